@@ -1,0 +1,146 @@
+//! The tokens that all languages share. Which words are reserved is up to each parser.
+//!
+//! Text pasted from a PDF reads as typed text, so most signs have several spellings.
+
+use logos::{Lexer, Logos};
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(skip r"[\s\u{feff}]+")]
+pub(crate) enum Token {
+    #[regex(r"[\p{L}_--λμµζ][\p{L}\p{M}\p{N}_'′--λμµζ]*")]
+    Word,
+    #[regex(r"['′][\p{L}_--λμµζ][\p{L}\p{M}\p{N}_'′--λμµζ]*")]
+    TypeVariable,
+    #[regex("[0-9]+")]
+    Number,
+    #[token("(*", comment)]
+    Comment,
+    UnclosedComment,
+
+    #[regex(r"λ|\\")]
+    Lambda,
+    #[regex("μ|µ")]
+    Mu,
+    #[token("ζ")]
+    Zeta,
+    #[token("∅")]
+    EmptySet,
+
+    #[token("(")]
+    LeftParen,
+    #[token(")")]
+    RightParen,
+    #[token("{")]
+    LeftBrace,
+    #[token("}")]
+    RightBrace,
+    #[token("[")]
+    LeftBracket,
+    #[token("]")]
+    RightBracket,
+    #[regex(r"\{[<⟨\u{2329}\u{3008}]")]
+    OpenDuplication,
+    #[regex(r"[>⟩\u{232a}\u{3009}]\}")]
+    CloseDuplication,
+
+    #[token(".")]
+    Dot,
+    #[token(",")]
+    Comma,
+    #[token(":")]
+    Colon,
+    #[token(";")]
+    Semicolon,
+    #[token(";;")]
+    DoubleSemicolon,
+    #[token("#")]
+    Hash,
+    #[token(":=")]
+    Assign,
+    #[token("<:")]
+    Subtype,
+    #[regex("->|−>|→")]
+    Arrow,
+    #[regex("==>|⟹")]
+    Implies,
+    #[token("←")]
+    LeftArrow,
+    #[token("↦")]
+    MapsTo,
+
+    #[token("+")]
+    Plus,
+    #[regex("-|−")]
+    Minus,
+    #[regex(r"\*|∗|·")]
+    Star,
+    /// Multiplication as a value, which is no comment.
+    #[token("(*)")]
+    StarInParens,
+    #[token("/")]
+    Slash,
+    #[token("!")]
+    Bang,
+    #[token("=")]
+    Equal,
+    #[token("==")]
+    DoubleEqual,
+    /// Inequality, or the empty object type.
+    #[token("<>")]
+    Diamond,
+    #[token("!=")]
+    BangEqual,
+    #[token("≠")]
+    NotEqual,
+    #[regex(r"[<⟨\u{2329}\u{3008}]")]
+    Less,
+    #[regex(r"[>⟩\u{232a}\u{3009}]")]
+    Greater,
+    #[regex("<=|≤")]
+    LessEqual,
+    #[regex(">=|≥")]
+    GreaterEqual,
+    #[regex("&&|∧")]
+    And,
+    #[regex(r"\|\||∨|∥")]
+    Or,
+    #[token("¬")]
+    Not,
+
+    Unreadable,
+    End,
+}
+
+/// Skips to the end of a comment. Comments nest, and `(*)` inside one neither opens nor closes.
+fn comment(lexer: &mut Lexer<Token>) -> Token {
+    let rest = lexer.remainder().as_bytes();
+    let (mut depth, mut at) = (1usize, 0);
+    while depth > 0 {
+        match rest[at..] {
+            [b'(', b'*', b')', ..] => at += 3,
+            [b'(', b'*', ..] => (depth, at) = (depth + 1, at + 2),
+            [b'*', b')', ..] => (depth, at) = (depth - 1, at + 2),
+            [_, ..] => at += 1,
+            [] => break,
+        }
+    }
+    lexer.bump(at);
+    if depth == 0 { Token::Comment } else { Token::UnclosedComment }
+}
+
+/// The first token at or after `offset`, comments included, and where it stands.
+pub(crate) fn token_at(text: &str, offset: usize) -> (Token, std::ops::Range<usize>) {
+    let mut lexer = Token::lexer(&text[offset..]);
+    let Some(token) = lexer.next() else { return (Token::End, text.len()..text.len()) };
+    let start = offset + lexer.span().start;
+    match token {
+        Ok(token) => (token, start..offset + lexer.span().end),
+        Err(()) => (Token::Unreadable, start..text.ceil_char_boundary(start + 1)),
+    }
+}
+
+/// All tokens of `text`, comments included.
+pub(crate) fn tokenize(text: &str) -> impl Iterator<Item = (Token, std::ops::Range<usize>)> {
+    std::iter::successors(Some(token_at(text, 0)), |(_, range)| Some(token_at(text, range.end)))
+        .take_while(|(token, _)| *token != Token::End)
+}

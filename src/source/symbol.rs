@@ -1,0 +1,45 @@
+//! Interned names, which compare and hash as integers.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+use std::{cell::RefCell, fmt};
+
+thread_local! {
+    static SPELLINGS: RefCell<IndexSet<&'static str, FxBuildHasher>> = RefCell::default();
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Symbol(u32);
+
+impl Symbol {
+    pub fn new(spelling: &str) -> Symbol {
+        SPELLINGS.with_borrow_mut(|spellings| {
+            let known = spellings.get_index_of(spelling);
+            Symbol(known.unwrap_or_else(|| spellings.insert_full(Box::leak(spelling.into())).0) as u32)
+        })
+    }
+
+    pub fn as_str(self) -> &'static str {
+        SPELLINGS.with_borrow(|spellings| spellings[self.0 as usize])
+    }
+
+    pub fn index(self) -> u32 {
+        self.0
+    }
+
+    pub fn is(self, spelling: &str) -> bool {
+        self.as_str() == spelling
+    }
+}
+
+impl fmt::Display for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
+impl fmt::Debug for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}

@@ -1,0 +1,311 @@
+//! A parser's view of a source: tokens on demand, and the rule for where a phrase ends.
+
+use super::lexer::{self, Token};
+use super::{Diagnostic, ErrorKind, Result, Source, Span, Symbol, confusables, integer, limits};
+use std::{collections::VecDeque, ops::Range, rc::Rc};
+
+/// Which line breaks end a phrase that is complete so far.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Layout {
+    /// One before a line whose first column holds the start of a phrase.
+    Phrases,
+    /// Every one.
+    Command,
+    /// None.
+    Whole,
+}
+
+/// What the end of a source means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Ending {
+    /// The end of the input.
+    Final,
+    /// The user pressed Enter: a complete phrase runs, an incomplete one waits.
+    Paused,
+    /// More is on its way, which may continue even a complete phrase.
+    Streaming,
+}
+
+#[derive(Clone)]
+struct Lexeme {
+    token: Token,
+    range: Range<usize>,
+    first_on_line: bool,
+    /// The `(** … *)` comment before the token.
+    documentation: Option<Range<usize>>,
+}
+
+pub(crate) struct Tokens {
+    pub source: Rc<Source>,
+    pub layout: Layout,
+    pub ending: Ending,
+    /// The words of the language that can only continue a phrase.
+    pub continuing_words: &'static [&'static str],
+    /// The phrase has been read to its end, so an error is no longer the parser's.
+    pub finished: bool,
+    /// Never empty: the front is the next token.
+    ahead: VecDeque<Lexeme>,
+    consumed: usize,
+    /// How many constructs still wait for a closing token. While any does, no line break ends the phrase.
+    unclosed: usize,
+    nesting: usize,
+}
+
+impl Tokens {
+    pub fn new(source: Rc<Source>, offset: usize, layout: Layout) -> Tokens {
+        let ahead = VecDeque::from([lex(&source.text, offset)]);
+        let (ending, continuing_words) = (Ending::Final, &[]);
+        Tokens { source, layout, ending, continuing_words, finished: false, ahead, consumed: offset, unclosed: 0, nesting: 0 }
+    }
+
+    fn lexeme(&mut self, distance: usize) -> &Lexeme {
+        while self.ahead.len() <= distance {
+            let from = self.ahead.back().map_or(self.consumed, |last| last.range.end);
+            self.ahead.push_back(lex(&self.source.text, from));
+        }
+        &self.ahead[distance]
+    }
+
+    pub fn peek(&self) -> Token {
+        self.ahead[0].token
+    }
+
+    pub fn peek_at(&mut self, distance: usize) -> Token {
+        self.lexeme(distance).token
+    }
+
+    /// The text of the next token.
+    pub fn text(&self) -> &str {
+        &self.source.text[self.ahead[0].range.clone()]
+    }
+
+    pub fn text_at(&mut self, distance: usize) -> &str {
+        let range = self.lexeme(distance).range.clone();
+        &self.source.text[range]
+    }
+
+    pub fn span(&self) -> Span {
+        self.source.span(self.ahead[0].range.clone())
+    }
+
+    /// From `start` to the end of the last token taken.
+    pub fn since(&self, start: Span) -> Span {
+        start.to(self.source.span(self.consumed..self.consumed))
+    }
+
+    /// Where the next token starts.
+    pub fn offset(&self) -> usize {
+        self.ahead[0].range.start
+    }
+
+    /// Where the last token taken ends.
+    pub fn consumed(&self) -> usize {
+        self.consumed
+    }
+
+    pub fn skip_to(&mut self, offset: usize) {
+        self.consumed = offset;
+        self.ahead = VecDeque::from([lex(&self.source.text, offset)]);
+    }
+
+    pub fn documentation(&self) -> Option<String> {
+        let comment = &self.source.text[self.ahead[0].documentation.clone()?];
+        Some(comment[3..comment.len() - 2].split_whitespace().collect::<Vec<_>>().join(" "))
+    }
+
+    pub fn advance(&mut self) -> Span {
+        limits::checkpoint();
+        let span = self.span();
+        if self.peek() != Token::End {
+            self.consumed = self.ahead[0].range.end;
+            self.ahead.pop_front();
+            self.lexeme(0);
+        }
+        span
+    }
+
+    pub fn eat(&mut self, token: Token) -> bool {
+        let found = self.peek() == token;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    pub fn at_word(&self, word: &str) -> bool {
+        self.text() == word
+    }
+
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        self.at_word(word) && self.eat(Token::Word)
+    }
+
+    pub fn expect(&mut self, token: Token, description: &str) -> Result<Span> {
+        if self.peek() == token { Ok(self.advance()) } else { Err(self.expected(description)) }
+    }
+
+    pub fn expect_word(&mut self, word: &str) -> Result<Span> {
+        if self.at_word(word) { Ok(self.advance()) } else { Err(self.expected(&format!("`{word}`"))) }
+    }
+
+    /// Takes the token that closes the bracket at `opening`.
+    pub fn close(&mut self, token: Token, description: &str, opening: Span) -> Result<Span> {
+        self.expect(token, description).map_err(|error| error.label(opening, "opened here"))
+    }
+
+    pub fn at_name(&self, reserved: &[&str]) -> bool {
+        self.peek() == Token::Word && !reserved.contains(&self.text())
+    }
+
+    /// Takes the next token as a name.
+    pub fn symbol(&mut self) -> Symbol {
+        let text = self.text();
+        let symbol = if text.is_ascii() { Symbol::new(text) } else { Symbol::new(&text.replace('′', "'")) };
+        self.advance();
+        symbol
+    }
+
+    pub fn name(&mut self, description: &str, reserved: &[&str]) -> Result<Symbol> {
+        if self.at_name(reserved) {
+            return Ok(self.symbol());
+        }
+        let is_reserved = self.peek() == Token::Word;
+        Err(self.expected(description).maybe_help(is_reserved.then(|| format!("`{}` is a keyword", self.text()))))
+    }
+
+    pub fn number(&mut self) -> Result<integer::Integer> {
+        if self.peek() != Token::Number {
+            return Err(self.expected("a number"));
+        }
+        let number = integer::parse(self.text());
+        let span = self.advance();
+        number.map_err(|error| error.label(span, "this number"))
+    }
+
+    /// Marks the start of a part that needs a closing token; [`Tokens::leave_unclosed`] marks its end.
+    pub fn enter_unclosed(&mut self) {
+        self.unclosed += 1;
+    }
+
+    pub fn leave_unclosed(&mut self) {
+        self.unclosed -= 1;
+    }
+
+    pub fn descend(&mut self) -> Result<()> {
+        self.nesting += 1;
+        self.check_nesting(self.nesting)
+    }
+
+    pub fn ascend(&mut self) {
+        self.nesting -= 1;
+    }
+
+    /// A chain of operators nests without the parser descending, so loops count for themselves.
+    pub fn check_nesting(&self, depth: usize) -> Result<()> {
+        // The phrase and its innermost leaf are not nesting.
+        if depth <= limits::NESTING + 2 {
+            return Ok(());
+        }
+        Err(Diagnostic::limit("this is nested more than 100,000 levels deep, the limit on nesting")
+            .label(self.span(), "the limit is reached here"))
+    }
+
+    fn starts_phrase(&self) -> bool {
+        use Token::*;
+        let start = self.offset();
+        let before = self.source.text[..start].trim_end_matches('\u{feff}');
+        (before.is_empty() || before.ends_with('\n'))
+            && match self.peek() {
+                Word => !self.continuing_words.contains(&self.text()),
+                Number | Lambda | LeftParen | LeftBrace | OpenDuplication | StarInParens | Not | Colon => true,
+                Unreadable | UnclosedComment => true,
+                _ => false,
+            }
+    }
+
+    /// Whether a complete text goes on with the next token, as far as line breaks are concerned.
+    pub fn continues(&self) -> bool {
+        self.unclosed > 0
+            || !self.ahead[0].first_on_line
+            || match self.layout {
+                Layout::Phrases => !self.starts_phrase(),
+                Layout::Command => false,
+                Layout::Whole => true,
+            }
+    }
+
+    /// Takes `token` if it is next and belongs to this phrase.
+    pub fn continue_with(&mut self, token: Token) -> bool {
+        self.continues() && self.eat(token)
+    }
+
+    pub fn at_phrase_end(&self) -> bool {
+        matches!(self.peek(), Token::End | Token::DoubleSemicolon)
+            || (self.peek() == Token::Colon && self.ahead[0].first_on_line)
+            || !self.continues()
+    }
+
+    /// Every parser ends with this, before the phrase has any effect.
+    pub fn finish_phrase(&mut self) -> Result<()> {
+        let unsettled = self.layout != Layout::Command && self.ending == Ending::Streaming;
+        if unsettled && matches!(self.peek(), Token::End | Token::UnclosedComment) {
+            return Err(self.expected("the rest of the phrase"));
+        }
+        if !self.at_phrase_end() {
+            let indented = self.ahead[0].first_on_line && matches!(self.peek(), Token::Word | Token::Number);
+            let advice = "a new phrase starts in the first column, or after `;;`";
+            return Err(self.expected("the end of the phrase").maybe_help(indented.then_some(advice)));
+        }
+        self.eat(Token::DoubleSemicolon);
+        self.finished = true;
+        Ok(())
+    }
+
+    /// After a syntax error in the phrase at `start`, skips to where the next phrase seems to begin.
+    pub fn recover(&mut self, start: usize) {
+        let next_line_ends_it = self.layout == Layout::Command && self.unclosed == 0;
+        while self.peek() != Token::End && !self.eat(Token::DoubleSemicolon) {
+            let begins = self.starts_phrase() || (next_line_ends_it && self.ahead[0].first_on_line);
+            if self.offset() > start && self.layout != Layout::Whole && begins {
+                break;
+            }
+            self.advance();
+        }
+    }
+
+    /// The error for finding the next token in place of `description`.
+    pub fn expected(&self, description: &str) -> Diagnostic {
+        let syntax = |message: String| Diagnostic::new(ErrorKind::Syntax, message);
+        match self.peek() {
+            Token::End => syntax(format!("expected {description}, but the input ends"))
+                .label(self.source.span(self.consumed..self.consumed), "more is needed here")
+                .incomplete(),
+            Token::Unreadable => confusables::unreadable(self.text().chars().next().unwrap_or(' '), self.span()),
+            Token::UnclosedComment => {
+                let inside = self.text()[2..].lines().next().unwrap_or_default();
+                let looks_like_product = inside.contains(')') && !inside.starts_with('*');
+                let advice = "`(*` opens a comment; to multiply, write `(6 * 7)` or `((*) 6 7)`";
+                syntax("this comment is never closed".into())
+                    .label(self.source.span(self.offset()..self.offset() + 2), "it needs a `*)`")
+                    .maybe_help(looks_like_product.then_some(advice))
+                    .incomplete()
+            }
+            _ => syntax(format!("expected {description}, but found `{}`", self.text())).label(self.span(), "here"),
+        }
+    }
+}
+
+fn lex(text: &str, from: usize) -> Lexeme {
+    let (mut at, mut documentation, mut first_on_line) = (from, None, false);
+    loop {
+        let (token, range) = lexer::token_at(text, at);
+        first_on_line |= text[at..range.start].contains('\n');
+        if token != Token::Comment {
+            return Lexeme { token, range, first_on_line, documentation };
+        }
+        at = range.end;
+        if text[range.clone()].starts_with("(**") && range.len() > 4 {
+            documentation = Some(range);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Small helpers for sentences.
+
+use std::fmt::Display;
+use unicode_width::UnicodeWidthStr;
+
+/// The name in `known` that `typed` is most likely a slip for.
+pub(crate) fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let length = typed.chars().count();
+    let allowed = if length < 3 { 0 } else { length.div_ceil(4).min(3) };
+    let lowercase = typed.to_lowercase();
+    known
+        .into_iter()
+        .filter(|name| *name != typed && length <= 64 && name.chars().count().abs_diff(length) <= allowed)
+        .map(|name| (strsim::osa_distance(&lowercase, &name.to_lowercase()), name))
+        .filter(|(distance, _)| *distance <= allowed)
+        .min()
+        .map(|(_, name)| name)
+}
+
+/// "`a`, `b` and `c`", cut off where the list grows long.
+pub(crate) fn listing(items: impl IntoIterator<Item = impl Display>, conjunction: &str) -> String {
+    const SHOWN: usize = 16;
+    let mut items = items.into_iter();
+    let mut quoted: Vec<String> = items.by_ref().take(SHOWN).map(|item| format!("`{item}`")).collect();
+    let last = match items.count() {
+        0 => quoted.pop().unwrap_or_else(|| "none".into()),
+        more => format!("{more} more"),
+    };
+    if quoted.is_empty() { last } else { format!("{} {conjunction} {last}", quoted.join(", ")) }
+}
+
+pub(crate) fn joined(items: impl IntoIterator<Item = impl Display>, separator: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+/// "1 step", "2 steps".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+pub(crate) fn shorten(text: &str, characters: usize) -> String {
+    match text.char_indices().nth(characters) {
+        Some((cut, _)) => format!("{}…", &text[..cut]),
+        None => text.into(),
+    }
+}
+
+/// Keeps a message short even if it quotes a name or number of any length.
+pub(crate) fn shorten_words(text: &str) -> String {
+    joined(text.split(' ').map(|word| shorten(word, 160)), " ")
+}
+
+/// Breaks `text` at blanks. The first line starts with `lead`, the others with `indent` blanks.
+pub(crate) fn wrap(lead: &str, text: &str, indent: usize, width: usize) -> String {
+    let mut wrapped = lead.to_string();
+    let mut column = lead.width();
+    for (index, word) in text.split(' ').enumerate() {
+        if index > 0 && column + 1 + word.width() > width {
+            wrapped += &format!("\n{:indent$}", "");
+            column = indent;
+        } else if index > 0 {
+            wrapped.push(' ');
+            column += 1;
+        }
+        wrapped += word;
+        column += word.width();
+    }
+    wrapped
+}
+
+/// Spells the mathematical signs in `text` in ASCII. Letters that a name may hold are left alone.
+pub(crate) fn to_ascii(text: &str) -> String {
+    let mut ascii = String::with_capacity(text.len());
+    let mut characters = text.chars().peekable();
+    while let Some(character) = characters.next() {
+        let spelling = match character {
+            'λ' => "lambda",
+            'μ' => "mu",
+            'ζ' => "zeta",
+            '→' | '↦' => "->",
+            '⇓' => "==>",
+            '⊢' => "|-",
+            '≲' => "<:",
+            '∼' => "~",
+            '∨' => "v",
+            '∅' => "{}",
+            '⊥' => "undefined",
+            '⟨' => "<",
+            '⟩' => ">",
+            '…' => "...",
+            '≠' => "<>",
+            '∈' => "in",
+            '✓' => "ok",
+            '✗' => "x",
+            '─' => "-",
+            '‾' => "^",
+            '│' | '├' => "|",
+            '╰' => "`",
+            '₀'..='₉' => {
+                ascii.push((b'0' + (character as u32 - '₀' as u32) as u8) as char);
+                continue;
+            }
+            other => {
+                ascii.push(other);
+                continue;
+            }
+        };
+        ascii += spelling;
+        let binds_a_name = characters.peek().is_none_or(|next| next.is_alphabetic() || *next == '_');
+        if matches!(character, 'λ' | 'μ') && binds_a_name {
+            ascii.push(' ');
+        }
+    }
+    ascii
+}
+
+/// As [`to_ascii`], for text of our own, where Greek letters are metavariables and never part of a name.
+pub(crate) fn notation_to_ascii(text: &str) -> String {
+    let letters = [('Γ', "G"), ('τ', "T"), ('σ', "s"), ('ω', "w"), ('φ', "phi"), ('ε', "eps"), ('α', "alpha")];
+    let spell = |text: String, (letter, name): (char, &str)| text.replace(letter, name);
+    if text.is_ascii() { text.into() } else { letters.into_iter().fold(to_ascii(text), spell) }
+}
