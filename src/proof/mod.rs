@@ -1,0 +1,22 @@
+//! Traces, derivations and graphs as plain data, with their text, LaTeX, DOT and JSON forms.
+//! Nothing here knows a language.
+
+mod derivation;
+mod derivation_text;
+mod formula;
+mod graph;
+pub(crate) mod latex;
+mod layout;
+mod legend;
+mod naming;
+mod rule;
+mod trace;
+
+pub(crate) use derivation::{Derivation, Recorder};
+pub(crate) use formula::{Alias, Formula, Region, Slot};
+pub(crate) use graph::{Graph, Successor};
+pub(crate) use layout::Style;
+pub(crate) use legend::Legend;
+pub(crate) use naming::{BinderId, Naming};
+pub(crate) use rule::{Rule, RuleSet, rules};
+pub(crate) use trace::{Moment, Next, Trace, TraceWriter, rule_names};

@@ -1,0 +1,113 @@
+//! A computation as a sequence of small steps.
+
+use super::{Formula, Legend, Rule, RuleSet, Style};
+use crate::source::{Diagnostic, wording};
+use serde_json::{Value, json};
+use unicode_width::UnicodeWidthStr;
+
+/// One state of a computation, with its redex marked, and what happens to it.
+pub(crate) struct Moment {
+    pub state: Formula,
+    pub next: Next,
+}
+
+pub(crate) enum Next {
+    /// A step, named by its rules from the root down.
+    Step(Vec<&'static Rule>),
+    /// As `Step`, where other steps were possible too.
+    Choice(Vec<&'static Rule>),
+    Done,
+    Failed(Diagnostic),
+}
+
+impl Moment {
+    pub fn rules(&self) -> Option<&[&'static Rule]> {
+        match &self.next {
+            Next::Step(rules) | Next::Choice(rules) => Some(rules),
+            Next::Done | Next::Failed(_) => None,
+        }
+    }
+}
+
+/// Never empty. If the last moment still has a step, the trace was cut off there.
+pub(crate) struct Trace {
+    pub rule_set: &'static RuleSet,
+    pub moments: Vec<Moment>,
+}
+
+impl Trace {
+    pub fn steps(&self) -> usize {
+        self.moments.len() - 1
+    }
+
+    /// The rules of the step that led to moment `index`.
+    pub fn rules_into(&self, index: usize) -> Option<&[&'static Rule]> {
+        self.moments[index.checked_sub(1)?].rules()
+    }
+
+    pub fn to_json(&self) -> Value {
+        let step = |pair: &[Moment]| {
+            let rules: Vec<_> = pair[0].rules().unwrap_or_default().iter().map(|rule| rule.name).collect();
+            json!({ "rules": rules, "term": pair[1].state.for_json() })
+        };
+        self.moments.windows(2).map(step).collect()
+    }
+}
+
+/// "App-Right, Op", with long runs of one rule counted.
+pub(crate) fn rule_names(rules: &[&Rule]) -> String {
+    let runs = rules.chunk_by(|a, b| a.name == b.name).map(|run| match run.len() {
+        1..=3 => wording::joined(run.iter().map(|rule| rule.name), ", "),
+        count => format!("{} ({count} times)", run[0].name),
+    });
+    wording::joined(runs, ", ")
+}
+
+/// Writes a trace one moment at a time.
+pub(crate) struct TraceWriter {
+    pub legend: Legend,
+    style: Style,
+    /// Where rule names start. It only moves right, so that they line up.
+    rule_column: usize,
+}
+
+impl TraceWriter {
+    pub fn new(style: Style) -> TraceWriter {
+        TraceWriter { legend: Legend::default(), style, rule_column: 0 }
+    }
+
+    /// The lines for `state`, which a step by `rules` led to, if any.
+    pub fn write(&mut self, state: &Formula, rules: Option<&[&Rule]>) -> Vec<String> {
+        let style = self.style;
+        let arrow = style.notation("→ ");
+        let margin = " ".repeat(arrow.width());
+        let inner = style.narrowed(margin.len());
+        let lines = self.legend.fit(state, inner.width).lines(inner);
+        let mut output = Vec::new();
+        let mut names = rules.map(rule_names);
+        for (index, line) in lines.iter().enumerate() {
+            let lead = if index == 0 && rules.is_some() { &arrow } else { &margin };
+            let marked = line.marked.clone().unwrap_or(0..0);
+            let (before, redex, after) = (&line.text[..marked.start], &line.text[marked.clone()], &line.text[marked.end..]);
+            let mut text = format!("{lead}{before}{}{after}", style.paint("1;4", redex));
+            if index + 1 == lines.len() {
+                let used = margin.len() + line.text.width();
+                self.rule_column = self.rule_column.max((used + 4).min(style.width * 5 / 8));
+                let column = self.rule_column.max(used + 2);
+                if let Some(names) = names.take_if(|names| column + names.width() <= style.width) {
+                    text += &format!("{}{}", " ".repeat(column - used), style.paint("36", &names));
+                }
+            }
+            output.push(text);
+            if !style.color && !redex.is_empty() {
+                let underline = style.notation("‾").repeat(redex.trim_end().width());
+                output.push(format!("{margin}{}{underline}", " ".repeat(before.width())));
+            }
+        }
+        if let Some(names) = names {
+            let indent = style.width.saturating_sub(names.width()).clamp(6, self.rule_column.max(6));
+            output.push(style.paint("36", &wording::wrap(&" ".repeat(indent), &names, indent, style.width)));
+        }
+        output
+    }
+}
