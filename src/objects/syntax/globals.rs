@@ -1,0 +1,75 @@
+//! Top-level definitions. A term holds the definitions it mentions, so redefining a name changes nothing old.
+
+use super::{Binder, Term, TypeExpr, Usage};
+use crate::objects::eval::Stored;
+use crate::objects::types::{Scheme, Ty};
+use crate::proof::Formula;
+use crate::settings::Language;
+use crate::source::{Span, Symbol, limits};
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+use std::{cell::RefCell, rc::Rc};
+
+#[derive(Clone, Default)]
+pub(crate) struct Globals {
+    pub values: IndexMap<Symbol, Rc<Definition>, FxBuildHasher>,
+    pub types: IndexMap<Symbol, Rc<TypeDefinition>, FxBuildHasher>,
+}
+
+pub(crate) struct Definition {
+    pub binder: Rc<Binder>,
+    pub documentation: Option<String>,
+    /// The right side as written, which another language checks for itself before it uses the value.
+    pub source: Term,
+    pub usage: Usage,
+    /// The languages that have accepted it, each with the type it gave. The first is where it was made.
+    pub accepted: RefCell<Vec<(Language, Option<Scheme>)>>,
+    pub stored: Stored,
+    pub is_binary_operator: bool,
+}
+
+pub(crate) struct TypeDefinition {
+    pub name: Symbol,
+    pub span: Span,
+    pub documentation: Option<String>,
+    /// Under a μ, if it mentions its own name.
+    pub body: TypeExpr,
+    pub usage: Usage,
+    pub ty: Ty,
+    pub printed: Rc<Formula>,
+}
+
+impl Drop for Definition {
+    fn drop(&mut self) {
+        limits::drop_flat(std::mem::take(&mut self.usage));
+    }
+}
+
+impl Definition {
+    pub fn value(&self) -> &Term {
+        self.stored.term()
+    }
+
+    pub fn is_irregular(&self) -> bool {
+        self.stored.is_irregular()
+    }
+
+    pub fn is_accepted_by(&self, language: Language) -> bool {
+        self.accepted.borrow().iter().any(|(accepting, _)| *accepting == language)
+    }
+
+    pub fn scheme(&self, language: Language) -> Option<Scheme> {
+        self.accepted.borrow().iter().find(|(accepting, _)| *accepting == language)?.1.clone()
+    }
+}
+
+impl Globals {
+    /// Whether its name still means this definition.
+    pub fn has_value(&self, definition: &Rc<Definition>) -> bool {
+        self.values.get(&definition.binder.name).is_some_and(|current| Rc::ptr_eq(current, definition))
+    }
+
+    pub fn has_type(&self, definition: &Rc<TypeDefinition>) -> bool {
+        self.types.get(&definition.name).is_some_and(|current| Rc::ptr_eq(current, definition))
+    }
+}

@@ -1,0 +1,297 @@
+//! Terms, from the loosest construct to the tightest.
+//!
+//! ```text
+//! e    ::= λx[:τ]. e | λ param+ . e | fun param+ -> e | rec x[:τ]. e
+//!        | let [rec] binding in e | if e then e else e
+//!        | e binop e | - e | op arg+ | new atom arg* | arg arg*
+//! arg  ::= atom | arg#m
+//! atom ::= n | true | false | () | x | (op) | (e) | (e : τ) | (e : τ <: τ)
+//!        | object … end | class … end | {< … >}
+//! ```
+
+use super::operator::Level;
+use super::parser::RESERVED;
+use super::scope::Resolution;
+use super::{Coercion, Feature, Kind, Label, Operator, Parser, Spelling, Term};
+use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol, Token, integer::Integer, limits};
+use std::rc::Rc;
+
+const BINDER_KEYWORDS: &[&str] = &["λ", "\\", "lambda", "fun", "rec", "let", "if"];
+
+impl Parser<'_> {
+    pub fn term(&mut self) -> Result<Term> {
+        self.nested(|parser| parser.operators(Level::Or))
+    }
+
+    pub(super) fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.tokens.descend()?;
+        let parsed = limits::deep(|| parse(self))?;
+        self.tokens.ascend();
+        Ok(parsed)
+    }
+
+    pub(super) fn node(&self, start: Span, kind: Kind) -> Term {
+        Term::new(kind, self.tokens.since(start))
+    }
+
+    pub(super) fn at_binder_keyword(&self) -> bool {
+        BINDER_KEYWORDS.contains(&self.tokens.text())
+    }
+
+    fn at_operator(&self) -> Option<Operator> {
+        if self.tokens.at_word("mod") { Some(Operator::Modulo) } else { Operator::of_token(self.tokens.peek()) }
+    }
+
+    fn operator(&mut self, operator: Operator) -> Result<Term> {
+        if operator == Operator::Modulo {
+            return self.occurrence();
+        }
+        Ok(Term::new(Kind::Operator(operator), self.tokens.advance()))
+    }
+
+    /// Operands joined by operators that are at least as tight as `loosest`.
+    fn operators(&mut self, loosest: Level) -> Result<Term> {
+        let start = self.tokens.span();
+        let mut left = self.operand()?;
+        for length in 0.. {
+            self.tokens.check_nesting(length)?;
+            let constant = |truth, span| Term::new(Kind::Bool(truth), span);
+            let kind = match (self.tokens.peek(), self.at_operator()) {
+                _ if !self.tokens.continues() => break,
+                (Token::Or, _) if loosest <= Level::Or => {
+                    let yes = constant(true, self.tokens.advance());
+                    Kind::Cond(Spelling::Or, left, yes, self.term()?)
+                }
+                (Token::And, _) if loosest <= Level::And => {
+                    let no = constant(false, self.tokens.advance());
+                    Kind::Cond(Spelling::And, left, self.nested(|parser| parser.operators(Level::And))?, no)
+                }
+                (_, Some(operator)) if loosest <= operator.level() => {
+                    let function = self.operator(operator)?;
+                    let partial = self.node(start, Kind::App(function, left));
+                    Kind::App(partial, self.operators(operator.level().tighter())?)
+                }
+                _ => break,
+            };
+            left = self.node(start, kind);
+        }
+        Ok(left)
+    }
+
+    fn operand(&mut self) -> Result<Term> {
+        let start = self.tokens.span();
+        if self.at_binder_keyword() {
+            return self.binder_form();
+        }
+        if !self.tokens.eat(Token::Minus) {
+            return self.application();
+        }
+        let is_literal = self.tokens.peek() == Token::Number;
+        let operand = self.nested(Self::operand)?;
+        if let (true, Kind::Int(number)) = (is_literal, operand.kind()) {
+            return Ok(self.node(start, Kind::Int(-number)));
+        }
+        let [minus, zero] = [Kind::Operator(Operator::Subtract), Kind::Int(Integer::ZERO)].map(|kind| Term::new(kind, start));
+        Ok(self.node(start, Kind::App(Term::new(Kind::App(minus, zero), start), operand)))
+    }
+
+    /// The forms that reach as far right as they can.
+    fn binder_form(&mut self) -> Result<Term> {
+        let start = self.tokens.span();
+        if self.tokens.eat_word("let") {
+            let (binder, bound) = self.unclosed(Self::let_binding)?;
+            self.let_body(start, binder, bound)
+        } else if self.tokens.eat_word("if") {
+            let test = self.unclosed(Self::term)?;
+            self.tokens.expect_word("then").map_err(|error| self.explain_stray_token(error))?;
+            let yes = self.unclosed(Self::term)?;
+            self.tokens.expect_word("else").map_err(|error| error.label(start, "this `if` needs an `else`"))?;
+            let no = self.term()?;
+            Ok(self.node(start, Kind::Cond(Spelling::If, test, yes, no)))
+        } else if self.tokens.eat_word("rec") {
+            let (label, annotation) = (self.name("a name")?, self.optional_annotation()?);
+            self.tokens.expect(Token::Dot, "`.`")?;
+            self.scope.enter_variable(label.name);
+            let body = self.term()?;
+            self.scope.leave_variable(label.name);
+            let binder = self.demanding_binder(label, annotation);
+            Ok(self.node(start, Kind::Rec(binder, body)))
+        } else {
+            self.abstraction()
+        }
+    }
+
+    fn abstraction(&mut self) -> Result<Term> {
+        let is_fun = self.tokens.at_word("fun");
+        let start = self.tokens.advance();
+        let parameters = if !is_fun && self.tokens.peek_at(1) == Token::Colon {
+            let (label, annotation) = (self.name("a parameter")?, self.optional_annotation()?);
+            vec![self.demanding_binder(label, annotation)]
+        } else {
+            self.parameters()?
+        };
+        if parameters.is_empty() {
+            self.name("a parameter")?;
+        }
+        let (separator, description) = if is_fun { (Token::Arrow, "`->`") } else { (Token::Dot, "`.`") };
+        let forms = "a function is `λx. e`, `λx: int. e`, `λ(x: int) y. e` or `fun x -> e`";
+        self.tokens.expect(separator, description).map_err(|error| error.help(forms))?;
+        self.function(start, parameters)
+    }
+
+    fn at_argument(&self) -> bool {
+        use Token::*;
+        self.tokens.continues()
+            && match self.tokens.peek() {
+                Number | LeftParen | StarInParens | OpenDuplication => true,
+                Word => match self.tokens.text() {
+                    "true" | "false" | "object" | "class" | "new" => true,
+                    "mod" => false,
+                    word => !RESERVED.contains(&word),
+                },
+                _ => false,
+            }
+    }
+
+    fn application(&mut self) -> Result<Term> {
+        let start = self.tokens.span();
+        let Some(operator) = self.at_operator() else {
+            let function = self.argument()?;
+            return self.arguments(start, function);
+        };
+        let function = self.operator(operator)?;
+        if operator == Operator::Modulo || self.at_argument() {
+            return self.arguments(start, function);
+        }
+        let advice = format!("as a value, the operator is written `({})`", operator.sign());
+        Err(self.tokens.expected(&format!("an operand for `{}`", operator.sign())).help(advice))
+    }
+
+    fn arguments(&mut self, start: Span, mut function: Term) -> Result<Term> {
+        let mut length = 0;
+        while self.at_argument() && !self.at_closing_epsilon() {
+            length += 1;
+            self.tokens.check_nesting(length)?;
+            let argument = self.argument()?;
+            function = self.node(start, Kind::App(function, argument));
+        }
+        Ok(function)
+    }
+
+    fn argument(&mut self) -> Result<Term> {
+        let start = self.tokens.span();
+        let mut receiver = self.atom()?;
+        let mut length = 0;
+        while self.tokens.continue_with(Token::Hash) {
+            length += 1;
+            self.tokens.check_nesting(length)?;
+            let message = self.method_name()?;
+            self.usage.note(Feature::Objects, message.span);
+            receiver = self.node(start, Kind::Send(receiver, message));
+        }
+        Ok(receiver)
+    }
+
+    fn atom(&mut self) -> Result<Term> {
+        let start = self.tokens.span();
+        let kind = match (self.tokens.peek(), self.tokens.text()) {
+            (Token::Number, _) => Kind::Int(self.tokens.number()?),
+            (Token::LeftParen, _) => return self.parenthesized(),
+            (Token::StarInParens, _) => return self.operator(Operator::Multiply),
+            (Token::OpenDuplication, _) => self.unclosed(Self::duplication)?,
+            (Token::Word, "object" | "class") => self.unclosed(Self::object_or_class)?,
+            (Token::Word, word @ ("true" | "false")) => {
+                let truth = word == "true";
+                return Ok(Term::new(Kind::Bool(truth), self.tokens.advance()));
+            }
+            (Token::Word, "new") => {
+                self.uses(Feature::Classes);
+                self.tokens.advance();
+                let class_start = self.tokens.span();
+                let class = self.nested(Self::atom)?;
+                Kind::New(self.nested(|parser| parser.arguments(class_start, class))?)
+            }
+            _ if self.tokens.at_name(RESERVED) => return self.occurrence(),
+            _ => return Err(self.tokens.expected("a term")),
+        };
+        Ok(self.node(start, kind))
+    }
+
+    fn parenthesized(&mut self) -> Result<Term> {
+        let opening = self.tokens.advance();
+        if self.tokens.eat(Token::RightParen) {
+            return Ok(self.node(opening, Kind::Unit));
+        }
+        self.tokens.enter_unclosed();
+        let mut term = match self.at_operator() {
+            Some(operator) if self.tokens.peek_at(1) == Token::RightParen => self.operator(operator)?,
+            // The form and its parentheses are one level of nesting.
+            _ if self.at_binder_keyword() => self.binder_form()?,
+            _ => self.term()?,
+        };
+        let mut coercion = None;
+        if let Some(first) = self.optional_annotation()? {
+            coercion = Some(if self.tokens.peek() == Token::Subtype {
+                self.uses(Feature::Coercions);
+                self.tokens.advance();
+                Coercion { from: Some(first), to: self.type_expr()? }
+            } else {
+                Coercion { from: None, to: first }
+            });
+        }
+        self.tokens.close(Token::RightParen, "`)`", opening).map_err(|error| self.explain_stray_token(error))?;
+        self.tokens.leave_unclosed();
+        if let Some(coercion) = coercion {
+            term = self.node(opening, Kind::Coerce(term, Rc::new(coercion)));
+        }
+        Ok(term)
+    }
+
+    fn occurrence(&mut self) -> Result<Term> {
+        let span = self.tokens.span();
+        let name = self.tokens.symbol();
+        let kind = match (self.scope.resolve(name), self.globals.values.get(&name)) {
+            (Resolution::Bound(kind), _) => kind,
+            (Resolution::OuterSelf, _) => {
+                self.report_scope(|_| {
+                    Diagnostic::new(ErrorKind::Unbound, format!("`{name}` is the self of an outer object"))
+                        .label(span, "an inner object cannot see it")
+                        .help(format!("bind it first, outside the inner object: `let outer = {name} in object … end`"))
+                });
+                Kind::Free(name)
+            }
+            (Resolution::Unbound, Some(definition)) => {
+                self.usage.globals.push((definition.clone(), span));
+                Kind::Global(definition.clone())
+            }
+            (Resolution::Unbound, None) => self.predefined_or_free(name, span)?,
+        };
+        Ok(Term::new(kind, span))
+    }
+
+    fn predefined_or_free(&mut self, name: Symbol, span: Span) -> Result<Kind> {
+        match name.as_str() {
+            "not" => return Ok(Kind::Operator(Operator::Not)),
+            "mod" => return Ok(Kind::Operator(Operator::Modulo)),
+            "self" => self.report_scope(|parser| match parser.scope.body() {
+                Some(body) => Diagnostic::new(ErrorKind::Unbound, "`self` is not defined here")
+                    .label(span, format!("this object calls itself `{}`", body.self_name)),
+                None => Diagnostic::new(ErrorKind::Unbound, "`self` needs an object around it").label(span, "here"),
+            }),
+            "and" if self.at_binding() => {
+                return Err(Diagnostic::new(ErrorKind::Syntax, "there is no `let rec … and`").label(span, "here").help(
+                    "the methods of an object can call each other: \
+                     `object method even n = … self#odd …; method odd n = … end`",
+                ));
+            }
+            _ => self.usage.free.push(Label { name, span }),
+        }
+        Ok(Kind::Free(name))
+    }
+
+    /// Whether a name, and later on its line an `=`, come next.
+    fn at_binding(&self) -> bool {
+        let rest = &self.tokens.source.text[self.tokens.offset()..];
+        self.tokens.at_name(RESERVED) && rest.chars().take(200).take_while(|&c| c != '\n').any(|c| c == '=')
+    }
+}

@@ -1,0 +1,105 @@
+//! Prints annotations as they were written.
+
+use super::{Globals, Member, TypeExpr, TypeKind};
+use crate::proof::{Alias, Formula, Region};
+use crate::source::limits;
+
+pub(crate) fn write_annotation(ty: &TypeExpr, globals: &Globals, out: &mut Formula) {
+    AnnotationPrinter { globals, out }.write(ty, Position::Alone);
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Position {
+    Alone,
+    /// After `→`, `μt.` or `<:`, where only a `where` needs parentheses.
+    Last,
+    BeforeArrow,
+}
+
+struct AnnotationPrinter<'a> {
+    globals: &'a Globals,
+    out: &'a mut Formula,
+}
+
+fn needs_parentheses(mut ty: &TypeExpr, position: Position) -> bool {
+    while let TypeKind::Named(definition) = ty.kind() {
+        ty = &definition.body;
+    }
+    match ty.kind() {
+        TypeKind::Arrow(..) | TypeKind::Mu(..) => position == Position::BeforeArrow,
+        TypeKind::Where(..) => position != Position::Alone,
+        _ => false,
+    }
+}
+
+impl AnnotationPrinter<'_> {
+    fn write(&mut self, ty: &TypeExpr, position: Position) {
+        if self.out.is_full() {
+            return;
+        }
+        let parenthesize = needs_parentheses(ty, position);
+        match ty.kind() {
+            TypeKind::Named(definition) if self.globals.has_type(definition) => {
+                self.out.alias(Alias { name: definition.name, meaning: definition.printed.clone(), parenthesize });
+            }
+            kind => {
+                self.out.text_if(parenthesize, "(");
+                limits::deep(|| self.write_kind(kind, position));
+                self.out.text_if(parenthesize, ")");
+            }
+        }
+    }
+
+    fn write_kind(&mut self, kind: &TypeKind, position: Position) {
+        match kind {
+            TypeKind::Int => _ = self.out.text("int"),
+            TypeKind::Bool => _ = self.out.text("bool"),
+            TypeKind::Unit => _ = self.out.text("unit"),
+            TypeKind::Hole => _ = self.out.text("_"),
+            TypeKind::Recursion(name) | TypeKind::Unknown(name) | TypeKind::Variable(name) => {
+                self.out.name(*name);
+            }
+            // The name has since been given to another type.
+            TypeKind::Named(definition) => self.write(&definition.body, Position::Alone),
+            TypeKind::Arrow(parameter, result) => {
+                self.write(parameter, Position::BeforeArrow);
+                self.out.text(" →").gap();
+                self.write(result, Position::Last);
+            }
+            TypeKind::Mu(name, body) => {
+                self.out.open(if position == Position::Alone { Region::Background("τ") } else { Region::Group });
+                self.out.text("μ").name(*name).text(". ");
+                self.write(body, Position::Last);
+                self.out.close();
+            }
+            TypeKind::Object(methods) => {
+                self.out.open(Region::Foldable("τ")).text("<").open(Region::Block);
+                self.members(methods, ": ", ";", Position::Alone);
+                self.out.close().text(">").close();
+            }
+            TypeKind::Class(this, members) => {
+                self.out.open(Region::Foldable("τ")).text("ζ(").open(Region::Block);
+                self.write(this, Position::Alone);
+                self.out.text(" :").gap();
+                self.members(members, ": ", ";", Position::Alone);
+                self.out.close().text(")").close();
+            }
+            TypeKind::Where(body, bounds) => {
+                self.write(body, Position::Last);
+                self.out.gap().text("where ");
+                self.members(bounds, " <: ", ",", Position::Last);
+            }
+        }
+    }
+
+    fn members(&mut self, members: &[Member], between: &'static str, separator: &'static str, position: Position) {
+        for (index, member) in members.iter().enumerate() {
+            if index > 0 {
+                self.out.text(separator).gap();
+            }
+            self.out.open(Region::Group).text_if(member.is_attribute, "attr ").name(member.label.name).text(between);
+            self.write(&member.ty, position);
+            self.out.close();
+        }
+    }
+}

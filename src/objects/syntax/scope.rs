@@ -1,0 +1,89 @@
+//! Which binder each name belongs to, while a phrase is parsed.
+
+use super::{Depth, Kind};
+use crate::source::Symbol;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+/// A binder, by how many of its kind enclose it.
+#[derive(Clone, Copy)]
+enum Binding {
+    Variable(u32),
+    Attribute(u32),
+    SelfOf(usize),
+}
+
+/// An object or class that is being parsed.
+pub(super) struct Body {
+    pub self_name: Symbol,
+    /// The attributes so far.
+    pub attributes: IndexSet<Symbol, FxBuildHasher>,
+}
+
+#[derive(Default)]
+pub(super) struct Scope {
+    bindings: FxHashMap<Symbol, Vec<Binding>>,
+    depth: Depth,
+    bodies: Vec<Body>,
+}
+
+pub(super) enum Resolution {
+    Bound(Kind),
+    OuterSelf,
+    Unbound,
+}
+
+impl Scope {
+    fn push(&mut self, name: Symbol, binding: Binding) {
+        self.bindings.entry(name).or_default().push(binding);
+    }
+
+    fn pop(&mut self, name: Symbol) {
+        self.bindings.get_mut(&name).and_then(Vec::pop);
+    }
+
+    pub fn enter_variable(&mut self, name: Symbol) {
+        self.push(name, Binding::Variable(self.depth.variables));
+        self.depth.variables += 1;
+    }
+
+    pub fn leave_variable(&mut self, name: Symbol) {
+        self.pop(name);
+        self.depth.variables -= 1;
+    }
+
+    pub fn enter_body(&mut self, self_name: Symbol) {
+        self.bodies.push(Body { self_name, attributes: IndexSet::default() });
+        self.push(self_name, Binding::SelfOf(self.bodies.len()));
+    }
+
+    /// Binds an attribute for the rest of the body. False if the body already has it.
+    pub fn add_attribute(&mut self, name: Symbol) -> bool {
+        let is_new = self.bodies.last_mut().is_some_and(|body| body.attributes.insert(name));
+        if is_new {
+            self.push(name, Binding::Attribute(self.depth.attributes));
+            self.depth.attributes += 1;
+        }
+        is_new
+    }
+
+    pub fn leave_body(&mut self) {
+        let Some(body) = self.bodies.pop() else { return };
+        self.depth.attributes -= body.attributes.len() as u32;
+        body.attributes.into_iter().chain([body.self_name]).for_each(|name| self.pop(name));
+    }
+
+    pub fn body(&self) -> Option<&Body> {
+        self.bodies.last()
+    }
+
+    pub fn resolve(&self, name: Symbol) -> Resolution {
+        Resolution::Bound(match self.bindings.get(&name).and_then(|bindings| bindings.last()) {
+            Some(Binding::Variable(level)) => Kind::Variable { name, index: self.depth.variables - level - 1 },
+            Some(Binding::Attribute(level)) => Kind::Attribute { name, index: self.depth.attributes - level - 1 },
+            Some(&Binding::SelfOf(body)) if body == self.bodies.len() => Kind::SelfRef(name),
+            Some(Binding::SelfOf(_)) => return Resolution::OuterSelf,
+            None => return Resolution::Unbound,
+        })
+    }
+}
