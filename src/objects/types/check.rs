@@ -1,0 +1,299 @@
+//! The typing rules for terms, computing minimal types. `check_body` has those for objects and classes.
+//!
+//! The checker trusts nothing in [`Guesses`]: it treats them as annotations that someone else wrote.
+
+use super::context::Context;
+use super::elaborate::{Constraint, Elaborator};
+use super::errors::Role;
+use super::graph::{Scheme, Shape, Ty, Types};
+use super::rules::typing as rule;
+use super::{Bound, Relation, System, TypeWriter};
+use crate::objects::syntax::{Binder, Coercion, Globals, Kind, Operator, Printer, Site, Spelling, Term, TypeExpr};
+use crate::proof::{Formula, Recorder, Region, Rule};
+use crate::source::{Result, Span, Symbol, limits};
+use rustc_hash::FxHashMap;
+
+/// What reconstruction proposes for the holes of a phrase.
+#[derive(Clone, Default)]
+pub(crate) struct Guesses {
+    /// The whole type for a binder or a coercion whose annotation is absent or has holes.
+    pub annotations: FxHashMap<Site, Ty>,
+    /// What a `let` generalises.
+    pub generalised: FxHashMap<Site, Scheme>,
+    /// What a use of a polymorphic name puts for its variables.
+    pub instances: FxHashMap<Site, FxHashMap<Ty, Ty>>,
+    pub constraints: Vec<Constraint>,
+}
+
+/// A phrase to be typed, and what it is typed in.
+pub(crate) struct Typing<'a> {
+    pub system: System,
+    pub globals: &'a Globals,
+    /// The left side, if the phrase is a definition.
+    pub binder: Option<&'a Binder>,
+    pub term: &'a Term,
+}
+
+impl Typing<'_> {
+    /// Also adds the type that each `val` and `method` got to `guesses`, so that the terms of a computation
+    /// can be checked again with the same ones.
+    pub fn check(&self, guesses: &mut Guesses, types: &mut Types, recorder: &mut Recorder) -> Result<Scheme> {
+        let (context, writer, receivers) = Default::default();
+        let mut checker = Checker { system: self.system, globals: self.globals, types, guesses, recorder, context, writer, receivers };
+        let ty = match self.binder {
+            Some(binder) => checker.bound_term(binder, self.term)?,
+            None => checker.term(self.term)?,
+        };
+        for Constraint { variable, bound, span } in checker.guesses.constraints.clone() {
+            checker.require(Relation::Subtype, variable, bound, span, Role::Constraint)?;
+        }
+        // Γ is empty at the top, so every variable is general.
+        Ok(Scheme { variables: types.variables(ty), ty })
+    }
+}
+
+pub(super) struct Checker<'a> {
+    pub system: System,
+    pub globals: &'a Globals,
+    pub types: &'a mut Types,
+    pub guesses: &'a mut Guesses,
+    pub recorder: &'a mut Recorder,
+    pub context: Context,
+    pub writer: TypeWriter,
+    /// The receiver's type at each send, for advice on a later one.
+    pub receivers: FxHashMap<Site, Ty>,
+}
+
+impl Checker<'_> {
+    /// `Γ ⊢ e :: τ`
+    pub fn term(&mut self, term: &Term) -> Result<Ty> {
+        self.begin(term);
+        let ty = limits::deep(|| self.apply_rule(term))?;
+        if self.recorder.is_on() {
+            let written = self.write(ty);
+            self.recorder.conclude(1, || written.clone());
+        }
+        Ok(ty)
+    }
+
+    fn apply_rule(&mut self, term: &Term) -> Result<Ty> {
+        match term.kind() {
+            Kind::Int(_) => self.constant(Ty::INT),
+            Kind::Bool(_) => self.constant(Ty::BOOL),
+            Kind::Unit => self.constant(Ty::UNIT),
+            Kind::Operator(operator) => self.constant(operator_type(*operator)),
+            Kind::Variable { .. } | Kind::Attribute { .. } | Kind::SelfRef(_) | Kind::Free(_) | Kind::Global(_) => {
+                self.recorder.by(rule::ID);
+                self.name(term)
+            }
+            Kind::Lambda(parameter, body) => {
+                self.recorder.by(rule::ABSTR);
+                let ty = self.required_annotation(parameter, "the parameter")?;
+                let result = self.under(parameter.name, ty.into(), body)?;
+                Ok(self.types.add(Shape::Arrow(ty, result)))
+            }
+            Kind::App(function, argument) => {
+                self.by(rule::APP, rule::APP_SUBSUME);
+                let function_type = self.term(function)?;
+                let Shape::Arrow(parameter, result) = *self.types.shape(function_type) else {
+                    return Err(self.not_a_function(function, function_type, argument));
+                };
+                self.check_fit(argument, parameter, Role::Argument(function))?;
+                Ok(result)
+            }
+            Kind::Rec(binder, body) => {
+                self.by(rule::REC, rule::REC_SUBSUME);
+                let ty = self.required_annotation(binder, "the recursive name")?;
+                let actual = self.under(binder.name, ty.into(), body)?;
+                self.fit(actual, ty, body.span(), Role::Declared(binder))?;
+                Ok(ty)
+            }
+            Kind::Let(binder, bound, body) => {
+                self.recorder.by(rule::LET);
+                let ty = self.bound_term(binder, bound)?;
+                let scheme = self.generalise(binder, ty)?;
+                self.under(binder.name, scheme, body)
+            }
+            Kind::Cond(spelling, test, yes, no) => self.conditional(*spelling, test, [yes, no]),
+            Kind::Coerce(inner, coercion) => self.coercion(inner, coercion),
+            _ => self.object_rule(term),
+        }
+    }
+
+    fn constant(&mut self, ty: Ty) -> Result<Ty> {
+        self.recorder.by(rule::CONST);
+        Ok(ty)
+    }
+
+    /// Names a rule that has two names.
+    pub fn by(&mut self, exact: &'static Rule, subsuming: &'static Rule) {
+        self.recorder.by(if self.system.implicit_subtyping { subsuming } else { exact });
+    }
+
+    fn under(&mut self, name: Symbol, scheme: Scheme, body: &Term) -> Result<Ty> {
+        self.context.push(name, scheme, self.types);
+        let ty = self.term(body)?;
+        self.context.pop(self.types);
+        Ok(ty)
+    }
+
+    fn name(&mut self, term: &Term) -> Result<Ty> {
+        let body = self.context.body.as_ref();
+        let scheme = match term.kind() {
+            Kind::Variable { index, .. } => self.context.variable(*index).cloned(),
+            Kind::Global(definition) => definition.scheme(self.system.language),
+            Kind::SelfRef(_) => body.and_then(|body| body.self_type).map(Scheme::from),
+            Kind::Attribute { name, index } => {
+                let own = body.filter(|body| (*index as usize) < body.attributes.len());
+                own.and_then(|body| body.attributes.get(name)).map(|ty| Scheme::from(*ty))
+            }
+            _ => None,
+        };
+        let scheme = scheme.ok_or_else(|| self.unbound(term))?;
+        if scheme.variables.is_empty() { Ok(scheme.ty) } else { self.instantiate(&scheme, term) }
+    }
+
+    fn instantiate(&mut self, scheme: &Scheme, name: &Term) -> Result<Ty> {
+        let proposed = self.guesses.instances.get(&name.site());
+        let choice = |variable: &Ty| (*variable, *proposed.and_then(|instance| instance.get(variable)).unwrap_or(variable));
+        let mut copies: FxHashMap<Ty, Ty> = scheme.variables.iter().map(choice).collect();
+        for variable in scheme.variables.iter() {
+            if let Some(bound) = self.types.bound(*variable) {
+                let bound = self.types.substitute(bound, &mut copies);
+                self.require(Relation::Subtype, copies[variable], bound, name.span(), Role::Instance)?;
+            }
+        }
+        Ok(self.types.substitute(scheme.ty, &mut copies))
+    }
+
+    fn generalise(&mut self, binder: &Binder, ty: Ty) -> Result<Scheme> {
+        let Some(Scheme { variables, .. }) = self.guesses.generalised.get(&binder.site()).cloned() else {
+            return Ok(ty.into());
+        };
+        // A variable that stays fixed is not substituted, and neither is its bound.
+        let general: rustc_hash::FxHashSet<Ty> = variables.iter().copied().collect();
+        let fixed: Vec<Ty> = self.types.variables(ty).iter().copied().filter(|variable| !general.contains(variable)).collect();
+        let in_a_bound = fixed.into_iter().any(|fixed| self.types.variables(fixed).iter().any(|inner| general.contains(inner)));
+        if in_a_bound || variables.iter().any(|variable| self.context.mentions(*variable)) {
+            return Err(self.not_general(binder));
+        }
+        Ok(Scheme { variables, ty })
+    }
+
+    /// The type that `let x = e` or `val x = e` gives to `x`: its annotation, else the type of `e`.
+    pub fn bound_term(&mut self, binder: &Binder, term: &Term) -> Result<Ty> {
+        let actual = self.term(term)?;
+        let Some(declared) = self.annotation(binder)? else { return Ok(actual) };
+        self.fit(actual, declared, term.span(), Role::Declared(binder))?;
+        Ok(declared)
+    }
+
+    fn conditional(&mut self, spelling: Spelling, test: &Term, branches: [&Term; 2]) -> Result<Ty> {
+        self.by(rule::COND, rule::COND_SUBSUME);
+        self.check_fit(test, Ty::BOOL, Role::Condition(spelling))?;
+        if spelling != Spelling::If {
+            branches.into_iter().try_for_each(|branch| self.check_fit(branch, Ty::BOOL, Role::Condition(spelling)))?;
+            return Ok(Ty::BOOL);
+        }
+        let (yes, no) = (self.term(branches[0])?, self.term(branches[1])?);
+        let common = if self.system.implicit_subtyping {
+            self.types.bound_of(Bound::Join, yes, no)
+        } else {
+            self.types.compare(Relation::Equivalent, yes, no).map(|()| yes)
+        };
+        common.map_err(|difference| self.branches_differ(branches, [yes, no], &difference))
+    }
+
+    fn coercion(&mut self, inner: &Term, Coercion { from, to }: &Coercion) -> Result<Ty> {
+        self.recorder.by(rule::COERCE);
+        let mut actual = self.term(inner)?;
+        let mut place = inner.span();
+        if let Some(from) = from {
+            let declared = self.written_type(from)?;
+            self.fit(actual, declared, place, Role::Coercion)?;
+            (actual, place) = (declared, from.span());
+        }
+        let target = self.written_type(to)?;
+        let relation = if self.system.coercions { Relation::Subtype } else { Relation::Equivalent };
+        self.require(relation, actual, target, place, Role::Coercion)?;
+        Ok(target)
+    }
+
+    fn written_type(&mut self, written: &TypeExpr) -> Result<Ty> {
+        match self.guesses.annotations.get(&written.site()) {
+            Some(guess) => Ok(*guess),
+            None => Elaborator::default().elaborate(written, self.types, self.globals),
+        }
+    }
+
+    pub fn annotation(&mut self, binder: &Binder) -> Result<Option<Ty>> {
+        match (self.guesses.annotations.get(&binder.site()), &binder.annotation) {
+            (Some(guess), _) => Ok(Some(*guess)),
+            (None, written) => written.as_ref().map(|written| self.written_type(written)).transpose(),
+        }
+    }
+
+    pub fn required_annotation(&mut self, binder: &Binder, what: &str) -> Result<Ty> {
+        self.annotation(binder)?.ok_or_else(|| self.missing_annotation(binder, what))
+    }
+
+    pub fn check_fit(&mut self, term: &Term, expected: Ty, role: Role) -> Result<()> {
+        let actual = self.term(term)?;
+        self.fit(actual, expected, term.span(), role)
+    }
+
+    pub fn fit(&mut self, actual: Ty, expected: Ty, place: Span, role: Role) -> Result<()> {
+        let relation = if self.system.implicit_subtyping { Relation::Subtype } else { Relation::Equivalent };
+        self.require(relation, actual, expected, place, role)
+    }
+
+    /// A side condition on types. It is a premise of the derivation only where they are not equivalent.
+    pub fn require(&mut self, relation: Relation, actual: Ty, expected: Ty, place: Span, role: Role) -> Result<()> {
+        let verdict = if self.recorder.is_on() && !self.types.holds(Relation::Equivalent, actual, expected) {
+            self.types.derive(relation, [actual, expected], self.recorder, &mut self.writer, self.globals)
+        } else {
+            self.types.compare(relation, actual, expected)
+        };
+        verdict.map_err(|difference| self.mismatch(relation, [actual, expected], &difference, place, role))
+    }
+
+    /// A type for the conclusion of the goal in hand.
+    pub fn write(&mut self, ty: Ty) -> Formula {
+        if !self.recorder.is_recording_goal() {
+            return Formula::default();
+        }
+        self.writer.write(ty, self.types, self.globals)
+    }
+
+    /// Begins the goal `Γ ⊢ subject ::`.
+    pub fn begin(&mut self, subject: &Term) {
+        let Checker { recorder, context, writer, types, globals, .. } = self;
+        recorder.begin(|| {
+            let variables = context.variables.iter().map(|(name, scheme)| (*name, scheme.ty));
+            let members = context.body.iter().flat_map(|body| {
+                let attributes = body.attributes.iter().map(|(name, ty)| (*name, *ty));
+                body.self_type.map(|ty| (body.self_name, ty)).into_iter().chain(attributes)
+            });
+            let mut goal = Formula::default();
+            let mut is_empty = true;
+            goal.open(Region::Background("Γ"));
+            for (name, ty) in variables.chain(members) {
+                if !std::mem::take(&mut is_empty) {
+                    goal.text(",").gap();
+                }
+                goal.name(name).text(": ").append(&writer.write(ty, types, globals));
+            }
+            goal.close().text_if(!is_empty, " ").text("⊢ ");
+            goal.append(&Printer::for_judgement(globals).print(subject)).text(" ::");
+            goal
+        });
+    }
+}
+
+pub(super) fn operator_type(operator: Operator) -> Ty {
+    match operator {
+        Operator::Not => Ty::NEGATION,
+        _ if operator.is_comparison() => Ty::COMPARISON,
+        _ => Ty::ARITHMETIC,
+    }
+}

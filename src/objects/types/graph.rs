@@ -1,0 +1,216 @@
+//! Types as nodes of one cyclic graph.
+//!
+//! A type stands for its infinite unfolding, so μ is just an edge back and needs no substitution. A small graph
+//! can have a huge unfolding, so every walk remembers where it has been.
+
+use super::Relation;
+use crate::objects::syntax::TypeDefinition;
+use crate::source::{Symbol, limits};
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::{hash::Hash, rc::Rc};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Ty(u32);
+
+pub(crate) type Fields<T = Ty> = IndexMap<Symbol, T, FxBuildHasher>;
+
+/// One level of a type. Reconstruction uses the same shapes over its own nodes.
+#[derive(Clone)]
+pub(crate) enum Shape<T = Ty> {
+    Int,
+    Bool,
+    Unit,
+    Arrow(T, T),
+    Object(Rc<Fields<T>>),
+    Class { this: T, attributes: Rc<Fields<T>>, methods: Rc<Fields<T>> },
+    /// A rigid variable, equal only to itself. Its bound is an object type.
+    Variable(Option<T>),
+}
+
+/// A type that holds for every choice of `variables` within their bounds.
+#[derive(Clone)]
+pub(crate) struct Scheme {
+    pub variables: Rc<[Ty]>,
+    pub ty: Ty,
+}
+
+impl From<Ty> for Scheme {
+    fn from(ty: Ty) -> Scheme {
+        Scheme { variables: Rc::default(), ty }
+    }
+}
+
+impl<T: Copy> Shape<T> {
+    pub fn children(&self) -> Vec<T> {
+        match self {
+            Shape::Int | Shape::Bool | Shape::Unit => Vec::new(),
+            Shape::Arrow(parameter, result) => vec![*parameter, *result],
+            Shape::Object(methods) => methods.values().copied().collect(),
+            Shape::Class { this, attributes, methods } => {
+                std::iter::once(this).chain(attributes.values()).chain(methods.values()).copied().collect()
+            }
+            Shape::Variable(bound) => bound.iter().copied().collect(),
+        }
+    }
+
+    pub fn map<U>(&self, mut map: impl FnMut(T) -> U) -> Shape<U> {
+        let mut fields = |fields: &Fields<T>| Rc::new(fields.iter().map(|(name, ty)| (*name, map(*ty))).collect());
+        match self {
+            Shape::Int => Shape::Int,
+            Shape::Bool => Shape::Bool,
+            Shape::Unit => Shape::Unit,
+            Shape::Object(methods) => Shape::Object(fields(methods)),
+            Shape::Class { this, attributes, methods } => {
+                Shape::Class { attributes: fields(attributes), methods: fields(methods), this: map(*this) }
+            }
+            Shape::Arrow(parameter, result) => Shape::Arrow(map(*parameter), map(*result)),
+            Shape::Variable(bound) => Shape::Variable(bound.map(map)),
+        }
+    }
+}
+
+/// The nodes that can be reached from `root`, each with whether it leads to one that `is_target`.
+pub(super) fn survey<N: Copy + Eq + Hash>(
+    root: N,
+    mut children: impl FnMut(N) -> Vec<N>,
+    is_target: impl Fn(N) -> bool,
+) -> Vec<(N, bool)> {
+    let mut nodes = IndexSet::<N, FxBuildHasher>::from_iter([root]);
+    let mut parents: Vec<Vec<usize>> = vec![Vec::new()];
+    let mut next = 0;
+    while let Some(&node) = nodes.get_index(next) {
+        for child in children(node) {
+            limits::checkpoint();
+            let index = nodes.insert_full(child).0;
+            parents.resize(nodes.len(), Vec::new());
+            parents[index].push(next);
+        }
+        next += 1;
+    }
+    let mut leads = vec![false; nodes.len()];
+    let mut pending: Vec<usize> = (0..nodes.len()).filter(|&index| is_target(nodes[index])).collect();
+    while let Some(index) = pending.pop() {
+        if !std::mem::replace(&mut leads[index], true) {
+            pending.extend(&parents[index]);
+        }
+    }
+    nodes.into_iter().zip(leads).collect()
+}
+
+pub(crate) struct Types {
+    shapes: Vec<Shape>,
+    /// Nodes that are known to reach no variable.
+    ground: FxHashSet<Ty>,
+    variables_in: FxHashMap<Ty, Rc<[Ty]>>,
+    pub(super) proved: FxHashSet<(Relation, Ty, Ty)>,
+    /// The `type` names, by a hash that equivalent types share.
+    pub(super) names: FxHashMap<u64, Vec<Rc<TypeDefinition>>>,
+}
+
+impl Ty {
+    pub const INT: Ty = Ty(0);
+    pub const BOOL: Ty = Ty(1);
+    pub const UNIT: Ty = Ty(2);
+    pub const ARITHMETIC: Ty = Ty(4);
+    pub const COMPARISON: Ty = Ty(6);
+    pub const NEGATION: Ty = Ty(7);
+}
+
+impl Default for Types {
+    fn default() -> Types {
+        let shapes = vec![
+            Shape::Int,
+            Shape::Bool,
+            Shape::Unit,
+            Shape::Arrow(Ty::INT, Ty::INT),
+            Shape::Arrow(Ty::INT, Ty(3)),
+            Shape::Arrow(Ty::INT, Ty::BOOL),
+            Shape::Arrow(Ty::INT, Ty(5)),
+            Shape::Arrow(Ty::BOOL, Ty::BOOL),
+        ];
+        let ground = (0..shapes.len() as u32).map(Ty).collect();
+        let (variables_in, proved, names) = Default::default();
+        Types { shapes, ground, variables_in, proved, names }
+    }
+}
+
+impl Types {
+    pub fn shape(&self, ty: Ty) -> &Shape {
+        &self.shapes[ty.0 as usize]
+    }
+
+    pub fn add(&mut self, shape: Shape) -> Ty {
+        match shape {
+            Shape::Int => Ty::INT,
+            Shape::Bool => Ty::BOOL,
+            Shape::Unit => Ty::UNIT,
+            _ => {
+                self.shapes.push(shape);
+                Ty(self.shapes.len() as u32 - 1)
+            }
+        }
+    }
+
+    /// A node whose shape is given later by [`Types::define`], so that the shape can mention the node.
+    pub fn declare(&mut self) -> Ty {
+        self.add(Shape::Variable(None))
+    }
+
+    pub fn define(&mut self, ty: Ty, shape: Shape) {
+        self.shapes[ty.0 as usize] = shape;
+    }
+
+    pub fn is_variable(&self, ty: Ty) -> bool {
+        matches!(self.shape(ty), Shape::Variable(_))
+    }
+
+    pub fn bound(&self, ty: Ty) -> Option<Ty> {
+        if let Shape::Variable(bound) = self.shape(ty) { *bound } else { None }
+    }
+
+    /// The methods of an object type, or of a variable's bound.
+    pub fn methods(&self, ty: Ty) -> Option<&Rc<Fields>> {
+        if let Shape::Object(methods) = self.shape(self.bound(ty).unwrap_or(ty)) { Some(methods) } else { None }
+    }
+
+    /// The variables in `ty`, those in their bounds included.
+    pub fn variables(&mut self, ty: Ty) -> Rc<[Ty]> {
+        if self.ground.contains(&ty) {
+            return Rc::default();
+        }
+        if let Some(known) = self.variables_in.get(&ty) {
+            return known.clone();
+        }
+        let children = |node| match self.variables_in.get(&node) {
+            Some(known) => known.to_vec(),
+            None if self.ground.contains(&node) => Vec::new(),
+            None => self.shape(node).children(),
+        };
+        let nodes = survey(ty, children, |node| self.is_variable(node));
+        self.ground.extend(nodes.iter().filter(|(_, leads)| !leads).map(|(node, _)| *node));
+        let found: Rc<[Ty]> = nodes.iter().map(|(node, _)| *node).filter(|node| self.is_variable(*node)).collect();
+        self.variables_in.insert(ty, found.clone());
+        found
+    }
+
+    /// Only answers yes for parts of a type that [`Types::variables`] has looked at.
+    pub(super) fn is_ground(&self, ty: Ty) -> bool {
+        self.ground.contains(&ty)
+    }
+
+    /// `ty` with its variables replaced as `copies` says. The nodes copied on the way are added to `copies`.
+    pub fn substitute(&mut self, ty: Ty, copies: &mut FxHashMap<Ty, Ty>) -> Ty {
+        if let Some(copy) = copies.get(&ty) {
+            return *copy;
+        }
+        if self.is_variable(ty) || self.is_ground(ty) {
+            return ty;
+        }
+        let copy = self.declare();
+        copies.insert(ty, copy);
+        let shape = limits::deep(|| self.shape(ty).clone().map(|child| self.substitute(child, copies)));
+        self.define(copy, shape);
+        copy
+    }
+}

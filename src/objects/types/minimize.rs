@@ -1,0 +1,82 @@
+//! Finds which nodes of a type have the same unfolding, so that it can be printed in its smallest form.
+//!
+//! This is the minimisation of a finite automaton: start with the nodes grouped by their formers and labels,
+//! and split a group while its members' children lie in different groups.
+
+use super::graph::{Fields, Shape, Ty, Types};
+use crate::source::{Symbol, limits};
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+/// A node without its children.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) enum Former {
+    Leaf(Ty),
+    Arrow,
+    Object(Vec<Symbol>),
+    Class(Vec<Symbol>, Vec<Symbol>),
+}
+
+/// The former of `ty`, and its children in an order that does not depend on the order of labels.
+pub(super) fn split(types: &Types, ty: Ty) -> (Former, Vec<Ty>) {
+    let sorted = |fields: &Fields| -> (Vec<Symbol>, Vec<Ty>) {
+        let mut entries: Vec<_> = fields.iter().map(|(name, ty)| (*name, *ty)).collect();
+        entries.sort();
+        entries.into_iter().unzip()
+    };
+    match types.shape(ty) {
+        Shape::Arrow(parameter, result) => (Former::Arrow, vec![*parameter, *result]),
+        Shape::Object(methods) => {
+            let (labels, children) = sorted(methods);
+            (Former::Object(labels), children)
+        }
+        Shape::Class { this, attributes, methods } => {
+            let ((attributes, first), (methods, second)) = (sorted(attributes), sorted(methods));
+            (Former::Class(attributes, methods), [vec![*this], first, second].concat())
+        }
+        _ => (Former::Leaf(ty), Vec::new()),
+    }
+}
+
+/// Numbers the nodes below `root` so that equivalent ones share a number. Children are read through `view`.
+pub(super) fn equivalence_classes(types: &Types, root: Ty, view: impl Fn(Ty) -> Ty) -> FxHashMap<Ty, usize> {
+    let mut nodes = IndexSet::<Ty, FxBuildHasher>::from_iter([root]);
+    let mut formers = IndexSet::<Former, FxBuildHasher>::default();
+    let (mut class, mut children) = (Vec::new(), Vec::<Vec<usize>>::new());
+    while let Some(&node) = nodes.get_index(class.len()) {
+        limits::checkpoint();
+        let (former, below) = split(types, node);
+        class.push(formers.insert_full(former).0);
+        children.push(below.into_iter().map(|child| nodes.insert_full(view(child)).0).collect());
+    }
+    let (mut parents, mut sizes) = (vec![Vec::new(); nodes.len()], vec![0; formers.len()]);
+    for (node, below) in children.iter().enumerate() {
+        below.iter().for_each(|&child| parents[child].push(node));
+        sizes[class[node]] += 1;
+    }
+
+    // Only a node with a child that has just changed its class can leave its own.
+    let mut unsettled: Vec<usize> = (0..nodes.len()).collect();
+    while !unsettled.is_empty() {
+        let mut groups = IndexMap::<(usize, Vec<usize>), Vec<usize>, FxBuildHasher>::default();
+        for node in unsettled.drain(..).filter(|&node| sizes[class[node]] > 1) {
+            limits::checkpoint();
+            groups.entry((class[node], children[node].iter().map(|&child| class[child]).collect())).or_default().push(node);
+        }
+        // The largest group comes last, and keeps the old class if nobody else is left in it.
+        groups.sort_by_cached_key(|_, members| members.len());
+        for ((old, _), members) in groups {
+            if members.len() < sizes[old] {
+                sizes[old] -= members.len();
+                for &member in &members {
+                    class[member] = sizes.len();
+                    unsettled.extend(&parents[member]);
+                }
+                sizes.push(members.len());
+            }
+        }
+        unsettled.sort_unstable();
+        unsettled.dedup();
+    }
+    nodes.into_iter().zip(class).collect()
+}

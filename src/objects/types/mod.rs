@@ -1,0 +1,24 @@
+//! The six type systems as one checker, and the reconstruction that `auto` runs in front of it.
+
+mod bounds;
+mod check;
+mod check_body;
+mod context;
+mod elaborate;
+mod errors;
+mod graph;
+mod minimize;
+mod print;
+mod reconstruct;
+mod relations;
+pub(crate) mod rules;
+mod system;
+
+pub(crate) use bounds::Bound;
+pub(crate) use check::{Guesses, Typing};
+pub(crate) use elaborate::Elaborator;
+pub(crate) use errors::wrong_attribute_list;
+pub(crate) use graph::{Scheme, Shape, Ty, Types};
+pub(crate) use print::TypeWriter;
+pub(crate) use relations::Relation;
+pub(crate) use system::{System, admit_features};

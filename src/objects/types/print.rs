@@ -1,0 +1,244 @@
+//! Prints types in their smallest form: μ on object types where possible, `type` names where they apply.
+
+use super::graph::{Fields, Shape, Ty, Types};
+use super::minimize::{equivalence_classes, split};
+use super::Relation;
+use crate::objects::syntax::{Globals, TypeDefinition};
+use crate::proof::{Alias, Formula, Region, Slot};
+use crate::source::{Symbol, limits};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::{hash::BuildHasher, rc::Rc};
+
+/// Prints several types with the same names for their variables.
+pub(crate) struct TypeWriter {
+    pub limit: usize,
+    pub uses_type_names: bool,
+    /// Variables that print as their bounds.
+    transparent: FxHashSet<Ty>,
+    variable_names: IndexMap<Ty, Symbol, FxBuildHasher>,
+    /// How many of the named variables a `where` has explained.
+    explained: usize,
+}
+
+impl Default for TypeWriter {
+    fn default() -> TypeWriter {
+        let (transparent, variable_names) = Default::default();
+        TypeWriter { limit: limits::PRINTED_CHARACTERS, uses_type_names: true, transparent, variable_names, explained: 0 }
+    }
+}
+
+impl TypeWriter {
+    /// From now on, a bounded variable that is only an input of `ty` prints as its bound.
+    pub fn hide_inputs(&mut self, ty: Ty, among: &[Ty], types: &Types) {
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![(ty, true)]);
+        while let Some((node, is_output)) = pending.pop() {
+            if types.is_ground(node) || !seen.insert((node, is_output)) {
+                continue;
+            }
+            match types.shape(node) {
+                Shape::Arrow(parameter, result) => pending.extend([(*parameter, !is_output), (*result, is_output)]),
+                // Whoever picks the variable has to meet its bound.
+                Shape::Variable(bound) => pending.extend(bound.map(|bound| (bound, false))),
+                class @ Shape::Class { .. } => {
+                    pending.extend(class.children().into_iter().flat_map(|child| [(child, true), (child, false)]));
+                }
+                other => pending.extend(other.children().into_iter().map(|child| (child, is_output))),
+            }
+        }
+        self.transparent.extend(among.iter().filter(|&&variable| types.bound(variable).is_some() && !seen.contains(&(variable, true))));
+    }
+
+    pub fn write(&mut self, ty: Ty, types: &Types, globals: &Globals) -> Formula {
+        let mut out = Formula::with_limit(self.limit);
+        self.write_into(ty, types, globals, &mut out);
+        out
+    }
+
+    /// With a `where` for the bounded variables that have had none yet.
+    pub fn write_with_bounds(&mut self, ty: Ty, types: &Types, globals: &Globals) -> Formula {
+        let mut out = self.write(ty, types, globals);
+        let mut is_first = true;
+        while let Some((&variable, &name)) = self.variable_names.get_index(self.explained) {
+            self.explained += 1;
+            if let Some(bound) = types.bound(variable) {
+                out.text_if(!is_first, ",").gap().text_if(is_first, "where ").name(name).text(" <: ");
+                self.write_into(bound, types, globals, &mut out);
+                is_first = false;
+            }
+        }
+        out
+    }
+
+    fn view(&self, ty: Ty, types: &Types) -> Ty {
+        types.bound(ty).filter(|_| self.transparent.contains(&ty)).unwrap_or(ty)
+    }
+
+    fn write_into(&mut self, ty: Ty, types: &Types, globals: &Globals, out: &mut Formula) {
+        if !out.is_full() {
+            let classes = equivalence_classes(types, self.view(ty, types), |child| self.view(child, types));
+            let (open, open_by_class, names, in_use) = Default::default();
+            Walk { writer: self, types, globals, out, classes, open, open_by_class, names, in_use }.ty(ty, false);
+        }
+    }
+
+    fn variable_name(&mut self, variable: Ty) -> Symbol {
+        let (letter, round) = ((b'a' + (self.variable_names.len() % 26) as u8) as char, self.variable_names.len() / 26);
+        let name = || Symbol::new(&if round == 0 { format!("'{letter}") } else { format!("'{letter}{round}") });
+        *self.variable_names.entry(variable).or_insert_with(name)
+    }
+}
+
+impl Types {
+    /// A hash of the top two levels, which equivalent types share.
+    fn fingerprint(&self, ty: Ty) -> u64 {
+        let (former, children) = split(self, ty);
+        let below: Vec<_> = children.into_iter().map(|child| std::mem::discriminant(self.shape(child))).collect();
+        FxBuildHasher.hash_one((former, below))
+    }
+
+    /// Lets types that are equivalent to this definition print by its name.
+    pub fn register_name(&mut self, definition: &Rc<TypeDefinition>) {
+        if !self.shape(definition.ty).children().is_empty() {
+            self.names.entry(self.fingerprint(definition.ty)).or_default().push(definition.clone());
+        }
+    }
+
+    fn name_of(&self, ty: Ty, globals: &Globals) -> Option<Rc<TypeDefinition>> {
+        let candidates = || self.names.get(&self.fingerprint(ty)).into_iter().flatten().rev().filter(|name| globals.has_type(name));
+        // Many names for types that start alike would make every answer slow.
+        let equivalent = || candidates().take(64).find(|name| self.decide(Relation::Equivalent, name.ty, ty).is_ok());
+        candidates().find(|name| name.ty == ty).or_else(equivalent).cloned()
+    }
+}
+
+/// A node whose children are being printed. It gets a μ if one of them turns out to be the node again.
+struct Open {
+    variable: Option<Symbol>,
+    /// How many object types are open, up to and including this node.
+    objects: usize,
+}
+
+struct Walk<'a> {
+    writer: &'a mut TypeWriter,
+    types: &'a Types,
+    globals: &'a Globals,
+    out: &'a mut Formula,
+    classes: FxHashMap<Ty, usize>,
+    open: Vec<Open>,
+    open_by_class: FxHashMap<usize, Vec<usize>>,
+    names: FxHashMap<Ty, Option<Rc<TypeDefinition>>>,
+    /// The variables of the open nodes.
+    in_use: FxHashSet<Symbol>,
+}
+
+impl Walk<'_> {
+    fn ty(&mut self, ty: Ty, before_arrow: bool) {
+        let ty = self.writer.view(ty, self.types);
+        match self.types.shape(ty) {
+            _ if self.out.is_full() => {}
+            Shape::Int => _ = self.out.text("int"),
+            Shape::Bool => _ = self.out.text("bool"),
+            Shape::Unit => _ = self.out.text("unit"),
+            Shape::Variable(_) => _ = self.out.name(self.writer.variable_name(ty)),
+            _ => {
+                if let Some(definition) = self.type_name(ty) {
+                    self.out.alias(Alias { name: definition.name, meaning: definition.printed.clone(), parenthesize: before_arrow });
+                } else if let Some(variable) = self.recursion_variable(ty) {
+                    self.out.name(variable);
+                } else {
+                    limits::deep(|| self.compound(ty, before_arrow));
+                }
+            }
+        }
+    }
+
+    fn type_name(&mut self, ty: Ty) -> Option<Rc<TypeDefinition>> {
+        if !self.writer.uses_type_names || self.globals.types.is_empty() {
+            return None;
+        }
+        self.names.entry(ty).or_insert_with(|| self.types.name_of(ty, self.globals)).clone()
+    }
+
+    fn recursion_variable(&mut self, ty: Ty) -> Option<Symbol> {
+        let index = *self.open_by_class.get(&self.classes[&ty])?.last()?;
+        // If the cycle passes through an object type, going round once more puts the μ there.
+        let passes_object = self.open.last()?.objects > self.open[index].objects;
+        if passes_object && !matches!(self.types.shape(ty), Shape::Object(_)) {
+            return None;
+        }
+        if self.open[index].variable.is_none() {
+            let spell = |number: usize| match ["t", "u", "v", "w"].get(number) {
+                Some(letter) => Symbol::new(letter),
+                None => Symbol::new(&format!("t{}", number - 3)),
+            };
+            let is_free = |name: &Symbol| !self.in_use.contains(name) && !self.globals.types.contains_key(name);
+            self.open[index].variable = (self.in_use.len()..).map(spell).find(is_free);
+            self.in_use.extend(self.open[index].variable);
+        }
+        self.open[index].variable
+    }
+
+    fn compound(&mut self, ty: Ty, before_arrow: bool) {
+        let shape = self.types.shape(ty);
+        let is_arrow = matches!(shape, Shape::Arrow(..));
+        self.out.open(if is_arrow { Region::Group } else { Region::Background("τ") });
+        let [parenthesis, mu, name, dot]: [Slot; 4] = std::array::from_fn(|_| self.out.reserve());
+        let objects = self.open.last().map_or(0, |open| open.objects) + usize::from(matches!(shape, Shape::Object(_)));
+        self.open_by_class.entry(self.classes[&ty]).or_default().push(self.open.len());
+        self.open.push(Open { variable: None, objects });
+
+        self.former(shape);
+
+        self.open_by_class.entry(self.classes[&ty]).or_default().pop();
+        let variable = self.open.pop().and_then(|open| open.variable);
+        if let Some(variable) = variable {
+            self.out.fill_text(mu, "μ");
+            self.out.fill_name(name, variable);
+            self.out.fill_text(dot, ". ");
+            self.in_use.remove(&variable);
+        }
+        if before_arrow && (is_arrow || variable.is_some()) {
+            self.out.fill_text(parenthesis, "(");
+            self.out.text(")");
+        }
+        self.out.close();
+    }
+
+    fn former(&mut self, shape: &Shape) {
+        match shape {
+            Shape::Arrow(parameter, result) => {
+                self.ty(*parameter, true);
+                self.out.text(" →").gap();
+                self.ty(*result, false);
+            }
+            Shape::Object(methods) => {
+                self.out.text("<").open(Region::Block);
+                self.fields("", methods, false);
+                self.out.close().text(">");
+            }
+            Shape::Class { this, attributes, methods } => {
+                self.out.text("ζ(").open(Region::Block);
+                self.ty(*this, false);
+                self.out.text(" :").space();
+                self.fields("attr ", attributes, false);
+                self.fields("", methods, !attributes.is_empty());
+                self.out.close().text(")");
+            }
+            _ => {}
+        }
+    }
+
+    fn fields(&mut self, keyword: &'static str, fields: &Fields, continued: bool) {
+        for (index, (name, ty)) in fields.iter().enumerate() {
+            if self.out.is_full() {
+                break;
+            }
+            if continued || index > 0 {
+                self.out.text(";").gap();
+            }
+            self.out.text(keyword).name(*name).text(": ");
+            self.ty(*ty, false);
+        }
+    }
+}

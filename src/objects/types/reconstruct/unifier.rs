@@ -1,0 +1,179 @@
+//! The graph of guesses: union-find over unknowns, with levels for generalisation.
+
+use super::blame::{Conflict, Subject};
+use crate::objects::types::graph::{Fields, Shape, Ty, Types};
+use crate::source::{Span, limits};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Guess(u32);
+
+#[derive(Clone)]
+pub(super) enum State {
+    Unknown,
+    /// An unknown that must have at least these methods.
+    Open(Rc<Fields<Guess>>),
+    /// The self type of a class whose body is being read. It collects methods, but is never replaced.
+    OpenSelf(Rc<Fields<Guess>>),
+    /// The same unknown as another.
+    Link(Guess),
+    /// An unknown that has become a type. If a value made it so, another value may widen it.
+    Solved { to: Guess, is_widenable: bool },
+    Known(Shape<Guess>),
+    /// A type without variables, whose shape is fetched when someone looks.
+    Imported(Ty),
+}
+
+pub(super) struct Node {
+    pub state: State,
+    /// How many `let`s enclose the outermost place that can see this node. Never less than a child's.
+    pub level: u32,
+    /// The same type in the checker's graph, if it has no unknowns.
+    pub ground: Option<Ty>,
+    /// Whose type this is, and which use first told us something about it.
+    pub subject: Option<Subject>,
+    pub because: Option<Span>,
+}
+
+pub(super) const GENERIC: u32 = u32::MAX;
+
+pub(super) struct Unifier<'a> {
+    pub types: &'a mut Types,
+    nodes: Vec<Node>,
+    imported: FxHashMap<Ty, Guess>,
+    pub level: u32,
+    pub may_widen: bool,
+    pub widened: FxHashSet<Guess>,
+    /// The use that is being looked at.
+    pub place: Span,
+    pub conflicts: Vec<Conflict>,
+}
+
+impl std::ops::Index<Guess> for Unifier<'_> {
+    type Output = Node;
+
+    fn index(&self, guess: Guess) -> &Node {
+        &self.nodes[guess.0 as usize]
+    }
+}
+
+impl std::ops::IndexMut<Guess> for Unifier<'_> {
+    fn index_mut(&mut self, guess: Guess) -> &mut Node {
+        &mut self.nodes[guess.0 as usize]
+    }
+}
+
+impl State {
+    pub fn children(&self) -> Vec<Guess> {
+        match self {
+            State::Unknown | State::Imported(_) => Vec::new(),
+            State::Open(methods) | State::OpenSelf(methods) => methods.values().copied().collect(),
+            State::Link(to) | State::Solved { to, .. } => vec![*to],
+            State::Known(shape) => shape.children(),
+        }
+    }
+
+    pub fn is_variable(&self) -> bool {
+        matches!(self, State::Unknown | State::Open(_))
+    }
+
+    pub fn methods(&self) -> Option<&Rc<Fields<Guess>>> {
+        match self {
+            State::Open(methods) | State::OpenSelf(methods) | State::Known(Shape::Object(methods)) => Some(methods),
+            _ => None,
+        }
+    }
+}
+
+impl<'a> Unifier<'a> {
+    pub fn new(types: &'a mut Types, may_widen: bool) -> Unifier<'a> {
+        let (nodes, imported, widened, conflicts) = Default::default();
+        Unifier { types, nodes, imported, level: 0, may_widen, widened, place: Span::NOWHERE, conflicts }
+    }
+
+    pub fn add(&mut self, state: State) -> Guess {
+        self.nodes.push(Node { state, level: self.level, ground: None, subject: None, because: None });
+        Guess(self.nodes.len() as u32 - 1)
+    }
+
+    pub fn unknown(&mut self) -> Guess {
+        self.add(State::Unknown)
+    }
+
+    pub fn known(&mut self, shape: Shape<Guess>) -> Guess {
+        self.add(State::Known(shape))
+    }
+
+    /// The guess for a type without variables.
+    pub fn ground(&mut self, ty: Ty) -> Guess {
+        if let Some(guess) = self.imported.get(&ty) {
+            return *guess;
+        }
+        let guess = self.add(State::Imported(ty));
+        (self[guess].level, self[guess].ground) = (0, Some(ty));
+        self.imported.insert(ty, guess);
+        guess
+    }
+
+    /// The representative of an unknown, which remembers how it was solved.
+    pub fn find(&mut self, guess: Guess) -> Guess {
+        let mut root = guess;
+        while let State::Link(next) = self[root].state {
+            root = next;
+        }
+        let mut current = guess;
+        while let State::Link(next) = &mut self[current].state {
+            current = std::mem::replace(next, root);
+        }
+        root
+    }
+
+    /// The node that says what `guess` is by now.
+    pub fn resolve(&mut self, guess: Guess) -> Guess {
+        let root = self.find(guess);
+        let node = if let State::Solved { to, .. } = self[root].state { to } else { root };
+        if let State::Imported(ty) = self[node].state {
+            self[node].state = State::Known(self.types.shape(ty).clone().map(|child| self.ground(child)));
+        }
+        node
+    }
+
+    pub fn state(&mut self, guess: Guess) -> State {
+        let node = self.resolve(guess);
+        self[node].state.clone()
+    }
+
+    /// Tells a variable something, on the evidence of the current use.
+    pub fn refine(&mut self, variable: Guess, state: State) {
+        let (level, place) = (self[variable].level, self.place);
+        state.children().into_iter().for_each(|child| self.lower(child, level));
+        if let State::Link(other) = state {
+            self[other].subject = self[other].subject.or(self[variable].subject);
+            self[other].because = self[other].because.or(self[variable].because);
+        } else {
+            self[variable].because.get_or_insert(place);
+        }
+        self[variable].state = state;
+    }
+
+    /// Gives an open type one more method.
+    pub fn add_method(&mut self, open: Guess, name: crate::source::Symbol, ty: Guess) {
+        self.lower(ty, self[open].level);
+        if let State::Open(methods) | State::OpenSelf(methods) = &mut self[open].state {
+            Rc::make_mut(methods).insert(name, ty);
+        }
+    }
+
+    /// Makes `guess` visible at `level`, so that no deeper `let` generalises any of it.
+    pub fn lower(&mut self, guess: Guess, level: u32) {
+        let mut pending = vec![guess];
+        while let Some(next) = pending.pop() {
+            limits::checkpoint();
+            if self[next].level > level {
+                self[next].level = level;
+                pending.extend(self[next].state.children());
+            }
+        }
+    }
+}
