@@ -1,0 +1,1 @@
+mod proof; mod source; mod settings; mod family; mod objects;

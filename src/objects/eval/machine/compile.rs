@@ -1,0 +1,413 @@
+//! Compiles one function. Registers are handed out like a stack. `compile_calls` has operators and calls.
+
+use super::State;
+use super::code::{Address, Instruction, Note, Register, Test};
+use super::environment::{Binding, Environment, FreeNames, Knowledge, Name, Place, collect_free_names, free_names, items_with_depth};
+use super::program::{BodyId, FunctionId, FunctionSource, Lineage, LineageId, strip_parameters};
+use super::word::{MAX_ARITY, Word};
+use crate::objects::syntax::{Kind, Operator, Term, Update};
+use crate::source::{Symbol, limits};
+use std::rc::Rc;
+
+pub(super) struct Compiler<'a> {
+    pub state: &'a mut State,
+    code: Vec<(Instruction, Note)>,
+    outer: Rc<Environment>,
+    /// The variables bound in this function, the nearest last.
+    locals: Vec<Binding>,
+    /// The first free register.
+    pub next: Register,
+    frame_size: Register,
+}
+
+/// Where a term's value goes.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Destination {
+    /// Into the first free register.
+    Push,
+    Return,
+}
+
+/// The position of a jump whose target is not known yet.
+pub(super) struct OpenJump(usize);
+
+impl State {
+    pub(super) fn compile(&mut self, function: FunctionId) {
+        let record = &self.program.functions[function as usize];
+        let (source, outer, closure) = (record.source.clone(), record.environment.clone(), record.closure);
+        let mut compiler = Compiler { state: self, code: Vec::new(), outer, locals: Vec::new(), next: 1, frame_size: 1 };
+        match &source {
+            FunctionSource::Closure(term) => match term.kind() {
+                Kind::Rec(_, body) => {
+                    let place = closure.map_or(Place::Register(0), Place::Root);
+                    compiler.locals.push(Binding { place, knowledge: Knowledge::Recursion(function) });
+                    compiler.function(body);
+                }
+                Kind::Operator(operator) => compiler.operator_function(term, *operator),
+                _ => compiler.function(term),
+            },
+            FunctionSource::Method(term) => compiler.function(term),
+            FunctionSource::Constructor(lineage) => compiler.constructor(*lineage),
+        }
+        let Compiler { code, frame_size, .. } = compiler;
+        let start = self.program.code.len() as Address;
+        for (mut instruction, note) in code {
+            instruction.target().into_iter().for_each(|target| *target += start);
+            self.program.code.push(instruction);
+            self.program.notes.push(note);
+        }
+        self.program.entries[function as usize].address = start;
+        // A call may unpack a partial application and then copy its arguments above themselves.
+        self.stack.margin = self.stack.margin.max(frame_size as usize + 6 * MAX_ARITY);
+    }
+}
+
+impl Compiler<'_> {
+    pub fn emit(&mut self, instruction: Instruction) {
+        self.code.push((instruction, Note::None));
+    }
+
+    pub fn emit_noted(&mut self, instruction: Instruction, note: Note) {
+        self.code.push((instruction, note));
+    }
+
+    pub fn emit_jump(&mut self, instruction: Instruction, note: Note) -> OpenJump {
+        self.emit_noted(instruction, note);
+        OpenJump(self.code.len() - 1)
+    }
+
+    fn jump(&mut self) -> OpenJump {
+        self.emit_jump(Instruction::Jump { target: 0 }, Note::None)
+    }
+
+    fn land(&mut self, jumps: impl IntoIterator<Item = OpenJump>) {
+        let here = self.code.len() as Address;
+        for OpenJump(position) in jumps {
+            self.code[position].0.target().into_iter().for_each(|target| *target = here);
+        }
+    }
+
+    /// Frees the registers from `first` on, and takes `first`.
+    pub fn reuse(&mut self, first: Register) -> Register {
+        self.next = first + 1;
+        self.frame_size = self.frame_size.max(self.next);
+        first
+    }
+
+    pub fn fresh(&mut self) -> Register {
+        self.reuse(self.next)
+    }
+
+    fn parameters(&mut self, arity: u8) {
+        for _ in 0..arity {
+            let register = self.fresh();
+            self.locals.push(Place::Register(register).into());
+        }
+    }
+
+    fn function(&mut self, term: &Term) {
+        let (body, arity) = strip_parameters(term);
+        self.parameters(arity);
+        self.term(body, Destination::Return);
+    }
+
+    /// An operator as a value is the function that applies it to its parameters.
+    fn operator_function(&mut self, term: &Term, operator: Operator) {
+        let arity = if operator == Operator::Not { 1 } else { 2 };
+        self.parameters(arity);
+        let apply = |function, index| term.with(Kind::App(function, term.with(Kind::Variable { name: Symbol::new("_"), index })));
+        self.term(&(0..arity.into()).rev().fold(term.clone(), apply), Destination::Return);
+    }
+
+    fn lookup(&self, name: Name) -> Binding {
+        match name {
+            Name::Variable(index) => match index.checked_sub(self.locals.len() as u32) {
+                Some(outer) => self.outer.bindings[&Name::Variable(outer)],
+                None => self.locals[self.locals.len() - 1 - index as usize],
+            },
+            _ => self.outer.bindings[&name],
+        }
+    }
+
+    fn capturing(&self, names: FreeNames) -> (Environment, Vec<Place>) {
+        Environment::capturing(names.into_keys().map(|name| (name, self.lookup(name))))
+    }
+
+    /// Whether reading this variable runs a `rec` without parameters.
+    pub fn must_run(&self, index: u32) -> bool {
+        matches!(self.lookup(Name::Variable(index)).knowledge, Knowledge::Recursion(function) if self.state.program.arity(function) == 0)
+    }
+
+    /// Evaluates a term to wherever is cheapest. Only a new value takes a register.
+    pub fn binding(&mut self, term: &Term) -> Binding {
+        let first = self.next;
+        let binding = match term.kind() {
+            _ if term.is_value() && term.is_closed() => self.state.constant(term),
+            Kind::Variable { index, .. } => self.lookup(Name::Variable(*index)),
+            Kind::Attribute { index, .. } => self.lookup(Name::Attribute(*index)),
+            Kind::SelfRef(_) => self.lookup(Name::This),
+            Kind::Lambda(..) | Kind::Rec(..) => self.closure(term),
+            Kind::Coerce(inner, _) => limits::deep(|| self.binding(inner)),
+            _ => Place::Register(self.push(term)).into(),
+        };
+        match binding.knowledge {
+            Knowledge::Recursion(function) if self.state.program.arity(function) == 0 => {
+                let closure = self.in_register(binding.place);
+                let at = self.reuse(first);
+                self.emit(Instruction::CallKnown { at, closure, function });
+                Place::Register(at).into()
+            }
+            Knowledge::Recursion(function) => Binding { knowledge: Knowledge::Closure(function), ..binding },
+            _ => binding,
+        }
+    }
+
+    fn closure(&mut self, term: &Term) -> Binding {
+        let (environment, captured) = self.capturing(free_names(term));
+        let function = self.state.program.closure_function(term, environment);
+        let place = if captured.is_empty() {
+            Place::Root(self.state.static_closure(function))
+        } else {
+            let at = self.next;
+            captured.into_iter().for_each(|place| _ = self.push_place(place));
+            self.emit(Instruction::Make { at, header: self.state.program.closure_header(function) });
+            Place::Register(self.reuse(at))
+        };
+        Binding { place, knowledge: Knowledge::Recursion(function) }
+    }
+
+    pub fn push_place(&mut self, place: Place) -> Register {
+        let to = self.fresh();
+        match place {
+            Place::Register(from) if from == to => {}
+            Place::Register(from) => self.emit(Instruction::Move { to, from }),
+            Place::Field { of, index } => self.emit(Instruction::LoadField { to, of, index }),
+            Place::Immediate(word) => self.emit(Instruction::Load { to, word }),
+            Place::Root(root) => self.emit(Instruction::LoadRoot { to, root }),
+        }
+        to
+    }
+
+    pub fn in_register(&mut self, place: Place) -> Register {
+        if let Place::Register(register) = place { register } else { self.push_place(place) }
+    }
+
+    pub fn register(&mut self, term: &Term) -> Register {
+        let place = self.binding(term).place;
+        self.in_register(place)
+    }
+
+    pub fn push(&mut self, term: &Term) -> Register {
+        self.term(term, Destination::Push);
+        self.next - 1
+    }
+
+    /// Sends a value to the destination of a term that began when `first` was the first free register.
+    pub fn deliver(&mut self, place: Place, first: Register, destination: Destination) {
+        if destination == Destination::Return {
+            let result = self.in_register(place);
+            self.emit(Instruction::Return { result });
+        } else {
+            self.next = first;
+            self.push_place(place);
+        }
+    }
+
+    fn term(&mut self, term: &Term, destination: Destination) {
+        limits::deep(|| self.compile_node(term, destination));
+    }
+
+    fn compile_node(&mut self, term: &Term, destination: Destination) {
+        let first = self.next;
+        let place = match term.kind() {
+            _ if term.is_value() && term.is_closed() => self.binding(term).place,
+            Kind::Let(_, bound, body) => {
+                let binding = self.binding(bound);
+                self.locals.push(binding);
+                self.term(body, destination);
+                self.locals.pop();
+                if destination == Destination::Return {
+                    return;
+                }
+                Place::Register(self.next - 1)
+            }
+            Kind::Cond(_, test, yes, no) => {
+                let otherwise = self.test(test, Test::Conditional(term.span()));
+                return self.either(otherwise, destination, |compiler, holds| compiler.term(if holds { yes } else { no }, destination));
+            }
+            Kind::Coerce(inner, _) => return self.term(inner, destination),
+            Kind::App(..) | Kind::Send(..) | Kind::New(_) => return self.application(term, destination),
+            // A `rec` without parameters may call itself in tail position.
+            Kind::Variable { index, .. } if destination == Destination::Return && self.must_run(*index) => {
+                let Binding { place, knowledge: Knowledge::Recursion(function) } = self.lookup(Name::Variable(*index)) else { return };
+                let closure = self.in_register(place);
+                return self.emit(Instruction::TailCallKnown { at: first, closure, function, count: 0 });
+            }
+            Kind::Object(..) => self.object(term),
+            Kind::Class(..) => self.class(term),
+            Kind::Duplicate(updates) => self.duplication(updates),
+            _ => self.binding(term).place,
+        };
+        self.deliver(place, first, destination);
+    }
+
+    /// Compiles the two continuations of a test.
+    pub fn either(&mut self, otherwise: Vec<OpenJump>, destination: Destination, mut branch: impl FnMut(&mut Self, bool)) {
+        let first = self.next;
+        branch(self, true);
+        let done = (destination == Destination::Push).then(|| self.jump());
+        self.land(otherwise);
+        self.next = first;
+        branch(self, false);
+        self.land(done);
+    }
+
+    /// Falls through if `term` is true, and takes one of the returned jumps if it is false.
+    pub fn test(&mut self, term: &Term, user: Test) -> Vec<OpenJump> {
+        let first = self.next;
+        let jumps = limits::deep(|| match term.kind() {
+            Kind::Bool(true) => Vec::new(),
+            Kind::Bool(false) => vec![self.jump()],
+            Kind::Cond(_, test, yes, no) => {
+                let otherwise = self.test(test, Test::Conditional(term.span()));
+                let early = self.test(yes, user);
+                if matches!(no.kind(), Kind::Bool(false)) {
+                    return merged(otherwise, early);
+                }
+                let holds = self.jump();
+                self.land(otherwise);
+                let late = self.test(no, user);
+                self.land([holds]);
+                merged(early, late)
+            }
+            Kind::App(not, operand) if matches!(not.kind(), Kind::Operator(Operator::Not)) => {
+                let holds = self.test(operand, Test::Negation(not.span()));
+                let fails = self.jump();
+                self.land(holds);
+                vec![fails]
+            }
+            _ => vec![self.comparison(term).unwrap_or_else(|| {
+                let test = self.register(term);
+                self.emit_jump(Instruction::IfTrue { test, target: 0 }, Note::Test(user))
+            })],
+        });
+        self.next = first;
+        jumps
+    }
+
+    /// The body of an object or class, and the places that it captures.
+    fn body(&mut self, term: &Term) -> (BodyId, Vec<Place>) {
+        let (mut in_methods, mut in_attributes) = (FreeNames::new(), FreeNames::new());
+        for (item, depth) in items_with_depth(term) {
+            match (item.kind(), term.kind()) {
+                (Kind::Method(_, body, _), _) => collect_free_names(body, depth, &mut in_methods),
+                (Kind::Val(_, value, _), Kind::Class(..)) => collect_free_names(value, depth, &mut in_attributes),
+                _ => {}
+            }
+        }
+        let ((for_methods, mut captured), (for_attributes, more)) = (self.capturing(in_methods), self.capturing(in_attributes));
+        captured.extend(more);
+        (self.state.program.body(term, for_methods, for_attributes), captured)
+    }
+
+    fn push_attributes(&mut self, object_or_class: &Term) {
+        for (item, _) in items_with_depth(object_or_class) {
+            if let Kind::Val(_, value, _) = item.kind() {
+                self.push(value);
+            }
+        }
+    }
+
+    fn object(&mut self, term: &Term) -> Place {
+        let at = self.next;
+        let (body, captured) = self.body(term);
+        self.push_attributes(term);
+        captured.into_iter().for_each(|place| _ = self.push_place(place));
+        let layout = self.state.program.object_layout(body);
+        self.emit(Instruction::Make { at, header: self.state.program.layouts[layout as usize].header });
+        Place::Register(self.reuse(at))
+    }
+
+    fn class(&mut self, term: &Term) -> Place {
+        let at = self.next;
+        let (body, captured) = self.body(term);
+        let bases: Vec<&Term> = items_with_depth(term)
+            .filter_map(|(item, _)| if let Kind::Inherit(_, base, _) = item.kind() { Some(base) } else { None })
+            .collect();
+        // As in the rules, the last `inherit` is evaluated and checked first.
+        for (position, base) in bases.iter().enumerate().rev() {
+            let at = self.push(base);
+            if bases.len() > 1 {
+                self.emit(Instruction::CheckBase { at, body, position: position as u32 });
+            }
+        }
+        captured.into_iter().for_each(|place| _ = self.push_place(place));
+        let make = match bases.len() {
+            0 => Instruction::Make { at, header: self.state.program.class_header(body, Vec::new()) },
+            1 => Instruction::Extend { at, body },
+            _ => Instruction::ExtendMany { at, body },
+        };
+        self.emit(make);
+        Place::Register(self.reuse(at))
+    }
+
+    fn duplication(&mut self, updates: &[Update]) -> Place {
+        let Binding { place, knowledge: Knowledge::This(layout) } = self.lookup(Name::This) else {
+            unreachable!("self always has a known layout")
+        };
+        let to = self.fresh();
+        let values: Vec<Register> = updates.iter().map(|update| self.register(&update.value)).collect();
+        let of = self.in_register(place);
+        self.emit(Instruction::Copy { to, of });
+        for (update, from) in updates.iter().zip(values) {
+            let index = self.state.program.layouts[layout as usize].attributes.get_index_of(&update.label.name);
+            self.emit(Instruction::Set { of: to, index: index.expect("the parser has checked the label") as u32, from });
+        }
+        Place::Register(to)
+    }
+
+    /// Computes the attributes of every class in the lineage, and makes one object of them.
+    fn constructor(&mut self, lineage: LineageId) {
+        let mut layers = Vec::new();
+        self.load_classes(lineage, 0, &mut layers);
+        let at = self.next;
+        for &(body, class) in &layers {
+            let body = self.state.program.bodies[body as usize].clone();
+            let offset = body.bases + body.for_methods.captures;
+            let bindings = body.for_attributes.bindings.keys().map(|name| (*name, body.for_attributes.relocated(*name, class, offset)));
+            self.outer = Rc::new(Environment { bindings: bindings.collect(), captures: 0 });
+            self.push_attributes(&body.term);
+        }
+        for (body, class) in layers {
+            let body = self.state.program.bodies[body as usize].clone();
+            (0..body.for_methods.captures).for_each(|index| _ = self.push_place(Place::Field { of: class, index: (body.bases + index) as u32 }));
+        }
+        let layout = self.state.program.instance_layout(lineage);
+        self.emit(Instruction::Make { at, header: self.state.program.layouts[layout as usize].header });
+        self.reuse(at);
+        self.emit(Instruction::Return { result: at });
+    }
+
+    /// Lists the bodies of a lineage in the order of the row, each with the register that holds its class.
+    fn load_classes(&mut self, lineage: LineageId, class: Register, layers: &mut Vec<(BodyId, Register)>) {
+        let Lineage { body, bases } = self.state.program.lineages[lineage as usize].clone();
+        for (index, base) in bases.into_iter().enumerate().rev() {
+            let base_body = self.state.program.lineages[base as usize].body;
+            let is_empty = self.state.program.bodies[base_body as usize].class_fields() == 0;
+            let register = if is_empty { class } else { self.push_place(Place::Field { of: class, index: index as u32 }) };
+            limits::deep(|| self.load_classes(base, register, layers));
+        }
+        layers.push((body, class));
+    }
+
+    pub fn boolean(&mut self, truth: bool, destination: Destination) {
+        self.deliver(Place::Immediate(Word::boolean(truth)), self.next, destination);
+    }
+}
+
+/// Appends the shorter list to the longer, so that a long chain of `&&` takes linear time.
+fn merged(one: Vec<OpenJump>, other: Vec<OpenJump>) -> Vec<OpenJump> {
+    let (mut longer, shorter) = if one.len() < other.len() { (other, one) } else { (one, other) };
+    longer.extend(shorter);
+    longer
+}

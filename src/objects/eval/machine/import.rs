@@ -1,0 +1,88 @@
+//! Puts values that are terms onto the heap: constants in programs, and what another engine computed.
+
+use super::State;
+use super::environment::{Binding, Environment, Knowledge, Place};
+use super::program::FunctionId;
+use super::word::{Block, Header, Word};
+use crate::objects::syntax::{Definition, Kind, Term};
+use crate::source::limits;
+
+impl State {
+    /// Where code finds a closed value.
+    pub(super) fn constant(&mut self, value: &Term) -> Binding {
+        let word = self.import(value);
+        let knowledge = match self.heap.header(word) {
+            None => return Place::Immediate(word).into(),
+            Some(header) if header.block() == Block::Closure => Knowledge::Closure(header.id()),
+            Some(_) => Knowledge::Nothing,
+        };
+        let root = match value.kind() {
+            Kind::Global(definition) => self.root_of(definition),
+            _ => self.program.imported.entry(value.site()).or_insert_with(|| (value.clone(), self.heap.add_root(word))).1,
+        };
+        Binding { place: Place::Root(root), knowledge }
+    }
+
+    fn root_of(&mut self, definition: &Definition) -> super::heap::Root {
+        let import = || {
+            let word = limits::deep(|| self.import(definition.value()));
+            self.handle(word)
+        };
+        definition.stored.handle.get_or_init(import).root
+    }
+
+    /// The one closure of a function that captures nothing.
+    pub(super) fn static_closure(&mut self, function: FunctionId) -> super::heap::Root {
+        let header = self.program.closure_header(function);
+        *self.program.functions[function as usize].closure.get_or_insert_with(|| {
+            let closure = self.heap.allocate(header, []);
+            self.heap.add_root(closure)
+        })
+    }
+
+    pub(super) fn import(&mut self, value: &Term) -> Word {
+        if let Some((_, root)) = self.program.imported.get(&value.site()) {
+            return self.heap.root(*root);
+        }
+        let word = limits::deep(|| self.import_node(value));
+        // A term may be a small graph with a huge unfolding.
+        if value.is_shared() && matches!(value.kind(), Kind::Object(..) | Kind::App(..)) {
+            self.program.imported.insert(value.site(), (value.clone(), self.heap.add_root(word)));
+        }
+        word
+    }
+
+    fn import_node(&mut self, value: &Term) -> Word {
+        match value.kind() {
+            Kind::Int(number) => self.heap.store_integer(number),
+            Kind::Bool(truth) => Word::boolean(*truth),
+            Kind::Unit => Word::UNIT,
+            Kind::Global(definition) => {
+                let root = self.root_of(definition);
+                self.heap.root(root)
+            }
+            Kind::Lambda(..) | Kind::Operator(_) => {
+                let function = self.program.closure_function(value, Environment::default());
+                let root = self.static_closure(function);
+                self.heap.root(root)
+            }
+            Kind::App(operator, operand) => {
+                let fields = [self.import(operator), self.import(operand)];
+                let function = Header(self.heap.words[fields[0].address()].0).id();
+                self.heap.allocate(Header::partial(function, 1), fields)
+            }
+            Kind::Object(_, row) => {
+                let attributes = row.items().filter_map(|item| if let Kind::Val(_, value, _) = item.kind() { Some(value) } else { None });
+                let fields: Vec<Word> = attributes.map(|attribute| self.import(attribute)).collect();
+                let body = self.program.body(value, Environment::default(), Environment::default());
+                let layout = self.program.object_layout(body);
+                self.heap.allocate(self.program.layouts[layout as usize].header, fields)
+            }
+            Kind::Class(..) => {
+                let body = self.program.body(value, Environment::default(), Environment::default());
+                self.heap.allocate(self.program.class_header(body, Vec::new()), [])
+            }
+            _ => unreachable!("the machine only gets closed values without free names"),
+        }
+    }
+}

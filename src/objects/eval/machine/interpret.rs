@@ -1,0 +1,350 @@
+//! The inner loop. It handles small integers, cached methods and allocations that fit, and calls nothing.
+//! For anything else it stops in front of the instruction, and `slow_path` takes over.
+
+use super::State;
+use super::code::{self, Address, Instruction};
+use super::program::{FunctionId, cache_slot};
+use super::unchecked::Unchecked;
+use super::word::{Block, Header, Word};
+
+#[derive(Default)]
+pub(super) struct Registers {
+    pub counter: usize,
+    pub frame: usize,
+    /// Calls until the next look at the limits and Ctrl-C.
+    pub fuel: u64,
+    pub pending: PendingCall,
+}
+
+/// The call that `Apply` and `Enter` are working on.
+#[derive(Default)]
+pub(super) struct PendingCall {
+    pub count: usize,
+    pub function: FunctionId,
+    /// The instruction that made it, for errors.
+    pub origin: Address,
+}
+
+pub(super) enum Stop {
+    /// A function has been entered, and the fuel or the stack has run out.
+    Entered,
+    /// The instruction needs this many words of heap.
+    HeapFull(usize),
+    /// The instruction has operands that the loop does not handle.
+    Unusual,
+}
+
+impl State {
+    #[inline(never)]
+    pub(super) fn interpret(&mut self) -> Stop {
+        let code = Unchecked(&self.program.code[..]);
+        let entries = Unchecked(&self.program.entries[..]);
+        let methods = Unchecked(&self.program.method_cache[..]);
+        let roots = Unchecked(&self.heap.roots[..]);
+        let mut stack = Unchecked(&mut self.stack.words[..]);
+        let mut heap = Unchecked(&mut self.heap.words[..]);
+        let (stack_limit, heap_limit, mut top) = (self.stack.limit, self.heap.limit, self.heap.top);
+        let Registers { mut counter, mut frame, mut fuel, ref mut pending } = self.registers;
+
+        let stop = 'run: loop {
+            macro_rules! register {
+                ($register:expr) => {
+                    stack[frame + $register as usize]
+                };
+            }
+            macro_rules! or_stop {
+                ($option:expr) => {
+                    match $option {
+                        Some(value) => value,
+                        None => {
+                            std::hint::cold_path();
+                            break 'run Stop::Unusual;
+                        }
+                    }
+                };
+            }
+            // The operands as doubled integers, which is how words hold them.
+            macro_rules! integers {
+                ($left:expr, immediate $right:expr) => {{
+                    let left = register!($left).0 as i64;
+                    or_stop!((left & 1 == 0).then_some((left, i64::from($right))))
+                }};
+                ($left:expr, $right:expr) => {{
+                    let (left, right) = (register!($left).0 as i64, register!($right).0 as i64);
+                    or_stop!(((left | right) & 1 == 0).then_some((left, right)))
+                }};
+            }
+            macro_rules! compute {
+                ($to:expr, $operation:expr, $($operands:tt)*) => {{
+                    let (left, right) = integers!($($operands)*);
+                    register!($to) = Word(or_stop!($operation(left, right)) as u64);
+                }};
+            }
+            macro_rules! test {
+                ($holds:expr, $target:expr, $($operands:tt)*) => {{
+                    let (left, right) = integers!($($operands)*);
+                    if !$holds(&left, &right) {
+                        // Keeps this a branch, which the processor predicts, and not a conditional move.
+                        std::hint::cold_path();
+                        counter = $target as usize;
+                        continue;
+                    }
+                }};
+            }
+            macro_rules! header {
+                ($value:expr) => {
+                    Header(heap[or_stop!($value.is_pointer().then_some($value.address()))].0)
+                };
+            }
+            // Makes a block whose fields are `$source[$start..]`.
+            macro_rules! allocate {
+                ($header:expr, $source:ident, $start:expr) => {{
+                    let (header, start): (Header, usize) = ($header, $start);
+                    if top + header.fields() >= heap_limit {
+                        std::hint::cold_path();
+                        break Stop::HeapFull(header.fields() + 1);
+                    }
+                    let address = top;
+                    heap[address] = Word(header.0);
+                    few_times(header.fields(), |index| heap[address + 1 + index] = $source[start + index]);
+                    top += 1 + header.fields();
+                    Word::pointer(address)
+                }};
+            }
+            macro_rules! method {
+                ($receiver:expr, $message:expr) => {{
+                    let header = header!($receiver);
+                    let cached = &methods[cache_slot(header, $message.index())];
+                    or_stop!((cached.header == header && cached.message == $message).then_some(cached))
+                }};
+            }
+            // Opens a frame above `$at`, where the arguments already are.
+            macro_rules! push_frame {
+                ($at:expr, $closure:expr, $return_to:expr) => {{
+                    let (at, closure): (u32, Word) = ($at, $closure);
+                    register!(at) = Word::pair($return_to as u32, at + 1);
+                    frame += at as usize + 1;
+                    stack[frame] = closure;
+                }};
+            }
+            // Reuses the current frame for a tail call.
+            macro_rules! replace_frame {
+                ($at:expr, $closure:expr, $count:expr) => {{
+                    stack[frame] = $closure;
+                    few_times($count as usize, |index| register!(1 + index) = register!($at as usize + 2 + index));
+                }};
+            }
+            macro_rules! enter {
+                ($address:expr) => {{
+                    counter = $address as usize;
+                    fuel -= 1;
+                    if fuel == 0 || frame > stack_limit {
+                        std::hint::cold_path();
+                        break Stop::Entered;
+                    }
+                    continue;
+                }};
+            }
+            macro_rules! enter_method {
+                ($function:expr, $entry:expr, $count:expr) => {{
+                    if $entry.arity == $count {
+                        enter!($entry.address)
+                    }
+                    *pending = PendingCall { count: $count.into(), function: $function, origin: counter as Address };
+                    counter = code::ENTER as usize;
+                    continue;
+                }};
+            }
+            macro_rules! apply {
+                ($callee:expr, $count:expr) => {{
+                    if $callee.is_pointer() && Header(heap[$callee.address()].0).is_closure_of_arity($count) {
+                        enter!(entries[Header(heap[$callee.address()].0).id() as usize].address)
+                    }
+                    (pending.count, pending.origin) = ($count.into(), counter as Address);
+                    counter = code::APPLY as usize;
+                    continue;
+                }};
+            }
+            macro_rules! give_back {
+                ($result:expr) => {{
+                    let result = $result;
+                    let (address, distance) = std::mem::replace(&mut stack[frame - 1], result).as_pair();
+                    (counter, frame) = (address as usize, frame - distance as usize);
+                    continue;
+                }};
+            }
+
+            match code[counter] {
+                Instruction::Move { to, from } => register!(to) = register!(from),
+                Instruction::Load { to, word } => register!(to) = word,
+                Instruction::LoadRoot { to, root } => register!(to) = roots[root.0 as usize],
+                Instruction::LoadField { to, of, index } => register!(to) = heap[register!(of).address() + 1 + index as usize],
+
+                Instruction::Add { to, left, right } => compute!(to, i64::checked_add, left, right),
+                Instruction::Subtract { to, left, right } => compute!(to, i64::checked_sub, left, right),
+                Instruction::Multiply { to, left, right } => compute!(to, multiply, left, right),
+                Instruction::Divide { to, left, right } => compute!(to, divide, left, right),
+                Instruction::Modulo { to, left, right } => compute!(to, i64::checked_rem, left, right),
+                Instruction::AddImmediate { to, left, right } => compute!(to, i64::checked_add, left, immediate right),
+                Instruction::MultiplyImmediate { to, left, right } => compute!(to, multiply, left, immediate right),
+                Instruction::DivideImmediate { to, left, right } => compute!(to, divide, left, immediate right),
+                Instruction::ModuloImmediate { to, left, right } => compute!(to, i64::checked_rem, left, immediate right),
+
+                Instruction::Jump { target } => {
+                    counter = target as usize;
+                    continue;
+                }
+                Instruction::IfTrue { test, target } => {
+                    if register!(test) != Word::TRUE {
+                        or_stop!((register!(test) == Word::FALSE).then_some(()));
+                        counter = target as usize;
+                        continue;
+                    }
+                }
+                Instruction::IfLess { left, right, target } => test!(i64::lt, target, left, right),
+                Instruction::IfLessEqual { left, right, target } => test!(i64::le, target, left, right),
+                Instruction::IfEqual { left, right, target } => test!(i64::eq, target, left, right),
+                Instruction::IfNotEqual { left, right, target } => test!(i64::ne, target, left, right),
+                Instruction::IfBelow { left, right, target } => test!(i64::lt, target, left, immediate right),
+                Instruction::IfAbove { left, right, target } => test!(i64::gt, target, left, immediate right),
+                Instruction::IfIs { left, right, target } => test!(i64::eq, target, left, immediate right),
+                Instruction::IfIsNot { left, right, target } => test!(i64::ne, target, left, immediate right),
+
+                Instruction::Make { at, header } => register!(at) = allocate!(header, stack, frame + at as usize),
+                Instruction::Extend { at, body } => {
+                    let base = header!(register!(at));
+                    let cached = or_stop!(self.program.extension_cache.get(cache_slot(base, body)));
+                    let class = or_stop!((cached.base == base && cached.body == body).then_some(cached.class));
+                    register!(at) = allocate!(class, stack, frame + at as usize);
+                }
+                Instruction::Copy { to, of } => {
+                    let original = register!(of).address();
+                    register!(to) = allocate!(Header(heap[original].0), heap, original + 1);
+                }
+                Instruction::Set { of, index, from } => heap[register!(of).address() + 1 + index as usize] = register!(from),
+
+                Instruction::Call { at, callee, count } => {
+                    let callee = register!(callee);
+                    push_frame!(at, callee, counter + 1);
+                    apply!(callee, count)
+                }
+                Instruction::TailCall { at, callee, count } => {
+                    let callee = register!(callee);
+                    replace_frame!(at, callee, count);
+                    apply!(callee, count)
+                }
+                Instruction::CallKnown { at, closure, function } => {
+                    push_frame!(at, register!(closure), counter + 1);
+                    enter!(entries[function as usize].address)
+                }
+                Instruction::TailCallKnown { at, closure, function, count } => {
+                    replace_frame!(at, register!(closure), count);
+                    enter!(entries[function as usize].address)
+                }
+                Instruction::Send { at, receiver, message, count } => {
+                    let receiver = register!(receiver);
+                    let method = method!(receiver, message);
+                    push_frame!(at, receiver, counter + 1);
+                    enter_method!(method.function, method.entry, count)
+                }
+                Instruction::TailSend { at, receiver, message, count } => {
+                    let receiver = register!(receiver);
+                    let method = method!(receiver, message);
+                    replace_frame!(at, receiver, count);
+                    enter_method!(method.function, method.entry, count)
+                }
+                Instruction::Prepare { at, receiver, message } => {
+                    let receiver = register!(receiver);
+                    let method = method!(receiver, message);
+                    if method.entry.arity == 0 {
+                        register!(at) = Word::UNIT;
+                        push_frame!(at + 1, receiver, counter + 1);
+                        enter!(method.entry.address)
+                    }
+                    (register!(at), register!(at + 1)) = (Word::pair(method.function, 0), receiver);
+                }
+                Instruction::Invoke { at, count, is_tail } => {
+                    let (prepared, target) = (register!(at), register!(at + 1));
+                    if is_tail {
+                        replace_frame!(at, target, count);
+                    } else {
+                        push_frame!(at, target, counter + 1);
+                    }
+                    if prepared == Word::UNIT {
+                        apply!(target, count)
+                    }
+                    let function = prepared.as_pair().0;
+                    enter_method!(function, entries[function as usize], count)
+                }
+                Instruction::Return { result } => give_back!(register!(result)),
+
+                Instruction::Apply => {
+                    let callee = stack[frame];
+                    let header = header!(callee);
+                    if header.block() == Block::Partial {
+                        let (held, count) = (header.fields() - 1, pending.count);
+                        few_times(count, |index| register!(count + held - index) = register!(count - index));
+                        few_times(held + 1, |index| register!(index) = heap[callee.address() + 1 + index]);
+                        pending.count += held;
+                    } else {
+                        or_stop!((header.block() == Block::Closure).then_some(()));
+                    }
+                    let entry = entries[header.id() as usize];
+                    if usize::from(entry.arity) == pending.count {
+                        enter!(entry.address)
+                    }
+                    pending.function = header.id();
+                }
+                Instruction::Enter => {
+                    let (entry, count) = (entries[pending.function as usize], pending.count);
+                    let arity = usize::from(entry.arity);
+                    if count < arity {
+                        give_back!(allocate!(Header::partial(pending.function, count), stack, frame))
+                    }
+                    // The surplus arguments stay in this frame, and the function gets one above them.
+                    few_times(arity, |index| register!(count + 3 + index) = register!(1 + index));
+                    let closure = std::mem::replace(&mut stack[frame], Word::pair(pending.origin, (count << 8 | arity) as u32));
+                    push_frame!(count as u32 + 1, closure, code::APPLY_REST);
+                    enter!(entry.address)
+                }
+                Instruction::ApplyRest => {
+                    let (origin, counts) = stack[frame].as_pair();
+                    let (count, taken) = (counts as usize >> 8, counts as usize & 0xff);
+                    stack[frame] = register!(count + 1);
+                    few_times(count - taken, |index| register!(1 + index) = register!(1 + taken + index));
+                    (pending.count, pending.origin) = (count - taken, origin);
+                    counter = code::APPLY as usize;
+                    continue;
+                }
+                Instruction::ExtendMany { .. } | Instruction::CheckBase { .. } | Instruction::Compile { .. } | Instruction::Halt => {
+                    break Stop::Unusual;
+                }
+            }
+            counter += 1;
+        };
+        (self.registers.counter, self.registers.frame, self.registers.fuel, self.heap.top) = (counter, frame, fuel, top);
+        stop
+    }
+}
+
+/// A loop for counts that are nearly always tiny, where a vectorised one would be slower.
+#[inline(always)]
+fn few_times(count: usize, mut step: impl FnMut(usize)) {
+    for index in 0..4 {
+        if index == count {
+            return;
+        }
+        step(index);
+    }
+    (4..count).for_each(step);
+}
+
+#[inline(always)]
+fn multiply(left: i64, right: i64) -> Option<i64> {
+    (left >> 1).checked_mul(right)
+}
+
+#[inline(always)]
+fn divide(left: i64, right: i64) -> Option<i64> {
+    left.checked_div(right)?.checked_mul(2)
+}

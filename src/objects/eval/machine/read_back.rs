@@ -1,0 +1,191 @@
+//! Turns machine values into the very terms that the substituting engines would have computed.
+
+use super::State;
+use super::environment::{Environment, Knowledge, Name, Place, items_with_depth};
+use super::program::{Body, FunctionId, FunctionSource};
+use super::word::{Block, Word};
+use crate::objects::eval::substitution::{self, has_loose_attribute, has_loose_variable, rewrite};
+use crate::objects::syntax::{Depth, Kind, Term};
+use crate::objects::value::Outline;
+use crate::source::{Span, Symbol, limits};
+use rustc_hash::FxHashMap;
+
+impl State {
+    pub(super) fn read_back(&self, value: Word) -> Term {
+        Reader { state: self, values: FxHashMap::default(), closures: FxHashMap::default() }.value(value)
+    }
+
+    pub(super) fn outline(&self, value: Word) -> Outline<Word> {
+        if let Some(number) = self.heap.integer(value) {
+            return Outline::Atom(Kind::Int(number));
+        }
+        match self.heap.header(value).map(|header| (header.block(), header.id())) {
+            None if value == Word::UNIT => Outline::Atom(Kind::Unit),
+            None => Outline::Atom(Kind::Bool(value == Word::TRUE)),
+            Some((Block::Object, layout)) => {
+                let names = self.program.layouts[layout as usize].attributes.iter().copied();
+                Outline::Object(names.zip(self.heap.fields(value).iter().copied()).collect())
+            }
+            Some((Block::Class, _)) => Outline::Class,
+            Some(_) => Outline::Function,
+        }
+    }
+
+    pub(super) fn is_binary_operator(&self, value: Word) -> bool {
+        self.heap.header(value).filter(|header| header.block() == Block::Closure).is_some_and(|header| {
+            matches!(&self.program.functions[header.id() as usize].source, FunctionSource::Closure(term) if term.is_binary_operator())
+        })
+    }
+}
+
+/// Remembers what it has read, so that shared values become shared terms.
+struct Reader<'a> {
+    state: &'a State,
+    values: FxHashMap<Word, Term>,
+    closures: FxHashMap<Word, Term>,
+}
+
+/// The terms for the free names of some code.
+type Meanings = FxHashMap<Name, Term>;
+
+/// One body's share of a row, with the meanings of what it captured.
+struct Layer<'a> {
+    body: &'a Body,
+    for_methods: Meanings,
+    for_attributes: Meanings,
+}
+
+fn substitute_all(term: &Term, meanings: &Meanings, own_attributes: u32, distance: impl Fn(Symbol) -> u32) -> Term {
+    let concerns = |term: &Term, depth| has_loose_variable(term, depth) || has_loose_attribute(term, depth);
+    let replace = |term: &Term, depth: Depth| match *term.kind() {
+        Kind::Variable { index, .. } => Some(meanings[&Name::Variable(index - depth.variables)].clone()),
+        Kind::Attribute { name, index } => Some(match (index - depth.attributes).checked_sub(own_attributes) {
+            Some(outer) => meanings[&Name::Attribute(outer)].clone(),
+            None => term.with(Kind::Attribute { name, index: depth.attributes + distance(name) }),
+        }),
+        _ => None,
+    };
+    rewrite(term, Depth::default(), &concerns, &replace)
+}
+
+impl<'a> Reader<'a> {
+    fn value(&mut self, value: Word) -> Term {
+        let Some(header) = self.state.heap.header(value).filter(|header| header.block() != Block::Integer) else {
+            let Outline::Atom(constant) = self.state.outline(value) else { unreachable!("all else is a block") };
+            return Term::new(constant, Span::NOWHERE);
+        };
+        if let Some(term) = self.values.get(&value) {
+            return term.clone();
+        }
+        let term = limits::deep(|| match header.block() {
+            Block::Closure => self.function(header.id(), value),
+            Block::Partial => {
+                let fields = self.state.heap.fields(value);
+                let function = self.function(header.id(), fields[0]);
+                fields[1..].iter().fold(function, |function, argument| match (function.kind(), self.value(*argument)) {
+                    (Kind::Lambda(_, body), argument) => substitution::for_closed_value(body, &argument),
+                    (_, operand) => function.with(Kind::App(function.clone(), operand)),
+                })
+            }
+            Block::Object => self.object(header.id(), value),
+            _ => self.class(value),
+        });
+        self.values.insert(value, term.clone());
+        term
+    }
+
+    /// The function's value: a `rec` has been unfolded once.
+    fn function(&mut self, function: FunctionId, holder: Word) -> Term {
+        let term = self.code(function, holder);
+        match term.kind() {
+            Kind::Rec(_, body) => substitution::for_closed_value(body, &term),
+            _ => term,
+        }
+    }
+
+    /// The function's term, with values for its free names. `holder` is its closure or receiver.
+    fn code(&mut self, function: FunctionId, holder: Word) -> Term {
+        let function = &self.state.program.functions[function as usize];
+        let (FunctionSource::Closure(source) | FunctionSource::Method(source)) = &function.source else {
+            unreachable!("a constructor is no value")
+        };
+        let meanings = self.meanings(&function.environment, holder, 0);
+        let term = substitute_all(source, &meanings, 0, |_| 0);
+        meanings.get(&Name::This).map_or_else(|| term.clone(), |this| substitution::for_self(&term, this))
+    }
+
+    fn meanings(&mut self, environment: &Environment, holder: Word, offset: usize) -> Meanings {
+        let mut meanings = Meanings::default();
+        for (name, binding) in &environment.bindings {
+            let word = match binding.place {
+                Place::Register(_) => holder,
+                Place::Field { index, .. } => self.state.heap.fields(holder)[offset + index as usize],
+                Place::Immediate(word) => word,
+                Place::Root(root) => self.state.heap.root(root),
+            };
+            meanings.insert(*name, match binding.knowledge {
+                // The rules put the `rec` term for its name, and not that term's value.
+                Knowledge::Recursion(function) => self.closures.get(&word).cloned().unwrap_or_else(|| {
+                    let term = limits::deep(|| self.code(function, word));
+                    self.closures.insert(word, term.clone());
+                    term
+                }),
+                _ => self.value(word),
+            });
+        }
+        meanings
+    }
+
+    fn object(&mut self, layout: u32, object: Word) -> Term {
+        let layout = &self.state.program.layouts[layout as usize];
+        let layer = |&(body, captures_at): &(u32, usize)| {
+            let body = &self.state.program.bodies[body as usize];
+            Layer { body, for_methods: self.meanings(&body.for_methods, object, captures_at), for_attributes: Meanings::default() }
+        };
+        let layers: Vec<Layer> = layout.layers.iter().map(layer).collect();
+        let fields = self.state.heap.fields(object);
+        let (this, row) = row(&layers, |position, _, _| self.value(fields[position]));
+        Term::new(Kind::Object(this, row), Span::NOWHERE)
+    }
+
+    fn class(&mut self, class: Word) -> Term {
+        let (mut layers, mut pending) = (Vec::new(), vec![class]);
+        while let Some((class, header)) = pending.pop().and_then(|class| Some((class, self.state.heap.header(class)?))) {
+            limits::checkpoint();
+            let body = &self.state.program.bodies[self.state.program.lineages[header.id() as usize].body as usize];
+            let for_methods = self.meanings(&body.for_methods, class, body.bases);
+            let for_attributes = self.meanings(&body.for_attributes, class, body.bases + body.for_methods.captures);
+            layers.push(Layer { body, for_methods, for_attributes });
+            pending.extend(self.state.heap.fields(class)[..body.bases].iter().rev());
+        }
+        layers.reverse();
+        let (this, row) = row(&layers, |_, term, layer| substitute_all(term, &layer.for_attributes, 0, |_| 0));
+        Term::new(Kind::Class(this, row), Span::NOWHERE)
+    }
+}
+
+/// The rows of the layers, one after another, and the self of the last. `attribute` gives each `val` its term.
+fn row(layers: &[Layer], mut attribute: impl FnMut(usize, &Term, &Layer) -> Term) -> (std::rc::Rc<crate::objects::syntax::Binder>, Term) {
+    let (mut items, mut positions) = (Vec::new(), FxHashMap::default());
+    for layer in layers {
+        for (item, depth) in items_with_depth(&layer.body.term) {
+            items.push(match item.kind() {
+                Kind::Val(binder, term, rest) => {
+                    let value = attribute(positions.len(), term, layer);
+                    positions.insert(binder.name, positions.len() as u32);
+                    item.with(Kind::Val(binder.clone(), value, rest.clone()))
+                }
+                Kind::Method(..) if layers.len() == 1 && layer.for_methods.is_empty() => item.clone(),
+                Kind::Method(binder, term, rest) => {
+                    let distance = |name| positions.len() as u32 - 1 - positions[&name];
+                    item.with(Kind::Method(binder.clone(), substitute_all(term, &layer.for_methods, depth.attributes, distance), rest.clone()))
+                }
+                _ => continue,
+            });
+        }
+    }
+    let Some(Kind::Object(this, _) | Kind::Class(this, _)) = layers.last().map(|layer| layer.body.term.kind()) else {
+        unreachable!("every object and class has a body of its own")
+    };
+    (this.clone(), Term::prepend(items, Term::new(Kind::Empty, Span::NOWHERE)))
+}

@@ -1,0 +1,13 @@
+//! Three engines with one meaning: the small steps, the big steps, and a compiled machine.
+
+pub(crate) mod big_step;
+pub(crate) mod machine;
+mod primitive;
+pub(crate) mod rules;
+pub(crate) mod small_step;
+mod stored;
+mod stuck;
+mod substitution;
+
+pub(crate) use stored::Stored;
+pub(crate) use substitution::lists_exactly;

@@ -1,0 +1,165 @@
+//! The small-step semantics.
+//!
+//! The term is kept as a focus and the stack of contexts around it. The next redex is usually near the last, so
+//! a step costs what it changes, and the stack is the list of rules that leads down to it.
+
+use super::rules::small as rule;
+use super::{primitive, stuck, substitution};
+use crate::objects::syntax::{Kind, Operator, Term};
+use crate::proof::Rule;
+use crate::source::limits::{self, Budget};
+use crate::source::Result;
+
+/// A rule with a premise, which steps inside one child of `parent`.
+struct Context {
+    rule: &'static Rule,
+    parent: Term,
+    child: u8,
+}
+
+impl Context {
+    fn plug(&self, term: Term) -> Term {
+        let (mut position, mut term) = (0, Some(term));
+        self.parent.with(self.parent.kind().map_children(|old, _| {
+            position += 1;
+            term.take_if(|_| position - 1 == self.child).unwrap_or_else(|| old.clone())
+        }))
+    }
+}
+
+/// The rule that steps inside `term`, the child it steps in, and that child's position.
+fn congruence(term: &Term) -> Option<(&'static Rule, &Term, u8)> {
+    Some(match term.kind() {
+        Kind::App(function, _) if !function.is_value() => (rule::APP_LEFT, function, 0),
+        Kind::App(_, argument) if !argument.is_value() => (rule::APP_RIGHT, argument, 1),
+        Kind::Let(_, bound, _) if !bound.is_value() => (rule::LET_EVAL, bound, 0),
+        Kind::Cond(_, test, ..) if !test.is_value() => (rule::COND_EVAL, test, 0),
+        Kind::Object(_, row) => (rule::OBJECT_EVAL, row, 0),
+        Kind::Val(_, value, _) if !value.is_value() => (rule::ATTR_LEFT, value, 0),
+        Kind::Val(_, _, rest) => (rule::ATTR_RIGHT, rest, 1),
+        Kind::Method(_, _, rest) => (rule::METHOD_RIGHT, rest, 1),
+        Kind::Send(receiver, _) if !receiver.is_value() => (rule::SEND_EVAL, receiver, 0),
+        Kind::Class(_, body) => (rule::CLASS_EVAL, body, 0),
+        Kind::Inherit(_, _, rest) if !rest.is_row() => (rule::INHERIT_RIGHT, rest, 1),
+        Kind::Inherit(_, base, _) if !base.is_value() => (rule::INHERIT_LEFT, base, 0),
+        Kind::New(class) if !class.is_value() => (rule::NEW_EVAL, class, 0),
+        _ => return None,
+    })
+}
+
+/// The axiom for a term that is no value and that no rule steps inside, and what it steps to.
+fn axiom(term: &Term) -> Result<(&'static Rule, Term)> {
+    let span = term.span();
+    Ok(match term.kind() {
+        Kind::App(function, argument) => match function.opened().kind() {
+            Kind::Lambda(_, body) => (rule::BETA_V, substitution::for_variable(body, argument, span)?),
+            Kind::App(op, left) => (rule::OP, term.with(primitive::operate(op, left, argument)?)),
+            Kind::Operator(Operator::Not) => (rule::NOT, term.with(primitive::negate(function, argument)?)),
+            _ => return Err(stuck::not_a_function(function, span)),
+        },
+        Kind::Rec(_, body) => (rule::UNFOLD, substitution::for_variable(body, term, span)?),
+        Kind::Let(_, value, body) => (rule::LET_EXEC, substitution::for_variable(body, value, span)?),
+        Kind::Cond(_, test, yes, no) => match test.opened().kind() {
+            Kind::Bool(true) => (rule::COND_TRUE, yes.clone()),
+            Kind::Bool(false) => (rule::COND_FALSE, no.clone()),
+            _ => return Err(stuck::not_a_boolean(test, span)),
+        },
+        Kind::Coerce(inner, _) => (rule::COERCE, inner.clone()),
+        Kind::Send(receiver, message) => {
+            let Kind::Object(_, row) = receiver.opened().kind() else {
+                return Err(stuck::not_understood(receiver, *message));
+            };
+            let row = substitution::unfold_self(receiver, row, span)?;
+            (rule::SEND_UNFOLD, term.with(Kind::Select { row, message: *message, receiver: receiver.clone() }))
+        }
+        Kind::Select { row, message, receiver } => {
+            let select = |row| term.with(Kind::Select { row, message: *message, receiver: receiver.clone() });
+            match row.kind() {
+                Kind::Val(_, value, rest) => (rule::SEND_ATTR, select(substitution::for_attribute(rest, value))),
+                // The last definition of a method wins.
+                Kind::Method(method, body, rest) if method.name == message.name && !rest.defines(message.name) => {
+                    (rule::SEND_EXEC, body.clone())
+                }
+                Kind::Method(_, _, rest) => (rule::SEND_SKIP, select(rest.clone())),
+                _ => return Err(stuck::not_understood(receiver, *message)),
+            }
+        }
+        Kind::Inherit(listed, base, rest) => (rule::INHERIT_EXEC, substitution::concatenate(listed, base, rest, span)?),
+        Kind::New(class) => match class.opened().kind() {
+            Kind::Class(this, row) => (rule::NEW_EXEC, term.with(Kind::Object(this.clone(), row.clone()))),
+            _ => return Err(stuck::not_a_class(class, span)),
+        },
+        _ => return Err(stuck::duplication_without_self(span)),
+    })
+}
+
+pub(crate) struct Computation {
+    contexts: Vec<Context>,
+    /// The redex, or with no contexts left the value.
+    focus: Term,
+}
+
+impl Computation {
+    pub fn new(term: Term) -> Computation {
+        let mut computation = Computation { contexts: Vec::new(), focus: term };
+        computation.refocus();
+        computation
+    }
+
+    /// Climbs out of what is finished, then descends to the next redex.
+    fn refocus(&mut self) {
+        loop {
+            // A class does not evaluate its attributes, so its body is finished as soon as it is a row.
+            let is_finished = |focus: &Term, context: &Context| match context.parent.kind() {
+                Kind::Class(..) => focus.is_row(),
+                Kind::Inherit(..) if context.child == 1 => focus.is_row(),
+                _ => focus.is_value(),
+            };
+            let Some(context) = self.contexts.pop_if(|context| is_finished(&self.focus, context)) else { break };
+            self.focus = context.plug(self.focus.clone());
+        }
+        while !self.focus.is_value()
+            && let Some((rule, inner, child)) = congruence(&self.focus)
+        {
+            let inner = inner.clone();
+            let parent = std::mem::replace(&mut self.focus, inner);
+            self.contexts.push(Context { rule, parent, child });
+        }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.focus.is_value()
+    }
+
+    /// Takes one step, and returns its axiom.
+    pub fn step(&mut self, budget: &mut Budget) -> Result<&'static Rule> {
+        let (rule, result) = axiom(&self.focus)?;
+        budget.step()?;
+        if self.contexts.len() > limits::RULE_DEPTH {
+            return Err(limits::too_deep(limits::RULE_DEPTH));
+        }
+        self.focus = result;
+        self.refocus();
+        Ok(rule)
+    }
+
+    /// The rules that lead from the root to the redex.
+    pub fn path(&self) -> Vec<&'static Rule> {
+        self.contexts.iter().map(|context| context.rule).collect()
+    }
+
+    /// The whole term, and the redex in it. The redex is a fresh node, since the same one may occur elsewhere.
+    pub fn snapshot(&self) -> (Term, Option<Term>) {
+        let focus = self.focus.with(self.focus.kind().clone());
+        let whole = self.contexts.iter().rev().fold(focus.clone(), |term, context| context.plug(term));
+        (whole, (!self.is_done()).then_some(focus))
+    }
+}
+
+pub(crate) fn evaluate(term: &Term, budget: &mut Budget) -> Result<Term> {
+    let mut computation = Computation::new(term.clone());
+    while !computation.is_done() {
+        computation.step(budget)?;
+    }
+    Ok(computation.focus)
+}

@@ -1,0 +1,51 @@
+//! The value of a definition, in the form that its engine left it in and in the other one once that is needed.
+
+use super::machine::Handle;
+use crate::objects::syntax::{Kind, Term};
+use std::cell::OnceCell;
+
+pub(crate) struct Stored {
+    term: OnceCell<Term>,
+    pub(super) handle: OnceCell<Handle>,
+}
+
+impl From<Term> for Stored {
+    fn from(value: Term) -> Stored {
+        Stored { term: value.opened().clone().into(), handle: OnceCell::new() }
+    }
+}
+
+impl From<Handle> for Stored {
+    fn from(handle: Handle) -> Stored {
+        Stored { term: OnceCell::new(), handle: handle.into() }
+    }
+}
+
+impl Stored {
+    pub fn term(&self) -> &Term {
+        self.term.get_or_init(|| self.handle.get().expect("a stored value has one of its forms").read_back())
+    }
+
+    /// The machine's form, unless the term is at hand.
+    pub fn only_in_machine(&self) -> Option<&Handle> {
+        self.handle.get().filter(|_| self.term.get().is_none())
+    }
+
+    pub fn is_irregular(&self) -> bool {
+        self.term.get().is_some_and(Term::is_irregular)
+    }
+
+    pub fn is_binary_operator(&self) -> bool {
+        match self.only_in_machine() {
+            Some(handle) => handle.is_binary_operator(),
+            None => self.term().is_binary_operator(),
+        }
+    }
+
+    pub fn is_function(&self) -> bool {
+        match self.only_in_machine() {
+            Some(handle) => handle.is_function(),
+            None => matches!(self.term().kind(), Kind::Lambda(..) | Kind::Operator(_) | Kind::App(..)),
+        }
+    }
+}

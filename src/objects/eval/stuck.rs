@@ -1,0 +1,59 @@
+//! Why no rule applies. All engines report through here, so they say the same.
+
+use crate::objects::syntax::{Kind, Label, Operator, Term};
+use crate::objects::value;
+use crate::source::{Diagnostic, ErrorKind, Span, Symbol, wording};
+
+fn stuck(message: String, span: Span, label: String) -> Diagnostic {
+    Diagnostic::new(ErrorKind::Stuck, message).label(span, label)
+}
+
+fn wrong_value(need: &str, role: &str, value: &Term, span: Span) -> Diagnostic {
+    let shown = value::in_message(value);
+    let is_free = matches!(value.opened().kind(), Kind::Free(_));
+    let is_member = matches!(value.kind(), Kind::Attribute { .. } | Kind::SelfRef(_));
+    stuck(format!("{need}, but {role} `{shown}`"), span, "no rule applies here".into())
+        .maybe_help(is_free.then(|| format!("`{shown}` was not defined when this was written")))
+        .maybe_help(is_member.then_some("attributes and self only get their values in methods"))
+}
+
+pub(super) fn not_a_function(function: &Term, application: Span) -> Diagnostic {
+    wrong_value("only a function can be applied", "this applies", function, application)
+}
+
+pub(super) fn bad_operand(operator: Operator, operand: &Term, span: Span) -> Diagnostic {
+    let wanted = if operator == Operator::Not { "a Boolean" } else { "integers" };
+    wrong_value(&format!("`{}` needs {wanted}", operator.sign()), "it is given", operand, span)
+}
+
+pub(super) fn not_a_boolean(test: &Term, conditional: Span) -> Diagnostic {
+    wrong_value("a condition must be a Boolean", "this one is", test, conditional)
+}
+
+pub(super) fn not_a_class(class: &Term, span: Span) -> Diagnostic {
+    wrong_value("`new` and `inherit` need a class", "this is given", class, span)
+}
+
+pub(super) fn not_understood(receiver: &Term, message: Label) -> Diagnostic {
+    let Kind::Object(_, row) = receiver.opened().kind() else {
+        return wrong_value("only an object can get a message", "this one goes to", receiver, message.span);
+    };
+    let methods: indexmap::IndexSet<Symbol> = row.method_names().collect();
+    stuck(format!("this object has no method `{}`", message.name), message.span, "no rule applies here".into())
+        .note(format!("its methods: {}", wording::listing(&methods, "and")))
+        .suggest(message.name.as_str(), methods.iter().map(|name| name.as_str()))
+}
+
+pub(super) fn wrong_attributes(actual: &[Symbol], inherit: Span) -> Diagnostic {
+    crate::objects::types::wrong_attribute_list(ErrorKind::Stuck, actual, inherit)
+}
+
+pub(super) fn not_substitutable(span: Span) -> Diagnostic {
+    let message = "this step would substitute a term in which an attribute or self is free";
+    stuck(message.into(), span, "no rule applies here".into()).help("attributes and self only get their values in methods")
+}
+
+pub(super) fn duplication_without_self(span: Span) -> Diagnostic {
+    stuck("this duplication has no self to copy yet".into(), span, "no rule applies here".into())
+        .help("attributes and self only get their values in methods")
+}

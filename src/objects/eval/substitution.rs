@@ -1,0 +1,130 @@
+//! Substitution for variables, attributes and self, and the concatenation of rows.
+//!
+//! Evaluation never goes under a variable's binder, so what is substituted has no loose variables and the name
+//! it replaces is the outermost one. Subterms without that name are shared, not copied.
+
+use super::stuck;
+use crate::objects::syntax::{Depth, Kind, Label, Term, Update};
+use crate::source::{Result, Span, Symbol, limits};
+use rustc_hash::FxHashMap;
+
+/// Rebuilds the parts of `term` that `concerns` selects, up to the nodes that `replace` has a term for.
+pub(super) fn rewrite(
+    term: &Term,
+    depth: Depth,
+    concerns: &impl Fn(&Term, Depth) -> bool,
+    replace: &impl Fn(&Term, Depth) -> Option<Term>,
+) -> Term {
+    if !concerns(term, depth) {
+        return term.clone();
+    }
+    replace(term, depth).unwrap_or_else(|| {
+        limits::deep(|| term.with(term.kind().map_children(|child, under| rewrite(child, depth.plus(under), concerns, replace))))
+    })
+}
+
+pub(super) fn has_loose_variable(term: &Term, depth: Depth) -> bool {
+    term.needs().variables > depth.variables
+}
+
+pub(super) fn has_loose_attribute(term: &Term, depth: Depth) -> bool {
+    term.needs().attributes > depth.attributes
+}
+
+fn substitutable(value: &Term, step: Span) -> Result<()> {
+    if value.is_substitutable() { Ok(()) } else { Err(stuck::not_substitutable(step)) }
+}
+
+/// `e[v/x]`, for the body of the binder of `x`.
+pub(super) fn for_variable(body: &Term, value: &Term, step: Span) -> Result<Term> {
+    substitutable(value, step)?;
+    Ok(for_closed_value(body, value))
+}
+
+pub(super) fn for_closed_value(body: &Term, value: &Term) -> Term {
+    let replace = |term: &Term, _| matches!(term.kind(), Kind::Variable { .. }).then(|| value.clone());
+    rewrite(body, Depth::default(), &has_loose_variable, &replace)
+}
+
+/// `ω[v/a]`, for the rest of the row after `val a`.
+pub(super) fn for_attribute(rest: &Term, value: &Term) -> Term {
+    let replace = |term: &Term, _| matches!(term.kind(), Kind::Attribute { .. }).then(|| value.clone());
+    rewrite(rest, Depth::default(), &has_loose_attribute, &replace)
+}
+
+/// `ω[o/self]`, for `o = object (self) ω end`.
+pub(super) fn unfold_self(object: &Term, row: &Term, step: Span) -> Result<Term> {
+    substitutable(object, step)?;
+    Ok(for_self(row, object))
+}
+
+/// `e[o/self]`. An inner object or class has its own self, so it never mentions this one.
+pub(super) fn for_self(term: &Term, object: &Term) -> Term {
+    let replace = |term: &Term, _| match term.kind() {
+        Kind::SelfRef(_) => Some(object.clone()),
+        Kind::Duplicate(updates) => Some(duplicate(object, updates, term.span())),
+        _ => None,
+    };
+    rewrite(term, Depth::default(), &|term, _| term.mentions_self(), &replace)
+}
+
+/// `{< a1 = e1; …; an = en >}[o/self] = let a1' = e1[o/self] in … in object (self) r' end`
+fn duplicate(object: &Term, updates: &[Update], span: Span) -> Term {
+    let Kind::Object(this, row) = object.opened().kind() else { unreachable!("self is an object") };
+    let (mut changed, mut rest, mut missing) = (Vec::new(), row, updates.len());
+    while let (1.., Kind::Val(binder, _, next) | Kind::Method(binder, _, next)) = (missing, rest.kind()) {
+        let update = updates.iter().rev().enumerate().find(|(_, update)| update.label.name == binder.name);
+        changed.push(match (rest.kind(), update) {
+            (Kind::Val(..), Some((index, update))) => {
+                missing -= 1;
+                let fresh = Term::new(Kind::Variable { name: update.fresh.name, index: index as u32 }, update.label.span);
+                rest.with(Kind::Val(binder.clone(), fresh, next.clone()))
+            }
+            _ => rest.clone(),
+        });
+        rest = next;
+    }
+    let copy = Term::new(Kind::Object(this.clone(), Term::prepend(changed, rest.clone())), span);
+    updates.iter().enumerate().rev().fold(copy, |body, (position, update)| {
+        let value = under_new_variables(&limits::deep(|| for_self(&update.value, object)), position as u32);
+        Term::new(Kind::Let(update.fresh.clone(), value, body), span)
+    })
+}
+
+/// `term`, moved under `count` more variable binders.
+fn under_new_variables(term: &Term, count: u32) -> Term {
+    let replace = |term: &Term, _| match *term.kind() {
+        Kind::Variable { name, index } => Some(term.with(Kind::Variable { name, index: index + count })),
+        _ => None,
+    };
+    rewrite(term, Depth::default(), &|term, depth| count > 0 && has_loose_variable(term, depth), &replace)
+}
+
+/// Whether `inherit` lists exactly these attributes, in any order.
+pub(crate) fn lists_exactly(listed: &[Label], actual: &[Symbol]) -> bool {
+    let mut listed: Vec<Symbol> = listed.iter().map(|label| label.name).collect();
+    let mut actual = actual.to_vec();
+    listed.sort();
+    actual.sort();
+    listed == actual
+}
+
+/// `r1 r2`, for `inherit A from class r1 end; r2`.
+pub(super) fn concatenate(listed: &[Label], class: &Term, rest: &Term, inherit: Span) -> Result<Term> {
+    let Kind::Class(_, base) = class.opened().kind() else { return Err(stuck::not_a_class(class, inherit)) };
+    let actual = base.attribute_names();
+    if !lists_exactly(listed, &actual) {
+        return Err(stuck::wrong_attributes(&actual, inherit));
+    }
+    // The rest counts attributes in the order of the list, and from now on in the order of the base.
+    let is_reordered = !listed.iter().map(|label| label.name).eq(actual.iter().copied());
+    let distances: FxHashMap<Symbol, u32> = actual.iter().rev().copied().zip(0..).collect();
+    let replace = |term: &Term, depth: Depth| match *term.kind() {
+        Kind::Attribute { name, index } if ((index - depth.attributes) as usize) < listed.len() => {
+            Some(term.with(Kind::Attribute { name, index: depth.attributes + distances[&name] }))
+        }
+        _ => None,
+    };
+    let rest = rewrite(rest, Depth::default(), &|term, depth| is_reordered && has_loose_attribute(term, depth), &replace);
+    Ok(Term::prepend(base.items().cloned().collect(), rest))
+}
