@@ -43,6 +43,9 @@ pub(crate) trait Family {
     /// How `:browse` shows a definition.
     fn describe(&self, defined: &Defined, settings: &Settings) -> Description;
 
+    /// The page for `:help syntax`.
+    fn syntax(&self) -> &'static str;
+
     fn keywords(&self) -> &'static [&'static str];
 
     fn rule_sets(&self) -> &'static [&'static RuleSet];
@@ -70,6 +73,8 @@ pub(crate) struct Description {
 #[derive(Default)]
 pub(crate) struct Reply {
     pub text: String,
+    /// The text only confirms a definition or setting, so `:load` does not show it.
+    pub is_confirmation: bool,
     /// The JSON fields. With none and no proof, the text is the field `text`.
     pub fields: Map<String, Value>,
     pub warnings: Vec<String>,
@@ -92,7 +97,7 @@ impl Reply {
 
     /// A reply that is one formula, which is also the JSON field `key`.
     pub fn formula(key: &str, formula: &Formula, settings: &Settings) -> Reply {
-        Reply::text(formula.render(settings.style())).field(key, formula.for_json())
+        Reply::text(formula.render_hanging(settings.style())).field(key, formula.for_json())
     }
 
     pub fn proof(proof: Proof) -> Reply {
@@ -101,7 +106,8 @@ impl Reply {
 
     /// What `recorder` saw of a derivation that ended in `outcome`.
     pub fn derivation<T>(recorder: Recorder, outcome: Result<T>) -> Result<Reply> {
-        let ran_out_of_room = |error: &Diagnostic| recorder.has_overflowed() && error.kind == ErrorKind::Limit;
+        let ran_out_of_room =
+            |error: &Diagnostic| recorder.has_overflowed() && error.kind == ErrorKind::Limit;
         let error = outcome.err().filter(|error| !ran_out_of_room(error));
         let failed = error.as_ref().is_some_and(|error| !error.is_cutoff());
         match (recorder.finish(failed), error) {
@@ -114,6 +120,10 @@ impl Reply {
     pub fn field(mut self, key: &str, value: impl Into<Value>) -> Reply {
         self.fields.insert(key.into(), value.into());
         self
+    }
+
+    pub fn confirming(self) -> Reply {
+        Reply { is_confirmation: true, ..self }
     }
 
     pub fn warn(mut self, warnings: impl IntoIterator<Item = String>) -> Reply {
@@ -135,9 +145,15 @@ impl Verb {
             }
             _ => (format!("{self:?}").to_lowercase(), Language::Auto),
         };
-        let typed_while = language.is_while() && matches!(self, Verb::Type | Verb::DeriveType);
-        let home = if typed_while { Language::WhileT } else { home };
-        Diagnostic::new(ErrorKind::NotInLanguage, format!("`:{command}` has no meaning in the language `{language}`"))
-            .help(format!("it has in `:lang {home}`"))
+        let home = match self {
+            Verb::Type | Verb::DeriveType if language.is_while() => Language::WhileT,
+            Verb::Equiv if language.is_while() => Language::While,
+            _ => home,
+        };
+        Diagnostic::new(
+            ErrorKind::NotInLanguage,
+            format!("`:{command}` has no meaning in the language `{language}`"),
+        )
+        .help(format!("it has in `:lang {home}`"))
     }
 }

@@ -200,9 +200,12 @@ impl Settings {
                 self.width = width.ok_or_else(|| invalid("a number from 10 to 1000000"))?;
             }
             (Key::MaxSteps, "none" | "off") => self.max_steps = None,
-            (Key::MaxSteps, _) => self.max_steps = Some(number.ok_or_else(|| invalid("a number or `none`"))? as u64),
+            (Key::MaxSteps, _) => {
+                self.max_steps = Some(number.ok_or_else(|| invalid("a number or `none`"))? as u64)
+            }
             (Key::MaxShown, _) => {
-                self.max_shown = number.filter(|&shown| shown > 0).ok_or_else(|| invalid("a number above 0"))?;
+                self.max_shown =
+                    number.filter(|&shown| shown > 0).ok_or_else(|| invalid("a number above 0"))?;
             }
         }
         Ok(())

@@ -45,7 +45,9 @@ fn write<Value>(value: &Value, outline: &impl Fn(&Value) -> Outline<Value>, out:
         Outline::Class => out.text("<class>"),
         Outline::Atom(Kind::Int(number)) => out.integer(&number),
         Outline::Atom(Kind::Bool(truth)) => out.text(if truth { "true" } else { "false" }),
-        Outline::Atom(Kind::Free(name) | Kind::SelfRef(name) | Kind::Attribute { name, .. }) => out.name(name),
+        Outline::Atom(Kind::Free(name) | Kind::SelfRef(name) | Kind::Attribute { name, .. }) => {
+            out.name(name)
+        }
         Outline::Atom(_) => out.text("()"),
         Outline::Object(attributes) => {
             out.text("<obj").open(Region::Indent);

@@ -40,7 +40,9 @@ impl Derivation {
     }
 
     pub fn conclusion(&self) -> Formula {
-        let Some(result) = self.result.as_ref().filter(|result| !result.is_empty()) else { return self.question() };
+        let Some(result) = self.result.as_ref().filter(|result| !result.is_empty()) else {
+            return self.question();
+        };
         let mut conclusion = self.goal.clone();
         conclusion.gap().append(result);
         conclusion
@@ -66,7 +68,8 @@ impl Derivation {
             self.premises.iter().partition(|premise| premise.is_side_condition() && !premise.failed);
         let mut conclusion = self.conclusion().for_json();
         for (index, condition) in conditions.iter().enumerate() {
-            conclusion += &format!("{}{}", if index == 0 { " if " } else { " and " }, condition.goal.for_json());
+            conclusion +=
+                &format!("{}{}", if index == 0 { " if " } else { " and " }, condition.goal.for_json());
         }
         let rule = json!(self.rule.map_or("", |rule| rule.name));
         *out += &format!(r#"{{"rule":{rule},"conclusion":{},"#, Value::from(conclusion));
@@ -117,7 +120,11 @@ impl Recorder {
     /// Stops an evaluation once nothing more of it can be shown.
     #[inline]
     pub fn check_room(&self) -> Result<()> {
-        if self.has_overflowed() { Err(Diagnostic::limit("the derivation has outgrown `max-shown`")) } else { Ok(()) }
+        if self.has_overflowed() {
+            Err(Diagnostic::limit("the derivation has outgrown `max-shown`"))
+        } else {
+            Ok(())
+        }
     }
 
     /// Begins a premise of the goal in hand.

@@ -39,7 +39,8 @@ impl Derivation {
                 return wording::joined(lines.chain(legend.explain(style)), "\n");
             }
         }
-        let mut outline = Outline { style, legend: Legend::default(), lines: Vec::new(), parts: VecDeque::new(), named: 0 };
+        let mut outline =
+            Outline { style, legend: Legend::default(), lines: Vec::new(), parts: VecDeque::new(), named: 0 };
         outline.node(self, "", "");
         while let Some((name, part)) = outline.parts.pop_front() {
             outline.lines.push(format!("{name}:"));
@@ -101,7 +102,8 @@ impl Picture {
     fn over(self, conclusion: &str, caption: &str, style: Style) -> Picture {
         let bar = self.foot.len().max(conclusion.width());
         let overhang = (bar - self.foot.len()) / 2;
-        let (shift, bar_start) = (overhang.saturating_sub(self.foot.start), self.foot.start.saturating_sub(overhang));
+        let (shift, bar_start) =
+            (overhang.saturating_sub(self.foot.start), self.foot.start.saturating_sub(overhang));
         let start = bar_start + (bar - conclusion.width()) / 2;
         let mut lines: Vec<String> = self.lines.iter().map(|line| blanks(shift) + line).collect();
         lines.push(format!("{}{} {caption}", blanks(bar_start), style.notation("─").repeat(bar)));
@@ -136,13 +138,17 @@ impl<'a> Outline<'a> {
         let stem = style.notation(if node.premises.is_empty() { " " } else { "│" });
         for (index, line) in conclusion.lines().enumerate() {
             self.lines.push(match index {
-                0 => format!("{branch}{}{line}", style.paint(if node.failed { "1;31" } else { "36" }, &caption)),
+                0 => format!(
+                    "{branch}{}{line}",
+                    style.paint(if node.failed { "1;31" } else { "36" }, &caption)
+                ),
                 _ => format!("{trunk}{stem}{}{line}", blanks(caption.width().max(2) - 1)),
             });
         }
         for (index, premise) in node.premises.iter().enumerate() {
             let last = index + 1 == node.premises.len() && !node.cut_off;
-            let [fork, below] = if last { ["╰ ", "  "] } else { ["├ ", "│ "] }.map(|sign| style.notation(sign));
+            let [fork, below] =
+                if last { ["╰ ", "  "] } else { ["├ ", "│ "] }.map(|sign| style.notation(sign));
             limits::deep(|| self.node(premise, &format!("{trunk}{fork}"), &format!("{trunk}{below}")));
         }
         if node.cut_off {

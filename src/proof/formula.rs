@@ -13,7 +13,10 @@ pub(super) enum Piece {
     Number(Rc<str>),
     Alias(Rc<Alias>),
     /// A stand-in that a legend explains.
-    Abbreviation { short: Rc<str>, full: Rc<str> },
+    Abbreviation {
+        short: Rc<str>,
+        full: Rc<str>,
+    },
     /// A blank, or a line break if its group does not fit.
     Space,
     /// A blank, or a line break if what follows does not fit.
@@ -194,6 +197,14 @@ impl Formula {
     pub(super) fn changeable_name(&mut self, name: Symbol) -> Option<Slot> {
         self.name(name);
         (!self.elided).then(|| Slot(self.pieces.len() - 1))
+    }
+
+    pub fn unmarked(&self) -> Formula {
+        let mut copy = self.clone();
+        for piece in copy.pieces.iter_mut().filter(|piece| matches!(piece, Piece::Open(Region::Mark))) {
+            *piece = Piece::Open(Region::Group);
+        }
+        copy
     }
 
     /// On one line.

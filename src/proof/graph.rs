@@ -53,7 +53,8 @@ impl Graph {
         for moment in moments {
             limits::poll()?;
             // An elided state may differ from another in what is not shown.
-            let (index, is_new) = seen.insert_full((moment.state.flat(false), moment.state.is_full().then_some(nodes.len())));
+            let (index, is_new) =
+                seen.insert_full((moment.state.flat(false), moment.state.is_full().then_some(nodes.len())));
             if let (Some(last), Some(rules)) = (nodes.last_mut(), rules.take()) {
                 last.cut_off = index >= max_nodes;
                 last.edges.extend((!last.cut_off).then_some(Successor { rules, state: index }));
@@ -87,7 +88,8 @@ impl Graph {
             };
             dot += &format!("  n{index} [label={}{look}];\n", quoted(&(text + "\n")));
             for edge in &node.edges {
-                dot += &format!("  n{index} -> n{} [label={}];\n", edge.state, quoted(&rule_names(&edge.rules)));
+                dot +=
+                    &format!("  n{index} -> n{} [label={}];\n", edge.state, quoted(&rule_names(&edge.rules)));
             }
         }
         dot + "}"

@@ -66,7 +66,9 @@ fn escape(text: &str) -> String {
         ' ' => "~".into(),
         '\'' => "{\\char13}".into(),
         'ß' => "{\\ss}".into(),
-        '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '`' => format!("{{\\char{}}}", character as u32),
+        '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '`' => {
+            format!("{{\\char{}}}", character as u32)
+        }
         _ if character.is_ascii_graphic() => character.to_string(),
         _ => math(character)
             .map(|sign| format!("${sign}$"))
@@ -77,7 +79,9 @@ fn escape(text: &str) -> String {
 }
 
 fn typewriter(line: &Line) -> String {
-    let Some(marked) = line.marked.clone() else { return format!("\\texttt{{{}}}", escape(line.text.trim_end())) };
+    let Some(marked) = line.marked.clone() else {
+        return format!("\\texttt{{{}}}", escape(line.text.trim_end()));
+    };
     let [before, redex, after] =
         [0..marked.start, marked.clone(), marked.end..line.text.len()].map(|range| escape(&line.text[range]));
     format!("\\texttt{{{before}\\underline{{{redex}}}{after}}}")
@@ -86,7 +90,11 @@ fn typewriter(line: &Line) -> String {
 /// One paragraph a line, so that pages can break anywhere.
 fn paragraphs(lead: &str, lines: &[Line]) -> Vec<String> {
     let paragraph = |(index, line)| {
-        format!("\\noindent\\makebox[3em][l]{{{}}}{}\\par", if index == 0 { lead } else { "" }, typewriter(line))
+        format!(
+            "\\noindent\\makebox[3em][l]{{{}}}{}\\par",
+            if index == 0 { lead } else { "" },
+            typewriter(line)
+        )
     };
     lines.iter().enumerate().map(paragraph).collect()
 }
@@ -200,7 +208,11 @@ impl<'a> Forest<'a> {
         } else {
             for (index, premise) in node.premises.iter().enumerate() {
                 let reserved = (node.premises.len() - index - 1) * NAME_WIDTH;
-                let subtree = self.subtree(premise, free.saturating_sub(reserved), height.saturating_sub(lines.len() + 1));
+                let subtree = self.subtree(
+                    premise,
+                    free.saturating_sub(reserved),
+                    height.saturating_sub(lines.len() + 1),
+                );
                 free = free.saturating_sub(subtree.width + 4);
                 above.push(subtree);
             }

@@ -82,6 +82,11 @@ impl Formula {
         writer.lines
     }
 
+    /// With all lines but the first indented, so that the text reads back as one phrase.
+    pub fn render_hanging(&self, style: Style) -> String {
+        Formula::default().enclose(Region::Indent, self).render(style)
+    }
+
     /// Wrapped to the width of `style`.
     pub fn render(&self, style: Style) -> String {
         let flat = self.flat(style.ascii);

@@ -37,7 +37,12 @@ impl Legend {
         self.abbreviate(formula, width, |_, _| true)
     }
 
-    fn abbreviate(&mut self, formula: &Formula, width: usize, allowed: fn(bool, &Candidate) -> bool) -> Formula {
+    fn abbreviate(
+        &mut self,
+        formula: &Formula,
+        width: usize,
+        allowed: fn(bool, &Candidate) -> bool,
+    ) -> Formula {
         let mut pieces = formula.pieces.clone();
         loop {
             let (total, mut candidates) = candidates(&pieces);
@@ -63,7 +68,8 @@ impl Legend {
         if !self.entries.contains_key(&full) {
             let number = self.entries.values().filter(|entry| entry.letter == letter).count() + 1;
             let short = format!("{letter}{}", subscript(number)).into();
-            self.entries.insert(full.clone(), Entry { letter, short, meaning: Formula::from_pieces(pieces.into()) });
+            self.entries
+                .insert(full.clone(), Entry { letter, short, meaning: Formula::from_pieces(pieces.into()) });
         }
         Piece::Abbreviation { short: self.entries[&full].short.clone(), full }
     }
@@ -76,7 +82,8 @@ impl Legend {
             let short = Piece::Abbreviation { short: entry.short.clone(), full: full.clone() };
             let mut equation = Formula::from_pieces(vec![short]);
             let meaning = entry.meaning.clone();
-            let meaning = self.abbreviate(&meaning, width / 2, |known, candidate| known || candidate.background);
+            let meaning =
+                self.abbreviate(&meaning, width / 2, |known, candidate| known || candidate.background);
             equation.text(" = ").enclose(Region::Block, &meaning);
             equations.push(equation);
         }
@@ -129,12 +136,18 @@ fn candidates(pieces: &[Piece]) -> (usize, Vec<Candidate>) {
                 open.push((*region, index, column));
             }
             Piece::Close => {
-                if let Some((region @ (Region::Foldable(letter) | Region::Background(letter)), start, from)) = open.pop()
+                if let Some((region @ (Region::Foldable(letter) | Region::Background(letter)), start, from)) =
+                    open.pop()
                     && column - from >= SHORTEST_ABBREVIATED
                     && mark.is_none_or(|mark| mark < start)
                 {
                     let background = matches!(region, Region::Background(_));
-                    found.push(Candidate { pieces: start..index + 1, width: column - from, letter, background });
+                    found.push(Candidate {
+                        pieces: start..index + 1,
+                        width: column - from,
+                        letter,
+                        background,
+                    });
                 }
             }
             _ => column += piece.spelling(false).width(),

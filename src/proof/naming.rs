@@ -31,7 +31,13 @@ impl Naming {
     /// Declares a binder, which is neither printed nor in scope yet.
     pub fn declare(&mut self, name: Symbol, renamable: bool) -> BinderId {
         self.taken.insert(name);
-        self.binders.push(Binder { name, renamable, renamed: false, occurrences: Vec::new(), ends_before: 0 });
+        self.binders.push(Binder {
+            name,
+            renamable,
+            renamed: false,
+            occurrences: Vec::new(),
+            ends_before: 0,
+        });
         BinderId(self.binders.len() - 1)
     }
 
@@ -93,7 +99,11 @@ impl Naming {
             while variants.open_until.pop_if(|end| *end <= index).is_some() {}
             while variants.spellings.len() <= variants.open_until.len() {
                 variants.tried += 1;
-                let suffix = if variants.tried <= 3 { "'".repeat(variants.tried) } else { format!("'{}", variants.tried) };
+                let suffix = if variants.tried <= 3 {
+                    "'".repeat(variants.tried)
+                } else {
+                    format!("'{}", variants.tried)
+                };
                 let spelling = Symbol::new(&format!("{}{suffix}", binder.name));
                 variants.spellings.extend(self.taken.insert(spelling).then_some(spelling));
             }

@@ -4,7 +4,7 @@ use super::Style;
 use crate::source::wording;
 use unicode_width::UnicodeWidthStr;
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct Rule {
     pub name: &'static str,
     pub premises: &'static str,
@@ -60,6 +60,10 @@ impl Rule {
 }
 
 impl RuleSet {
+    pub fn contains(&self, rule: &Rule) -> bool {
+        self.rules.contains(&rule)
+    }
+
     pub fn find(&self, name: &str) -> Option<&'static Rule> {
         self.rules.iter().copied().find(|rule| rule.is_called(name))
     }

@@ -1,6 +1,6 @@
 //! A computation as a sequence of small steps.
 
-use super::{Formula, Legend, Rule, RuleSet, Style};
+use super::{Formula, Legend, Rule, Style};
 use crate::source::{Diagnostic, wording};
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
@@ -31,7 +31,6 @@ impl Moment {
 
 /// Never empty. If the last moment still has a step, the trace was cut off there.
 pub(crate) struct Trace {
-    pub rule_set: &'static RuleSet,
     pub moments: Vec<Moment>,
 }
 
@@ -88,7 +87,8 @@ impl TraceWriter {
         for (index, line) in lines.iter().enumerate() {
             let lead = if index == 0 && rules.is_some() { &arrow } else { &margin };
             let marked = line.marked.clone().unwrap_or(0..0);
-            let (before, redex, after) = (&line.text[..marked.start], &line.text[marked.clone()], &line.text[marked.end..]);
+            let (before, redex, after) =
+                (&line.text[..marked.start], &line.text[marked.clone()], &line.text[marked.end..]);
             let mut text = format!("{lead}{before}{}{after}", style.paint("1;4", redex));
             if index + 1 == lines.len() {
                 let used = margin.len() + line.text.width();

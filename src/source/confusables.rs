@@ -6,7 +6,9 @@ pub(super) fn unreadable(character: char, span: Span) -> Diagnostic {
     let (name, advice) = identify(character);
     let code = format!("U+{:04X}", character as u32);
     let message = match name {
-        _ if is_invisible(character) => format!("cannot read {} ({code})", name.unwrap_or("an invisible character")),
+        _ if is_invisible(character) => {
+            format!("cannot read {} ({code})", name.unwrap_or("an invisible character"))
+        }
         Some(name) => format!("cannot read `{character}`, {name} ({code})"),
         None => format!("cannot read the character `{character}` ({code})"),
     };
@@ -38,13 +40,20 @@ fn identify(character: char) -> (Option<&'static str>, String) {
         '\u{ff01}'..='\u{ff5e}' => {
             meant("a full-width sign", &((character as u32 - 0xfee0) as u8 as char).to_string())
         }
-        '"' | '“' | '”' | '„' => advise(Some("a quotation mark"), "there are no strings; comments are `(* … *)`"),
-        '\'' | '′' => advise(Some("a prime"), "a prime follows a name, as in `x'`, or starts a type variable"),
+        '"' | '“' | '”' | '„' => {
+            advise(Some("a quotation mark"), "there are no strings; comments are `(* … *)`")
+        }
+        '\'' | '′' => {
+            advise(Some("a prime"), "a prime follows a name, as in `x'`, or starts a type variable")
+        }
         '\u{fffd}' => advise(None, "the text was damaged by a change of encoding; type the character again"),
         '\0' => advise(Some("a null character"), "is this a text file?"),
         '\u{ad}' => advise(Some("a soft hyphen"), "delete it; it probably came with pasted text"),
         '\u{200b}' => advise(Some("a zero-width space"), "delete it; it probably came with pasted text"),
         _ if is_invisible(character) => advise(None, "delete it; it probably came with pasted text"),
-        _ => advise(None, "delete it, or put it in a comment `(* … *)`; `:help syntax` shows what can be written"),
+        _ => advise(
+            None,
+            "delete it, or put it in a comment `(* … *)`; `:help syntax` shows what can be written",
+        ),
     }
 }

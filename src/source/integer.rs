@@ -52,7 +52,8 @@ pub(crate) fn subtract(left: &Integer, right: &Integer) -> Result<Integer> {
 
 #[inline]
 pub(crate) fn multiply(left: &Integer, right: &Integer) -> Result<Integer> {
-    if (words(left) + words(right)).saturating_sub(2) * dashu_int::Word::BITS as usize >= limits::INTEGER_BITS {
+    if (words(left) + words(right)).saturating_sub(2) * dashu_int::Word::BITS as usize >= limits::INTEGER_BITS
+    {
         return Err(too_large());
     }
     within_limit(superlinear(left, right, |left, right| left * right))

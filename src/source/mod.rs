@@ -16,6 +16,6 @@ pub use diagnostic::ErrorKind;
 pub(crate) use diagnostic::{Diagnostic, Result};
 pub(crate) use lexer::Token;
 pub(crate) use report::ReportStyle;
-pub(crate) use span::{Origin, Position, Source, SourceMap, Span};
+pub(crate) use span::{Origin, Source, SourceMap, Span};
 pub(crate) use symbol::Symbol;
 pub(crate) use tokens::{Ending, Layout, Tokens};

@@ -113,7 +113,11 @@ impl Excerpt<'_> {
         let lead = ellipsis(window.start > self.line.start);
         let visible = |range: Range<usize>| -> String {
             let stands_alone = |c: char| confusables::is_invisible(c) && !('\u{300}'..'\u{ad0}').contains(&c);
-            self.source.text[range].chars().map(printable).map(|c| if stands_alone(c) { '\u{fffd}' } else { c }).collect()
+            self.source.text[range]
+                .chars()
+                .map(printable)
+                .map(|c| if stands_alone(c) { '\u{fffd}' } else { c })
+                .collect()
         };
         // The blank at the end gives an error at the end of input a character to point at.
         let shown = format!("{lead}{}{} ", visible(window.clone()), ellipsis(window.end < self.line.end));
@@ -131,7 +135,9 @@ impl Excerpt<'_> {
             let start = offset(range.start);
             let end = offset(range.end).max(shown.ceil_char_boundary(start + 1));
             let color = if Some(label.span) == primary { Color::Red } else { Color::Cyan };
-            report.add_label(ariadne::Label::new(start..end).with_message(style.spell(&label.text)).with_color(color));
+            report.add_label(
+                ariadne::Label::new(start..end).with_message(style.spell(&label.text)).with_color(color),
+            );
         }
         let mut drawn = Vec::new();
         let _ = report.finish().write(ariadne::Source::from(shown.as_str()), &mut drawn);

@@ -100,6 +100,11 @@ impl SourceMap {
         Ok(source)
     }
 
+    /// Forgets the newest source, of which nothing has been kept.
+    pub fn discard_last(&mut self) {
+        self.sources.pop();
+    }
+
     pub fn source_of(&self, span: Span) -> Option<&Rc<Source>> {
         let after = self.sources.partition_point(|source| source.base <= span.start);
         self.sources.get(after.checked_sub(1)?)

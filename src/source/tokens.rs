@@ -43,6 +43,8 @@ pub(crate) struct Tokens {
     pub continuing_words: &'static [&'static str],
     /// The phrase has been read to its end, so an error is no longer the parser's.
     pub finished: bool,
+    /// Stop once the phrase has been read.
+    pub is_rehearsal: bool,
     /// Never empty: the front is the next token.
     ahead: VecDeque<Lexeme>,
     consumed: usize,
@@ -55,7 +57,18 @@ impl Tokens {
     pub fn new(source: Rc<Source>, offset: usize, layout: Layout) -> Tokens {
         let ahead = VecDeque::from([lex(&source.text, offset)]);
         let (ending, continuing_words) = (Ending::Final, &[]);
-        Tokens { source, layout, ending, continuing_words, finished: false, ahead, consumed: offset, unclosed: 0, nesting: 0 }
+        Tokens {
+            source,
+            layout,
+            ending,
+            continuing_words,
+            finished: false,
+            is_rehearsal: false,
+            ahead,
+            consumed: offset,
+            unclosed: 0,
+            nesting: 0,
+        }
     }
 
     fn lexeme(&mut self, distance: usize) -> &Lexeme {
@@ -96,6 +109,10 @@ impl Tokens {
     /// Where the next token starts.
     pub fn offset(&self) -> usize {
         self.ahead[0].range.start
+    }
+
+    pub fn offset_with_documentation(&self) -> usize {
+        self.ahead[0].documentation.as_ref().map_or(self.offset(), |comment| comment.start)
     }
 
     /// Where the last token taken ends.
@@ -170,7 +187,9 @@ impl Tokens {
             return Ok(self.symbol());
         }
         let is_reserved = self.peek() == Token::Word;
-        Err(self.expected(description).maybe_help(is_reserved.then(|| format!("`{}` is a keyword", self.text()))))
+        Err(self
+            .expected(description)
+            .maybe_help(is_reserved.then(|| format!("`{}` is a keyword", self.text()))))
     }
 
     pub fn number(&mut self) -> Result<integer::Integer> {
@@ -217,7 +236,9 @@ impl Tokens {
         (before.is_empty() || before.ends_with('\n'))
             && match self.peek() {
                 Word => !self.continuing_words.contains(&self.text()),
-                Number | Lambda | LeftParen | LeftBrace | OpenDuplication | StarInParens | Not | Colon => true,
+                Number | Lambda | LeftParen | LeftBrace | OpenDuplication | StarInParens | Not | Colon => {
+                    true
+                }
                 Unreadable | UnclosedComment => true,
                 _ => false,
             }
@@ -257,8 +278,13 @@ impl Tokens {
             return Err(self.expected("the end of the phrase").maybe_help(indented.then_some(advice)));
         }
         self.eat(Token::DoubleSemicolon);
+        self.settle()
+    }
+
+    /// Notes that the phrase has been read, after which it may have its effects.
+    pub fn settle(&mut self) -> Result<()> {
         self.finished = true;
-        Ok(())
+        if self.is_rehearsal { Err(Diagnostic::command("the phrase was only to be read")) } else { Ok(()) }
     }
 
     /// After a syntax error in the phrase at `start`, skips to where the next phrase seems to begin.
@@ -280,7 +306,9 @@ impl Tokens {
             Token::End => syntax(format!("expected {description}, but the input ends"))
                 .label(self.source.span(self.consumed..self.consumed), "more is needed here")
                 .incomplete(),
-            Token::Unreadable => confusables::unreadable(self.text().chars().next().unwrap_or(' '), self.span()),
+            Token::Unreadable => {
+                confusables::unreadable(self.text().chars().next().unwrap_or(' '), self.span())
+            }
             Token::UnclosedComment => {
                 let inside = self.text()[2..].lines().next().unwrap_or_default();
                 let looks_like_product = inside.contains(')') && !inside.starts_with('*');
@@ -290,7 +318,8 @@ impl Tokens {
                     .maybe_help(looks_like_product.then_some(advice))
                     .incomplete()
             }
-            _ => syntax(format!("expected {description}, but found `{}`", self.text())).label(self.span(), "here"),
+            _ => syntax(format!("expected {description}, but found `{}`", self.text()))
+                .label(self.span(), "here"),
         }
     }
 }

@@ -23,7 +23,12 @@ enum Rest {
     Tail(Term),
 }
 
-pub(crate) fn evaluate(term: &Term, budget: &mut Budget, recorder: &mut Recorder, globals: &Globals) -> Result<Term> {
+pub(crate) fn evaluate(
+    term: &Term,
+    budget: &mut Budget,
+    recorder: &mut Recorder,
+    globals: &Globals,
+) -> Result<Term> {
     Evaluator { budget, recorder, globals, depth: 0 }.evaluate(term)
 }
 
@@ -75,7 +80,10 @@ impl Evaluator<'_> {
             };
             let printed = Printer::for_judgement(self.globals).print(value);
             let mut result = Formula::default();
-            result.enclose(if matches!(value.kind(), Kind::Int(_)) { Region::Group } else { Region::Foldable(letter) }, &printed);
+            result.enclose(
+                if matches!(value.kind(), Kind::Int(_)) { Region::Group } else { Region::Foldable(letter) },
+                &printed,
+            );
             result
         });
     }
@@ -108,7 +116,9 @@ impl Evaluator<'_> {
             }
             Kind::Cond(_, test, yes, no) => {
                 let test = self.evaluate(test)?;
-                let Kind::Bool(holds) = *test.opened().kind() else { return Err(stuck::not_a_boolean(&test, term.span())) };
+                let Kind::Bool(holds) = *test.opened().kind() else {
+                    return Err(stuck::not_a_boolean(&test, term.span()));
+                };
                 self.recorder.by(if holds { rule::COND_TRUE } else { rule::COND_FALSE });
                 Ok(Rest::Tail(if holds { yes } else { no }.clone()))
             }
@@ -127,8 +137,12 @@ impl Evaluator<'_> {
     fn call(&mut self, term: &Term, function: &Term, argument: &Term) -> Result<Rest> {
         let (rule, rest) = match function.opened().kind() {
             Kind::App(op, left) => (rule::OP, Rest::Done(term.with(primitive::operate(op, left, argument)?))),
-            Kind::Operator(Operator::Not) => (rule::NOT, Rest::Done(term.with(primitive::negate(function, argument)?))),
-            Kind::Lambda(_, body) => (rule::BETA_V, Rest::Tail(substitution::for_variable(body, argument, term.span())?)),
+            Kind::Operator(Operator::Not) => {
+                (rule::NOT, Rest::Done(term.with(primitive::negate(function, argument)?)))
+            }
+            Kind::Lambda(_, body) => {
+                (rule::BETA_V, Rest::Tail(substitution::for_variable(body, argument, term.span())?))
+            }
             _ => return Err(stuck::not_a_function(function, term.span())),
         };
         self.recorder.by(rule);
@@ -139,7 +153,9 @@ impl Evaluator<'_> {
     fn send(&mut self, term: &Term, receiver: &Term, message: Label) -> Result<Rest> {
         self.recorder.by(rule::SEND);
         let receiver = self.evaluate(receiver)?;
-        let Kind::Object(_, row) = receiver.opened().kind() else { return Err(stuck::not_understood(&receiver, message)) };
+        let Kind::Object(_, row) = receiver.opened().kind() else {
+            return Err(stuck::not_understood(&receiver, message));
+        };
         let row = substitution::unfold_self(&receiver, row, term.span())?;
         Ok(Rest::Tail(term.with(Kind::Select { row, message, receiver })))
     }
@@ -187,7 +203,9 @@ impl Evaluator<'_> {
             Kind::New(class) => {
                 self.recorder.by(rule::NEW);
                 let class = self.evaluate(class)?;
-                let Kind::Class(this, row) = class.opened().kind() else { return Err(stuck::not_a_class(&class, term.span())) };
+                let Kind::Class(this, row) = class.opened().kind() else {
+                    return Err(stuck::not_a_class(&class, term.span()));
+                };
                 Kind::Object(this.clone(), self.evaluate(row)?)
             }
             _ => unreachable!("every other term is a value or has its rule in `apply_rule`"),

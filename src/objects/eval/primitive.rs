@@ -7,8 +7,11 @@ use crate::source::{Diagnostic, ErrorKind, Result, Span};
 
 /// `op n1 n2`, as a constant.
 pub(super) fn calculate(operator: Operator, left: &Integer, right: &Integer, span: Span) -> Result<Kind> {
-    let by_zero = || Diagnostic::new(ErrorKind::DivisionByZero, "division by zero").label(span, "the divisor is 0");
-    let number = |result: Result<Integer>| result.map(Kind::Int).map_err(|error| error.label(span, "in this operation"));
+    let by_zero =
+        || Diagnostic::new(ErrorKind::DivisionByZero, "division by zero").label(span, "the divisor is 0");
+    let number = |result: Result<Integer>| {
+        result.map(Kind::Int).map_err(|error| error.label(span, "in this operation"))
+    };
     match operator {
         Operator::Add => number(integer::add(left, right)),
         Operator::Subtract => number(integer::subtract(left, right)),
@@ -28,7 +31,9 @@ pub(super) fn calculate(operator: Operator, left: &Integer, right: &Integer, spa
 /// `op v1 v2`, where `op` is the value that makes `op v1` a value.
 pub(super) fn operate(op: &Term, left: &Term, right: &Term) -> Result<Kind> {
     let op = op.opened();
-    let Kind::Operator(operator) = *op.kind() else { unreachable!("only `op v` is an application and a value") };
+    let Kind::Operator(operator) = *op.kind() else {
+        unreachable!("only `op v` is an application and a value")
+    };
     match (left.opened().kind(), right.opened().kind()) {
         (Kind::Int(left), Kind::Int(right)) => calculate(operator, left, right, op.span()),
         (Kind::Int(_), _) => Err(stuck::bad_operand(operator, right, op.span())),

@@ -7,8 +7,8 @@ use super::rules::small as rule;
 use super::{primitive, stuck, substitution};
 use crate::objects::syntax::{Kind, Operator, Term};
 use crate::proof::Rule;
-use crate::source::limits::{self, Budget};
 use crate::source::Result;
+use crate::source::limits::{self, Budget};
 
 /// A rule with a premise, which steps inside one child of `parent`.
 struct Context {
@@ -70,21 +70,30 @@ fn axiom(term: &Term) -> Result<(&'static Rule, Term)> {
                 return Err(stuck::not_understood(receiver, *message));
             };
             let row = substitution::unfold_self(receiver, row, span)?;
-            (rule::SEND_UNFOLD, term.with(Kind::Select { row, message: *message, receiver: receiver.clone() }))
+            (
+                rule::SEND_UNFOLD,
+                term.with(Kind::Select { row, message: *message, receiver: receiver.clone() }),
+            )
         }
         Kind::Select { row, message, receiver } => {
             let select = |row| term.with(Kind::Select { row, message: *message, receiver: receiver.clone() });
             match row.kind() {
-                Kind::Val(_, value, rest) => (rule::SEND_ATTR, select(substitution::for_attribute(rest, value))),
+                Kind::Val(_, value, rest) => {
+                    (rule::SEND_ATTR, select(substitution::for_attribute(rest, value)))
+                }
                 // The last definition of a method wins.
-                Kind::Method(method, body, rest) if method.name == message.name && !rest.defines(message.name) => {
+                Kind::Method(method, body, rest)
+                    if method.name == message.name && !rest.defines(message.name) =>
+                {
                     (rule::SEND_EXEC, body.clone())
                 }
                 Kind::Method(_, _, rest) => (rule::SEND_SKIP, select(rest.clone())),
                 _ => return Err(stuck::not_understood(receiver, *message)),
             }
         }
-        Kind::Inherit(listed, base, rest) => (rule::INHERIT_EXEC, substitution::concatenate(listed, base, rest, span)?),
+        Kind::Inherit(listed, base, rest) => {
+            (rule::INHERIT_EXEC, substitution::concatenate(listed, base, rest, span)?)
+        }
         Kind::New(class) => match class.opened().kind() {
             Kind::Class(this, row) => (rule::NEW_EXEC, term.with(Kind::Object(this.clone(), row.clone()))),
             _ => return Err(stuck::not_a_class(class, span)),
@@ -115,7 +124,9 @@ impl Computation {
                 Kind::Inherit(..) if context.child == 1 => focus.is_row(),
                 _ => focus.is_value(),
             };
-            let Some(context) = self.contexts.pop_if(|context| is_finished(&self.focus, context)) else { break };
+            let Some(context) = self.contexts.pop_if(|context| is_finished(&self.focus, context)) else {
+                break;
+            };
             self.focus = context.plug(self.focus.clone());
         }
         while !self.focus.is_value()

@@ -39,9 +39,13 @@ pub(super) fn not_understood(receiver: &Term, message: Label) -> Diagnostic {
         return wrong_value("only an object can get a message", "this one goes to", receiver, message.span);
     };
     let methods: indexmap::IndexSet<Symbol> = row.method_names().collect();
-    stuck(format!("this object has no method `{}`", message.name), message.span, "no rule applies here".into())
-        .note(format!("its methods: {}", wording::listing(&methods, "and")))
-        .suggest(message.name.as_str(), methods.iter().map(|name| name.as_str()))
+    stuck(
+        format!("this object has no method `{}`", message.name),
+        message.span,
+        "no rule applies here".into(),
+    )
+    .note(format!("its methods: {}", wording::listing(&methods, "and")))
+    .suggest(message.name.as_str(), methods.iter().map(|name| name.as_str()))
 }
 
 pub(super) fn wrong_attributes(actual: &[Symbol], inherit: Span) -> Diagnostic {
@@ -50,7 +54,8 @@ pub(super) fn wrong_attributes(actual: &[Symbol], inherit: Span) -> Diagnostic {
 
 pub(super) fn not_substitutable(span: Span) -> Diagnostic {
     let message = "this step would substitute a term in which an attribute or self is free";
-    stuck(message.into(), span, "no rule applies here".into()).help("attributes and self only get their values in methods")
+    stuck(message.into(), span, "no rule applies here".into())
+        .help("attributes and self only get their values in methods")
 }
 
 pub(super) fn duplication_without_self(span: Span) -> Diagnostic {

@@ -19,7 +19,11 @@ pub(super) fn rewrite(
         return term.clone();
     }
     replace(term, depth).unwrap_or_else(|| {
-        limits::deep(|| term.with(term.kind().map_children(|child, under| rewrite(child, depth.plus(under), concerns, replace))))
+        limits::deep(|| {
+            term.with(
+                term.kind().map_children(|child, under| rewrite(child, depth.plus(under), concerns, replace)),
+            )
+        })
     })
 }
 
@@ -77,7 +81,10 @@ fn duplicate(object: &Term, updates: &[Update], span: Span) -> Term {
         changed.push(match (rest.kind(), update) {
             (Kind::Val(..), Some((index, update))) => {
                 missing -= 1;
-                let fresh = Term::new(Kind::Variable { name: update.fresh.name, index: index as u32 }, update.label.span);
+                let fresh = Term::new(
+                    Kind::Variable { name: update.fresh.name, index: index as u32 },
+                    update.label.span,
+                );
                 rest.with(Kind::Val(binder.clone(), fresh, next.clone()))
             }
             _ => rest.clone(),
@@ -125,6 +132,11 @@ pub(super) fn concatenate(listed: &[Label], class: &Term, rest: &Term, inherit: 
         }
         _ => None,
     };
-    let rest = rewrite(rest, Depth::default(), &|term, depth| is_reordered && has_loose_attribute(term, depth), &replace);
+    let rest = rewrite(
+        rest,
+        Depth::default(),
+        &|term, depth| is_reordered && has_loose_attribute(term, depth),
+        &replace,
+    );
     Ok(Term::prepend(base.items().cloned().collect(), rest))
 }

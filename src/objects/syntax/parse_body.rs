@@ -62,7 +62,9 @@ impl Parser<'_> {
         }
         Err(Diagnostic::new(ErrorKind::Syntax, format!("this body has the attribute `{}` twice", label.name))
             .label(label.span, "the second time")
-            .note("the attributes of one body, inherited ones included, are distinct; only methods may repeat"))
+            .note(
+                "the attributes of one body, inherited ones included, are distinct; only methods may repeat",
+            ))
     }
 
     fn item(&mut self, rest: &Term) -> Result<Term> {
@@ -106,13 +108,17 @@ impl Parser<'_> {
         while self.tokens.peek() == Token::Word {
             let label = self.name("an attribute name")?;
             if let Some(first) = seen.insert(label.name, label.span) {
-                return Err(Diagnostic::new(ErrorKind::Syntax, format!("this duplication sets `{}` twice", label.name))
-                    .label(label.span, "the second time")
-                    .label(first, "the first time"));
+                return Err(Diagnostic::new(
+                    ErrorKind::Syntax,
+                    format!("this duplication sets `{}` twice", label.name),
+                )
+                .label(label.span, "the second time")
+                .label(first, "the first time"));
             }
             self.check_updated_attribute(label);
             self.tokens.expect(Token::Equal, "`=`")?;
-            let fresh = Binder { name: Symbol::new(&format!("{}'", label.name)), span: label.span, annotation: None };
+            let fresh =
+                Binder { name: Symbol::new(&format!("{}'", label.name)), span: label.span, annotation: None };
             updates.push(Update { label, fresh: Rc::new(fresh), value: self.term()? });
             if !self.tokens.eat(Token::Semicolon) {
                 break;
@@ -127,11 +133,18 @@ impl Parser<'_> {
             return;
         }
         self.report_scope(|parser| {
-            let known = || parser.scope.body().into_iter().flat_map(|body| &body.attributes).map(|a| a.as_str());
-            Diagnostic::new(ErrorKind::Unbound, format!("this object has no attribute `{name}` at this point"))
-                .label(span, "a duplication can only set attributes")
-                .note(format!("an attribute is known after its `val` or `inherit`; so far: {}", wording::listing(known(), "and")))
-                .suggest(name.as_str(), known())
+            let known =
+                || parser.scope.body().into_iter().flat_map(|body| &body.attributes).map(|a| a.as_str());
+            Diagnostic::new(
+                ErrorKind::Unbound,
+                format!("this object has no attribute `{name}` at this point"),
+            )
+            .label(span, "a duplication can only set attributes")
+            .note(format!(
+                "an attribute is known after its `val` or `inherit`; so far: {}",
+                wording::listing(known(), "and")
+            ))
+            .suggest(name.as_str(), known())
         });
     }
 }

@@ -39,7 +39,11 @@ impl Parser<'_> {
     }
 
     fn at_operator(&self) -> Option<Operator> {
-        if self.tokens.at_word("mod") { Some(Operator::Modulo) } else { Operator::of_token(self.tokens.peek()) }
+        if self.tokens.at_word("mod") {
+            Some(Operator::Modulo)
+        } else {
+            Operator::of_token(self.tokens.peek())
+        }
     }
 
     fn operator(&mut self, operator: Operator) -> Result<Term> {
@@ -91,7 +95,8 @@ impl Parser<'_> {
         if let (true, Kind::Int(number)) = (is_literal, operand.kind()) {
             return Ok(self.node(start, Kind::Int(-number)));
         }
-        let [minus, zero] = [Kind::Operator(Operator::Subtract), Kind::Int(Integer::ZERO)].map(|kind| Term::new(kind, start));
+        let [minus, zero] =
+            [Kind::Operator(Operator::Subtract), Kind::Int(Integer::ZERO)].map(|kind| Term::new(kind, start));
         Ok(self.node(start, Kind::App(Term::new(Kind::App(minus, zero), start), operand)))
     }
 
@@ -105,7 +110,9 @@ impl Parser<'_> {
             let test = self.unclosed(Self::term)?;
             self.tokens.expect_word("then").map_err(|error| self.explain_stray_token(error))?;
             let yes = self.unclosed(Self::term)?;
-            self.tokens.expect_word("else").map_err(|error| error.label(start, "this `if` needs an `else`"))?;
+            self.tokens
+                .expect_word("else")
+                .map_err(|error| error.label(start, "this `if` needs an `else`"))?;
             let no = self.term()?;
             Ok(self.node(start, Kind::Cond(Spelling::If, test, yes, no)))
         } else if self.tokens.eat_word("rec") {
@@ -239,7 +246,9 @@ impl Parser<'_> {
                 Coercion { from: None, to: first }
             });
         }
-        self.tokens.close(Token::RightParen, "`)`", opening).map_err(|error| self.explain_stray_token(error))?;
+        self.tokens
+            .close(Token::RightParen, "`)`", opening)
+            .map_err(|error| self.explain_stray_token(error))?;
         self.tokens.leave_unclosed();
         if let Some(coercion) = coercion {
             term = self.node(opening, Kind::Coerce(term, Rc::new(coercion)));
@@ -256,7 +265,9 @@ impl Parser<'_> {
                 self.report_scope(|_| {
                     Diagnostic::new(ErrorKind::Unbound, format!("`{name}` is the self of an outer object"))
                         .label(span, "an inner object cannot see it")
-                        .help(format!("bind it first, outside the inner object: `let outer = {name} in object … end`"))
+                        .help(format!(
+                            "bind it first, outside the inner object: `let outer = {name} in object … end`"
+                        ))
                 });
                 Kind::Free(name)
             }
@@ -276,13 +287,16 @@ impl Parser<'_> {
             "self" => self.report_scope(|parser| match parser.scope.body() {
                 Some(body) => Diagnostic::new(ErrorKind::Unbound, "`self` is not defined here")
                     .label(span, format!("this object calls itself `{}`", body.self_name)),
-                None => Diagnostic::new(ErrorKind::Unbound, "`self` needs an object around it").label(span, "here"),
+                None => Diagnostic::new(ErrorKind::Unbound, "`self` needs an object around it")
+                    .label(span, "here"),
             }),
             "and" if self.at_binding() => {
-                return Err(Diagnostic::new(ErrorKind::Syntax, "there is no `let rec … and`").label(span, "here").help(
-                    "the methods of an object can call each other: \
+                return Err(Diagnostic::new(ErrorKind::Syntax, "there is no `let rec … and`")
+                    .label(span, "here")
+                    .help(
+                        "the methods of an object can call each other: \
                      `object method even n = … self#odd …; method odd n = … end`",
-                ));
+                    ));
             }
             _ => self.usage.free.push(Label { name, span }),
         }

@@ -19,7 +19,9 @@ impl Parser<'_> {
         }
         self.uses(Feature::Holes);
         let mut bounds = Vec::new();
-        while bounds.is_empty() || (self.tokens.peek() == Token::Comma && self.tokens.peek_at(2) == Token::Subtype) {
+        while bounds.is_empty()
+            || (self.tokens.peek() == Token::Comma && self.tokens.peek_at(2) == Token::Subtype)
+        {
             self.tokens.advance();
             if self.tokens.peek() != Token::TypeVariable {
                 return Err(self.tokens.expected("a type variable, such as `'a`"));
@@ -117,7 +119,8 @@ impl Parser<'_> {
     fn members(&mut self, in_class: bool) -> Result<Vec<Member>> {
         let mut members = Vec::new();
         while self.tokens.peek() == Token::Word {
-            let is_attribute = in_class && self.tokens.peek_at(1) == Token::Word && self.tokens.eat_word("attr");
+            let is_attribute =
+                in_class && self.tokens.peek_at(1) == Token::Word && self.tokens.eat_word("attr");
             let label = self.method_name()?;
             self.tokens.expect(Token::Colon, "`:`")?;
             members.push(Member { label, is_attribute, ty: self.type_expr()? });

@@ -14,8 +14,8 @@ use std::rc::Rc;
 
 /// The last three are special only in some places, and may be names.
 pub(crate) const KEYWORDS: &[&str] = &[
-    "let", "rec", "in", "if", "then", "else", "fun", "lambda", "true", "false", "object", "class", "end", "val",
-    "method", "inherit", "new", "mod", "from", "type",
+    "let", "rec", "in", "if", "then", "else", "fun", "lambda", "true", "false", "object", "class", "end",
+    "val", "method", "inherit", "new", "mod", "from", "type",
 ];
 pub(super) const RESERVED: &[&str] = KEYWORDS.split_at(KEYWORDS.len() - 3).0;
 
@@ -62,7 +62,9 @@ impl<'a> Parser<'a> {
             _ if self.at_binder_keyword() => Some("as an argument, this needs parentheses"),
             Token::DoubleEqual => Some("equality is `=`"),
             Token::BangEqual => Some("inequality is `<>`"),
-            Token::Assign => Some("there is no assignment here: `{< a = e >}` copies an object, `:lang while` has `:=`"),
+            Token::Assign => {
+                Some("there is no assignment here: `{< a = e >}` copies an object, `:lang while` has `:=`")
+            }
             Token::Dot => Some("a message is sent with `#`, as in `o#m`, and numbers are whole"),
             Token::Comma => Some("there are no tuples; arguments follow one another, as in `f x y`"),
             Token::Semicolon => Some("`;;` ends a phrase, and `;` only an item of an object"),
@@ -182,7 +184,8 @@ impl<'a> Parser<'a> {
             let span = parameter.span.to(result.span());
             TypeExpr::new(TypeKind::Arrow(parameter.annotation.clone().unwrap_or_else(hole), result), span)
         };
-        let annotation = self.optional_annotation()?.map(|result| parameters.iter().rev().fold(result, arrow));
+        let annotation =
+            self.optional_annotation()?.map(|result| parameters.iter().rev().fold(result, arrow));
         self.tokens.expect(Token::Equal, "`=`")?;
         Ok((annotation, self.function(start, parameters)?))
     }

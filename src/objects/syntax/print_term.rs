@@ -38,7 +38,18 @@ impl<'a> Printer<'a> {
     pub fn for_value(globals: &'a Globals, limit: usize) -> Printer<'a> {
         let (naming, variables, attributes, selves) = Default::default();
         let (folds_globals, abbreviates_all, out) = (false, false, Formula::with_limit(limit));
-        Printer { globals, folds_globals, abbreviates_all, marked: None, annotator: None, out, naming, variables, attributes, selves }
+        Printer {
+            globals,
+            folds_globals,
+            abbreviates_all,
+            marked: None,
+            annotator: None,
+            out,
+            naming,
+            variables,
+            attributes,
+            selves,
+        }
     }
 
     pub fn for_trace(globals: &'a Globals, limit: usize, redex: Option<&Term>) -> Printer<'a> {
@@ -66,7 +77,10 @@ impl<'a> Printer<'a> {
             Kind::Global(definition)
                 if self.folds_globals
                     && self.globals.has_value(definition)
-                    && self.naming.make_way_for(definition.binder.name) => term,
+                    && self.naming.make_way_for(definition.binder.name) =>
+            {
+                term
+            }
             _ => term.opened(),
         }
     }
@@ -126,7 +140,9 @@ impl<'a> Printer<'a> {
             Kind::Cond(Spelling::Or, ..) => Level::Or,
             Kind::Cond(Spelling::And, ..) => Level::And,
             Kind::Int(number) if *number < Integer::ZERO => Level::Negation,
-            Kind::App(function, _) => self.as_section(function).map_or(Level::Application, |(op, _)| op.level()),
+            Kind::App(function, _) => {
+                self.as_section(function).map_or(Level::Application, |(op, _)| op.level())
+            }
             // Tighter than an operator, but it takes the arguments that follow it.
             Kind::New(_) => Level::Negation,
             Kind::Send(..) | Kind::Select { .. } => Level::Send,
@@ -153,7 +169,9 @@ impl<'a> Printer<'a> {
             Kind::Lambda(..) | Kind::Rec(..) => self.abstraction(term),
             Kind::Let(..) => self.lets(term),
             Kind::App(function, argument) => self.application(function, argument, place),
-            Kind::Cond(Spelling::And, left, right, _) => self.connective(left, "&& ", right, Level::And, place),
+            Kind::Cond(Spelling::And, left, right, _) => {
+                self.connective(left, "&& ", right, Level::And, place)
+            }
             Kind::Cond(Spelling::Or, left, _, right) => self.connective(left, "|| ", right, Level::Or, place),
             Kind::Cond(Spelling::If, test, yes, no) => {
                 self.out.open(Region::Block).text("if ");
@@ -317,7 +335,10 @@ impl<'a> Printer<'a> {
         }
         let leads = self.level(head) != Some(Level::Send) && self.as_infix(head).is_none();
         self.out.text("new ");
-        self.term(class, Place { level: if leads { Level::Application } else { Level::Atom }, is_last: false });
+        self.term(
+            class,
+            Place { level: if leads { Level::Application } else { Level::Atom }, is_last: false },
+        );
     }
 
     fn body(&mut self, keyword: &'static str, this: &Binder, body: &Term) {
@@ -338,7 +359,10 @@ impl<'a> Printer<'a> {
     fn row(&mut self, row: &Term) {
         let outer = self.attributes.len();
         let items: Vec<&Term> = row.items().collect();
-        let methods_from = items.iter().rposition(|item| !matches!(item.kind(), Kind::Method(..))).map_or(0, |last| last + 1);
+        let methods_from = items
+            .iter()
+            .rposition(|item| !matches!(item.kind(), Kind::Method(..)))
+            .map_or(0, |last| last + 1);
         let mut regions = 0;
         for (index, item) in items.iter().enumerate() {
             if self.out.is_full() {
@@ -348,8 +372,10 @@ impl<'a> Printer<'a> {
                 self.out.text(";").space();
             }
             // The methods stay the same while the attributes change, so they are the first to be abbreviated.
-            let background = (index == methods_from && !self.selves.is_empty()).then_some(Region::Background("r"));
-            let mark = (self.marked == Some(item.site()) && (index > 0 || !self.selves.is_empty())).then_some(Region::Mark);
+            let background =
+                (index == methods_from && !self.selves.is_empty()).then_some(Region::Background("r"));
+            let mark = (self.marked == Some(item.site()) && (index > 0 || !self.selves.is_empty()))
+                .then_some(Region::Mark);
             for region in mark.into_iter().chain(background) {
                 self.out.open(region);
                 regions += 1;

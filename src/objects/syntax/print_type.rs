@@ -40,7 +40,11 @@ impl AnnotationPrinter<'_> {
         let parenthesize = needs_parentheses(ty, position);
         match ty.kind() {
             TypeKind::Named(definition) if self.globals.has_type(definition) => {
-                self.out.alias(Alias { name: definition.name, meaning: definition.printed.clone(), parenthesize });
+                self.out.alias(Alias {
+                    name: definition.name,
+                    meaning: definition.printed.clone(),
+                    parenthesize,
+                });
             }
             kind => {
                 self.out.text_if(parenthesize, "(");
@@ -67,7 +71,11 @@ impl AnnotationPrinter<'_> {
                 self.write(result, Position::Last);
             }
             TypeKind::Mu(name, body) => {
-                self.out.open(if position == Position::Alone { Region::Background("τ") } else { Region::Group });
+                self.out.open(if position == Position::Alone {
+                    Region::Background("τ")
+                } else {
+                    Region::Group
+                });
                 self.out.text("μ").name(*name).text(". ");
                 self.write(body, Position::Last);
                 self.out.close();
@@ -92,12 +100,22 @@ impl AnnotationPrinter<'_> {
         }
     }
 
-    fn members(&mut self, members: &[Member], between: &'static str, separator: &'static str, position: Position) {
+    fn members(
+        &mut self,
+        members: &[Member],
+        between: &'static str,
+        separator: &'static str,
+        position: Position,
+    ) {
         for (index, member) in members.iter().enumerate() {
             if index > 0 {
                 self.out.text(separator).gap();
             }
-            self.out.open(Region::Group).text_if(member.is_attribute, "attr ").name(member.label.name).text(between);
+            self.out
+                .open(Region::Group)
+                .text_if(member.is_attribute, "attr ")
+                .name(member.label.name)
+                .text(between);
             self.write(&member.ty, position);
             self.out.close();
         }

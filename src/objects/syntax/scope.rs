@@ -79,8 +79,12 @@ impl Scope {
 
     pub fn resolve(&self, name: Symbol) -> Resolution {
         Resolution::Bound(match self.bindings.get(&name).and_then(|bindings| bindings.last()) {
-            Some(Binding::Variable(level)) => Kind::Variable { name, index: self.depth.variables - level - 1 },
-            Some(Binding::Attribute(level)) => Kind::Attribute { name, index: self.depth.attributes - level - 1 },
+            Some(Binding::Variable(level)) => {
+                Kind::Variable { name, index: self.depth.variables - level - 1 }
+            }
+            Some(Binding::Attribute(level)) => {
+                Kind::Attribute { name, index: self.depth.attributes - level - 1 }
+            }
             Some(&Binding::SelfOf(body)) if body == self.bodies.len() => Kind::SelfRef(name),
             Some(Binding::SelfOf(_)) => return Resolution::OuterSelf,
             None => return Resolution::Unbound,

@@ -23,8 +23,14 @@ pub(crate) enum Kind {
     Bool(bool),
     Unit,
     Operator(Operator),
-    Variable { name: Symbol, index: u32 },
-    Attribute { name: Symbol, index: u32 },
+    Variable {
+        name: Symbol,
+        index: u32,
+    },
+    Attribute {
+        name: Symbol,
+        index: u32,
+    },
     SelfRef(Symbol),
     /// A name with no binder, which the untyped languages treat as a value.
     Free(Symbol),
@@ -41,7 +47,11 @@ pub(crate) enum Kind {
     Object(Rc<Binder>, Term),
     Send(Term, Label),
     /// `ω#m`. The receiver is only kept to explain a message that it does not understand.
-    Select { row: Term, message: Label, receiver: Term },
+    Select {
+        row: Term,
+        message: Label,
+        receiver: Term,
+    },
     Duplicate(Rc<[Update]>),
     Class(Rc<Binder>, Term),
     New(Term),
@@ -150,7 +160,9 @@ impl Kind {
                 visit(first, Depth::NONE);
                 visit(second, Depth::NONE);
             }
-            Kind::Cond(_, test, yes, no) => [test, yes, no].into_iter().for_each(|child| visit(child, Depth::NONE)),
+            Kind::Cond(_, test, yes, no) => {
+                [test, yes, no].into_iter().for_each(|child| visit(child, Depth::NONE))
+            }
             Kind::Coerce(only, _)
             | Kind::Object(_, only)
             | Kind::Class(_, only)
@@ -179,7 +191,9 @@ impl Kind {
             Kind::Rec(x, body) => Kind::Rec(x.clone(), map(body, Depth::VARIABLE)),
             Kind::Let(x, bound, body) => Kind::Let(x.clone(), map(bound, none), map(body, Depth::VARIABLE)),
             Kind::App(function, argument) => Kind::App(map(function, none), map(argument, none)),
-            Kind::Cond(how, test, yes, no) => Kind::Cond(*how, map(test, none), map(yes, none), map(no, none)),
+            Kind::Cond(how, test, yes, no) => {
+                Kind::Cond(*how, map(test, none), map(yes, none), map(no, none))
+            }
             Kind::Coerce(term, types) => Kind::Coerce(map(term, none), types.clone()),
             Kind::Object(this, row) => Kind::Object(this.clone(), map(row, none)),
             Kind::Class(this, body) => Kind::Class(this.clone(), map(body, none)),
@@ -189,9 +203,14 @@ impl Kind {
             }
             Kind::New(class) => Kind::New(map(class, none)),
             Kind::Duplicate(updates) => Kind::Duplicate(
-                updates.iter().map(|update| Update { value: map(&update.value, none), ..update.clone() }).collect(),
+                updates
+                    .iter()
+                    .map(|update| Update { value: map(&update.value, none), ..update.clone() })
+                    .collect(),
             ),
-            Kind::Val(a, value, rest) => Kind::Val(a.clone(), map(value, none), map(rest, Depth::attributes(1))),
+            Kind::Val(a, value, rest) => {
+                Kind::Val(a.clone(), map(value, none), map(rest, Depth::attributes(1)))
+            }
             Kind::Method(m, body, rest) => Kind::Method(m.clone(), map(body, none), map(rest, none)),
             Kind::Inherit(names, base, rest) => {
                 Kind::Inherit(names.clone(), map(base, none), map(rest, Depth::attributes(names.len())))
@@ -205,8 +224,10 @@ impl Kind {
         let mut facts = Facts::default();
         self.for_each_child(|child, under| {
             let Facts { needs, mentions_self, is_irregular, .. } = child.0.facts;
-            facts.needs.variables = facts.needs.variables.max(needs.variables.saturating_sub(under.variables));
-            facts.needs.attributes = facts.needs.attributes.max(needs.attributes.saturating_sub(under.attributes));
+            facts.needs.variables =
+                facts.needs.variables.max(needs.variables.saturating_sub(under.variables));
+            facts.needs.attributes =
+                facts.needs.attributes.max(needs.attributes.saturating_sub(under.attributes));
             facts.mentions_self |= mentions_self;
             facts.is_irregular |= is_irregular;
         });
@@ -217,7 +238,9 @@ impl Kind {
             Kind::Object(..) | Kind::Class(..) => facts.mentions_self = false,
             Kind::Free(_) => facts.is_irregular = true,
             Kind::Global(definition) => facts.is_irregular = definition.is_irregular(),
-            Kind::Val(_, term, _) | Kind::Inherit(_, term, _) => facts.is_irregular |= !term.is_substitutable(),
+            Kind::Val(_, term, _) | Kind::Inherit(_, term, _) => {
+                facts.is_irregular |= !term.is_substitutable()
+            }
             _ => {}
         }
         facts.is_value = match self {
@@ -366,10 +389,5 @@ impl Term {
 impl Binder {
     pub fn site(&self) -> Site {
         Site::of(self)
-    }
-
-    /// Whether its type is absent or has holes.
-    pub fn needs_guess(&self) -> bool {
-        self.annotation.as_ref().is_none_or(TypeExpr::has_holes)
     }
 }

@@ -76,7 +76,8 @@ impl Types {
             let (variable, other) = if self.is_variable(left) { (left, right) } else { (right, left) };
             return existing_if(self.holds(Relation::Subtype, variable, other), variable);
         }
-        let [left_shape, right_shape] = [left, right].map(|ty| self.shape(self.bound(ty).unwrap_or(ty)).clone());
+        let [left_shape, right_shape] =
+            [left, right].map(|ty| self.shape(self.bound(ty).unwrap_or(ty)).clone());
         match (left_shape, right_shape) {
             (Shape::Arrow(parameter, result), Shape::Arrow(other_parameter, other_result)) => {
                 let parameter = need(Pair(bound.flipped(), parameter, other_parameter));
@@ -87,13 +88,17 @@ impl Types {
                 for name in ours.keys().chain(theirs.keys()) {
                     match (ours.get(name), theirs.get(name)) {
                         (Some(&our), Some(&their)) => methods.insert(*name, need(Pair(bound, our, their))),
-                        (Some(&only), _) | (_, Some(&only)) if bound == Bound::Meet => methods.insert(*name, Ingredient::Type(only)),
+                        (Some(&only), _) | (_, Some(&only)) if bound == Bound::Meet => {
+                            methods.insert(*name, Ingredient::Type(only))
+                        }
                         _ => None,
                     };
                 }
                 Plan::Build(Shape::Object(Rc::new(methods)))
             }
-            (Shape::Class { .. }, Shape::Class { .. }) => existing_if(self.holds(Relation::Equivalent, left, right), left),
+            (Shape::Class { .. }, Shape::Class { .. }) => {
+                existing_if(self.holds(Relation::Equivalent, left, right), left)
+            }
             _ => Plan::Impossible,
         }
     }
@@ -110,13 +115,16 @@ impl Types {
         };
         for (plan, node) in plans.iter().zip(&nodes) {
             let (Plan::Build(shape), Some(node)) = (plan, node) else { continue };
-            self.define(*node, match shape {
-                // A join keeps the common methods whose types have a join.
-                Shape::Object(methods) => {
-                    Shape::Object(Rc::new(methods.iter().filter_map(|(name, part)| Some((*name, resolve(*part)?))).collect()))
-                }
-                _ => shape.map(|part| resolve(part).expect("a pair with a bound has the parts it needs")),
-            });
+            self.define(
+                *node,
+                match shape {
+                    // A join keeps the common methods whose types have a join.
+                    Shape::Object(methods) => Shape::Object(Rc::new(
+                        methods.iter().filter_map(|(name, part)| Some((*name, resolve(*part)?))).collect(),
+                    )),
+                    _ => shape.map(|part| resolve(part).expect("a pair with a bound has the parts it needs")),
+                },
+            );
         }
         nodes[0].expect("the first pair has a bound")
     }
@@ -134,7 +142,9 @@ fn obstacles(pairs: &IndexSet<Pair, FxBuildHasher>, plans: &[Plan]) -> Vec<Optio
     let mut pending = Vec::new();
     for (index, plan) in plans.iter().enumerate() {
         let essential = match plan {
-            Plan::Build(Shape::Arrow(parameter, result)) => vec![(Part::Parameter, *parameter), (Part::Result, *result)],
+            Plan::Build(Shape::Arrow(parameter, result)) => {
+                vec![(Part::Parameter, *parameter), (Part::Result, *result)]
+            }
             Plan::Build(Shape::Object(methods)) if pairs[index].0 == Bound::Meet => {
                 methods.iter().map(|(name, part)| (Part::Method(*name), *part)).collect()
             }

@@ -8,7 +8,9 @@ use super::errors::Role;
 use super::graph::{Scheme, Shape, Ty, Types};
 use super::rules::typing as rule;
 use super::{Bound, Relation, System, TypeWriter};
-use crate::objects::syntax::{Binder, Coercion, Globals, Kind, Operator, Printer, Site, Spelling, Term, TypeExpr};
+use crate::objects::syntax::{
+    Binder, Coercion, Globals, Kind, Operator, Printer, Site, Spelling, Term, TypeExpr,
+};
 use crate::proof::{Formula, Recorder, Region, Rule};
 use crate::source::{Result, Span, Symbol, limits};
 use rustc_hash::FxHashMap;
@@ -39,7 +41,16 @@ impl Typing<'_> {
     /// can be checked again with the same ones.
     pub fn check(&self, guesses: &mut Guesses, types: &mut Types, recorder: &mut Recorder) -> Result<Scheme> {
         let (context, writer, receivers) = Default::default();
-        let mut checker = Checker { system: self.system, globals: self.globals, types, guesses, recorder, context, writer, receivers };
+        let mut checker = Checker {
+            system: self.system,
+            globals: self.globals,
+            types,
+            guesses,
+            recorder,
+            context,
+            writer,
+            receivers,
+        };
         let ty = match self.binder {
             Some(binder) => checker.bound_term(binder, self.term)?,
             None => checker.term(self.term)?,
@@ -82,7 +93,11 @@ impl Checker<'_> {
             Kind::Bool(_) => self.constant(Ty::BOOL),
             Kind::Unit => self.constant(Ty::UNIT),
             Kind::Operator(operator) => self.constant(operator_type(*operator)),
-            Kind::Variable { .. } | Kind::Attribute { .. } | Kind::SelfRef(_) | Kind::Free(_) | Kind::Global(_) => {
+            Kind::Variable { .. }
+            | Kind::Attribute { .. }
+            | Kind::SelfRef(_)
+            | Kind::Free(_)
+            | Kind::Global(_) => {
                 self.recorder.by(rule::ID);
                 self.name(term)
             }
@@ -155,7 +170,9 @@ impl Checker<'_> {
 
     fn instantiate(&mut self, scheme: &Scheme, name: &Term) -> Result<Ty> {
         let proposed = self.guesses.instances.get(&name.site());
-        let choice = |variable: &Ty| (*variable, *proposed.and_then(|instance| instance.get(variable)).unwrap_or(variable));
+        let choice = |variable: &Ty| {
+            (*variable, *proposed.and_then(|instance| instance.get(variable)).unwrap_or(variable))
+        };
         let mut copies: FxHashMap<Ty, Ty> = scheme.variables.iter().map(choice).collect();
         for variable in scheme.variables.iter() {
             if let Some(bound) = self.types.bound(*variable) {
@@ -172,8 +189,11 @@ impl Checker<'_> {
         };
         // A variable that stays fixed is not substituted, and neither is its bound.
         let general: rustc_hash::FxHashSet<Ty> = variables.iter().copied().collect();
-        let fixed: Vec<Ty> = self.types.variables(ty).iter().copied().filter(|variable| !general.contains(variable)).collect();
-        let in_a_bound = fixed.into_iter().any(|fixed| self.types.variables(fixed).iter().any(|inner| general.contains(inner)));
+        let fixed: Vec<Ty> =
+            self.types.variables(ty).iter().copied().filter(|variable| !general.contains(variable)).collect();
+        let in_a_bound = fixed
+            .into_iter()
+            .any(|fixed| self.types.variables(fixed).iter().any(|inner| general.contains(inner)));
         if in_a_bound || variables.iter().any(|variable| self.context.mentions(*variable)) {
             return Err(self.not_general(binder));
         }
@@ -192,7 +212,9 @@ impl Checker<'_> {
         self.by(rule::COND, rule::COND_SUBSUME);
         self.check_fit(test, Ty::BOOL, Role::Condition(spelling))?;
         if spelling != Spelling::If {
-            branches.into_iter().try_for_each(|branch| self.check_fit(branch, Ty::BOOL, Role::Condition(spelling)))?;
+            branches
+                .into_iter()
+                .try_for_each(|branch| self.check_fit(branch, Ty::BOOL, Role::Condition(spelling)))?;
             return Ok(Ty::BOOL);
         }
         let (yes, no) = (self.term(branches[0])?, self.term(branches[1])?);
@@ -248,7 +270,14 @@ impl Checker<'_> {
     }
 
     /// A side condition on types. It is a premise of the derivation only where they are not equivalent.
-    pub fn require(&mut self, relation: Relation, actual: Ty, expected: Ty, place: Span, role: Role) -> Result<()> {
+    pub fn require(
+        &mut self,
+        relation: Relation,
+        actual: Ty,
+        expected: Ty,
+        place: Span,
+        role: Role,
+    ) -> Result<()> {
         let verdict = if self.recorder.is_on() && !self.types.holds(Relation::Equivalent, actual, expected) {
             self.types.derive(relation, [actual, expected], self.recorder, &mut self.writer, self.globals)
         } else {

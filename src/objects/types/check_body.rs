@@ -1,11 +1,11 @@
 //! The typing rules for objects, classes and their rows.
 
+use super::Relation;
 use super::check::Checker;
 use super::context::Body;
 use super::errors::{Role, wrong_attribute_list};
 use super::graph::{Fields, Shape, Ty};
 use super::rules::typing as rule;
-use super::Relation;
 use crate::objects::eval::lists_exactly;
 use crate::objects::syntax::{Binder, Kind, Label, Term, Update};
 use crate::proof::{Formula, Region};
@@ -70,7 +70,8 @@ impl Checker<'_> {
 
     fn duplication(&mut self, term: &Term, updates: &[Update]) -> Result<Ty> {
         self.by(rule::DUPL, rule::DUPL_SUBSUME);
-        let this = self.context.body.as_ref().and_then(|body| body.self_type).ok_or_else(|| self.unbound(term))?;
+        let this =
+            self.context.body.as_ref().and_then(|body| body.self_type).ok_or_else(|| self.unbound(term))?;
         for Update { label, value, .. } in updates {
             let ty = self.context.body.as_ref().and_then(|body| body.attributes.get(&label.name)).copied();
             self.check_fit(value, ty.ok_or_else(|| self.unbound(term))?, Role::Update(label.name))?;
@@ -102,14 +103,22 @@ impl Checker<'_> {
                     self.recorder.by(rule::ATTR);
                     let ty = self.starred(|checker| checker.bound_term(attribute, value))?;
                     self.guesses.annotations.insert(attribute.site(), ty);
-                    self.add(&mut entries, Entry { name: attribute.name, is_attribute: true, ty }, attribute.span)?;
+                    self.add(
+                        &mut entries,
+                        Entry { name: attribute.name, is_attribute: true, ty },
+                        attribute.span,
+                    )?;
                     next
                 }
                 Kind::Method(method, term, next) => {
                     self.by(rule::METHOD, rule::METHOD_SUBSUME);
                     let ty = self.method(method, term)?;
                     self.guesses.annotations.insert(method.site(), ty);
-                    self.add(&mut entries, Entry { name: method.name, is_attribute: false, ty }, method.span)?;
+                    self.add(
+                        &mut entries,
+                        Entry { name: method.name, is_attribute: false, ty },
+                        method.span,
+                    )?;
                     next
                 }
                 Kind::Inherit(listed, base, next) => {
@@ -193,7 +202,10 @@ impl Checker<'_> {
             if index > 0 {
                 row.text(";").gap();
             }
-            row.text_if(entry.is_attribute, "attr ").name(entry.name).text(": ").append(&self.write(entry.ty));
+            row.text_if(entry.is_attribute, "attr ")
+                .name(entry.name)
+                .text(": ")
+                .append(&self.write(entry.ty));
         }
         row.close();
         row

@@ -64,13 +64,15 @@ impl Walk<'_> {
             TypeKind::Hole => self.types.declare(),
             TypeKind::Variable(name) => self.variable(*name),
             TypeKind::Unknown(name) => return Err(self.unknown(*name, body.span())),
-            TypeKind::Recursion(name) => match self.state.recursion.get(name).and_then(|nodes| nodes.last()) {
-                Some(node) if !binders.contains(name) => *node,
-                _ => {
-                    return Err(ill_formed(format!("`{name}` is defined as itself, so it is no type"), whole.span(), "this never unfolds to anything")
+            TypeKind::Recursion(name) => {
+                match self.state.recursion.get(name).and_then(|nodes| nodes.last()) {
+                    Some(node) if !binders.contains(name) => *node,
+                    _ => {
+                        return Err(ill_formed(format!("`{name}` is defined as itself, so it is no type"), whole.span(), "this never unfolds to anything")
                         .help(format!("a recursive type uses its name inside an arrow or object type, as in `μ{name}. <next: {name}>`")));
+                    }
                 }
-            },
+            }
             TypeKind::Where(inner, bounds) => {
                 let ty = limits::deep(|| self.ty(inner))?;
                 bounds.iter().try_for_each(|bound| self.constraint(bound))?;
@@ -104,7 +106,11 @@ impl Walk<'_> {
         let mut fields = Fields::default();
         for Member { label, ty, .. } in members.iter().filter(|member| member.is_attribute == attributes) {
             if fields.insert(label.name, self.ty(ty)?).is_some() {
-                return Err(ill_formed(format!("this type has the label `{}` twice", label.name), label.span, "the second time"));
+                return Err(ill_formed(
+                    format!("this type has the label `{}` twice", label.name),
+                    label.span,
+                    "the second time",
+                ));
             }
         }
         Ok(Rc::new(fields))
@@ -117,7 +123,11 @@ impl Walk<'_> {
     fn constraint(&mut self, Member { label, ty, .. }: &Member) -> Result<()> {
         let (variable, bound) = (self.variable(label.name), limits::deep(|| self.ty(ty))?);
         if !matches!(self.types.shape(bound), Shape::Object(_)) {
-            return Err(ill_formed(format!("the bound of `{}` must be an object type", label.name), ty.span(), "this is none"));
+            return Err(ill_formed(
+                format!("the bound of `{}` must be an object type", label.name),
+                ty.span(),
+                "this is none",
+            ));
         }
         self.state.constraints.push(Constraint { variable, bound, span: label.span.to(ty.span()) });
         Ok(())

@@ -1,9 +1,9 @@
 //! What the checker says when a rule fails.
 
+use super::TypeWriter;
 use super::check::Checker;
 use super::graph::{Shape, Ty, Types};
 use super::relations::{Difference, Part, Reason, Relation};
-use super::TypeWriter;
 use crate::objects::syntax::{Binder, Globals, Kind, Label, Operator, Spelling, Term};
 use crate::settings::Language;
 use crate::source::{Diagnostic, ErrorKind, Span, Symbol, wording};
@@ -36,7 +36,9 @@ pub(crate) fn wrong_attribute_list(kind: ErrorKind, actual: &[Symbol], inherit: 
         return error.label(inherit, "this class has no attributes").help("write `inherit …` without a list");
     }
     let list = wording::shorten(&wording::joined(actual, ", "), 400);
-    error.label(inherit, format!("this class has {}", wording::listing(actual, "and"))).help(format!("write `inherit {list} from …`"))
+    error
+        .label(inherit, format!("this class has {}", wording::listing(actual, "and")))
+        .help(format!("write `inherit {list} from …`"))
 }
 
 impl std::fmt::Display for Part {
@@ -59,7 +61,10 @@ impl Difference {
         let place = match self.path.len() {
             0 => String::new(),
             1..=PARTS_SHOWN => format!("in {}, ", wording::joined(&self.path, " of ")),
-            depth => format!("{depth} levels down, in {} of …, ", wording::joined(&self.path[..PARTS_SHOWN], " of ")),
+            depth => format!(
+                "{depth} levels down, in {} of …, ",
+                wording::joined(&self.path[..PARTS_SHOWN], " of ")
+            ),
         };
         match self.reason {
             Reason::Clash => format!("{place}`{left}` does not match `{right}`"),
@@ -87,7 +92,11 @@ impl Checker<'_> {
     }
 
     fn with_difference(&mut self, error: Diagnostic, difference: &Difference) -> Diagnostic {
-        if difference.is_obvious() { error } else { error.note(difference.describe(&mut self.writer, self.types, self.globals)) }
+        if difference.is_obvious() {
+            error
+        } else {
+            error.note(difference.describe(&mut self.writer, self.types, self.globals))
+        }
     }
 
     /// The methods that the object type `promised` has and `defined` lacks.
@@ -97,11 +106,22 @@ impl Checker<'_> {
         (!missing.is_empty()).then(|| wording::listing(missing, "and"))
     }
 
-    pub(super) fn mismatch(&mut self, relation: Relation, [actual, expected]: [Ty; 2], difference: &Difference, place: Span, role: Role) -> Diagnostic {
-        if let (Role::ObjectSelf | Role::Instantiation, Some(missing)) = (role, self.missing_methods(actual, expected)) {
+    pub(super) fn mismatch(
+        &mut self,
+        relation: Relation,
+        [actual, expected]: [Ty; 2],
+        difference: &Difference,
+        place: Span,
+        role: Role,
+    ) -> Diagnostic {
+        if let (Role::ObjectSelf | Role::Instantiation, Some(missing)) =
+            (role, self.missing_methods(actual, expected))
+        {
             return match role {
-                Role::ObjectSelf => type_error(format!("this object does not define {missing}, which its self type promises"))
-                    .label(place, "only a class may leave methods out"),
+                Role::ObjectSelf => {
+                    type_error(format!("this object does not define {missing}, which its self type promises"))
+                        .label(place, "only a class may leave methods out")
+                }
                 _ => type_error("this class is abstract, so it has no instances")
                     .label(place, format!("does not define {missing}"))
                     .help("inherit from it, define what is missing, and instantiate that class"),
@@ -109,20 +129,31 @@ impl Checker<'_> {
         }
         let wanted = self.show(expected);
         let (message, lead) = match role {
-            Role::Argument(function) => (match operator_of(function) {
-                Some(operator) => format!("`{}` needs an operand of type `{wanted}`", operator.sign()),
-                None => format!("this function needs an argument of type `{wanted}`"),
-            }, "has type"),
+            Role::Argument(function) => (
+                match operator_of(function) {
+                    Some(operator) => format!("`{}` needs an operand of type `{wanted}`", operator.sign()),
+                    None => format!("this function needs an argument of type `{wanted}`"),
+                },
+                "has type",
+            ),
             Role::Condition(Spelling::If) => ("a condition must have type `bool`".into(), "has type"),
             Role::Condition(_) => ("`&&` and `||` need operands of type `bool`".into(), "has type"),
-            Role::Declared(binder) | Role::Override(binder) => (format!("`{}` must have type `{wanted}`", binder.name), "has type"),
-            Role::Redefinition(name) => (format!("the method `{name}` already has type `{wanted}` in this body"), "gives it type"),
+            Role::Declared(binder) | Role::Override(binder) => {
+                (format!("`{}` must have type `{wanted}`", binder.name), "has type")
+            }
+            Role::Redefinition(name) => {
+                (format!("the method `{name}` already has type `{wanted}` in this body"), "gives it type")
+            }
             Role::Update(name) => (format!("the attribute `{name}` has type `{wanted}`"), "has type"),
             Role::Coercion => (format!("this does not fit the type `{wanted}`"), "has type"),
-            Role::ObjectSelf | Role::ClassSelf | Role::Instantiation => {
-                (format!("the self type does not match the methods, which are `{wanted}`"), "has the self type")
-            }
-            Role::Inheritance => (format!("to inherit from this class, self must be a subtype of `{wanted}`"), "gets a self of type"),
+            Role::ObjectSelf | Role::ClassSelf | Role::Instantiation => (
+                format!("the self type does not match the methods, which are `{wanted}`"),
+                "has the self type",
+            ),
+            Role::Inheritance => (
+                format!("to inherit from this class, self must be a subtype of `{wanted}`"),
+                "gets a self of type",
+            ),
             Role::Instance => (format!("this name can only be used on subtypes of `{wanted}`"), "is used on"),
             Role::Constraint => (format!("this variable must be a subtype of `{wanted}`"), "stands for"),
         };
@@ -137,12 +168,19 @@ impl Checker<'_> {
             && !matches!(role, Role::ObjectSelf | Role::Redefinition(_))
             && self.types.holds(Relation::Subtype, actual, expected);
         match (role, self.system.language) {
-            (_, Language::Lco) if only_needs_subtyping => Some(format!("it is a subtype, so coerce it: `(… : {})`", self.show(expected))),
-            (_, Language::Lrt) if only_needs_subtyping => Some("it is a subtype, which `:lang lsrt` would accept".into()),
+            (_, Language::Lco) if only_needs_subtyping => {
+                Some(format!("it is a subtype, so coerce it: `(… : {})`", self.show(expected)))
+            }
+            (_, Language::Lrt) if only_needs_subtyping => {
+                Some("it is a subtype, which `:lang lsrt` would accept".into())
+            }
             _ if only_needs_subtyping => Some("it is a subtype, which `:lang lsub` would accept".into()),
             (Role::Update(name), _) if self.system.implicit_subtyping => {
                 let wider = self.types.bound_of(super::Bound::Join, actual, expected).ok()?;
-                Some(format!("an attribute gets the smallest type of its first value; `val {name} : {} = …` gives it room", self.show(wider)))
+                Some(format!(
+                    "an attribute gets the smallest type of its first value; `val {name} : {} = …` gives it room",
+                    self.show(wider)
+                ))
             }
             (Role::Override(_) | Role::Redefinition(_) | Role::ClassSelf | Role::Instantiation, _) => {
                 Some("a method that is inherited or redefined keeps its type".into())
@@ -154,7 +192,12 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn branches_differ(&mut self, [yes, no]: [&Term; 2], types: [Ty; 2], difference: &Difference) -> Diagnostic {
+    pub(super) fn branches_differ(
+        &mut self,
+        [yes, no]: [&Term; 2],
+        types: [Ty; 2],
+        difference: &Difference,
+    ) -> Diagnostic {
         let error = type_error(if self.system.implicit_subtyping {
             "the two branches have no common type"
         } else {
@@ -162,33 +205,51 @@ impl Checker<'_> {
         });
         let error = self.label_type(error, no.span(), "has type", types[1]);
         let error = self.label_type(error, yes.span(), "has type", types[0]);
-        let joinable = !self.system.implicit_subtyping && self.types.bound_of(super::Bound::Join, types[0], types[1]).is_ok();
-        self.with_difference(error, difference).maybe_help(joinable.then_some("they have a common supertype, which `:lang lsrt` would use"))
+        let joinable = !self.system.implicit_subtyping
+            && self.types.bound_of(super::Bound::Join, types[0], types[1]).is_ok();
+        self.with_difference(error, difference)
+            .maybe_help(joinable.then_some("they have a common supertype, which `:lang lsrt` would use"))
     }
 
     pub(super) fn not_a_function(&mut self, function: &Term, ty: Ty, argument: &Term) -> Diagnostic {
-        let error = self.label_type(type_error("this is not a function, so it cannot be applied"), function.span(), "has type", ty);
-        error.label(argument.span(), "its argument").maybe_help(match (self.types.shape(ty), function.kind()) {
-            (Shape::Class { .. }, _) => Some("this class takes no more arguments"),
-            (_, Kind::App(..)) => Some("are there too many arguments, or is an operator or `;;` missing?"),
-            _ => None,
-        })
+        let error = self.label_type(
+            type_error("this is not a function, so it cannot be applied"),
+            function.span(),
+            "has type",
+            ty,
+        );
+        error.label(argument.span(), "its argument").maybe_help(
+            match (self.types.shape(ty), function.kind()) {
+                (Shape::Class { .. }, _) => Some("this class takes no more arguments"),
+                (_, Kind::App(..)) => {
+                    Some("are there too many arguments, or is an operator or `;;` missing?")
+                }
+                _ => None,
+            },
+        )
     }
 
     pub(super) fn not_understood(&mut self, receiver: &Term, ty: Ty, message: Label) -> Diagnostic {
         let Some(methods) = self.types.methods(ty).cloned() else {
             let error = type_error(format!("this is not an object, so it has no method `{}`", message.name));
-            return self.label_type(error, receiver.span(), "has type", ty).maybe_help(match self.types.shape(ty) {
-                Shape::Class { .. } => Some("it is a class; `new` makes an object of it"),
-                Shape::Arrow(..) => Some("`#` binds tighter than application: `f x#m` is `f (x#m)`, not `(f x)#m`"),
-                _ => None,
-            });
+            return self.label_type(error, receiver.span(), "has type", ty).maybe_help(
+                match self.types.shape(ty) {
+                    Shape::Class { .. } => Some("it is a class; `new` makes an object of it"),
+                    Shape::Arrow(..) => {
+                        Some("`#` binds tighter than application: `f x#m` is `f (x#m)`, not `(f x)#m`")
+                    }
+                    _ => None,
+                },
+            );
         };
         let error = type_error(format!("this object has no method `{}`", message.name));
-        let is_attribute = self.context.body.as_ref().is_some_and(|body| body.attributes.contains_key(&message.name));
+        let is_attribute =
+            self.context.body.as_ref().is_some_and(|body| body.attributes.contains_key(&message.name));
         self.label_type(error, receiver.span(), "has type", ty)
             .suggest(message.name.as_str(), methods.keys().map(|name| name.as_str()))
-            .maybe_help(is_attribute.then(|| format!("an attribute is read as plain `{}`, and only by its own object", message.name)))
+            .maybe_help(is_attribute.then(|| {
+                format!("an attribute is read as plain `{}`, and only by its own object", message.name)
+            }))
             .maybe_help(self.lost_by_send(receiver, message.name))
     }
 
@@ -205,8 +266,12 @@ impl Checker<'_> {
     }
 
     pub(super) fn not_a_class(&mut self, keyword: &str, term: &Term, ty: Ty) -> Diagnostic {
-        let error = self.label_type(type_error(format!("`{keyword}` needs a class")), term.span(), "has type", ty);
-        error.maybe_help(matches!(self.types.shape(ty), Shape::Arrow(..)).then_some("it is a function; is an argument missing?"))
+        let error =
+            self.label_type(type_error(format!("`{keyword}` needs a class")), term.span(), "has type", ty);
+        error.maybe_help(
+            matches!(self.types.shape(ty), Shape::Arrow(..))
+                .then_some("it is a function; is an argument missing?"),
+        )
     }
 
     pub(super) fn self_is_no_object(&mut self, this: &Binder, ty: Ty) -> Diagnostic {
@@ -222,18 +287,28 @@ impl Checker<'_> {
     }
 
     pub(super) fn not_general(&mut self, binder: &Binder) -> Diagnostic {
-        type_error(format!("`{}` cannot be polymorphic, since its type depends on its surroundings", binder.name)).label(binder.span, "here")
+        type_error(format!(
+            "`{}` cannot be polymorphic, since its type depends on its surroundings",
+            binder.name
+        ))
+        .label(binder.span, "here")
     }
 
     pub(super) fn missing_annotation(&self, binder: &Binder, what: &str) -> Diagnostic {
         let (name, language) = (binder.name, self.system.language);
-        Diagnostic::new(ErrorKind::MissingAnnotation, format!("in `{language}`, {what} `{name}` needs a type"))
-            .label(binder.span, match what {
+        Diagnostic::new(
+            ErrorKind::MissingAnnotation,
+            format!("in `{language}`, {what} `{name}` needs a type"),
+        )
+        .label(
+            binder.span,
+            match what {
                 "the self" => format!("write `({name} : <m: τ; …>)`"),
                 "the recursive name" => "give the types of its parameters and its result".into(),
                 _ => format!("write `({name} : τ)`"),
-            })
-            .help("`:lang auto` finds missing types by itself")
+            },
+        )
+        .help("`:lang auto` finds missing types by itself")
     }
 
     pub(super) fn unbound(&self, term: &Term) -> Diagnostic {
@@ -242,21 +317,28 @@ impl Checker<'_> {
             Kind::Free(name) => {
                 let variables = self.context.variables.iter().map(|(name, _)| name);
                 let attributes = self.context.body.iter().flat_map(|body| body.attributes.keys());
-                let known = variables.chain(attributes).chain(self.globals.values.keys()).map(|name| name.as_str());
+                let known =
+                    variables.chain(attributes).chain(self.globals.values.keys()).map(|name| name.as_str());
                 let self_type = self.context.body.as_ref().and_then(|body| body.self_type);
-                let is_method = self_type.and_then(|ty| self.types.methods(ty)).is_some_and(|methods| methods.contains_key(name));
+                let is_method = self_type
+                    .and_then(|ty| self.types.methods(ty))
+                    .is_some_and(|methods| methods.contains_key(name));
                 return unbound(format!("`{name}` is not defined"))
                     .label(term.span(), "unknown name")
                     .suggest(name.as_str(), known.chain(["not", "true", "false"]))
-                    .maybe_help(is_method.then(|| format!("a method is called through self: `self#{name}`")));
+                    .maybe_help(
+                        is_method.then(|| format!("a method is called through self: `self#{name}`")),
+                    );
             }
             Kind::Attribute { name, .. } => (format!("the attribute `{name}`"), name.as_str()),
             _ => ("self".into(), "self"),
         };
-        let error = unbound(format!("{subject} cannot be used here")).label(term.span(), "hidden at this point");
+        let error =
+            unbound(format!("{subject} cannot be used here")).label(term.span(), "hidden at this point");
         if self.context.body.is_some() {
-            error.note("an inner object cannot see the attributes of the object around it")
-                .help(format!("bind it first, outside the inner object: `let outer = {name} in object … end`"))
+            error.note("an inner object cannot see the attributes of the object around it").help(format!(
+                "bind it first, outside the inner object: `let outer = {name} in object … end`"
+            ))
         } else {
             error.note("attributes and base classes are computed before the object exists, so they cannot use self or its attributes")
                 .help("make it a method, or compute the value with a `let` in front of the object")

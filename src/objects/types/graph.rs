@@ -23,7 +23,11 @@ pub(crate) enum Shape<T = Ty> {
     Unit,
     Arrow(T, T),
     Object(Rc<Fields<T>>),
-    Class { this: T, attributes: Rc<Fields<T>>, methods: Rc<Fields<T>> },
+    Class {
+        this: T,
+        attributes: Rc<Fields<T>>,
+        methods: Rc<Fields<T>>,
+    },
     /// A rigid variable, equal only to itself. Its bound is an object type.
     Variable(Option<T>),
 }
@@ -55,7 +59,8 @@ impl<T: Copy> Shape<T> {
     }
 
     pub fn map<U>(&self, mut map: impl FnMut(T) -> U) -> Shape<U> {
-        let mut fields = |fields: &Fields<T>| Rc::new(fields.iter().map(|(name, ty)| (*name, map(*ty))).collect());
+        let mut fields =
+            |fields: &Fields<T>| Rc::new(fields.iter().map(|(name, ty)| (*name, map(*ty))).collect());
         match self {
             Shape::Int => Shape::Int,
             Shape::Bool => Shape::Bool,
@@ -171,7 +176,11 @@ impl Types {
 
     /// The methods of an object type, or of a variable's bound.
     pub fn methods(&self, ty: Ty) -> Option<&Rc<Fields>> {
-        if let Shape::Object(methods) = self.shape(self.bound(ty).unwrap_or(ty)) { Some(methods) } else { None }
+        if let Shape::Object(methods) = self.shape(self.bound(ty).unwrap_or(ty)) {
+            Some(methods)
+        } else {
+            None
+        }
     }
 
     /// The variables in `ty`, those in their bounds included.
@@ -189,7 +198,8 @@ impl Types {
         };
         let nodes = survey(ty, children, |node| self.is_variable(node));
         self.ground.extend(nodes.iter().filter(|(_, leads)| !leads).map(|(node, _)| *node));
-        let found: Rc<[Ty]> = nodes.iter().map(|(node, _)| *node).filter(|node| self.is_variable(*node)).collect();
+        let found: Rc<[Ty]> =
+            nodes.iter().map(|(node, _)| *node).filter(|node| self.is_variable(*node)).collect();
         self.variables_in.insert(ty, found.clone());
         found
     }

@@ -61,7 +61,10 @@ pub(super) fn equivalence_classes(types: &Types, root: Ty, view: impl Fn(Ty) -> 
         let mut groups = IndexMap::<(usize, Vec<usize>), Vec<usize>, FxBuildHasher>::default();
         for node in unsettled.drain(..).filter(|&node| sizes[class[node]] > 1) {
             limits::checkpoint();
-            groups.entry((class[node], children[node].iter().map(|&child| class[child]).collect())).or_default().push(node);
+            groups
+                .entry((class[node], children[node].iter().map(|&child| class[child]).collect()))
+                .or_default()
+                .push(node);
         }
         // The largest group comes last, and keeps the old class if nobody else is left in it.
         groups.sort_by_cached_key(|_, members| members.len());

@@ -18,7 +18,7 @@ pub(crate) use bounds::Bound;
 pub(crate) use check::{Guesses, Typing};
 pub(crate) use elaborate::Elaborator;
 pub(crate) use errors::wrong_attribute_list;
-pub(crate) use graph::{Scheme, Shape, Ty, Types};
+pub(crate) use graph::{Scheme, Ty, Types};
 pub(crate) use print::TypeWriter;
 pub(crate) use relations::Relation;
 pub(crate) use system::{System, admit_features};

@@ -1,8 +1,8 @@
 //! Prints types in their smallest form: μ on object types where possible, `type` names where they apply.
 
+use super::Relation;
 use super::graph::{Fields, Shape, Ty, Types};
 use super::minimize::{equivalence_classes, split};
-use super::Relation;
 use crate::objects::syntax::{Globals, TypeDefinition};
 use crate::proof::{Alias, Formula, Region, Slot};
 use crate::source::{Symbol, limits};
@@ -24,7 +24,13 @@ pub(crate) struct TypeWriter {
 impl Default for TypeWriter {
     fn default() -> TypeWriter {
         let (transparent, variable_names) = Default::default();
-        TypeWriter { limit: limits::PRINTED_CHARACTERS, uses_type_names: true, transparent, variable_names, explained: 0 }
+        TypeWriter {
+            limit: limits::PRINTED_CHARACTERS,
+            uses_type_names: true,
+            transparent,
+            variable_names,
+            explained: 0,
+        }
     }
 }
 
@@ -37,16 +43,24 @@ impl TypeWriter {
                 continue;
             }
             match types.shape(node) {
-                Shape::Arrow(parameter, result) => pending.extend([(*parameter, !is_output), (*result, is_output)]),
+                Shape::Arrow(parameter, result) => {
+                    pending.extend([(*parameter, !is_output), (*result, is_output)])
+                }
                 // Whoever picks the variable has to meet its bound.
                 Shape::Variable(bound) => pending.extend(bound.map(|bound| (bound, false))),
                 class @ Shape::Class { .. } => {
-                    pending.extend(class.children().into_iter().flat_map(|child| [(child, true), (child, false)]));
+                    pending.extend(
+                        class.children().into_iter().flat_map(|child| [(child, true), (child, false)]),
+                    );
                 }
                 other => pending.extend(other.children().into_iter().map(|child| (child, is_output))),
             }
         }
-        self.transparent.extend(among.iter().filter(|&&variable| types.bound(variable).is_some() && !seen.contains(&(variable, true))));
+        self.transparent.extend(
+            among
+                .iter()
+                .filter(|&&variable| types.bound(variable).is_some() && !seen.contains(&(variable, true))),
+        );
     }
 
     pub fn write(&mut self, ty: Ty, types: &Types, globals: &Globals) -> Formula {
@@ -78,13 +92,16 @@ impl TypeWriter {
         if !out.is_full() {
             let classes = equivalence_classes(types, self.view(ty, types), |child| self.view(child, types));
             let (open, open_by_class, names, in_use) = Default::default();
-            Walk { writer: self, types, globals, out, classes, open, open_by_class, names, in_use }.ty(ty, false);
+            Walk { writer: self, types, globals, out, classes, open, open_by_class, names, in_use }
+                .ty(ty, false);
         }
     }
 
     fn variable_name(&mut self, variable: Ty) -> Symbol {
-        let (letter, round) = ((b'a' + (self.variable_names.len() % 26) as u8) as char, self.variable_names.len() / 26);
-        let name = || Symbol::new(&if round == 0 { format!("'{letter}") } else { format!("'{letter}{round}") });
+        let (letter, round) =
+            ((b'a' + (self.variable_names.len() % 26) as u8) as char, self.variable_names.len() / 26);
+        let name =
+            || Symbol::new(&if round == 0 { format!("'{letter}") } else { format!("'{letter}{round}") });
         *self.variable_names.entry(variable).or_insert_with(name)
     }
 }
@@ -93,7 +110,8 @@ impl Types {
     /// A hash of the top two levels, which equivalent types share.
     fn fingerprint(&self, ty: Ty) -> u64 {
         let (former, children) = split(self, ty);
-        let below: Vec<_> = children.into_iter().map(|child| std::mem::discriminant(self.shape(child))).collect();
+        let below: Vec<_> =
+            children.into_iter().map(|child| std::mem::discriminant(self.shape(child))).collect();
         FxBuildHasher.hash_one((former, below))
     }
 
@@ -105,9 +123,17 @@ impl Types {
     }
 
     fn name_of(&self, ty: Ty, globals: &Globals) -> Option<Rc<TypeDefinition>> {
-        let candidates = || self.names.get(&self.fingerprint(ty)).into_iter().flatten().rev().filter(|name| globals.has_type(name));
+        let candidates = || {
+            self.names
+                .get(&self.fingerprint(ty))
+                .into_iter()
+                .flatten()
+                .rev()
+                .filter(|name| globals.has_type(name))
+        };
         // Many names for types that start alike would make every answer slow.
-        let equivalent = || candidates().take(64).find(|name| self.decide(Relation::Equivalent, name.ty, ty).is_ok());
+        let equivalent =
+            || candidates().take(64).find(|name| self.decide(Relation::Equivalent, name.ty, ty).is_ok());
         candidates().find(|name| name.ty == ty).or_else(equivalent).cloned()
     }
 }
@@ -143,7 +169,11 @@ impl Walk<'_> {
             Shape::Variable(_) => _ = self.out.name(self.writer.variable_name(ty)),
             _ => {
                 if let Some(definition) = self.type_name(ty) {
-                    self.out.alias(Alias { name: definition.name, meaning: definition.printed.clone(), parenthesize: before_arrow });
+                    self.out.alias(Alias {
+                        name: definition.name,
+                        meaning: definition.printed.clone(),
+                        parenthesize: before_arrow,
+                    });
                 } else if let Some(variable) = self.recursion_variable(ty) {
                     self.out.name(variable);
                 } else {
@@ -172,7 +202,8 @@ impl Walk<'_> {
                 Some(letter) => Symbol::new(letter),
                 None => Symbol::new(&format!("t{}", number - 3)),
             };
-            let is_free = |name: &Symbol| !self.in_use.contains(name) && !self.globals.types.contains_key(name);
+            let is_free =
+                |name: &Symbol| !self.in_use.contains(name) && !self.globals.types.contains_key(name);
             self.open[index].variable = (self.in_use.len()..).map(spell).find(is_free);
             self.in_use.extend(self.open[index].variable);
         }
@@ -184,7 +215,8 @@ impl Walk<'_> {
         let is_arrow = matches!(shape, Shape::Arrow(..));
         self.out.open(if is_arrow { Region::Group } else { Region::Background("τ") });
         let [parenthesis, mu, name, dot]: [Slot; 4] = std::array::from_fn(|_| self.out.reserve());
-        let objects = self.open.last().map_or(0, |open| open.objects) + usize::from(matches!(shape, Shape::Object(_)));
+        let objects =
+            self.open.last().map_or(0, |open| open.objects) + usize::from(matches!(shape, Shape::Object(_)));
         self.open_by_class.entry(self.classes[&ty]).or_default().push(self.open.len());
         self.open.push(Open { variable: None, objects });
 

@@ -56,7 +56,8 @@ impl Types {
 
     /// As [`Types::compare`], without remembering the answer.
     pub(super) fn decide(&self, relation: Relation, left: Ty, right: Ty) -> Verdict {
-        Comparison { types: self, assumed: FxHashSet::default(), observer: None }.relate(relation, left, right)
+        Comparison { types: self, assumed: FxHashSet::default(), observer: None }
+            .relate(relation, left, right)
     }
 
     pub fn holds(&mut self, relation: Relation, left: Ty, right: Ty) -> bool {
@@ -64,7 +65,14 @@ impl Types {
     }
 
     /// As [`Types::compare`], recording the derivation.
-    pub fn derive(&self, relation: Relation, [left, right]: [Ty; 2], recorder: &mut Recorder, writer: &mut TypeWriter, globals: &Globals) -> Verdict {
+    pub fn derive(
+        &self,
+        relation: Relation,
+        [left, right]: [Ty; 2],
+        recorder: &mut Recorder,
+        writer: &mut TypeWriter,
+        globals: &Globals,
+    ) -> Verdict {
         let observer = Some(Observer { recorder, writer, globals });
         Comparison { types: self, assumed: FxHashSet::default(), observer }.relate(relation, left, right)
     }
@@ -84,15 +92,24 @@ struct Comparison<'a> {
 
 impl Comparison<'_> {
     fn relate(&mut self, mut relation: Relation, left: Ty, right: Ty) -> Verdict {
-        if matches!((self.types.shape(left), self.types.shape(right)), (Shape::Class { .. }, Shape::Class { .. })) {
+        if matches!(
+            (self.types.shape(left), self.types.shape(right)),
+            (Shape::Class { .. }, Shape::Class { .. })
+        ) {
             relation = Relation::Equivalent;
         }
         let Some(Observer { recorder, writer, globals }) = &mut self.observer else {
-            return if left == right { Ok(()) } else { limits::deep(|| self.apply_rule(relation, left, right)) };
+            return if left == right {
+                Ok(())
+            } else {
+                limits::deep(|| self.apply_rule(relation, left, right))
+            };
         };
         recorder.begin(|| {
             let mut goal = writer.write(left, self.types, globals);
-            goal.text(if relation == Relation::Subtype { " ≲" } else { " ∼" }).gap().append(&writer.write(right, self.types, globals));
+            goal.text(if relation == Relation::Subtype { " ≲" } else { " ∼" })
+                .gap()
+                .append(&writer.write(right, self.types, globals));
             goal
         });
         recorder.computes_nothing();
@@ -134,7 +151,9 @@ impl Comparison<'_> {
                 match relation {
                     // A function may accept more than is asked of it.
                     Relation::Subtype => self.part(Part::Parameter, relation, other_parameter, parameter)?,
-                    Relation::Equivalent => self.part(Part::Parameter, relation, parameter, other_parameter)?,
+                    Relation::Equivalent => {
+                        self.part(Part::Parameter, relation, parameter, other_parameter)?
+                    }
                 }
                 self.part(Part::Result, relation, result, other_result)
             }
@@ -143,7 +162,10 @@ impl Comparison<'_> {
                 labels_agree(relation, methods, wanted, Part::Method).map_err(differ)?;
                 self.fields(relation, methods, wanted, Part::Method)
             }
-            (Shape::Class { this, attributes, methods }, Shape::Class { this: other, attributes: other_attributes, methods: other_methods }) => {
+            (
+                Shape::Class { this, attributes, methods },
+                Shape::Class { this: other, attributes: other_attributes, methods: other_methods },
+            ) => {
                 self.by(relation, rule::EQU);
                 labels_agree(relation, attributes, other_attributes, Part::Attribute).map_err(differ)?;
                 labels_agree(relation, methods, other_methods, Part::Method).map_err(differ)?;
@@ -155,7 +177,13 @@ impl Comparison<'_> {
         }
     }
 
-    fn fields(&mut self, relation: Relation, left: &Fields, right: &Fields, part: fn(Symbol) -> Part) -> Verdict {
+    fn fields(
+        &mut self,
+        relation: Relation,
+        left: &Fields,
+        right: &Fields,
+        part: fn(Symbol) -> Part,
+    ) -> Verdict {
         right.iter().try_for_each(|(name, wanted)| self.part(part(*name), relation, left[name], *wanted))
     }
 
@@ -167,8 +195,14 @@ impl Comparison<'_> {
     }
 }
 
-fn labels_agree(relation: Relation, left: &Fields, right: &Fields, part: fn(Symbol) -> Part) -> Result<(), Reason> {
-    let first_missing = |from: &Fields, within: &Fields| from.keys().find(|name| !within.contains_key(*name)).copied();
+fn labels_agree(
+    relation: Relation,
+    left: &Fields,
+    right: &Fields,
+    part: fn(Symbol) -> Part,
+) -> Result<(), Reason> {
+    let first_missing =
+        |from: &Fields, within: &Fields| from.keys().find(|name| !within.contains_key(*name)).copied();
     match first_missing(right, left) {
         Some(name) => Err(Reason::LeftLacks(part(name))),
         None if relation == Relation::Subtype => Ok(()),

@@ -15,8 +15,13 @@ pub(crate) struct System {
 impl System {
     /// `None` for the untyped languages.
     pub fn of(language: Language) -> Option<System> {
-        let implicit_subtyping = matches!(language, Language::Lsub | Language::Lsrt | Language::Ltc | Language::Auto);
-        is_typed(language).then_some(System { language, implicit_subtyping, coercions: has(language, Feature::Coercions) })
+        let implicit_subtyping =
+            matches!(language, Language::Lsub | Language::Lsrt | Language::Ltc | Language::Auto);
+        is_typed(language).then_some(System {
+            language,
+            implicit_subtyping,
+            coercions: has(language, Feature::Coercions),
+        })
     }
 }
 
@@ -53,13 +58,17 @@ pub(crate) fn admit_features(usage: &Usage, language: Language) -> Result<()> {
         Feature::Holes => "holes or type variables",
     };
     let ladder: &[Language] = if is_typed(language) { &[Lco, Lrt, Lsrt, Ltc, Auto] } else { &[Lo, Lc] };
-    let smallest = |accepts: &dyn Fn(Language) -> bool| ladder.iter().copied().find(|l| accepts(*l)).unwrap_or(Auto);
+    let smallest =
+        |accepts: &dyn Fn(Language) -> bool| ladder.iter().copied().find(|l| accepts(*l)).unwrap_or(Auto);
     let with_feature = smallest(&|candidate| has(candidate, feature));
     let with_all = smallest(&|candidate| {
         let keeps_subtyping = language != Lsub || has(candidate, Feature::Coercions);
         keeps_subtyping && usage.features.iter().all(|(feature, _)| has(candidate, *feature))
     });
-    Err(Diagnostic::new(ErrorKind::NotInLanguage, format!("`{language}` has no {what}; `{with_feature}` is the smallest language that has"))
-        .label(span, format!("not in `{language}`"))
-        .help(format!("switch with `:lang {with_all}`")))
+    Err(Diagnostic::new(
+        ErrorKind::NotInLanguage,
+        format!("`{language}` has no {what}; `{with_feature}` is the smallest language that has"),
+    )
+    .label(span, format!("not in `{language}`"))
+    .help(format!("switch with `:lang {with_all}`")))
 }

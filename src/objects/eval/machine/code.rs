@@ -17,61 +17,206 @@ pub(super) type Immediate = i32;
 
 #[derive(Clone, Copy)]
 pub(super) enum Instruction {
-    Move { to: Register, from: Register },
-    Load { to: Register, word: Word },
-    LoadRoot { to: Register, root: Root },
-    LoadField { to: Register, of: Register, index: u32 },
+    Move {
+        to: Register,
+        from: Register,
+    },
+    Load {
+        to: Register,
+        word: Word,
+    },
+    LoadRoot {
+        to: Register,
+        root: Root,
+    },
+    LoadField {
+        to: Register,
+        of: Register,
+        index: u32,
+    },
 
-    Add { to: Register, left: Register, right: Register },
-    Subtract { to: Register, left: Register, right: Register },
-    Multiply { to: Register, left: Register, right: Register },
-    Divide { to: Register, left: Register, right: Register },
-    Modulo { to: Register, left: Register, right: Register },
-    AddImmediate { to: Register, left: Register, right: Immediate },
-    MultiplyImmediate { to: Register, left: Register, right: Immediate },
+    Add {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    Subtract {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    Multiply {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    Divide {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    Modulo {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    AddImmediate {
+        to: Register,
+        left: Register,
+        right: Immediate,
+    },
+    MultiplyImmediate {
+        to: Register,
+        left: Register,
+        right: Immediate,
+    },
     /// The divisor is positive, here and in the next.
-    DivideImmediate { to: Register, left: Register, right: Immediate },
-    ModuloImmediate { to: Register, left: Register, right: Immediate },
+    DivideImmediate {
+        to: Register,
+        left: Register,
+        right: Immediate,
+    },
+    ModuloImmediate {
+        to: Register,
+        left: Register,
+        right: Immediate,
+    },
 
     // Each test goes on if it holds, and jumps if not.
-    Jump { target: Address },
-    IfTrue { test: Register, target: Address },
-    IfLess { left: Register, right: Register, target: Address },
-    IfLessEqual { left: Register, right: Register, target: Address },
-    IfEqual { left: Register, right: Register, target: Address },
-    IfNotEqual { left: Register, right: Register, target: Address },
-    IfBelow { left: Register, right: Immediate, target: Address },
-    IfAbove { left: Register, right: Immediate, target: Address },
-    IfIs { left: Register, right: Immediate, target: Address },
-    IfIsNot { left: Register, right: Immediate, target: Address },
+    Jump {
+        target: Address,
+    },
+    IfTrue {
+        test: Register,
+        target: Address,
+    },
+    IfLess {
+        left: Register,
+        right: Register,
+        target: Address,
+    },
+    IfLessEqual {
+        left: Register,
+        right: Register,
+        target: Address,
+    },
+    IfEqual {
+        left: Register,
+        right: Register,
+        target: Address,
+    },
+    IfNotEqual {
+        left: Register,
+        right: Register,
+        target: Address,
+    },
+    IfBelow {
+        left: Register,
+        right: Immediate,
+        target: Address,
+    },
+    IfAbove {
+        left: Register,
+        right: Immediate,
+        target: Address,
+    },
+    IfIs {
+        left: Register,
+        right: Immediate,
+        target: Address,
+    },
+    IfIsNot {
+        left: Register,
+        right: Immediate,
+        target: Address,
+    },
 
     /// Makes a block of the registers from `at` on.
-    Make { at: Register, header: Header },
+    Make {
+        at: Register,
+        header: Header,
+    },
     /// Makes a class with one base, whose header depends on that base.
-    Extend { at: Register, body: BodyId },
+    Extend {
+        at: Register,
+        body: BodyId,
+    },
     /// Makes a class with several bases.
-    ExtendMany { at: Register, body: BodyId },
-    CheckBase { at: Register, body: BodyId, position: u32 },
+    ExtendMany {
+        at: Register,
+        body: BodyId,
+    },
+    CheckBase {
+        at: Register,
+        body: BodyId,
+        position: u32,
+    },
     /// Copies an object into `to`.
-    Copy { to: Register, of: Register },
+    Copy {
+        to: Register,
+        of: Register,
+    },
     /// Changes the copy that has just been made.
-    Set { of: Register, index: u32, from: Register },
+    Set {
+        of: Register,
+        index: u32,
+        from: Register,
+    },
 
-    Call { at: Register, callee: Register, count: u8 },
-    TailCall { at: Register, callee: Register, count: u8 },
+    Call {
+        at: Register,
+        callee: Register,
+        count: u8,
+    },
+    TailCall {
+        at: Register,
+        callee: Register,
+        count: u8,
+    },
     /// Calls a known function with exactly its arguments.
-    CallKnown { at: Register, closure: Register, function: FunctionId },
-    TailCallKnown { at: Register, closure: Register, function: FunctionId, count: u8 },
-    Send { at: Register, receiver: Register, message: Symbol, count: u8 },
-    TailSend { at: Register, receiver: Register, message: Symbol, count: u8 },
+    CallKnown {
+        at: Register,
+        closure: Register,
+        function: FunctionId,
+    },
+    TailCallKnown {
+        at: Register,
+        closure: Register,
+        function: FunctionId,
+        count: u8,
+    },
+    Send {
+        at: Register,
+        receiver: Register,
+        message: Symbol,
+        count: u8,
+    },
+    TailSend {
+        at: Register,
+        receiver: Register,
+        message: Symbol,
+        count: u8,
+    },
     /// The first half of a send whose argument may fail or loop. A method without parameters must run before
     /// that argument does; any other is noted in `at` and left for `Invoke`.
-    Prepare { at: Register, receiver: Register, message: Symbol },
-    Invoke { at: Register, count: u8, is_tail: bool },
-    Return { result: Register },
+    Prepare {
+        at: Register,
+        receiver: Register,
+        message: Symbol,
+    },
+    Invoke {
+        at: Register,
+        count: u8,
+        is_tail: bool,
+    },
+    Return {
+        result: Register,
+    },
 
     /// Where a function starts until it has been compiled.
-    Compile { function: FunctionId },
+    Compile {
+        function: FunctionId,
+    },
     /// Applies whatever is in register 0 to the pending arguments.
     Apply,
     /// Enters the pending function, which may want more or fewer arguments than are pending.
@@ -85,7 +230,8 @@ pub(super) const APPLY: Address = 0;
 pub(super) const ENTER: Address = 1;
 pub(super) const APPLY_REST: Address = 2;
 pub(super) const HALT: Address = 3;
-pub(super) const PRELUDE: [Instruction; 4] = [Instruction::Apply, Instruction::Enter, Instruction::ApplyRest, Instruction::Halt];
+pub(super) const PRELUDE: [Instruction; 4] =
+    [Instruction::Apply, Instruction::Enter, Instruction::ApplyRest, Instruction::Halt];
 
 impl Instruction {
     pub fn target(&mut self) -> Option<&mut Address> {
@@ -124,8 +270,16 @@ pub(super) enum Test {
 pub(super) enum Note {
     None,
     /// The operation as it was written. A comparison has no `result`; it jumps.
-    Operation { operator: Operator, span: Span, operands: [Operand; 2], result: Option<Register> },
+    Operation {
+        operator: Operator,
+        span: Span,
+        operands: [Operand; 2],
+        result: Option<Register>,
+    },
     Test(Test),
     /// The place of each argument's application, and the message if it is a send.
-    Call { applications: Rc<[Span]>, message: Option<Label> },
+    Call {
+        applications: Rc<[Span]>,
+        message: Option<Label>,
+    },
 }

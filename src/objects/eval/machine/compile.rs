@@ -2,7 +2,9 @@
 
 use super::State;
 use super::code::{Address, Instruction, Note, Register, Test};
-use super::environment::{Binding, Environment, FreeNames, Knowledge, Name, Place, collect_free_names, free_names, items_with_depth};
+use super::environment::{
+    Binding, Environment, FreeNames, Knowledge, Name, Place, collect_free_names, free_names, items_with_depth,
+};
 use super::program::{BodyId, FunctionId, FunctionSource, Lineage, LineageId, strip_parameters};
 use super::word::{MAX_ARITY, Word};
 use crate::objects::syntax::{Kind, Operator, Term, Update};
@@ -35,7 +37,8 @@ impl State {
     pub(super) fn compile(&mut self, function: FunctionId) {
         let record = &self.program.functions[function as usize];
         let (source, outer, closure) = (record.source.clone(), record.environment.clone(), record.closure);
-        let mut compiler = Compiler { state: self, code: Vec::new(), outer, locals: Vec::new(), next: 1, frame_size: 1 };
+        let mut compiler =
+            Compiler { state: self, code: Vec::new(), outer, locals: Vec::new(), next: 1, frame_size: 1 };
         match &source {
             FunctionSource::Closure(term) => match term.kind() {
                 Kind::Rec(_, body) => {
@@ -115,7 +118,9 @@ impl Compiler<'_> {
     fn operator_function(&mut self, term: &Term, operator: Operator) {
         let arity = if operator == Operator::Not { 1 } else { 2 };
         self.parameters(arity);
-        let apply = |function, index| term.with(Kind::App(function, term.with(Kind::Variable { name: Symbol::new("_"), index })));
+        let apply = |function, index| {
+            term.with(Kind::App(function, term.with(Kind::Variable { name: Symbol::new("_"), index })))
+        };
         self.term(&(0..arity.into()).rev().fold(term.clone(), apply), Destination::Return);
     }
 
@@ -233,13 +238,19 @@ impl Compiler<'_> {
             }
             Kind::Cond(_, test, yes, no) => {
                 let otherwise = self.test(test, Test::Conditional(term.span()));
-                return self.either(otherwise, destination, |compiler, holds| compiler.term(if holds { yes } else { no }, destination));
+                return self.either(otherwise, destination, |compiler, holds| {
+                    compiler.term(if holds { yes } else { no }, destination)
+                });
             }
             Kind::Coerce(inner, _) => return self.term(inner, destination),
             Kind::App(..) | Kind::Send(..) | Kind::New(_) => return self.application(term, destination),
             // A `rec` without parameters may call itself in tail position.
             Kind::Variable { index, .. } if destination == Destination::Return && self.must_run(*index) => {
-                let Binding { place, knowledge: Knowledge::Recursion(function) } = self.lookup(Name::Variable(*index)) else { return };
+                let Binding { place, knowledge: Knowledge::Recursion(function) } =
+                    self.lookup(Name::Variable(*index))
+                else {
+                    return;
+                };
                 let closure = self.in_register(place);
                 return self.emit(Instruction::TailCallKnown { at: first, closure, function, count: 0 });
             }
@@ -252,7 +263,12 @@ impl Compiler<'_> {
     }
 
     /// Compiles the two continuations of a test.
-    pub fn either(&mut self, otherwise: Vec<OpenJump>, destination: Destination, mut branch: impl FnMut(&mut Self, bool)) {
+    pub fn either(
+        &mut self,
+        otherwise: Vec<OpenJump>,
+        destination: Destination,
+        mut branch: impl FnMut(&mut Self, bool),
+    ) {
         let first = self.next;
         branch(self, true);
         let done = (destination == Destination::Push).then(|| self.jump());
@@ -301,11 +317,14 @@ impl Compiler<'_> {
         for (item, depth) in items_with_depth(term) {
             match (item.kind(), term.kind()) {
                 (Kind::Method(_, body, _), _) => collect_free_names(body, depth, &mut in_methods),
-                (Kind::Val(_, value, _), Kind::Class(..)) => collect_free_names(value, depth, &mut in_attributes),
+                (Kind::Val(_, value, _), Kind::Class(..)) => {
+                    collect_free_names(value, depth, &mut in_attributes)
+                }
                 _ => {}
             }
         }
-        let ((for_methods, mut captured), (for_attributes, more)) = (self.capturing(in_methods), self.capturing(in_attributes));
+        let ((for_methods, mut captured), (for_attributes, more)) =
+            (self.capturing(in_methods), self.capturing(in_attributes));
         captured.extend(more);
         (self.state.program.body(term, for_methods, for_attributes), captured)
     }
@@ -332,7 +351,9 @@ impl Compiler<'_> {
         let at = self.next;
         let (body, captured) = self.body(term);
         let bases: Vec<&Term> = items_with_depth(term)
-            .filter_map(|(item, _)| if let Kind::Inherit(_, base, _) = item.kind() { Some(base) } else { None })
+            .filter_map(
+                |(item, _)| if let Kind::Inherit(_, base, _) = item.kind() { Some(base) } else { None },
+            )
             .collect();
         // As in the rules, the last `inherit` is evaluated and checked first.
         for (position, base) in bases.iter().enumerate().rev() {
@@ -360,8 +381,13 @@ impl Compiler<'_> {
         let of = self.in_register(place);
         self.emit(Instruction::Copy { to, of });
         for (update, from) in updates.iter().zip(values) {
-            let index = self.state.program.layouts[layout as usize].attributes.get_index_of(&update.label.name);
-            self.emit(Instruction::Set { of: to, index: index.expect("the parser has checked the label") as u32, from });
+            let index =
+                self.state.program.layouts[layout as usize].attributes.get_index_of(&update.label.name);
+            self.emit(Instruction::Set {
+                of: to,
+                index: index.expect("the parser has checked the label") as u32,
+                from,
+            });
         }
         Place::Register(to)
     }
@@ -374,13 +400,19 @@ impl Compiler<'_> {
         for &(body, class) in &layers {
             let body = self.state.program.bodies[body as usize].clone();
             let offset = body.bases + body.for_methods.captures;
-            let bindings = body.for_attributes.bindings.keys().map(|name| (*name, body.for_attributes.relocated(*name, class, offset)));
+            let bindings = body
+                .for_attributes
+                .bindings
+                .keys()
+                .map(|name| (*name, body.for_attributes.relocated(*name, class, offset)));
             self.outer = Rc::new(Environment { bindings: bindings.collect(), captures: 0 });
             self.push_attributes(&body.term);
         }
         for (body, class) in layers {
             let body = self.state.program.bodies[body as usize].clone();
-            (0..body.for_methods.captures).for_each(|index| _ = self.push_place(Place::Field { of: class, index: (body.bases + index) as u32 }));
+            (0..body.for_methods.captures).for_each(|index| {
+                _ = self.push_place(Place::Field { of: class, index: (body.bases + index) as u32 })
+            });
         }
         let layout = self.state.program.instance_layout(lineage);
         self.emit(Instruction::Make { at, header: self.state.program.layouts[layout as usize].header });
@@ -394,7 +426,11 @@ impl Compiler<'_> {
         for (index, base) in bases.into_iter().enumerate().rev() {
             let base_body = self.state.program.lineages[base as usize].body;
             let is_empty = self.state.program.bodies[base_body as usize].class_fields() == 0;
-            let register = if is_empty { class } else { self.push_place(Place::Field { of: class, index: index as u32 }) };
+            let register = if is_empty {
+                class
+            } else {
+                self.push_place(Place::Field { of: class, index: index as u32 })
+            };
             limits::deep(|| self.load_classes(base, register, layers));
         }
         layers.push((body, class));

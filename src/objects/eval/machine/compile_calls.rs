@@ -55,11 +55,14 @@ impl Compiler<'_> {
             None if !is_negation(term) => {}
             _ => {
                 let otherwise = self.test(term, Test::Conditional(term.span()));
-                return self.either(otherwise, destination, |compiler, holds| compiler.boolean(holds, destination));
+                return self
+                    .either(otherwise, destination, |compiler, holds| compiler.boolean(holds, destination));
             }
         }
         let (mut head, mut arguments) = (term, Vec::new());
-        while let (Kind::App(function, argument), None, false) = (head.kind(), as_operation(head), is_negation(head)) {
+        while let (Kind::App(function, argument), None, false) =
+            (head.kind(), as_operation(head), is_negation(head))
+        {
             arguments.push(Argument { term: argument, application: head.span() });
             head = function;
         }
@@ -68,7 +71,9 @@ impl Compiler<'_> {
         let mut rest = &arguments[..];
         let mut callee = match head.kind() {
             Kind::Send(receiver, message) => self.send(receiver, *message, &mut rest, destination),
-            Kind::New(class) => self.send(class, Label { name: instantiation(), span: head.span() }, &mut rest, destination),
+            Kind::New(class) => {
+                self.send(class, Label { name: instantiation(), span: head.span() }, &mut rest, destination)
+            }
             _ => Some(self.binding(head)),
         };
         while let (Some(function), [_, ..]) = (callee, rest) {
@@ -86,7 +91,8 @@ impl Compiler<'_> {
             (Kind::Attribute { .. } | Kind::SelfRef(_) | Kind::Lambda(..), _) => true,
             (_, Some(Operation { operator, left, right, .. })) => {
                 let divides = matches!(operator, Operator::Divide | Operator::Modulo);
-                let may_divide_by_zero = divides && !matches!(right.kind(), Kind::Int(divisor) if !divisor.is_zero());
+                let may_divide_by_zero =
+                    divides && !matches!(right.kind(), Kind::Int(divisor) if !divisor.is_zero());
                 let operands = || self.is_harmless(left, depth + 1) && self.is_harmless(right, depth + 1);
                 self.state.program.is_typed && depth < 4 && !may_divide_by_zero && operands()
             }
@@ -96,7 +102,10 @@ impl Compiler<'_> {
 
     /// Takes the first `certain` arguments, and the harmless ones that follow them.
     fn batch<'r, 't>(&self, rest: &mut &'r [Argument<'t>], certain: usize) -> &'r [Argument<'t>] {
-        let harmless = rest[certain..].iter().take(MAX_ARITY - certain).take_while(|argument| self.is_harmless(argument.term, 0));
+        let harmless = rest[certain..]
+            .iter()
+            .take(MAX_ARITY - certain)
+            .take_while(|argument| self.is_harmless(argument.term, 0));
         let batch;
         (batch, *rest) = rest.split_at(certain + harmless.count());
         batch
@@ -111,7 +120,13 @@ impl Compiler<'_> {
     }
 
     /// One call, with as many arguments as are safe. Returns its result, unless it is a tail call.
-    fn call(&mut self, at: Register, callee: Binding, rest: &mut &[Argument], destination: Destination) -> Option<Binding> {
+    fn call(
+        &mut self,
+        at: Register,
+        callee: Binding,
+        rest: &mut &[Argument],
+        destination: Destination,
+    ) -> Option<Binding> {
         if let Knowledge::Closure(function) = callee.knowledge {
             return self.call_known(at, callee.place, function, rest, destination);
         }
@@ -119,12 +134,23 @@ impl Compiler<'_> {
         let arguments = self.batch(rest, 1);
         let count = self.pass(at, arguments);
         let is_tail = is_tail(destination, rest);
-        let call = if is_tail { Instruction::TailCall { at, callee, count } } else { Instruction::Call { at, callee, count } };
+        let call = if is_tail {
+            Instruction::TailCall { at, callee, count }
+        } else {
+            Instruction::Call { at, callee, count }
+        };
         self.emit_noted(call, call_note(arguments, None));
         (!is_tail).then(|| Place::Register(at).into())
     }
 
-    fn call_known(&mut self, at: Register, place: Place, function: FunctionId, rest: &mut &[Argument], destination: Destination) -> Option<Binding> {
+    fn call_known(
+        &mut self,
+        at: Register,
+        place: Place,
+        function: FunctionId,
+        rest: &mut &[Argument],
+        destination: Destination,
+    ) -> Option<Binding> {
         let arity = self.state.program.arity(function).into();
         let Some(arguments) = rest.split_off(..arity) else {
             self.deliver(place, at, Destination::Push);
@@ -145,7 +171,13 @@ impl Compiler<'_> {
         Some(Place::Register(at).into())
     }
 
-    fn send(&mut self, receiver: &Term, label: Label, rest: &mut &[Argument], destination: Destination) -> Option<Binding> {
+    fn send(
+        &mut self,
+        receiver: &Term,
+        label: Label,
+        rest: &mut &[Argument],
+        destination: Destination,
+    ) -> Option<Binding> {
         let (at, message) = (self.next, label.name);
         let receiver = self.register(receiver);
         let must_prepare = rest.first().is_some_and(|argument| !self.is_harmless(argument.term, 0));
@@ -187,11 +219,21 @@ impl Compiler<'_> {
         let to = self.next;
         let operands = [self.operand(left), self.operand(right)];
         let instruction = match (operator, operands) {
-            (Operator::Add, [Register(left), Immediate(right)] | [Immediate(right), Register(left)]) => AddImmediate { to, left, right },
-            (Operator::Subtract, [Register(left), Immediate(right)]) => AddImmediate { to, left, right: -right },
-            (Operator::Multiply, [Register(left), Immediate(right)] | [Immediate(right), Register(left)]) => MultiplyImmediate { to, left, right },
-            (Operator::Divide, [Register(left), Immediate(right @ 1..)]) => DivideImmediate { to, left, right },
-            (Operator::Modulo, [Register(left), Immediate(right @ 1..)]) => ModuloImmediate { to, left, right },
+            (Operator::Add, [Register(left), Immediate(right)] | [Immediate(right), Register(left)]) => {
+                AddImmediate { to, left, right }
+            }
+            (Operator::Subtract, [Register(left), Immediate(right)]) => {
+                AddImmediate { to, left, right: -right }
+            }
+            (Operator::Multiply, [Register(left), Immediate(right)] | [Immediate(right), Register(left)]) => {
+                MultiplyImmediate { to, left, right }
+            }
+            (Operator::Divide, [Register(left), Immediate(right @ 1..)]) => {
+                DivideImmediate { to, left, right }
+            }
+            (Operator::Modulo, [Register(left), Immediate(right @ 1..)]) => {
+                ModuloImmediate { to, left, right }
+            }
             _ => {
                 let [left, right] = operands.map(|operand| self.operand_register(operand));
                 match operator {
@@ -210,7 +252,8 @@ impl Compiler<'_> {
     /// If `term` is a comparison, the jump that is taken when it is false.
     pub(super) fn comparison(&mut self, term: &Term) -> Option<OpenJump> {
         use Instruction::*;
-        let Operation { operator, span, left, right } = as_operation(term).filter(|operation| operation.operator.is_comparison())?;
+        let Operation { operator, span, left, right } =
+            as_operation(term).filter(|operation| operation.operator.is_comparison())?;
         let operands = [self.operand(left), self.operand(right)];
         let (left, target) = (self.operand_register(operands[0]), 0);
         const ONE: Immediate = 2;
@@ -218,13 +261,17 @@ impl Compiler<'_> {
             (Operator::Less, Operand::Immediate(right)) => IfBelow { left, right, target },
             (Operator::LessEqual, Operand::Immediate(right)) => IfBelow { left, right: right + ONE, target },
             (Operator::Greater, Operand::Immediate(right)) => IfAbove { left, right, target },
-            (Operator::GreaterEqual, Operand::Immediate(right)) => IfAbove { left, right: right - ONE, target },
+            (Operator::GreaterEqual, Operand::Immediate(right)) => {
+                IfAbove { left, right: right - ONE, target }
+            }
             (Operator::Equal, Operand::Immediate(right)) => IfIs { left, right, target },
             (_, Operand::Immediate(right)) => IfIsNot { left, right, target },
             (Operator::Less, Operand::Register(right)) => IfLess { left, right, target },
             (Operator::LessEqual, Operand::Register(right)) => IfLessEqual { left, right, target },
             (Operator::Greater, Operand::Register(right)) => IfLess { left: right, right: left, target },
-            (Operator::GreaterEqual, Operand::Register(right)) => IfLessEqual { left: right, right: left, target },
+            (Operator::GreaterEqual, Operand::Register(right)) => {
+                IfLessEqual { left: right, right: left, target }
+            }
             (Operator::Equal, Operand::Register(right)) => IfEqual { left, right, target },
             (_, Operand::Register(right)) => IfNotEqual { left, right, target },
         };

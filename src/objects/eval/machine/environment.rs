@@ -19,7 +19,10 @@ pub(super) enum Name {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Place {
     Register(Register),
-    Field { of: Register, index: u32 },
+    Field {
+        of: Register,
+        index: u32,
+    },
     /// A value that is not on the heap.
     Immediate(Word),
     Root(Root),
@@ -89,8 +92,12 @@ pub(super) fn collect_free_names(term: &Term, depth: Depth, names: &mut FreeName
     }
     match *term.kind() {
         Kind::Variable { index, .. } => _ = names.insert(Name::Variable(index - depth.variables), None),
-        Kind::Attribute { name, index } => _ = names.insert(Name::Attribute(index - depth.attributes), Some(name)),
-        _ => limits::deep(|| term.kind().for_each_child(|child, under| collect_free_names(child, depth.plus(under), names))),
+        Kind::Attribute { name, index } => {
+            _ = names.insert(Name::Attribute(index - depth.attributes), Some(name))
+        }
+        _ => limits::deep(|| {
+            term.kind().for_each_child(|child, under| collect_free_names(child, depth.plus(under), names))
+        }),
     }
 }
 

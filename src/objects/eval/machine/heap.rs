@@ -134,7 +134,10 @@ impl Heap {
         }
         let header = self.header(value).filter(|header| header.block() == Block::Integer)?;
         let digits: Vec<dashu_int::Word> = self.fields(value).iter().map(|digit| digit.0 as _).collect();
-        Some(Integer::from_parts(if header.id() == 1 { Sign::Negative } else { Sign::Positive }, UBig::from_words(&digits)))
+        Some(Integer::from_parts(
+            if header.id() == 1 { Sign::Negative } else { Sign::Positive },
+            UBig::from_words(&digits),
+        ))
     }
 
     /// Collects, and leaves a nursery with room for at least `wanted` words.
@@ -143,7 +146,8 @@ impl Heap {
         self.compact(self.old_words, self.old_roots, stack)?;
         let live = self.live_after_major;
         // Near the limit, garbage must not be what breaks it.
-        if self.top > (2 * live).min((LIMIT_WORDS / 4 * 3).max(live + LIMIT_WORDS / 8)).max(FIRST_MAJOR_WORDS) {
+        if self.top > (2 * live).min((LIMIT_WORDS / 4 * 3).max(live + LIMIT_WORDS / 8)).max(FIRST_MAJOR_WORDS)
+        {
             self.collect_all(stack)?;
         }
         if self.top + stack.len() > LIMIT_WORDS {
@@ -204,7 +208,8 @@ impl Heap {
             self.words[target] = Word(header.0);
             for offset in 1..=header.fields() {
                 let field = self.words[address + offset];
-                self.words[target + offset] = if header.block() == Block::Integer { field } else { live.moved(field) };
+                self.words[target + offset] =
+                    if header.block() == Block::Integer { field } else { live.moved(field) };
             }
             target += 1 + header.fields();
         }
@@ -271,7 +276,8 @@ impl Marks {
     }
 
     fn count(&mut self) {
-        let running = |total: &mut u32, bits: &u64| Some(std::mem::replace(total, *total + bits.count_ones()));
+        let running =
+            |total: &mut u32, bits: &u64| Some(std::mem::replace(total, *total + bits.count_ones()));
         self.set_before = self.bits.iter().scan(0, running).collect();
     }
 

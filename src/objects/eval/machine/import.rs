@@ -18,7 +18,13 @@ impl State {
         };
         let root = match value.kind() {
             Kind::Global(definition) => self.root_of(definition),
-            _ => self.program.imported.entry(value.site()).or_insert_with(|| (value.clone(), self.heap.add_root(word))).1,
+            _ => {
+                self.program
+                    .imported
+                    .entry(value.site())
+                    .or_insert_with(|| (value.clone(), self.heap.add_root(word)))
+                    .1
+            }
         };
         Binding { place: Place::Root(root), knowledge }
     }
@@ -72,7 +78,9 @@ impl State {
                 self.heap.allocate(Header::partial(function, 1), fields)
             }
             Kind::Object(_, row) => {
-                let attributes = row.items().filter_map(|item| if let Kind::Val(_, value, _) = item.kind() { Some(value) } else { None });
+                let attributes = row.items().filter_map(|item| {
+                    if let Kind::Val(_, value, _) = item.kind() { Some(value) } else { None }
+                });
                 let fields: Vec<Word> = attributes.map(|attribute| self.import(attribute)).collect();
                 let body = self.program.body(value, Environment::default(), Environment::default());
                 let layout = self.program.object_layout(body);

@@ -131,7 +131,9 @@ impl State {
             macro_rules! replace_frame {
                 ($at:expr, $closure:expr, $count:expr) => {{
                     stack[frame] = $closure;
-                    few_times($count as usize, |index| register!(1 + index) = register!($at as usize + 2 + index));
+                    few_times($count as usize, |index| {
+                        register!(1 + index) = register!($at as usize + 2 + index)
+                    });
                 }};
             }
             macro_rules! enter {
@@ -150,7 +152,8 @@ impl State {
                     if $entry.arity == $count {
                         enter!($entry.address)
                     }
-                    *pending = PendingCall { count: $count.into(), function: $function, origin: counter as Address };
+                    *pending =
+                        PendingCall { count: $count.into(), function: $function, origin: counter as Address };
                     counter = code::ENTER as usize;
                     continue;
                 }};
@@ -178,17 +181,27 @@ impl State {
                 Instruction::Move { to, from } => register!(to) = register!(from),
                 Instruction::Load { to, word } => register!(to) = word,
                 Instruction::LoadRoot { to, root } => register!(to) = roots[root.0 as usize],
-                Instruction::LoadField { to, of, index } => register!(to) = heap[register!(of).address() + 1 + index as usize],
+                Instruction::LoadField { to, of, index } => {
+                    register!(to) = heap[register!(of).address() + 1 + index as usize]
+                }
 
                 Instruction::Add { to, left, right } => compute!(to, i64::checked_add, left, right),
                 Instruction::Subtract { to, left, right } => compute!(to, i64::checked_sub, left, right),
                 Instruction::Multiply { to, left, right } => compute!(to, multiply, left, right),
                 Instruction::Divide { to, left, right } => compute!(to, divide, left, right),
                 Instruction::Modulo { to, left, right } => compute!(to, i64::checked_rem, left, right),
-                Instruction::AddImmediate { to, left, right } => compute!(to, i64::checked_add, left, immediate right),
-                Instruction::MultiplyImmediate { to, left, right } => compute!(to, multiply, left, immediate right),
-                Instruction::DivideImmediate { to, left, right } => compute!(to, divide, left, immediate right),
-                Instruction::ModuloImmediate { to, left, right } => compute!(to, i64::checked_rem, left, immediate right),
+                Instruction::AddImmediate { to, left, right } => {
+                    compute!(to, i64::checked_add, left, immediate right)
+                }
+                Instruction::MultiplyImmediate { to, left, right } => {
+                    compute!(to, multiply, left, immediate right)
+                }
+                Instruction::DivideImmediate { to, left, right } => {
+                    compute!(to, divide, left, immediate right)
+                }
+                Instruction::ModuloImmediate { to, left, right } => {
+                    compute!(to, i64::checked_rem, left, immediate right)
+                }
 
                 Instruction::Jump { target } => {
                     counter = target as usize;
@@ -210,18 +223,23 @@ impl State {
                 Instruction::IfIs { left, right, target } => test!(i64::eq, target, left, immediate right),
                 Instruction::IfIsNot { left, right, target } => test!(i64::ne, target, left, immediate right),
 
-                Instruction::Make { at, header } => register!(at) = allocate!(header, stack, frame + at as usize),
+                Instruction::Make { at, header } => {
+                    register!(at) = allocate!(header, stack, frame + at as usize)
+                }
                 Instruction::Extend { at, body } => {
                     let base = header!(register!(at));
                     let cached = or_stop!(self.program.extension_cache.get(cache_slot(base, body)));
-                    let class = or_stop!((cached.base == base && cached.body == body).then_some(cached.class));
+                    let class =
+                        or_stop!((cached.base == base && cached.body == body).then_some(cached.class));
                     register!(at) = allocate!(class, stack, frame + at as usize);
                 }
                 Instruction::Copy { to, of } => {
                     let original = register!(of).address();
                     register!(to) = allocate!(Header(heap[original].0), heap, original + 1);
                 }
-                Instruction::Set { of, index, from } => heap[register!(of).address() + 1 + index as usize] = register!(from),
+                Instruction::Set { of, index, from } => {
+                    heap[register!(of).address() + 1 + index as usize] = register!(from)
+                }
 
                 Instruction::Call { at, callee, count } => {
                     let callee = register!(callee);
@@ -303,7 +321,10 @@ impl State {
                     }
                     // The surplus arguments stay in this frame, and the function gets one above them.
                     few_times(arity, |index| register!(count + 3 + index) = register!(1 + index));
-                    let closure = std::mem::replace(&mut stack[frame], Word::pair(pending.origin, (count << 8 | arity) as u32));
+                    let closure = std::mem::replace(
+                        &mut stack[frame],
+                        Word::pair(pending.origin, (count << 8 | arity) as u32),
+                    );
                     push_frame!(count as u32 + 1, closure, code::APPLY_REST);
                     enter!(entry.address)
                 }
@@ -316,13 +337,17 @@ impl State {
                     counter = code::APPLY as usize;
                     continue;
                 }
-                Instruction::ExtendMany { .. } | Instruction::CheckBase { .. } | Instruction::Compile { .. } | Instruction::Halt => {
+                Instruction::ExtendMany { .. }
+                | Instruction::CheckBase { .. }
+                | Instruction::Compile { .. }
+                | Instruction::Halt => {
                     break Stop::Unusual;
                 }
             }
             counter += 1;
         };
-        (self.registers.counter, self.registers.frame, self.registers.fuel, self.heap.top) = (counter, frame, fuel, top);
+        (self.registers.counter, self.registers.frame, self.registers.fuel, self.heap.top) =
+            (counter, frame, fuel, top);
         stop
     }
 }

@@ -65,7 +65,11 @@ impl Machine {
 impl State {
     fn handle(&mut self, value: word::Word) -> Handle {
         let claim = Rc::new(());
-        Handle { machine: self.program.machine.clone(), root: self.heap.add_claimed_root(value, &claim), _claim: claim }
+        Handle {
+            machine: self.program.machine.clone(),
+            root: self.heap.add_claimed_root(value, &claim),
+            _claim: claim,
+        }
     }
 
     fn tidy(&mut self) {

@@ -146,8 +146,19 @@ impl Default for Program {
             bodies: Vec::new(),
             lineages: IndexSet::default(),
             layouts: Vec::new(),
-            method_cache: vec![CachedMethod { header: Header::NONE, message: instantiation(), function: 0, entry }; CACHE_SIZE],
-            extension_cache: vec![CachedExtension { base: Header::NONE, body: 0, class: Header::NONE }; CACHE_SIZE],
+            method_cache: vec![
+                CachedMethod {
+                    header: Header::NONE,
+                    message: instantiation(),
+                    function: 0,
+                    entry
+                };
+                CACHE_SIZE
+            ],
+            extension_cache: vec![
+                CachedExtension { base: Header::NONE, body: 0, class: Header::NONE };
+                CACHE_SIZE
+            ],
             checked_bases: FxHashSet::default(),
             imported: FxHashMap::default(),
             machine: Weak::new(),
@@ -174,7 +185,10 @@ impl Program {
     /// Code that relied on types is forgotten when an untyped phrase may call it with anything.
     pub fn assume_typed(&mut self, is_typed: bool) {
         if std::mem::replace(&mut self.is_typed, is_typed) && !is_typed {
-            self.entries.iter_mut().zip(&self.functions).for_each(|(entry, function)| entry.address = function.stub);
+            self.entries
+                .iter_mut()
+                .zip(&self.functions)
+                .for_each(|(entry, function)| entry.address = function.stub);
             self.method_cache.iter_mut().for_each(|cached| cached.header = Header::NONE);
         }
     }
@@ -216,16 +230,22 @@ impl Program {
     }
 
     pub fn closure_header(&self, function: FunctionId) -> Header {
-        Header::closure(function, self.arity(function), self.functions[function as usize].environment.captures)
+        Header::closure(
+            function,
+            self.arity(function),
+            self.functions[function as usize].environment.captures,
+        )
     }
 
     pub fn body(&mut self, term: &Term, for_methods: Environment, for_attributes: Environment) -> BodyId {
         let bodies = &mut self.bodies;
-        *self.known_bodies.entry((term.site(), for_methods.clone(), for_attributes.clone())).or_insert_with(|| {
-            let bases = items_with_depth(term).take_while(|(item, _)| !item.is_row()).count();
-            bodies.push(Rc::new(Body { term: term.clone(), bases, for_methods, for_attributes }));
-            bodies.len() as BodyId - 1
-        })
+        *self.known_bodies.entry((term.site(), for_methods.clone(), for_attributes.clone())).or_insert_with(
+            || {
+                let bases = items_with_depth(term).take_while(|(item, _)| !item.is_row()).count();
+                bodies.push(Rc::new(Body { term: term.clone(), bases, for_methods, for_attributes }));
+                bodies.len() as BodyId - 1
+            },
+        )
     }
 
     pub fn class_header(&mut self, body: BodyId, bases: Vec<LineageId>) -> Header {
@@ -260,16 +280,24 @@ impl Program {
 
     fn add_layout(&mut self, bodies: Vec<BodyId>) -> LayoutId {
         let items = bodies.iter().flat_map(|body| items_with_depth(&self.bodies[*body as usize].term));
-        let attributes: IndexSet<Symbol, _> = items
-            .filter_map(|(item, _)| if let Kind::Val(attribute, ..) = item.kind() { Some(attribute.name) } else { None })
-            .collect();
+        let attributes: IndexSet<Symbol, _> =
+            items
+                .filter_map(|(item, _)| {
+                    if let Kind::Val(attribute, ..) = item.kind() { Some(attribute.name) } else { None }
+                })
+                .collect();
         let (mut layers, mut fields) = (Vec::new(), attributes.len());
         for body in bodies {
             layers.push((body, fields));
             fields += self.bodies[body as usize].for_methods.captures;
         }
         let layout = self.layouts.len() as LayoutId;
-        self.layouts.push(Layout { layers, attributes, header: Header::new(Block::Object, fields, layout), definitions: None });
+        self.layouts.push(Layout {
+            layers,
+            attributes,
+            header: Header::new(Block::Object, fields, layout),
+            definitions: None,
+        });
         layout
     }
 
@@ -279,7 +307,9 @@ impl Program {
             return Some(*function);
         }
         let function = match header.block() {
-            Block::Class if message == instantiation() => self.add_function(FunctionSource::Constructor(header.id()), Rc::default()),
+            Block::Class if message == instantiation() => {
+                self.add_function(FunctionSource::Constructor(header.id()), Rc::default())
+            }
             Block::Object => {
                 let definition = self.method_definition(header.id(), message)?;
                 let environment = self.method_environment(header.id(), &definition);
@@ -298,7 +328,14 @@ impl Program {
             for (layer, (body, _)) in layers.iter().enumerate() {
                 for (item, depth) in items_with_depth(&self.bodies[*body as usize].term) {
                     if let Kind::Method(method, term, _) = item.kind() {
-                        definitions.insert(method.name, MethodDefinition { layer, term: term.clone(), attributes_in_scope: depth.attributes });
+                        definitions.insert(
+                            method.name,
+                            MethodDefinition {
+                                layer,
+                                term: term.clone(),
+                                attributes_in_scope: depth.attributes,
+                            },
+                        );
                     }
                 }
             }
@@ -320,7 +357,11 @@ impl Program {
                     Some(outer) => captured(Name::Attribute(outer)),
                     None => {
                         let offset = spelling.and_then(|spelling| attributes.get_index_of(&spelling));
-                        Place::Field { of: 0, index: offset.expect("inherited attributes have been checked") as u32 }.into()
+                        Place::Field {
+                            of: 0,
+                            index: offset.expect("inherited attributes have been checked") as u32,
+                        }
+                        .into()
                     }
                 },
             };

@@ -55,14 +55,21 @@ struct Layer<'a> {
     for_attributes: Meanings,
 }
 
-fn substitute_all(term: &Term, meanings: &Meanings, own_attributes: u32, distance: impl Fn(Symbol) -> u32) -> Term {
+fn substitute_all(
+    term: &Term,
+    meanings: &Meanings,
+    own_attributes: u32,
+    distance: impl Fn(Symbol) -> u32,
+) -> Term {
     let concerns = |term: &Term, depth| has_loose_variable(term, depth) || has_loose_attribute(term, depth);
     let replace = |term: &Term, depth: Depth| match *term.kind() {
         Kind::Variable { index, .. } => Some(meanings[&Name::Variable(index - depth.variables)].clone()),
-        Kind::Attribute { name, index } => Some(match (index - depth.attributes).checked_sub(own_attributes) {
-            Some(outer) => meanings[&Name::Attribute(outer)].clone(),
-            None => term.with(Kind::Attribute { name, index: depth.attributes + distance(name) }),
-        }),
+        Kind::Attribute { name, index } => {
+            Some(match (index - depth.attributes).checked_sub(own_attributes) {
+                Some(outer) => meanings[&Name::Attribute(outer)].clone(),
+                None => term.with(Kind::Attribute { name, index: depth.attributes + distance(name) }),
+            })
+        }
         _ => None,
     };
     rewrite(term, Depth::default(), &concerns, &replace)
@@ -70,8 +77,11 @@ fn substitute_all(term: &Term, meanings: &Meanings, own_attributes: u32, distanc
 
 impl<'a> Reader<'a> {
     fn value(&mut self, value: Word) -> Term {
-        let Some(header) = self.state.heap.header(value).filter(|header| header.block() != Block::Integer) else {
-            let Outline::Atom(constant) = self.state.outline(value) else { unreachable!("all else is a block") };
+        let Some(header) = self.state.heap.header(value).filter(|header| header.block() != Block::Integer)
+        else {
+            let Outline::Atom(constant) = self.state.outline(value) else {
+                unreachable!("all else is a block")
+            };
             return Term::new(constant, Span::NOWHERE);
         };
         if let Some(term) = self.values.get(&value) {
@@ -82,9 +92,11 @@ impl<'a> Reader<'a> {
             Block::Partial => {
                 let fields = self.state.heap.fields(value);
                 let function = self.function(header.id(), fields[0]);
-                fields[1..].iter().fold(function, |function, argument| match (function.kind(), self.value(*argument)) {
-                    (Kind::Lambda(_, body), argument) => substitution::for_closed_value(body, &argument),
-                    (_, operand) => function.with(Kind::App(function.clone(), operand)),
+                fields[1..].iter().fold(function, |function, argument| {
+                    match (function.kind(), self.value(*argument)) {
+                        (Kind::Lambda(_, body), argument) => substitution::for_closed_value(body, &argument),
+                        (_, operand) => function.with(Kind::App(function.clone(), operand)),
+                    }
                 })
             }
             Block::Object => self.object(header.id(), value),
@@ -123,15 +135,20 @@ impl<'a> Reader<'a> {
                 Place::Immediate(word) => word,
                 Place::Root(root) => self.state.heap.root(root),
             };
-            meanings.insert(*name, match binding.knowledge {
-                // The rules put the `rec` term for its name, and not that term's value.
-                Knowledge::Recursion(function) => self.closures.get(&word).cloned().unwrap_or_else(|| {
-                    let term = limits::deep(|| self.code(function, word));
-                    self.closures.insert(word, term.clone());
-                    term
-                }),
-                _ => self.value(word),
-            });
+            meanings.insert(
+                *name,
+                match binding.knowledge {
+                    // The rules put the `rec` term for its name, and not that term's value.
+                    Knowledge::Recursion(function) => {
+                        self.closures.get(&word).cloned().unwrap_or_else(|| {
+                            let term = limits::deep(|| self.code(function, word));
+                            self.closures.insert(word, term.clone());
+                            term
+                        })
+                    }
+                    _ => self.value(word),
+                },
+            );
         }
         meanings
     }
@@ -140,7 +157,11 @@ impl<'a> Reader<'a> {
         let layout = &self.state.program.layouts[layout as usize];
         let layer = |&(body, captures_at): &(u32, usize)| {
             let body = &self.state.program.bodies[body as usize];
-            Layer { body, for_methods: self.meanings(&body.for_methods, object, captures_at), for_attributes: Meanings::default() }
+            Layer {
+                body,
+                for_methods: self.meanings(&body.for_methods, object, captures_at),
+                for_attributes: Meanings::default(),
+            }
         };
         let layers: Vec<Layer> = layout.layers.iter().map(layer).collect();
         let fields = self.state.heap.fields(object);
@@ -150,22 +171,30 @@ impl<'a> Reader<'a> {
 
     fn class(&mut self, class: Word) -> Term {
         let (mut layers, mut pending) = (Vec::new(), vec![class]);
-        while let Some((class, header)) = pending.pop().and_then(|class| Some((class, self.state.heap.header(class)?))) {
+        while let Some((class, header)) =
+            pending.pop().and_then(|class| Some((class, self.state.heap.header(class)?)))
+        {
             limits::checkpoint();
-            let body = &self.state.program.bodies[self.state.program.lineages[header.id() as usize].body as usize];
+            let body =
+                &self.state.program.bodies[self.state.program.lineages[header.id() as usize].body as usize];
             let for_methods = self.meanings(&body.for_methods, class, body.bases);
-            let for_attributes = self.meanings(&body.for_attributes, class, body.bases + body.for_methods.captures);
+            let for_attributes =
+                self.meanings(&body.for_attributes, class, body.bases + body.for_methods.captures);
             layers.push(Layer { body, for_methods, for_attributes });
             pending.extend(self.state.heap.fields(class)[..body.bases].iter().rev());
         }
         layers.reverse();
-        let (this, row) = row(&layers, |_, term, layer| substitute_all(term, &layer.for_attributes, 0, |_| 0));
+        let (this, row) =
+            row(&layers, |_, term, layer| substitute_all(term, &layer.for_attributes, 0, |_| 0));
         Term::new(Kind::Class(this, row), Span::NOWHERE)
     }
 }
 
 /// The rows of the layers, one after another, and the self of the last. `attribute` gives each `val` its term.
-fn row(layers: &[Layer], mut attribute: impl FnMut(usize, &Term, &Layer) -> Term) -> (std::rc::Rc<crate::objects::syntax::Binder>, Term) {
+fn row(
+    layers: &[Layer],
+    mut attribute: impl FnMut(usize, &Term, &Layer) -> Term,
+) -> (std::rc::Rc<crate::objects::syntax::Binder>, Term) {
     let (mut items, mut positions) = (Vec::new(), FxHashMap::default());
     for layer in layers {
         for (item, depth) in items_with_depth(&layer.body.term) {
@@ -178,13 +207,19 @@ fn row(layers: &[Layer], mut attribute: impl FnMut(usize, &Term, &Layer) -> Term
                 Kind::Method(..) if layers.len() == 1 && layer.for_methods.is_empty() => item.clone(),
                 Kind::Method(binder, term, rest) => {
                     let distance = |name| positions.len() as u32 - 1 - positions[&name];
-                    item.with(Kind::Method(binder.clone(), substitute_all(term, &layer.for_methods, depth.attributes, distance), rest.clone()))
+                    item.with(Kind::Method(
+                        binder.clone(),
+                        substitute_all(term, &layer.for_methods, depth.attributes, distance),
+                        rest.clone(),
+                    ))
                 }
                 _ => continue,
             });
         }
     }
-    let Some(Kind::Object(this, _) | Kind::Class(this, _)) = layers.last().map(|layer| layer.body.term.kind()) else {
+    let Some(Kind::Object(this, _) | Kind::Class(this, _)) =
+        layers.last().map(|layer| layer.body.term.kind())
+    else {
         unreachable!("every object and class has a body of its own")
     };
     (this.clone(), Term::prepend(items, Term::new(Kind::Empty, Span::NOWHERE)))

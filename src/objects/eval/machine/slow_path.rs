@@ -4,7 +4,9 @@ use super::State;
 use super::code::{self, Instruction, Note, Operand, Register, Test};
 use super::environment::items_with_depth;
 use super::interpret::{Registers, Stop};
-use super::program::{BodyId, CachedExtension, CachedMethod, FunctionSource, LineageId, cache_slot, instantiation};
+use super::program::{
+    BodyId, CachedExtension, CachedMethod, FunctionSource, LineageId, cache_slot, instantiation,
+};
 use super::word::{Block, Word};
 use crate::objects::eval::{lists_exactly, primitive, stuck};
 use crate::objects::syntax::{Kind, Label, Operator, Term};
@@ -37,8 +39,12 @@ impl State {
                     self.registers.fuel = granted;
                     self.grow_stack()?;
                 }
-                Stop::HeapFull(wanted) => self.heap.make_room(wanted, &mut self.stack, self.registers.frame)?,
-                Stop::Unusual if self.registers.counter == code::HALT as usize => return Ok(self.stack.words[0]),
+                Stop::HeapFull(wanted) => {
+                    self.heap.make_room(wanted, &mut self.stack, self.registers.frame)?
+                }
+                Stop::Unusual if self.registers.counter == code::HALT as usize => {
+                    return Ok(self.stack.words[0]);
+                }
                 Stop::Unusual => {
                     self.execute_unusual()?;
                     budget.spend(0)?;
@@ -53,7 +59,8 @@ impl State {
     fn grow_stack(&mut self) -> Result<()> {
         let frame = self.registers.frame;
         if frame > self.stack.limit.max(limits::CALL_DEPTH) {
-            let below = |frame: &usize| Some(frame - self.stack.words[frame.checked_sub(1)?].as_pair().1 as usize);
+            let below =
+                |frame: &usize| Some(frame - self.stack.words[frame.checked_sub(1)?].as_pair().1 as usize);
             if std::iter::successors(Some(frame), below).nth(limits::CALL_DEPTH).is_some() {
                 return Err(limits::too_deep(limits::CALL_DEPTH));
             }
@@ -77,7 +84,9 @@ impl State {
             (mut instruction, &Note::Operation { operator, span, operands, result }) => {
                 self.registers.counter += 1;
                 match (self.operate(operator, operands, span)?, result, instruction.target()) {
-                    (Kind::Int(number), Some(result), _) => *self.register(result) = self.heap.store_integer(&number),
+                    (Kind::Int(number), Some(result), _) => {
+                        *self.register(result) = self.heap.store_integer(&number)
+                    }
                     (Kind::Bool(false), _, Some(target)) => self.registers.counter = *target as usize,
                     _ => {}
                 }
@@ -88,7 +97,9 @@ impl State {
                 Test::Negation(span) => stuck::bad_operand(Operator::Not, &self.term_in(test), span),
             }),
             (
-                Instruction::Send { receiver, .. } | Instruction::TailSend { receiver, .. } | Instruction::Prepare { receiver, .. },
+                Instruction::Send { receiver, .. }
+                | Instruction::TailSend { receiver, .. }
+                | Instruction::Prepare { receiver, .. },
                 &Note::Call { message: Some(message), .. },
             ) => self.cache_method(receiver, message),
             (Instruction::Apply, _) => {
@@ -112,13 +123,16 @@ impl State {
                 let lineage = self.check_base(at, body, 0)?;
                 let (base, class) = (*self.register(at), self.program.class_header(body, vec![lineage]));
                 if let Some(base) = self.heap.header(base) {
-                    self.program.extension_cache[cache_slot(base, body)] = CachedExtension { base, body, class };
+                    self.program.extension_cache[cache_slot(base, body)] =
+                        CachedExtension { base, body, class };
                 }
                 Ok(())
             }
             (Instruction::ExtendMany { at, body }, _) => {
                 let fields = &self.stack.words[self.registers.frame + at as usize..];
-                let bases = fields[..self.program.bodies[body as usize].bases].iter().filter_map(|base| self.heap.header(*base));
+                let bases = fields[..self.program.bodies[body as usize].bases]
+                    .iter()
+                    .filter_map(|base| self.heap.header(*base));
                 let header = self.program.class_header(body, bases.map(|base| base.id()).collect());
                 *self.register(at) = self.heap.allocate(header, fields.iter().copied());
                 self.registers.counter += 1;
@@ -141,32 +155,41 @@ impl State {
 
     fn cache_method(&mut self, receiver: Register, label: Label) -> Result<()> {
         let (word, message) = (*self.register(receiver), label.name);
-        let found = self.heap.header(word).and_then(|header| Some((header, self.program.method(header, message)?)));
+        let found =
+            self.heap.header(word).and_then(|header| Some((header, self.program.method(header, message)?)));
         let Some((header, function)) = found else {
             let receiver = self.read_back(word);
             let is_new = message == instantiation();
-            return Err(if is_new { stuck::not_a_class(&receiver, label.span) } else { stuck::not_understood(&receiver, label) });
+            return Err(if is_new {
+                stuck::not_a_class(&receiver, label.span)
+            } else {
+                stuck::not_understood(&receiver, label)
+            });
         };
         if !self.program.is_compiled(function) {
             self.compile(function);
             self.stack.make_room(self.registers.frame)?;
         }
         let entry = self.program.entries[function as usize];
-        self.program.method_cache[cache_slot(header, message.index())] = CachedMethod { header, message, function, entry };
+        self.program.method_cache[cache_slot(header, message.index())] =
+            CachedMethod { header, message, function, entry };
         Ok(())
     }
 
     /// Checks the value of the `inherit` at `position` in `body`, and returns its lineage.
     fn check_base(&mut self, at: Register, body: BodyId, position: u32) -> Result<LineageId> {
         let word = *self.register(at);
-        let lineage = self.heap.header(word).filter(|header| header.block() == Block::Class).map(|header| header.id());
+        let lineage =
+            self.heap.header(word).filter(|header| header.block() == Block::Class).map(|header| header.id());
         let base = lineage.map(|lineage| (lineage, self.program.lineages[lineage as usize].body));
         if let Some((lineage, base)) = base
             && self.program.checked_bases.contains(&(body, position, base))
         {
             return Ok(lineage);
         }
-        let inherit = items_with_depth(&self.program.bodies[body as usize].term).nth(position as usize).map(|(item, _)| item);
+        let inherit = items_with_depth(&self.program.bodies[body as usize].term)
+            .nth(position as usize)
+            .map(|(item, _)| item);
         let Some((Kind::Inherit(listed, ..), span)) = inherit.map(|item| (item.kind(), item.span())) else {
             unreachable!("a class body starts with its `inherit`s")
         };
@@ -175,7 +198,8 @@ impl State {
             && !lists_exactly(listed, &items.attribute_names())
         {
             let layout = self.program.instance_layout(lineage);
-            let in_row_order: Vec<_> = self.program.layouts[layout as usize].attributes.iter().copied().collect();
+            let in_row_order: Vec<_> =
+                self.program.layouts[layout as usize].attributes.iter().copied().collect();
             return Err(stuck::wrong_attributes(&in_row_order, span));
         }
         self.program.checked_bases.insert((body, position, base));

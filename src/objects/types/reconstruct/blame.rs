@@ -29,25 +29,37 @@ pub(super) struct Blame {
     pub guessed: Ty,
 }
 
-pub(super) fn explain(mut error: Diagnostic, proposal: &Proposal, types: &Types, globals: &Globals) -> Diagnostic {
+pub(super) fn explain(
+    mut error: Diagnostic,
+    proposal: &Proposal,
+    types: &Types,
+    globals: &Globals,
+) -> Diagnostic {
     let (ErrorKind::Type, Some(place)) = (error.kind, error.span()) else { return error };
     let exact = proposal.blames.iter().find(|blame| blame.place == place);
-    let Some(blame) = exact.or_else(|| proposal.blames.iter().find(|blame| blame.place.overlaps(place))) else {
+    let Some(blame) = exact.or_else(|| proposal.blames.iter().find(|blame| blame.place.overlaps(place)))
+    else {
         return error;
     };
     let guessed = TypeWriter::default().write(blame.guessed, types, globals).brief();
     let (what, annotation) = match blame.subject {
         Subject::Parameter(name) => (format!("the type of `{name}`"), format!("`({name} : …)`")),
-        Subject::Recursion(name) => (format!("the result of `{name}`"), format!("`let rec {name} … : τ = …`")),
-        Subject::Method(name) => (format!("the type of method `{name}`"), format!("`method {name} … : τ = …`")),
-        Subject::Instance(name) => (format!("a type variable of `{name}`"), "`(e : τ)` on that earlier use".into()),
+        Subject::Recursion(name) => {
+            (format!("the result of `{name}`"), format!("`let rec {name} … : τ = …`"))
+        }
+        Subject::Method(name) => {
+            (format!("the type of method `{name}`"), format!("`method {name} … : τ = …`"))
+        }
+        Subject::Instance(name) => {
+            (format!("a type variable of `{name}`"), "`(e : τ)` on that earlier use".into())
+        }
     };
     if error.labels.iter().all(|label| label.span != blame.because) {
         error = error.label(blame.because, "the guess comes from this use");
     }
-    error
-        .note(format!("{what} was guessed to be `{guessed}`"))
-        .help(format!("an annotation {annotation} overrides the guess, and `:lang lc` runs the phrase untyped"))
+    error.note(format!("{what} was guessed to be `{guessed}`")).help(format!(
+        "an annotation {annotation} overrides the guess, and `:lang lc` runs the phrase untyped"
+    ))
 }
 
 /// The error for `new` or `inherit` on something whose type nothing tells.

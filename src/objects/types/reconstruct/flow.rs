@@ -73,11 +73,17 @@ impl Flow<'_, '_> {
             return;
         }
         match (unifier[actual].state.clone(), unifier[expected].state.clone()) {
-            (State::Unknown | State::Open(_), State::Unknown) => unifier.refine(expected, State::Link(actual)),
+            (State::Unknown | State::Open(_), State::Unknown) => {
+                unifier.refine(expected, State::Link(actual))
+            }
             (_, State::Unknown) => unifier.refine(expected, State::Solved { to: actual, is_widenable: true }),
             (State::Unknown, State::Open(_)) => unifier.refine(actual, State::Link(expected)),
-            (State::Unknown, State::Known(Shape::Object(methods))) => unifier.refine(actual, State::Open(methods)),
-            (State::Unknown, _) => unifier.refine(actual, State::Solved { to: expected, is_widenable: false }),
+            (State::Unknown, State::Known(Shape::Object(methods))) => {
+                unifier.refine(actual, State::Open(methods))
+            }
+            (State::Unknown, _) => {
+                unifier.refine(actual, State::Solved { to: expected, is_widenable: false })
+            }
             (State::Open(methods), State::Open(wanted)) => {
                 drop(methods);
                 unifier.refine(expected, State::Link(actual));
@@ -91,7 +97,9 @@ impl Flow<'_, '_> {
                 drop(source);
                 self.become_object(actual, expected, wanted);
             }
-            (source, State::OpenSelf(wanted) | State::Known(Shape::Object(wanted))) if source.methods().is_some() => {
+            (source, State::OpenSelf(wanted) | State::Known(Shape::Object(wanted)))
+                if source.methods().is_some() =>
+            {
                 drop(source);
                 self.require_methods(actual, &wanted);
             }
@@ -101,11 +109,16 @@ impl Flow<'_, '_> {
             }
             (
                 State::Known(Shape::Class { this, attributes, methods }),
-                State::Known(Shape::Class { this: other, attributes: other_attributes, methods: other_methods }),
+                State::Known(Shape::Class {
+                    this: other,
+                    attributes: other_attributes,
+                    methods: other_methods,
+                }),
             ) => {
                 self.unify(this, other);
                 for (ours, theirs) in [(attributes, other_attributes), (methods, other_methods)] {
-                    for (our, their) in ours.iter().filter_map(|(name, our)| Some((*our, *theirs.get(name)?))) {
+                    for (our, their) in ours.iter().filter_map(|(name, our)| Some((*our, *theirs.get(name)?)))
+                    {
                         self.unify(our, their);
                     }
                 }

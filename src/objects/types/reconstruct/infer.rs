@@ -80,16 +80,22 @@ pub(super) fn propose<'a>(typing: &'a Typing<'a>, types: &'a mut Types, may_wide
 impl Notes {
     fn into_proposal(mut self, mut unifier: Unifier) -> Proposal {
         self.attributes.retain(|(_, guess)| unifier.widened.contains(guess));
-        let suspects: Vec<_> = unifier.conflicts.iter().filter_map(|conflict| {
-            let node = &unifier[conflict.suspect?];
-            Some((conflict.place, node.subject?, node.because?, conflict.suspect?))
-        }).collect();
+        let suspects: Vec<_> = unifier
+            .conflicts
+            .iter()
+            .filter_map(|conflict| {
+                let node = &unifier[conflict.suspect?];
+                Some((conflict.place, node.subject?, node.because?, conflict.suspect?))
+            })
+            .collect();
         let has_widened = !unifier.widened.is_empty();
         let mut exported = FxHashMap::default();
         let mut export = |guess| unifier.export(guess, &mut exported);
 
         let mut guesses = Guesses::default();
-        guesses.annotations.extend(self.annotations.into_iter().chain(self.attributes).map(|(site, guess)| (site, export(guess))));
+        guesses.annotations.extend(
+            self.annotations.into_iter().chain(self.attributes).map(|(site, guess)| (site, export(guess))),
+        );
         for (site, Polytype { variables, ty }) in self.generalised {
             let variables = variables.iter().map(|variable| export(*variable)).collect();
             guesses.generalised.insert(site, Scheme { variables, ty: export(ty) });
@@ -104,7 +110,8 @@ impl Notes {
         for Constraint { variable, bound, span } in self.constraints {
             guesses.constraints.push(Constraint { variable: export(variable), bound: export(bound), span });
         }
-        let blame = |(place, subject, because, guess)| Blame { place, subject, because, guessed: export(guess) };
+        let blame =
+            |(place, subject, because, guess)| Blame { place, subject, because, guessed: export(guess) };
         Proposal { guesses, has_widened, blames: suspects.into_iter().map(blame).collect() }
     }
 }
@@ -174,7 +181,8 @@ impl Inference<'_> {
             }
             Kind::Duplicate(updates) => {
                 for update in updates.iter() {
-                    let expected = self.attribute(update.label.name).unwrap_or_else(|| self.unifier.unknown());
+                    let expected =
+                        self.attribute(update.label.name).unwrap_or_else(|| self.unifier.unknown());
                     self.flow(&update.value, expected)?;
                 }
                 self.body.as_ref().map(|body| body.this).unwrap_or_else(|| self.unifier.unknown())
@@ -194,13 +202,27 @@ impl Inference<'_> {
                 let Polytype { variables, ty } = self.variables.iter().rev().nth(*index as usize)?.clone();
                 let mut copies = FxHashMap::default();
                 let ty = self.unifier.instantiate(ty, &mut copies);
-                (*name, ty, variables.iter().map(|variable| (Quantified::Local(*variable), copies[variable])).collect())
+                (
+                    *name,
+                    ty,
+                    variables
+                        .iter()
+                        .map(|variable| (Quantified::Local(*variable), copies[variable]))
+                        .collect(),
+                )
             }
             Kind::Global(definition) => {
                 let Scheme { variables, ty } = definition.scheme(self.typing.system.language)?;
                 let mut copies = FxHashMap::default();
                 let ty = self.unifier.import(ty, &mut copies);
-                (definition.binder.name, ty, variables.iter().map(|variable| (Quantified::Global(*variable), copies[variable])).collect())
+                (
+                    definition.binder.name,
+                    ty,
+                    variables
+                        .iter()
+                        .map(|variable| (Quantified::Global(*variable), copies[variable]))
+                        .collect(),
+                )
             }
             Kind::Attribute { name, .. } => return self.attribute(*name),
             Kind::SelfRef(_) => return self.body.as_ref().map(|body| body.this),
@@ -221,7 +243,8 @@ impl Inference<'_> {
     }
 
     fn bound_term(&mut self, binder: Option<&Binder>, term: &Term) -> Result<Guess> {
-        let Some((binder, written)) = binder.and_then(|binder| Some((binder, binder.annotation.as_ref()?))) else {
+        let Some((binder, written)) = binder.and_then(|binder| Some((binder, binder.annotation.as_ref()?)))
+        else {
             return self.term(term);
         };
         let declared = self.written(binder.site(), written)?;
@@ -277,7 +300,9 @@ impl Inference<'_> {
         let Kind::Lambda(binder, body) = term.kind() else { return self.term(term) };
         let parameter = self.annotation_or_unknown(binder, Subject::Parameter(binder.name))?;
         let mut expected_result = None;
-        if let Some(State::Known(Shape::Arrow(given, result))) = expected.map(|expected| self.unifier.state(expected)) {
+        if let Some(State::Known(Shape::Arrow(given, result))) =
+            expected.map(|expected| self.unifier.state(expected))
+        {
             expected_result = Some(result);
             // Only a class must be known this early; anything else would make the function less general.
             if matches!(self.unifier.state(given), State::Known(Shape::Class { .. })) {
@@ -340,7 +365,9 @@ impl Inference<'_> {
 
     fn instantiate_class(&mut self, waiting: Waiting) {
         match self.unifier.state(waiting.class) {
-            State::Known(Shape::Class { this, .. }) => self.unifier.at(waiting.place).flow(this, waiting.instance),
+            State::Known(Shape::Class { this, .. }) => {
+                self.unifier.at(waiting.place).flow(this, waiting.instance)
+            }
             State::Unknown => {
                 let class = self.unifier.find(waiting.class);
                 self.unifier.lower(waiting.instance, self.unifier[class].level);
@@ -356,12 +383,17 @@ impl Inference<'_> {
 
     fn object_or_class(&mut self, binder: &Binder, body: &Term, is_class: bool) -> Result<Guess> {
         let outer = self.body.take();
-        let (mut attributes, mut methods, mut promised) = (Fields::default(), Fields::default(), Fields::default());
+        let (mut attributes, mut methods, mut promised) =
+            (Fields::default(), Fields::default(), Fields::default());
         let mut bases = Vec::new();
         for item in body.items() {
             match item.kind() {
                 Kind::Inherit(_, base, _) => {
-                    let Some(Shape::Class { this, attributes: inherited, methods: defined }) = self.base_class(base)? else { continue };
+                    let Some(Shape::Class { this, attributes: inherited, methods: defined }) =
+                        self.base_class(base)?
+                    else {
+                        continue;
+                    };
                     attributes.extend(inherited.iter());
                     self.merge_methods(&mut methods, &defined, base.span());
                     if let Some(of_base) = self.unifier.state(this).methods() {
@@ -380,7 +412,8 @@ impl Inference<'_> {
 
         self.body = Some(Body { this, attributes });
         body.items().try_for_each(|item| self.item(item, this, &mut methods))?;
-        let attributes = std::mem::replace(&mut self.body, outer).map(|body| body.attributes).unwrap_or_default();
+        let attributes =
+            std::mem::replace(&mut self.body, outer).map(|body| body.attributes).unwrap_or_default();
         let node = self.unifier.resolve(this);
         if let State::OpenSelf(all) = self.unifier[node].state.clone() {
             self.unifier[node].state = State::Known(Shape::Object(all));
@@ -395,7 +428,9 @@ impl Inference<'_> {
         let is_unbound = |term: &Term| term.is_irregular() || !term.is_substitutable();
         match self.unifier.state(ty) {
             State::Known(shape) => Ok(Some(shape)),
-            State::Unknown if !is_unbound(base) => Err(blame::unknown_class("inherit", base.span(), self.unifier[root].subject)),
+            State::Unknown if !is_unbound(base) => {
+                Err(blame::unknown_class("inherit", base.span(), self.unifier[root].subject))
+            }
             _ => Ok(None),
         }
     }
@@ -410,12 +445,17 @@ impl Inference<'_> {
 
     /// The written self type, or else one that starts with the `promised` methods.
     fn self_type(&mut self, binder: &Binder, promised: Fields<Guess>, is_class: bool) -> Result<Guess> {
-        let written = binder.annotation.as_ref().map(|written| self.written(binder.site(), written)).transpose()?;
+        let written =
+            binder.annotation.as_ref().map(|written| self.written(binder.site(), written)).transpose()?;
         if let Some(written) = written.filter(|written| !self.unifier.state(*written).is_variable()) {
             return Ok(written);
         }
         let methods = Rc::new(promised);
-        let this = self.unifier.add(if is_class { State::OpenSelf(methods) } else { State::Known(Shape::Object(methods)) });
+        let this = self.unifier.add(if is_class {
+            State::OpenSelf(methods)
+        } else {
+            State::Known(Shape::Object(methods))
+        });
         match written {
             Some(hole) => self.unifier.at(binder.span).flow(this, hole),
             None => self.notes.annotations.push((binder.site(), this)),
@@ -437,8 +477,10 @@ impl Inference<'_> {
                 self.body.iter_mut().for_each(|body| _ = body.attributes.insert(attribute.name, ty));
             }
             Kind::Method(method, term, _) => {
-                let promised = self.unifier.state(this).methods().and_then(|all| all.get(&method.name)).copied();
-                let mut ty = methods.get(&method.name).copied().or(promised).unwrap_or_else(|| self.unifier.unknown());
+                let promised =
+                    self.unifier.state(this).methods().and_then(|all| all.get(&method.name)).copied();
+                let mut ty =
+                    methods.get(&method.name).copied().or(promised).unwrap_or_else(|| self.unifier.unknown());
                 if let Some(written) = &method.annotation {
                     let declared = self.written(method.site(), written)?;
                     self.unifier.at(written.span()).unify(declared, std::mem::replace(&mut ty, declared));

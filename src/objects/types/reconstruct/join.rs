@@ -44,9 +44,13 @@ impl Flow<'_, '_> {
         let shape = match (self.unifier.state(one), self.unifier.state(other)) {
             (State::Open(_), _) if bound == Bound::Meet => return Some(one),
             (_, State::Open(_)) if bound == Bound::Meet => return Some(other),
-            (State::Known(Shape::Arrow(parameter, outcome)), State::Known(Shape::Arrow(other_parameter, other_outcome))) => {
-                Shape::Arrow(self.bound(bound.flipped(), parameter, other_parameter)?, self.bound(bound, outcome, other_outcome)?)
-            }
+            (
+                State::Known(Shape::Arrow(parameter, outcome)),
+                State::Known(Shape::Arrow(other_parameter, other_outcome)),
+            ) => Shape::Arrow(
+                self.bound(bound.flipped(), parameter, other_parameter)?,
+                self.bound(bound, outcome, other_outcome)?,
+            ),
             (State::Known(Shape::Class { .. }), State::Known(Shape::Class { .. })) => {
                 self.unify(one, other);
                 return Some(one);

@@ -22,7 +22,12 @@ use crate::source::Result;
 
 impl Typing<'_> {
     /// The type of the phrase, and the guesses that led to it.
-    pub fn infer(&self, usage: &Usage, types: &mut Types, recorder: &mut Recorder) -> Result<(Scheme, Guesses)> {
+    pub fn infer(
+        &self,
+        usage: &Usage,
+        types: &mut Types,
+        recorder: &mut Recorder,
+    ) -> Result<(Scheme, Guesses)> {
         let language = self.system.language;
         let is_polymorphic = |definition: &crate::objects::syntax::Definition| {
             definition.scheme(language).is_some_and(|scheme| !scheme.variables.is_empty())
@@ -36,7 +41,9 @@ impl Typing<'_> {
         let mut proposal = infer::propose(self, types, true)?;
         // Widening only happens where the narrow guess is doomed. If the wide one fails too, the narrow one
         // has the better error: it points at the value that did not fit, not at a method that was lost.
-        if proposal.has_widened && self.check(&mut proposal.guesses.clone(), types, &mut Recorder::default()).is_err() {
+        if proposal.has_widened
+            && self.check(&mut proposal.guesses.clone(), types, &mut Recorder::default()).is_err()
+        {
             proposal = infer::propose(self, types, false)?;
         }
         match self.check(&mut proposal.guesses.clone(), types, recorder) {

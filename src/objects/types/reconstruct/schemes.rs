@@ -15,7 +15,8 @@ impl Unifier<'_> {
         for &(node, is_generic) in &nodes {
             self[node].level = if is_generic { GENERIC } else { self[node].level.min(self.level) };
         }
-        let variables = nodes.into_iter().filter(|(node, is_generic)| *is_generic && self[*node].state.is_variable());
+        let variables =
+            nodes.into_iter().filter(|(node, is_generic)| *is_generic && self[*node].state.is_variable());
         variables.map(|(node, _)| node).collect()
     }
 
@@ -32,9 +33,9 @@ impl Unifier<'_> {
         let copy = self.unknown();
         copies.insert(original, copy);
         self[copy].state = limits::deep(|| match self[original].state.clone() {
-            State::Open(methods) => {
-                State::Open(Rc::new(methods.iter().map(|(name, ty)| (*name, self.instantiate(*ty, copies))).collect()))
-            }
+            State::Open(methods) => State::Open(Rc::new(
+                methods.iter().map(|(name, ty)| (*name, self.instantiate(*ty, copies))).collect(),
+            )),
             State::Known(shape) => State::Known(shape.map(|child| self.instantiate(child, copies))),
             _ => State::Unknown,
         });

@@ -19,7 +19,10 @@ pub(super) enum State {
     /// The same unknown as another.
     Link(Guess),
     /// An unknown that has become a type. If a value made it so, another value may widen it.
-    Solved { to: Guess, is_widenable: bool },
+    Solved {
+        to: Guess,
+        is_widenable: bool,
+    },
     Known(Shape<Guess>),
     /// A type without variables, whose shape is fetched when someone looks.
     Imported(Ty),
@@ -80,7 +83,9 @@ impl State {
 
     pub fn methods(&self) -> Option<&Rc<Fields<Guess>>> {
         match self {
-            State::Open(methods) | State::OpenSelf(methods) | State::Known(Shape::Object(methods)) => Some(methods),
+            State::Open(methods) | State::OpenSelf(methods) | State::Known(Shape::Object(methods)) => {
+                Some(methods)
+            }
             _ => None,
         }
     }

@@ -1,0 +1,217 @@
+//! Prints commands and expressions so that they parse back.
+
+use super::expression::Level;
+use super::{Command, Expr, Form, Kind, Procedure, Triple, Unary, Value};
+use crate::proof::{Formula, Region};
+use crate::source::{integer::Integer, limits};
+
+impl Value {
+    pub fn write(&self, out: &mut Formula) {
+        match self {
+            Value::Int(number) => out.integer(number),
+            Value::Bool(truth) => out.text(if *truth { "true" } else { "false" }),
+        };
+    }
+}
+
+impl Expr {
+    pub fn formula(&self) -> Formula {
+        let mut out = Formula::default();
+        self.write(&mut out, Level::Implication);
+        out
+    }
+
+    /// In parentheses unless it is a literal or a variable.
+    pub fn write_as_operand(&self, out: &mut Formula) {
+        let is_atom = matches!(self.form(), Form::Literal(_) | Form::Variable(_));
+        self.write(out.text_if(!is_atom, "("), Level::Implication);
+        out.text_if(!is_atom, ")");
+    }
+
+    fn level(&self) -> Level {
+        match self.form() {
+            Form::Literal(Value::Int(number)) if *number < Integer::ZERO => Level::Negation,
+            Form::Literal(_) | Form::Variable(_) => Level::Atom,
+            Form::Unary(operator, _) => operator.level(),
+            Form::Binary(operator, ..) => operator.level(),
+        }
+    }
+
+    fn write(&self, out: &mut Formula, place: Level) {
+        if out.is_full() {
+            return;
+        }
+        let parenthesize = self.level() < place;
+        out.open(Region::Group).text_if(parenthesize, "(");
+        limits::deep(|| match self.form() {
+            Form::Literal(value) => value.write(out),
+            Form::Variable(name) => _ = out.name(*name),
+            Form::Unary(Unary::Factorial, operand) => {
+                operand.write(out, Level::Atom);
+                out.text("!");
+            }
+            // `not (x == 1)` does not need its parentheses, but would be misread without them.
+            Form::Unary(Unary::Not, operand) => operand.write(out.text("not "), Level::Sum),
+            Form::Unary(Unary::Negate, operand) => {
+                // Without them, `-(1)` would become a literal.
+                let is_literal = matches!(operand.form(), Form::Literal(Value::Int(_)));
+                operand.write(out.text(if is_literal { "-(" } else { "-" }), Level::Negation);
+                out.text_if(is_literal, ")");
+            }
+            Form::Binary(operator, left, right) => {
+                let [left_level, right_level] = operator.operand_levels();
+                left.write(out, left_level);
+                out.text(" ").text(operator.sign());
+                right.write(
+                    if operator.level() < Level::Not { out.gap() } else { out.text(" ") }
+                        .open(Region::Indent),
+                    right_level,
+                );
+                out.close();
+            }
+        });
+        out.text_if(parenthesize, ")").close();
+    }
+}
+
+/// How tightly a command holds together, loosest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Binding {
+    Sequence,
+    Choice,
+    Parallel,
+    Simple,
+}
+
+struct Printer<'a> {
+    out: &'a mut Formula,
+    abbreviates_all: bool,
+}
+
+/// The way from a command down to a part of it, by positions among [`Command::parts`].
+pub(crate) type Path<'a> = Option<&'a [usize]>;
+
+impl Command {
+    /// With the part at the end of `marked` marked.
+    pub fn formula(&self, marked: Path) -> Formula {
+        let mut out = Formula::default();
+        Printer { out: &mut out, abbreviates_all: false }.command(self, Binding::Sequence, marked);
+        out
+    }
+
+    /// As the subject of a judgement, where a legend may abbreviate any part but not the whole.
+    pub fn in_judgement(&self) -> Formula {
+        let mut out = Formula::default();
+        Printer { out: &mut out, abbreviates_all: true }.form(self, None);
+        out
+    }
+}
+
+impl Procedure {
+    pub fn heading(&self) -> Formula {
+        let mut out = Formula::of("proc ");
+        out.name(self.name);
+        self.parameter.into_iter().for_each(|parameter| _ = out.text("(").name(parameter).text(")"));
+        out
+    }
+}
+
+impl Triple {
+    pub fn formula(&self) -> Formula {
+        let mut out = Formula::of("{");
+        out.enclose(Region::Foldable("P"), &self.pre.formula())
+            .text("}")
+            .gap()
+            .append(&self.command.in_judgement());
+        out.gap().text("{").enclose(Region::Foldable("P"), &self.post.formula()).text("}");
+        out
+    }
+}
+
+impl Printer<'_> {
+    fn command(&mut self, command: &Command, place: Binding, marked: Path) {
+        if self.out.is_full() {
+            return;
+        }
+        let (binding, region) = match command.kind() {
+            Kind::Seq(..) => (Binding::Sequence, None),
+            Kind::Or(..) => (Binding::Choice, None),
+            Kind::Par(..) => (Binding::Parallel, None),
+            Kind::While { .. } => (Binding::Simple, Some(Region::Background("w"))),
+            _ => (Binding::Simple, None),
+        };
+        let is_marked = marked.is_some_and(<[_]>::is_empty);
+        self.out.open(if is_marked { Region::Mark } else { Region::Group });
+        self.out.open(region.unwrap_or(if self.abbreviates_all {
+            Region::Foldable("c")
+        } else {
+            Region::Group
+        }));
+        self.out.text_if(binding < place, "(");
+        limits::deep(|| self.form(command, marked));
+        self.out.text_if(binding < place, ")").close().close();
+    }
+
+    fn expression(&mut self, lead: &'static str, expression: &Expr, trail: &'static str) {
+        expression.write(self.out.text(lead), Level::Implication);
+        self.out.text(trail);
+    }
+
+    fn form(&mut self, command: &Command, marked: Path) {
+        let into = |position| {
+            marked.and_then(<[_]>::split_first).filter(|(first, _)| **first == position).map(|(_, rest)| rest)
+        };
+        let mut infix = |first, sign, second, [left, right]: [Binding; 2]| {
+            self.command(first, left, into(0));
+            self.out.text(sign).gap();
+            self.command(second, right, into(1));
+        };
+        match command.kind() {
+            Kind::Seq(first, second) => infix(first, ";", second, [Binding::Choice, Binding::Sequence]),
+            Kind::Or(first, second) => infix(first, " or", second, [Binding::Parallel, Binding::Choice]),
+            Kind::Par(first, second) => infix(first, " ||", second, [Binding::Simple, Binding::Parallel]),
+            Kind::Skip => _ = self.out.text("skip"),
+            Kind::Raise(exception) => _ = self.out.text("raise ").name(*exception),
+            Kind::Call(procedure) => _ = self.out.text("call ").name(*procedure),
+            Kind::Assign(target, value) => {
+                self.out.name(*target);
+                self.expression(" := ", value, "");
+            }
+            Kind::CallWith { target, procedure, argument } => {
+                self.out.name(*target).text(" <- call ").name(*procedure);
+                self.expression("(", argument, ")");
+            }
+            Kind::If(test, yes, no) => {
+                self.out.open(Region::Block);
+                self.expression("if (", test, ")");
+                self.out.space().text("then ");
+                self.command(yes, Binding::Simple, None);
+                self.out.space().text("else ");
+                self.command(no, Binding::Simple, None);
+                self.out.close();
+            }
+            Kind::While { test, invariant, body } => {
+                self.out.open(Region::Block);
+                self.expression("while (", test, ")");
+                invariant.iter().for_each(|invariant| self.expression(" {", invariant, "}"));
+                self.out.text(" do").space();
+                self.command(body, Binding::Simple, None);
+                self.out.close();
+            }
+            Kind::Block(name, initial, body) => {
+                self.out.open(Region::Block).text("{ var ").name(*name);
+                self.expression(" = ", initial, ";");
+                self.out.gap();
+                self.command(body, Binding::Sequence, into(0));
+                self.out.text(" }").close();
+            }
+            Kind::Try(body, exception, handler) => {
+                self.out.open(Region::Block).text("try ");
+                self.command(body, Binding::Simple, into(0));
+                self.out.space().text("catch ").name(*exception).text(" ");
+                self.command(handler, Binding::Simple, None);
+                self.out.close();
+            }
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! The line editor: history, hints, completion, colours, and the keys of `:step`.
+
+use super::{console, highlight};
+use crate::session::{Awaiting, Completion, Session};
+use etcetera::BaseStrategy;
+use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::hint::{Hinter, HistoryHinter};
+use rustyline::history::FileHistory;
+use rustyline::{
+    Cmd, ColorMode, CompletionType, ConditionalEventHandler, Config, Context, Event, EventContext, KeyEvent,
+};
+use std::cell::{Cell, RefCell};
+use std::sync::{Arc, Mutex};
+use std::{borrow::Cow, path::PathBuf, rc::Rc};
+
+const HISTORY_ENTRIES: usize = 10_000;
+const STEP_KEYS: [char; 5] = ['n', ' ', 'b', 'r', 'q'];
+
+pub(super) struct LineEditor {
+    editor: rustyline::Editor<Helper, FileHistory>,
+    history_file: Option<PathBuf>,
+}
+
+fn history_file() -> Option<PathBuf> {
+    match std::env::var_os("OOLAM_HISTORY") {
+        Some(path) => (!path.is_empty()).then(|| path.into()),
+        None => Some(etcetera::choose_base_strategy().ok()?.data_dir().join("oolam").join("history")),
+    }
+}
+
+impl LineEditor {
+    pub fn new(session: Rc<RefCell<Session>>) -> rustyline::Result<LineEditor> {
+        let color = session.borrow().settings.color;
+        let config = Config::builder()
+            .max_history_size(HISTORY_ENTRIES)?
+            .completion_type(CompletionType::List)
+            .color_mode(if color { ColorMode::Forced } else { ColorMode::Disabled })
+            .build();
+        let helper = Helper { session, color, is_submitted: Cell::new(false) };
+        let mut editor = rustyline::Editor::with_history(config.clone(), FileHistory::with_config(&config))?;
+        editor.set_helper(Some(helper));
+        let history_file = history_file();
+        if let Some(path) = history_file.as_ref().filter(|path| path.exists())
+            && let Err(error) = editor.load_history(path)
+        {
+            console::print_error(&format!("warning: cannot read the history in {}: {error}", path.display()));
+        }
+        Ok(LineEditor { editor, history_file })
+    }
+
+    pub fn read(&mut self, prompt: &str, awaiting: Awaiting) -> rustyline::Result<String> {
+        if awaiting != Awaiting::Key {
+            return self.editor.readline(prompt);
+        }
+        let pressed = Arc::new(Mutex::new(None));
+        for key in STEP_KEYS {
+            let handler = Box::new(StepKey { key, pressed: pressed.clone() });
+            self.editor.bind_sequence(KeyEvent::from(key), rustyline::EventHandler::Conditional(handler));
+        }
+        let line = self.editor.readline(prompt);
+        STEP_KEYS.into_iter().for_each(|key| _ = self.editor.unbind_sequence(KeyEvent::from(key)));
+        Ok(pressed.lock().ok().and_then(|key| *key).map_or(line?, String::from))
+    }
+
+    /// Adds an entry and writes it to the history file at once.
+    pub fn remember(&mut self, entry: &str) {
+        let is_new = self.editor.add_history_entry(entry.trim_end()).unwrap_or(false);
+        let Some(path) = self.history_file.as_ref().filter(|_| is_new) else { return };
+        let made_folder = path.parent().map_or(Ok(()), std::fs::create_dir_all);
+        if let Err(error) = made_folder.map_err(Into::into).and_then(|()| self.editor.append_history(path)) {
+            console::print_error(&format!("warning: cannot keep the history in {}: {error}", path.display()));
+            self.history_file = None;
+        }
+    }
+}
+
+/// Submits an empty line as soon as its key is pressed.
+struct StepKey {
+    key: char,
+    pressed: Arc<Mutex<Option<char>>>,
+}
+
+impl ConditionalEventHandler for StepKey {
+    fn handle(&self, _: &Event, _: rustyline::RepeatCount, _: bool, context: &EventContext) -> Option<Cmd> {
+        if !context.line().is_empty() {
+            return None;
+        }
+        *self.pressed.lock().ok()? = Some(self.key);
+        Some(Cmd::AcceptLine)
+    }
+}
+
+struct Helper {
+    session: Rc<RefCell<Session>>,
+    color: bool,
+    /// The line is being drawn for the last time, so no bracket should stay lit.
+    is_submitted: Cell<bool>,
+}
+
+impl rustyline::Helper for Helper {}
+
+impl rustyline::validate::Validator for Helper {}
+
+impl Completer for Helper {
+    type Candidate = Pair;
+
+    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
+        let pair = |text: String| Pair { display: text.clone(), replacement: text };
+        let mut session = self.session.borrow_mut();
+        // A tab that indents, as in pasted text, must not ask for completions.
+        let before = &line[line[..cursor].rfind('\n').map_or(0, |line_break| line_break + 1)..cursor];
+        if before.trim().is_empty() && session.awaiting() == Awaiting::Phrase {
+            return Ok((cursor, vec![pair("  ".into())]));
+        }
+        let Completion { start, candidates, wants_paths } = session.complete(before);
+        let mut pairs: Vec<Pair> = candidates.into_iter().map(pair).collect();
+        if wants_paths {
+            let (path_start, paths) = FilenameCompleter::new().complete_path(before, before.len())?;
+            pairs.extend(paths.into_iter().filter(|_| path_start == start));
+        }
+        Ok((cursor - before.len() + start, pairs))
+    }
+}
+
+impl Hinter for Helper {
+    type Hint = String;
+
+    fn hint(&self, line: &str, cursor: usize, context: &Context) -> Option<String> {
+        // Without colour, a hint would look like typed text.
+        let is_wanted = self.color && self.session.borrow().awaiting() == Awaiting::Phrase;
+        let hint = is_wanted.then(|| HistoryHinter::new().hint(line, cursor, context))??;
+        hint.lines().next().map(String::from)
+    }
+}
+
+impl Highlighter for Helper {
+    fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
+        let cursor = (!self.is_submitted.get()).then_some(cursor);
+        highlight::paint(line, cursor, self.session.borrow().keywords()).into()
+    }
+
+    fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
+        format!("\x1b[1m{prompt}\x1b[0m").into()
+    }
+
+    fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
+        format!("\x1b[2m{hint}\x1b[0m").into()
+    }
+
+    fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {
+        self.is_submitted.set(kind == CmdKind::ForcedRefresh);
+        // Redrawing a long line for each pasted character would take quadratic time.
+        self.color && (line.len() < 400 || kind == CmdKind::ForcedRefresh)
+    }
+}

@@ -1,0 +1,129 @@
+//! `:help`.
+
+use super::Session;
+use super::commands::{Argument, COMMANDS, find_command};
+use crate::family::Reply;
+use crate::objects::REPLACED_RULES;
+use crate::proof::{RuleSet, Style};
+use crate::settings::{Choice, Engine, Key, Language};
+use crate::source::{Diagnostic, Result, wording};
+use unicode_width::UnicodeWidthStr;
+
+pub(super) const TOPICS: &[&str] = &["commands", "syntax", "languages", "engines", "settings", "rules"];
+
+/// Terms and their explanations, side by side.
+pub(super) fn columns(rows: impl IntoIterator<Item = [String; 2]>, style: Style) -> String {
+    let rows: Vec<[String; 2]> = rows.into_iter().map(|row| row.map(|cell| style.notation(&cell))).collect();
+    let widest = rows.iter().map(|[term, _]| term.width()).max().unwrap_or(0);
+    let line = |[term, text]: &[String; 2]| {
+        wording::wrap(
+            &format!("  {term}{}  ", " ".repeat(widest - term.width())),
+            text,
+            widest + 4,
+            style.width,
+        )
+    };
+    wording::joined(rows.iter().map(line), "\n")
+}
+
+/// All choices, with a star on the current one.
+pub(super) fn choices<C: Choice + PartialEq>(current: Option<C>, style: Style) -> String {
+    let row = |&choice: &C| {
+        [
+            format!("{}{}", choice.name(), if Some(choice) == current { " *" } else { "" }),
+            choice.summary().into(),
+        ]
+    };
+    let heading = current.map(super::commands::confirmation);
+    wording::joined(heading.into_iter().chain([columns(C::ALL.iter().map(row), style)]), "\n")
+}
+
+impl Session {
+    pub(super) fn help(&mut self, Argument { text: topic, .. }: Argument) -> Result<Reply> {
+        let style = self.plain_style();
+        Ok(Reply::text(match topic {
+            "" | "commands" => overview(style),
+            "syntax" => style.notation(self.family().syntax().trim_end()),
+            "languages" => choices::<Language>(None, style),
+            "engines" => choices::<Engine>(None, style),
+            "settings" => choices::<Key>(None, style),
+            "rules" => {
+                let names = |set: &RuleSet| {
+                    style.paragraph(2, &wording::joined(set.rules.iter().map(|rule| rule.name), ", "))
+                };
+                wording::joined(
+                    self.family().rule_sets().iter().map(|set| format!("{}:\n{}", set.title, names(set))),
+                    "\n",
+                )
+            }
+            _ => self.explain(topic, style)?,
+        }))
+    }
+
+    fn explain(&self, topic: &str, style: Style) -> Result<String> {
+        let name = topic.trim_start_matches(':');
+        if let Some(command) = COMMANDS
+            .iter()
+            .find(|command| command.name == name)
+            .or_else(|| find_command(topic.strip_prefix(':')?).ok())
+        {
+            return Ok(columns([[command.usage(), command.summary.into()]], style));
+        }
+        // The current language comes first, since several have a rule of the same name.
+        let families = || std::iter::once(self.family()).chain(self.families.all());
+        let rules_called = |name: &str, sets: &[&RuleSet]| -> Vec<String> {
+            sets.iter().filter_map(|set| Some(set.find(name)?.display(set, style))).collect()
+        };
+        let language = Language::named(topic)
+            .ok()
+            .map(|language| format!("language {language}: {}", language.summary()));
+        let rules =
+            families().map(|family| rules_called(topic, family.rule_sets())).find(|rules| !rules.is_empty());
+        let sections: Vec<String> = language.into_iter().chain(rules.into_iter().flatten()).collect();
+        if !sections.is_empty() {
+            return Ok(sections.join("\n\n"));
+        }
+        if let Some((name, stand_ins)) =
+            REPLACED_RULES.iter().find(|(name, _)| name.eq_ignore_ascii_case(topic))
+        {
+            let text = format!(
+                "{name} is a rule of the thesis. Here its work is done by {}; `:help {}` shows the first.",
+                wording::listing(*stand_ins, "and"),
+                stand_ins[0]
+            );
+            return Ok(style.paragraph(
+                0,
+                if stand_ins.len() == 1 { text.replace("the first", "it") } else { text }.as_str(),
+            ));
+        }
+        let summary =
+            Engine::named(topic).map(Choice::summary).or_else(|_| Key::named(topic).map(Choice::summary));
+        summary.map(|summary| format!("{topic}: {summary}")).map_err(|_| {
+            let rules = families()
+                .flat_map(|family| family.rule_sets())
+                .flat_map(|set| set.rules)
+                .map(|rule| rule.name);
+            Diagnostic::command(format!("there is no help on `{topic}`"))
+                .suggest(
+                    topic,
+                    rules.chain(TOPICS.iter().copied()).chain(COMMANDS.iter().map(|command| command.name)),
+                )
+                .help(format!("ask for a command, a rule, or {}", wording::listing(TOPICS, "or")))
+        })
+    }
+}
+
+fn overview(style: Style) -> String {
+    let mut sections =
+        vec![style.paragraph(0, "Type a term to evaluate it, or `let x = …` to define a name.")];
+    for commands in COMMANDS.chunk_by(|one, other| one.section == other.section) {
+        let rows = commands.iter().map(|command| [command.usage(), command.summary.into()]);
+        sections.push(format!("{}\n{}", commands[0].section, columns(rows, style)));
+    }
+    let topics = wording::joined(&TOPICS[1..], ", ");
+    sections.push(style.paragraph(
+        0,
+        &format!("A prefix of a command will do. More help: {topics}, and any rule, as in `:help Beta-V`."),
+    ));
+    sections.join("\n\n")
+}

@@ -1,0 +1,204 @@
+//! `:load` and `:reload`.
+
+use super::commands::{Argument, confirmation};
+use super::library::{LIBRARIES, Library};
+use super::{Collector, Input, Session, StopAt};
+use crate::family::Reply;
+use crate::settings::Language;
+use crate::source::{Diagnostic, ErrorKind, Layout, Origin, Result, decode, limits, wording};
+use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
+use std::path::{Path, PathBuf};
+
+/// What a file's extension says about it.
+#[derive(Clone, Copy)]
+pub(crate) struct FileKind {
+    pub language: Option<Language>,
+    pub layout: Layout,
+}
+
+impl FileKind {
+    pub fn of(path: &Path, current: Language) -> FileKind {
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        // A file of TPML holds one expression, however it is laid out.
+        let (language, layout) = match extension.as_str() {
+            "l0" | "l1" | "l2" => (Some(Language::Lf), Layout::Whole),
+            "l2o" => (Some(Language::Lo), Layout::Whole),
+            "l2c" => (Some(Language::Lc), Layout::Whole),
+            "while" if !current.is_while() => (Some(Language::While), Layout::Phrases),
+            _ => (None, Layout::Phrases),
+        };
+        FileKind { language, layout }
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Loadable {
+    File(PathBuf),
+    Library(&'static str),
+}
+
+#[derive(Default)]
+pub(super) struct Loads {
+    /// What is being loaded, the outermost first, each by the name it was asked for.
+    active: IndexMap<Loadable, String>,
+    /// What the user has asked for, in order.
+    requested: IndexMap<Loadable, String>,
+}
+
+impl Loads {
+    pub fn is_loading(&self) -> bool {
+        !self.active.is_empty()
+    }
+
+    pub fn forget(&mut self) {
+        self.requested.clear();
+    }
+}
+
+impl Session {
+    pub(super) fn locate(&self, name: &str) -> Option<Loadable> {
+        // A library must not pick up whatever files happen to lie around.
+        let in_library = matches!(self.loads.active.last(), Some((Loadable::Library(_), _)));
+        let candidates =
+            ["", ".ool", ".while"].map(|extension| self.directory.join(format!("{name}{extension}")));
+        let file = candidates.into_iter().find(|path| !in_library && path.exists() && !path.is_dir());
+        let file = file.map(|path| Loadable::File(path.canonicalize().unwrap_or(path)));
+        file.or_else(|| Library::named(name).map(|library| Loadable::Library(library.name)))
+    }
+
+    /// Lets `:reload` read a file that was named on the command line.
+    pub(crate) fn remember_file(&mut self, path: &Path) {
+        if let Ok(file) = path.canonicalize() {
+            self.loads.requested.insert(Loadable::File(file), path.display().to_string());
+        }
+    }
+
+    pub(super) fn load(&mut self, Argument { text: name, .. }: Argument) -> Result<Reply> {
+        let loadable = self.locate(name).ok_or_else(|| {
+            Diagnostic::new(ErrorKind::Io, format!("there is no file or library `{name}`"))
+                .suggest(name, LIBRARIES.iter().map(|library| library.name))
+                .help("`:libs` lists the libraries")
+        })?;
+        if !self.loads.is_loading() {
+            // Even if it fails now, so that it can be mended and reloaded.
+            self.loads.requested.insert(loadable.clone(), name.into());
+        }
+        let reply = self.all_or_nothing([(loadable.clone(), name.into())])?;
+        if let (Loadable::File(path), false) = (loadable, self.loads.is_loading()) {
+            self.log.loaded_file = Some(path);
+        }
+        Ok(reply)
+    }
+
+    pub(super) fn reload(&mut self, _: Argument) -> Result<Reply> {
+        if self.loads.requested.is_empty() {
+            return Err(Diagnostic::command("nothing has been loaded yet")
+                .help("`:load NAME` loads a file or library"));
+        }
+        self.all_or_nothing(self.loads.requested.clone())
+    }
+
+    fn all_or_nothing(&mut self, loadables: impl IntoIterator<Item = (Loadable, String)>) -> Result<Reply> {
+        let (families, settings, directory) =
+            (self.families.clone(), self.settings.clone(), self.directory.clone());
+        let depth = self.loads.active.len();
+        let mut reply = Reply::default().confirming();
+        // What the files print becomes the text of one reply.
+        self.settings.color = false;
+        let outcome = limits::supervise(&self.interrupt(), || {
+            loadables.into_iter().try_for_each(|(loadable, name)| {
+                limits::deep(|| self.run_loadable(loadable, &name, &mut reply))
+            })
+        });
+        self.loads.active.truncate(depth);
+        (self.directory, self.settings.color, self.dialogue) = (directory, settings.color, None);
+        if outcome.is_err() {
+            (self.families, self.settings) = (families, settings);
+        }
+        outcome
+            .map(|()| reply)
+            .map_err(|error| if depth == 0 { error.note("nothing was loaded") } else { error })
+    }
+
+    fn run_loadable(&mut self, loadable: Loadable, name: &str, reply: &mut Reply) -> Result<()> {
+        if let Some(first) = self.loads.active.get_index_of(&loadable) {
+            let cycle = wording::joined(
+                self.loads.active.values().skip(first).map(String::as_str).chain([name]),
+                " → ",
+            );
+            return Err(Diagnostic::new(
+                ErrorKind::Io,
+                format!("`{name}` loads itself, in a cycle: {}", wording::shorten(&cycle, 400)),
+            ));
+        }
+        let before = self.settings.language;
+        let (text, kind, title) = self.open(&loadable, name)?;
+        self.settings.language = kind.language.unwrap_or(before);
+        let known: FxHashSet<_> =
+            self.families.all().iter().flat_map(|family| family.definitions()).collect();
+
+        self.loads.active.insert(loadable, name.into());
+        let mut collector = Collector::default();
+        let input = Input {
+            origin: Origin::Loaded(name.into()),
+            layout: kind.layout,
+            stop_at: StopAt::Failure,
+            ..Input::typed(&text)
+        };
+        if let Some(error) = self.feed(input, &mut collector).failure {
+            return Err(error);
+        }
+        self.loads.active.pop();
+
+        let mut added = self.family().definitions();
+        added.retain(|defined| !known.contains(defined) && !defined.name.is("it"));
+        added.sort_by_key(|defined| defined.span.start);
+        let names: indexmap::IndexSet<_> = added.iter().map(|defined| defined.name).collect();
+        if kind.layout == Layout::Whole {
+            self.settings.language = before;
+        }
+        let mut lines = Vec::new();
+        for answer in collector.answers {
+            lines.extend(
+                (!answer.is_confirmation && !answer.text().is_empty()).then(|| answer.text().to_string()),
+            );
+            reply.warnings.extend(answer.warnings);
+        }
+        reply.is_confirmation &= lines.is_empty();
+        lines.extend((self.settings.language != before).then(|| confirmation(self.settings.language)));
+        let summary = format!(
+            "loaded {title}{}{}",
+            if names.is_empty() { "" } else { ": " },
+            wording::joined(names, ", ")
+        );
+        lines.push(wording::wrap("", &wording::shorten(&summary, 1000), 2, self.plain_style().width));
+        super::answer::add_line(&mut reply.text, &lines.join("\n"));
+        Ok(())
+    }
+
+    /// The text, kind and short name of a loadable. Relative paths now start beside it.
+    fn open(&mut self, loadable: &Loadable, name: &str) -> Result<(String, FileKind, String)> {
+        let current = self.settings.language;
+        match loadable {
+            Loadable::File(path) => {
+                let text = decode::characters(&decode::read_file(path, name)?);
+                self.directory = path.parent().unwrap_or(path).into();
+                Ok((
+                    text,
+                    FileKind::of(path, current),
+                    path.file_name().unwrap_or_default().to_string_lossy().into(),
+                ))
+            }
+            Loadable::Library(name) => {
+                let library = Library::named(name).expect("it has been located");
+                let same_family = std::ptr::addr_eq(self.families.of(library.language), self.family());
+                let kind = FileKind {
+                    language: (!same_family).then_some(library.language),
+                    layout: Layout::Phrases,
+                };
+                Ok((library.text.into(), kind, library.name.into()))
+            }
+        }
+    }
+}
