@@ -83,7 +83,7 @@ impl Session {
 
     fn complete_term(&mut self, before: &str) -> Completion {
         let start =
-            start_of(before, |c| (c.is_alphanumeric() && !"λμµζ".contains(c)) || c == '_' || c == '\'');
+            start_of(before, lexer::continues_name);
         if let Some(backslash) = before[..start].strip_suffix('\\').map(str::len) {
             let sign = SIGNS.iter().find(|(name, _)| name.starts_with(&before[backslash..]));
             return Completion {

@@ -7,9 +7,9 @@ use logos::{Lexer, Logos};
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[\s\u{feff}]+")]
 pub(crate) enum Token {
-    #[regex(r"[\p{L}_--λμµζ][\p{L}\p{M}\p{N}_'′--λμµζ]*")]
+    #[regex(r"[A-Za-z_]|[^\x00-\x7f]", word, priority = 0)]
     Word,
-    #[regex(r"['′][\p{L}_--λμµζ][\p{L}\p{M}\p{N}_'′--λμµζ]*")]
+    #[regex("'|′", type_variable)]
     TypeVariable,
     #[regex("[0-9]+")]
     Number,
@@ -109,6 +109,34 @@ pub(crate) enum Token {
 
     Unreadable,
     End,
+}
+
+fn starts_name(character: char) -> bool {
+    character == '_' || (character.is_alphabetic() && !matches!(character, 'λ' | 'μ' | 'µ' | 'ζ'))
+}
+
+pub(crate) fn continues_name(character: char) -> bool {
+    let is_mark = || unicode_normalization::char::is_combining_mark(character);
+    starts_name(character) || character.is_numeric() || matches!(character, '\'' | '′') || is_mark()
+}
+
+/// Takes the rest of a name that starts with `first`, or fails. Unicode's letters as a regular expression
+/// would make a state machine that takes half a minute to compile.
+fn rest_of_name(lexer: &mut Lexer<Token>, first: &str) -> bool {
+    let rest = lexer.remainder();
+    let is_name = first.starts_with(starts_name);
+    if is_name {
+        lexer.bump(rest.len() - rest.trim_start_matches(continues_name).len());
+    }
+    is_name
+}
+
+fn word(lexer: &mut Lexer<Token>) -> bool {
+    rest_of_name(lexer, lexer.slice())
+}
+
+fn type_variable(lexer: &mut Lexer<Token>) -> bool {
+    rest_of_name(lexer, lexer.remainder())
 }
 
 /// Skips to the end of a comment. Comments nest, and `(*)` inside one neither opens nor closes.

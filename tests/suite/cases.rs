@@ -1,6 +1,7 @@
 //! The conformance cases in `tests/cases`. Its README gives their format.
 
-use crate::support::{is_installed, last_answer, project_path};
+use crate::support::{is_installed, last_answer, last_answer_in, project_path};
+use oolam::Session;
 use serde_json::{Value, json};
 use std::collections::{BTreeSet, HashMap};
 
@@ -35,7 +36,9 @@ fn check_file(name: &str) {
 
 impl Case<'_> {
     fn answer(&self, input: &str) -> Value {
-        last_answer(&format!(":lang {}\n:engine {}\n{input}", self.language, self.engine))
+        let mut session = Session::default();
+        session.run(&format!(":lang {}\n:engine {}", self.language, self.engine));
+        last_answer_in(&mut session, input)
     }
 
     fn agrees(&self, answer: &Value, key: &str, expected: &Value) -> bool {

@@ -8,7 +8,11 @@ use std::process::{Command, Stdio};
 
 /// The JSON answer to the last phrase of `text`, in a new session.
 pub fn last_answer(text: &str) -> Value {
-    let answers = Session::default().run(text);
+    last_answer_in(&mut Session::default(), text)
+}
+
+pub fn last_answer_in(session: &mut Session, text: &str) -> Value {
+    let answers = session.run(text);
     serde_json::from_str(answers.last().expect("there is an answer").json()).expect("answers are JSON")
 }
 
