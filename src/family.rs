@@ -154,6 +154,6 @@ impl Verb {
             ErrorKind::NotInLanguage,
             format!("`:{command}` has no meaning in the language `{language}`"),
         )
-        .help(format!("it has in `:lang {home}`"))
+        .help(format!("switch with `:lang {home}`"))
     }
 }

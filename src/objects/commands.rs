@@ -131,6 +131,7 @@ impl Objects {
         let TypePair { types: pair, place } = self.type_pair(tokens, settings)?;
         let (types, mut writer, mut recorder) =
             (self.types.borrow(), TypeWriter::default(), Recorder::on(settings.max_shown));
+        writer.minimizes = false;
         let verdict =
             types.derive(relation, pair, &mut recorder, &mut writer, &self.globals).map_err(|difference| {
                 let claim = if relation == Relation::Subtype {

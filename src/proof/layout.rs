@@ -42,37 +42,54 @@ pub(super) struct Line {
     pub marked: Option<Range<usize>>,
 }
 
+struct OpenRegion<'a> {
+    region: Region,
+    before: DocBuilder<'a, Arena<'a>>,
+    follows_gap: bool,
+}
+
 /// Regions deeper than this neither group nor indent, which keeps layout linear.
 const DEEPEST_GROUP: usize = 150;
 
 impl Formula {
     pub(super) fn lines(&self, style: Style) -> Vec<Line> {
         let arena = Arena::new();
-        let mut enclosing: Vec<(Region, DocBuilder<Arena<()>, ()>)> = Vec::new();
+        let mut enclosing: Vec<OpenRegion> = Vec::new();
         let mut current = arena.nil();
         let mut indents = 0;
-        for piece in &self.pieces {
+        for (index, piece) in self.pieces.iter().enumerate() {
             limits::checkpoint();
+            let is_shallow = enclosing.len() <= DEEPEST_GROUP;
             current = match piece {
                 Piece::Open(region) => {
                     indents += usize::from(matches!(region, Region::Indent | Region::Block));
-                    enclosing.push((*region, current));
+                    let follows_gap = is_shallow && matches!(self.pieces[..index], [.., Piece::Gap]);
+                    enclosing.push(OpenRegion { region: *region, before: current, follows_gap });
                     arena.nil()
                 }
                 Piece::Close => {
-                    let Some((region, before)) = enclosing.pop() else { continue };
+                    let Some(OpenRegion { region, before, follows_gap }) = enclosing.pop() else { continue };
                     let indent = if indents * 4 < style.width { 2 } else { 0 };
                     indents -= usize::from(matches!(region, Region::Indent | Region::Block));
-                    before.append(match region {
+                    let inside = match region {
                         Region::Mark => current.annotate(()),
                         _ if enclosing.len() > DEEPEST_GROUP => current,
                         Region::Group => current.group(),
                         Region::Indent => current.nest(indent),
                         Region::Block => current.nest(indent).group(),
                         Region::Foldable(_) | Region::Background(_) => current,
+                    };
+                    before.append(if follows_gap {
+                        arena.line().append(inside.group()).group()
+                    } else {
+                        inside
                     })
                 }
-                Piece::Space if enclosing.len() <= DEEPEST_GROUP => current.append(arena.line()),
+                // The region takes the gap along, so that it starts a new line unless all of it fits.
+                Piece::Gap if is_shallow && matches!(self.pieces.get(index + 1), Some(Piece::Open(_))) => {
+                    current
+                }
+                Piece::Space if is_shallow => current.append(arena.line()),
                 Piece::Space | Piece::Gap => current.append(arena.softline()),
                 _ => current.append(arena.text(piece.spelling(style.ascii))),
             };

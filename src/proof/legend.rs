@@ -37,6 +37,11 @@ impl Legend {
         self.abbreviate(formula, width, |_, _| true)
     }
 
+    /// As [`Legend::fit`], but gives up only the parts that rarely change.
+    pub(super) fn fit_background(&mut self, formula: &Formula, width: usize) -> Formula {
+        self.abbreviate(formula, width, |_, candidate| candidate.background)
+    }
+
     fn abbreviate(
         &mut self,
         formula: &Formula,

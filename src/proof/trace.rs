@@ -81,9 +81,12 @@ impl TraceWriter {
         let arrow = style.notation("→ ");
         let margin = " ".repeat(arrow.width());
         let inner = style.narrowed(margin.len());
-        let lines = self.legend.fit(state, inner.width).lines(inner);
-        let mut output = Vec::new();
         let mut names = rules.map(rule_names);
+        // What never changes makes way for the names of the rules.
+        let room = if names.is_some() { inner.width * 5 / 8 } else { inner.width };
+        let state = self.legend.fit_background(state, room);
+        let lines = self.legend.fit(&state, inner.width).lines(inner);
+        let mut output = Vec::new();
         for (index, line) in lines.iter().enumerate() {
             let lead = if index == 0 && rules.is_some() { &arrow } else { &margin };
             let marked = line.marked.clone().unwrap_or(0..0);

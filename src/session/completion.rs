@@ -82,8 +82,7 @@ impl Session {
     }
 
     fn complete_term(&mut self, before: &str) -> Completion {
-        let start =
-            start_of(before, lexer::continues_name);
+        let start = start_of(before, lexer::continues_name);
         if let Some(backslash) = before[..start].strip_suffix('\\').map(str::len) {
             let sign = SIGNS.iter().find(|(name, _)| name.starts_with(&before[backslash..]));
             return Completion {

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 /// The name in `known` that `typed` is most likely a slip for.
 pub(crate) fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = typed.chars().count();
-    let allowed = if length < 3 { 0 } else { length.div_ceil(4).min(3) };
+    let allowed = (length / 3).min(3);
     let lowercase = typed.to_lowercase();
     known
         .into_iter()
@@ -50,11 +50,29 @@ pub(crate) fn shorten_words(text: &str) -> String {
     joined(text.split(' ').map(|word| shorten(word, 160)), " ")
 }
 
+/// The parts of `text` between blanks. Quoted code of at most `longest` bytes counts as one.
+fn words(text: &str, longest: usize) -> impl Iterator<Item = &str> {
+    let (mut rest, mut is_in_code) = (Some(text), false);
+    std::iter::from_fn(move || {
+        let text = rest?;
+        let blank_after = |start: usize| text[start..].find(' ').map_or(text.len(), |at| start + at);
+        let quotes_are_odd = |word: &str| word.matches('`').count() % 2 == 1;
+        let mut end = blank_after(0);
+        if !is_in_code && quotes_are_odd(&text[..end]) {
+            let closing = text[end..].find('`').map(|at| blank_after(end + at));
+            end = closing.filter(|closing| *closing <= longest).unwrap_or(end);
+        }
+        is_in_code ^= quotes_are_odd(&text[..end]);
+        rest = text.get(end + 1..);
+        Some(&text[..end])
+    })
+}
+
 /// Breaks `text` at blanks. The first line starts with `lead`, the others with `indent` blanks.
 pub(crate) fn wrap(lead: &str, text: &str, indent: usize, width: usize) -> String {
     let mut wrapped = lead.to_string();
     let mut column = lead.width();
-    for (index, word) in text.split(' ').enumerate() {
+    for (index, word) in words(text, width.saturating_sub(indent).min(width / 2)).enumerate() {
         if index > 0 && column + 1 + word.width() > width {
             wrapped += &format!("\n{:indent$}", "");
             column = indent;

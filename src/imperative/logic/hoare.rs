@@ -1,7 +1,8 @@
 //! The verification conditions of a Hoare triple, and the derivation that they complete.
 
-use super::assertion::substitute;
+use super::assertion::{Flattened, substitute};
 use crate::imperative::rules::hoare as rule;
+use crate::imperative::state::State;
 use crate::imperative::syntax::{Binary, Command, Expr, Kind, Triple};
 use crate::proof::Derivation;
 use crate::source::{Diagnostic, ErrorKind, Result, Span, limits};
@@ -93,11 +94,12 @@ pub(super) fn conditions(triple: &Triple) -> Result<Vec<Condition>> {
     Ok(conditions)
 }
 
-/// Builds the derivation whose side conditions are the verification conditions.
+/// Builds the derivation whose side conditions amount to the verification conditions.
 pub(super) struct Prover<'a> {
     /// How many more nodes may be shown.
     pub room: usize,
-    pub refuted: Option<&'a Expr>,
+    /// A state in which one of the conditions is false.
+    pub counterexample: Option<&'a State>,
 }
 
 impl Prover<'_> {
@@ -109,7 +111,11 @@ impl Prover<'_> {
             command: command.clone(),
             post: post.clone(),
         };
-        let needed = precondition(command, post, &mut Vec::new())?;
+        // A sequence or conditional passes any precondition on to its parts, so Cons is only needed further up.
+        let needed = match command.kind() {
+            Kind::Seq(..) | Kind::If(..) => pre.clone(),
+            _ => precondition(command, post, &mut Vec::new())?,
+        };
         let given = match command.kind() {
             Kind::While { test, .. } => both(&test.not(), &needed),
             _ => post.clone(),
@@ -143,7 +149,9 @@ impl Prover<'_> {
         (assumption != claim).then(|| {
             let formula = implies(assumption, claim);
             let mut condition = Derivation::new(None, formula.formula(), Vec::new());
-            condition.failed = self.refuted == Some(&formula);
+            condition.failed = self
+                .counterexample
+                .is_some_and(|state| Flattened::new(&formula).holds_in(state) == Ok(false));
             condition
         })
     }

@@ -73,7 +73,10 @@ pub(super) fn ask(script: &str) -> Result<Result<String, Silence>> {
             Ok(Some(status)) => break status,
             Err(error) => return silent(&format!("was lost: {error}")),
             _ if started.elapsed() > TIME_LIMIT => {
-                return silent(&format!("gave no answer within its time limit of {} s", TIME_LIMIT.as_secs()));
+                return silent(&format!(
+                    "gave no answer within its time limit of {} s",
+                    TIME_LIMIT.as_secs()
+                ));
             }
             _ if output.metadata().is_ok_and(|file| file.len() > LONGEST_ANSWER) => {
                 return silent("does not stop writing");

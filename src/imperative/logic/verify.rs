@@ -72,12 +72,14 @@ pub(crate) fn hoare_command(verb: Verb, tokens: &mut Tokens, settings: &Settings
         }
     };
     if verb == Verb::Derive {
-        let refuted =
-            if let Finding::Refuted(condition, _) = finding { Some(&condition.formula) } else { None };
+        let counterexample = if let Finding::Refuted(_, state) = &finding { Some(state) } else { None };
         reply.text.clear();
-        reply.proof = Some(Proof::Derivation(Prover { room: settings.max_shown, refuted }.prove(&triple)?));
+        reply.proof =
+            Some(Proof::Derivation(Prover { room: settings.max_shown, counterexample }.prove(&triple)?));
         // The derivation is still worth having without a solver.
-        reply.warnings.extend(reply.error.take_if(|_| refuted.is_none()).map(|doubt| doubt.message.clone()));
+        reply
+            .warnings
+            .extend(reply.error.take_if(|_| counterexample.is_none()).map(|doubt| doubt.message.clone()));
     }
     Ok(reply)
 }

@@ -266,7 +266,7 @@ impl Parser<'_> {
                     Diagnostic::new(ErrorKind::Unbound, format!("`{name}` is the self of an outer object"))
                         .label(span, "an inner object cannot see it")
                         .help(format!(
-                            "bind it first, outside the inner object: `let outer = {name} in object … end`"
+                            "bind it first, outside the inner object: `let that = {name} in object … end`"
                         ))
                 });
                 Kind::Free(name)

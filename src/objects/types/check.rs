@@ -4,7 +4,7 @@
 
 use super::context::Context;
 use super::elaborate::{Constraint, Elaborator};
-use super::errors::Role;
+use super::errors::{BinderKind, Role};
 use super::graph::{Scheme, Shape, Ty, Types};
 use super::rules::typing as rule;
 use super::{Bound, Relation, System, TypeWriter};
@@ -103,7 +103,7 @@ impl Checker<'_> {
             }
             Kind::Lambda(parameter, body) => {
                 self.recorder.by(rule::ABSTR);
-                let ty = self.required_annotation(parameter, "the parameter")?;
+                let ty = self.required_annotation(parameter, BinderKind::Parameter)?;
                 let result = self.under(parameter.name, ty.into(), body)?;
                 Ok(self.types.add(Shape::Arrow(ty, result)))
             }
@@ -118,7 +118,7 @@ impl Checker<'_> {
             }
             Kind::Rec(binder, body) => {
                 self.by(rule::REC, rule::REC_SUBSUME);
-                let ty = self.required_annotation(binder, "the recursive name")?;
+                let ty = self.required_annotation(binder, BinderKind::Recursion)?;
                 let actual = self.under(binder.name, ty.into(), body)?;
                 self.fit(actual, ty, body.span(), Role::Declared(binder))?;
                 Ok(ty)
@@ -255,8 +255,8 @@ impl Checker<'_> {
         }
     }
 
-    pub fn required_annotation(&mut self, binder: &Binder, what: &str) -> Result<Ty> {
-        self.annotation(binder)?.ok_or_else(|| self.missing_annotation(binder, what))
+    pub fn required_annotation(&mut self, binder: &Binder, kind: BinderKind) -> Result<Ty> {
+        self.annotation(binder)?.ok_or_else(|| self.missing_annotation(binder, kind))
     }
 
     pub fn check_fit(&mut self, term: &Term, expected: Ty, role: Role) -> Result<()> {

@@ -3,7 +3,7 @@
 use super::Relation;
 use super::check::Checker;
 use super::context::Body;
-use super::errors::{Role, wrong_attribute_list};
+use super::errors::{BinderKind, Role, wrong_attribute_list};
 use super::graph::{Fields, Shape, Ty};
 use super::rules::typing as rule;
 use crate::objects::eval::lists_exactly;
@@ -80,7 +80,7 @@ impl Checker<'_> {
     }
 
     fn self_and_body(&mut self, this: &Binder, body: &Term) -> Result<(Ty, Body)> {
-        let ty = self.required_annotation(this, "the self")?;
+        let ty = self.required_annotation(this, BinderKind::This)?;
         if self.types.methods(ty).is_none() {
             return Err(self.self_is_no_object(this, ty));
         }

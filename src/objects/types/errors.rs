@@ -26,6 +26,14 @@ pub(super) enum Role<'a> {
     Constraint,
 }
 
+/// The binders that the thesis's type systems want annotated.
+#[derive(Clone, Copy)]
+pub(super) enum BinderKind {
+    Parameter,
+    Recursion,
+    This,
+}
+
 fn type_error(message: impl Into<String>) -> Diagnostic {
     Diagnostic::new(ErrorKind::Type, message)
 }
@@ -294,21 +302,19 @@ impl Checker<'_> {
         .label(binder.span, "here")
     }
 
-    pub(super) fn missing_annotation(&self, binder: &Binder, what: &str) -> Diagnostic {
+    pub(super) fn missing_annotation(&self, binder: &Binder, kind: BinderKind) -> Diagnostic {
         let (name, language) = (binder.name, self.system.language);
-        Diagnostic::new(
-            ErrorKind::MissingAnnotation,
-            format!("in `{language}`, {what} `{name}` needs a type"),
-        )
-        .label(
-            binder.span,
-            match what {
-                "the self" => format!("write `({name} : <m: τ; …>)`"),
-                "the recursive name" => "give the types of its parameters and its result".into(),
-                _ => format!("write `({name} : τ)`"),
-            },
-        )
-        .help("`:lang auto` finds missing types by itself")
+        let (subject, advice) = match kind {
+            BinderKind::Parameter => (format!("the parameter `{name}`"), format!("write `({name} : τ)`")),
+            BinderKind::Recursion => (
+                format!("the recursive name `{name}`"),
+                "give the types of its parameters and its result".into(),
+            ),
+            BinderKind::This => ("self".into(), format!("write `({name} : <m: τ; …>)`")),
+        };
+        Diagnostic::new(ErrorKind::MissingAnnotation, format!("in `{language}`, {subject} needs a type"))
+            .label(binder.span, advice)
+            .help("`:lang auto` finds missing types by itself")
     }
 
     pub(super) fn unbound(&self, term: &Term) -> Diagnostic {
@@ -336,9 +342,9 @@ impl Checker<'_> {
         let error =
             unbound(format!("{subject} cannot be used here")).label(term.span(), "hidden at this point");
         if self.context.body.is_some() {
-            error.note("an inner object cannot see the attributes of the object around it").help(format!(
-                "bind it first, outside the inner object: `let outer = {name} in object … end`"
-            ))
+            error
+                .note("an inner object cannot see the attributes of the object around it")
+                .help(format!("bind it first, outside the inner object: `let that = {name} in object … end`"))
         } else {
             error.note("attributes and base classes are computed before the object exists, so they cannot use self or its attributes")
                 .help("make it a method, or compute the value with a `let` in front of the object")

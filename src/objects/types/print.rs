@@ -14,6 +14,8 @@ use std::{hash::BuildHasher, rc::Rc};
 pub(crate) struct TypeWriter {
     pub limit: usize,
     pub uses_type_names: bool,
+    /// Off where the point is that two different spellings mean the same.
+    pub minimizes: bool,
     /// Variables that print as their bounds.
     transparent: FxHashSet<Ty>,
     variable_names: IndexMap<Ty, Symbol, FxBuildHasher>,
@@ -27,6 +29,7 @@ impl Default for TypeWriter {
         TypeWriter {
             limit: limits::PRINTED_CHARACTERS,
             uses_type_names: true,
+            minimizes: true,
             transparent,
             variable_names,
             explained: 0,
@@ -90,7 +93,11 @@ impl TypeWriter {
 
     fn write_into(&mut self, ty: Ty, types: &Types, globals: &Globals, out: &mut Formula) {
         if !out.is_full() {
-            let classes = equivalence_classes(types, self.view(ty, types), |child| self.view(child, types));
+            let mut classes =
+                equivalence_classes(types, self.view(ty, types), |child| self.view(child, types));
+            if !self.minimizes {
+                classes.values_mut().enumerate().for_each(|(own, class)| *class = own);
+            }
             let (open, open_by_class, names, in_use) = Default::default();
             Walk { writer: self, types, globals, out, classes, open, open_by_class, names, in_use }
                 .ty(ty, false);
@@ -187,7 +194,8 @@ impl Walk<'_> {
         if !self.writer.uses_type_names || self.globals.types.is_empty() {
             return None;
         }
-        self.names.entry(ty).or_insert_with(|| self.types.name_of(ty, self.globals)).clone()
+        let name = self.names.entry(ty).or_insert_with(|| self.types.name_of(ty, self.globals));
+        name.clone().filter(|name| self.writer.minimizes || name.ty == ty)
     }
 
     fn recursion_variable(&mut self, ty: Ty) -> Option<Symbol> {
@@ -213,7 +221,10 @@ impl Walk<'_> {
     fn compound(&mut self, ty: Ty, before_arrow: bool) {
         let shape = self.types.shape(ty);
         let is_arrow = matches!(shape, Shape::Arrow(..));
-        self.out.open(if is_arrow { Region::Group } else { Region::Background("τ") });
+        // The arrows of a chain are no regions of their own, so that their parameters fill the line.
+        let region =
+            if is_arrow { before_arrow.then_some(Region::Group) } else { Some(Region::Background("τ")) };
+        region.into_iter().for_each(|region| _ = self.out.open(region));
         let [parenthesis, mu, name, dot]: [Slot; 4] = std::array::from_fn(|_| self.out.reserve());
         let objects =
             self.open.last().map_or(0, |open| open.objects) + usize::from(matches!(shape, Shape::Object(_)));
@@ -234,7 +245,7 @@ impl Walk<'_> {
             self.out.fill_text(parenthesis, "(");
             self.out.text(")");
         }
-        self.out.close();
+        region.into_iter().for_each(|_| _ = self.out.close());
     }
 
     fn former(&mut self, shape: &Shape) {
@@ -269,8 +280,9 @@ impl Walk<'_> {
             if continued || index > 0 {
                 self.out.text(";").gap();
             }
-            self.out.text(keyword).name(*name).text(": ");
+            self.out.open(Region::Block).text(keyword).name(*name).text(": ");
             self.ty(*ty, false);
+            self.out.close();
         }
     }
 }

@@ -67,7 +67,7 @@ pub(crate) fn admit_features(usage: &Usage, language: Language) -> Result<()> {
     });
     Err(Diagnostic::new(
         ErrorKind::NotInLanguage,
-        format!("`{language}` has no {what}; `{with_feature}` is the smallest language that has"),
+        format!("`{language}` has no {what}; `{with_feature}` is the smallest language with them"),
     )
     .label(span, format!("not in `{language}`"))
     .help(format!("switch with `:lang {with_all}`")))
