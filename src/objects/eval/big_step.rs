@@ -5,8 +5,8 @@ use super::rules::big as rule;
 use super::{primitive, stuck, substitution};
 use crate::objects::syntax::{Globals, Kind, Label, Operator, Printer, Term};
 use crate::proof::{Formula, Recorder, Region};
-use crate::source::Result;
 use crate::source::limits::{self, Budget};
+use crate::source::{Result, Span};
 
 pub(crate) struct Evaluator<'a> {
     budget: &'a mut Budget,
@@ -29,25 +29,27 @@ pub(crate) fn evaluate(
     recorder: &mut Recorder,
     globals: &Globals,
 ) -> Result<Term> {
-    Evaluator { budget, recorder, globals, depth: 0 }.evaluate(term)
+    Evaluator { budget, recorder, globals, depth: 0 }.evaluate(term.clone())
 }
 
 impl Evaluator<'_> {
     /// `e ⇓ v`, `r ⇓ ω` or `b ⇓ r`
-    fn evaluate(&mut self, term: &Term) -> Result<Term> {
+    ///
+    /// The term is given away, so that a deep recursion does not keep the terms it has left behind.
+    fn evaluate(&mut self, mut term: Term) -> Result<Term> {
         if term.is_value() && !self.recorder.is_on() {
-            return Ok(term.clone());
+            return Ok(term);
         }
         self.depth += 1;
         if self.depth > limits::RULE_DEPTH {
             return Err(limits::too_deep(limits::RULE_DEPTH));
         }
-        let (mut term, mut goals) = (term.clone(), 0);
+        let mut goals = 0;
         let value = limits::deep(|| {
             loop {
                 goals += 1;
                 self.begin(&term)?;
-                match self.apply_rule(&term)? {
+                match self.apply_rule(term)? {
                     Rest::Done(value) => return Ok(value),
                     Rest::Tail(next) => term = next,
                 }
@@ -89,35 +91,40 @@ impl Evaluator<'_> {
     }
 
     /// Each group of rules has a function of its own, which keeps the frames of deep recursions small.
-    fn apply_rule(&mut self, term: &Term) -> Result<Rest> {
+    fn apply_rule(&mut self, term: Term) -> Result<Rest> {
+        let span = term.span();
         match term.kind() {
             _ if term.is_value() => {
                 let is_row = matches!(term.kind(), Kind::Empty | Kind::Val(..) | Kind::Method(..));
                 self.recorder.by(if is_row { rule::OMEGA } else { rule::VAL });
-                Ok(Rest::Done(term.clone()))
+                Ok(Rest::Done(term))
             }
             Kind::App(function, argument) if function.is_value() && argument.is_value() => {
-                self.call(term, function, argument)
+                self.call(&term, function, argument)
             }
             Kind::App(function, argument) => {
                 self.recorder.by(rule::APP);
+                let (function, argument) = (function.clone(), argument.clone());
+                drop(term);
                 let function = self.evaluate(function)?;
                 let argument = self.evaluate(argument)?;
-                Ok(Rest::Tail(application(term, function, argument)))
+                Ok(Rest::Tail(application(function, argument, span)))
             }
             Kind::Rec(_, body) => {
                 self.recorder.by(rule::UNFOLD);
-                substitution::for_variable(body, term, term.span()).map(Rest::Tail)
+                substitution::for_variable(body, &term, span).map(Rest::Tail)
             }
             Kind::Let(_, bound, body) => {
                 self.recorder.by(rule::LET);
+                let (bound, body) = (bound.clone(), body.clone());
+                drop(term);
                 let value = self.evaluate(bound)?;
-                substitution::for_variable(body, &value, term.span()).map(Rest::Tail)
+                substitution::for_variable(&body, &value, span).map(Rest::Tail)
             }
             Kind::Cond(_, test, yes, no) => {
-                let test = self.evaluate(test)?;
+                let test = self.evaluate(test.clone())?;
                 let Kind::Bool(holds) = *test.opened().kind() else {
-                    return Err(stuck::not_a_boolean(&test, term.span()));
+                    return Err(stuck::not_a_boolean(&test, span));
                 };
                 self.recorder.by(if holds { rule::COND_TRUE } else { rule::COND_FALSE });
                 Ok(Rest::Tail(if holds { yes } else { no }.clone()))
@@ -126,10 +133,10 @@ impl Evaluator<'_> {
                 self.recorder.by(rule::COERCE);
                 Ok(Rest::Tail(inner.clone()))
             }
-            Kind::Send(receiver, message) => self.send(term, receiver, *message),
-            Kind::Select { row, message, receiver } => self.select(term, row, *message, receiver),
-            Kind::Duplicate(_) => Err(stuck::duplication_without_self(term.span())),
-            _ => self.construct(term).map(|kind| Rest::Done(term.with(kind))),
+            Kind::Send(receiver, message) => self.send(&term, receiver, *message),
+            Kind::Select { row, message, receiver } => self.select(&term, row, *message, receiver),
+            Kind::Duplicate(_) => Err(stuck::duplication_without_self(span)),
+            _ => self.construct(&term).map(Rest::Done),
         }
     }
 
@@ -152,7 +159,7 @@ impl Evaluator<'_> {
     #[inline(never)]
     fn send(&mut self, term: &Term, receiver: &Term, message: Label) -> Result<Rest> {
         self.recorder.by(rule::SEND);
-        let receiver = self.evaluate(receiver)?;
+        let receiver = self.evaluate(receiver.clone())?;
         let Kind::Object(_, row) = receiver.opened().kind() else {
             return Err(stuck::not_understood(&receiver, message));
         };
@@ -177,28 +184,28 @@ impl Evaluator<'_> {
 
     /// The rules that build an object, a class or a row from the results of their premises.
     #[inline(never)]
-    fn construct(&mut self, term: &Term) -> Result<Kind> {
-        Ok(match term.kind() {
+    fn construct(&mut self, term: &Term) -> Result<Term> {
+        Ok(term.with(match term.kind().clone() {
             Kind::Object(this, row) => {
                 self.recorder.by(rule::OBJECT);
-                Kind::Object(this.clone(), self.evaluate(row)?)
+                Kind::Object(this, self.evaluate(row)?)
             }
             Kind::Val(attribute, value, rest) => {
                 self.recorder.by(rule::ATTR);
-                Kind::Val(attribute.clone(), self.evaluate(value)?, self.evaluate(rest)?)
+                Kind::Val(attribute, self.evaluate(value)?, self.evaluate(rest)?)
             }
             Kind::Method(method, body, rest) => {
                 self.recorder.by(rule::METHOD);
-                Kind::Method(method.clone(), body.clone(), self.evaluate(rest)?)
+                Kind::Method(method, body, self.evaluate(rest)?)
             }
             Kind::Class(this, body) => {
                 self.recorder.by(rule::CLASS);
-                Kind::Class(this.clone(), self.evaluate(body)?)
+                Kind::Class(this, self.evaluate(body)?)
             }
             Kind::Inherit(listed, base, rest) => {
                 self.recorder.by(rule::INHERIT);
-                let rest = if rest.is_row() { rest.clone() } else { self.evaluate(rest)? };
-                substitution::concatenate(listed, &self.evaluate(base)?, &rest, term.span())?.kind().clone()
+                let rest = if rest.is_row() { rest } else { self.evaluate(rest)? };
+                return substitution::concatenate(&listed, &self.evaluate(base)?, &rest, term.span());
             }
             Kind::New(class) => {
                 self.recorder.by(rule::NEW);
@@ -206,14 +213,14 @@ impl Evaluator<'_> {
                 let Kind::Class(this, row) = class.opened().kind() else {
                     return Err(stuck::not_a_class(&class, term.span()));
                 };
-                Kind::Object(this.clone(), self.evaluate(row)?)
+                Kind::Object(this.clone(), self.evaluate(row.clone())?)
             }
             _ => unreachable!("every other term is a value or has its rule in `apply_rule`"),
-        })
+        }))
     }
 }
 
 #[inline(never)]
-fn application(term: &Term, function: Term, argument: Term) -> Term {
-    term.with(Kind::App(function, argument))
+fn application(function: Term, argument: Term, span: Span) -> Term {
+    Term::new(Kind::App(function, argument), span)
 }

@@ -7,42 +7,42 @@ use super::rules::small as rule;
 use super::{primitive, stuck, substitution};
 use crate::objects::syntax::{Kind, Operator, Term};
 use crate::proof::Rule;
-use crate::source::Result;
 use crate::source::limits::{self, Budget};
+use crate::source::{Result, Span};
 
-/// A rule with a premise, which steps inside one child of `parent`.
+/// A rule with a premise, and the node around the child that it steps in.
+#[derive(Clone)]
 struct Context {
     rule: &'static Rule,
-    parent: Term,
+    /// Without that child, so that a deep recursion does not keep the terms it has left behind.
+    parent: Kind,
     child: u8,
+    span: Span,
 }
 
 impl Context {
-    fn plug(&self, term: Term) -> Term {
-        let (mut position, mut term) = (0, Some(term));
-        self.parent.with(self.parent.kind().map_children(|old, _| {
-            position += 1;
-            term.take_if(|_| position - 1 == self.child).unwrap_or_else(|| old.clone())
-        }))
+    fn plug(mut self, term: Term) -> Term {
+        *self.parent.child_mut(self.child) = term;
+        Term::new(self.parent, self.span)
     }
 }
 
-/// The rule that steps inside `term`, the child it steps in, and that child's position.
-fn congruence(term: &Term) -> Option<(&'static Rule, &Term, u8)> {
+/// The rule that steps inside `term`, and the position of the child that it steps in.
+fn congruence(term: &Term) -> Option<(&'static Rule, u8)> {
     Some(match term.kind() {
-        Kind::App(function, _) if !function.is_value() => (rule::APP_LEFT, function, 0),
-        Kind::App(_, argument) if !argument.is_value() => (rule::APP_RIGHT, argument, 1),
-        Kind::Let(_, bound, _) if !bound.is_value() => (rule::LET_EVAL, bound, 0),
-        Kind::Cond(_, test, ..) if !test.is_value() => (rule::COND_EVAL, test, 0),
-        Kind::Object(_, row) => (rule::OBJECT_EVAL, row, 0),
-        Kind::Val(_, value, _) if !value.is_value() => (rule::ATTR_LEFT, value, 0),
-        Kind::Val(_, _, rest) => (rule::ATTR_RIGHT, rest, 1),
-        Kind::Method(_, _, rest) => (rule::METHOD_RIGHT, rest, 1),
-        Kind::Send(receiver, _) if !receiver.is_value() => (rule::SEND_EVAL, receiver, 0),
-        Kind::Class(_, body) => (rule::CLASS_EVAL, body, 0),
-        Kind::Inherit(_, _, rest) if !rest.is_row() => (rule::INHERIT_RIGHT, rest, 1),
-        Kind::Inherit(_, base, _) if !base.is_value() => (rule::INHERIT_LEFT, base, 0),
-        Kind::New(class) if !class.is_value() => (rule::NEW_EVAL, class, 0),
+        Kind::App(function, _) if !function.is_value() => (rule::APP_LEFT, 0),
+        Kind::App(_, argument) if !argument.is_value() => (rule::APP_RIGHT, 1),
+        Kind::Let(_, bound, _) if !bound.is_value() => (rule::LET_EVAL, 0),
+        Kind::Cond(_, test, ..) if !test.is_value() => (rule::COND_EVAL, 0),
+        Kind::Object(..) => (rule::OBJECT_EVAL, 0),
+        Kind::Val(_, value, _) if !value.is_value() => (rule::ATTR_LEFT, 0),
+        Kind::Val(..) => (rule::ATTR_RIGHT, 1),
+        Kind::Method(..) => (rule::METHOD_RIGHT, 1),
+        Kind::Send(receiver, _) if !receiver.is_value() => (rule::SEND_EVAL, 0),
+        Kind::Class(..) => (rule::CLASS_EVAL, 0),
+        Kind::Inherit(_, _, rest) if !rest.is_row() => (rule::INHERIT_RIGHT, 1),
+        Kind::Inherit(_, base, _) if !base.is_value() => (rule::INHERIT_LEFT, 0),
+        Kind::New(class) if !class.is_value() => (rule::NEW_EVAL, 0),
         _ => return None,
     })
 }
@@ -106,11 +106,13 @@ pub(crate) struct Computation {
     contexts: Vec<Context>,
     /// The redex, or with no contexts left the value.
     focus: Term,
+    /// Stands in each context for the missing child.
+    hole: Term,
 }
 
 impl Computation {
     pub fn new(term: Term) -> Computation {
-        let mut computation = Computation { contexts: Vec::new(), focus: term };
+        let mut computation = Computation { contexts: Vec::new(), hole: term.with(Kind::Unit), focus: term };
         computation.refocus();
         computation
     }
@@ -119,7 +121,7 @@ impl Computation {
     fn refocus(&mut self) {
         loop {
             // A class does not evaluate its attributes, so its body is finished as soon as it is a row.
-            let is_finished = |focus: &Term, context: &Context| match context.parent.kind() {
+            let is_finished = |focus: &Term, context: &Context| match context.parent {
                 Kind::Class(..) => focus.is_row(),
                 Kind::Inherit(..) if context.child == 1 => focus.is_row(),
                 _ => focus.is_value(),
@@ -130,11 +132,11 @@ impl Computation {
             self.focus = context.plug(self.focus.clone());
         }
         while !self.focus.is_value()
-            && let Some((rule, inner, child)) = congruence(&self.focus)
+            && let Some((rule, child)) = congruence(&self.focus)
         {
-            let inner = inner.clone();
-            let parent = std::mem::replace(&mut self.focus, inner);
-            self.contexts.push(Context { rule, parent, child });
+            let (mut parent, span) = (self.focus.kind().clone(), self.focus.span());
+            self.focus = std::mem::replace(parent.child_mut(child), self.hole.clone());
+            self.contexts.push(Context { rule, parent, child, span });
         }
     }
 
@@ -162,7 +164,8 @@ impl Computation {
     /// The whole term, and the redex in it. The redex is a fresh node, since the same one may occur elsewhere.
     pub fn snapshot(&self) -> (Term, Option<Term>) {
         let focus = self.focus.with(self.focus.kind().clone());
-        let whole = self.contexts.iter().rev().fold(focus.clone(), |term, context| context.plug(term));
+        let whole =
+            self.contexts.iter().rev().fold(focus.clone(), |term, context| context.clone().plug(term));
         (whole, (!self.is_done()).then_some(focus))
     }
 }

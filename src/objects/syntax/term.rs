@@ -219,6 +219,27 @@ impl Kind {
         }
     }
 
+    /// The first or second child of a node that evaluation can step inside.
+    #[inline]
+    pub fn child_mut(&mut self, position: u8) -> &mut Term {
+        match self {
+            Kind::App(first, second)
+            | Kind::Let(_, first, second)
+            | Kind::Cond(_, first, second, _)
+            | Kind::Val(_, first, second)
+            | Kind::Method(_, first, second)
+            | Kind::Inherit(_, first, second) => {
+                if position == 0 {
+                    first
+                } else {
+                    second
+                }
+            }
+            Kind::Object(_, only) | Kind::Class(_, only) | Kind::Send(only, _) | Kind::New(only) => only,
+            _ => unreachable!("no rule steps inside this node"),
+        }
+    }
+
     #[inline]
     fn facts(&self) -> Facts {
         let mut facts = Facts::default();
