@@ -1,6 +1,6 @@
 //! Explains a type error that a guess led to: which guess, from which use, and how to override it.
 
-use super::infer::Proposal;
+use super::proposal::Proposal;
 use super::unifier::Guess;
 use crate::objects::syntax::Globals;
 use crate::objects::types::{Ty, TypeWriter, Types};
@@ -41,6 +41,10 @@ pub(super) fn explain(
     else {
         return error;
     };
+    // A method that the faulty term itself defines has its type from its body, and not from a use.
+    if matches!(blame.subject, Subject::Method(_)) && blame.because.overlaps(place) {
+        return error;
+    }
     let guessed = TypeWriter::default().write(blame.guessed, types, globals).brief();
     let (what, annotation) = match blame.subject {
         Subject::Parameter(name) => (format!("the type of `{name}`"), format!("`({name} : …)`")),

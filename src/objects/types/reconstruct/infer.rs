@@ -1,68 +1,28 @@
-//! Walks a phrase as the checker will, with guesses in place of types.
+//! Walks a phrase as the checker will, with guesses in place of types. `infer_body` has objects and classes.
 
-use super::blame::{self, Blame, Subject};
+use super::blame::Subject;
+use super::infer_body::{Body, Waiting};
+use super::proposal::{Notes, Polytype, Proposal, Quantified};
 use super::unifier::{Guess, State, Unifier};
-use crate::objects::syntax::{Binder, Kind, Label, Site, Term, TypeExpr};
+use crate::objects::syntax::{Binder, Kind, Site, Term, TypeExpr};
 use crate::objects::types::check::operator_type;
 use crate::objects::types::elaborate::{Constraint, Elaborator};
-use crate::objects::types::graph::{Fields, Scheme, Shape, Ty};
-use crate::objects::types::{Bound, Guesses, Types, Typing};
-use crate::source::{Result, Span, Symbol, limits};
+use crate::objects::types::graph::{Scheme, Shape, Ty};
+use crate::objects::types::{Bound, Types, Typing};
+use crate::source::{Result, Symbol, limits};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-pub(super) struct Proposal {
-    pub guesses: Guesses,
-    pub has_widened: bool,
-    pub blames: Vec<Blame>,
-}
-
-#[derive(Clone)]
-struct Polytype {
-    variables: Rc<[Guess]>,
-    ty: Guess,
-}
-
-/// A variable of a polymorphic name: of a definition, or of a `let` in this phrase.
-#[derive(Clone, Copy)]
-enum Quantified {
-    Global(Ty),
-    Local(Guess),
-}
-
-/// `new` on a class that is still unknown, as one that instantiates itself is.
-struct Waiting {
-    class: Guess,
-    instance: Guess,
-    place: Span,
-}
-
-struct Body {
-    this: Guess,
-    attributes: Fields<Guess>,
-}
-
-/// What will become the [`Guesses`].
-#[derive(Default)]
-struct Notes {
-    annotations: Vec<(Site, Guess)>,
-    /// These only need an annotation if they are widened.
-    attributes: Vec<(Site, Guess)>,
-    generalised: Vec<(Site, Polytype)>,
-    instances: Vec<(Site, Vec<(Quantified, Guess)>)>,
-    constraints: Vec<Constraint<Guess>>,
-}
-
-struct Inference<'a> {
+pub(super) struct Inference<'a> {
     typing: &'a Typing<'a>,
-    unifier: Unifier<'a>,
+    pub unifier: Unifier<'a>,
     elaborator: Elaborator,
     /// The guesses for the holes of written types.
     holes: FxHashMap<Ty, Guess>,
     variables: Vec<Polytype>,
-    body: Option<Body>,
-    waiting: Vec<Waiting>,
-    notes: Notes,
+    pub body: Option<Body>,
+    pub waiting: Vec<Waiting>,
+    pub notes: Notes,
 }
 
 pub(super) fn propose<'a>(typing: &'a Typing<'a>, types: &'a mut Types, may_widen: bool) -> Result<Proposal> {
@@ -70,54 +30,12 @@ pub(super) fn propose<'a>(typing: &'a Typing<'a>, types: &'a mut Types, may_wide
     let unifier = Unifier::new(types, may_widen);
     let mut inference = Inference { typing, unifier, elaborator, holes, variables, body, waiting, notes };
     inference.definition(typing.binder, typing.term)?;
-    if let Some(Waiting { class, place, .. }) = inference.waiting.first() {
-        let class = inference.unifier.find(*class);
-        return Err(blame::unknown_class("new", *place, inference.unifier[class].subject));
-    }
+
     Ok(inference.notes.into_proposal(inference.unifier))
 }
 
-impl Notes {
-    fn into_proposal(mut self, mut unifier: Unifier) -> Proposal {
-        self.attributes.retain(|(_, guess)| unifier.widened.contains(guess));
-        let suspects: Vec<_> = unifier
-            .conflicts
-            .iter()
-            .filter_map(|conflict| {
-                let node = &unifier[conflict.suspect?];
-                Some((conflict.place, node.subject?, node.because?, conflict.suspect?))
-            })
-            .collect();
-        let has_widened = !unifier.widened.is_empty();
-        let mut exported = FxHashMap::default();
-        let mut export = |guess| unifier.export(guess, &mut exported);
-
-        let mut guesses = Guesses::default();
-        guesses.annotations.extend(
-            self.annotations.into_iter().chain(self.attributes).map(|(site, guess)| (site, export(guess))),
-        );
-        for (site, Polytype { variables, ty }) in self.generalised {
-            let variables = variables.iter().map(|variable| export(*variable)).collect();
-            guesses.generalised.insert(site, Scheme { variables, ty: export(ty) });
-        }
-        for (site, instance) in self.instances {
-            let choice = |(variable, guess)| match variable {
-                Quantified::Global(variable) => (variable, export(guess)),
-                Quantified::Local(variable) => (export(variable), export(guess)),
-            };
-            guesses.instances.insert(site, instance.into_iter().map(choice).collect());
-        }
-        for Constraint { variable, bound, span } in self.constraints {
-            guesses.constraints.push(Constraint { variable: export(variable), bound: export(bound), span });
-        }
-        let blame =
-            |(place, subject, because, guess)| Blame { place, subject, because, guessed: export(guess) };
-        Proposal { guesses, has_widened, blames: suspects.into_iter().map(blame).collect() }
-    }
-}
-
 impl Inference<'_> {
-    fn term(&mut self, term: &Term) -> Result<Guess> {
+    pub fn term(&mut self, term: &Term) -> Result<Guess> {
         limits::deep(|| self.guess(term))
     }
 
@@ -239,10 +157,11 @@ impl Inference<'_> {
         let ty = self.bound_term(binder, term)?;
         self.wake_waiting();
         self.unifier.level -= 1;
+        self.give_up_waiting()?;
         Ok(Polytype { variables: self.unifier.generalise(ty).into(), ty })
     }
 
-    fn bound_term(&mut self, binder: Option<&Binder>, term: &Term) -> Result<Guess> {
+    pub fn bound_term(&mut self, binder: Option<&Binder>, term: &Term) -> Result<Guess> {
         let Some((binder, written)) = binder.and_then(|binder| Some((binder, binder.annotation.as_ref()?)))
         else {
             return self.term(term);
@@ -252,7 +171,7 @@ impl Inference<'_> {
         Ok(declared)
     }
 
-    fn written(&mut self, site: Site, written: &TypeExpr) -> Result<Guess> {
+    pub fn written(&mut self, site: Site, written: &TypeExpr) -> Result<Guess> {
         let ty = self.elaborator.elaborate(written, self.unifier.types, self.typing.globals)?;
         let guess = self.import_written(ty);
         for Constraint { variable, bound, span } in std::mem::take(&mut self.elaborator.constraints) {
@@ -283,7 +202,7 @@ impl Inference<'_> {
         Ok(guess)
     }
 
-    fn unknown_for(&mut self, subject: Subject) -> Guess {
+    pub fn unknown_for(&mut self, subject: Subject) -> Guess {
         let guess = self.unifier.unknown();
         self.unifier[guess].subject = Some(subject);
         guess
@@ -316,7 +235,7 @@ impl Inference<'_> {
     }
 
     /// The body of a `rec` or method, whose own parameters are what a recursive call is given to.
-    fn recursive_function(&mut self, term: &Term, expected: Guess, subject: Subject) -> Result<()> {
+    pub fn recursive_function(&mut self, term: &Term, expected: Guess, subject: Subject) -> Result<()> {
         let (Kind::Lambda(binder, body), State::Unknown) = (term.kind(), self.unifier.state(expected)) else {
             return self.check(term, expected);
         };
@@ -347,149 +266,5 @@ impl Inference<'_> {
         let actual = limits::deep(|| self.function(argument, Some(parameter)))?;
         self.unifier.at(argument.span()).suspecting(function_type).flow(actual, parameter);
         Ok(result)
-    }
-
-    fn send(&mut self, term: &Term, receiver: &Term, message: Label) -> Result<Guess> {
-        let receiver_type = self.term(receiver)?;
-        let state = self.unifier.state(receiver_type);
-        if let Some(known) = state.methods().and_then(|methods| methods.get(&message.name)) {
-            return Ok(*known);
-        }
-        let place = if matches!(state, State::Known(_)) { receiver.span() } else { term.span() };
-        drop(state);
-        let result = self.unknown_for(Subject::Method(message.name));
-        let wanted = self.unifier.known(Shape::Object(Rc::new(Fields::from_iter([(message.name, result)]))));
-        self.unifier.at(place).flow(receiver_type, wanted);
-        Ok(result)
-    }
-
-    fn instantiate_class(&mut self, waiting: Waiting) {
-        match self.unifier.state(waiting.class) {
-            State::Known(Shape::Class { this, .. }) => {
-                self.unifier.at(waiting.place).flow(this, waiting.instance)
-            }
-            State::Unknown => {
-                let class = self.unifier.find(waiting.class);
-                self.unifier.lower(waiting.instance, self.unifier[class].level);
-                self.waiting.push(waiting);
-            }
-            _ => {}
-        }
-    }
-
-    fn wake_waiting(&mut self) {
-        std::mem::take(&mut self.waiting).into_iter().for_each(|waiting| self.instantiate_class(waiting));
-    }
-
-    fn object_or_class(&mut self, binder: &Binder, body: &Term, is_class: bool) -> Result<Guess> {
-        let outer = self.body.take();
-        let (mut attributes, mut methods, mut promised) =
-            (Fields::default(), Fields::default(), Fields::default());
-        let mut bases = Vec::new();
-        for item in body.items() {
-            match item.kind() {
-                Kind::Inherit(_, base, _) => {
-                    let Some(Shape::Class { this, attributes: inherited, methods: defined }) =
-                        self.base_class(base)?
-                    else {
-                        continue;
-                    };
-                    attributes.extend(inherited.iter());
-                    self.merge_methods(&mut methods, &defined, base.span());
-                    if let Some(of_base) = self.unifier.state(this).methods() {
-                        self.merge_methods(&mut promised, of_base, base.span());
-                    }
-                    bases.push((this, base.span()));
-                }
-                Kind::Method(method, ..) if !promised.contains_key(&method.name) => {
-                    promised.insert(method.name, self.unknown_for(Subject::Method(method.name)));
-                }
-                _ => {}
-            }
-        }
-        let this = self.self_type(binder, promised, is_class)?;
-        bases.into_iter().for_each(|(base, place)| self.unifier.at(place).flow(this, base));
-
-        self.body = Some(Body { this, attributes });
-        body.items().try_for_each(|item| self.item(item, this, &mut methods))?;
-        let attributes =
-            std::mem::replace(&mut self.body, outer).map(|body| body.attributes).unwrap_or_default();
-        let node = self.unifier.resolve(this);
-        if let State::OpenSelf(all) = self.unifier[node].state.clone() {
-            self.unifier[node].state = State::Known(Shape::Object(all));
-        }
-        let class = || Shape::Class { this, attributes: Rc::new(attributes), methods: Rc::new(methods) };
-        Ok(if is_class { self.unifier.known(class()) } else { this })
-    }
-
-    fn base_class(&mut self, base: &Term) -> Result<Option<Shape<Guess>>> {
-        let ty = self.term(base)?;
-        let root = self.unifier.find(ty);
-        let is_unbound = |term: &Term| term.is_irregular() || !term.is_substitutable();
-        match self.unifier.state(ty) {
-            State::Known(shape) => Ok(Some(shape)),
-            State::Unknown if !is_unbound(base) => {
-                Err(blame::unknown_class("inherit", base.span(), self.unifier[root].subject))
-            }
-            _ => Ok(None),
-        }
-    }
-
-    /// Adds the methods of one more base class. Those that two bases share must agree.
-    fn merge_methods(&mut self, methods: &mut Fields<Guess>, more: &Fields<Guess>, place: Span) {
-        for (name, ty) in more {
-            let earlier = *methods.entry(*name).or_insert(*ty);
-            self.unifier.at(place).unify(earlier, *ty);
-        }
-    }
-
-    /// The written self type, or else one that starts with the `promised` methods.
-    fn self_type(&mut self, binder: &Binder, promised: Fields<Guess>, is_class: bool) -> Result<Guess> {
-        let written =
-            binder.annotation.as_ref().map(|written| self.written(binder.site(), written)).transpose()?;
-        if let Some(written) = written.filter(|written| !self.unifier.state(*written).is_variable()) {
-            return Ok(written);
-        }
-        let methods = Rc::new(promised);
-        let this = self.unifier.add(if is_class {
-            State::OpenSelf(methods)
-        } else {
-            State::Known(Shape::Object(methods))
-        });
-        match written {
-            Some(hole) => self.unifier.at(binder.span).flow(this, hole),
-            None => self.notes.annotations.push((binder.site(), this)),
-        }
-        Ok(this)
-    }
-
-    fn item(&mut self, item: &Term, this: Guess, methods: &mut Fields<Guess>) -> Result<()> {
-        match item.kind() {
-            Kind::Val(attribute, value, _) => {
-                let hidden = self.body.take();
-                let mut ty = self.bound_term(Some(attribute), value)?;
-                if attribute.annotation.is_none() {
-                    let room = self.unifier.unknown();
-                    self.unifier.at(value.span()).flow(std::mem::replace(&mut ty, room), room);
-                    self.notes.attributes.push((attribute.site(), room));
-                }
-                self.body = hidden;
-                self.body.iter_mut().for_each(|body| _ = body.attributes.insert(attribute.name, ty));
-            }
-            Kind::Method(method, term, _) => {
-                let promised =
-                    self.unifier.state(this).methods().and_then(|all| all.get(&method.name)).copied();
-                let mut ty =
-                    methods.get(&method.name).copied().or(promised).unwrap_or_else(|| self.unifier.unknown());
-                if let Some(written) = &method.annotation {
-                    let declared = self.written(method.site(), written)?;
-                    self.unifier.at(written.span()).unify(declared, std::mem::replace(&mut ty, declared));
-                }
-                methods.entry(method.name).or_insert(ty);
-                self.recursive_function(term, ty, Subject::Method(method.name))?;
-            }
-            _ => {}
-        }
-        Ok(())
     }
 }

@@ -10,7 +10,9 @@
 mod blame;
 mod flow;
 mod infer;
+mod infer_body;
 mod join;
+mod proposal;
 mod schemes;
 mod unifier;
 
