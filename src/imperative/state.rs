@@ -91,6 +91,11 @@ impl State {
         State { names: self.names.clone(), values }
     }
 
+    /// Takes the values of another state of the same program, without allocating.
+    pub fn assign_from(&mut self, other: &State) {
+        self.values.clone_from(&other.values);
+    }
+
     pub fn get(&self, name: Symbol) -> &Value {
         &self.values[self.slot(name)]
     }

@@ -18,9 +18,12 @@ pub(crate) const INTEGER_BITS: usize = 1 << 24;
 pub(crate) const MEMORY_BYTES: usize = 2 << 30;
 pub(crate) const PRINTED_CHARACTERS: usize = 10_000;
 /// Pending premises or context frames under `small` and `big`. One call of a program may need several.
-pub(crate) const RULE_DEPTH: usize = 6_000_000;
+pub(crate) const RULE_DEPTH: usize = 8_000_000;
 /// Pending calls under `fast`.
 pub(crate) const CALL_DEPTH: usize = 21_000_000;
+
+/// What a search for all outcomes may keep. Most that reach it have no end, and memory would take long to fill.
+const SEARCHED_STATES: usize = 5_000_000;
 
 /// Stops the phrase that a session is running, from any thread or a signal handler.
 #[derive(Clone, Debug, Default)]
@@ -69,7 +72,10 @@ pub(crate) fn supervise<T>(interrupt: &Interrupt, work: impl FnOnce() -> Result<
     WATCH.set(outer);
     outcome.unwrap_or_else(|payload| match payload.downcast::<Cutoff>() {
         Ok(cutoff) => Err(cutoff.0),
-        Err(payload) => panic::resume_unwind(payload),
+        // A bug must fail the tests, but it need not cost a user their session.
+        Err(payload) if cfg!(debug_assertions) => panic::resume_unwind(payload),
+        Err(_) => Err(Diagnostic::limit("this phrase has hit a bug in oolam; nothing was changed")
+            .help("please report it, with the phrase")),
     })
 }
 
@@ -80,6 +86,15 @@ pub(crate) fn out_of_memory() -> Diagnostic {
 pub(crate) fn too_deep(limit: usize) -> Diagnostic {
     Diagnostic::limit(format!("the evaluation is more than {limit} levels deep, the limit on depth"))
         .help("look for a recursion that never reaches its base case; tail calls use no depth")
+}
+
+pub(crate) fn admit_states(count: usize) -> Result<()> {
+    if count <= SEARCHED_STATES {
+        return Ok(());
+    }
+    Err(Diagnostic::limit(format!(
+        "this program has more than {SEARCHED_STATES} states, the limit on a search"
+    )))
 }
 
 /// Fails if Ctrl-C was pressed or memory has run out.

@@ -84,6 +84,7 @@ impl Search<'_> {
                     let mut after_body = self.execute(body, holding)?;
                     states = take(&mut after_body, None);
                     states.retain(|state| seen.insert(state.clone()));
+                    limits::admit_states(seen.len())?;
                     outcomes.extend(failing.into_iter().map(Outcome::from).chain(after_body));
                 }
             }

@@ -1,14 +1,16 @@
 //! Finds all outcomes of a nondeterministic program, by a depth-first search over its configurations.
 //! It can run for ever exactly if the search meets a configuration that is still on its path.
 
-use super::small_step;
+use super::small_step::{self, Step};
 use crate::imperative::program::Program;
+use crate::imperative::rules::small as rule;
 use crate::imperative::state::{Outcomes, State};
-use crate::imperative::syntax::{Command, Kind, Value};
+use crate::imperative::syntax::{Command, Expr, Kind, Value};
 use crate::source::limits::{self, Budget};
-use crate::source::{Result, integer};
-use indexmap::IndexSet;
+use crate::source::{Result, Symbol, integer};
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Exploration {
@@ -34,13 +36,28 @@ enum Visit {
     Leave(Configuration),
 }
 
+/// A step of a command, to the command with the number `next`.
+struct Move {
+    next: u32,
+    assignment: Option<(Symbol, Expr)>,
+}
+
+struct Search<'a> {
+    exploration: Exploration,
+    program: &'a Program,
+    /// Each with its moves, once they are known to be the same in every state.
+    commands: IndexMap<Command, Option<Rc<[Move]>>, FxBuildHasher>,
+    states: IndexSet<State, FxBuildHasher>,
+}
+
 impl Exploration {
-    pub fn outcomes(self, program: &Program, mut start: State, budget: &mut Budget) -> Result<Outcomes> {
-        let mut commands = IndexSet::<Command, FxBuildHasher>::from_iter([program.command.clone()]);
-        let mut states = IndexSet::<State, FxBuildHasher>::from_iter([start.clone()]);
+    pub fn outcomes(self, program: &Program, mut state: State, budget: &mut Budget) -> Result<Outcomes> {
+        let commands = IndexMap::from_iter([(program.command.clone(), None)]);
+        let mut search =
+            Search { exploration: self, program, commands, states: IndexSet::from_iter([state.clone()]) };
         let mut is_on_path = FxHashMap::default();
         let mut pending = vec![Visit::Enter(Configuration { command: 0, state: 0 })];
-        let (mut outcomes, mut steps) = (Outcomes { all: IndexSet::default(), diverges: false }, Vec::new());
+        let mut outcomes = Outcomes { all: IndexSet::default(), diverges: false };
         while let Some(visit) = pending.pop() {
             let here = match visit {
                 Visit::Enter(here) => here,
@@ -53,42 +70,78 @@ impl Exploration {
                 outcomes.diverges |= closes_cycle;
                 continue;
             }
-            budget.step()?;
+            limits::admit_states(search.states.len())?;
             is_on_path.insert(here, true);
             pending.push(Visit::Leave(here));
 
-            let (command, state) = (commands[here.command as usize].clone(), &mut start);
-            state.clone_from(&states[here.state as usize]);
+            state.assign_from(&search.states[here.state as usize]);
             limits::charge(state.values().len());
-            small_step::steps(program, &command, state, &mut steps)?;
-            if command.is_final() {
-                outcomes.all.insert(small_step::outcome(&command, state.clone()));
+            let moves = search.moves(here.command, &mut state)?;
+            budget.spend(moves.len() as u64)?;
+            if moves.is_empty() {
+                outcomes.all.insert(small_step::outcome(search.command(here.command), state.clone()));
             }
-            for step in steps.drain(..) {
-                let mut next = here;
-                if let Some((name, value)) = step.update {
-                    if self == Exploration::Sample
-                        && matches!(&value, Value::Int(number) if number.as_sign_words().1.len() > LARGEST_SAMPLED_WORDS)
-                    {
-                        return Err(integer::too_large());
-                    }
-                    let old = state.set(name, value);
-                    next.state =
-                        states.get_index_of(state).unwrap_or_else(|| states.insert_full(state.clone()).0)
-                            as u32;
-                    state.set(name, old);
-                }
-                let command = if self == Exploration::EveryStep {
-                    step.command
-                } else {
-                    without_skips(&step.command).unwrap_or(step.command)
+            for Move { next, assignment } in moves.iter() {
+                let state = match assignment {
+                    Some((name, value)) => search.assigned(&mut state, *name, value)?,
+                    None => here.state,
                 };
-                next.command = commands.insert_full(command).0 as u32;
-                pending.push(Visit::Enter(next));
+                pending.push(Visit::Enter(Configuration { command: *next, state }));
             }
         }
         Ok(outcomes)
     }
+}
+
+impl Search<'_> {
+    fn command(&self, number: u32) -> &Command {
+        self.commands.get_index(number as usize).expect("every number stands for a command").0
+    }
+
+    fn moves(&mut self, number: u32, state: &mut State) -> Result<Rc<[Move]>> {
+        if let Some(known) = &self.commands[number as usize] {
+            return Ok(known.clone());
+        }
+        let (command, mut steps) = (self.command(number).clone(), Vec::new());
+        small_step::steps(self.program, &command, state, &mut steps)?;
+        let reading = [rule::IF_TT, rule::IF_FF, rule::BLOCK1];
+        let depends_on_state = steps.iter().flat_map(|step| &step.rules).any(|rule| reading.contains(rule));
+        let as_move = |step: Step| {
+            let assignment =
+                step.update.clone().map(|(name, value)| match assigned_expression(&command, &step) {
+                    Some(expression) if !depends_on_state => (name, expression.clone()),
+                    _ => (name, Expr::literal(value)),
+                });
+            let settled =
+                (self.exploration != Exploration::EveryStep).then(|| without_skips(&step.command)).flatten();
+            let entry = self.commands.entry(settled.unwrap_or(step.command));
+            let next = entry.index() as u32;
+            entry.or_default();
+            Move { next, assignment }
+        };
+        let moves: Rc<[Move]> = steps.into_iter().map(as_move).collect();
+        self.commands[number as usize] = (!depends_on_state).then(|| moves.clone());
+        Ok(moves)
+    }
+
+    /// The number of the state after `name := expression`. `state` itself is left as it was.
+    fn assigned(&mut self, state: &mut State, name: Symbol, expression: &Expr) -> Result<u32> {
+        let value = state.value_of(expression)?;
+        let is_large =
+            matches!(&value, Value::Int(number) if number.as_sign_words().1.len() > LARGEST_SAMPLED_WORDS);
+        if is_large && self.exploration == Exploration::Sample {
+            return Err(integer::too_large());
+        }
+        let old = state.set(name, value);
+        let number =
+            self.states.get_index_of(state).unwrap_or_else(|| self.states.insert_full(state.clone()).0);
+        state.set(name, old);
+        Ok(number as u32)
+    }
+}
+
+fn assigned_expression<'c>(command: &'c Command, step: &Step) -> Option<&'c Expr> {
+    step.path().into_iter().try_fold(command, |outer, position| outer.parts().nth(position))?.expression()
 }
 
 /// `command` after all its Seq2, ParSkip, TrySkip and Block2 steps, or `None` if it has none.

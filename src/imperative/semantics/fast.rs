@@ -261,20 +261,40 @@ impl Compiler<'_> {
     }
 }
 
+/// Whether the operands and the result were of the common kinds, so that the operation is done.
 #[inline(always)]
-fn on_words(operator: Binary, left: i64, right: i64) -> Option<Cell> {
-    Some(match operator {
-        Binary::Add => Cell::Small(left.checked_add(right)?),
-        Binary::Subtract => Cell::Small(left.checked_sub(right)?),
-        Binary::Multiply => Cell::Small(left.checked_mul(right)?),
-        Binary::LessEqual => Cell::Bool(left <= right),
-        Binary::Less => Cell::Bool(left < right),
-        Binary::Greater => Cell::Bool(left > right),
-        Binary::GreaterEqual => Cell::Bool(left >= right),
-        Binary::Equal => Cell::Bool(left == right),
-        Binary::NotEqual => Cell::Bool(left != right),
-        Binary::And | Binary::Or | Binary::Implies => return None,
-    })
+fn compute_unboxed(operator: Binary, slots: &mut [Cell], to: Slot, [left, right]: [Slot; 2]) -> bool {
+    // Writing only the payload, where the kind stays the same, is what makes a loop quick.
+    let number = |cell: &mut Cell, result: Option<i64>| {
+        match (cell, result) {
+            (Cell::Small(old), Some(new)) => *old = new,
+            (cell, Some(new)) => *cell = Cell::Small(new),
+            (_, None) => {}
+        }
+        result.is_some()
+    };
+    let truth = match (operator, &slots[left], &slots[right]) {
+        (_, &Cell::Small(left), &Cell::Small(right)) => match operator {
+            Binary::Add => return number(&mut slots[to], left.checked_add(right)),
+            Binary::Subtract => return number(&mut slots[to], left.checked_sub(right)),
+            Binary::Multiply => return number(&mut slots[to], left.checked_mul(right)),
+            Binary::LessEqual => left <= right,
+            Binary::Less => left < right,
+            Binary::Greater => left > right,
+            Binary::GreaterEqual => left >= right,
+            Binary::Equal => left == right,
+            Binary::NotEqual => left != right,
+            Binary::And | Binary::Or | Binary::Implies => return false,
+        },
+        (Binary::And, Cell::Bool(left), Cell::Bool(right)) => left & right,
+        (Binary::Or, Cell::Bool(left), Cell::Bool(right)) => left | right,
+        _ => return false,
+    };
+    match &mut slots[to] {
+        Cell::Bool(old) => *old = truth,
+        cell => *cell = Cell::Bool(truth),
+    }
+    true
 }
 
 /// Returns the exception that nothing caught, if any.
@@ -297,20 +317,12 @@ fn execute(
                 };
             }
             Instruction::Binary { operator, to, left, right, span } => {
-                let quick = match (operator, &slots[left], &slots[right]) {
-                    (_, Cell::Small(left), Cell::Small(right)) => on_words(operator, *left, *right),
-                    (Binary::And, Cell::Bool(left), Cell::Bool(right)) => Some(Cell::Bool(left & right)),
-                    (Binary::Or, Cell::Bool(left), Cell::Bool(right)) => Some(Cell::Bool(left | right)),
-                    _ => None,
-                };
-                slots[to] = match quick {
-                    Some(cell) => cell,
-                    None => {
-                        budget.spend(0)?;
+                if !compute_unboxed(operator, slots, to, [left, right]) {
+                    budget.spend(0)?;
+                    slots[to] =
                         state::apply_binary(operator, &slots[left].value(), &slots[right].value(), span)?
-                            .into()
-                    }
-                };
+                            .into();
+                }
             }
             Instruction::JumpUnless { test, target, span } => {
                 let holds = if let Cell::Bool(truth) = slots[test] {
