@@ -111,10 +111,12 @@ pub(super) fn subscript(number: usize) -> String {
 }
 
 fn full_text(pieces: &[Piece]) -> Rc<str> {
-    let spell = |piece| match piece {
-        &Piece::Abbreviation { ref full, .. } => std::borrow::Cow::from(&**full),
-        other => other.spelling(false),
-    };
+    fn spell(piece: &Piece) -> std::borrow::Cow<'_, str> {
+        match piece {
+            Piece::Abbreviation { full, .. } => (**full).into(),
+            other => other.spelling(false),
+        }
+    }
     pieces.iter().map(spell).collect::<String>().into()
 }
 

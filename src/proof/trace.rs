@@ -53,8 +53,13 @@ impl Trace {
     }
 }
 
-/// "App-Right, Op", with long runs of one rule counted.
+/// "App-Right, Op", with long runs of one rule counted, and the middle of a very long way left out.
 pub(crate) fn rule_names(rules: &[&Rule]) -> String {
+    const KEPT: usize = 6;
+    if rules.chunk_by(|a, b| a.name == b.name).nth(3 * KEPT).is_some() {
+        let (first, last) = (rule_names(&rules[..KEPT]), rule_names(&rules[rules.len() - KEPT..]));
+        return format!("{first}, ({} more), {last}", rules.len() - 2 * KEPT);
+    }
     let runs = rules.chunk_by(|a, b| a.name == b.name).map(|run| match run.len() {
         1..=3 => wording::joined(run.iter().map(|rule| rule.name), ", "),
         count => format!("{} ({count} times)", run[0].name),

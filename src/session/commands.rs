@@ -155,9 +155,8 @@ impl Session {
     pub(super) fn command(&mut self, tokens: &mut Tokens, sink: &mut dyn Sink) -> Result<Option<Diagnostic>> {
         let (source, start) = (tokens.source.clone(), tokens.offset());
         let rest = &source.text[start + 1..];
-        let name = &rest[..rest
-            .find(|c: char| !(c.is_alphabetic() && !"λμµζ".contains(c)) && c != '?')
-            .unwrap_or(rest.len())];
+        let continues_name = |c: char| c == '?' || (c.is_alphabetic() && !"λμµζ".contains(c));
+        let name = &rest[..rest.len() - rest.trim_start_matches(continues_name).len()];
         let is_forced = rest[name.len()..].starts_with('!');
         tokens.layout = Layout::Command;
         tokens.skip_to(start + 1 + name.len() + usize::from(is_forced));

@@ -5,6 +5,7 @@ use super::diagnostic::Label;
 use super::{Diagnostic, Origin, Source, SourceMap, confusables, wording};
 use ariadne::{CharSet, Color, Config, IndexType, Report, ReportKind};
 use std::{ops::Range, rc::Rc};
+use unicode_width::UnicodeWidthStr;
 
 #[derive(Clone, Copy)]
 pub(crate) struct ReportStyle {
@@ -39,6 +40,8 @@ struct Excerpt<'a> {
 
 /// Labels further apart than this get an excerpt each, since only a window of a long line is shown.
 const WINDOW_BYTES: u32 = 60;
+/// The columns that a line number and the frame take.
+const MARGIN: usize = 8;
 
 impl Diagnostic {
     pub fn render(&self, sources: &SourceMap, style: ReportStyle) -> String {
@@ -108,7 +111,7 @@ impl Excerpt<'_> {
     }
 
     fn draw(&self, primary: Option<super::Span>, style: ReportStyle) -> Vec<String> {
-        let window = self.window(style.width.saturating_sub(8).max(20));
+        let window = self.window(style.width.saturating_sub(MARGIN).max(20));
         let ellipsis = |cut: bool| if cut { style.spell("…") } else { String::new() };
         let lead = ellipsis(window.start > self.line.start);
         let visible = |range: Range<usize>| -> String {
@@ -141,9 +144,28 @@ impl Excerpt<'_> {
         }
         let mut drawn = Vec::new();
         let _ = report.finish().write(ariadne::Source::from(shown.as_str()), &mut drawn);
-        let marks = unframe(&String::from_utf8_lossy(&drawn), style);
+        let marks = unframe(&String::from_utf8_lossy(&drawn), style)
+            .into_iter()
+            .map(|line| shorten_arrow(line, style));
         std::iter::once(shown).chain(marks).collect()
     }
+}
+
+/// Ariadne draws each arrow to the end of the last underline, which can push its label off the screen.
+fn shorten_arrow(line: String, style: ReportStyle) -> String {
+    let (corner, dash) = if style.ascii { ('`', '-') } else { ('╰', '─') };
+    let Some((start, end)) =
+        line.find(corner).and_then(|start| Some((start, start + line[start..].find(' ')?)))
+    else {
+        return line;
+    };
+    // Each colour starts with an escape and ends with an `m`.
+    let visible = line.split('\x1b').enumerate().map(|(index, part)| {
+        if index == 0 { part } else { part.split_once('m').map_or(part, |(_, text)| text) }
+    });
+    let excess = (visible.map(UnicodeWidthStr::width).sum::<usize>() + MARGIN).saturating_sub(style.width);
+    let spare = line[start..end].matches(dash).count().saturating_sub(2);
+    format!("{}{}{}", &line[..start], line[start..end].replacen(dash, "", excess.min(spare)), &line[end..])
 }
 
 /// The lines of underlines and labels in ariadne's drawing, without its header, source line and margin.

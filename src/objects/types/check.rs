@@ -11,9 +11,10 @@ use super::{Bound, Relation, System, TypeWriter};
 use crate::objects::syntax::{
     Binder, Coercion, Globals, Kind, Operator, Printer, Site, Spelling, Term, TypeExpr,
 };
-use crate::proof::{Formula, Recorder, Region, Rule};
+use crate::proof::{Formula, Recorder, Rule};
 use crate::source::{Result, Span, Symbol, limits};
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 /// What reconstruction proposes for the holes of a phrase.
 #[derive(Clone, Default)]
@@ -25,6 +26,14 @@ pub(crate) struct Guesses {
     /// What a use of a polymorphic name puts for its variables.
     pub instances: FxHashMap<Site, FxHashMap<Ty, Ty>>,
     pub constraints: Vec<Constraint>,
+}
+
+impl Guesses {
+    fn bounded_variables(&self, types: &mut Types) -> Vec<Ty> {
+        let guessed = self.annotations.values().chain(self.instances.values().flat_map(FxHashMap::values));
+        let variables: BTreeSet<Ty> = guessed.flat_map(|ty| types.variables(*ty).to_vec()).collect();
+        variables.into_iter().filter(|variable| types.bound(*variable).is_some()).collect()
+    }
 }
 
 /// A phrase to be typed, and what it is typed in.
@@ -40,7 +49,10 @@ impl Typing<'_> {
     /// Also adds the type that each `val` and `method` got to `guesses`, so that the terms of a computation
     /// can be checked again with the same ones.
     pub fn check(&self, guesses: &mut Guesses, types: &mut Types, recorder: &mut Recorder) -> Result<Scheme> {
-        let (context, writer, receivers) = Default::default();
+        let (mut context, writer, receivers): (Context, _, _) = Default::default();
+        if recorder.is_on() {
+            context.bounded = guesses.bounded_variables(types);
+        }
         let mut checker = Checker {
             system: self.system,
             globals: self.globals,
@@ -298,21 +310,7 @@ impl Checker<'_> {
     pub fn begin(&mut self, subject: &Term) {
         let Checker { recorder, context, writer, types, globals, .. } = self;
         recorder.begin(|| {
-            let variables = context.variables.iter().map(|(name, scheme)| (*name, scheme.ty));
-            let members = context.body.iter().flat_map(|body| {
-                let attributes = body.attributes.iter().map(|(name, ty)| (*name, *ty));
-                body.self_type.map(|ty| (body.self_name, ty)).into_iter().chain(attributes)
-            });
-            let mut goal = Formula::default();
-            let mut is_empty = true;
-            goal.open(Region::Background("Γ"));
-            for (name, ty) in variables.chain(members) {
-                if !std::mem::take(&mut is_empty) {
-                    goal.text(",").gap();
-                }
-                goal.name(name).text(": ").append(&writer.write(ty, types, globals));
-            }
-            goal.close().text_if(!is_empty, " ").text("⊢ ");
+            let mut goal = context.write(&mut |ty| writer.write(ty, types, globals), types);
             goal.append(&Printer::for_judgement(globals).print(subject)).text(" ::");
             goal
         });

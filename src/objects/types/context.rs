@@ -1,11 +1,14 @@
 //! The context `Γ` of a typing judgement.
 
 use super::graph::{Fields, Scheme, Ty, Types};
+use crate::proof::{Formula, Region};
 use crate::source::Symbol;
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 pub(super) struct Context {
+    /// The phrase's type variables that have a bound. Only a derivation needs them.
+    pub bounded: Vec<Ty>,
     /// The nearest last.
     pub variables: Vec<(Symbol, Scheme)>,
     /// The part that `Γ*` leaves out.
@@ -45,6 +48,35 @@ impl Context {
             let mentions = self.mentions.entry(*variable).or_default();
             *mentions = mentions.saturating_add_signed(change);
         }
+    }
+
+    /// `Γ ⊢ `
+    pub fn write(&self, write_type: &mut dyn FnMut(Ty) -> Formula, types: &Types) -> Formula {
+        let (mut out, mut is_empty) = (Formula::default(), true);
+        let mut separate = |out: &mut Formula| {
+            if !std::mem::take(&mut is_empty) {
+                out.text(",").gap();
+            }
+        };
+        out.open(Region::Background("Γ"));
+        for (variable, bound) in self.bounded.iter().filter_map(|ty| Some((*ty, types.bound(*ty)?))) {
+            separate(&mut out);
+            out.append(&write_type(variable)).text(" <: ").append(&write_type(bound));
+        }
+        let variables = self.variables.iter().map(|(name, scheme)| (*name, scheme.ty));
+        let members = self.body.iter().flat_map(|body| {
+            let attributes = body.attributes.iter().map(|(name, ty)| (*name, *ty));
+            body.self_type.map(|ty| (body.self_name, ty)).into_iter().chain(attributes)
+        });
+        for (name, ty) in variables.chain(members) {
+            if out.is_full() {
+                break;
+            }
+            separate(&mut out);
+            out.name(name).text(": ").append(&write_type(ty));
+        }
+        out.close().text_if(!is_empty, " ").text("⊢ ");
+        out
     }
 
     pub fn mentions(&self, variable: Ty) -> bool {
