@@ -24,6 +24,8 @@ mod repl;
 mod session;
 mod settings;
 mod source;
+#[cfg(test)]
+mod theorems;
 mod transcript;
 
 pub use repl::run_command_line;

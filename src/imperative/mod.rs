@@ -7,8 +7,6 @@ mod rules;
 mod semantics;
 mod state;
 mod syntax;
-#[cfg(test)]
-mod theorems;
 mod types;
 
 use crate::family::{Defined, Description, Family, Reply, Verb};

@@ -5,8 +5,6 @@ mod parser;
 mod printer;
 mod reduce;
 mod term;
-#[cfg(test)]
-mod theorems;
 
 use crate::family::{Defined, Description, Family, Proof, Reply, Verb};
 use crate::proof::{Formula, Graph, Moment, Next, Region, RuleSet, Successor};

@@ -2,9 +2,9 @@
 
 mod commands;
 mod eval;
-mod syntax;
 #[cfg(test)]
-mod theorems;
+pub(crate) mod recheck;
+mod syntax;
 mod types;
 mod value;
 
@@ -258,10 +258,10 @@ impl Objects {
         line.open(Region::Block).name(binder.name);
         if let Some(scheme) = &scheme {
             let PrintedType { named, expanded } = self.print_type(scheme, settings);
-            line.text(" : ").enclose(Region::Group, &named);
+            line.text(" :").gap().enclose(Region::Group, &named);
             reply = reply.field("type", expanded.for_json());
         }
-        line.text(" =").space().enclose(Region::Group, &value).close();
+        line.text(" =").gap().enclose(Region::Group, &value).close();
         reply = reply.field("value", value.for_json());
         (reply.text, reply.is_confirmation) = (line.render(settings.style()), is_confirmation);
         if settings.engine == Engine::Small {

@@ -1,0 +1,156 @@
+//! No text makes the lexer, a parser, a command or the transcript reader panic.
+
+use super::Oracle;
+use super::dice::{Dice, for_all};
+use super::generate::commands::{Construct::*, Generator};
+use super::generate::{typed, untyped};
+use crate::settings::{Choice, Language};
+use crate::source::{decode, lexer, limits::Interrupt};
+use crate::transcript;
+
+const FRAGMENTS: &str = "( ) (* *) (** (*) { } {< >} [ ] < > <> <: <= >= := : ; ;; , . # -> → λ \\ μ µ ζ ε ∅ ' 'a _ ! \
+    || && + - * / = == 0 1 99999999999999999999 x y a self é e\u{301} 名 \u{feff} \u{a0} \u{200b} \0 \t \r \n \n\x20 \
+    let rec in if then else fun mod not true object class end val method inherit from new type where attr int \
+    while do skip var or try catch raise call proc on <- ASSN JMP JMPF \"";
+
+const COMMANDS: &[&str] = &[
+    "",
+    "",
+    "",
+    "let x = ",
+    ":type ",
+    ":trace ",
+    ":step ",
+    ":derive ",
+    ":derive type ",
+    ":derive sub ",
+    ":quiz trace ",
+    ":quiz derive ",
+    ":graph ",
+    ":annotate ",
+    ":sub ",
+    ":equiv ",
+    ":join ",
+    ":compile ",
+    ":asm [",
+    ":fix ",
+    ":state ",
+    ":unchecked ",
+    ":vc {x > 0} ",
+    ":help ",
+    ":browse ",
+    ":set ",
+    ":",
+];
+
+fn fragment(dice: &mut Dice) -> String {
+    format!("{}{}", dice.pick(&Vec::from_iter(FRAGMENTS.split(' '))), dice.pick(&[" ", ""]))
+}
+
+/// A valid phrase with a few parts cut, repeated or replaced.
+fn damaged_phrase(dice: &mut Dice, language: Language) -> String {
+    let valid = match dice.below(4) {
+        0 => String::new(),
+        _ if language.is_while() => {
+            let constructs = dice.subset(&[Invariants, Blocks, Exceptions, Choice, Threads, Calls, Booleans]);
+            Generator { dice, constructs: &constructs }.command(3)
+        }
+        1 => untyped::term(dice),
+        2 => typed::program(dice, Language::Ltc).erased,
+        _ => typed::program(dice, Language::Ltc).annotated,
+    };
+    let mut parts: Vec<String> =
+        lexer::tokenize(&valid).map(|(_, range)| format!("{} ", &valid[range])).collect();
+    for _ in 0..dice.below(if parts.is_empty() { 30 } else { 3 }) {
+        let start = dice.below(parts.len() + 1);
+        let end = (start + dice.below(3)).min(parts.len());
+        let replacement = if dice.one_in(4) { parts[..end].concat() } else { fragment(dice) };
+        parts.splice(start..end, (!dice.one_in(4)).then_some(replacement));
+    }
+    format!("{}{}", dice.pick(COMMANDS), parts.concat())
+}
+
+#[test]
+fn damaged_phrases_get_answers() {
+    for_all(2500, |dice| {
+        let language = dice.pick(Language::ALL);
+        let mut oracle = Oracle::new(language, dice.pick(&["fast", "small", "big"]));
+        let width = dice.pick(&[80, 10, 31]);
+        oracle.accepted(&format!(
+            ":set max-steps 200\n:set max-shown 12\n:set values brief\n:set width {width}"
+        ));
+        oracle.0.settings.color = dice.one_in(2);
+        let text = damaged_phrase(dice, language);
+        oracle.0.complete(&text[..text.floor_char_boundary(dice.below(text.len() + 1))]);
+        let answers = oracle.0.run(&format!("{text}\nr\n"));
+        for answer in answers.iter().chain(&oracle.0.run(":latex")) {
+            assert!(answer.json().starts_with(if answer.error().is_some() {
+                "{\"ok\":false"
+            } else {
+                "{\"ok\":true"
+            }));
+            assert!(answer.error().is_none() || answer.diagnostics().contains("error["), "{text}");
+        }
+        assert_eq!(oracle.accepted(":lang auto\n:engine fast\n1 + 1")["value"], "2", "{text}");
+        true
+    });
+}
+
+#[test]
+fn any_bytes_decode_to_text_that_the_lexer_reads_to_its_end() {
+    for_all(2000, |dice| {
+        let mut bytes = dice.pick(&[&b""[..], b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"]).to_vec();
+        for _ in 0..dice.below(60) {
+            if dice.one_in(2) {
+                bytes.push(dice.below(256) as u8)
+            } else {
+                bytes.extend(fragment(dice).bytes())
+            }
+        }
+        let (text, mut end) = (decode::normalize(&decode::characters(&bytes)), 0);
+        let is_blank = |gap: &str| gap.chars().all(|c| c.is_whitespace() || c == '\u{feff}');
+        for (_, range) in lexer::tokenize(&text) {
+            assert!(!range.is_empty() && is_blank(&text[end..range.start]), "{text:?}");
+            end = range.end;
+        }
+        assert!(is_blank(&text[end..]), "{text:?}");
+        end > 0
+    });
+}
+
+#[test]
+fn a_damaged_transcript_is_refused_or_passes_once_blessed() {
+    let folder = tempfile::tempdir().unwrap();
+    for_all(600, |dice| {
+        let path = folder.path().join(dice.pick(&["fuzz.transcript", "fuzz.md"]));
+        let mut text = String::from(if path.ends_with("fuzz.md") { "```oolam\n> 1\n" } else { "> 1\n" });
+        for _ in 0..dice.below(12) {
+            text += dice.pick(&[
+                "> ",
+                "> ",
+                "> ",
+                ". ",
+                "# ",
+                "",
+                "",
+                "...",
+                ">",
+                "```",
+                "```oolam",
+                "  ~~~ oolam",
+            ]);
+            (0..dice.below(4)).for_each(|_| text += &fragment(dice));
+            text += dice.pick(&["\n", "\n", "\r\n", "\r", ""]);
+        }
+        std::fs::write(&path, &text).unwrap();
+        let replay = |bless| transcript::replay_file(&path, bless, &Interrupt::default());
+        let Ok(first) = replay(true) else { return false };
+        let second = replay(false).unwrap_or_else(|error| panic!("{text:?}\n{}", error.message));
+        assert!(
+            second.mismatches.is_empty() && second.inputs == first.inputs,
+            "{text:?}\n{:?}",
+            second.mismatches
+        );
+        true
+    });
+}

@@ -1,0 +1,292 @@
+//! Well-typed terms, directed by their types: each typing rule read from its conclusion up.
+
+use super::types::{BOOL, Class, Features, INT, METHODS, Members, Type, arrow, some_of};
+use crate::settings::Language;
+use crate::source::wording::joined;
+use crate::theorems::dice::Dice;
+use std::rc::Rc;
+
+pub struct Program {
+    pub annotated: String,
+    /// Without the annotations of its binders.
+    pub erased: String,
+    /// A type that it fits.
+    pub ty: Type,
+}
+
+/// Few, so that they shadow each other, the attribute `a`, and the name that a duplication makes up for it.
+const VARIABLES: [&str; 5] = ["x", "y", "f", "a", "a'"];
+
+/// What can be used, by how it is written.
+#[derive(Clone, Default)]
+struct Scope {
+    variables: Vec<(String, Type)>,
+    /// Self and the attributes, which `Γ*` hides.
+    members: Vec<(String, Type)>,
+    this: Option<Type>,
+    attributes: Members,
+}
+
+impl Scope {
+    fn without(&self, name: &str) -> Scope {
+        let mut scope = self.clone();
+        scope.variables.retain(|(known, _)| known != name);
+        scope.members.retain(|(known, _)| known != name);
+        scope
+    }
+
+    fn with(&self, name: &str, ty: &Type) -> Scope {
+        let mut scope = self.without(name);
+        scope.variables.push((name.into(), ty.clone()));
+        scope
+    }
+
+    fn starred(&self) -> Scope {
+        Scope { variables: self.variables.clone(), ..Scope::default() }
+    }
+
+    fn add_attribute(&mut self, name: &'static str, ty: &Type) {
+        *self = self.without(name);
+        self.members.push((name.into(), ty.clone()));
+        self.attributes.insert(name, ty.clone());
+    }
+}
+
+struct Generator<'a> {
+    dice: &'a mut Dice,
+    features: Features,
+    /// How many subterms may still get a type that is slightly wrong.
+    flaws: usize,
+    fresh: usize,
+}
+
+pub fn program(dice: &mut Dice, language: Language) -> Program {
+    program_with_flaws(dice, language, 0)
+}
+
+/// Programs that are nearly well typed find the holes of a type system.
+pub fn program_with_flaws(dice: &mut Dice, language: Language, flaws: usize) -> Program {
+    let features = Features::of(language);
+    let ty = if dice.one_in(2) { features.any_type(dice, 2) } else { INT };
+    let marked = Generator { dice, features, flaws, fresh: 0 }.term(&ty, &Scope::default(), 5);
+    let parts = || marked.split(['«', '»']);
+    Program { annotated: parts().collect(), erased: parts().step_by(2).collect(), ty }
+}
+
+impl Generator<'_> {
+    fn any_type(&mut self) -> Type {
+        self.features.any_type(self.dice, 2)
+    }
+
+    fn subtype(&mut self, ty: &Type) -> Type {
+        self.features.related(self.dice, ty, true)
+    }
+
+    fn fits(&self, actual: &Type, wanted: &Type) -> bool {
+        actual.is_below(wanted) && (self.features.subsumption || wanted.is_below(actual))
+    }
+
+    fn term(&mut self, ty: &Type, scope: &Scope, fuel: usize) -> String {
+        if self.flaws > 0 && !matches!(ty, Type::Base(_)) && self.dice.one_in(4) {
+            self.flaws -= 1;
+            let wrong = if self.dice.one_in(5) {
+                self.any_type()
+            } else {
+                self.features.related(self.dice, ty, false)
+            };
+            return self.term(&wrong, scope, fuel);
+        }
+        let Some(fuel) = fuel.checked_sub(1) else { return self.smallest(ty, scope) };
+        let Features { objects, classes, subsumption, coercions, .. } = self.features;
+        let form = match self.dice.below(16) {
+            0 => self.smallest(ty, scope),
+            1 | 2 => {
+                let parameter = self.any_type();
+                format!(
+                    "{} {}",
+                    self.term(&arrow(&parameter, ty), scope, fuel),
+                    self.term(&parameter, scope, fuel)
+                )
+            }
+            3 | 4 => {
+                let (name, bound) = (self.dice.pick(&VARIABLES), self.any_type());
+                let annotation = if self.dice.one_in(2) { format!("«: {bound} »") } else { String::new() };
+                let value = self.term(&bound, scope, fuel);
+                format!(
+                    "let {name}{annotation} = {value} in {}",
+                    self.term(ty, &scope.with(name, &bound), fuel)
+                )
+            }
+            5 => {
+                let [test, yes, no] = [&BOOL, ty, ty].map(|ty| self.term(ty, scope, fuel));
+                format!("if {test} then {yes} else {no}")
+            }
+            6 => self.countdown(ty, scope, fuel),
+            7 | 8 if objects => {
+                let (mut methods, message) =
+                    (self.features.object_type(self.dice, 1, 0).methods(), self.dice.pick(&METHODS));
+                methods.insert(message, ty.clone());
+                format!("{}#{message}", self.term(&Type::Object(methods), scope, fuel))
+            }
+            9 if coercions => {
+                let smaller = self.subtype(ty);
+                format!("{} : {smaller} <: {ty}", self.term(&smaller, scope, fuel))
+            }
+            10 if subsumption => {
+                let smaller = self.subtype(ty);
+                self.introduction(&smaller, scope, fuel)
+            }
+            11 | 12 if classes && matches!(ty.unfolded(), Type::Object(_)) => {
+                let class = Class {
+                    this: ty.clone(),
+                    attributes: self.features.attributes(self.dice),
+                    methods: ty.methods(),
+                };
+                format!("new {}", self.term(&Type::Class(Rc::new(class)), scope, fuel))
+            }
+            9..=14 => self.elimination(ty, scope, fuel).unwrap_or_else(|| self.introduction(ty, scope, fuel)),
+            _ => self.introduction(ty, scope, fuel),
+        };
+        format!("({form})")
+    }
+
+    /// A name if one fits. Otherwise a `rec` provides one, so that a recursive type gets a finite term.
+    fn smallest(&mut self, ty: &Type, scope: &Scope) -> String {
+        let names = scope.variables.iter().chain(&scope.members).rev();
+        let fitting: Vec<&String> =
+            names.filter(|(_, own)| self.fits(own, ty)).map(|(name, _)| name).collect();
+        match ty {
+            _ if !fitting.is_empty() && !self.dice.one_in(6) => self.dice.pick(&fitting).clone(),
+            Type::Base("int") => self.dice.pick(&["1", "2", "0", "7", "(-3)", "4611686018427387903"]).into(),
+            Type::Base("bool") => self.dice.pick(&["true", "false"]).into(),
+            Type::Base(_) => "()".into(),
+            Type::Mu(..) => {
+                let name = self.fresh_name();
+                format!("(rec {name}«: {ty}». {})", self.introduction(ty, &scope.with(&name, ty), 0))
+            }
+            _ => format!("({})", self.introduction(ty, scope, 0)),
+        }
+    }
+
+    fn fresh_name(&mut self) -> String {
+        self.fresh += 1;
+        format!("r{}", self.fresh)
+    }
+
+    /// A recursion that ends.
+    fn countdown(&mut self, ty: &Type, scope: &Scope, fuel: usize) -> String {
+        let (function, count) = (self.fresh_name(), self.fresh_name());
+        let inner = scope.with(&count, &INT);
+        let base = self.term(ty, &inner, fuel.min(1));
+        let step = self.term(ty, &inner.with(&format!("({function} ({count} - 1))"), ty), fuel);
+        let body = format!("λ{count}«: int». if {count} <= 0 then {base} else {step}");
+        format!("(rec {function}«: int -> {ty}». {body}) {}", self.dice.below(4))
+    }
+
+    /// A duplication, or a name with the arguments and messages that lead from its type to `ty`.
+    fn elimination(&mut self, ty: &Type, scope: &Scope, fuel: usize) -> Option<String> {
+        let mut names: Vec<_> = scope.variables.iter().chain(&scope.members).cloned().collect();
+        if let Some(this) = &scope.this {
+            names.extend([("{<>}".into(), this.clone()), ("{<>}".into(), this.clone())]);
+        }
+        for (mut form, mut own) in self.dice.shuffled(names) {
+            let mut spine = Vec::new();
+            while spine.len() < 4 && !(self.fits(&own, ty) && (!spine.is_empty() || form == "{<>}")) {
+                let (step, next) = match own.unfolded() {
+                    Type::Arrow(parameter, result) => (Err(parameter), (*result).clone()),
+                    Type::Object(methods) if !methods.is_empty() => {
+                        let (message, result) = self.dice.pick(&Vec::from_iter(methods));
+                        (Ok(message), result)
+                    }
+                    _ => break,
+                };
+                spine.push(step);
+                own = next;
+            }
+            if !self.fits(&own, ty) {
+                continue;
+            }
+            if form == "{<>}" {
+                let updated = Vec::from_iter(some_of(self.dice, &scope.attributes));
+                let updates = self.dice.shuffled(updated).into_iter();
+                form = format!(
+                    "{{< {} >}}",
+                    joined(updates.map(|(a, ty)| format!("{a} = {}", self.term(&ty, scope, fuel))), "; ")
+                );
+            }
+            return Some(spine.into_iter().fold(form, |form, step| match step {
+                Ok(message) => format!("{form}#{message}"),
+                Err(parameter) => format!("({form} {})", self.term(&parameter, scope, fuel.min(2))),
+            }));
+        }
+        None
+    }
+
+    fn introduction(&mut self, ty: &Type, scope: &Scope, fuel: usize) -> String {
+        let mut infix = |operand: &Type, signs: &[&str]| {
+            let sign = self.dice.pick(signs);
+            format!("{} {sign} {}", self.term(operand, scope, fuel), self.term(operand, scope, fuel))
+        };
+        match ty.unfolded() {
+            Type::Base("int") => infix(&INT, &["+", "-", "*", "+", "-", "*", "/", "mod"]),
+            Type::Base("bool") if fuel.is_multiple_of(3) => infix(&INT, &["=", "<", ">", "<=", ">=", "<>"]),
+            Type::Base("bool") if fuel % 3 == 1 => infix(&BOOL, &["&&", "||"]),
+            Type::Base("bool") => format!("not {}", self.term(&BOOL, scope, fuel)),
+            Type::Arrow(parameter, result) if [&*parameter, &*result] == [&INT; 2] && self.dice.one_in(3) => {
+                format!("({}) {}", self.dice.pick(&["+", "-", "*"]), self.term(&INT, scope, fuel))
+            }
+            Type::Arrow(parameter, result) => {
+                let name = self.dice.pick(&VARIABLES);
+                format!("λ{name}«: {parameter}». {}", self.term(&result, &scope.with(name, &parameter), fuel))
+            }
+            Type::Object(methods) => {
+                let attributes = if fuel == 0 { Members::new() } else { self.features.attributes(self.dice) };
+                self.body("object", &Class { this: ty.clone(), attributes, methods }, scope, fuel)
+            }
+            Type::Class(class) => self.body("class", &class, scope, fuel),
+            _ => "()".into(),
+        }
+    }
+
+    fn body(&mut self, keyword: &str, class: &Class, outer: &Scope, fuel: usize) -> String {
+        let (name, mut scope) = (self.dice.pick(&["self", "this"]), outer.starred());
+        scope.this = Some(class.this.clone());
+        scope.members.push((name.into(), class.this.clone()));
+        let (mut text, mut missing) = (format!("{keyword} ({name}«: {}»)", class.this), class.clone());
+        while keyword == "class" && fuel > 0 && self.dice.one_in(2) {
+            let this = if self.dice.one_in(2) {
+                Type::Object(some_of(self.dice, &class.this.methods()))
+            } else {
+                class.this.clone()
+            };
+            let mut methods = some_of(self.dice, &class.methods);
+            methods.retain(|name, _| this.methods().contains_key(name));
+            let base = Class { this, attributes: some_of(self.dice, &missing.attributes), methods };
+            let listed = joined(self.dice.shuffled(base.attributes.keys().collect()), ", ");
+            let term = self.term(&Type::Class(Rc::new(base.clone())), &scope.starred(), fuel - 1);
+            text += &format!(" inherit {listed} {} {term};", if listed.is_empty() { "" } else { "from" });
+            base.attributes.iter().for_each(|(name, ty)| scope.add_attribute(name, ty));
+            missing.attributes.retain(|name, _| !base.attributes.contains_key(name));
+            missing.methods.retain(|name, _| !base.methods.contains_key(name));
+        }
+        let repeated =
+            if fuel > 0 && self.dice.one_in(2) { some_of(self.dice, &class.methods) } else { Members::new() };
+        let mut items: Vec<_> =
+            missing.attributes.into_iter().chain(missing.methods).chain(repeated).collect();
+        if self.dice.one_in(4) {
+            items = self.dice.shuffled(items);
+        }
+        for (name, ty) in items {
+            if METHODS.contains(&name) {
+                text += &format!(" method {name} = {};", self.term(&ty, &scope, fuel));
+            } else {
+                // Without its annotation, an attribute would get the smallest type of its value.
+                let needs_room = self.features.subsumption && !matches!(ty, Type::Base(_));
+                let annotation = if needs_room { format!("«: {ty} »") } else { String::new() };
+                text += &format!(" val {name}{annotation} = {};", self.term(&ty, &scope.starred(), fuel / 2));
+                scope.add_attribute(name, &ty);
+            }
+        }
+        text + " end"
+    }
+}

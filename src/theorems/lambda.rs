@@ -1,0 +1,117 @@
+//! The pure λ-calculus: no capture, and one normal form.
+
+use super::dice::{Dice, for_all};
+use super::{Oracle, items, text};
+
+/// Terms with names, as on paper.
+#[derive(Clone)]
+enum Named {
+    Variable(String),
+    Lambda(String, Box<Named>),
+    App(Box<Named>, Box<Named>),
+}
+
+fn term(dice: &mut Dice, fuel: usize) -> Named {
+    let name = dice.pick(&["x", "y", "z", "x'"]).to_string();
+    let (form, mut part) = (dice.below(if fuel == 0 { 1 } else { 7 }), || Box::new(term(dice, fuel - 1)));
+    match form {
+        0 => Named::Variable(name),
+        1 | 2 => Named::Lambda(name, part()),
+        3 | 4 => Named::App(part(), part()),
+        _ => Named::App(Box::new(Named::Lambda(name, part())), part()),
+    }
+}
+
+impl Named {
+    /// `self[value/name]`, giving every binder a new name first.
+    fn substitute(&self, name: &str, value: &Named, fresh: &mut usize) -> Named {
+        match self {
+            Named::Variable(own) => if own == name { value } else { self }.clone(),
+            Named::App(function, argument) => {
+                let [function, argument] =
+                    [function, argument].map(|part| part.substitute(name, value, fresh).into());
+                Named::App(function, argument)
+            }
+            Named::Lambda(own, body) => {
+                *fresh += 1;
+                let new = format!("v{fresh}");
+                let renamed = body.substitute(own, &Named::Variable(new.clone()), fresh);
+                Named::Lambda(new, renamed.substitute(name, value, fresh).into())
+            }
+        }
+    }
+
+    /// The leftmost outermost step.
+    fn step(&self, fresh: &mut usize) -> Option<Named> {
+        match self {
+            Named::Variable(_) => None,
+            Named::Lambda(name, body) => Some(Named::Lambda(name.clone(), body.step(fresh)?.into())),
+            Named::App(function, argument) => Some(match &**function {
+                Named::Lambda(name, body) => body.substitute(name, argument, fresh),
+                _ => match function.step(fresh) {
+                    Some(function) => Named::App(function.into(), argument.clone()),
+                    None => Named::App(function.clone(), argument.step(fresh)?.into()),
+                },
+            }),
+        }
+    }
+}
+
+impl std::fmt::Display for Named {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Named::Variable(name) => f.write_str(name),
+            Named::Lambda(name, body) => write!(f, "(λ{name}. {body})"),
+            Named::App(function, argument) => write!(f, "({function} {argument})"),
+        }
+    }
+}
+
+/// Under call by name, a λ is a result as it stands, and a result names the definitions that it is α-equal to.
+fn is_alpha_equal(one: &str, other: &str) -> bool {
+    let mut oracle = Oracle::new("lambda", "small");
+    let answers = oracle.0.run(&format!(":set strategy name\nlet twin = λ_. {one}\nλ_. {other}"));
+    answers[2].text().contains("twin")
+}
+
+#[test]
+fn no_printed_step_captures_a_variable() {
+    for_all(600, |dice| {
+        let (start, mut fresh) = (term(dice, 4), 0);
+        let trace = Oracle::new("lambda", "small").ask(&format!(":set max-shown 4\n:trace {start}"));
+        let mut expected = start.clone();
+        for step in items(&trace["trace"]) {
+            expected = expected.step(&mut fresh).expect("there is a redex");
+            assert!(is_alpha_equal(text(&step["term"]), &expected.to_string()), "{start}\n{step}");
+        }
+        trace["steps"] != 0
+    });
+}
+
+#[test]
+fn all_strategies_that_reach_a_normal_form_reach_the_same() {
+    for_all(600, |dice| {
+        let term = term(dice, 5);
+        let evaluate = |engine, strategy, term: &str| {
+            Oracle::new("lambda", engine).ask(&format!(":set max-steps 60\n:set strategy {strategy}\n{term}"))
+        };
+        let normal = evaluate("small", "normal", &term.to_string());
+        if normal["ok"] == false {
+            return false;
+        }
+        for (engine, strategy) in
+            [("fast", "normal"), ("small", "applicative"), ("small", "name"), ("fast", "value")]
+        {
+            let mut result = evaluate(engine, strategy, &term.to_string());
+            assert!(result["ok"] == true || strategy != "normal", "{term}\n{result}");
+            // The weak strategies may stop early, but never off the road.
+            if result["ok"] == true && ["name", "value"].contains(&strategy) {
+                result = evaluate("fast", "normal", text(&result["value"]));
+            }
+            let agrees =
+                result["ok"] == false || is_alpha_equal(text(&result["value"]), text(&normal["value"]));
+            assert!(agrees, "{term} by {strategy}\n{result}\n{normal}");
+        }
+        true
+    });
+}

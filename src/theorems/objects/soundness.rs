@@ -1,0 +1,90 @@
+//! Well-typed programs do not go wrong.
+
+use super::TYPED;
+use crate::objects::recheck::recheck_steps;
+use crate::settings::Language::{self, *};
+use crate::theorems::generate::typed::{program, program_with_flaws};
+use crate::theorems::{Oracle, dice::for_all, generate::untyped, text};
+
+#[track_caller]
+fn assert_sound(term: &str, language: Language) {
+    if let Err(error) = recheck_steps(term, language, 100) {
+        panic!("in {language}: {}\n{term}", error.message);
+    }
+}
+
+#[test]
+fn progress_and_preservation() {
+    for_all(1200, |dice| {
+        let language = dice.pick(&TYPED);
+        assert_sound(&program(dice, language).annotated, language);
+        true
+    });
+}
+
+#[test]
+fn a_flawed_program_is_rejected_or_sound() {
+    for_all(2000, |dice| {
+        let language = dice.pick(&TYPED);
+        let term = program_with_flaws(dice, language, 1).annotated;
+        let is_accepted = Oracle::new(language, "small").ask(&format!(":type {term}"))["ok"] == true;
+        is_accepted.then(|| assert_sound(&term, language)).is_some()
+    });
+}
+
+#[test]
+fn the_minimal_type_is_below_every_type_of_the_term() {
+    for_all(600, |dice| {
+        let language = dice.pick(&TYPED);
+        let (program, mut oracle) = (program(dice, language), Oracle::new(language, "small"));
+        let minimal = oracle.accepted(&format!(":type {}", program.annotated));
+        assert!(
+            oracle.holds(&format!(":sub {}, {}", text(&minimal["type"]), program.ty)),
+            "{}",
+            program.annotated
+        );
+        true
+    });
+}
+
+#[test]
+fn each_system_accepts_what_the_smaller_ones_accept() {
+    let inclusions =
+        [(Lto, Lco), (Lco, Lsub), (Lto, Lrt), (Lsub, Lsrt), (Lrt, Lsrt), (Lsrt, Ltc), (Ltc, Auto)];
+    for_all(900, |dice| {
+        let (smaller, larger) = dice.pick(&inclusions);
+        let question = format!(":type {}", program_with_flaws(dice, smaller, 1).annotated);
+        let answer = Oracle::new(smaller, "small").ask(&question);
+        let mut oracle = Oracle::new(larger, "small");
+        if larger == Auto {
+            assert_eq!(oracle.ask(&question), answer, "{question}");
+        } else if answer["ok"] == true {
+            let ty = oracle.accepted(&question);
+            assert!(
+                oracle.holds(&format!(":equiv {}, {}", text(&ty["type"]), text(&answer["type"]))),
+                "{question}"
+            );
+        }
+        answer["ok"] == true
+    });
+}
+
+#[test]
+fn what_auto_accepts_never_gets_stuck() {
+    for_all(3000, |dice| {
+        let term = if dice.one_in(2) { untyped::term(dice) } else { program_with_flaws(dice, Ltc, 2).erased };
+        let answer = Oracle::new(Auto, "small").ask(&term);
+        assert!(answer["error"] != "stuck" && answer["error"] != "syntax", "{term}\n{answer}");
+        answer["ok"] == true
+    });
+}
+
+#[test]
+fn an_erased_functional_term_has_a_type_at_least_as_general() {
+    for_all(1000, |dice| {
+        let (program, mut oracle) = (program(dice, Lf), Oracle::new(Auto, "small"));
+        // The `let` generalises first, so the ascription can only take an instance.
+        oracle.accepted(&format!(":type let erased = {} in (erased : {})", program.erased, program.ty));
+        true
+    });
+}
