@@ -1,6 +1,7 @@
 //! The conformance cases in `tests/cases`. Its README gives their format.
 
-use crate::support::{is_installed, last_answer, last_answer_in, project_path};
+use crate::outside::is_installed;
+use crate::support::{last_answer, last_answer_in, project_path};
 use oolam::Session;
 use serde_json::{Value, json};
 use std::collections::{BTreeSet, HashMap};

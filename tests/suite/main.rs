@@ -1,4 +1,19 @@
 //! The tests that use oolam from outside: as a library, as a program, and at a terminal.
 
 mod cases;
+mod command_line;
+mod encodings;
+mod files;
+mod libraries;
+mod outside;
+mod replay;
 mod support;
+mod typesetting;
+
+// These need a shell, signals or a pseudo-terminal.
+#[cfg(unix)]
+mod limits;
+#[cfg(unix)]
+mod solver;
+#[cfg(unix)]
+mod terminal;

@@ -20,19 +20,6 @@ pub fn project_path(relative: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
 }
 
-/// Whether an outside program is installed. CI installs them all, so there a missing one is a failure.
-pub fn is_installed(program: &str) -> bool {
-    let path = std::env::var_os("PATH").unwrap_or_default();
-    let found = std::env::split_paths(&path).any(|folder| folder.join(program).is_file());
-    assert!(found || std::env::var_os("CI").is_none(), "CI must install `{program}`");
-    if !found {
-        // Written past the test harness, which would swallow the message of a test that passes.
-        let test = std::thread::current().name().unwrap_or_default().to_string();
-        writeln!(std::io::stderr(), "\n*** SKIPPED {test}: `{program}` is not installed ***").unwrap();
-    }
-    found
-}
-
 /// An empty folder in which to run the program.
 pub struct Sandbox(tempfile::TempDir);
 
@@ -104,4 +91,23 @@ impl Run {
         assert_eq!(self.status, Some(0), "{}{}", self.stdout, self.stderr);
         self.stdout
     }
+}
+
+/// `path` if it is a file, and otherwise the files below it.
+pub fn files_below(path: &Path) -> Vec<PathBuf> {
+    match path.read_dir() {
+        Ok(entries) => entries.flat_map(|entry| files_below(&entry.unwrap().path())).collect(),
+        Err(_) => vec![path.into()],
+    }
+}
+
+/// Waits for another process. The bound only keeps a broken test from hanging.
+#[cfg(unix)]
+#[track_caller]
+pub fn wait_until(event: &str, has_happened: impl Fn() -> bool) {
+    let happened = (0..6000).any(|_| {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+        has_happened()
+    });
+    assert!(happened, "waited in vain until {event}");
 }

@@ -1,0 +1,74 @@
+//! `:load`, `:reload` and `:save`.
+
+use crate::support::{Sandbox, last_answer_in};
+use oolam::Session;
+
+#[test]
+fn a_file_loads_others_relative_to_itself() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("course/main.ool", ":load lib/base\nlet b = a + 1")
+        .write("course/lib/base.ool", "let a = 1");
+    assert_eq!(sandbox.run(&["-l", "course/main", "-e", "b"]).success(), "it : int = 2\n");
+}
+
+#[test]
+fn a_failed_load_changes_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox.write("broken.ool", "let x = 2\n:lang lf\nlet y = 1 / 0");
+    let run = sandbox.pipe(&[], "let x = 1\n:load broken.ool\nx");
+    assert_eq!(run.stdout, "x : int = 1\nit : int = 1\n");
+    assert!(run.stderr.contains("broken.ool:3:11"), "{}", run.stderr);
+}
+
+#[test]
+fn a_cycle_of_loads_is_named() {
+    let sandbox = Sandbox::new();
+    let run = sandbox.write("a.ool", ":load b").write("b.ool", ":load a").run(&["-e", ":load a"]);
+    assert!(run.status == Some(1) && run.stderr.contains("a → b → a"), "{}", run.stderr);
+}
+
+#[test]
+fn reloading_reads_the_file_as_it_is_now() {
+    let (sandbox, mut session) = (Sandbox::new(), Session::default());
+    sandbox.write("work.ool", "let x = 1 +");
+    assert_eq!(
+        last_answer_in(&mut session, &format!(":load {}", sandbox.path("work.ool").display()))["ok"],
+        false
+    );
+    sandbox.write("work.ool", "let x = 1 + 2");
+    assert_eq!(last_answer_in(&mut session, ":reload\nx")["value"], "3");
+}
+
+#[test]
+fn a_saved_session_replays_with_its_settings_errors_and_dialogues() {
+    let session = ":load mine\nlet twice f x =\n  f (f x)\ntwice true;; 5\n:quiz trace 1 + one\nhint\nOp\n\
+                   :engine small\n:trace twice (+ 1) 0\n:lang while\nx := 1 or x := 2\n:save out/s.transcript\n";
+    let sandbox = Sandbox::new();
+    sandbox.write("mine.ool", "let one = 1").write("out/other", "");
+    sandbox.pipe(&["--ascii", "--color", "always", "--set", "width=50", "-l", "points"], session);
+    let saved = sandbox.read("out/s.transcript");
+    assert!(saved.contains("> :set width 50\n") && saved.contains("error[type]") && saved.contains("Score"));
+    sandbox.run(&["test", "out"]).success();
+}
+
+#[test]
+fn saving_overwrites_only_when_told_to() {
+    let sandbox = Sandbox::new();
+    let run = sandbox.write("s.transcript", "precious").run(&["-e", ":save s.transcript"]);
+    assert!(run.status == Some(1) && run.stderr.contains(":save! s.transcript"), "{}", run.stderr);
+    assert_eq!(sandbox.read("s.transcript"), "precious");
+    sandbox.run(&["-e", "6 * 7", "-e", ":save! s.transcript"]).success();
+    assert!(sandbox.read("s.transcript").ends_with("> 6 * 7\nit : int = 42\n"));
+}
+
+#[test]
+fn latex_overwrites_only_its_own_files() {
+    let sandbox = Sandbox::new();
+    sandbox.write("thesis.tex", "precious");
+    let run = sandbox.pipe(&[], ":trace 1 + 1\n:latex new.tex\n:latex new.tex\n:latex thesis.tex");
+    assert_eq!(
+        (run.stdout.matches("wrote new.tex").count(), sandbox.read("thesis.tex").as_str()),
+        (2, "precious")
+    );
+}

@@ -1,0 +1,163 @@
+//! No input brings the program down. Each run has a cap on memory and on processor time.
+
+use crate::support::{Run, Sandbox};
+use serde_json::Value;
+use std::process::Command;
+
+const ENGINES: [&str; 3] = ["fast", "small", "big"];
+
+fn run_capped(flags: &str, program: &str) -> Run {
+    let (sandbox, mut command) = (Sandbox::new(), Command::new("sh"));
+    sandbox.write("p.ool", program);
+    let script = format!("ulimit -v 6000000; ulimit -t 200; exec \"$0\" --keep-going {flags} p.ool");
+    command.args(["-c", &script, env!("CARGO_BIN_EXE_oolam")]).current_dir(sandbox.path(""));
+    Run::of(command, b"")
+}
+
+/// The last answer to `program`, after which the session must still work.
+fn answer(flags: &str, program: &str) -> Value {
+    let run = run_capped(&format!("--json {flags}"), &format!("{program}\n:lang auto\n:engine fast\n6 * 7"));
+    let answers: Vec<&str> = run.stdout.lines().collect();
+    let [.., answer, _, _, last] = answers[..] else { panic!("{flags}: {}", run.stderr) };
+    assert!(last.contains(r#""value":"42""#), "{flags}: {}", run.stderr);
+    serde_json::from_str(answer).unwrap()
+}
+
+#[track_caller]
+fn assert_limit(flags: &str, program: &str, name: &str) {
+    let answer = answer(flags, program);
+    let is_named = answer["message"].as_str().is_some_and(|message| message.contains(name));
+    assert!(answer["error"] == "limit" && is_named, "{flags}: {answer}");
+}
+
+#[test]
+fn endless_recursion() {
+    assert_limit("", "let rec f n = 1 + f n\nf 0", "depth");
+    assert_limit("--engine small", "rec x. 1 + x", "depth");
+    // The frames of a debug build are large, so memory may run out first.
+    assert_limit("--engine big", "rec x. 1 + x", "the limit");
+    assert_limit("--lang while", "proc p = (call p; skip)\ncall p", "depth");
+    assert_limit("--lang lambda", "(λx. x x x) (λx. x x x)", "depth");
+}
+
+#[test]
+fn deep_recursion_that_ends() {
+    for (engine, depth) in [("fast", "10000000"), ("small", "1000000"), ("big", "1000000")] {
+        let program = format!("let rec f n = if n = 0 then 0 else f (n - 1) + 1\nf {depth}");
+        assert_eq!(answer(&format!("--engine {engine}"), &program)["value"], depth);
+    }
+}
+
+#[test]
+fn tail_calls_use_no_depth() {
+    let program = "object method down n = if n = 0 then true else self#down (n - 1) end#down 30000000";
+    assert_eq!(answer("", program)["value"], "true");
+}
+
+#[test]
+fn a_million_iterations_in_every_semantics() {
+    for engine in ["fast", "small", "big", "asm", "den", "cont"] {
+        let answer = answer(&format!("--lang while --engine {engine}"), "while x < 1000000 do x := x + 1");
+        assert_eq!(answer["outcomes"][0]["state"]["x"], "1000000");
+    }
+}
+
+#[test]
+fn a_loop_that_squares_an_integer() {
+    for engine in ENGINES {
+        assert_limit(&format!("--engine {engine}"), "let rec f n = f (n * n)\nf 2", "2^24 bits");
+    }
+    assert_limit("--lang while", "x := 2; while true do x := x * x", "2^24 bits");
+}
+
+#[test]
+fn a_loop_that_builds_an_ever_longer_list() {
+    let program = "let rec big n x = if n = 0 then x else big (n - 1) (x * x)\n\
+                   let rec grow n rest = grow (n + 1) (object val head = n; val tail = rest end)\n\
+                   grow (big 20 2) ()";
+    for engine in ENGINES {
+        assert_limit(&format!("--lang lc --engine {engine}"), program, "2 GiB");
+    }
+}
+
+#[test]
+fn a_long_chain_of_objects_is_printed_converted_and_freed() {
+    let program = "let rec chain n l = if n = 0 then l else chain (n - 1) (object val t = l; method t = t end)\n\
+                   let c = chain 1000000 ()\n:engine big\nc#t\n:reset";
+    assert_eq!(answer("--lang lc", program)["ok"], true);
+}
+
+#[test]
+fn an_exploration_without_end_shows_no_outcomes() {
+    for engine in ENGINES {
+        let flags = format!("--lang while --engine {engine} --set max-steps=10000");
+        let answer = answer(&flags, "while x >= 0 do (x := x + 1 or x := -1)");
+        assert!(answer["error"] == "limit" && answer["outcomes"].is_null(), "{answer}");
+    }
+}
+
+#[test]
+fn nesting() {
+    let shapes = [
+        ("auto", "", "(", "1", ")"),
+        ("auto", "", "", "1", " + 1"),
+        ("auto", "", "λx. ", "x", ""),
+        ("auto", "", "let x = 1 in ", "x", ""),
+        ("auto", "λx: ", "<m: ", "int", ">"),
+        ("while", "", "while x < 1 do ", "x := 1", ""),
+        ("lambda", "", "f (", "x", ")"),
+    ];
+    for (language, lead, open, core, close) in shapes {
+        let trail = if lead.is_empty() { "" } else { ". x" };
+        let nested =
+            |depth: usize| format!("{lead}{}{core}{}{trail}", open.repeat(depth), close.repeat(depth));
+        assert_eq!(answer(&format!("--lang {language}"), &nested(99_000))["ok"], true, "{open}{close}");
+        assert_limit(&format!("--lang {language}"), &nested(101_000), "100,000");
+    }
+}
+
+#[test]
+fn a_source_of_more_than_16_mib() {
+    let (sandbox, text) = (Sandbox::new(), " ".repeat((16 << 20) + 1));
+    sandbox.write("p.ool", &text).write("t.transcript", &text);
+    let runs = [sandbox.run(&["p.ool"]), sandbox.run(&["test", "t.transcript"]), sandbox.pipe(&[], &text)];
+    for run in runs {
+        assert!(run.stderr.starts_with("error[limit]") && run.stderr.contains("16 MiB"), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn types_that_refer_to_themselves() {
+    assert_eq!(answer("", "type t = t")["error"], "type");
+    assert_eq!(answer("", ":equiv μt. t -> int, (μt. t -> int) -> int")["value"], "true");
+    assert_eq!(answer("", ":sub μt. t -> int, (μt. t -> int) -> int")["value"], "true");
+}
+
+#[test]
+fn a_type_whose_unfolding_doubles_sixty_times() {
+    let tower = |name: &str, base: &str| {
+        let level = |n| format!("type {name}{} = <a: {name}{n}; b: {name}{n}>\n", n + 1);
+        format!("type {name}0 = {base}\n{}", (0..60).map(level).collect::<String>())
+    };
+    let types = tower("s", "<m: int; n: int>") + &tower("t", "<m: int; k: int>") + &tower("u", "<m: int>");
+    let ask = |question: &str| answer("", &format!("{types}{question}"));
+    assert_eq!(ask(":sub s60, u60")["value"], "true");
+    assert_eq!(ask(":equiv s60, t60")["value"], "false");
+    assert!(ask(":join s60, t60")["type"].as_str().unwrap().len() < 10_100);
+    let inferred =
+        format!("let p x = object method a = x; method b = x end\n{}1{}", "p (".repeat(60), ")".repeat(60));
+    assert!(answer("", &inferred)["type"].as_str().unwrap().ends_with("..."));
+}
+
+#[test]
+fn a_huge_value_is_elided_but_an_integer_is_not() {
+    let value = |program| answer("", program)["value"].as_str().unwrap().len();
+    assert!(value("let rec f n g = if n = 0 then g else f (n - 1) (λx. g (g x))\nf 100 not") < 10_100);
+    assert_eq!(value("let rec f n x = if n = 0 then x else f (n - 1) (x * x)\nf 15 10"), 32_769);
+}
+
+#[test]
+fn an_error_in_a_long_line_shows_a_window() {
+    let errors = run_capped("", &format!("{0}true + {0}1", "1 + ".repeat(20_000))).stderr;
+    assert!(errors.contains("true") && errors.lines().all(|line| line.chars().count() <= 90), "{errors}");
+}
