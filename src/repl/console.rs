@@ -1,7 +1,7 @@
 //! Standard output and standard error.
 
 use crate::session::{Sink, Summary};
-use std::io::{ErrorKind, Write};
+use std::io::{ErrorKind, IsTerminal, Write};
 
 pub(super) struct Console {
     pub json: bool,
@@ -33,7 +33,9 @@ impl Sink for Console {
 
     fn diagnostic(&mut self, text: &str) {
         if !self.json {
-            print_error(text);
+            // The terminal has just echoed `^C` on this line.
+            let follows_echo = text.contains("error[interrupted]") && std::io::stderr().is_terminal();
+            print_error(&format!("{}{text}", if follows_echo { "\n" } else { "" }));
         }
     }
 

@@ -89,6 +89,17 @@ fn no_printed_step_captures_a_variable() {
 }
 
 #[test]
+fn beta_v_of_the_object_calculi_captures_no_variable_either() {
+    for_all(600, |dice| {
+        let (body, value) = (term(dice, 4), Named::Lambda("z".into(), term(dice, 2).into()));
+        let trace = Oracle::new("lf", "small").ask(&format!(":set max-shown 1\n:trace (λx. {body}) {value}"));
+        let (step, expected) = (text(&trace["trace"][0]["term"]), body.substitute("x", &value, &mut 0));
+        assert!(is_alpha_equal(step, &expected.to_string()), "{body} with {value} for x\n{step}");
+        step.contains('\'')
+    });
+}
+
+#[test]
 fn all_strategies_that_reach_a_normal_form_reach_the_same() {
     for_all(600, |dice| {
         let term = term(dice, 5);

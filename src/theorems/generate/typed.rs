@@ -57,6 +57,8 @@ struct Generator<'a> {
     features: Features,
     /// How many subterms may still get a type that is slightly wrong.
     flaws: usize,
+    /// If flaws are likely, they are used up near the root.
+    rarity_of_flaws: usize,
     fresh: usize,
 }
 
@@ -68,7 +70,9 @@ pub fn program(dice: &mut Dice, language: Language) -> Program {
 pub fn program_with_flaws(dice: &mut Dice, language: Language, flaws: usize) -> Program {
     let features = Features::of(language);
     let ty = if dice.one_in(2) { features.any_type(dice, 2) } else { INT };
-    let marked = Generator { dice, features, flaws, fresh: 0 }.term(&ty, &Scope::default(), 5);
+    let rarity_of_flaws = dice.pick(&[4, 20, 100]);
+    let marked =
+        Generator { dice, features, flaws, rarity_of_flaws, fresh: 0 }.term(&ty, &Scope::default(), 5);
     let parts = || marked.split(['«', '»']);
     Program { annotated: parts().collect(), erased: parts().step_by(2).collect(), ty }
 }
@@ -82,23 +86,32 @@ impl Generator<'_> {
         self.features.related(self.dice, ty, true)
     }
 
+    fn takes_flaw(&mut self, rarity: usize) -> bool {
+        let takes = self.flaws > 0 && self.dice.one_in(rarity);
+        self.flaws -= usize::from(takes);
+        takes
+    }
+
+    fn slightly_wrong(&mut self, ty: &Type) -> Type {
+        if self.dice.one_in(5) { self.any_type() } else { self.features.related(self.dice, ty, false) }
+    }
+
     fn fits(&self, actual: &Type, wanted: &Type) -> bool {
         actual.is_below(wanted) && (self.features.subsumption || wanted.is_below(actual))
     }
 
     fn term(&mut self, ty: &Type, scope: &Scope, fuel: usize) -> String {
-        if self.flaws > 0 && !matches!(ty, Type::Base(_)) && self.dice.one_in(4) {
-            self.flaws -= 1;
-            let wrong = if self.dice.one_in(5) {
-                self.any_type()
-            } else {
-                self.features.related(self.dice, ty, false)
-            };
+        if !matches!(ty, Type::Base(_)) && self.takes_flaw(self.rarity_of_flaws) {
+            let wrong = self.slightly_wrong(ty);
             return self.term(&wrong, scope, fuel);
+        }
+        if scope.this.as_ref().is_some_and(|this| self.fits(this, ty)) && fuel > 0 && self.dice.one_in(2) {
+            return self.duplication(scope, fuel - 1);
         }
         let Some(fuel) = fuel.checked_sub(1) else { return self.smallest(ty, scope) };
         let Features { objects, classes, subsumption, coercions, .. } = self.features;
-        let form = match self.dice.below(16) {
+        let form = match self.dice.below(18) {
+            16 | 17 if objects => self.send_to_a_copy(ty, scope, fuel),
             0 => self.smallest(ty, scope),
             1 | 2 => {
                 let parameter = self.any_type();
@@ -140,7 +153,11 @@ impl Generator<'_> {
                 let class = Class {
                     this: ty.clone(),
                     attributes: self.features.attributes(self.dice),
-                    methods: ty.methods(),
+                    methods: if self.takes_flaw(6) {
+                        some_of(self.dice, &ty.methods())
+                    } else {
+                        ty.methods()
+                    },
                 };
                 format!("new {}", self.term(&Type::Class(Rc::new(class)), scope, fuel))
             }
@@ -183,6 +200,30 @@ impl Generator<'_> {
         format!("(rec {function}«: int -> {ty}». {body}) {}", self.dice.below(4))
     }
 
+    /// Random objects hardly ever run a duplication, so this one has a method that is likely to.
+    fn send_to_a_copy(&mut self, ty: &Type, scope: &Scope, fuel: usize) -> String {
+        let (parameter, with) = (self.any_type(), |rest| {
+            Type::Object(Members::from_iter([("m", ty.clone())].into_iter().chain(rest)))
+        });
+        let this = match self.features {
+            Features { recursive_types: true, .. } => {
+                Type::Mu(0, Rc::new(with(Some(("n", arrow(&parameter, &Type::Variable(0)))))))
+            }
+            _ => with(Some(("n", arrow(&parameter, &with(None))))),
+        };
+        let object = self.introduction(&this, scope, fuel.min(2));
+        format!("({object}#n {})#m", self.term(&parameter, scope, fuel.min(1)))
+    }
+
+    fn duplication(&mut self, scope: &Scope, fuel: usize) -> String {
+        let updated = Vec::from_iter(scope.attributes.clone().into_iter().filter(|_| !self.dice.one_in(4)));
+        let updates = self.dice.shuffled(updated).into_iter().map(|(attribute, ty)| {
+            let ty = if self.takes_flaw(2) { self.slightly_wrong(&ty) } else { ty };
+            format!("{attribute} = {}", self.term(&ty, scope, fuel))
+        });
+        format!("{{< {} >}}", joined(updates, "; "))
+    }
+
     /// A duplication, or a name with the arguments and messages that lead from its type to `ty`.
     fn elimination(&mut self, ty: &Type, scope: &Scope, fuel: usize) -> Option<String> {
         let mut names: Vec<_> = scope.variables.iter().chain(&scope.members).cloned().collect();
@@ -207,12 +248,7 @@ impl Generator<'_> {
                 continue;
             }
             if form == "{<>}" {
-                let updated = Vec::from_iter(some_of(self.dice, &scope.attributes));
-                let updates = self.dice.shuffled(updated).into_iter();
-                form = format!(
-                    "{{< {} >}}",
-                    joined(updates.map(|(a, ty)| format!("{a} = {}", self.term(&ty, scope, fuel))), "; ")
-                );
+                form = self.duplication(scope, fuel);
             }
             return Some(spine.into_iter().fold(form, |form, step| match step {
                 Ok(message) => format!("{form}#{message}"),
@@ -278,7 +314,13 @@ impl Generator<'_> {
         }
         for (name, ty) in items {
             if METHODS.contains(&name) {
-                text += &format!(" method {name} = {};", self.term(&ty, &scope, fuel));
+                let is_function = matches!(ty, Type::Arrow(..)) && self.dice.one_in(2);
+                let body = if is_function {
+                    self.introduction(&ty, &scope, fuel)
+                } else {
+                    self.term(&ty, &scope, fuel)
+                };
+                text += &format!(" method {name} = {body};");
             } else {
                 // Without its annotation, an attribute would get the smallest type of its value.
                 let needs_room = self.features.subsumption && !matches!(ty, Type::Base(_));

@@ -229,7 +229,8 @@ fn check_relation<'a>(node: &Node<'a>, assumed: &mut Vec<[&'a str; 2]>, oracle: 
 fn evaluation_derivations_are_valid() {
     for_all(300, |dice| {
         let mut oracle = Oracle::new(Lc, "big");
-        let json = derivation(&mut oracle, &program(dice, Ltc).erased);
+        // Inheriting respells self, which would make equal rows look different.
+        let json = derivation(&mut oracle, &program(dice, Ltc).erased.replace("this", "self"));
         oracle.accepted(":set max-shown 16");
         json.map(|json| check_evaluation(&Node::of(&json), &[], &mut oracle)).is_some()
     });
