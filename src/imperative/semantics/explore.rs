@@ -5,7 +5,7 @@ use super::small_step::{self, Step};
 use crate::imperative::program::Program;
 use crate::imperative::rules::small as rule;
 use crate::imperative::state::{Outcomes, State};
-use crate::imperative::syntax::{Command, Expr, Kind, Value};
+use crate::imperative::syntax::{Command, Expr, Form, Kind, Value};
 use crate::source::limits::{self, Budget};
 use crate::source::{Result, Symbol, integer};
 use indexmap::{IndexMap, IndexSet};
@@ -149,8 +149,10 @@ fn without_skips(command: &Command) -> Option<Command> {
     let settled = |part: &Command| limits::deep(|| without_skips(part));
     let is_skip = |part: &Command| matches!(part.kind(), Kind::Skip);
     let mut parts = command.parts();
-    let first = parts.next().filter(|_| {
-        matches!(command.kind(), Kind::Seq(..) | Kind::Par(..) | Kind::Try(..) | Kind::Block(..))
+    let first = parts.next().filter(|first| match command.kind() {
+        // A block's first step reads its initialiser, and another thread can tell when.
+        Kind::Block(_, initial, _) => matches!(initial.form(), Form::Literal(_)) || is_skip(first),
+        other => matches!(other, Kind::Seq(..) | Kind::Par(..) | Kind::Try(..)),
     })?;
     let changed = settled(first);
     let now = changed.clone().unwrap_or_else(|| first.clone());
