@@ -4,8 +4,8 @@
 //! (substitution, type relations, printing) passes through [`deep`] or [`checkpoint`], which unwind to
 //! [`supervise`], so that the rules need not thread a result that has nothing to do with them.
 
-use super::{Diagnostic, ErrorKind, Result};
-use std::any::Any;
+pub(crate) use super::freeing::drop_flat;
+use super::{Diagnostic, ErrorKind, Result, freeing};
 use std::cell::{Cell, RefCell};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -68,6 +68,7 @@ struct Cutoff(Diagnostic);
 pub(crate) fn supervise<T>(interrupt: &Interrupt, work: impl FnOnce() -> Result<T>) -> Result<T> {
     let watch = Watch { interrupt: interrupt.clone(), memory_read_at: Instant::now(), memory_at_start: None };
     let outer = WATCH.replace(Some(watch));
+    freeing::set_hurry(false);
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| poll().and_then(|()| work())));
     WATCH.set(outer);
     outcome.unwrap_or_else(|payload| match payload.downcast::<Cutoff>() {
@@ -104,6 +105,7 @@ pub(crate) fn poll() -> Result<()> {
     WATCH.with_borrow_mut(|watch| {
         let Some(watch) = watch else { return Ok(()) };
         if watch.interrupt.is_triggered() {
+            freeing::set_hurry(true);
             return Err(Diagnostic::new(ErrorKind::Interrupted, "stopped by Ctrl-C; nothing was changed"));
         }
         if watch.memory_read_at.elapsed() < Duration::from_millis(10) {
@@ -192,29 +194,4 @@ impl Budget {
         Diagnostic::limit(format!("no result after {} steps, the limit that `max-steps` sets", self.allowed))
             .help("`:set max-steps none` lifts it")
     }
-}
-
-thread_local! {
-    static DROP_DEPTH: Cell<u32> = const { Cell::new(0) };
-    static HAS_POSTPONED: Cell<bool> = const { Cell::new(false) };
-    static POSTPONED: RefCell<Vec<Box<dyn Any>>> = const { RefCell::new(Vec::new()) };
-}
-
-/// Drops the children of a node on a bounded stack, however long the chain below it is.
-#[inline]
-pub(crate) fn drop_flat<T: 'static>(children: T) {
-    let depth = DROP_DEPTH.get();
-    if depth >= 100 {
-        HAS_POSTPONED.set(true);
-        return POSTPONED.with_borrow_mut(|postponed| postponed.push(Box::new(children)));
-    }
-    DROP_DEPTH.set(depth + 1);
-    drop(children);
-    if depth == 0 && HAS_POSTPONED.get() {
-        while let Some(postponed) = POSTPONED.with_borrow_mut(Vec::pop) {
-            drop(postponed);
-        }
-        HAS_POSTPONED.set(false);
-    }
-    DROP_DEPTH.set(depth);
 }

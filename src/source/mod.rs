@@ -3,6 +3,7 @@
 mod confusables;
 pub(crate) mod decode;
 mod diagnostic;
+mod freeing;
 pub(crate) mod integer;
 pub(crate) mod lexer;
 pub(crate) mod limits;

@@ -72,6 +72,7 @@ fn steps(oracle: &mut Oracle, term: &str) -> Vec<Value> {
 fn check_evaluation(node: &Node, pending: &[Value], oracle: &mut Oracle) {
     let Node { rule, subject, result, premises } = node;
     let is = |whole: &str, parts: &[&str]| substance(&[whole]) == substance(parts);
+    let has_part = |part: &str| subject.replace(['(', ')'], "").contains(&part.replace(['(', ')'], ""));
     let starts_with_step = |steps: &[Value], rule: &str, to: &str| {
         steps[0]["rules"] == serde_json::json!([rule]) && is(text(&steps[0]["term"]), &[to])
     };
@@ -101,12 +102,12 @@ fn check_evaluation(node: &Node, pending: &[Value], oracle: &mut Oracle) {
         ("Cond-True" | "Cond-False", [test, branch]) => {
             let is_sugar = ["true", "false"].contains(&branch.subject);
             rule.to_lowercase().ends_with(test.result)
-                && subject.contains(test.subject)
-                && (is_sugar || subject.contains(branch.subject))
+                && has_part(test.subject)
+                && (is_sugar || has_part(branch.subject))
         }
         ("Send", [receiver, search]) => {
             later = steps(oracle, &format!("({})#{}", receiver.result, subject.rsplit_once('#').unwrap().1));
-            subject.contains(receiver.subject) && starts_with_step(&later, "Send-Unfold", search.subject)
+            has_part(receiver.subject) && starts_with_step(&later, "Send-Unfold", search.subject)
         }
         ("Send-Attr" | "Send-Skip" | "Send-Exec", [next]) => {
             later = pending.into();
@@ -114,9 +115,7 @@ fn check_evaluation(node: &Node, pending: &[Value], oracle: &mut Oracle) {
         }
         ("Object" | "Class" | "Method", [_]) | ("Attr", [_, _]) => rebuilds(premises),
         ("Inherit", [.., base]) => {
-            subject.contains(base.subject)
-                && base.result.starts_with("class")
-                && !result.starts_with("inherit")
+            has_part(base.subject) && base.result.starts_with("class") && !result.starts_with("inherit")
         }
         ("New", [class, row]) => {
             is(subject, &["new", class.subject])

@@ -8,6 +8,7 @@
 mod code;
 mod compile;
 mod compile_calls;
+mod compile_objects;
 mod environment;
 mod heap;
 mod import;

@@ -1,6 +1,6 @@
 //! Slices without bounds checks, for the interpreter's loop only.
 //!
-//! With the checks, the benchmark programs take about half as long again. Debug builds keep them, so the tests
+//! With the checks, the benchmark programs take about a third as long again. Debug builds keep them, so the tests
 //! verify what this relies on: the compiler emits only registers below `Stack::margin`, jumps within the code
 //! and offsets within the blocks it has laid out, and every pointer on the stack is kept valid by the collector.
 #![allow(unsafe_code)]
