@@ -1,8 +1,8 @@
 //! A computation as a sequence of small steps.
 
 use super::{Formula, Legend, Rule, Style};
-use crate::source::{Diagnostic, wording};
-use serde_json::{Value, json};
+use crate::source::{Diagnostic, limits, wording};
+use serde_json::Value;
 use unicode_width::UnicodeWidthStr;
 
 /// One state of a computation, with its redex marked, and what happens to it.
@@ -46,8 +46,10 @@ impl Trace {
 
     pub fn to_json(&self) -> Value {
         let step = |pair: &[Moment]| {
-            let rules: Vec<_> = pair[0].rules().unwrap_or_default().iter().map(|rule| rule.name).collect();
-            json!({ "rules": rules, "term": pair[1].state.for_json() })
+            // A step deep inside a term has very many.
+            let rules = pair[0].rules().unwrap_or_default().iter().inspect(|_| limits::checkpoint());
+            let rules: Value = rules.map(|rule| rule.name).collect();
+            Value::from_iter([("rules", rules), ("term", pair[1].state.for_json().into())])
         };
         self.moments.windows(2).map(step).collect()
     }
