@@ -10,7 +10,7 @@ use crate::family::{Defined, Description, Family, Proof, Reply, Verb};
 use crate::proof::{Formula, Graph, Moment, Next, Region, RuleSet, Successor};
 use crate::settings::{Engine, Settings, Strategy};
 use crate::source::limits::{Budget, PRINTED_CHARACTERS};
-use crate::source::{Result, Symbol, Token, Tokens, wording};
+use crate::source::{Descent, Result, Symbol, Token, Tokens, wording};
 use indexmap::IndexMap;
 use parser::Parser;
 use printer::print;
@@ -175,10 +175,11 @@ impl Lambda {
 
     fn equivalence(&self, tokens: &mut Tokens, settings: &Settings) -> Result<Reply> {
         let [first, second] = self.read(tokens, |parser| {
-            parser.tokens.enter_unclosed();
-            let first = parser.term()?;
-            parser.tokens.expect(Token::Comma, "`,` and a second term")?;
-            parser.tokens.leave_unclosed();
+            let first = parser.unclosed(|parser| {
+                let first = parser.term()?;
+                parser.tokens.expect(Token::Comma, "`,` and a second term")?;
+                Ok(first)
+            })?;
             Ok([first, parser.term()?])
         })?;
         let normal_form =

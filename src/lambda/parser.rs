@@ -7,7 +7,7 @@
 
 use super::Definitions;
 use super::term::{Definition, Kind, Term};
-use crate::source::{Diagnostic, Result, Span, Symbol, Token, Tokens, limits};
+use crate::source::{Descent, Diagnostic, Result, Span, Symbol, Token, Tokens, limits};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -19,6 +19,12 @@ pub(super) struct Parser<'a> {
     /// For each name, the depths of the λ that bind it.
     bound: FxHashMap<Symbol, Vec<u32>>,
     depth: u32,
+}
+
+impl Descent for Parser<'_> {
+    fn tokens(&mut self) -> &mut Tokens {
+        self.tokens
+    }
 }
 
 impl<'a> Parser<'a> {
@@ -67,10 +73,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn term(&mut self) -> Result<Term> {
-        self.tokens.descend()?;
-        let term = limits::deep(|| self.application())?;
-        self.tokens.ascend();
-        Ok(term)
+        self.nested(Self::application)
     }
 
     fn at_lambda(&self) -> bool {
@@ -101,12 +104,12 @@ impl<'a> Parser<'a> {
             return self.function(Token::Dot, "`.`");
         }
         if self.tokens.eat(Token::LeftParen) {
-            self.tokens.enter_unclosed();
-            // A λ and its parentheses are one level of nesting.
-            let inside = if self.at_lambda() { self.atom() } else { self.term() }?;
-            self.tokens.close(Token::RightParen, "`)`", start)?;
-            self.tokens.leave_unclosed();
-            return Ok(inside);
+            return self.unclosed(|parser| {
+                // A λ and its parentheses are one level of nesting.
+                let inside = if parser.at_lambda() { parser.atom() } else { parser.term() }?;
+                parser.tokens.close(Token::RightParen, "`)`", start)?;
+                Ok(inside)
+            });
         }
         if self.tokens.peek() == Token::Number {
             let too_deep = || {

@@ -19,4 +19,4 @@ pub(crate) use lexer::Token;
 pub(crate) use report::ReportStyle;
 pub(crate) use span::{Origin, Source, SourceMap, Span};
 pub(crate) use symbol::Symbol;
-pub(crate) use tokens::{Ending, Layout, Tokens};
+pub(crate) use tokens::{Descent, Ending, Layout, Tokens};

@@ -210,15 +210,6 @@ impl Tokens {
         self.unclosed -= 1;
     }
 
-    pub fn descend(&mut self) -> Result<()> {
-        self.nesting += 1;
-        self.check_nesting(self.nesting)
-    }
-
-    pub fn ascend(&mut self) {
-        self.nesting -= 1;
-    }
-
     /// A chain of operators nests without the parser descending, so loops count for themselves.
     pub fn check_nesting(&self, depth: usize) -> Result<()> {
         // The phrase and its innermost leaf are not nesting.
@@ -336,5 +327,28 @@ fn lex(text: &str, from: usize) -> Lexeme {
         if text[range.clone()].starts_with("(**") && range.len() > 4 {
             documentation = Some(range);
         }
+    }
+}
+
+/// What the parsers of all languages do around the parts of a phrase.
+pub(crate) trait Descent: Sized {
+    fn tokens(&mut self) -> &mut Tokens;
+
+    /// Parses a part after which the phrase cannot end.
+    fn unclosed<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.tokens().enter_unclosed();
+        let parsed = parse(self)?;
+        self.tokens().leave_unclosed();
+        Ok(parsed)
+    }
+
+    /// Parses a part that is one level of nesting deeper.
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let tokens = self.tokens();
+        tokens.nesting += 1;
+        tokens.check_nesting(tokens.nesting)?;
+        let parsed = limits::deep(|| parse(self))?;
+        self.tokens().nesting -= 1;
+        Ok(parsed)
     }
 }

@@ -9,7 +9,7 @@ use crate::imperative::read;
 use crate::imperative::state::{Outcomes, State};
 use crate::imperative::syntax::{Binary, Command, Expr, Kind, Parser, Value};
 use crate::settings::Settings;
-use crate::source::{Result, Symbol, Token, Tokens, limits, wording};
+use crate::source::{Descent, Result, Symbol, Token, Tokens, limits, wording};
 use indexmap::{IndexMap, IndexSet};
 use std::collections::BTreeSet;
 

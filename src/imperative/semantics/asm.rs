@@ -5,7 +5,7 @@ use crate::imperative::state::{State, configuration};
 use crate::imperative::syntax::{Command, Expr, Kind, Parser, Sort};
 use crate::proof::{Formula, Region, Rule};
 use crate::source::limits::{self, Budget, PRINTED_CHARACTERS};
-use crate::source::{Diagnostic, Result, Symbol, Token};
+use crate::source::{Descent, Diagnostic, Result, Symbol, Token};
 
 /// Jumps are relative.
 pub(crate) enum Instruction {

@@ -11,7 +11,7 @@
 use super::expression::Level;
 use super::{Binary, Command, Expr, Form, Kind, Procedure, Sort, Triple, Unary, Value};
 use crate::settings::Language;
-use crate::source::{Diagnostic, Ending, ErrorKind, Result, Span, Symbol, Token, Tokens, limits};
+use crate::source::{Descent, Diagnostic, Ending, ErrorKind, Result, Span, Symbol, Token, Tokens, limits};
 
 pub(crate) const KEYWORDS: &[&str] = &[
     "skip", "if", "while", "raise", "try", "call", "then", "else", "do", "var", "or", "catch", "proc", "not",
@@ -30,6 +30,12 @@ pub(crate) struct Parser<'a> {
     language: Language,
     /// Held back, because a syntax error later in the phrase matters more.
     foreign: Option<Diagnostic>,
+}
+
+impl Descent for Parser<'_> {
+    fn tokens(&mut self) -> &mut Tokens {
+        self.tokens
+    }
 }
 
 impl<'a> Parser<'a> {
@@ -83,20 +89,6 @@ impl<'a> Parser<'a> {
         let inside = self.unclosed(parse)?;
         self.tokens.close(Token::RightParen, "`)`", opening)?;
         Ok(Some(inside))
-    }
-
-    pub fn unclosed<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        self.tokens.enter_unclosed();
-        let parsed = parse(self)?;
-        self.tokens.leave_unclosed();
-        Ok(parsed)
-    }
-
-    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        self.tokens.descend()?;
-        let parsed = limits::deep(|| parse(self))?;
-        self.tokens.ascend();
-        Ok(parsed)
     }
 
     pub fn name(&mut self, description: &str) -> Result<Symbol> {

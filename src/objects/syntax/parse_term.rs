@@ -13,7 +13,7 @@ use super::operator::Level;
 use super::parser::RESERVED;
 use super::scope::Resolution;
 use super::{Coercion, Feature, Kind, Label, Operator, Parser, Spelling, Term};
-use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol, Token, integer::Integer, limits};
+use crate::source::{Descent, Diagnostic, ErrorKind, Result, Span, Symbol, Token, integer::Integer};
 use std::rc::Rc;
 
 const BINDER_KEYWORDS: &[&str] = &["λ", "\\", "lambda", "fun", "rec", "let", "if"];
@@ -21,13 +21,6 @@ const BINDER_KEYWORDS: &[&str] = &["λ", "\\", "lambda", "fun", "rec", "let", "i
 impl Parser<'_> {
     pub fn term(&mut self) -> Result<Term> {
         self.nested(|parser| parser.operators(Level::Or))
-    }
-
-    pub(super) fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        self.tokens.descend()?;
-        let parsed = limits::deep(|| parse(self))?;
-        self.tokens.ascend();
-        Ok(parsed)
     }
 
     pub(super) fn node(&self, start: Span, kind: Kind) -> Term {

@@ -6,7 +6,7 @@
 //! ```
 
 use super::{Feature, Label, Member, Parser, TypeExpr, TypeKind};
-use crate::source::{Result, Span, Token};
+use crate::source::{Descent, Result, Span, Token};
 
 const TYPE_KEYWORDS: &[&str] = &["int", "bool", "unit", "mu", "zeta", "_"];
 

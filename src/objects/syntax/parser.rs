@@ -8,7 +8,7 @@
 
 use super::scope::Scope;
 use super::{Binder, Feature, Globals, Kind, Label, Term, TypeExpr, TypeKind, Usage};
-use crate::source::{Diagnostic, Result, Span, Symbol, Token, Tokens};
+use crate::source::{Descent, Diagnostic, Result, Span, Symbol, Token, Tokens};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -42,6 +42,12 @@ pub(crate) struct Parser<'a> {
 pub(crate) struct Findings {
     pub usage: Usage,
     pub scope_error: Option<Diagnostic>,
+}
+
+impl Descent for Parser<'_> {
+    fn tokens(&mut self) -> &mut Tokens {
+        self.tokens
+    }
 }
 
 impl<'a> Parser<'a> {
@@ -111,14 +117,6 @@ impl<'a> Parser<'a> {
         let first = self.unclosed(Self::type_expr)?;
         self.tokens.expect(Token::Comma, "`,` and a second type")?;
         Ok([first, self.type_expr()?])
-    }
-
-    /// Parses a part after which the phrase cannot end.
-    pub(super) fn unclosed<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        self.tokens.enter_unclosed();
-        let parsed = parse(self)?;
-        self.tokens.leave_unclosed();
-        Ok(parsed)
     }
 
     pub(super) fn name(&mut self, description: &str) -> Result<Label> {
