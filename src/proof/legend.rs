@@ -31,23 +31,26 @@ struct Candidate {
     background: bool,
 }
 
+/// Which candidates may go. A known one has an abbreviation already.
+#[derive(Clone, Copy)]
+enum Eligible {
+    All,
+    Background,
+    BackgroundOrKnown,
+}
+
 impl Legend {
     /// Abbreviates parts of `formula` until it fits `width` or nothing is left to abbreviate.
     pub fn fit(&mut self, formula: &Formula, width: usize) -> Formula {
-        self.abbreviate(formula, width, |_, _| true)
+        self.abbreviate(formula, width, Eligible::All)
     }
 
     /// As [`Legend::fit`], but gives up only the parts that rarely change.
     pub(super) fn fit_background(&mut self, formula: &Formula, width: usize) -> Formula {
-        self.abbreviate(formula, width, |_, candidate| candidate.background)
+        self.abbreviate(formula, width, Eligible::Background)
     }
 
-    fn abbreviate(
-        &mut self,
-        formula: &Formula,
-        width: usize,
-        allowed: fn(bool, &Candidate) -> bool,
-    ) -> Formula {
+    fn abbreviate(&mut self, formula: &Formula, width: usize, eligible: Eligible) -> Formula {
         let mut pieces = formula.pieces.clone();
         loop {
             let (total, mut candidates) = candidates(&pieces);
@@ -57,8 +60,12 @@ impl Legend {
             let inside = |candidate: &Candidate| {
                 without_parentheses(&pieces[candidate.pieces.start + 1..candidate.pieces.end - 1])
             };
-            let is_allowed = |candidate: &&Candidate| {
-                allowed(self.entries.contains_key(&full_text(inside(candidate))), candidate)
+            let is_allowed = |candidate: &&Candidate| match eligible {
+                Eligible::All => true,
+                Eligible::Background => candidate.background,
+                Eligible::BackgroundOrKnown => {
+                    candidate.background || self.entries.contains_key(&full_text(inside(candidate)))
+                }
             };
             let Some(chosen) = candidates.iter().filter(|_| total > width).find(is_allowed) else {
                 return Formula::from_pieces(pieces);
@@ -87,8 +94,7 @@ impl Legend {
             let short = Piece::Abbreviation { short: entry.short.clone(), full: full.clone() };
             let mut equation = Formula::from_pieces(vec![short]);
             let meaning = entry.meaning.clone();
-            let meaning =
-                self.abbreviate(&meaning, width / 2, |known, candidate| known || candidate.background);
+            let meaning = self.abbreviate(&meaning, width / 2, Eligible::BackgroundOrKnown);
             equation.text(" = ").enclose(Region::Block, &meaning);
             equations.push(equation);
         }
