@@ -47,8 +47,8 @@ fn bad_usage_and_unreadable_files_exit_with_2() {
 
 #[test]
 fn json_has_one_line_for_each_phrase_and_command() {
-    let program = "type t = <m: int>\nlet f (o: t) = o\n:sub t, <>\n\n  λx. y\n";
-    let run = Sandbox::new().pipe(&["--json", "--engine", "small"], program.replace("\n\n  ", ";;\n  "));
+    let program = "type t = <m: int>\nlet f (o: t) = o\n:sub t, <>;;\n  λx. y\n";
+    let run = Sandbox::new().pipe(&["--json", "--engine", "small"], program);
     let expected = [
         json!({"ok": true, "name": "t", "type": "<m: int>"}),
         json!({"ok": true, "name": "f", "type": "<m: int> -> <m: int>", "value": "<fun>", "steps": 0}),

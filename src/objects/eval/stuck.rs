@@ -4,17 +4,19 @@ use crate::objects::syntax::{Kind, Label, Operator, Term};
 use crate::objects::value;
 use crate::source::{Diagnostic, ErrorKind, Span, Symbol, wording};
 
-fn stuck(message: String, span: Span, label: String) -> Diagnostic {
-    Diagnostic::new(ErrorKind::Stuck, message).label(span, label)
+const ONLY_IN_METHODS: &str = "attributes and self only get their values in methods";
+
+fn stuck(message: impl Into<String>, span: Span) -> Diagnostic {
+    Diagnostic::new(ErrorKind::Stuck, message).label(span, "no rule applies here")
 }
 
 fn wrong_value(need: &str, role: &str, value: &Term, span: Span) -> Diagnostic {
     let shown = value::in_message(value);
     let is_free = matches!(value.opened().kind(), Kind::Free(_));
     let is_member = matches!(value.kind(), Kind::Attribute { .. } | Kind::SelfRef(_));
-    stuck(format!("{need}, but {role} `{shown}`"), span, "no rule applies here".into())
+    stuck(format!("{need}, but {role} `{shown}`"), span)
         .maybe_help(is_free.then(|| format!("`{shown}` was not defined when this was written")))
-        .maybe_help(is_member.then_some("attributes and self only get their values in methods"))
+        .maybe_help(is_member.then_some(ONLY_IN_METHODS))
 }
 
 pub(super) fn not_a_function(function: &Term, application: Span) -> Diagnostic {
@@ -39,13 +41,9 @@ pub(super) fn not_understood(receiver: &Term, message: Label) -> Diagnostic {
         return wrong_value("only an object can get a message", "this one goes to", receiver, message.span);
     };
     let methods: indexmap::IndexSet<Symbol> = row.method_names().collect();
-    stuck(
-        format!("this object has no method `{}`", message.name),
-        message.span,
-        "no rule applies here".into(),
-    )
-    .note(format!("its methods: {}", wording::listing(&methods, "and")))
-    .suggest(message.name.as_str(), methods.iter().map(|name| name.as_str()))
+    stuck(format!("this object has no method `{}`", message.name), message.span)
+        .note(format!("its methods: {}", wording::listing(&methods, "and")))
+        .suggest(message.name.as_str(), methods.iter().map(|name| name.as_str()))
 }
 
 pub(super) fn wrong_attributes(actual: &[Symbol], inherit: Span) -> Diagnostic {
@@ -54,11 +52,9 @@ pub(super) fn wrong_attributes(actual: &[Symbol], inherit: Span) -> Diagnostic {
 
 pub(super) fn not_substitutable(span: Span) -> Diagnostic {
     let message = "this step would substitute a term in which an attribute or self is free";
-    stuck(message.into(), span, "no rule applies here".into())
-        .help("attributes and self only get their values in methods")
+    stuck(message, span).help(ONLY_IN_METHODS)
 }
 
 pub(super) fn duplication_without_self(span: Span) -> Diagnostic {
-    stuck("this duplication has no self to copy yet".into(), span, "no rule applies here".into())
-        .help("attributes and self only get their values in methods")
+    stuck("this duplication has no self to copy yet", span).help(ONLY_IN_METHODS)
 }
