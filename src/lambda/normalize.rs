@@ -121,9 +121,7 @@ fn force(thunk: Thunk, stack: &mut Vec<Frame>, budget: &mut Budget) -> Result<Va
                 }
                 (Value::Function(function, environment), Some(Frame::Apply(argument))) => {
                     budget.step()?;
-                    if stack.len() > limits::CALL_DEPTH {
-                        return Err(limits::too_deep(limits::CALL_DEPTH));
-                    }
+                    limits::admit_depth(stack.len(), limits::CALL_DEPTH)?;
                     control = Some((body(&function).1.clone(), environment.with(argument)));
                 }
             }
@@ -150,10 +148,8 @@ pub(super) fn normalize(term: &Term, budget: &mut Budget) -> Result<Term> {
     let pop = |results: &mut Vec<Term>| results.pop().expect("each task finds its operands");
     while let Some(task) = tasks.pop() {
         limits::checkpoint();
+        limits::admit_depth(tasks.len(), limits::CALL_DEPTH / 2)?;
         let result = match task {
-            _ if tasks.len() > limits::CALL_DEPTH / 2 => {
-                return Err(limits::too_deep(limits::CALL_DEPTH / 2));
-            }
             Task::Read(thunk, depth) => match force(thunk, &mut stack, budget)? {
                 Value::Function(function, environment) => {
                     let (name, body) = body(&function);

@@ -100,9 +100,7 @@ pub(super) fn contract(term: &Term, path: &[Direction]) -> Term {
 /// One step at `path`. A term that steps to itself will do so for ever.
 pub(super) fn step(term: &Term, path: &[Direction], budget: &mut Budget) -> Result<Term> {
     budget.step()?;
-    if path.len() > limits::RULE_DEPTH {
-        return Err(limits::too_deep(limits::RULE_DEPTH));
-    }
+    limits::admit_depth(path.len(), limits::RULE_DEPTH)?;
     let next = contract(term, path);
     if next == *term { Err(Diagnostic::limit("this term diverges: it steps to itself")) } else { Ok(next) }
 }

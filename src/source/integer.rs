@@ -7,7 +7,7 @@ pub(crate) use dashu_int::IBig as Integer;
 const SLOW_WORDS: usize = 20_000;
 
 #[inline]
-fn words(number: &Integer) -> usize {
+pub(crate) fn words(number: &Integer) -> usize {
     number.as_sign_words().1.len()
 }
 

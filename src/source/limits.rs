@@ -84,9 +84,15 @@ pub(crate) fn out_of_memory() -> Diagnostic {
     Diagnostic::limit("this needs more than 2 GiB of memory, the limit for one evaluation")
 }
 
+#[cold]
 pub(crate) fn too_deep(limit: usize) -> Diagnostic {
     Diagnostic::limit(format!("the evaluation is more than {limit} levels deep, the limit on depth"))
         .help("look for a recursion that never reaches its base case; tail calls use no depth")
+}
+
+#[inline]
+pub(crate) fn admit_depth(depth: usize, limit: usize) -> Result<()> {
+    if depth > limit { Err(too_deep(limit)) } else { Ok(()) }
 }
 
 pub(crate) fn admit_states(count: usize) -> Result<()> {

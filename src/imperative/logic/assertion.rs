@@ -61,7 +61,7 @@ impl<'a> Flattened<'a> {
                 }
                 Form::Literal(_) | Form::Variable(_) => state.value_of(node)?,
             };
-            if matches!(&value, Value::Int(number) if number.as_sign_words().1.len() > LARGEST_WORDS) {
+            if matches!(&value, Value::Int(number) if integer::words(number) > LARGEST_WORDS) {
                 return Err(integer::too_large());
             }
             values.push(value);

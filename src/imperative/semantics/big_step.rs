@@ -38,9 +38,7 @@ pub(crate) fn run(
 impl<'a> Run<'a> {
     fn execute(&mut self, mut command: &'a Command) -> Result<Option<Symbol>> {
         self.depth += 1;
-        if self.depth > limits::RULE_DEPTH {
-            return Err(limits::too_deep(limits::RULE_DEPTH));
-        }
+        limits::admit_depth(self.depth, limits::RULE_DEPTH)?;
         let mut goals = 0;
         let raised = loop {
             goals += 1;

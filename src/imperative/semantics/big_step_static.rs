@@ -78,9 +78,7 @@ impl<'a> Run<'a> {
 
     fn execute(&mut self, command: &'a Command, environment: &Environment) -> Result<()> {
         self.depth += 1;
-        if self.depth > limits::RULE_DEPTH {
-            return Err(limits::too_deep(limits::RULE_DEPTH));
-        }
+        limits::admit_depth(self.depth, limits::RULE_DEPTH)?;
         let (mut next, mut goals) = (Some(command), 0);
         while let Some(command) = next {
             goals += 1;

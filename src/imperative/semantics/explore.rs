@@ -127,8 +127,7 @@ impl Search<'_> {
     /// The number of the state after `name := expression`. `state` itself is left as it was.
     fn assigned(&mut self, state: &mut State, name: Symbol, expression: &Expr) -> Result<u32> {
         let value = state.value_of(expression)?;
-        let is_large =
-            matches!(&value, Value::Int(number) if number.as_sign_words().1.len() > LARGEST_SAMPLED_WORDS);
+        let is_large = matches!(&value, Value::Int(number) if integer::words(number) > LARGEST_SAMPLED_WORDS);
         if is_large && self.exploration == Exploration::Sample {
             return Err(integer::too_large());
         }
@@ -148,8 +147,7 @@ fn assigned_expression<'c>(command: &'c Command, step: &Step) -> Option<&'c Expr
 fn without_skips(command: &Command) -> Option<Command> {
     let settled = |part: &Command| limits::deep(|| without_skips(part));
     let is_skip = |part: &Command| matches!(part.kind(), Kind::Skip);
-    let mut parts = command.parts();
-    let first = parts.next().filter(|first| match command.kind() {
+    let first = command.parts().next().filter(|first| match command.kind() {
         // A block's first step reads its initialiser, and another thread can tell when.
         Kind::Block(_, initial, _) => matches!(initial.form(), Form::Literal(_)) || is_skip(first),
         other => matches!(other, Kind::Seq(..) | Kind::Par(..) | Kind::Try(..)),

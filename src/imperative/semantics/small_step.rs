@@ -150,8 +150,8 @@ pub(super) fn run(program: &Program, mut state: State, budget: &mut Budget) -> R
                     _ => plug(&parent, focus),
                 },
             },
-            _ if contexts.len() > limits::RULE_DEPTH => return Err(limits::too_deep(limits::RULE_DEPTH)),
             _ => {
+                limits::admit_depth(contexts.len(), limits::RULE_DEPTH)?;
                 steps(program, &focus, &mut state, &mut found)?;
                 budget.step()?;
                 let step = found.pop().expect("a command that is not final has a step");

@@ -41,9 +41,7 @@ impl Evaluator<'_> {
             return Ok(term);
         }
         self.depth += 1;
-        if self.depth > limits::RULE_DEPTH {
-            return Err(limits::too_deep(limits::RULE_DEPTH));
-        }
+        limits::admit_depth(self.depth, limits::RULE_DEPTH)?;
         let mut goals = 0;
         let value = limits::deep(|| {
             loop {

@@ -148,9 +148,7 @@ impl Computation {
     pub fn step(&mut self, budget: &mut Budget) -> Result<&'static Rule> {
         let (rule, result) = axiom(&self.focus)?;
         budget.step()?;
-        if self.contexts.len() > limits::RULE_DEPTH {
-            return Err(limits::too_deep(limits::RULE_DEPTH));
-        }
+        limits::admit_depth(self.contexts.len(), limits::RULE_DEPTH)?;
         self.focus = result;
         self.refocus();
         Ok(rule)
