@@ -6,6 +6,7 @@ mod encodings;
 mod files;
 mod libraries;
 mod outside;
+mod released;
 mod replay;
 mod support;
 mod typesetting;

@@ -7,6 +7,7 @@ struct Terminal(PtySession);
 
 /// What the line editor sends when it starts to read a line.
 const READY: &str = "\x1b[?2004h";
+const PREVIOUS_ENTRY: &str = "\x10";
 
 impl Terminal {
     fn open(sandbox: &Sandbox, color: &str) -> Terminal {
@@ -122,5 +123,16 @@ fn a_paste_of_500_lines_loses_none() {
         let mut terminal = Terminal::open(&sandbox, "never");
         let screen = terminal.types(&format!("{start}let x0 = 0\r{lines}x499{end}\r")).sees("it : int = 450");
         assert_eq!((screen.matches(" : int = ").count(), screen.matches("int\r\n").count()), (451, 50));
+    }
+}
+
+#[test]
+fn the_history_of_an_earlier_release_opens_whole() {
+    let sandbox = Sandbox::new();
+    let mut terminal =
+        Terminal::open(sandbox.write("history", crate::released::pinned("history.txt")), "never");
+    // Each entry that is run again is added to the end.
+    for answer in ["twice : ('a → 'a)", "größe : int = 42", "it : int = 3", "'a → 'a"] {
+        terminal.ask(&format!("{}\r", PREVIOUS_ENTRY.repeat(4)), answer);
     }
 }
