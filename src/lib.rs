@@ -14,13 +14,20 @@
 #![warn(missing_docs)]
 // Only `repl` may talk to the terminal.
 #![warn(clippy::print_stdout, clippy::print_stderr)]
+// Without the program, nothing calls what only its front ends need.
+#![cfg_attr(not(feature = "terminal"), allow(dead_code, unused_imports))]
 
 mod family;
+mod host;
 mod imperative;
 mod lambda;
+mod lexer;
+mod limits;
 mod objects;
 mod proof;
+#[cfg(feature = "terminal")]
 mod repl;
+mod reply;
 mod session;
 mod settings;
 mod source;
@@ -28,7 +35,9 @@ mod source;
 mod theorems;
 mod transcript;
 
+pub use limits::Interrupt;
+#[cfg(feature = "terminal")]
 pub use repl::run_command_line;
 pub use session::{Answer, Session};
 pub use settings::{Engine, Language, Settings};
-pub use source::{ErrorKind, limits::Interrupt};
+pub use source::ErrorKind;

@@ -1,4 +1,5 @@
 //! The figures of `docs/performance.md`. `cargo bench` prints them all, and `cargo bench -- growth` one table.
+#![allow(clippy::disallowed_methods, clippy::disallowed_types)]
 
 mod growth;
 mod others;

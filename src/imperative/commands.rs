@@ -1,55 +1,80 @@
 //! The commands of the While family.
 
+use super::family::{Change, Imperative, read};
 use super::program::{Extension, Program};
 use super::semantics::denotational::{Functional, Image};
 use super::semantics::{asm, big_step, big_step_static, small_step};
 use super::state::{Outcome, State, configuration};
 use super::syntax::{Command, Kind, Parser, Phrase, Value};
 use super::types::{self, Subject};
-use super::{Change, Imperative, logic, read, rules};
-use crate::family::{Proof, Reply, Verb};
-use crate::proof::{Formula, Graph, Moment, Next, Recorder, Successor};
+use super::{logic, rules};
+use crate::family::{self, HasCommands, Request, Section, shared};
+use crate::lexer::{Token, Tokens};
+use crate::limits::{Budget, PRINTED_CHARACTERS};
+use crate::proof::{Formula, Graph, Moment, Next, Recorder, Successor, Trace};
+use crate::reply::{Content, Reply, Valuation};
 use crate::settings::{Engine, Language, Settings};
-use crate::source::limits::{Budget, PRINTED_CHARACTERS};
-use crate::source::{Diagnostic, ErrorKind, Result, Symbol, Token, Tokens, wording};
+use crate::source::{Diagnostic, ErrorKind, Result, Symbol};
+
+const ALL: &[Language] = &[Language::While, Language::WhileP, Language::WhileT];
+const PLAIN: &[Language] = &[Language::While];
+const TYPED: &[Language] = &[Language::WhileT];
+
+const VERIFY: family::Usage = Section::While.command("verify", "{P} c {Q}", "prove or refute a Hoare triple");
+
+impl HasCommands for Imperative {
+    const COMMANDS: &'static [family::Command<Imperative>] = {
+        use {Section::While, family::Command};
+        &[
+            Command::new(shared::TYPE, TYPED, Imperative::show_type),
+            Command::new(shared::EQUIV, PLAIN, |imperative, request| {
+                logic::equivalence(&imperative.procedures, request)
+            }),
+            Command::new(shared::TRACE, ALL, trace),
+            Command::new(shared::DERIVE, ALL, derive),
+            Command::new(shared::DERIVE_TYPE, TYPED, Imperative::derive_type),
+            Command::new(shared::GRAPH, ALL, graph),
+            Command::new(
+                While.command("state", "[x = 1, …]", "show or replace the state").optional(),
+                ALL,
+                Imperative::replace_state,
+            ),
+            Command::new(While.command("compile", "c", "the ASM code of a command"), PLAIN, compile),
+            Command::new(While.command("asm", "[i1, i2, …]", "run ASM code"), PLAIN, Imperative::run_code),
+            Command::new(
+                While.command("fix", "c", "the approximations of a loop's fixed point"),
+                PLAIN,
+                approximate,
+            ),
+            Command::new(
+                While.command("unchecked", "c", "run a command of whilet without its type check"),
+                TYPED,
+                Imperative::run_unchecked,
+            ),
+            Command::new(
+                While.command("vc", "{P} c {Q}", "the verification conditions of a Hoare triple"),
+                PLAIN,
+                |_, request| logic::list_conditions(request),
+            ),
+            Command::new(VERIFY, PLAIN, |_, request| logic::verify(request)),
+        ]
+    };
+}
 
 impl Imperative {
-    pub(super) fn command(&mut self, verb: Verb, tokens: &mut Tokens, settings: &Settings) -> Result<Reply> {
-        let language = settings.language;
-        let is_triple = tokens.peek() == Token::LeftBrace && tokens.text_at(1) != "var";
-        match (verb, language) {
-            (Verb::State, _) => self.replace_state(tokens, settings),
-            (Verb::Type | Verb::DeriveType, Language::WhileT) => self.ask_type(verb, tokens, settings),
-            (Verb::Asm, Language::While) => self.run_code(&mut *tokens, settings),
-            (Verb::Equiv, Language::While) => logic::equivalence(&self.procedures, tokens, settings),
-            (Verb::Vc | Verb::Verify, Language::While) => logic::hoare_command(verb, tokens, settings),
-            (Verb::Derive, Language::While) if is_triple => logic::hoare_command(verb, tokens, settings),
-            (Verb::Derive, _) if is_triple => Err(Verb::Verify.unavailable(language)),
-            (Verb::Unchecked, Language::WhileT) => {
-                let program = Program::new(
-                    &read(tokens, settings, |parser| parser.command())?,
-                    &self.procedures,
-                    language,
-                )?;
-                let zeros = program.globals().into_iter().map(|(name, _)| (name, Value::ZERO));
-                self.run(&program, self.extended(zeros, program.locals.iter().copied()), settings)
-            }
-            (Verb::Trace | Verb::Derive | Verb::Graph, _) | (Verb::Compile | Verb::Fix, Language::While) => {
-                let (program, state) =
-                    self.prepare(&read(tokens, settings, |parser| parser.command())?, language)?;
-                match verb {
-                    Verb::Trace => trace(program, state, settings),
-                    Verb::Derive => derive(&program, state, settings),
-                    Verb::Graph => graph(&program, state, settings),
-                    Verb::Compile => compile(&program, settings),
-                    _ => approximate(&program, state, settings),
-                }
-            }
-            _ => Err(verb.unavailable(language)),
-        }
+    /// Reads a command, and returns its program and the state in which that starts.
+    fn program(&self, tokens: &mut Tokens, settings: &Settings) -> Result<(Program, State)> {
+        self.prepare(&read(tokens, settings, |parser| parser.command())?, settings.language)
     }
 
-    fn replace_state(&mut self, tokens: &mut Tokens, settings: &Settings) -> Result<Reply> {
+    fn run_unchecked(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
+        let command = read(tokens, settings, |parser| parser.command())?;
+        let program = Program::new(&command, &self.procedures, settings.language)?;
+        let zeros = program.globals().into_iter().map(|(name, _)| (name, Value::ZERO));
+        self.run(&program, self.extended(zeros, program.locals.iter().copied()), settings)
+    }
+
+    fn replace_state(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
         let entries = read(tokens, settings, |parser| {
             (!parser.tokens.at_phrase_end()).then(|| state_entries(parser)).transpose()
         })?;
@@ -62,14 +87,18 @@ impl Imperative {
             return Err(Diagnostic::new(ErrorKind::NotInLanguage, "only `whilet` has Boolean variables")
                 .help("switch with `:lang whilet`"));
         }
-        let reply = Reply::text(state.formula(usize::MAX).render_hanging(settings.style()));
+        let content = Content::State(state.valuation());
         self.staged = Some(Change::State(state));
-        Ok(Reply { is_confirmation: is_new, ..reply })
+        Ok(Reply { is_confirmation: is_new, ..content.into() })
     }
 
-    fn ask_type(&self, verb: Verb, tokens: &mut Tokens, settings: &Settings) -> Result<Reply> {
-        let phrase = read(tokens, settings, |parser| parser.phrase())?;
-        let (subject, globals) = match &phrase {
+    /// What `phrase` asks to have typed, and the context that suits it.
+    fn typing_goal<'p>(
+        &self,
+        phrase: &'p Phrase,
+        settings: &Settings,
+    ) -> Result<(Subject<'p>, types::Context)> {
+        let (subject, globals) = match phrase {
             Phrase::Command(command) => (
                 Subject::Command(command),
                 Program::new(command, &self.procedures, settings.language)?.globals(),
@@ -81,31 +110,33 @@ impl Imperative {
                 return Err(Diagnostic::command("only a command or an expression has a type"));
             }
         };
-        let context = types::infer(subject, globals.into_iter().map(|(name, _)| name), &self.state);
-        if verb == Verb::DeriveType {
-            let mut recorder = Recorder::on(settings.max_shown);
-            let outcome = types::check(subject, &context, &mut recorder);
-            return Reply::derivation(recorder, outcome);
-        }
-        let (mut text, mut reply) = (types::context_formula(&context), Reply::default());
-        if let Some(sort) = types::check(subject, &context, &mut Recorder::default())? {
-            text = Formula::of(sort.name())
-                .text_if(!context.is_empty(), ", in the context ")
-                .append(&if context.is_empty() { Formula::default() } else { text })
-                .clone();
-            reply = reply.field("type", sort.name());
-        }
-        reply.text = text.render_hanging(settings.style());
-        Ok(reply.field(
-            "context",
-            context
-                .iter()
-                .map(|(name, typed)| (name.as_str(), typed.sort.name()))
-                .collect::<serde_json::Value>(),
-        ))
+        Ok((subject, types::infer(subject, globals.into_iter().map(|(name, _)| name), &self.state)))
     }
 
-    fn run_code(&mut self, tokens: &mut Tokens, settings: &Settings) -> Result<Reply> {
+    fn derive_type(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
+        let phrase = read(tokens, settings, |parser| parser.phrase())?;
+        let (subject, context) = self.typing_goal(&phrase, settings)?;
+        let mut recorder = Recorder::on(settings.max_shown);
+        let outcome = types::check(subject, &context, &mut recorder);
+        Reply::derivation(recorder, outcome)
+    }
+
+    fn show_type(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
+        let phrase = read(tokens, settings, |parser| parser.phrase())?;
+        let (subject, context) = self.typing_goal(&phrase, settings)?;
+        let ty =
+            types::check(subject, &context, &mut Recorder::default())?.map(|sort| Formula::of(sort.name()));
+        let shown = match ty.clone() {
+            None => types::context_formula(&context),
+            Some(ty) if context.is_empty() => ty,
+            Some(mut ty) => ty.text(", in the context ").append(&types::context_formula(&context)).clone(),
+        };
+        let context =
+            Valuation(context.iter().map(|(name, typed)| (*name, typed.sort.name().into())).collect());
+        Ok(Content::Type { shown, ty, context: Some(context) }.into())
+    }
+
+    fn run_code(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
         let code = read(tokens, settings, asm::Instruction::parse_list)?;
         let globals: Vec<_> = code.iter().flat_map(asm::Instruction::variables).collect();
         let warning = asm::first_escape(&code).map(|position| {
@@ -116,7 +147,7 @@ impl Imperative {
         });
         let machine = asm::Machine::new(code, self.integer_state(&globals, std::iter::empty())?);
         let last = machine.run(&mut Budget::new(settings.max_steps))?;
-        Ok(self.conclude(Outcome::from(last).into(), settings).warn(warning))
+        Ok(self.conclude(Outcome::from(last).into()).warn(warning))
     }
 }
 
@@ -142,7 +173,8 @@ fn state_entries(parser: &mut Parser) -> Result<Vec<(Symbol, Value)>> {
     Ok(entries.into_iter().collect())
 }
 
-fn trace(program: Program, mut state: State, settings: &Settings) -> Result<Reply> {
+fn trace(imperative: &mut Imperative, Request { tokens, settings, .. }: Request) -> Result<Reply> {
+    let (program, mut state) = imperative.program(tokens, settings)?;
     let mut budget = Budget::new(settings.max_steps);
     if settings.engine == Engine::Asm {
         program.require(Engine::Asm, settings.language)?;
@@ -153,7 +185,7 @@ fn trace(program: Program, mut state: State, settings: &Settings) -> Result<Repl
                 .step(&mut budget)
                 .map_or_else(Next::Failed, |rule| rule.map_or(Next::Done, |rule| Next::Step(vec![rule]))),
         });
-        return Ok(Reply::proof(Proof::Trace(rules::asm::ALL, Box::new(moments))));
+        return Ok(Content::Trace(Trace::new(rules::asm::ALL, moments)).into());
     }
     require_small_steps(settings.language)?;
     let mut command = program.command.clone();
@@ -176,7 +208,7 @@ fn trace(program: Program, mut state: State, settings: &Settings) -> Result<Repl
         };
         Moment { state: shown, next }
     });
-    Ok(Reply::proof(Proof::Trace(rules::small::ALL, Box::new(moments))))
+    Ok(Content::Trace(Trace::new(rules::small::ALL, moments)).into())
 }
 
 fn require_small_steps(language: Language) -> Result<()> {
@@ -187,7 +219,15 @@ fn require_small_steps(language: Language) -> Result<()> {
         .help("`:derive` shows its big steps"))
 }
 
-fn derive(program: &Program, state: State, settings: &Settings) -> Result<Reply> {
+fn derive(imperative: &mut Imperative, request: Request) -> Result<Reply> {
+    let is_triple = request.tokens.peek() == Token::LeftBrace && request.tokens.text_at(1) != "var";
+    match request.settings.language {
+        Language::While if is_triple => return logic::derive_triple(request),
+        language if is_triple => return Err(VERIFY.unavailable(language, Language::While)),
+        _ => {}
+    }
+    let Request { tokens, settings, .. } = request;
+    let (program, state) = imperative.program(tokens, settings)?;
     if let Some(span) = program.extensions.get(&Extension::Parallelism) {
         return Err(Diagnostic::new(ErrorKind::NotInLanguage, "parallel threads have no big-step semantics")
             .label(*span, "used here")
@@ -195,16 +235,17 @@ fn derive(program: &Program, state: State, settings: &Settings) -> Result<Reply>
     }
     let run = if settings.language == Language::WhileP { big_step_static::run } else { big_step::run };
     let mut recorder = Recorder::on(settings.max_shown);
-    let outcome = run(program, state, &mut Budget::new(settings.max_steps), &mut recorder);
+    let outcome = run(&program, state, &mut Budget::new(settings.max_steps), &mut recorder);
     let choice = (!program.is_deterministic()).then(|| "at each `or`, this derivation takes Or1".to_string());
     Ok(Reply::derivation(recorder, outcome)?.warn(choice))
 }
 
-fn graph(program: &Program, state: State, settings: &Settings) -> Result<Reply> {
+fn graph(imperative: &mut Imperative, Request { tokens, settings, .. }: Request) -> Result<Reply> {
+    let (program, state) = imperative.program(tokens, settings)?;
     require_small_steps(settings.language)?;
     let successors = |(command, state): &(Command, State)| {
         let mut steps = Vec::new();
-        small_step::steps(program, command, &mut state.clone(), &mut steps)?;
+        small_step::steps(&program, command, &mut state.clone(), &mut steps)?;
         let successor = |step: small_step::Step| {
             let mut state = state.clone();
             step.apply(&mut state);
@@ -215,54 +256,38 @@ fn graph(program: &Program, state: State, settings: &Settings) -> Result<Reply> 
     let label = |(command, state): &(Command, State)| {
         configuration(&command.formula(None), &state.formula(PRINTED_CHARACTERS))
     };
-    Ok(Reply::proof(Proof::Graph(Graph::explore(
-        (program.command.clone(), state),
-        settings.max_shown,
-        successors,
-        label,
-    )?)))
+    let graph = Graph::explore((program.command.clone(), state), settings.max_shown, successors, label)?;
+    Ok(Content::Graph(graph).into())
 }
 
-fn compile(program: &Program, settings: &Settings) -> Result<Reply> {
+fn compile(imperative: &mut Imperative, Request { tokens, settings, .. }: Request) -> Result<Reply> {
+    let (program, _) = imperative.program(tokens, settings)?;
     program.require_core("the compiler")?;
-    let code: Vec<Formula> = asm::compile(&program.command).iter().map(asm::Instruction::formula).collect();
-    let digits = code.len().saturating_sub(1).to_string().len();
-    let lines = code
-        .iter()
-        .enumerate()
-        .map(|(position, instruction)| format!("{position:digits$}: {}", instruction.flat(settings.ascii)));
-    let text = if code.is_empty() { "[]".into() } else { wording::joined(lines, "\n") };
-    Ok(Reply::text(text).field("code", code.iter().map(Formula::for_json).collect::<Vec<_>>()))
+    Ok(Content::Code(asm::compile(&program.command).iter().map(asm::Instruction::formula).collect()).into())
 }
 
 /// `:fix`: the chain `Fⁿ(⊥)` at the current state.
-fn approximate(program: &Program, state: State, settings: &Settings) -> Result<Reply> {
+fn approximate(imperative: &mut Imperative, Request { tokens, settings, .. }: Request) -> Result<Reply> {
+    let (program, state) = imperative.program(tokens, settings)?;
     let Kind::While { test, body, .. } = program.command.kind() else {
         return Err(Diagnostic::command("`:fix` needs a loop")
             .label(program.command.span(), "this is not one `while`"));
     };
     program.require(Engine::Den, settings.language)?;
-    let (functional, mut budget, style) =
-        (Functional::new(test.clone(), body), Budget::new(settings.max_steps), settings.style());
-    let row = |lead: String, state: &State, trail: &str| {
-        let state = state.formula(PRINTED_CHARACTERS).render_hanging(style.narrowed(lead.len()));
-        format!("{}{state}{}", style.notation(&lead), style.notation(trail))
-    };
-    let mut lines = vec![row("σ = ".into(), &state, ""), style.notation("F^0(⊥)(σ) = ⊥")];
-    let mut pending = state;
-    for n in 1..=settings.max_shown {
-        match functional.apply(pending, &mut budget)? {
-            Image::Defined(result) => {
-                lines.push(row(format!("F^{n}(⊥)(σ) = "), &result, ""));
-                return Ok(Reply::text(lines.join("\n")).field("value", n.to_string()));
+    let (functional, mut budget) = (Functional::new(test.clone(), body), Budget::new(settings.max_steps));
+    let (mut pending, mut state) = (vec![state.formula(PRINTED_CHARACTERS)], state);
+    for _ in 0..settings.max_shown {
+        match functional.apply(state, &mut budget)? {
+            Image::Defined(last) => {
+                return Ok(Content::Approximations {
+                    pending,
+                    result: Some(last.formula(PRINTED_CHARACTERS)),
+                }
+                .into());
             }
-            Image::Deferred(next) => pending = next,
+            Image::Deferred(next) => state = next,
         }
-        lines.push(row(format!("F^{n}(⊥)(σ) = ⊥("), &pending, ") = ⊥"));
+        pending.push(state.formula(PRINTED_CHARACTERS));
     }
-    lines.push(format!(
-        "(still undefined; `:set max-shown {}` goes further)",
-        settings.max_shown.saturating_mul(5)
-    ));
-    Ok(Reply::text(lines.join("\n")))
+    Ok(Content::Approximations { pending, result: None }.into())
 }

@@ -1,8 +1,9 @@
 //! A command together with the procedures it can reach, and what a language or engine needs to know about it.
 
 use super::syntax::{Command, Kind, Procedure};
+use crate::limits;
 use crate::settings::{Engine, Language};
-use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol, limits};
+use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::rc::Rc;

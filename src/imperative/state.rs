@@ -1,9 +1,13 @@
 //! States, and the value of an expression in one.
 
 use super::syntax::{Binary, Expr, Form, Unary, Value};
+use crate::limits::{
+    self,
+    integer::{self, Integer},
+};
 use crate::proof::{Formula, Region};
-use crate::source::integer::{self, Integer};
-use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol, limits, wording};
+use crate::reply::Valuation;
+use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol, wording};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use std::hash::{Hash, Hasher};
@@ -132,12 +136,12 @@ impl State {
 
     /// `[x ↦ 1, y ↦ 2]`
     pub fn formula(&self, limit: usize) -> Formula {
-        mapping(self.globals(), limit, |(name, value), out| value.write(out.name(name).text(" ↦ ")))
+        Formula::mapping(self.globals(), limit, |(name, value), out| value.write(out.name(name).text(" ↦ ")))
     }
 
     /// With the variables of blocks, as a part of a judgement that a legend may abbreviate.
     pub fn in_judgement(&self) -> Formula {
-        let entries = mapping(self.entries(), limits::PRINTED_CHARACTERS, |(name, value), out| {
+        let entries = Formula::mapping(self.entries(), limits::PRINTED_CHARACTERS, |(name, value), out| {
             value.write(out.name(name).text(" ↦ "))
         });
         let mut out = Formula::default();
@@ -145,30 +149,10 @@ impl State {
         out
     }
 
-    pub fn to_json(&self) -> serde_json::Value {
-        self.globals().map(|(name, value)| (name.as_str(), value.to_string())).collect()
+    pub fn valuation(&self) -> Valuation {
+        let entries = self.globals().inspect(|_| limits::checkpoint());
+        Valuation(entries.map(|(name, value)| (name, value.to_string().into())).collect())
     }
-}
-
-/// `[entry, entry]`
-pub(crate) fn mapping<T>(
-    entries: impl IntoIterator<Item = T>,
-    limit: usize,
-    write: impl Fn(T, &mut Formula),
-) -> Formula {
-    let mut out = Formula::with_limit(limit);
-    out.text("[").open(Region::Block);
-    for (index, entry) in entries.into_iter().enumerate() {
-        if out.is_full() {
-            break;
-        }
-        if index > 0 {
-            out.text(",").gap();
-        }
-        write(entry, &mut out);
-    }
-    out.close().text("]");
-    out
 }
 
 /// `⟨c, σ⟩`

@@ -1,10 +1,11 @@
 //! The type system of While_T, and the inference of a context for it.
 
 use super::rules::typing as rule;
-use super::state::{State, mapping};
+use super::state::State;
 use super::syntax::{Binary, Command, Expr, Form, Kind, Sort, Unary, Value};
+use crate::limits;
 use crate::proof::{Formula, Recorder, Region};
-use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol, limits};
+use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
@@ -133,7 +134,7 @@ pub(super) fn check(subject: Subject, context: &Context, recorder: &mut Recorder
 }
 
 pub(super) fn context_formula(context: &Context) -> Formula {
-    mapping(context, limits::PRINTED_CHARACTERS, |(name, typed), out| {
+    Formula::mapping(context, limits::PRINTED_CHARACTERS, |(name, typed), out| {
         _ = out.name(*name).text(" ↦ ").text(typed.sort.name())
     })
 }

@@ -3,7 +3,7 @@
 //! the normal form whenever normal order does. Both phases keep their stacks on the heap.
 
 use super::term::{Kind, Term};
-use crate::source::limits::{self, Budget};
+use crate::limits::{self, Budget};
 use crate::source::{Result, Symbol};
 use std::{cell::RefCell, rc::Rc};
 

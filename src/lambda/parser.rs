@@ -5,9 +5,11 @@
 //! e      ::= λ x+ . e | e e | x | n | (e)
 //! ```
 
-use super::Definitions;
+use super::family::Definitions;
 use super::term::{Definition, Kind, Term};
-use crate::source::{Descent, Diagnostic, Result, Span, Symbol, Token, Tokens, limits};
+use crate::lexer::{Descent, Token, Tokens};
+use crate::limits;
+use crate::source::{Diagnostic, Result, Span, Symbol};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

@@ -1,10 +1,10 @@
 //! Prints λ-terms, with primes on the binders that would otherwise capture.
 
-use super::Definitions;
+use super::family::Definitions;
 use super::reduce::Direction;
 use super::term::{Kind, Term};
+use crate::limits;
 use crate::proof::{BinderId, Formula, Naming, Region};
-use crate::source::limits;
 use std::rc::Rc;
 
 /// The way to the redex that is to be marked.

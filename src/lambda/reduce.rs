@@ -1,9 +1,9 @@
 //! Full β-reduction, one step at a time, under a strategy.
 
 use super::term::{Kind, Term};
+use crate::limits::{self, Budget};
 use crate::proof::Rule;
 use crate::settings::Strategy;
-use crate::source::limits::{self, Budget};
 use crate::source::{Diagnostic, Result};
 
 pub(super) mod rule {

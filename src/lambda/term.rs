@@ -1,6 +1,7 @@
 //! Terms of the pure λ-calculus, with de Bruijn indices, so that equal means α-equal.
 
-use crate::source::{Span, Symbol, limits};
+use crate::limits;
+use crate::source::{Span, Symbol};
 use rustc_hash::FxBuildHasher;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;

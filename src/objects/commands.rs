@@ -1,14 +1,61 @@
 //! The commands that ask about terms and types.
 
 use super::eval::{big_step, rules, small_step::Computation};
+use super::family::{Objects, PrintedType, free_name_warning};
 use super::syntax::{Printer, Site, Term, Usage};
-use super::types::{Bound, Elaborator, Relation, Scheme, System, Ty, TypeWriter};
-use super::{Objects, free_name_warning};
-use crate::family::{Proof, Reply, Verb};
-use crate::proof::{Moment, Next, Recorder};
-use crate::settings::Settings;
-use crate::source::limits::Budget;
-use crate::source::{Diagnostic, ErrorKind, Result, Span, Tokens};
+use super::types::{Bound, Elaborator, Guesses, Relation, Scheme, System, Ty, TypeWriter};
+use crate::family::Section::{Types, Why};
+use crate::family::{Command, HasCommands, Request, shared};
+use crate::lexer::Tokens;
+use crate::limits::Budget;
+use crate::proof::{Graph, Moment, Next, Recorder, Trace};
+use crate::reply::{Content, Reply, Verdict};
+use crate::settings::{Language, Language::*, Settings};
+use crate::source::{Diagnostic, ErrorKind, Result, Span};
+
+const TYPED: &[Language] = &[Auto, Lto, Lsub, Lco, Lrt, Lsrt, Ltc];
+const ALL: &[Language] = &[Auto, Lf, Lo, Lc, Lto, Lsub, Lco, Lrt, Lsrt, Ltc];
+
+impl HasCommands for Objects {
+    const COMMANDS: &'static [Command<Objects>] = &[
+        Command::new(shared::TYPE, TYPED, Objects::show_type),
+        Command::new(
+            Types.command("annotate", "e", "the term with its reconstructed annotations"),
+            TYPED,
+            Objects::annotate,
+        ),
+        Command::new(
+            Types.command("sub", "τ, τ'", "whether τ is a subtype of τ'"),
+            ALL,
+            |objects, request| objects.relate(Relation::Subtype, request),
+        ),
+        Command::new(shared::EQUIV, ALL, |objects, request| objects.relate(Relation::Equivalent, request)),
+        Command::new(
+            Types.command("join", "τ, τ'", "the least common supertype"),
+            ALL,
+            |objects, request| objects.bound(Bound::Join, request),
+        ),
+        Command::new(
+            Types.command("meet", "τ, τ'", "the greatest common subtype"),
+            ALL,
+            |objects, request| objects.bound(Bound::Meet, request),
+        ),
+        Command::new(shared::TRACE, ALL, Objects::trace),
+        Command::new(shared::DERIVE, ALL, Objects::derive),
+        Command::new(shared::DERIVE_TYPE, TYPED, Objects::derive_type),
+        Command::new(
+            Why.command("derive sub", "τ, τ'", "the subtyping derivation"),
+            ALL,
+            |objects, request| objects.derive_relation(Relation::Subtype, request),
+        ),
+        Command::new(
+            Why.command("derive equiv", "τ, τ'", "the derivation of ∼"),
+            ALL,
+            |objects, request| objects.derive_relation(Relation::Equivalent, request),
+        ),
+        Command::new(shared::GRAPH, ALL, Objects::graph),
+    ];
+}
 
 /// The two types of a command, and where they stand.
 struct TypePair {
@@ -17,46 +64,34 @@ struct TypePair {
 }
 
 impl Objects {
-    pub(super) fn command(&self, verb: Verb, tokens: &mut Tokens, settings: &Settings) -> Result<Reply> {
-        match verb {
-            Verb::Sub => self.relate(Relation::Subtype, tokens, settings),
-            Verb::Equiv => self.relate(Relation::Equivalent, tokens, settings),
-            Verb::DeriveSub => self.derive_relation(Relation::Subtype, tokens, settings),
-            Verb::DeriveEquiv => self.derive_relation(Relation::Equivalent, tokens, settings),
-            Verb::Join => self.bound(Bound::Join, tokens, settings),
-            Verb::Meet => self.bound(Bound::Meet, tokens, settings),
-            Verb::Type | Verb::Annotate | Verb::DeriveType => {
-                let (term, usage) = self.read(tokens, settings.language, |parser| parser.term())?;
-                let system =
-                    System::of(settings.language).ok_or_else(|| verb.unavailable(settings.language))?;
-                self.ask_type(verb, system, &term, &usage, settings)
-            }
-            Verb::Trace | Verb::Derive | Verb::Graph => {
-                let (term, usage) = self.read(tokens, settings.language, |parser| parser.term())?;
-                self.type_of(None, &term, &usage, settings.language)?;
-                Ok(self.explain_evaluation(verb, term, settings)?.warn(free_name_warning(&usage)))
-            }
-            _ => Err(verb.unavailable(settings.language)),
-        }
+    fn term(&self, tokens: &mut Tokens, settings: &Settings) -> Result<(Term, Usage)> {
+        self.read(tokens, settings.language, |parser| parser.term())
     }
 
-    fn ask_type(
+    fn typing(
         &self,
-        verb: Verb,
-        system: System,
-        term: &Term,
-        usage: &Usage,
+        (term, usage): &(Term, Usage),
         settings: &Settings,
-    ) -> Result<Reply> {
-        if verb == Verb::DeriveType {
-            let mut recorder = Recorder::on(settings.max_shown);
-            let outcome = self.infer(system, None, term, usage, &mut recorder);
-            return Reply::derivation(recorder, outcome);
-        }
-        let (scheme, guesses) = self.infer(system, None, term, usage, &mut Recorder::default())?;
-        if verb == Verb::Type {
-            return Ok(self.type_reply(&scheme, settings));
-        }
+        recorder: &mut Recorder,
+    ) -> Result<(Scheme, Guesses)> {
+        let system = System::of(settings.language).expect("the command is offered in typed languages only");
+        self.infer(system, None, term, usage, recorder)
+    }
+
+    fn show_type(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
+        let (scheme, _) = self.typing(&self.term(tokens, settings)?, settings, &mut Recorder::default())?;
+        Ok(self.type_reply(&scheme, settings))
+    }
+
+    fn derive_type(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
+        let mut recorder = Recorder::on(settings.max_shown);
+        let outcome = self.typing(&self.term(tokens, settings)?, settings, &mut recorder);
+        Reply::derivation(recorder, outcome)
+    }
+
+    fn annotate(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
+        let subject = self.term(tokens, settings)?;
+        let (scheme, guesses) = self.typing(&subject, settings, &mut Recorder::default())?;
         let (types, mut writer) = (self.types.borrow(), TypeWriter::default());
         for Scheme { variables, ty } in guesses.generalised.values().chain([&scheme]) {
             writer.hide_inputs(*ty, variables, &types);
@@ -66,25 +101,46 @@ impl Objects {
         };
         let annotated = Printer::for_trace(&self.globals, settings.print_limit(), None)
             .annotated_by(&mut annotator)
-            .print(term);
-        Ok(Reply::formula("value", &annotated, settings))
+            .print(&subject.0);
+        Ok(Content::Term(annotated).into())
     }
 
     fn type_reply(&self, scheme: &Scheme, settings: &Settings) -> Reply {
-        let printed = self.print_type(scheme, settings);
-        Reply::text(printed.named.render_hanging(settings.style())).field("type", printed.expanded.for_json())
+        let PrintedType { named, expanded } = self.print_type(scheme, settings);
+        Content::Type { shown: named, ty: Some(expanded), context: None }.into()
     }
 
-    fn explain_evaluation(&self, verb: Verb, term: Term, settings: &Settings) -> Result<Reply> {
-        let mut budget = Budget::new(settings.max_steps);
-        if verb == Verb::Derive {
-            let mut recorder = Recorder::on(settings.max_shown);
-            let outcome = big_step::evaluate(&term, &mut budget, &mut recorder, &self.globals);
-            return Reply::derivation(recorder, outcome);
-        }
-        let (globals, limit, mut computation) =
-            (self.globals.clone(), settings.print_limit(), Computation::new(term));
-        let moments = std::iter::repeat_with(move || {
+    /// A term that may be evaluated, and the warning about its free names.
+    fn program(&self, tokens: &mut Tokens, settings: &Settings) -> Result<(Term, Option<String>)> {
+        let (term, usage) = self.term(tokens, settings)?;
+        self.type_of(None, &term, &usage, settings.language)?;
+        Ok((term, free_name_warning(&usage)))
+    }
+
+    fn derive(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
+        let (term, warning) = self.program(tokens, settings)?;
+        let mut recorder = Recorder::on(settings.max_shown);
+        let outcome =
+            big_step::evaluate(&term, &mut Budget::new(settings.max_steps), &mut recorder, &self.globals);
+        Ok(Reply::derivation(recorder, outcome)?.warn(warning))
+    }
+
+    fn trace(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
+        let (term, warning) = self.program(tokens, settings)?;
+        Ok(Reply::from(Content::Trace(Trace::new(rules::small::ALL, self.moments(term, settings))))
+            .warn(warning))
+    }
+
+    fn graph(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
+        let (term, warning) = self.program(tokens, settings)?;
+        let graph = Graph::of_trace(self.moments(term, settings), settings.max_shown)?;
+        Ok(Reply::from(Content::Graph(graph)).warn(warning))
+    }
+
+    fn moments(&self, term: Term, settings: &Settings) -> impl Iterator<Item = Moment> + use<> {
+        let (globals, limit) = (self.globals.clone(), settings.print_limit());
+        let (mut computation, mut budget) = (Computation::new(term), Budget::new(settings.max_steps));
+        std::iter::repeat_with(move || {
             let (whole, redex) = computation.snapshot();
             let mut rules = computation.path();
             let next = match redex.is_some().then(|| computation.step(&mut budget)) {
@@ -96,14 +152,7 @@ impl Objects {
                 }
             };
             Moment { state: Printer::for_trace(&globals, limit, redex.as_ref()).print(&whole), next }
-        });
-        if verb == Verb::Graph {
-            return Ok(Reply::proof(Proof::Graph(crate::proof::Graph::of_trace(
-                moments,
-                settings.max_shown,
-            )?)));
-        }
-        Ok(Reply::proof(Proof::Trace(rules::small::ALL, Box::new(moments))))
+        })
     }
 
     fn type_pair(&self, tokens: &mut Tokens, settings: &Settings) -> Result<TypePair> {
@@ -117,17 +166,21 @@ impl Objects {
         Ok(TypePair { types: pair, place: left.span().to(right.span()) })
     }
 
-    fn relate(&self, relation: Relation, tokens: &mut Tokens, settings: &Settings) -> Result<Reply> {
+    fn relate(&self, relation: Relation, Request { tokens, settings, .. }: Request) -> Result<Reply> {
         let [left, right] = self.type_pair(tokens, settings)?.types;
         let mut types = self.types.borrow_mut();
         let Err(difference) = types.compare(relation, left, right) else {
-            return Ok(Reply::text("true").field("value", "true"));
+            return Ok(Verdict::True.into());
         };
         let reason = difference.describe(&mut TypeWriter::default(), &types, &self.globals);
-        Ok(Reply::text(format!("false\n{}", settings.style().paragraph(2, &reason))).field("value", "false"))
+        Ok(Verdict::False.because(reason).into())
     }
 
-    fn derive_relation(&self, relation: Relation, tokens: &mut Tokens, settings: &Settings) -> Result<Reply> {
+    fn derive_relation(
+        &self,
+        relation: Relation,
+        Request { tokens, settings, .. }: Request,
+    ) -> Result<Reply> {
         let TypePair { types: pair, place } = self.type_pair(tokens, settings)?;
         let (types, mut writer, mut recorder) =
             (self.types.borrow(), TypeWriter::default(), Recorder::on(settings.max_shown));
@@ -146,7 +199,7 @@ impl Objects {
         Reply::derivation(recorder, verdict)
     }
 
-    fn bound(&self, bound: Bound, tokens: &mut Tokens, settings: &Settings) -> Result<Reply> {
+    fn bound(&self, bound: Bound, Request { tokens, settings, .. }: Request) -> Result<Reply> {
         let TypePair { types: [left, right], place } = self.type_pair(tokens, settings)?;
         let found = self.types.borrow_mut().bound_of(bound, left, right);
         let ty = found.map_err(|difference| {

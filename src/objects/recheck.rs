@@ -3,10 +3,11 @@
 use super::Objects;
 use super::eval::small_step::Computation;
 use super::types::{Guesses, Relation, System, Typing};
+use crate::lexer::{Layout, Tokens};
+use crate::limits::Budget;
 use crate::proof::Recorder;
 use crate::settings::Language;
-use crate::source::limits::Budget;
-use crate::source::{Diagnostic, ErrorKind, Layout, Origin, Result, SourceMap, Tokens};
+use crate::source::{Diagnostic, ErrorKind, Origin, Result, SourceMap};
 
 /// Fails if the term in `text` is ill typed, gets stuck, or loses its type within so many steps.
 pub(crate) fn recheck_steps(text: &str, language: Language, steps: usize) -> Result<()> {

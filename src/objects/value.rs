@@ -1,8 +1,9 @@
 //! The brief form of values: `<obj x = 1>`, `<class>`, `<fun>`.
 
 use super::syntax::{Kind, Term};
+use crate::limits;
 use crate::proof::{Formula, Region};
-use crate::source::{Symbol, limits};
+use crate::source::Symbol;
 
 /// As much of a value as its brief form shows. Terms and the machine's words both have one.
 pub(crate) enum Outline<Value> {

@@ -1,8 +1,9 @@
 //! Derivation trees, and the observer through which an engine or checker records one as it works.
 
 use super::{Formula, Rule};
-use crate::source::{Diagnostic, Result, limits};
-use serde_json::{Value, json};
+use crate::limits;
+use crate::source::{Diagnostic, Result};
+use serde::{Serialize, Serializer};
 
 #[derive(Default)]
 pub(crate) struct Derivation {
@@ -61,9 +62,19 @@ impl Derivation {
             Some(node)
         })
     }
+}
 
-    /// As JSON text. Written by hand at the nodes, since `serde_json` recurses without bound.
-    pub fn write_json(&self, out: &mut String) {
+/// In JSON, the side conditions that hold are a part of the conclusion.
+impl Serialize for Derivation {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Node<'a> {
+            rule: &'a str,
+            conclusion: String,
+            #[serde(skip_serializing_if = "std::ops::Not::not")]
+            failed: bool,
+            premises: Vec<&'a Derivation>,
+        }
         let (conditions, premises): (Vec<_>, Vec<_>) =
             self.premises.iter().partition(|premise| premise.is_side_condition() && !premise.failed);
         let mut conclusion = self.conclusion().for_json();
@@ -71,14 +82,9 @@ impl Derivation {
             conclusion +=
                 &format!("{}{}", if index == 0 { " if " } else { " and " }, condition.goal.for_json());
         }
-        let rule = json!(self.rule.map_or("", |rule| rule.name));
-        *out += &format!(r#"{{"rule":{rule},"conclusion":{},"#, Value::from(conclusion));
-        *out += if self.failed { r#""failed":true,"premises":["# } else { r#""premises":["# };
-        for (index, premise) in premises.iter().enumerate() {
-            out.extend((index > 0).then_some(','));
-            limits::deep(|| premise.write_json(out));
-        }
-        *out += "]}";
+        let node =
+            Node { rule: self.rule.map_or("", |rule| rule.name), conclusion, failed: self.failed, premises };
+        limits::deep(|| node.serialize(serializer))
     }
 }
 

@@ -2,7 +2,8 @@
 
 use super::legend::subscript;
 use super::{Derivation, Legend, Style};
-use crate::source::{limits, wording};
+use crate::limits;
+use crate::source::wording;
 use std::collections::VecDeque;
 use unicode_width::UnicodeWidthStr;
 

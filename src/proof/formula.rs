@@ -1,7 +1,10 @@
 //! A printed term, type or judgement, before its line breaks and its alphabet are chosen.
 
-use crate::source::integer::{self, Integer};
-use crate::source::{Symbol, limits, wording};
+use crate::limits::{
+    self,
+    integer::{self, Integer},
+};
+use crate::source::{Symbol, wording};
 use std::{borrow::Cow, rc::Rc};
 use unicode_width::UnicodeWidthStr;
 
@@ -10,7 +13,7 @@ pub(super) enum Piece {
     /// Keywords and signs.
     Text(&'static str),
     Name(Symbol),
-    Number(Rc<str>),
+    Literal(Rc<str>),
     Alias(Rc<Alias>),
     /// A stand-in that a legend explains.
     Abbreviation {
@@ -77,7 +80,7 @@ impl Piece {
             Piece::Abbreviation { short, .. } => notation(short),
             Piece::Name(name) => name.as_str().into(),
             Piece::Alias(alias) => alias.name.as_str().into(),
-            Piece::Number(digits) => Cow::from(&**digits),
+            Piece::Literal(spelling) => Cow::from(&**spelling),
             Piece::Space | Piece::Gap => " ".into(),
             Piece::Open(_) | Piece::Close => "".into(),
         }
@@ -93,6 +96,27 @@ impl Formula {
         let mut formula = Formula::default();
         formula.text(text);
         formula
+    }
+
+    /// `[entry, entry]`
+    pub fn mapping<T>(
+        entries: impl IntoIterator<Item = T>,
+        limit: usize,
+        write: impl Fn(T, &mut Formula),
+    ) -> Formula {
+        let mut out = Formula::with_limit(limit);
+        out.text("[").open(Region::Block);
+        for (index, entry) in entries.into_iter().enumerate() {
+            if out.is_full() {
+                break;
+            }
+            if index > 0 {
+                out.text(",").gap();
+            }
+            write(entry, &mut out);
+        }
+        out.close().text("]");
+        out
     }
 
     pub(super) fn from_pieces(pieces: Vec<Piece>) -> Formula {
@@ -136,7 +160,11 @@ impl Formula {
     }
 
     pub fn integer(&mut self, number: &Integer) -> &mut Formula {
-        if self.elided { self } else { self.push(Piece::Number(integer::to_decimal(number).into())) }
+        if self.elided { self } else { self.literal(integer::to_decimal(number).into()) }
+    }
+
+    pub fn literal(&mut self, spelling: Rc<str>) -> &mut Formula {
+        self.push(Piece::Literal(spelling))
     }
 
     pub fn alias(&mut self, alias: Alias) -> &mut Formula {
@@ -245,6 +273,12 @@ impl Formula {
                 true
             }
         })
+    }
+}
+
+impl serde::Serialize for Formula {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&self.for_json())
     }
 }
 

@@ -1,7 +1,8 @@
 //! Reduction graphs, and their form in Graphviz DOT.
 
 use super::{Formula, Moment, Next, Rule, Style, rule_names};
-use crate::source::{Result, limits};
+use crate::limits;
+use crate::source::Result;
 use indexmap::IndexSet;
 use std::hash::Hash;
 

@@ -1,7 +1,8 @@
 //! Breaks a formula into lines.
 
 use super::formula::{Formula, Piece, Region};
-use crate::source::{limits, wording};
+use crate::limits;
+use crate::source::wording;
 use pretty::{Arena, DocAllocator, DocBuilder, Render, RenderAnnotated};
 use std::{convert::Infallible, ops::Range};
 use unicode_width::UnicodeWidthStr;

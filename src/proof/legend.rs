@@ -2,7 +2,7 @@
 
 use super::Style;
 use super::formula::{Formula, Piece, Region};
-use crate::source::limits;
+use crate::limits;
 use indexmap::IndexMap;
 use std::{ops::Range, rc::Rc};
 use unicode_width::UnicodeWidthStr;

@@ -1,8 +1,9 @@
 //! A computation as a sequence of small steps.
 
-use super::{Formula, Legend, Rule, Style};
-use crate::source::{Diagnostic, limits, wording};
-use serde_json::Value;
+use super::{Formula, Legend, Rule, RuleSet, Style};
+use crate::limits;
+use crate::source::{Diagnostic, Result, wording};
+use serde::{Serialize, Serializer};
 use unicode_width::UnicodeWidthStr;
 
 /// One state of a computation, with its redex marked, and what happens to it.
@@ -29,12 +30,41 @@ impl Moment {
     }
 }
 
-/// Never empty. If the last moment still has a step, the trace was cut off there.
+/// It is made lazily, so that it can be printed as it goes.
 pub(crate) struct Trace {
+    pub rule_set: &'static RuleSet,
+    /// Never empty once unfolded. If the last one still has a step, the trace was cut off there.
     pub moments: Vec<Moment>,
+    pending: Option<Box<dyn Iterator<Item = Moment>>>,
 }
 
 impl Trace {
+    pub fn new(rule_set: &'static RuleSet, moments: impl Iterator<Item = Moment> + 'static) -> Trace {
+        Trace { rule_set, moments: Vec::new(), pending: Some(Box::new(moments)) }
+    }
+
+    /// Computes up to the end or `max_steps`, calling `observe` after each moment.
+    pub fn unfold(&mut self, max_steps: usize, mut observe: impl FnMut(&Trace) -> Result<()>) -> Result<()> {
+        for moment in self.pending.take().into_iter().flatten() {
+            limits::poll()?;
+            let goes_on = moment.rules().is_some() && self.moments.len() < max_steps;
+            self.moments.push(moment);
+            observe(self)?;
+            if !goes_on {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn last(&self) -> &Moment {
+        &self.moments[self.steps()]
+    }
+
+    pub fn has_choices(&self) -> bool {
+        self.moments.iter().any(|moment| matches!(moment.next, Next::Choice(_)))
+    }
+
     pub fn steps(&self) -> usize {
         self.moments.len() - 1
     }
@@ -43,15 +73,19 @@ impl Trace {
     pub fn rules_into(&self, index: usize) -> Option<&[&'static Rule]> {
         self.moments[index.checked_sub(1)?].rules()
     }
+}
 
-    pub fn to_json(&self) -> Value {
-        let step = |pair: &[Moment]| {
-            // A step deep inside a term has very many.
-            let rules = pair[0].rules().unwrap_or_default().iter().inspect(|_| limits::checkpoint());
-            let rules: Value = rules.map(|rule| rule.name).collect();
-            Value::from_iter([("rules", rules), ("term", pair[1].state.for_json().into())])
-        };
-        self.moments.windows(2).map(step).collect()
+impl Serialize for Trace {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Step<'a> {
+            rules: Vec<&'a str>,
+            term: &'a Formula,
+        }
+        serializer.collect_seq(self.moments.windows(2).map(|pair| Step {
+            rules: pair[0].rules().unwrap_or_default().iter().map(|rule| rule.name).collect(),
+            term: &pair[1].state,
+        }))
     }
 }
 

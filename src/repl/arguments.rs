@@ -1,12 +1,17 @@
 //! The command line.
 
+use crate::host::{Host, Sandbox, System};
+use crate::limits::Allowance;
 use crate::settings::{Choice, Engine, Key, Language, Settings};
 use crate::source::{Diagnostic, Result};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use std::{io::IsTerminal, path::PathBuf};
+use clap::{Parser, ValueEnum};
+use clap_complete::Shell;
+use std::path::{Path, PathBuf};
+use std::{io::IsTerminal, rc::Rc};
 
 /// A REPL for object calculi, While, Hoare logic and the pure lambda calculus.
-#[derive(clap::Parser)]
+#[derive(Parser)]
 #[command(
     name = "oolam",
     version,
@@ -39,12 +44,8 @@ pub(super) struct Arguments {
     /// The engine
     #[arg(long, value_name = "E", value_parser = choice::<Engine>(), default_value = "fast")]
     engine: Engine,
-    /// Any setting of :set (repeatable)
-    #[arg(long = "set", value_name = "KEY=VALUE")]
-    assignments: Vec<String>,
-    /// Print one JSON object for each phrase
-    #[arg(long)]
-    pub json: bool,
+    #[command(flatten)]
+    pub options: Options,
     /// Print lambda, mu and ->
     #[arg(long)]
     ascii: bool,
@@ -53,17 +54,35 @@ pub(super) struct Arguments {
     color: clap::ColorChoice,
 }
 
+// What a session and a replay both take.
+#[derive(clap::Args)]
+pub(super) struct Options {
+    /// Any setting of :set (repeatable)
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    assignments: Vec<String>,
+    /// Answer in JSON, one object a line
+    #[arg(long)]
+    pub json: bool,
+    /// For files that someone else wrote: they reach no files, and time, memory and output are limited
+    #[arg(long)]
+    sandbox: bool,
+}
+
 #[derive(clap::Subcommand)]
 pub(super) enum Subcommand {
     /// Replay transcripts; a folder is searched for them
     Test {
         /// Rewrite the outputs that differ
-        #[arg(long)]
+        #[arg(long, conflicts_with = "sandbox")]
         bless: bool,
+        #[command(flatten)]
+        options: Options,
         /// A .transcript file, a .md file or a folder
         #[arg(value_name = "PATH", required = true)]
         paths: Vec<PathBuf>,
     },
+    /// Print the script that completes oolam's options in a shell
+    Completions { shell: Shell },
 }
 
 fn choice<C: Choice + Send + Sync>() -> impl TypedValueParser<Value = C> {
@@ -76,17 +95,20 @@ pub(super) fn terminal_width() -> Option<usize> {
     Some(usize::from(columns).max(*Settings::WIDTHS.start()))
 }
 
-impl Arguments {
-    pub fn settings(&self) -> Result<Settings> {
-        let defaults = Settings::default();
-        let mut settings = Settings {
-            language: self.language.unwrap_or(defaults.language),
-            engine: self.engine,
-            ascii: self.ascii,
-            color: self.uses_color(),
-            width: terminal_width().unwrap_or(defaults.width),
-            ..defaults
-        };
+/// A shell leaves `~` alone in quotation marks and after `=`.
+pub(super) fn with_home(path: &Path) -> PathBuf {
+    <dyn Host>::resolve(&System, Path::new(""), path)
+}
+
+impl Options {
+    pub fn host(&self) -> Rc<dyn Host> {
+        if self.sandbox { Rc::new(Sandbox(System)) } else { Rc::new(System) }
+    }
+
+    pub fn settings(&self, mut settings: Settings) -> Result<Settings> {
+        if self.sandbox {
+            settings.allowance = Allowance::SANDBOX;
+        }
         for assignment in &self.assignments {
             let (key, value) = assignment
                 .split_once('=')
@@ -95,9 +117,35 @@ impl Arguments {
         }
         Ok(settings)
     }
+}
+
+impl Arguments {
+    pub fn of_process() -> Arguments {
+        let mut words: Vec<_> = std::env::args_os().collect();
+        // A file of that name still runs, unless a shell's name follows.
+        let names_shell =
+            words.get(2).is_some_and(|word| Shell::from_str(&word.to_string_lossy(), false).is_ok());
+        if words.get(1).is_some_and(|word| word == "completions" && !names_shell && Path::new(word).is_file())
+        {
+            words[1] = "./completions".into();
+        }
+        Arguments::parse_from(words)
+    }
+
+    pub fn settings(&self) -> Result<Settings> {
+        let defaults = Settings::default();
+        self.options.settings(Settings {
+            language: self.language.unwrap_or(defaults.language),
+            engine: self.engine,
+            ascii: self.ascii,
+            color: self.uses_color(),
+            width: terminal_width().unwrap_or(defaults.width),
+            ..defaults
+        })
+    }
 
     pub fn follows_terminal_width(&self) -> bool {
-        !self.assignments.iter().any(|assignment| assignment.trim().starts_with(Key::Width.name()))
+        !self.options.assignments.iter().any(|assignment| assignment.trim().starts_with(Key::Width.name()))
     }
 
     fn uses_color(&self) -> bool {

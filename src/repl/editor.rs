@@ -1,56 +1,50 @@
 //! The line editor: history, hints, completion, colours, and the keys of `:step`.
 
-use super::{console, highlight};
+use super::history::{self, HistoryFile};
+use super::{highlight, plain_reader::PlainReader};
 use crate::session::{Awaiting, Completion, Session};
-use etcetera::BaseStrategy;
-use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::completion::Completer;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hinter, HistoryHinter};
 use rustyline::history::FileHistory;
 use rustyline::{
-    Cmd, ColorMode, CompletionType, ConditionalEventHandler, Config, Context, Event, EventContext, KeyEvent,
+    Behavior, Cmd, ColorMode, CompletionType, ConditionalEventHandler, Config, Context, Event, EventContext,
+    KeyEvent,
 };
 use std::cell::{Cell, RefCell};
 use std::sync::{Arc, Mutex};
-use std::{borrow::Cow, path::PathBuf, rc::Rc};
+use std::{borrow::Cow, io::IsTerminal, rc::Rc};
 
-const HISTORY_ENTRIES: usize = 10_000;
 const STEP_KEYS: [char; 5] = ['n', ' ', 'b', 'r', 'q'];
 
 pub(super) struct LineEditor {
     editor: rustyline::Editor<Helper, FileHistory>,
-    history_file: Option<PathBuf>,
-}
-
-fn history_file() -> Option<PathBuf> {
-    match std::env::var_os("OOLAM_HISTORY") {
-        Some(path) => (!path.is_empty()).then(|| path.into()),
-        None => Some(etcetera::choose_base_strategy().ok()?.data_dir().join("oolam").join("history")),
-    }
+    history_file: Option<HistoryFile>,
+    plain_reader: Option<PlainReader>,
 }
 
 impl LineEditor {
     pub fn new(session: Rc<RefCell<Session>>) -> rustyline::Result<LineEditor> {
         let color = session.borrow().settings.color;
         let config = Config::builder()
-            .max_history_size(HISTORY_ENTRIES)?
+            .behavior(if std::io::stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm })
+            .max_history_size(history::ENTRIES)?
             .completion_type(CompletionType::List)
             .color_mode(if color { ColorMode::Forced } else { ColorMode::Disabled })
             .build();
+        let history_file = HistoryFile::chosen().filter(|_| !session.borrow().host.is_sandbox());
+        let plain_reader = PlainReader::is_needed().then(|| PlainReader::new(session.borrow().interrupt()));
         let helper = Helper { session, color, is_submitted: Cell::new(false) };
         let mut editor = rustyline::Editor::with_history(config.clone(), FileHistory::with_config(&config))?;
         editor.set_helper(Some(helper));
-        let history_file = history_file();
-        if let Some(path) = history_file.as_ref().filter(|path| path.exists())
-            && let Err(error) = editor.load_history(path)
-        {
-            console::print_error(&format!("warning: cannot read the history in {}: {error}", path.display()));
-        }
-        Ok(LineEditor { editor, history_file })
+        history_file.iter().for_each(|file| file.load(editor.history_mut()));
+        Ok(LineEditor { editor, history_file, plain_reader })
     }
 
     pub fn read(&mut self, prompt: &str, awaiting: Awaiting) -> rustyline::Result<String> {
-        if awaiting != Awaiting::Key {
+        if let Some(reader) = &mut self.plain_reader {
+            return reader.read(prompt);
+        } else if awaiting != Awaiting::Key {
             return self.editor.readline(prompt);
         }
         let pressed = Arc::new(Mutex::new(None));
@@ -65,12 +59,8 @@ impl LineEditor {
 
     /// Adds an entry and writes it to the history file at once.
     pub fn remember(&mut self, entry: &str) {
-        let is_new = self.editor.add_history_entry(entry.trim_end()).unwrap_or(false);
-        let Some(path) = self.history_file.as_ref().filter(|_| is_new) else { return };
-        let made_folder = path.parent().map_or(Ok(()), std::fs::create_dir_all);
-        if let Err(error) = made_folder.map_err(Into::into).and_then(|()| self.editor.append_history(path)) {
-            console::print_error(&format!("warning: cannot keep the history in {}: {error}", path.display()));
-            self.history_file = None;
+        if self.editor.add_history_entry(entry.trim_end()).unwrap_or(false) {
+            self.history_file.take_if(|file| !file.append(self.editor.history_mut()));
         }
     }
 }
@@ -103,23 +93,17 @@ impl rustyline::Helper for Helper {}
 impl rustyline::validate::Validator for Helper {}
 
 impl Completer for Helper {
-    type Candidate = Pair;
+    type Candidate = String;
 
-    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
-        let pair = |text: String| Pair { display: text.clone(), replacement: text };
+    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
         let mut session = self.session.borrow_mut();
         // A tab that indents, as in pasted text, must not ask for completions.
         let before = &line[line[..cursor].rfind('\n').map_or(0, |line_break| line_break + 1)..cursor];
         if before.trim().is_empty() && session.awaiting() == Awaiting::Phrase {
-            return Ok((cursor, vec![pair("  ".into())]));
+            return Ok((cursor, vec!["  ".into()]));
         }
-        let Completion { start, candidates, wants_paths } = session.complete(before);
-        let mut pairs: Vec<Pair> = candidates.into_iter().map(pair).collect();
-        if wants_paths {
-            let (path_start, paths) = FilenameCompleter::new().complete_path(before, before.len())?;
-            pairs.extend(paths.into_iter().filter(|_| path_start == start));
-        }
-        Ok((cursor - before.len() + start, pairs))
+        let Completion { start, candidates } = session.complete(before);
+        Ok((cursor - before.len() + start, candidates))
     }
 }
 
@@ -137,7 +121,7 @@ impl Hinter for Helper {
 impl Highlighter for Helper {
     fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
         let cursor = (!self.is_submitted.get()).then_some(cursor);
-        highlight::paint(line, cursor, self.session.borrow().keywords()).into()
+        highlight::paint(line, cursor, self.session.borrow().family().keywords()).into()
     }
 
     fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {

@@ -1,6 +1,6 @@
 //! Colours for the line that is being edited.
 
-use crate::source::{Token, lexer};
+use crate::lexer::{self, Token};
 use std::ops::Range;
 
 type Lexeme = (Token, Range<usize>);

@@ -4,9 +4,10 @@
 //! moment for more, and then runs: a file that is piped in reads as that file, and a program that writes one
 //! phrase and waits for the answer gets it.
 
-use super::{Console, Status};
-use crate::session::{Input, Session, StopAt};
-use crate::source::{Ending, Origin, decode, limits};
+use super::{console::Console, exit::Status};
+use crate::lexer::Ending;
+use crate::session::{Input, Session};
+use crate::source::{Diagnostic, Origin, decode};
 use std::io::{self, Read};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
@@ -44,20 +45,21 @@ pub(super) fn run(session: &mut Session, console: &mut Console) -> Status {
     let chunks = read_in_background();
     let (mut bytes, mut held, mut total, mut first_line) = (Vec::new(), String::new(), 0, 1);
     let (mut status, mut ending) = (Status::Success, Ending::Paused);
-    while ending != Ending::Final && !session.has_quit {
+    while ending != Ending::Final && !session.has_quit && status != Status::Interrupted {
         let is_waiting = ending == Ending::Streaming && !(held.is_empty() && bytes.is_empty());
-        let received = if is_waiting {
-            chunks.recv_timeout(PATIENCE)
-        } else {
-            chunks.recv().map_err(RecvTimeoutError::from)
-        };
+        let received = chunks.recv_timeout(PATIENCE);
+        if session.interrupt().is_triggered() {
+            return Status::Interrupted;
+        } else if !is_waiting && matches!(received, Err(RecvTimeoutError::Timeout)) {
+            continue;
+        }
         let problem = match received {
             Ok(Ok(chunk)) => {
                 (total, ending) = (total + chunk.len(), Ending::Streaming);
                 bytes.extend(chunk);
-                (total > limits::SOURCE_BYTES).then(|| decode::too_large("standard input"))
+                (total > decode::SOURCE_BYTES).then(|| decode::too_large("standard input"))
             }
-            Ok(Err(error)) => Some(decode::io_error("read", "standard input", &error)),
+            Ok(Err(error)) => Some(Diagnostic::io("read", "standard input", &error)),
             Err(reason) => {
                 ending = if reason == RecvTimeoutError::Timeout { Ending::Paused } else { Ending::Final };
                 None
@@ -73,13 +75,9 @@ pub(super) fn run(session: &mut Session, console: &mut Console) -> Status {
         let length = if ending == Ending::Final { bytes.len() } else { whole_lines(&bytes) };
         held += &decode::characters(&bytes[..length]);
         bytes.drain(..length);
-        session.interrupt().clear();
         let origin = Origin::Script("stdin".into());
-        let outcome = session.feed(
-            Input { origin, first_line, ending, stop_at: StopAt::Nothing, ..Input::typed(&held) },
-            console,
-        );
-        status = status.max(if outcome.failure.is_some() { Status::Failure } else { Status::Success });
+        let outcome = session.feed(Input { origin, first_line, ending, ..Input::typed(&held) }, console);
+        status = status.max(outcome.failure.map_or(Status::Success, |error| Status::of_failure(error.kind)));
         (held, first_line) = (outcome.held, first_line + outcome.lines_done);
     }
     session.end_dialogue(console);

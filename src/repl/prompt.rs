@@ -1,11 +1,11 @@
 //! The interactive loop.
 
-use super::Status;
 use super::arguments::terminal_width;
 use super::console::{self, Console};
 use super::editor::LineEditor;
+use super::exit::Status;
+use crate::lexer::Ending;
 use crate::session::{Awaiting, Input, Session};
-use crate::source::Ending;
 use rustyline::error::ReadlineError;
 use std::{cell::RefCell, rc::Rc};
 
@@ -24,8 +24,8 @@ pub(super) fn run(session: Session, console: Console, follows_terminal_width: bo
     let followed_width = follows_terminal_width.then_some(session.settings.width);
     if !console.json {
         let version = env!("CARGO_PKG_VERSION");
-        console::print(&format!(
-            "oolam {version}, language {}. Type :help for help, :quit to leave.",
+        console::show_to_user(&format!(
+            "oolam {version}, language {}. Type :help for help, :quit to leave.\n",
             session.settings.language
         ));
     }

@@ -1,20 +1,9 @@
-//! What a session gives back.
+//! The front end for Rust programs, which gets every form of each answer.
 
-use crate::source::ErrorKind;
-
-/// Gets the output of each phrase as it comes, and then its summary. Texts have no final line break.
-pub(crate) trait Sink {
-    fn output(&mut self, text: &str);
-    fn diagnostic(&mut self, text: &str);
-    fn answered(&mut self, summary: Summary);
-}
-
-pub(crate) struct Summary {
-    pub json: String,
-    pub error: Option<ErrorKind>,
-    pub warnings: Vec<String>,
-    pub is_confirmation: bool,
-}
+use super::present::add_line;
+use super::{FrontEnd, Input, Session, Stream};
+use crate::reply::Reply;
+use crate::source::{ErrorKind, Result};
 
 /// The result of one phrase or command.
 #[derive(Clone, Debug, Default)]
@@ -23,8 +12,6 @@ pub struct Answer {
     diagnostics: String,
     json: String,
     error: Option<ErrorKind>,
-    pub(super) warnings: Vec<String>,
-    pub(super) is_confirmation: bool,
 }
 
 impl Answer {
@@ -49,38 +36,31 @@ impl Answer {
     }
 }
 
-/// The sink that keeps everything.
+impl Session {
+    /// Runs each phrase and command of `text`, going on after one that fails, and returns an answer for each.
+    pub fn run(&mut self, text: &str) -> Vec<Answer> {
+        let mut collector = Collector::default();
+        self.feed(Input::typed(text), &mut collector);
+        collector.answers
+    }
+}
+
 #[derive(Default)]
-pub(crate) struct Collector {
-    pub answers: Vec<Answer>,
-    /// Output and diagnostics, in the order in which a terminal shows them.
-    pub screen: String,
+pub(super) struct Collector {
+    answers: Vec<Answer>,
     current: Answer,
 }
 
-pub(super) fn add_line(lines: &mut String, text: &str) {
-    lines.extend((!lines.is_empty()).then_some('\n'));
-    *lines += text;
-}
-
-impl Sink for Collector {
-    fn output(&mut self, text: &str) {
-        add_line(&mut self.current.text, text);
-        add_line(&mut self.screen, text);
+impl FrontEnd for Collector {
+    fn print(&mut self, stream: Stream, text: &str) {
+        let Answer { text: output, diagnostics, .. } = &mut self.current;
+        add_line(if stream == Stream::Output { output } else { diagnostics }, text);
     }
 
-    fn diagnostic(&mut self, text: &str) {
-        add_line(&mut self.current.diagnostics, text);
-        add_line(&mut self.screen, text);
-    }
-
-    fn answered(&mut self, Summary { json, error, warnings, is_confirmation }: Summary) {
-        self.answers.push(Answer {
-            json,
-            error,
-            warnings,
-            is_confirmation,
-            ..std::mem::take(&mut self.current)
-        });
+    fn conclude(&mut self, reply: &Reply, session: &Session) -> Result<()> {
+        let json = reply.json(&session.settings, &session.sources, None)?;
+        let error = reply.error.as_ref().map(|error| error.kind);
+        self.answers.push(Answer { json, error, ..std::mem::take(&mut self.current) });
+        Ok(())
     }
 }

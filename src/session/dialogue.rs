@@ -2,10 +2,11 @@
 
 use super::present::CHOICE_NOTE;
 use super::quiz::Quiz;
-use super::{Session, Sink, Turn};
-use crate::family::{Proof, Reply};
+use super::typeset::Proof;
+use super::{FrontEnd, Session, feed::Turn};
 use crate::proof::{Next, Style, Trace, TraceWriter};
-use crate::source::{Result, Source, limits, wording};
+use crate::reply::{Content, Reply};
+use crate::source::{Result, Source, wording};
 use std::{ops::Range, rc::Rc};
 
 pub(super) enum Dialogue {
@@ -68,7 +69,7 @@ impl Stepper {
         match key {
             Move::Quit => {
                 return Response {
-                    reply: Reply::text(format!("(left after {})", wording::counted(self.position, "step"))),
+                    reply: Reply::prose(format!("(left after {})", wording::counted(self.position, "step"))),
                     is_last: true,
                 };
             }
@@ -97,7 +98,7 @@ impl Stepper {
             Next::Failed(failure) => error = Some(failure.clone()),
             Next::Step(_) | Next::Choice(_) => lines.push(format!("({})", self.cut_off_note)),
         }
-        Response { reply: Reply { error, ..Reply::text(lines.join("\n")) }, is_last }
+        Response { reply: Reply { error, ..Reply::prose(lines.join("\n")) }, is_last }
     }
 }
 
@@ -110,10 +111,18 @@ impl Session {
         }
     }
 
-    pub(super) fn begin_stepping(&mut self, mut reply: Reply) -> Result<Reply> {
-        let Some(Proof::Trace(_, moments)) = reply.proof.take() else { return Ok(reply) };
-        let (trace, style) = (self.collect_trace(moments, |_, _| ())?, self.plain_style());
-        let has_choices = trace.moments.iter().any(|moment| matches!(moment.next, Next::Choice(_)));
+    /// Computes a whole trace at once, and keeps it for `:latex`.
+    pub(super) fn unfolded(&mut self, mut trace: Trace) -> Result<Rc<Trace>> {
+        trace.unfold(self.settings.max_shown, |_| Ok(()))?;
+        let trace = Rc::new(trace);
+        self.last_proof = Some(Proof::Trace(trace.clone()));
+        Ok(trace)
+    }
+
+    pub(super) fn begin_stepping(&mut self, reply: Reply) -> Result<Reply> {
+        let Content::Trace(trace) = reply.content else { return Ok(reply) };
+        let (trace, style) = (self.unfolded(trace)?, self.plain_style());
+        let has_choices = trace.has_choices();
         let mut stepper = Stepper {
             trace,
             position: 0,
@@ -153,27 +162,27 @@ impl Session {
         &mut self,
         source: &Source,
         line: Range<usize>,
-        sink: &mut dyn Sink,
+        front_end: &mut dyn FrontEnd,
     ) -> Turn {
         let text = source.text[line.clone()].trim();
-        let outcome = limits::supervise(&self.interrupt(), || {
+        let outcome = self.watch().supervise(|| {
             let Some(mut dialogue) = self.dialogue.take() else { return Ok(None) };
             let response = match &mut dialogue {
                 Dialogue::Stepping(stepper) => stepper.respond(Move::read(text).unwrap_or(Move::Quit)),
                 Dialogue::Quiz(quiz) => quiz.respond(text),
             };
             let reply = self.continue_dialogue(dialogue, response);
-            self.present(reply, sink)
+            self.present(reply, front_end)
         });
-        let failure = outcome.unwrap_or_else(|error| Some(self.report(error, sink)));
+        let failure = outcome.unwrap_or_else(|error| Some(self.report(error, front_end)));
         Turn { next: (line.end + 1).min(source.text.len()), text: line, failure }
     }
 
     /// Ends a dialogue that gets no more replies. A quiz gives its score.
-    pub(crate) fn end_dialogue(&mut self, sink: &mut dyn Sink) {
+    pub(crate) fn end_dialogue(&mut self, front_end: &mut dyn FrontEnd) {
         if let Some(Dialogue::Quiz(quiz)) = self.dialogue.take() {
-            // Nothing in a plain text can fail to be shown.
-            let _ = self.present(Reply::text(quiz.score()), sink);
+            // No limit applies to a notice.
+            let _ = self.present(Reply::notice(quiz.score()), front_end);
         }
     }
 }

@@ -1,10 +1,11 @@
 //! `:help`.
 
 use super::Session;
-use super::commands::{Argument, COMMANDS, find_command};
-use crate::family::Reply;
+use super::argument::Argument;
+use super::commands::Command;
 use crate::objects::REPLACED_RULES;
 use crate::proof::{RuleSet, Style};
+use crate::reply::Reply;
 use crate::settings::{Choice, Engine, Key, Language};
 use crate::source::{Diagnostic, Result, wording};
 use unicode_width::UnicodeWidthStr;
@@ -34,15 +35,15 @@ pub(super) fn choices<C: Choice + PartialEq>(current: Option<C>, style: Style) -
             choice.summary().into(),
         ]
     };
-    let heading = current.map(super::commands::confirmation);
+    let heading = current.map(super::choose::confirmation);
     wording::joined(heading.into_iter().chain([columns(C::ALL.iter().map(row), style)]), "\n")
 }
 
 impl Session {
     pub(super) fn help(&mut self, Argument { text: topic, .. }: Argument) -> Result<Reply> {
         let style = self.plain_style();
-        Ok(Reply::text(match topic {
-            "" | "commands" => overview(style),
+        Ok(Reply::prose(match topic {
+            "" | "commands" => overview(&self.commands(), style),
             "syntax" => style.notation(self.family().syntax().trim_end()),
             "languages" => choices::<Language>(None, style),
             "engines" => choices::<Engine>(None, style),
@@ -62,12 +63,9 @@ impl Session {
 
     fn explain(&self, topic: &str, style: Style) -> Result<String> {
         let name = topic.trim_start_matches(':');
-        if let Some(command) = COMMANDS
-            .iter()
-            .find(|command| command.name == name)
-            .or_else(|| find_command(topic.strip_prefix(':')?).ok())
-        {
-            return Ok(columns([[command.usage(), command.summary.into()]], style));
+        let named = self.commands().into_iter().find(|command| command.usage.name == name);
+        if let Some(command) = named.or_else(|| self.find_command(topic.strip_prefix(':')?).ok()) {
+            return Ok(columns([row(&command)], style));
         }
         // The current language comes first, since several have a rule of the same name.
         let families = || std::iter::once(self.family()).chain(self.families.all());
@@ -104,21 +102,25 @@ impl Session {
                 .flat_map(|set| set.rules)
                 .map(|rule| rule.name);
             Diagnostic::command(format!("there is no help on `{topic}`"))
-                .suggest(
-                    topic,
-                    rules.chain(TOPICS.iter().copied()).chain(COMMANDS.iter().map(|command| command.name)),
-                )
+                .suggest(topic, rules.chain(TOPICS.iter().copied()).chain(self.command_names()))
                 .help(format!("ask for a command, a rule, or {}", wording::listing(TOPICS, "or")))
         })
     }
 }
 
-fn overview(style: Style) -> String {
+fn row(command: &Command) -> [String; 2] {
+    [command.usage.synopsis(), command.usage.summary.into()]
+}
+
+fn overview(commands: &[Command], style: Style) -> String {
     let mut sections =
         vec![style.paragraph(0, "Type a term to evaluate it, or `let x = …` to define a name.")];
-    for commands in COMMANDS.chunk_by(|one, other| one.section == other.section) {
-        let rows = commands.iter().map(|command| [command.usage(), command.summary.into()]);
-        sections.push(format!("{}\n{}", commands[0].section, columns(rows, style)));
+    for section in commands.chunk_by(|one, other| one.usage.section == other.usage.section) {
+        sections.push(format!(
+            "{}\n{}",
+            section[0].usage.section.title(),
+            columns(section.iter().map(row), style)
+        ));
     }
     let topics = wording::joined(&TOPICS[1..], ", ");
     sections.push(style.paragraph(

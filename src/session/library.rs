@@ -1,9 +1,10 @@
 //! The libraries that are built into the program, and the commands that list definitions.
 
 use super::Session;
-use super::commands::Argument;
+use super::argument::Argument;
 use super::help::columns;
-use crate::family::{Defined, Reply};
+use crate::family::Defined;
+use crate::reply::Reply;
 use crate::settings::{Language, Settings};
 use crate::source::{Diagnostic, ErrorKind, Result, wording};
 
@@ -43,7 +44,7 @@ impl Library {
 impl Session {
     pub(super) fn list_libraries(&mut self, _: Argument) -> Result<Reply> {
         let rows = LIBRARIES.iter().map(|library| [library.name.to_string(), library.summary().to_string()]);
-        Ok(Reply::text(columns(rows, self.plain_style())))
+        Ok(Reply::prose(columns(rows, self.plain_style())))
     }
 
     pub(super) fn browse(&mut self, argument: Argument) -> Result<Reply> {
@@ -51,10 +52,10 @@ impl Session {
         let chosen: Vec<Defined> =
             all.iter().copied().filter(|defined| name.is_empty() || defined.name.is(name)).collect();
         if !chosen.is_empty() {
-            return Ok(Reply::text(self.describe(&chosen)));
+            return Ok(Reply::prose(self.describe(&chosen)));
         }
         if name.is_empty() {
-            return Ok(Reply::text("nothing is defined; `:libs` lists what can be loaded"));
+            return Ok(Reply::prose("nothing is defined; `:libs` lists what can be loaded"));
         }
         if self.locate(name).is_none() {
             let known = all
@@ -69,13 +70,16 @@ impl Session {
         }
         // Looking at a library does not load it.
         let language = if Library::named(name).is_some() { Language::Auto } else { self.settings.language };
-        let mut scratch = Session::new(Settings { language, ..self.settings.clone() });
-        scratch.share_interrupt(&self.interrupt);
+        let mut scratch = Session::hosted(
+            Settings { language, ..self.settings.clone() },
+            self.host.clone(),
+            self.interrupt(),
+        );
         (scratch.directory, scratch.sources) = (self.directory.clone(), std::mem::take(&mut self.sources));
         let loaded = scratch.load(argument);
         self.sources = std::mem::take(&mut scratch.sources);
         loaded?;
-        Ok(Reply::text(scratch.describe(&scratch.family().definitions())))
+        Ok(Reply::prose(scratch.describe(&scratch.family().definitions())))
     }
 
     fn describe(&self, definitions: &[Defined]) -> String {

@@ -1,14 +1,21 @@
 //! `:load` and `:reload`.
 
-use super::commands::{Argument, confirmation};
+use super::argument::{self, Argument};
+use super::choose::confirmation;
 use super::library::{LIBRARIES, Library};
-use super::{Collector, Input, Session, StopAt};
-use crate::family::Reply;
+use super::present::add_line;
+use super::{FrontEnd, Input, Session, StopAt, Stream};
+use crate::host::{EntryKind, Host};
+use crate::lexer::Layout;
+use crate::limits;
+use crate::reply::Reply;
 use crate::settings::Language;
-use crate::source::{Diagnostic, ErrorKind, Layout, Origin, Result, decode, limits, wording};
+use crate::source::{Diagnostic, ErrorKind, Origin, Result, decode, wording};
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use unicode_normalization::UnicodeNormalization;
 
 /// What a file's extension says about it.
 #[derive(Clone, Copy)]
@@ -44,6 +51,36 @@ pub(super) struct Loads {
     active: IndexMap<Loadable, String>,
     /// What the user has asked for, in order.
     requested: IndexMap<Loadable, String>,
+    /// Reads the file that the command line names, which even a sandbox is meant to get.
+    reader_of_named: Option<Rc<dyn Host>>,
+}
+
+/// What the files of one `:load` say, less their confirmations.
+#[derive(Default)]
+struct Digest {
+    text: String,
+    warnings: Vec<String>,
+    has_results: bool,
+    /// The output of the phrase in hand.
+    pending: String,
+}
+
+impl FrontEnd for Digest {
+    fn print(&mut self, stream: Stream, text: &str) {
+        if stream == Stream::Output {
+            add_line(&mut self.pending, text);
+        }
+    }
+
+    fn conclude(&mut self, reply: &Reply, _: &Session) -> Result<()> {
+        let output = std::mem::take(&mut self.pending);
+        if !reply.is_confirmation && !output.is_empty() {
+            add_line(&mut self.text, &output);
+            self.has_results = true;
+        }
+        self.warnings.extend(reply.warnings.iter().chain(&reply.remarks).cloned());
+        Ok(())
+    }
 }
 
 impl Loads {
@@ -57,26 +94,52 @@ impl Loads {
 }
 
 impl Session {
+    fn reader(&self) -> &(dyn Host + 'static) {
+        &**self.loads.reader_of_named.as_ref().filter(|_| !self.loads.is_loading()).unwrap_or(&self.host)
+    }
+
     pub(super) fn locate(&self, name: &str) -> Option<Loadable> {
         // A library must not pick up whatever files happen to lie around.
         let in_library = matches!(self.loads.active.last(), Some((Loadable::Library(_), _)));
-        let candidates =
-            ["", ".ool", ".while"].map(|extension| self.directory.join(format!("{name}{extension}")));
-        let file = candidates.into_iter().find(|path| !in_library && path.exists() && !path.is_dir());
-        let file = file.map(|path| Loadable::File(path.canonicalize().unwrap_or(path)));
+        // Input is composed, but a file's name need not be. A terminal escapes the blanks of a dropped file.
+        let spellings = [name.into(), name.nfd().collect(), name.replace("\\ ", " ")];
+        let file = spellings
+            .iter()
+            .flat_map(|name| ["", ".ool", ".while"].map(|extension| format!("{name}{extension}")))
+            .filter_map(|name| self.reader().inspect(&self.reader().resolve(&self.directory, name)))
+            .find(|entry| !in_library && entry.kind != EntryKind::Folder);
+        let file = file.map(|entry| Loadable::File(entry.path));
         file.or_else(|| Library::named(name).map(|library| Loadable::Library(library.name)))
     }
 
     /// Lets `:reload` read a file that was named on the command line.
     pub(crate) fn remember_file(&mut self, path: &Path) {
-        if let Ok(file) = path.canonicalize() {
-            self.loads.requested.insert(Loadable::File(file), path.display().to_string());
+        if let Some(entry) = self.host.inspect(path) {
+            self.loads.requested.insert(Loadable::File(entry.path), path.display().to_string());
         }
+    }
+
+    /// As `:load`, where `reader` finds the file itself, and the session's host all that it loads in turn.
+    pub(crate) fn preload(
+        &mut self,
+        name: &str,
+        reader: Rc<dyn Host>,
+        front_end: &mut dyn FrontEnd,
+    ) -> Option<Diagnostic> {
+        self.loads.reader_of_named = Some(reader);
+        let outcome = self.feed(Input::typed(&format!(":load {}", argument::spelled(name))), front_end);
+        self.loads.reader_of_named = None;
+        outcome.failure
     }
 
     pub(super) fn load(&mut self, Argument { text: name, .. }: Argument) -> Result<Reply> {
         let loadable = self.locate(name).ok_or_else(|| {
-            Diagnostic::new(ErrorKind::Io, format!("there is no file or library `{name}`"))
+            let message = if self.reader().is_sandbox() {
+                format!("there is no library `{name}`, and the sandbox reaches no files")
+            } else {
+                format!("there is no file or library `{name}`")
+            };
+            Diagnostic::new(ErrorKind::Io, message)
                 .suggest(name, LIBRARIES.iter().map(|library| library.name))
                 .help("`:libs` lists the libraries")
         })?;
@@ -103,12 +166,12 @@ impl Session {
         let (families, settings, directory) =
             (self.families.clone(), self.settings.clone(), self.directory.clone());
         let depth = self.loads.active.len();
-        let mut reply = Reply::default().confirming();
+        let mut digest = Digest::default();
         // What the files print becomes the text of one reply.
         self.settings.color = false;
-        let outcome = limits::supervise(&self.interrupt(), || {
+        let outcome = self.watch().supervise(|| {
             loadables.into_iter().try_for_each(|(loadable, name)| {
-                limits::deep(|| self.run_loadable(loadable, &name, &mut reply))
+                limits::deep(|| self.run_loadable(loadable, &name, &mut digest))
             })
         });
         self.loads.active.truncate(depth);
@@ -116,12 +179,12 @@ impl Session {
         if outcome.is_err() {
             (self.families, self.settings) = (families, settings);
         }
-        outcome
-            .map(|()| reply)
-            .map_err(|error| if depth == 0 { error.note("nothing was loaded") } else { error })
+        outcome.map_err(|error| if depth == 0 { error.note("nothing was loaded") } else { error })?;
+        let Digest { text, warnings, has_results, .. } = digest;
+        Ok(Reply { is_confirmation: !has_results, warnings, ..Reply::notice(text) })
     }
 
-    fn run_loadable(&mut self, loadable: Loadable, name: &str, reply: &mut Reply) -> Result<()> {
+    fn run_loadable(&mut self, loadable: Loadable, name: &str, digest: &mut Digest) -> Result<()> {
         if let Some(first) = self.loads.active.get_index_of(&loadable) {
             let cycle = wording::joined(
                 self.loads.active.values().skip(first).map(String::as_str).chain([name]),
@@ -139,14 +202,13 @@ impl Session {
             self.families.all().iter().flat_map(|family| family.definitions()).collect();
 
         self.loads.active.insert(loadable, name.into());
-        let mut collector = Collector::default();
         let input = Input {
             origin: Origin::Loaded(name.into()),
             layout: kind.layout,
             stop_at: StopAt::Failure,
             ..Input::typed(&text)
         };
-        if let Some(error) = self.feed(input, &mut collector).failure {
+        if let Some(error) = self.feed(input, digest).failure {
             return Err(error);
         }
         self.loads.active.pop();
@@ -158,22 +220,18 @@ impl Session {
         if kind.layout == Layout::Whole {
             self.settings.language = before;
         }
-        let mut lines = Vec::new();
-        for answer in collector.answers {
-            lines.extend(
-                (!answer.is_confirmation && !answer.text().is_empty()).then(|| answer.text().to_string()),
-            );
-            reply.warnings.extend(answer.warnings);
+        if self.settings.language != before {
+            add_line(&mut digest.text, &confirmation(self.settings.language));
         }
-        reply.is_confirmation &= lines.is_empty();
-        lines.extend((self.settings.language != before).then(|| confirmation(self.settings.language)));
         let summary = format!(
             "loaded {title}{}{}",
             if names.is_empty() { "" } else { ": " },
             wording::joined(names, ", ")
         );
-        lines.push(wording::wrap("", &wording::shorten(&summary, 1000), 2, self.plain_style().width));
-        super::answer::add_line(&mut reply.text, &lines.join("\n"));
+        add_line(
+            &mut digest.text,
+            &wording::wrap("", &wording::shorten(&summary, 1000), 2, self.plain_style().width),
+        );
         Ok(())
     }
 
@@ -182,7 +240,7 @@ impl Session {
         let current = self.settings.language;
         match loadable {
             Loadable::File(path) => {
-                let text = decode::characters(&decode::read_file(path, name)?);
+                let text = decode::characters(&self.reader().read_source(path, name)?);
                 self.directory = path.parent().unwrap_or(path).into();
                 Ok((
                     text,

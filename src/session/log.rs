@@ -1,11 +1,12 @@
 //! What has been typed and answered, for `:save`.
 
 use super::Session;
-use super::answer::add_line;
-use super::commands::{Argument, confirmation, equation, would_overwrite};
-use crate::family::Reply;
+use super::argument::{self, Argument};
+use super::choose::{confirmation, equation};
+use super::present::add_line;
+use crate::reply::Reply;
 use crate::settings::{Choice, Key, Settings};
-use crate::source::{Result, Source, decode, wording};
+use crate::source::{Diagnostic, ErrorKind, Result, Source, wording};
 use std::{ops::Range, path::Path, path::PathBuf, rc::Rc};
 
 #[derive(Default)]
@@ -33,7 +34,9 @@ struct Entry {
 
 impl Log {
     pub fn add_output(&mut self, text: &str) {
-        add_line(&mut self.output, text);
+        if !text.is_empty() {
+            add_line(&mut self.output, text);
+        }
     }
 
     /// Adds the commands that bring a replay to `settings`, which flags or the terminal may have changed.
@@ -94,7 +97,8 @@ impl Log {
             let mut input = entry.input.clone();
             // A replay looks for files beside the transcript.
             if let Some(file) = entry.loaded_file.as_ref().filter(|_| !input.contains(";;")) {
-                input = format!(":load {}", file.strip_prefix(directory).unwrap_or(file).display());
+                let name = file.strip_prefix(directory).unwrap_or(file).to_string_lossy();
+                input = format!(":load {}", argument::spelled(&name));
             }
             for (index, line) in input.split('\n').enumerate() {
                 let lead = if entry.is_omitted {
@@ -115,21 +119,28 @@ impl Log {
     }
 }
 
+pub(super) fn would_overwrite(command: &str, name: &str) -> Diagnostic {
+    Diagnostic::new(ErrorKind::Io, format!("`{name}` exists already"))
+        .help(format!("`:{command}! {name}` overwrites it"))
+}
+
 impl Session {
+    /// Whether `:save` may want the phrase in hand.
+    pub(super) fn is_logging(&self) -> bool {
+        !self.loads.is_loading() && !self.host.is_sandbox()
+    }
+
     pub(super) fn save(&mut self, Argument { text: name, is_forced }: Argument) -> Result<Reply> {
         self.log.omit = true;
-        let path = self.directory.join(name);
-        if !is_forced && path.symlink_metadata().is_ok() {
+        let path = self.host.resolve(&self.directory, name);
+        if !is_forced && self.host.inspect(&path).is_some() {
             return Err(would_overwrite("save", name));
         }
         self.log.catch_up(&self.settings);
-        let directory = std::path::absolute(&path)
-            .ok()
-            .and_then(|path| path.parent()?.canonicalize().ok())
-            .unwrap_or_default();
-        decode::write_file(&path, name, self.log.transcript(&directory).as_bytes())?;
+        let folder = path.parent().and_then(|folder| self.host.inspect(folder)).map(|entry| entry.path);
+        self.host.write_named(&path, name, self.log.transcript(&folder.unwrap_or_default()).as_bytes())?;
         let inputs =
             wording::counted(self.log.entries.iter().filter(|entry| !entry.is_omitted).count(), "input");
-        Ok(Reply::text(format!("saved {inputs}; replay them with `oolam test {name}`")))
+        Ok(Reply::notice(format!("saved {inputs}; replay them with `oolam test {name}`")))
     }
 }

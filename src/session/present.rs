@@ -1,192 +1,157 @@
-//! Turns a language's reply into text and JSON.
+//! Hands a reply to the front end, and lays it out as text if that or `:save` wants it so.
 
-use super::{Session, Sink, Summary};
-use crate::family::{Proof, Reply};
-use crate::proof::{Derivation, Moment, Next, Style, Trace, TraceWriter};
-use crate::source::{Diagnostic, ReportStyle, Result, limits, wording};
-use serde_json::{Map, Value};
+use super::Session;
+use super::typeset::Proof;
+use crate::proof::{Next, Style, Trace, TraceWriter};
+use crate::reply::{Content, Reply};
+use crate::source::{Diagnostic, ReportStyle, Result};
 use std::rc::Rc;
 
-/// The last trace or derivation, for `:latex`.
-#[derive(Clone)]
-pub(super) enum Shown {
-    Trace(Rc<Trace>),
-    Derivation(Rc<Derivation>),
+pub(crate) trait FrontEnd {
+    fn shows_text(&self) -> bool {
+        true
+    }
+
+    /// Gets some lines as soon as they are known, without a final line break.
+    fn print(&mut self, stream: Stream, text: &str);
+
+    /// Gets each reply once it is whole. If this fails, so does the phrase, and its error comes next.
+    fn conclude(&mut self, reply: &Reply, session: &Session) -> Result<()>;
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stream {
+    Output,
+    Warning,
+    Error,
 }
 
 pub(super) const CHOICE_NOTE: &str =
     "where several rules applied, the first was taken; `:graph` shows them all";
 
+pub(super) fn add_line(lines: &mut String, text: &str) {
+    lines.extend((!lines.is_empty()).then_some('\n'));
+    *lines += text;
+}
+
+/// The text of one reply, on its way to the front end and the log.
+struct Page<'a> {
+    session: &'a mut Session,
+    front_end: &'a mut dyn FrontEnd,
+    /// The characters so far, if they count towards `max-output`.
+    printed: Option<usize>,
+}
+
 impl Session {
-    /// Shows a reply, and makes its change unless it has an error, which is returned.
-    pub(super) fn present(&mut self, mut reply: Reply, sink: &mut dyn Sink) -> Result<Option<Diagnostic>> {
-        for warning in &reply.warnings {
-            self.warn(warning, sink);
-        }
-        let mut derivation = None;
-        match reply.proof.take() {
-            Some(Proof::Trace(_, moments)) => self.present_trace(moments, &mut reply, sink)?,
-            Some(Proof::Derivation(root)) => {
-                self.show(sink, |style| root.render(style));
-                if root.nodes().any(|node| node.cut_off) {
-                    self.say_cut_off("nodes", &mut reply, sink);
-                }
-                root.write_json(derivation.insert(String::new()));
-                self.last_proof = Some(Shown::Derivation(Rc::new(root)));
-            }
-            Some(Proof::Graph(graph)) => {
-                reply.text = graph.to_dot(self.settings.ascii);
-                if graph.is_cut_off() {
-                    reply.warnings.push(self.cut_off_note("nodes"));
-                    self.warn(&self.cut_off_note("nodes"), sink);
-                }
-            }
-            None => {}
-        }
-        if !reply.text.is_empty() {
-            self.show(sink, |_| reply.text.clone());
-        }
-        if reply.fields.is_empty() && derivation.is_none() && !reply.text.is_empty() {
-            reply.fields.insert("text".into(), std::mem::take(&mut reply.text).into());
-        }
-        if reply.error.is_none() {
-            self.families.of_mut(self.settings.language).commit();
-        }
-        Ok(self.conclude(reply, derivation, sink))
-    }
-
-    pub(crate) fn report(&mut self, error: Diagnostic, sink: &mut dyn Sink) -> Diagnostic {
-        self.conclude(Reply { error: Some(error.clone()), ..Reply::default() }, None, sink);
-        error
-    }
-
-    /// `derivation` is JSON text already, since it may be too deep for a `Value`.
-    fn conclude(
+    /// Shows a reply, and returns its error, which needs no more reporting.
+    pub(super) fn present(
         &mut self,
-        reply: Reply,
-        derivation: Option<String>,
-        sink: &mut dyn Sink,
-    ) -> Option<Diagnostic> {
-        let Reply { fields, warnings, error, is_confirmation, .. } = reply;
-        let mut object = Map::from_iter([("ok".to_string(), Value::from(error.is_none()))]);
-        object.extend(fields);
-        object.extend((!warnings.is_empty()).then(|| ("warnings".into(), warnings.clone().into())));
-        if let Some(error) = &error {
-            sink.diagnostic(&error.render(&self.sources, self.report_style(false)));
-            self.log_output(&error.render(&self.sources, self.report_style(true)));
-            object.insert("error".into(), error.kind.to_string().into());
-            object.insert("message".into(), wording::to_ascii(&error.message).into());
-            if let Some(position) = error.span().and_then(|span| self.sources.position(span)) {
-                object.extend([
-                    ("line".into(), position.line.into()),
-                    ("column".into(), position.column.into()),
-                ]);
+        mut reply: Reply,
+        front_end: &mut dyn FrontEnd,
+    ) -> Result<Option<Diagnostic>> {
+        match &reply.content {
+            Content::Graph(graph) if graph.is_cut_off() => reply.warnings.push(self.cut_off_note("nodes")),
+            Content::Derivation(root, _) if root.nodes().any(|node| node.cut_off) => {
+                reply.remarks.push(self.cut_off_note("nodes"));
             }
+            _ => {}
         }
-        let mut json = Value::Object(object).to_string();
-        if let Some(derivation) = derivation {
-            json.insert_str(json.len() - 1, &format!(r#","derivation":{derivation}"#));
+        Page { session: self, front_end, printed: reply.is_bounded().then_some(0) }.write(&mut reply)?;
+        front_end.conclude(&reply, self)?;
+        match reply.content {
+            Content::Trace(trace) => self.last_proof = Some(Proof::Trace(Rc::new(trace))),
+            Content::Derivation(root, _) => self.last_proof = Some(Proof::Derivation(root)),
+            _ => {}
         }
-        sink.answered(Summary {
-            json,
-            error: error.as_ref().map(|error| error.kind),
-            warnings,
-            is_confirmation,
-        });
+        Ok(reply.error)
+    }
+
+    pub(crate) fn report(&mut self, error: Diagnostic, front_end: &mut dyn FrontEnd) -> Diagnostic {
+        // No limit applies to an error.
+        let _ = self.present(Reply { error: Some(error.clone()), ..Reply::default() }, front_end);
         error
-    }
-
-    fn report_style(&self, for_log: bool) -> ReportStyle {
-        let Style { width, ascii, color } = self.settings.style();
-        ReportStyle { width, ascii, color: color && !for_log, as_typed: for_log }
-    }
-
-    fn warn(&mut self, warning: &str, sink: &mut dyn Sink) {
-        sink.diagnostic(&self.report_style(false).paragraph(0, "warning", "33", warning));
-        self.log_output(&self.report_style(true).paragraph(0, "warning", "33", warning));
-    }
-
-    fn log_output(&mut self, text: &str) {
-        if !self.loads.is_loading() {
-            self.log.add_output(text);
-        }
     }
 
     pub(super) fn plain_style(&self) -> Style {
         Style { color: false, ..self.settings.style() }
     }
 
-    /// Sends text to the sink, and without colour to the log.
-    fn show(&mut self, sink: &mut dyn Sink, render: impl Fn(Style) -> String) {
-        let text = render(self.settings.style());
-        sink.output(&text);
-        self.log_output(&if self.settings.color { render(self.plain_style()) } else { text });
-    }
-
     pub(super) fn cut_off_note(&self, unit: &str) -> String {
         let shown = self.settings.max_shown;
         format!("stopped after {shown} {unit}; `:set max-shown {}` shows more", shown.saturating_mul(5))
     }
+}
 
-    fn say_cut_off(&mut self, unit: &str, reply: &mut Reply, sink: &mut dyn Sink) {
-        self.remark(self.cut_off_note(unit), reply, sink);
-    }
+fn report_style(Style { width, ascii, color }: Style, as_typed: bool) -> ReportStyle {
+    ReportStyle { width, ascii, color, as_typed }
+}
 
-    /// A line below a proof, which JSON has among the warnings.
-    fn remark(&mut self, remark: String, reply: &mut Reply, sink: &mut dyn Sink) {
-        self.show(sink, |style| style.paragraph(0, &format!("({remark})")));
-        reply.warnings.push(remark);
-    }
-
-    /// Reads a trace up to its end or `max-shown`, calling `observe` after each moment.
-    pub(super) fn collect_trace(
-        &mut self,
-        moments: impl Iterator<Item = Moment>,
-        mut observe: impl FnMut(&mut Session, &Trace),
-    ) -> Result<Rc<Trace>> {
-        let mut trace = Trace { moments: Vec::new() };
-        for moment in moments {
-            limits::poll()?;
-            let goes_on = moment.rules().is_some() && trace.moments.len() < self.settings.max_shown;
-            trace.moments.push(moment);
-            observe(self, &trace);
-            if !goes_on {
-                break;
+impl Page<'_> {
+    fn write(&mut self, reply: &mut Reply) -> Result<()> {
+        for warning in &reply.warnings {
+            self.show(Stream::Warning, |style| {
+                report_style(style, false).paragraph(0, "warning", "33", warning)
+            })?;
+        }
+        let max_shown = self.session.settings.max_shown;
+        self.show(Stream::Output, |style| reply.content.text(style, max_shown))?;
+        if let Content::Trace(trace) = &mut reply.content {
+            self.unfold(trace)?;
+            reply.steps = Some(trace.steps() as u64);
+            reply.remarks.extend(trace.has_choices().then(|| CHOICE_NOTE.into()));
+            match &trace.last().next {
+                Next::Done => {}
+                Next::Failed(error) => reply.error = Some(error.clone()),
+                Next::Step(_) | Next::Choice(_) => reply.remarks.push(self.session.cut_off_note("steps")),
             }
         }
-        let trace = Rc::new(trace);
-        self.last_proof = Some(Shown::Trace(trace.clone()));
-        Ok(trace)
+        for remark in &reply.remarks {
+            self.show(Stream::Output, |style| style.paragraph(0, &format!("({remark})")))?;
+        }
+        reply.error.iter().for_each(|error| self.show_error(error));
+        Ok(())
     }
 
-    fn present_trace(
-        &mut self,
-        moments: impl Iterator<Item = Moment>,
-        reply: &mut Reply,
-        sink: &mut dyn Sink,
-    ) -> Result<()> {
-        let mut writer = TraceWriter::new(self.settings.style());
-        let mut for_log = self.settings.color.then(|| TraceWriter::new(self.plain_style()));
-        let trace = self.collect_trace(moments, |session, trace| {
-            let (state, rules) = (&trace.moments[trace.steps()].state, trace.rules_into(trace.steps()));
-            let text = writer.write(state, rules).join("\n");
-            sink.output(&text);
-            session
-                .log_output(&for_log.as_mut().map_or(text, |writer| writer.write(state, rules).join("\n")));
+    fn unfold(&mut self, trace: &mut Trace) -> Result<()> {
+        // A writer remembers its abbreviations, so the coloured and the plain text each have one.
+        let mut writers = [self.session.plain_style(), self.session.settings.style()].map(TraceWriter::new);
+        trace.unfold(self.session.settings.max_shown, |trace| {
+            let (state, rules) = (&trace.last().state, trace.rules_into(trace.steps()));
+            self.show(Stream::Output, |style| {
+                writers[usize::from(style.color)].write(state, rules).join("\n")
+            })
         })?;
-        let legend = writer.legend.explain(self.plain_style()).join("\n");
-        if !legend.is_empty() {
-            self.show(sink, |_| legend.clone());
+        self.show(Stream::Output, |style| writers[usize::from(style.color)].legend.explain(style).join("\n"))
+    }
+
+    fn show(&mut self, stream: Stream, mut render: impl FnMut(Style) -> String) -> Result<()> {
+        let style = self.session.settings.style();
+        let shown = self.front_end.shows_text().then(|| render(style));
+        if let Some(text) = shown.as_ref().filter(|text| !text.is_empty()) {
+            if let Some(printed) = &mut self.printed {
+                self.session.settings.allowance.admit_output(*printed + text.chars().count())?;
+                *printed += text.chars().count() + 1;
+            }
+            self.front_end.print(stream, text);
         }
-        if trace.moments.iter().any(|moment| matches!(moment.next, Next::Choice(_))) {
-            self.remark(CHOICE_NOTE.into(), reply, sink);
+        if self.session.is_logging() {
+            let plain =
+                shown.filter(|_| !style.color).unwrap_or_else(|| render(Style { color: false, ..style }));
+            self.session.log.add_output(&plain);
         }
-        match &trace.moments[trace.steps()].next {
-            Next::Done => {}
-            Next::Failed(error) => reply.error = Some(error.clone()),
-            Next::Step(_) | Next::Choice(_) => self.say_cut_off("steps", reply, sink),
-        }
-        reply.fields.extend([("steps".into(), trace.steps().into()), ("trace".into(), trace.to_json())]);
         Ok(())
+    }
+
+    fn show_error(&mut self, error: &Diagnostic) {
+        let session = &mut *self.session;
+        if self.front_end.shows_text() {
+            let style = report_style(session.settings.style(), false);
+            self.front_end.print(Stream::Error, &error.render(&session.sources, style));
+        }
+        if session.is_logging() {
+            session
+                .log
+                .add_output(&error.render(&session.sources, report_style(session.plain_style(), true)));
+        }
     }
 }

@@ -2,11 +2,10 @@
 
 use super::Session;
 use super::dialogue::{Dialogue, Response};
-use super::present::Shown;
-use crate::family::{Proof, Reply};
+use super::typeset::Proof;
 use crate::proof::{Formula, Next, Rule, RuleSet, Style, TraceWriter, rule_names};
+use crate::reply::{Content, Reply};
 use crate::source::{Diagnostic, Result, wording};
-use std::rc::Rc;
 
 pub(super) const QUIZ_WORDS: [&str; 3] = ["hint", "show", "quit"];
 
@@ -35,9 +34,9 @@ pub(super) struct Quiz {
 impl Session {
     pub(super) fn begin_quiz(&mut self, mut reply: Reply) -> Result<Reply> {
         let (style, mut questions) = (self.plain_style(), Vec::new());
-        let (solution, rule_sets) = match reply.proof.take() {
-            Some(Proof::Trace(rule_set, moments)) => {
-                let trace = self.collect_trace(moments, |_, _| ())?;
+        let (solution, rule_sets) = match reply.content {
+            Content::Trace(trace) => {
+                let trace = self.unfolded(trace)?;
                 let (last, before) = trace.moments.split_last().expect("a trace is never empty");
                 // The mark on the redex would give half the answer away.
                 questions.extend(before.iter().filter_map(|moment| {
@@ -46,9 +45,9 @@ impl Session {
                 if let Next::Failed(error) = &last.next {
                     reply.error = Some(error.clone());
                 }
-                (last.state.render_hanging(style), vec![rule_set])
+                (last.state.render_hanging(style), vec![trace.rule_set])
             }
-            Some(Proof::Derivation(root)) => {
+            Content::Derivation(root, _) => {
                 questions
                     .extend(root.nodes().filter_map(|node| {
                         Some(Question { goal: node.question(), rules: vec![node.rule?] })
@@ -57,7 +56,7 @@ impl Session {
                     |set: &&RuleSet| questions.iter().any(|question| set.contains(question.rules[0]));
                 let solution =
                     (root.render(style), self.family().rule_sets().iter().copied().filter(is_used).collect());
-                self.last_proof = Some(Shown::Derivation(Rc::new(root)));
+                self.last_proof = Some(Proof::Derivation(root));
                 solution
             }
             _ => return Ok(reply),
@@ -106,18 +105,18 @@ impl Quiz {
         let Some(question) = self.questions.get(self.current) else {
             let text = [lead, self.solution.clone(), self.score()].join("\n");
             return Response {
-                reply: Reply { error: self.error.take(), ..Reply::text(text) },
+                reply: Reply { error: self.error.take(), ..Reply::prose(text) },
                 is_last: true,
             };
         };
         let mut lines = vec![lead, format!("Question {} of {}:", self.current + 1, self.questions.len())];
         lines.extend(self.writer.write(&question.goal, None));
         lines.extend(self.writer.legend.explain(self.style));
-        Response { reply: Reply::text(lines.join("\n")), is_last: false }
+        Response { reply: Reply::prose(lines.join("\n")), is_last: false }
     }
 
     fn say(&self, text: &str) -> Response {
-        Response { reply: Reply::text(self.style.paragraph(0, text)), is_last: false }
+        Response { reply: Reply::prose(self.style.paragraph(0, text)), is_last: false }
     }
 
     fn advance(&mut self, verdict: &str) -> Response {
@@ -130,7 +129,7 @@ impl Quiz {
     pub fn respond(&mut self, line: &str) -> Response {
         let expected = self.questions[self.current].rules[self.named];
         match line {
-            "quit" | "q" => Response { reply: Reply::text(self.score()), is_last: true },
+            "quit" | "q" => Response { reply: Reply::prose(self.score()), is_last: true },
             "" => self.say("Name a rule, or type `hint`, `show` or `quit`."),
             "hint" | "?" => {
                 self.hints += 1;

@@ -2,7 +2,7 @@
 
 use super::{Diagnostic, ErrorKind, Span};
 
-pub(super) fn unreadable(character: char, span: Span) -> Diagnostic {
+pub(crate) fn unreadable(character: char, span: Span) -> Diagnostic {
     let (name, advice) = identify(character);
     let code = format!("U+{:04X}", character as u32);
     let message = match name {

@@ -1,9 +1,10 @@
 //! Turns bytes, however an editor saved them, into one form of text: UTF-8, composed, with `\n`.
 
-use super::{Diagnostic, ErrorKind, Result, limits};
+use super::Diagnostic;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use std::{fs::File, io::Read, path::Path};
 use unicode_normalization::UnicodeNormalization;
+
+pub(crate) const SOURCE_BYTES: usize = 16 << 20;
 
 /// The UTF-16 encoding that `bytes` are in, if any. Without a mark, the zero halves of ASCII give it away.
 pub(crate) fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
@@ -41,34 +42,4 @@ pub(crate) fn normalize(text: &str) -> String {
 
 pub(crate) fn too_large(name: &str) -> Diagnostic {
     Diagnostic::limit(format!("{name} is larger than 16 MiB, the limit for a source file"))
-}
-
-pub(crate) fn io_error(action: &str, name: &str, error: &std::io::Error) -> Diagnostic {
-    let reason = error.to_string();
-    let reason = reason.split(" (os error").next().unwrap_or_default().to_lowercase();
-    Diagnostic::new(ErrorKind::Io, format!("cannot {action} `{name}`: {reason}"))
-}
-
-/// Reads a source file, which errors call `name`.
-pub(crate) fn read_file(path: &Path, name: &str) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|error| io_error("read", name, &error))?;
-    if bytes.len() > limits::SOURCE_BYTES { Err(too_large(&format!("`{name}`"))) } else { Ok(bytes) }
-}
-
-/// Replaces a file in one step, so that a failure half way loses nothing.
-pub(crate) fn write_file(path: &Path, name: &str, bytes: &[u8]) -> Result<()> {
-    let write = || {
-        if !path.is_file() {
-            return std::fs::write(path, bytes);
-        }
-        let target = path.canonicalize()?;
-        let mut draft = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(&target))?;
-        std::io::Write::write_all(&mut draft, bytes)?;
-        draft.as_file().set_permissions(target.metadata()?.permissions())?;
-        draft.persist(&target).map(drop).map_err(|failure| failure.error)
-    };
-    write().map_err(|error| io_error("write", name, &error))
 }

@@ -31,6 +31,8 @@ pub enum ErrorKind {
     Command,
     /// A file cannot be read or written.
     Io,
+    /// The phrase has hit a bug in oolam.
+    Internal,
 }
 
 impl fmt::Display for ErrorKind {
@@ -48,6 +50,7 @@ impl fmt::Display for ErrorKind {
             ErrorKind::Interrupted => "interrupted",
             ErrorKind::Command => "command",
             ErrorKind::Io => "io",
+            ErrorKind::Internal => "internal",
         })
     }
 }
@@ -99,6 +102,10 @@ impl Diagnostic {
         Diagnostic::new(ErrorKind::Command, message)
     }
 
+    pub fn io(action: &str, name: &str, error: &std::io::Error) -> Diagnostic {
+        Diagnostic::new(ErrorKind::Io, format!("cannot {action} `{name}`: {}", wording::cause(error)))
+    }
+
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Diagnostic {
         if span != Span::NOWHERE {
             self.0.labels.push(Label { span, text: wording::shorten_words(&text.into()) });
@@ -139,6 +146,6 @@ impl Diagnostic {
 
     /// The phrase was cut short, so the error says nothing about the phrase itself.
     pub fn is_cutoff(&self) -> bool {
-        matches!(self.kind, ErrorKind::Limit | ErrorKind::Interrupted)
+        matches!(self.kind, ErrorKind::Limit | ErrorKind::Interrupted | ErrorKind::Internal)
     }
 }

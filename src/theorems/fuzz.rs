@@ -4,9 +4,11 @@ use super::Oracle;
 use super::dice::{Dice, for_all};
 use super::generate::commands::{Construct::*, Generator};
 use super::generate::{typed, untyped};
+use crate::lexer;
 use crate::settings::{Choice, Language};
-use crate::source::{decode, lexer, limits::Interrupt};
-use crate::transcript;
+use crate::source::decode;
+use crate::transcript::Replayer;
+use crate::{ErrorKind, Session, host::System};
 
 const FRAGMENTS: &str = "( ) (* *) (** (*) { } {< >} [ ] < > <> <: <= >= := : ; ;; , . # -> → λ \\ μ µ ζ ε ∅ ' 'a _ ! \
     || && + - * / = == 0 1 99999999999999999999 x y a self é e\u{301} 名 \u{feff} \u{a0} \u{200b} \0 \t \r \n \n\x20 \
@@ -89,6 +91,7 @@ fn damaged_phrases_get_answers() {
             } else {
                 "{\"ok\":true"
             }));
+            assert_ne!(answer.error(), Some(ErrorKind::Internal), "{text}");
             assert!(answer.error().is_none() || answer.diagnostics().contains("error["), "{text}");
         }
         assert_eq!(oracle.accepted(":lang auto\n:engine fast\n1 + 1")["value"], "2", "{text}");
@@ -142,10 +145,11 @@ fn a_damaged_transcript_is_refused_or_passes_once_blessed() {
             (0..dice.below(4)).for_each(|_| text += &fragment(dice));
             text += dice.pick(&["\n", "\n", "\r\n", "\r", ""]);
         }
+        text += "\n```\n";
         std::fs::write(&path, &text).unwrap();
-        let replay = |bless| transcript::replay_file(&path, bless, &Interrupt::default());
+        let replay = |bless| Replayer { files: &System, new_session: &Session::default, bless }.replay(&path);
         let Ok(first) = replay(true) else { return false };
-        let second = replay(false).unwrap_or_else(|error| panic!("{text:?}\n{}", error.message));
+        let second = replay(false).unwrap_or_else(|trouble| panic!("{text:?}\n{trouble:?}"));
         assert!(
             second.mismatches.is_empty() && second.inputs == first.inputs,
             "{text:?}\n{:?}",

@@ -1,29 +1,41 @@
-//! Reads a transcript, and writes it back with some outputs replaced and everything else as it was.
+//! Reads the inputs of a transcript, each with the output that it expects.
 
+use super::markdown;
 use crate::source::decode;
 
+/// Lines count from 0.
 pub(super) struct Transcript<'a> {
     /// With their line ends.
-    lines: Vec<&'a str>,
+    pub lines: Vec<&'a str>,
     pub entries: Vec<Entry>,
+    pub open_fence: Option<Slip>,
 }
 
-/// An input with its expected output. Lines count from 0.
+#[derive(Default)]
 pub(super) struct Entry {
     pub line: usize,
     pub input: String,
+    pub last_input_line: usize,
     pub expected: Vec<String>,
-    last_input_line: usize,
-    output_lines: Vec<usize>,
+    /// Where each line of `expected` stands.
+    pub output_lines: Vec<usize>,
     /// Of the fenced block that it stands in.
-    indent: usize,
+    pub margin: String,
 }
 
-/// A line that belongs to no input.
-pub(super) struct Stray {
+/// A mistake in how a transcript is written.
+pub(super) struct Slip {
     pub line: usize,
-    pub problem: &'static str,
+    pub problem: String,
 }
+
+impl Slip {
+    pub fn at(line: usize, problem: impl Into<String>) -> Slip {
+        Slip { line, problem: problem.into() }
+    }
+}
+
+pub(super) const LINE_STARTS: &str = "`> ` starts an input, `. ` continues it, and `# ` starts a comment";
 
 /// A line as it is compared: composed, with plain blanks, and none at the end.
 pub(super) fn comparable(line: &str) -> String {
@@ -48,112 +60,84 @@ fn after(sign: char, line: &str) -> Option<&str> {
     if rest.is_empty() { Some(rest) } else { rest.strip_prefix(char::is_whitespace) }
 }
 
-/// An open fenced block of Markdown.
-struct Fence<'a> {
-    marker: &'a str,
-    indent: usize,
-    is_ours: bool,
-}
-
-impl<'a> Fence<'a> {
-    fn opened_by(line: &'a str) -> Option<Fence<'a>> {
-        let text = line.trim_start_matches(' ');
-        let info = text.trim_start_matches(text.chars().next().filter(|sign| "`~".contains(*sign))?);
-        let marker = &text[..text.len() - info.len()];
-        let is_ours = info.split_whitespace().next() == Some("oolam");
-        (marker.len() >= 3 && !info.contains('`')).then_some(Fence {
-            marker,
-            indent: line.len() - text.len(),
-            is_ours,
-        })
-    }
-
-    fn is_closed_by(&self, line: &str) -> bool {
-        line.trim().starts_with(self.marker) && line.trim().chars().all(|sign| self.marker.contains(sign))
-    }
-}
-
 impl<'a> Transcript<'a> {
-    pub fn parse(text: &'a str, is_markdown: bool) -> Result<Transcript<'a>, Stray> {
-        let mut transcript = Transcript { lines: split_lines(text), entries: Vec::new() };
-        let mut fence = None;
-        // The entries before this one belong to earlier blocks.
-        let mut first_in_block = 0;
-        for index in 0..transcript.lines.len() {
-            let line = transcript.lines[index].trim_end();
-            match &fence {
-                _ if !is_markdown => transcript.read_line(index, line, 0, 0)?,
-                None => (fence, first_in_block) = (Fence::opened_by(line), transcript.entries.len()),
-                Some(open) if open.is_closed_by(line) => fence = None,
-                Some(Fence { is_ours: true, indent, .. }) => {
-                    let blanks = line.len() - line.trim_start_matches(' ').len();
-                    transcript.read_line(index, &line[blanks.min(*indent)..], *indent, first_in_block)?;
-                }
-                Some(_) => {}
-            }
+    pub fn parse(text: &'a str, is_markdown: bool) -> Result<Transcript<'a>, Slip> {
+        let lines = split_lines(text);
+        if !is_markdown {
+            let entries = read_entries((0..).zip(lines.iter().copied()), "")?;
+            return Ok(Transcript { lines, entries, open_fence: None });
         }
-        for entry in &mut transcript.entries {
-            while entry.expected.pop_if(|line| line.is_empty()).is_some() {
-                entry.output_lines.pop();
-            }
+        let (page, mut entries) = (markdown::read(&lines)?, Vec::new());
+        for block in &page.blocks {
+            entries
+                .extend(read_entries((block.opening_line + 1..).zip(block.content.lines()), &block.margin)?);
         }
-        Ok(transcript)
+        Ok(Transcript { lines, entries, open_fence: page.open_fence })
     }
+}
 
-    fn read_line(
-        &mut self,
-        line: usize,
-        text: &str,
-        indent: usize,
-        first_in_block: usize,
-    ) -> Result<(), Stray> {
+fn read_entries<'a>(lines: impl Iterator<Item = (usize, &'a str)>, margin: &str) -> Result<Vec<Entry>, Slip> {
+    let mut entries = Vec::<Entry>::new();
+    for (line, text) in lines.map(|(line, text)| (line, text.trim_end())) {
         if let Some(input) = after('>', text) {
-            let (expected, output_lines) = Default::default();
-            self.entries.push(Entry {
-                line,
-                input: input.into(),
-                expected,
-                last_input_line: line,
-                output_lines,
-                indent,
-            });
-            return Ok(());
+            let (input, margin) = (input.into(), margin.into());
+            entries.push(Entry { line, input, last_input_line: line, margin, ..Entry::default() });
+            continue;
         }
-        match (self.entries[first_in_block..].last_mut(), after('.', text)) {
+        let stray = |problem| Err(Slip::at(line, format!("{problem}; {LINE_STARTS}")));
+        match (entries.last_mut(), after('.', text)) {
             _ if after('#', text).is_some() => {}
             (Some(entry), Some(more)) if entry.expected.is_empty() => {
                 entry.input += &format!("\n{more}");
                 entry.last_input_line = line;
             }
-            (_, Some(_)) => return Err(Stray { line, problem: "this line continues no input" }),
+            (_, Some(_)) => return stray("this line continues no input"),
             (Some(entry), None) => {
                 entry.expected.push(comparable(text));
                 entry.output_lines.push(line);
             }
             (None, None) if text.is_empty() => {}
-            (None, None) => {
-                return Err(Stray { line, problem: "this line is output, but no input comes before it" });
-            }
+            (None, None) => return stray("this line is output, but no input comes before it"),
         }
-        Ok(())
     }
-
-    /// The text, with the given outputs in place of the expected ones.
-    pub fn corrected(&self, corrections: &[(&Entry, String)]) -> String {
-        let line_end = self.lines.first().map(|line| &line[line.trim_end_matches(['\r', '\n']).len()..]);
-        let line_end = line_end.filter(|end| !end.is_empty()).unwrap_or("\n");
-        let mut lines: Vec<String> = self.lines.iter().map(|line| line.to_string()).collect();
-        for (entry, output) in corrections {
-            entry.output_lines.iter().for_each(|&line| lines[line].clear());
-            let anchor = &mut lines[entry.last_input_line];
-            if !anchor.ends_with(['\r', '\n']) {
-                *anchor += line_end;
-            }
-            for line in output.trim_end().lines() {
-                *anchor += format!("{}{line}", " ".repeat(entry.indent)).trim_end();
-                *anchor += line_end;
-            }
+    for entry in &mut entries {
+        while entry.expected.pop_if(|line| line.is_empty()).is_some() {
+            entry.output_lines.pop();
         }
-        lines.concat()
+    }
+    Ok(entries)
+}
+
+/// Whether `actual` is `expected`, where a line `...` stands for any lines.
+pub(super) fn matches(expected: &[String], actual: &[String]) -> bool {
+    let parts: Vec<&[String]> = expected.split(|line| line == "...").collect();
+    let [first, middle @ .., last] = &parts[..] else { return expected == actual };
+    let Some(mut rest) = actual.strip_prefix(*first).and_then(|rest| rest.strip_suffix(*last)) else {
+        return false;
+    };
+    middle.iter().filter(|part| !part.is_empty()).all(|part| {
+        let found = rest.windows(part.len()).position(|window| window == *part);
+        found.inspect(|position| rest = &rest[position + part.len()..]).is_some()
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::matches;
+
+    #[test]
+    fn three_dots_stand_for_any_lines() {
+        let lines = |text: &str| text.split_whitespace().map(String::from).collect::<Vec<_>>();
+        for (expected, actual, agree) in [
+            ("a b", "a b", true),
+            ("a", "a b", false),
+            ("...", "", true),
+            ("a ... c", "a c", true),
+            ("a ... a", "a", false),
+            ("... b ... d", "a b c b d", true),
+            ("... c ... b ...", "a b c", false),
+        ] {
+            assert_eq!(matches(&lines(expected), &lines(actual)), agree, "{expected} against {actual}");
+        }
     }
 }

@@ -105,5 +105,5 @@ fn a_closed_pipe_ends_the_program_quietly() {
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
-    assert!(output.status.success() && output.stderr.is_empty());
+    assert_eq!((output.status.code(), output.stderr), (Some(141), Vec::new()));
 }

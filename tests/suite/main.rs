@@ -1,4 +1,5 @@
 //! The tests that use oolam from outside: as a library, as a program, and at a terminal.
+#![allow(clippy::disallowed_methods, clippy::disallowed_types)]
 
 mod cases;
 mod command_line;

@@ -3,7 +3,8 @@
 
 use crate::imperative::state::{self, State};
 use crate::imperative::syntax::{Expr, Form, Value};
-use crate::source::{Result, Symbol, integer};
+use crate::limits::integer;
+use crate::source::{Result, Symbol};
 use rustc_hash::FxHashMap;
 
 /// `assertion[value/name]`

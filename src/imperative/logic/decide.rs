@@ -5,12 +5,13 @@
 
 use super::assertion::Flattened;
 use super::smt;
-use super::solver::{self, Silence};
+use crate::host::{Host, Silence};
 use crate::imperative::state::State;
 use crate::imperative::syntax::{Expr, Value};
-use crate::source::{Result, limits, wording};
+use crate::limits;
+use crate::source::{Result, wording};
 
-pub(super) enum Verdict {
+pub(super) enum Validity {
     Valid,
     Refuted(State),
     Unknown(Silence),
@@ -38,40 +39,31 @@ pub(super) fn small_states(blank: &State) -> impl Iterator<Item = State> {
 }
 
 /// `blank` has all the variables of `assertion`.
-pub(super) fn decide(assertion: &Expr, blank: &State) -> Result<Verdict> {
+pub(super) fn decide(assertion: &Expr, blank: &State, host: &dyn Host) -> Result<Validity> {
     let assertion = Flattened::new(assertion);
     // Searching first gives counterexamples that are easy to read, and needs no solver.
     for state in small_states(blank).take(1 + SEARCH_EFFORT / (assertion.nodes.len() + blank.values().len()))
     {
         limits::poll()?;
         if assertion.holds_in(&state) == Ok(false) {
-            return Ok(Verdict::Refuted(state));
+            return Ok(Validity::Refuted(state));
         }
     }
     let script = smt::refutation(&assertion, blank);
-    let unknown = |reason: String| Ok(Verdict::Unknown(Silence::because(reason)));
-    match solver::ask(&script)?.as_deref() {
-        Ok("unsat") => return Ok(Verdict::Valid),
+    let unknown = |reason: String| Ok(Validity::Unknown(Silence::because(reason)));
+    match host.solve(&script, &limits::poll)?.as_deref() {
+        Ok("unsat") => return Ok(Validity::Valid),
         Ok("sat") => {}
         Ok("unknown" | "timeout") => return unknown("the solver could not decide it".into()),
         Ok("") => return unknown("the solver gave no answer".into()),
         Ok(other) => {
             return unknown(format!("the solver's answer `{}` makes no sense", wording::shorten(other, 60)));
         }
-        Err(Silence { reason, is_missing }) => {
-            return Ok(Verdict::Unknown(Silence { reason: reason.clone(), is_missing: *is_missing }));
-        }
+        Err(silence) => return Ok(Validity::Unknown(silence.clone())),
     }
-    let answer = solver::ask(&(script + &smt::request_for_values(blank)))?;
+    let answer = host.solve(&(script + &smt::request_for_values(blank)), &limits::poll)?;
     match answer.ok().and_then(|answer| smt::model(&answer, blank)) {
-        Some(state) if assertion.holds_in(&state) == Ok(false) => Ok(Verdict::Refuted(state)),
+        Some(state) if assertion.holds_in(&state) == Ok(false) => Ok(Validity::Refuted(state)),
         _ => unknown("the solver doubts it, but has no counterexample that stands up to a check".into()),
-    }
-}
-
-impl Silence {
-    pub fn advice(&self) -> Option<&'static str> {
-        self.is_missing
-            .then_some("install Z3 (`apt install z3`, `brew install z3`), or name a solver in OOLAM_SMT")
     }
 }

@@ -1,15 +1,17 @@
 //! `:equiv c1, c2 [on x, y]`: whether two programs can end in the same ways, as far as those variables show.
 
 use super::assertion::substitute;
-use super::decide::{Verdict, decide, small_states};
+use super::decide::{Validity, decide, small_states};
 use super::verify::{sample, shown};
-use crate::family::Reply;
+use crate::family::Request;
+use crate::imperative::family::read;
 use crate::imperative::program::{Procedures, Program};
-use crate::imperative::read;
 use crate::imperative::state::{Outcomes, State};
 use crate::imperative::syntax::{Binary, Command, Expr, Kind, Parser, Value};
-use crate::settings::Settings;
-use crate::source::{Descent, Result, Symbol, Token, Tokens, limits, wording};
+use crate::lexer::{Descent, Token};
+use crate::limits;
+use crate::reply::{Reply, Ruling, Verdict};
+use crate::source::{Result, Symbol, wording};
 use indexmap::{IndexMap, IndexSet};
 use std::collections::BTreeSet;
 
@@ -32,8 +34,7 @@ fn parse(parser: &mut Parser) -> Result<([Command; 2], Vec<Symbol>)> {
 
 pub(crate) fn equivalence(
     procedures: &Procedures,
-    tokens: &mut Tokens,
-    settings: &Settings,
+    Request { tokens, settings, host }: Request,
 ) -> Result<Reply> {
     let ([first, second], listed) = read(tokens, settings, parse)?;
     let programs = [
@@ -51,32 +52,30 @@ pub(crate) fn equivalence(
         programs,
     };
 
-    let answer = |value: &str, reason: &str| {
-        let lines = std::iter::once(value.into())
-            .chain((!reason.is_empty()).then(|| settings.style().paragraph(2, reason)));
-        Reply::text(wording::joined(lines, "\n")).field("value", value)
-    };
     let mut suspects: Vec<State> = small_states(&blank).take(400).collect();
     let mut doubt = "no difference turned up on small states, but only programs without loops, calls and threads can be proved equivalent".to_string();
     if let Some(claim) = comparison.claim() {
         let variables = claim.variables().map(|(name, _)| name).chain(blank.globals().map(|(name, _)| name));
-        match decide(&claim, &State::new(variables.map(|name| (name, Value::ZERO)), []))? {
-            Verdict::Valid => return Ok(answer("true", "")),
-            Verdict::Refuted(state) => {
+        match decide(&claim, &State::new(variables.map(|name| (name, Value::ZERO)), []), host)? {
+            Validity::Valid => return Ok(Verdict::True.into()),
+            Validity::Refuted(state) => {
                 suspects.push(blank.with_values(blank.globals().map(|(name, _)| state.get(name).clone())))
             }
-            Verdict::Unknown(silence) => {
-                doubt =
-                    wording::joined([Some(&*silence.reason), silence.advice()].into_iter().flatten(), "; ")
+            Validity::Unknown(silence) => {
+                doubt = wording::joined([Some(&*silence.reason), silence.advice].into_iter().flatten(), "; ")
             }
         }
     }
     for state in suspects {
         if let Some(difference) = comparison.difference_at(&state)? {
-            return Ok(answer("false", &difference).field("counterexample", state.to_json()));
+            return Ok(Ruling {
+                counterexample: Some(state.valuation()),
+                ..Verdict::False.because(difference)
+            }
+            .into());
         }
     }
-    Ok(answer("unknown", &doubt))
+    Ok(Verdict::Unknown.because(doubt).into())
 }
 
 /// What must hold at the end, for a normal end (`None`) and for each exception.

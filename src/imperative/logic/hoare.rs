@@ -4,8 +4,9 @@ use super::assertion::{Flattened, substitute};
 use crate::imperative::rules::hoare as rule;
 use crate::imperative::state::State;
 use crate::imperative::syntax::{Binary, Command, Expr, Kind, Triple};
+use crate::limits;
 use crate::proof::Derivation;
-use crate::source::{Diagnostic, ErrorKind, Result, Span, limits};
+use crate::source::{Diagnostic, ErrorKind, Result, Span};
 
 pub(super) struct Condition {
     pub origin: Origin,

@@ -5,8 +5,7 @@ mod decide;
 mod equivalence;
 mod hoare;
 mod smt;
-mod solver;
 mod verify;
 
 pub(super) use equivalence::equivalence;
-pub(super) use verify::hoare_command;
+pub(super) use verify::{derive_triple, list_conditions, verify};

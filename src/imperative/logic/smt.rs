@@ -5,7 +5,7 @@
 use super::assertion::Flattened;
 use crate::imperative::state::State;
 use crate::imperative::syntax::{Binary, Expr, Form, Sort, Unary, Value};
-use crate::source::integer::{self, Integer};
+use crate::limits::integer::{self, Integer};
 use crate::source::wording;
 
 const FACTORIAL: &str =

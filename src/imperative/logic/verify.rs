@@ -1,19 +1,22 @@
 //! `:vc`, `:verify` and `:derive` on Hoare triples.
 
 use super::assertion::Flattened;
-use super::decide::{Verdict, decide, small_states};
+use super::decide::{Validity, decide, small_states};
 use super::hoare::{self, Condition, Duty, Origin, Prover};
-use super::solver::Silence;
-use crate::family::{Proof, Reply, Verb};
+use crate::family::Request;
+use crate::host::{Host, Silence};
+use crate::imperative::family::read;
 use crate::imperative::program::Program;
-use crate::imperative::read;
 use crate::imperative::semantics::explore::Exploration;
 use crate::imperative::state::{Outcomes, State};
 use crate::imperative::syntax::{Triple, Value};
+use crate::lexer::Tokens;
+use crate::limits::{Budget, PRINTED_CHARACTERS};
 use crate::proof::{Formula, Region};
+use crate::reply::{Content, Reply, Ruling, Verdict};
 use crate::settings::Settings;
-use crate::source::limits::{Budget, PRINTED_CHARACTERS};
-use crate::source::{Diagnostic, ErrorKind, Result, Tokens, wording};
+use crate::source::{Diagnostic, ErrorKind, Result, Symbol};
+use std::rc::Rc;
 
 /// The first condition that is false, or else the first that is in doubt.
 enum Finding<'a> {
@@ -22,74 +25,80 @@ enum Finding<'a> {
     Unknown(&'a Condition, Silence),
 }
 
-pub(crate) fn hoare_command(verb: Verb, tokens: &mut Tokens, settings: &Settings) -> Result<Reply> {
-    let triple = read(tokens, settings, |parser| parser.triple())?;
-    let program = Program::without_procedures(&triple.command, settings.language)?;
-    program.require_core("Hoare logic")?;
-    let conditions = hoare::conditions(&triple)?;
-    if verb == Verb::Vc {
-        let line = |condition: &Condition| {
-            let lead = format!("{}:", condition.origin);
-            let formula = Formula::default()
-                .open(Region::Block)
-                .name(crate::source::Symbol::new(&lead))
-                .space()
-                .append(&condition.formula.formula())
-                .close()
-                .clone();
-            formula.render(settings.style())
-        };
-        return Ok(Reply::text(wording::joined(conditions.iter().map(line), "\n")));
-    }
-
-    let in_assertions = conditions
-        .iter()
-        .map(|condition| &condition.formula)
-        .chain([&triple.post])
-        .flat_map(|formula| formula.variables());
-    let blank = State::new(in_assertions.chain(program.globals()).map(|(name, _)| (name, Value::ZERO)), []);
-    let finding = examine(&conditions, &blank)?;
-    let mut reply = match &finding {
-        Finding::Proved => {
-            Reply::text(format!("proved ({})", wording::counted(conditions.len(), "condition")))
-                .field("value", "proved")
-        }
-        Finding::Refuted(condition, state) => {
-            let error = refutation(&triple, &program, condition, state)?;
-            Reply { error: Some(error), ..Reply::text("refuted") }
-                .field("value", "refuted")
-                .field("counterexample", state.to_json())
-        }
-        Finding::Unknown(condition, silence) => {
-            let error = Diagnostic::new(
-                ErrorKind::Unproved,
-                format!("the condition for the {} is undecided: {}", condition.origin, silence.reason),
-            )
-            .label(condition.span, "neither proved nor refuted")
-            .note(format!("it is `{}`", condition.formula.formula().brief()))
-            .maybe_help(silence.advice());
-            Reply { error: Some(error), ..Reply::text("unknown") }.field("value", "unknown")
-        }
-    };
-    if verb == Verb::Derive {
-        let counterexample = if let Finding::Refuted(_, state) = &finding { Some(state) } else { None };
-        reply.text.clear();
-        reply.proof =
-            Some(Proof::Derivation(Prover { room: settings.max_shown, counterexample }.prove(&triple)?));
-        // The derivation is still worth having without a solver.
-        reply
-            .warnings
-            .extend(reply.error.take_if(|_| counterexample.is_none()).map(|doubt| doubt.message.clone()));
-    }
-    Ok(reply)
+/// A triple, and what has to hold for it to be proved.
+struct Task {
+    triple: Triple,
+    program: Program,
+    conditions: Vec<Condition>,
 }
 
-fn examine<'a>(conditions: &'a [Condition], blank: &State) -> Result<Finding<'a>> {
+impl Task {
+    fn read(tokens: &mut Tokens, settings: &Settings) -> Result<Task> {
+        let triple = read(tokens, settings, |parser| parser.triple())?;
+        let program = Program::without_procedures(&triple.command, settings.language)?;
+        program.require_core("Hoare logic")?;
+        Ok(Task { conditions: hoare::conditions(&triple)?, triple, program })
+    }
+
+    fn examine(&self, host: &dyn Host) -> Result<Finding<'_>> {
+        let assertions =
+            self.conditions.iter().map(|condition| &condition.formula).chain([&self.triple.post]);
+        let variables = assertions.flat_map(|formula| formula.variables()).chain(self.program.globals());
+        examine(&self.conditions, &State::new(variables.map(|(name, _)| (name, Value::ZERO)), []), host)
+    }
+
+    fn rule_on(&self, finding: &Finding) -> Result<(Ruling, Option<Diagnostic>)> {
+        Ok(match finding {
+            Finding::Proved => (Verdict::Proved { conditions: self.conditions.len() }.into(), None),
+            Finding::Refuted(condition, state) => {
+                let ruling = Ruling { counterexample: Some(state.valuation()), ..Verdict::Refuted.into() };
+                (ruling, Some(refutation(&self.triple, &self.program, condition, state)?))
+            }
+            Finding::Unknown(condition, silence) => {
+                let message =
+                    format!("the condition for the {} is undecided: {}", condition.origin, silence.reason);
+                let error = Diagnostic::new(ErrorKind::Unproved, message)
+                    .label(condition.span, "neither proved nor refuted")
+                    .note(format!("it is `{}`", condition.formula.formula().brief()))
+                    .maybe_help(silence.advice);
+                (Verdict::Unknown.into(), Some(error))
+            }
+        })
+    }
+}
+
+pub(crate) fn list_conditions(Request { tokens, settings, .. }: Request) -> Result<Reply> {
+    let line = |condition: &Condition| {
+        let (mut line, lead) = (Formula::default(), Symbol::new(&format!("{}:", condition.origin)));
+        line.open(Region::Block).name(lead).space().append(&condition.formula.formula()).close();
+        line
+    };
+    Ok(Content::Conditions(Task::read(tokens, settings)?.conditions.iter().map(line).collect()).into())
+}
+
+pub(crate) fn verify(Request { tokens, settings, host }: Request) -> Result<Reply> {
+    let task = Task::read(tokens, settings)?;
+    let (ruling, error) = task.rule_on(&task.examine(host)?)?;
+    Ok(Reply { error, ..ruling.into() })
+}
+
+pub(crate) fn derive_triple(Request { tokens, settings, host }: Request) -> Result<Reply> {
+    let task = Task::read(tokens, settings)?;
+    let finding = task.examine(host)?;
+    let (ruling, mut error) = task.rule_on(&finding)?;
+    let counterexample = if let Finding::Refuted(_, state) = &finding { Some(state) } else { None };
+    let root = Prover { room: settings.max_shown, counterexample }.prove(&task.triple)?;
+    // The derivation is still worth having without a solver.
+    let doubt = error.take_if(|_| counterexample.is_none()).map(|doubt| doubt.message.clone());
+    Ok(Reply { error, ..Content::Derivation(Rc::new(root), Some(ruling)).into() }.warn(doubt))
+}
+
+fn examine<'a>(conditions: &'a [Condition], blank: &State, host: &dyn Host) -> Result<Finding<'a>> {
     let mut finding = Finding::Proved;
     for condition in conditions {
-        match (decide(&condition.formula, blank)?, &finding) {
-            (Verdict::Refuted(state), _) => return Ok(Finding::Refuted(condition, state)),
-            (Verdict::Unknown(silence), Finding::Proved) => finding = Finding::Unknown(condition, silence),
+        match (decide(&condition.formula, blank, host)?, &finding) {
+            (Validity::Refuted(state), _) => return Ok(Finding::Refuted(condition, state)),
+            (Validity::Unknown(silence), Finding::Proved) => finding = Finding::Unknown(condition, silence),
             _ => {}
         }
     }
@@ -104,7 +113,7 @@ pub(super) fn shown(state: &State) -> String {
 pub(super) fn sample(program: &Program, state: State, steps: u64) -> Result<Option<Outcomes>> {
     match Exploration::Sample.outcomes(program, state, &mut Budget::new(Some(steps))) {
         Err(error) if error.kind == ErrorKind::Interrupted => Err(error),
-        found => crate::source::limits::poll().map(|()| found.ok()),
+        found => crate::limits::poll().map(|()| found.ok()),
     }
 }
 

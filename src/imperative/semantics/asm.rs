@@ -3,9 +3,10 @@
 use crate::imperative::rules::asm as rule;
 use crate::imperative::state::{State, configuration};
 use crate::imperative::syntax::{Command, Expr, Kind, Parser, Sort};
+use crate::lexer::{Descent, Token};
+use crate::limits::{self, Budget, PRINTED_CHARACTERS};
 use crate::proof::{Formula, Region, Rule};
-use crate::source::limits::{self, Budget, PRINTED_CHARACTERS};
-use crate::source::{Descent, Diagnostic, Result, Symbol, Token};
+use crate::source::{Diagnostic, Result, Symbol};
 
 /// Jumps are relative.
 pub(crate) enum Instruction {

@@ -4,8 +4,8 @@ use crate::imperative::program::Program;
 use crate::imperative::rules::big as rule;
 use crate::imperative::state::{Outcome, State, configuration};
 use crate::imperative::syntax::{Command, Kind};
+use crate::limits::{self, Budget};
 use crate::proof::{Formula, Recorder};
-use crate::source::limits::{self, Budget};
 use crate::source::{Result, Symbol};
 
 struct Run<'a> {

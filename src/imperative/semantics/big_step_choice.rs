@@ -6,7 +6,7 @@
 use crate::imperative::program::Program;
 use crate::imperative::state::{Outcome, Outcomes, State};
 use crate::imperative::syntax::{Command, Kind};
-use crate::source::limits::{self, Budget};
+use crate::limits::{self, Budget};
 use crate::source::{Result, Symbol};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};

@@ -3,10 +3,10 @@
 
 use crate::imperative::program::Program;
 use crate::imperative::rules::big as rule;
-use crate::imperative::state::{self, Outcome, State, configuration, mapping};
+use crate::imperative::state::{self, Outcome, State, configuration};
 use crate::imperative::syntax::{Command, Expr, Kind, Procedure, Value};
+use crate::limits::{self, Budget, PRINTED_CHARACTERS};
 use crate::proof::{Formula, Recorder, Region};
-use crate::source::limits::{self, Budget, PRINTED_CHARACTERS};
 use crate::source::{Result, Symbol};
 
 type Location = usize;
@@ -140,7 +140,7 @@ impl<'a> Run<'a> {
             let mut entries: indexmap::IndexMap<Symbol, Location> =
                 self.globals.globals().map(|(name, _)| name).zip(0..).collect();
             entries.extend(environment.locals().collect::<Vec<_>>().into_iter().rev());
-            let entries = mapping(entries, PRINTED_CHARACTERS, |(name, location), out| {
+            let entries = Formula::mapping(entries, PRINTED_CHARACTERS, |(name, location), out| {
                 _ = out.name(name).text(" ↦ ").integer(&location.into())
             });
             let mut goal = Formula::of("P, E₀, ");
@@ -155,9 +155,10 @@ impl<'a> Run<'a> {
 }
 
 fn store_formula(store: &[Value]) -> Formula {
-    let entries = mapping(0..=store.len(), PRINTED_CHARACTERS, |location, out| match store.get(location) {
-        Some(value) => value.write(out.integer(&location.into()).text(" ↦ ")),
-        None => _ = out.text("next ↦ ").integer(&location.into()),
-    });
+    let entries =
+        Formula::mapping(0..=store.len(), PRINTED_CHARACTERS, |location, out| match store.get(location) {
+            Some(value) => value.write(out.integer(&location.into()).text(" ↦ ")),
+            None => _ = out.text("next ↦ ").integer(&location.into()),
+        });
     Formula::default().enclose(Region::Foldable("s"), &entries).clone()
 }

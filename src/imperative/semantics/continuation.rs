@@ -5,7 +5,7 @@
 
 use crate::imperative::state::{Outcome, State};
 use crate::imperative::syntax::{Command, Kind, Value};
-use crate::source::limits::{self, Budget};
+use crate::limits::{self, Budget};
 use crate::source::{Result, Symbol};
 use std::rc::Rc;
 

@@ -3,8 +3,8 @@
 
 use crate::imperative::state::State;
 use crate::imperative::syntax::{Command, Expr, Kind};
+use crate::limits::{self, Budget};
 use crate::source::Result;
-use crate::source::limits::{self, Budget};
 
 type Function = Box<dyn Fn(State, &mut Budget) -> Result<State>>;
 

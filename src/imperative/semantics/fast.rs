@@ -6,7 +6,7 @@
 use crate::imperative::program::Program;
 use crate::imperative::state::{self, Outcome, State};
 use crate::imperative::syntax::{Binary, Command, Expr, Form, Kind, Procedure, Unary, Value};
-use crate::source::limits::{self, Budget};
+use crate::limits::{self, Budget};
 use crate::source::{Result, Span, Symbol};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;

@@ -4,8 +4,8 @@ use crate::imperative::program::Program;
 use crate::imperative::rules::small as rule;
 use crate::imperative::state::{Outcome, State};
 use crate::imperative::syntax::{Command, Expr, Kind, Value};
+use crate::limits::{self, Budget};
 use crate::proof::Rule;
-use crate::source::limits::{self, Budget};
 use crate::source::{Result, Symbol};
 
 pub(crate) struct Step {

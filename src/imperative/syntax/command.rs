@@ -1,7 +1,8 @@
 //! Commands.
 
 use super::Expr;
-use crate::source::{Span, Symbol, limits};
+use crate::limits;
+use crate::source::{Span, Symbol};
 use rustc_hash::FxBuildHasher;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;

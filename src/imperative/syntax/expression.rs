@@ -1,6 +1,7 @@
 //! Expressions and their values. All languages share one form; `while` and `whilep` restrict it by sorts.
 
-use crate::source::{Span, Symbol, integer::Integer, limits};
+use crate::limits::{self, integer::Integer};
+use crate::source::{Span, Symbol};
 use rustc_hash::FxBuildHasher;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::{fmt, rc::Rc};
@@ -69,7 +70,7 @@ impl Value {
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Value::Int(number) => f.write_str(&crate::source::integer::to_decimal(number)),
+            Value::Int(number) => f.write_str(&crate::limits::integer::to_decimal(number)),
             Value::Bool(truth) => truth.fmt(f),
         }
     }

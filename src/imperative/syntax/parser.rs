@@ -10,8 +10,10 @@
 
 use super::expression::Level;
 use super::{Binary, Command, Expr, Form, Kind, Procedure, Sort, Triple, Unary, Value};
+use crate::lexer::{Descent, Ending, Token, Tokens};
+use crate::limits;
 use crate::settings::Language;
-use crate::source::{Descent, Diagnostic, Ending, ErrorKind, Result, Span, Symbol, Token, Tokens, limits};
+use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
 
 pub(crate) const KEYWORDS: &[&str] = &[
     "skip", "if", "while", "raise", "try", "call", "then", "else", "do", "var", "or", "catch", "proc", "not",

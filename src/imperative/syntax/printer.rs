@@ -2,8 +2,8 @@
 
 use super::expression::Level;
 use super::{Command, Expr, Form, Kind, Procedure, Triple, Unary, Value};
+use crate::limits::{self, integer::Integer};
 use crate::proof::{Formula, Region};
-use crate::source::{integer::Integer, limits};
 
 impl Value {
     pub fn write(&self, out: &mut Formula) {

@@ -3,9 +3,9 @@
 
 use super::rules::big as rule;
 use super::{primitive, stuck, substitution};
+use crate::limits::{self, Budget};
 use crate::objects::syntax::{Globals, Kind, Label, Operator, Printer, Term};
 use crate::proof::{Formula, Recorder, Region};
-use crate::source::limits::{self, Budget};
 use crate::source::{Result, Span};
 
 pub(crate) struct Evaluator<'a> {

@@ -1,8 +1,8 @@
 //! What the operators compute.
 
 use super::stuck;
+use crate::limits::integer::{self, Integer};
 use crate::objects::syntax::{Kind, Operator, Term};
-use crate::source::integer::{self, Integer};
 use crate::source::{Diagnostic, ErrorKind, Result, Span};
 
 /// `op n1 n2`, as a constant.

@@ -5,9 +5,9 @@
 
 use super::rules::small as rule;
 use super::{primitive, stuck, substitution};
+use crate::limits::{self, Budget};
 use crate::objects::syntax::{Kind, Operator, Term};
 use crate::proof::Rule;
-use crate::source::limits::{self, Budget};
 use crate::source::{Result, Span};
 
 /// A rule with a premise, and the node around the child that it steps in.

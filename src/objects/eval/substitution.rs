@@ -4,8 +4,9 @@
 //! it replaces is the outermost one. Subterms without that name are shared, not copied.
 
 use super::stuck;
+use crate::limits;
 use crate::objects::syntax::{Depth, Kind, Label, Term, Update};
-use crate::source::{Result, Span, Symbol, limits};
+use crate::source::{Result, Span, Symbol};
 use rustc_hash::FxHashMap;
 
 /// Rebuilds the parts of `term` that `concerns` selects, up to the nodes that `replace` has a term for.

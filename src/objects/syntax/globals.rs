@@ -1,11 +1,12 @@
 //! Top-level definitions. A term holds the definitions it mentions, so redefining a name changes nothing old.
 
 use super::{Binder, Term, TypeExpr, Usage};
+use crate::limits;
 use crate::objects::eval::Stored;
 use crate::objects::types::{Scheme, Ty};
 use crate::proof::Formula;
 use crate::settings::Language;
-use crate::source::{Span, Symbol, limits};
+use crate::source::{Span, Symbol};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use std::{cell::RefCell, rc::Rc};

@@ -1,6 +1,6 @@
 //! The built-in operators.
 
-use crate::source::Token;
+use crate::lexer::Token;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operator {

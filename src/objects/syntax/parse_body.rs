@@ -7,7 +7,8 @@
 //! ```
 
 use super::{Binder, Feature, Kind, Label, Parser, Term, Update};
-use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol, Token, wording};
+use crate::lexer::Token;
+use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol, wording};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

@@ -13,7 +13,9 @@ use super::operator::Level;
 use super::parser::RESERVED;
 use super::scope::Resolution;
 use super::{Coercion, Feature, Kind, Label, Operator, Parser, Spelling, Term};
-use crate::source::{Descent, Diagnostic, ErrorKind, Result, Span, Symbol, Token, integer::Integer};
+use crate::lexer::{Descent, Token};
+use crate::limits::integer::Integer;
+use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
 use std::rc::Rc;
 
 const BINDER_KEYWORDS: &[&str] = &["λ", "\\", "lambda", "fun", "rec", "let", "if"];

@@ -6,7 +6,8 @@
 //! ```
 
 use super::{Feature, Label, Member, Parser, TypeExpr, TypeKind};
-use crate::source::{Descent, Result, Span, Token};
+use crate::lexer::{Descent, Token};
+use crate::source::{Result, Span};
 
 const TYPE_KEYWORDS: &[&str] = &["int", "bool", "unit", "mu", "zeta", "_"];
 

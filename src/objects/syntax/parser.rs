@@ -8,7 +8,8 @@
 
 use super::scope::Scope;
 use super::{Binder, Feature, Globals, Kind, Label, Term, TypeExpr, TypeKind, Usage};
-use crate::source::{Descent, Diagnostic, Result, Span, Symbol, Token, Tokens};
+use crate::lexer::{Descent, Token, Tokens};
+use crate::source::{Diagnostic, Result, Span, Symbol};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

@@ -2,8 +2,9 @@
 
 use super::operator::Level;
 use super::{Binder, Globals, Kind, Operator, Site, Spelling, Term, TypeExpr, write_annotation};
+use crate::limits::{self, integer::Integer};
 use crate::proof::{BinderId, Formula, Naming, Region};
-use crate::source::{Symbol, integer::Integer, limits};
+use crate::source::Symbol;
 
 /// Supplies the types that `:annotate` shows in place of the written ones.
 pub(crate) type Annotator<'a> = &'a mut dyn FnMut(Site) -> Option<Formula>;

@@ -1,8 +1,8 @@
 //! Prints annotations as they were written.
 
 use super::{Globals, Member, TypeExpr, TypeKind};
+use crate::limits;
 use crate::proof::{Alias, Formula, Region};
-use crate::source::limits;
 
 pub(crate) fn write_annotation(ty: &TypeExpr, globals: &Globals, out: &mut Formula) {
     AnnotationPrinter { globals, out }.write(ty, Position::Alone);

@@ -5,7 +5,8 @@
 //! whether a name is free in it. Names are kept for printing.
 
 use super::{Definition, Operator, TypeExpr};
-use crate::source::{Span, Symbol, integer::Integer, limits};
+use crate::limits::{self, integer::Integer};
+use crate::source::{Span, Symbol};
 use std::rc::Rc;
 
 #[derive(Clone)]

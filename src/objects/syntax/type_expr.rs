@@ -1,7 +1,8 @@
 //! Types as the user wrote them. `types::graph` holds what they mean.
 
 use super::{Label, Site, TypeDefinition};
-use crate::source::{Span, Symbol, limits};
+use crate::limits;
+use crate::source::{Span, Symbol};
 use std::rc::Rc;
 
 #[derive(Clone)]

@@ -6,7 +6,7 @@
 
 use super::graph::{Fields, Shape, Ty, Types};
 use super::relations::{Difference, Part, Reason, Relation};
-use crate::source::limits;
+use crate::limits;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use std::rc::Rc;

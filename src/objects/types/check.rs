@@ -8,11 +8,12 @@ use super::errors::{BinderKind, Role};
 use super::graph::{Scheme, Shape, Ty, Types};
 use super::rules::typing as rule;
 use super::{Bound, Relation, System, TypeWriter};
+use crate::limits;
 use crate::objects::syntax::{
     Binder, Coercion, Globals, Kind, Operator, Printer, Site, Spelling, Term, TypeExpr,
 };
 use crate::proof::{Formula, Recorder, Rule};
-use crate::source::{Result, Span, Symbol, limits};
+use crate::source::{Result, Span, Symbol};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 

@@ -1,8 +1,9 @@
 //! From a written type to its node in the graph.
 
 use super::graph::{Fields, Shape, Ty, Types};
+use crate::limits;
 use crate::objects::syntax::{Globals, Member, TypeExpr, TypeKind};
-use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol, limits};
+use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

@@ -4,8 +4,9 @@
 //! can have a huge unfolding, so every walk remembers where it has been.
 
 use super::Relation;
+use crate::limits;
 use crate::objects::syntax::TypeDefinition;
-use crate::source::{Symbol, limits};
+use crate::source::Symbol;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::{hash::Hash, rc::Rc};
@@ -219,6 +220,7 @@ impl Types {
         }
         let copy = self.declare();
         copies.insert(ty, copy);
+        limits::check_type_size(copies.len());
         let shape = limits::deep(|| self.shape(ty).clone().map(|child| self.substitute(child, copies)));
         self.define(copy, shape);
         copy

@@ -4,7 +4,8 @@
 //! and split a group while its members' children lie in different groups.
 
 use super::graph::{Fields, Shape, Ty, Types};
-use crate::source::{Symbol, limits};
+use crate::limits;
+use crate::source::Symbol;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 

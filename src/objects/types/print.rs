@@ -3,9 +3,10 @@
 use super::Relation;
 use super::graph::{Fields, Shape, Ty, Types};
 use super::minimize::{equivalence_classes, split};
+use crate::limits;
 use crate::objects::syntax::{Globals, TypeDefinition};
 use crate::proof::{Alias, Formula, Region, Slot};
-use crate::source::{Symbol, limits};
+use crate::source::Symbol;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::{hash::BuildHasher, rc::Rc};

@@ -6,9 +6,10 @@
 use super::TypeWriter;
 use super::graph::{Fields, Shape, Ty, Types};
 use super::rules::relation as rule;
+use crate::limits;
 use crate::objects::syntax::Globals;
 use crate::proof::{Formula, Recorder};
-use crate::source::{Symbol, limits};
+use crate::source::Symbol;
 use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -6,6 +6,11 @@ use crate::source::wording::joined;
 use crate::theorems::dice::Dice;
 use std::rc::Rc;
 
+pub const TYPED: [Language; 6] = {
+    use Language::*;
+    [Lto, Lsub, Lco, Lrt, Lsrt, Ltc]
+};
+
 pub struct Program {
     pub annotated: String,
     /// Without the annotations of its binders.

@@ -1,9 +1,9 @@
 //! Every recorded derivation is valid rule by rule, and the generator reaches every rule.
 
-use super::TYPED;
 use crate::family::Family;
 use crate::objects::Objects;
 use crate::settings::Language::{Lc, Ltc};
+use crate::theorems::generate::typed::TYPED;
 use crate::theorems::generate::{typed::program, types::Features};
 use crate::theorems::{Oracle, dice::for_all, items, text};
 use serde_json::Value;

@@ -5,7 +5,3 @@ mod engines;
 mod printing;
 mod relations;
 mod soundness;
-
-use crate::settings::Language::{self, *};
-
-const TYPED: [Language; 6] = [Lto, Lsub, Lco, Lrt, Lsrt, Ltc];

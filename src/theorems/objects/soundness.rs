@@ -1,8 +1,8 @@
 //! Well-typed programs do not go wrong.
 
-use super::TYPED;
 use crate::objects::recheck::recheck_steps;
 use crate::settings::Language::{self, *};
+use crate::theorems::generate::typed::TYPED;
 use crate::theorems::generate::typed::{program, program_with_flaws};
 use crate::theorems::{Oracle, dice::for_all, generate::untyped, text};
 

@@ -6,8 +6,9 @@ use super::code::{Address, Instruction, Note, Register, Test};
 use super::environment::{Binding, Environment, FreeNames, Knowledge, Name, Place, free_names};
 use super::program::{FunctionId, FunctionSource, strip_parameters};
 use super::word::{MAX_ARITY, Word};
+use crate::limits;
 use crate::objects::syntax::{Kind, Operator, Term};
-use crate::source::{Symbol, limits};
+use crate::source::Symbol;
 use std::rc::Rc;
 
 pub(super) struct Compiler<'a> {

@@ -6,8 +6,8 @@ use super::environment::{
     Binding, Environment, FreeNames, Knowledge, Name, Place, collect_free_names, items_with_depth,
 };
 use super::program::{BodyId, Lineage, LineageId};
+use crate::limits;
 use crate::objects::syntax::{Kind, Term, Update};
-use crate::source::limits;
 use std::rc::Rc;
 
 impl Compiler<'_> {

@@ -4,8 +4,9 @@ use super::code::Register;
 use super::heap::Root;
 use super::program::{FunctionId, LayoutId};
 use super::word::Word;
+use crate::limits;
 use crate::objects::syntax::{Depth, Kind, Term};
-use crate::source::{Symbol, limits};
+use crate::source::Symbol;
 use std::collections::BTreeMap;
 
 /// A free name of a term, counted from just outside it.

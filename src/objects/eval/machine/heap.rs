@@ -5,15 +5,16 @@
 //! youngest part alone it is a minor collection, which needs no write barrier.
 
 use super::word::{Block, Header, Word};
-use crate::source::integer::Integer;
-use crate::source::{Result, limits};
+use crate::limits::{self, integer::Integer};
+use crate::source::Result;
 use dashu_int::{Sign, UBig};
 use std::rc::{Rc, Weak};
 
 /// Half a typical second-level cache.
 const NURSERY_WORDS: usize = 1 << 15;
 const FIRST_MAJOR_WORDS: usize = 1 << 19;
-const LIMIT_WORDS: usize = limits::MEMORY_BYTES / 8;
+/// The collector counts words in 32 bits.
+const MOST_BYTES: u64 = 16 << 30;
 
 /// A value that code or a definition refers to.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -48,10 +49,7 @@ pub(super) struct Stack {
 }
 
 fn grow(words: &mut Vec<Word>, length: usize) -> Result<()> {
-    if length > words.capacity() {
-        let capacity = length + length / 4;
-        words.try_reserve_exact(capacity - words.len()).map_err(|_| limits::out_of_memory())?;
-    }
+    limits::reserve(words, length)?;
     // Fresh memory is slow to touch, so Ctrl-C gets its turns.
     while words.len() < length {
         words.resize(length.min(words.len() + (1 << 22)), Word::default());
@@ -144,14 +142,14 @@ impl Heap {
     pub fn make_room(&mut self, wanted: usize, stack: &mut Stack, frame: usize) -> Result<()> {
         let stack = stack.in_use(frame);
         self.compact(self.old_words, self.old_roots, stack)?;
-        let live = self.live_after_major;
+        let most_bytes = (limits::memory_limit() as u64).min(MOST_BYTES) as usize;
+        let (live, most_words) = (self.live_after_major, most_bytes / size_of::<Word>());
         // Near the limit, garbage must not be what breaks it.
-        if self.top > (2 * live).min((LIMIT_WORDS / 4 * 3).max(live + LIMIT_WORDS / 8)).max(FIRST_MAJOR_WORDS)
-        {
+        if self.top > (2 * live).min((most_words / 4 * 3).max(live + most_words / 8)).max(FIRST_MAJOR_WORDS) {
             self.collect_all(stack)?;
         }
-        if self.top + stack.len() > LIMIT_WORDS {
-            return Err(limits::out_of_memory());
+        if self.top + stack.len() > most_words {
+            return Err(limits::out_of_memory(most_bytes));
         }
         // A collection reads the whole stack, so a deep stack earns a larger nursery.
         let limit = self.top + NURSERY_WORDS.max(stack.len() / 2).max(4 * wanted);
@@ -193,7 +191,7 @@ impl Heap {
             position = address;
             if position < next_poll {
                 next_poll = position.saturating_sub(1 << 20);
-                limits::poll()?;
+                limits::poll_but_for_memory()?;
             }
         }
 

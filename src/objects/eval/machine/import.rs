@@ -4,8 +4,8 @@ use super::State;
 use super::environment::{Binding, Environment, Knowledge, Place};
 use super::program::FunctionId;
 use super::word::{Block, Header, Word};
+use crate::limits;
 use crate::objects::syntax::{Definition, Kind, Term};
-use crate::source::limits;
 
 impl State {
     /// Where code finds a closed value.

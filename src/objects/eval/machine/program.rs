@@ -4,8 +4,9 @@ use super::code::{self, Address, Instruction, Note};
 use super::environment::{Binding, Environment, Knowledge, Name, Place, free_names, items_with_depth};
 use super::heap::Root;
 use super::word::{Block, Header, MAX_ARITY};
+use crate::limits;
 use crate::objects::syntax::{Kind, Operator, Site, Term};
-use crate::source::{Symbol, limits};
+use crate::source::Symbol;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::cell::RefCell;
@@ -269,6 +270,7 @@ impl Program {
                 limits::checkpoint();
                 let Lineage { body, bases } = &self.lineages[lineage as usize];
                 bodies.push(*body);
+                super::word::check_size(bodies.len());
                 pending.extend(bases.iter().rev());
             }
             bodies.reverse();
@@ -280,6 +282,7 @@ impl Program {
 
     fn add_layout(&mut self, bodies: Vec<BodyId>) -> LayoutId {
         let items = bodies.iter().flat_map(|body| items_with_depth(&self.bodies[*body as usize].term));
+        let items = items.inspect(|_| limits::checkpoint());
         let attributes: IndexSet<Symbol, _> =
             items
                 .filter_map(|(item, _)| {
@@ -288,6 +291,7 @@ impl Program {
                 .collect();
         let (mut layers, mut fields) = (Vec::new(), attributes.len());
         for body in bodies {
+            limits::checkpoint();
             layers.push((body, fields));
             fields += self.bodies[body as usize].for_methods.captures;
         }
@@ -327,6 +331,7 @@ impl Program {
             let mut definitions = FxHashMap::default();
             for (layer, (body, _)) in layers.iter().enumerate() {
                 for (item, depth) in items_with_depth(&self.bodies[*body as usize].term) {
+                    limits::checkpoint();
                     if let Kind::Method(method, term, _) = item.kind() {
                         definitions.insert(
                             method.name,

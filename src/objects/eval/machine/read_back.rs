@@ -4,10 +4,11 @@ use super::State;
 use super::environment::{Environment, Knowledge, Name, Place, items_with_depth};
 use super::program::{Body, FunctionId, FunctionSource};
 use super::word::{Block, Word};
+use crate::limits;
 use crate::objects::eval::substitution::{self, has_loose_attribute, has_loose_variable, rewrite};
 use crate::objects::syntax::{Depth, Kind, Term};
 use crate::objects::value::Outline;
-use crate::source::{Span, Symbol, limits};
+use crate::source::{Span, Symbol};
 use rustc_hash::FxHashMap;
 
 impl State {

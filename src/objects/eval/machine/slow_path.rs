@@ -8,9 +8,9 @@ use super::program::{
     BodyId, CachedExtension, CachedMethod, FunctionSource, LineageId, cache_slot, instantiation,
 };
 use super::word::{Block, Word};
+use crate::limits::{self, Budget};
 use crate::objects::eval::{lists_exactly, primitive, stuck};
 use crate::objects::syntax::{Kind, Label, Operator, Term};
-use crate::source::limits::{self, Budget};
 use crate::source::{Result, Span};
 use std::rc::Rc;
 

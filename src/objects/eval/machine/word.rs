@@ -1,5 +1,7 @@
 //! How values are laid out in machine words.
 
+use crate::{limits, source::Diagnostic};
+
 /// A value. Its low bits tell its kind: `0` a 63-bit integer, `01` a place on the heap, `11` a constant.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Word(pub u64);
@@ -66,12 +68,21 @@ pub(super) struct Header(pub u64);
 /// The most arguments that one call passes.
 pub(super) const MAX_ARITY: usize = 16;
 
+/// Abandons the phrase if a header cannot count so many parts. Each `inherit` can double them.
+pub(super) fn check_size(parts: usize) {
+    if parts >= 1 << 24 {
+        limits::abandon(Diagnostic::limit(
+            "an object has 2^24 attributes, captured values or inherited classes, the limit on its size",
+        ));
+    }
+}
+
 impl Header {
     /// No block has it.
     pub const NONE: Header = Header(u64::MAX);
 
     pub fn new(block: Block, fields: usize, id: u32) -> Header {
-        assert!(fields < 1 << 24, "a source file is too short to describe so large a block");
+        check_size(fields);
         Header(block as u64 | (fields as u64) << 8 | u64::from(id) << 32)
     }
 

@@ -2,9 +2,10 @@
 
 use super::blame::Conflict;
 use super::unifier::{Guess, State, Unifier};
+use crate::limits;
 use crate::objects::types::graph::{Fields, Shape};
 use crate::objects::types::{Bound, Relation};
-use crate::source::{Span, limits};
+use crate::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A join makes new nodes, which the same flow could go on to widen for ever.

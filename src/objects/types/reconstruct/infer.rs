@@ -4,12 +4,13 @@ use super::blame::Subject;
 use super::infer_body::{Body, Waiting};
 use super::proposal::{Notes, Polytype, Proposal, Quantified};
 use super::unifier::{Guess, State, Unifier};
+use crate::limits;
 use crate::objects::syntax::{Binder, Kind, Site, Term, TypeExpr};
 use crate::objects::types::check::operator_type;
 use crate::objects::types::elaborate::{Constraint, Elaborator};
 use crate::objects::types::graph::{Scheme, Shape, Ty};
 use crate::objects::types::{Bound, Types, Typing};
-use crate::source::{Result, Symbol, limits};
+use crate::source::{Result, Symbol};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

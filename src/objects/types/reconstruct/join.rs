@@ -2,9 +2,9 @@
 
 use super::flow::Flow;
 use super::unifier::{Guess, State};
+use crate::limits;
 use crate::objects::types::Bound;
 use crate::objects::types::graph::{Fields, Shape};
-use crate::source::limits;
 use std::rc::Rc;
 
 impl Flow<'_, '_> {

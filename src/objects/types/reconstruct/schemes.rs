@@ -1,8 +1,8 @@
 //! Generalisation and instantiation of guesses, and their way from and back to the checker's graph.
 
 use super::unifier::{GENERIC, Guess, State, Unifier};
+use crate::limits;
 use crate::objects::types::graph::{Shape, Ty, survey};
-use crate::source::limits;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -32,6 +32,7 @@ impl Unifier<'_> {
         }
         let copy = self.unknown();
         copies.insert(original, copy);
+        limits::check_type_size(copies.len());
         self[copy].state = limits::deep(|| match self[original].state.clone() {
             State::Open(methods) => State::Open(Rc::new(
                 methods.iter().map(|(name, ty)| (*name, self.instantiate(*ty, copies))).collect(),
@@ -52,6 +53,7 @@ impl Unifier<'_> {
         }
         let copy = self.unknown();
         copies.insert(ty, copy);
+        limits::check_type_size(copies.len());
         let shape = self.types.shape(self.types.bound(ty).unwrap_or(ty)).clone();
         self[copy].state = match limits::deep(|| shape.map(|child| self.import(child, copies))) {
             Shape::Variable(_) => State::Unknown,

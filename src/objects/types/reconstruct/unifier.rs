@@ -1,8 +1,9 @@
 //! The graph of guesses: union-find over unknowns, with levels for generalisation.
 
 use super::blame::{Conflict, Subject};
+use crate::limits;
 use crate::objects::types::graph::{Fields, Shape, Ty, Types};
-use crate::source::{Span, limits};
+use crate::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 

@@ -1,7 +1,8 @@
 //! A parser's view of a source: tokens on demand, and the rule for where a phrase ends.
 
-use super::lexer::{self, Token};
-use super::{Diagnostic, ErrorKind, Result, Source, Span, Symbol, confusables, integer, limits};
+use super::token::{Token, token_at};
+use crate::limits::{self, integer};
+use crate::source::{Diagnostic, ErrorKind, Result, Source, Span, Symbol, confusables};
 use std::{collections::VecDeque, ops::Range, rc::Rc};
 
 /// Which line breaks end a phrase that is complete so far.
@@ -318,7 +319,7 @@ impl Tokens {
 fn lex(text: &str, from: usize) -> Lexeme {
     let (mut at, mut documentation, mut first_on_line) = (from, None, false);
     loop {
-        let (token, range) = lexer::token_at(text, at);
+        let (token, range) = token_at(text, at);
         first_on_line |= text[at..range.start].contains('\n');
         if token != Token::Comment {
             return Lexeme { token, range, first_on_line, documentation };

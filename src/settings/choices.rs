@@ -1,6 +1,5 @@
-//! The languages, engines and switches of a session.
+//! What users choose by name: languages, engines, and the keys and words of `:set`.
 
-use crate::proof::Style;
 use crate::source::{Diagnostic, ErrorKind, Result, wording};
 use std::fmt;
 
@@ -109,6 +108,9 @@ choice! {
         MaxSteps "max-steps" "a number or none: where evaluation gives up",
         MaxShown "max-shown" "the steps or nodes that a trace or derivation shows",
         Strategy "strategy" "normal, applicative, name or value, for :lang lambda",
+        MaxSeconds "max-seconds" "a number or none: the time that one phrase may take",
+        MaxMemory "max-memory" "a number or none: the memory that it may use, in MiB",
+        MaxOutput "max-output" "a number or none: the characters that it may print",
     }
 }
 
@@ -126,92 +128,6 @@ impl Engine {
     }
 }
 
-/// How a session starts. Commands change these later, as in `:set values full`.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Settings {
-    /// The language of phrases.
-    pub language: Language,
-    /// The engine that evaluates them.
-    pub engine: Engine,
-    /// Print `lambda`, `mu` and `->` in place of `λ`, `μ` and `→`.
-    pub ascii: bool,
-    /// Use ANSI colours in text output.
-    pub color: bool,
-    /// The column at which text output wraps.
-    pub width: usize,
-    /// After how many steps an evaluation fails with [`ErrorKind::Limit`].
-    pub max_steps: Option<u64>,
-    pub(crate) max_shown: usize,
-    pub(crate) values: Values,
-    pub(crate) strategy: Strategy,
-}
-
-impl Default for Settings {
-    fn default() -> Settings {
-        Settings {
-            language: Language::Auto,
-            engine: Engine::Fast,
-            ascii: false,
-            color: false,
-            width: 80,
-            max_steps: None,
-            max_shown: 200,
-            values: Values::Brief,
-            strategy: Strategy::Normal,
-        }
-    }
-}
-
-impl Settings {
-    pub(crate) const WIDTHS: std::ops::RangeInclusive<usize> = 10..=1_000_000;
-
-    pub(crate) fn style(&self) -> Style {
-        let width = self.width.clamp(*Self::WIDTHS.start(), *Self::WIDTHS.end());
-        Style { width, ascii: self.ascii, color: self.color }
-    }
-
-    /// How many characters of one value or type are printed.
-    pub(crate) fn print_limit(&self) -> usize {
-        if self.values == Values::Full { usize::MAX } else { crate::source::limits::PRINTED_CHARACTERS }
-    }
-
-    pub(crate) fn get(&self, key: Key) -> String {
-        match key {
-            Key::Values => self.values.to_string(),
-            Key::Ascii => if self.ascii { "on" } else { "off" }.into(),
-            Key::Width => self.width.to_string(),
-            Key::MaxSteps => self.max_steps.map_or("none".into(), |steps| steps.to_string()),
-            Key::MaxShown => self.max_shown.to_string(),
-            Key::Strategy => self.strategy.to_string(),
-        }
-    }
-
-    pub(crate) fn set(&mut self, key: Key, value: &str) -> Result<()> {
-        let invalid = |wanted: &str| Diagnostic::command(format!("`{key}` takes {wanted}, not `{value}`"));
-        let number = value.replace(['_', ','], "").parse::<usize>().ok();
-        match (key, value) {
-            (Key::Values, _) => self.values = Values::named(value)?,
-            (Key::Strategy, _) => self.strategy = Strategy::named(value)?,
-            (Key::Ascii, "on" | "true" | "yes") => self.ascii = true,
-            (Key::Ascii, "off" | "false" | "no") => self.ascii = false,
-            (Key::Ascii, _) => return Err(invalid("`on` or `off`")),
-            (Key::Width, _) => {
-                let width = number.filter(|width| Self::WIDTHS.contains(width));
-                self.width = width.ok_or_else(|| invalid("a number from 10 to 1000000"))?;
-            }
-            (Key::MaxSteps, "none" | "off") => self.max_steps = None,
-            (Key::MaxSteps, _) => {
-                self.max_steps = Some(number.ok_or_else(|| invalid("a number or `none`"))? as u64)
-            }
-            (Key::MaxShown, _) => {
-                self.max_shown =
-                    number.filter(|&shown| shown > 0).ok_or_else(|| invalid("a number above 0"))?;
-            }
-        }
-        Ok(())
-    }
-}
-
 impl Key {
     /// The words that the setting takes, for completion.
     pub fn words(self) -> Vec<&'static str> {
@@ -219,7 +135,7 @@ impl Key {
             Key::Values => Values::names().collect(),
             Key::Strategy => Strategy::names().collect(),
             Key::Ascii => vec!["on", "off"],
-            Key::MaxSteps => vec!["none"],
+            Key::MaxSteps | Key::MaxSeconds | Key::MaxMemory | Key::MaxOutput => vec!["none"],
             Key::Width | Key::MaxShown => Vec::new(),
         }
     }

@@ -1,6 +1,8 @@
 //! Unbounded integers, kept within the size limit and within the reach of Ctrl-C.
 
-use super::{Diagnostic, Result, limits};
+use super::watch::detached;
+use crate::limits;
+use crate::source::{Diagnostic, Result};
 pub(crate) use dashu_int::IBig as Integer;
 
 /// From this many machine words on, one operation can outlast a keypress.
@@ -34,7 +36,7 @@ fn superlinear(left: &Integer, right: &Integer, operation: fn(&Integer, &Integer
         limits::charge(left_words + right_words);
         if left_words.saturating_mul(right_words) > SLOW_WORDS * SLOW_WORDS / 4 {
             let (left, right) = (left.clone(), right.clone());
-            return limits::detached(move || operation(&left, &right));
+            return detached(move || operation(&left, &right));
         }
     }
     operation(left, right)
@@ -82,7 +84,7 @@ pub(crate) fn parse(digits: &str) -> Result<Integer> {
         return Ok(read(digits));
     }
     let digits = digits.to_owned();
-    within_limit(limits::detached(move || read(&digits)))
+    within_limit(detached(move || read(&digits)))
 }
 
 pub(crate) fn to_decimal(number: &Integer) -> String {
@@ -91,5 +93,5 @@ pub(crate) fn to_decimal(number: &Integer) -> String {
         return number.to_string();
     }
     let number = number.clone();
-    limits::detached(move || number.to_string())
+    detached(move || number.to_string())
 }

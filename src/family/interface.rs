@@ -1,0 +1,59 @@
+//! What the session asks of a family.
+
+use super::CommandTable;
+use crate::host::Host;
+use crate::lexer::Tokens;
+use crate::proof::{Formula, RuleSet};
+use crate::reply::Reply;
+use crate::settings::Settings;
+use crate::source::{Result, Span, Symbol};
+
+/// A phrase, or the argument of a command, that is still to be read.
+pub(crate) struct Request<'a> {
+    pub tokens: &'a mut Tokens,
+    pub settings: &'a Settings,
+    pub host: &'a dyn Host,
+}
+
+pub(crate) trait Family: CommandTable {
+    /// Drops what a failed phrase has left behind, its change above all.
+    fn tidy(&mut self);
+
+    /// Answers a phrase. Its change, like that of a command, waits for [`Family::commit`].
+    fn phrase(&mut self, request: Request) -> Result<Reply>;
+
+    /// Makes the last answer's change, now that it has been printed without an interruption.
+    fn commit(&mut self);
+
+    /// The definitions in force, the oldest first.
+    fn definitions(&self) -> Vec<Defined>;
+
+    /// How `:browse` shows a definition.
+    fn describe(&self, defined: &Defined, settings: &Settings) -> Description;
+
+    /// The page for `:help syntax`.
+    fn syntax(&self) -> &'static str;
+
+    fn keywords(&self) -> &'static [&'static str];
+
+    fn rule_sets(&self) -> &'static [&'static RuleSet];
+
+    /// The messages that the term in `receiver` understands, for completion.
+    fn messages(&self, _receiver: &mut Tokens, _settings: &Settings) -> Vec<Symbol> {
+        Vec::new()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Defined {
+    pub name: Symbol,
+    /// Types and procedures have names of their own, apart from values.
+    pub is_value: bool,
+    /// Where it was written.
+    pub span: Span,
+}
+
+pub(crate) struct Description {
+    pub signature: Formula,
+    pub documentation: Option<String>,
+}

@@ -1,0 +1,11 @@
+//! The core's one door to the outside: files, the solver, the clock and memory.
+//!
+//! `clippy.toml` keeps these out of the rest, so a new place to run in needs a new [`Host`] and nothing else.
+
+mod interface;
+mod sandbox;
+mod system;
+
+pub(crate) use interface::{Entry, EntryKind, Host, Memory, Silence};
+pub(crate) use sandbox::Sandbox;
+pub(crate) use system::System;

@@ -1,0 +1,8 @@
+//! The operating system as a host.
+#![allow(clippy::disallowed_methods, clippy::disallowed_types)]
+
+mod process;
+mod replace;
+mod solver;
+
+pub(crate) use process::System;

@@ -1,0 +1,137 @@
+//! Runs the SMT solver as a child process.
+
+use crate::host::Silence;
+use crate::source::{Result, wording};
+use std::io::{self, Read, Seek, Write};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+use std::{fs::File, path::Path};
+
+const TIME_LIMIT: Duration = Duration::from_secs(5);
+const LONGEST_ANSWER: u64 = 1 << 20;
+
+/// Ends the solver, and whatever it has started, on every way out.
+struct Running {
+    solver: Child,
+    _guard: Option<Guard>,
+}
+
+/// A shell that kills its process group once its input closes, which happens even if oolam is killed.
+struct Guard(Child);
+
+impl Guard {
+    #[cfg(unix)]
+    fn over(solver: &mut Command) -> Option<Guard> {
+        use std::os::unix::process::CommandExt;
+        let mut shell = Command::new("/bin/sh");
+        shell.args(["-c", "read line; kill -s KILL 0"]).process_group(0);
+        let shell = shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok()?;
+        solver.process_group(shell.id() as i32);
+        Some(Guard(shell))
+    }
+
+    #[cfg(not(unix))]
+    fn over(_: &mut Command) -> Option<Guard> {
+        None
+    }
+}
+
+impl Drop for Guard {
+    fn drop(&mut self) {
+        // Waiting closes its input first.
+        let _ = self.0.wait();
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.solver.kill();
+        let _ = self.solver.wait();
+    }
+}
+
+/// Files take the place of pipes, so that a solver that neither reads nor stops writing cannot block us.
+fn scratch_files(script: &str) -> io::Result<[File; 2]> {
+    let (mut input, output) = (tempfile::tempfile()?, tempfile::tempfile()?);
+    input.write_all(script.as_bytes())?;
+    input.rewind()?;
+    Ok([input, output])
+}
+
+fn start(program: &Path, input: File, output: &File) -> io::Result<Running> {
+    let mut command = Command::new(program);
+    // Z3 has to be told to read its input. Its own time limit ends it where there is no guard.
+    let name = program.file_name().unwrap_or_default().to_string_lossy();
+    if !["cvc", "yices", "mathsat"].iter().any(|other| name.starts_with(other)) {
+        command.args(["-in", &format!("-T:{}", 2 * TIME_LIMIT.as_secs())]);
+    }
+    let _guard = Guard::over(&mut command);
+    let solver = command.stdin(input).stdout(output.try_clone()?).stderr(Stdio::null()).spawn()?;
+    Ok(Running { solver, _guard })
+}
+
+/// What `program` prints for `script`. The outer error is that of `poll`.
+pub(super) fn ask(
+    program: &Path,
+    script: &str,
+    poll: &dyn Fn() -> Result<()>,
+) -> Result<Result<String, Silence>> {
+    let silence = |what: &str| Silence::because(format!("the solver `{}` {what}", program.display()));
+    let silent = |what: &str| Ok(Err(silence(what)));
+    let [input, mut output] = match scratch_files(script) {
+        Ok(files) => files,
+        Err(error) => {
+            let (folder, cause) = (std::env::temp_dir(), wording::cause(&error));
+            let problem =
+                format!("needs a temporary file, but none can be made in `{}`: {cause}", folder.display());
+            return Ok(Err(Silence {
+                advice: Some("name a writable folder in TMPDIR"),
+                ..silence(&problem)
+            }));
+        }
+    };
+    let mut running = match start(program, input, &output) {
+        Ok(running) => running,
+        Err(error)
+            if error.kind() == io::ErrorKind::NotFound
+                && program.components().count() > 1
+                && program.is_file() =>
+        {
+            return silent("could not be started: the interpreter that it names was not found");
+        }
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            let advice =
+                Some("install Z3 (`apt install z3`, `brew install z3`), or name a solver in OOLAM_SMT");
+            return Ok(Err(Silence { advice, ..silence("was not found") }));
+        }
+        Err(error) => return silent(&format!("could not be started: {}", wording::cause(&error))),
+    };
+    let started = Instant::now();
+    let status = loop {
+        poll()?;
+        match running.solver.try_wait() {
+            Ok(Some(status)) => break status,
+            Err(error) => return silent(&format!("was lost: {error}")),
+            _ if started.elapsed() > TIME_LIMIT => {
+                return silent(&format!(
+                    "gave no answer within its time limit of {} s",
+                    TIME_LIMIT.as_secs()
+                ));
+            }
+            _ if output.metadata().is_ok_and(|file| file.len() > LONGEST_ANSWER) => {
+                return silent("does not stop writing");
+            }
+            _ => std::thread::sleep(Duration::from_millis(2)),
+        }
+    };
+    let mut bytes = Vec::new();
+    if let Err(error) = output.rewind().and_then(|()| output.take(LONGEST_ANSWER).read_to_end(&mut bytes)) {
+        return silent(&format!("left an answer that cannot be read: {error}"));
+    }
+    let answer = String::from_utf8_lossy(&bytes).trim().to_string();
+    match answer.lines().find(|line| line.contains("(error")) {
+        Some(line) => silent(&format!("reported `{}`", wording::shorten(line, 120))),
+        None if !status.success() => silent(&format!("ended with {status}")),
+        None => Ok(Ok(answer)),
+    }
+}

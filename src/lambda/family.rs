@@ -1,0 +1,191 @@
+//! The definitions of a session, its phrases and its commands.
+
+use super::parser::Parser;
+use super::printer::print;
+use super::term::{Definition, Term};
+use super::{normalize, parser, reduce};
+use crate::family::{Command, Defined, Description, Family, HasCommands, Request, shared};
+use crate::lexer::{Descent, Token, Tokens};
+use crate::limits::{Budget, PRINTED_CHARACTERS};
+use crate::proof::{Formula, Graph, Moment, Next, Region, RuleSet, Successor, Trace};
+use crate::reply::{Binding, Content, Reply, Verdict};
+use crate::settings::{Engine, Language, Settings, Strategy};
+use crate::source::{Result, Symbol, wording};
+use indexmap::IndexMap;
+use std::rc::Rc;
+
+pub(super) type Definitions = IndexMap<Symbol, Rc<Definition>, rustc_hash::FxBuildHasher>;
+
+#[derive(Clone, Default)]
+pub(crate) struct Lambda {
+    definitions: Rc<Definitions>,
+    staged: Option<Rc<Definition>>,
+}
+
+impl HasCommands for Lambda {
+    const COMMANDS: &'static [Command<Lambda>] = &[
+        Command::new(shared::EQUIV, &[Language::Lambda], Lambda::equivalence),
+        Command::new(shared::TRACE, &[Language::Lambda], Lambda::trace),
+        Command::new(shared::GRAPH, &[Language::Lambda], Lambda::graph),
+    ];
+}
+
+impl Family for Lambda {
+    fn tidy(&mut self) {
+        self.staged = None;
+    }
+
+    fn phrase(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
+        let (documentation, start) = (tokens.documentation(), tokens.span());
+        if tokens.eat_word("let") {
+            let (name, span, term) = self.read(tokens, |parser| parser.definition())?;
+            let line = equation(name, &print(&term, Some(&self.definitions), None, settings.print_limit()));
+            let value = Some(print(&term, None, None, settings.print_limit()));
+            self.staged =
+                Some(Rc::new(Definition { name, span, term: term.opened().clone(), documentation }));
+            return Ok(Reply::from(Content::Binding(Binding { name, ty: None, value, line })).confirming());
+        }
+        let (term, mut budget) =
+            (self.read(tokens, |parser| parser.term())?, Budget::new(settings.max_steps));
+        let term = evaluate(term, settings.strategy, settings.engine, &mut budget)?.opened().clone();
+        let binding = self.result(&term, settings);
+        self.staged =
+            Some(Rc::new(Definition { name: binding.name, span: start, term, documentation: None }));
+        let steps = (settings.engine == Engine::Small).then_some(budget.taken);
+        Ok(Reply { steps, ..Content::Binding(binding).into() })
+    }
+
+    fn commit(&mut self) {
+        if let Some(definition) = self.staged.take() {
+            Rc::make_mut(&mut self.definitions).insert(definition.name, definition);
+        }
+    }
+
+    fn definitions(&self) -> Vec<Defined> {
+        self.definitions
+            .values()
+            .map(|definition| Defined { name: definition.name, is_value: true, span: definition.span })
+            .collect()
+    }
+
+    fn describe(&self, defined: &Defined, settings: &Settings) -> Description {
+        let Definition { name, term, documentation, .. } = &*self.definitions[&defined.name];
+        let signature = equation(*name, &print(term, Some(&self.definitions), None, settings.print_limit()));
+        Description { signature, documentation: documentation.clone() }
+    }
+
+    fn syntax(&self) -> &'static str {
+        include_str!("syntax.txt")
+    }
+
+    fn keywords(&self) -> &'static [&'static str] {
+        parser::KEYWORDS
+    }
+
+    fn rule_sets(&self) -> &'static [&'static RuleSet] {
+        &[reduce::rule::ALL]
+    }
+}
+
+fn equation(name: Symbol, term: &Formula) -> Formula {
+    Formula::default().open(Region::Block).name(name).text(" = ").append(term).close().clone()
+}
+
+fn evaluate(term: Term, strategy: Strategy, engine: Engine, budget: &mut Budget) -> Result<Term> {
+    match engine {
+        Engine::Fast if strategy == Strategy::Normal => normalize::normalize(&term, budget),
+        Engine::Fast | Engine::Small => reduce::evaluate(term, strategy, budget),
+        other => Err(other.lacks("the pure λ-calculus", &[Engine::Fast, Engine::Small])),
+    }
+}
+
+impl Lambda {
+    /// Parses up to the end of the phrase.
+    fn read<T>(&self, tokens: &mut Tokens, parse: impl FnOnce(&mut Parser) -> Result<T>) -> Result<T> {
+        let mut parser = Parser::new(tokens, &self.definitions);
+        let parsed = parse(&mut parser)?;
+        parser.finish().map(|()| parsed)
+    }
+
+    /// The result, and beside it the numeral and the names that it is α-equal to.
+    fn result(&self, result: &Term, settings: &Settings) -> Binding {
+        let (it, value) = (Symbol::new("it"), print(result, None, None, settings.print_limit()));
+        let names = self
+            .definitions
+            .values()
+            .filter(|definition| definition.name != it && definition.term == *result);
+        let aliases: Vec<Symbol> = result
+            .as_numeral()
+            .map(|number| Symbol::new(&number.to_string()))
+            .into_iter()
+            .chain(names.map(|definition| definition.name))
+            .take(8)
+            .collect();
+        let mut line = equation(it, &value);
+        if !aliases.is_empty() {
+            line.open(Region::Indent)
+                .text(" ")
+                .gap()
+                .text("(* = ")
+                .name(Symbol::new(&wording::joined(aliases, " = ")))
+                .text(" *)")
+                .close();
+        }
+        Binding { name: it, ty: None, value: Some(value), line }
+    }
+
+    fn trace(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
+        let mut term = self.read(tokens, |parser| parser.term())?;
+        let (definitions, strategy, limit) =
+            (self.definitions.clone(), settings.strategy, settings.print_limit());
+        let mut budget = Budget::new(settings.max_steps);
+        let moments = std::iter::repeat_with(move || {
+            let path = reduce::next_redex(&term, strategy);
+            let state = print(&term, Some(&definitions), path.as_deref(), limit);
+            let next = path.map_or(Next::Done, |path| match reduce::step(&term, &path, &mut budget) {
+                Ok(next) => {
+                    term = next;
+                    Next::Step(reduce::rules(&path))
+                }
+                Err(error) => Next::Failed(error),
+            });
+            Moment { state, next }
+        });
+        Ok(Content::Trace(Trace::new(reduce::rule::ALL, moments)).into())
+    }
+
+    fn graph(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
+        let term = self.read(tokens, |parser| parser.term())?;
+        let successors = |term: &Term| {
+            let mut all = Vec::new();
+            // Normal order can reach every redex.
+            reduce::search(term, Strategy::Normal, &mut Vec::new(), &mut |path| {
+                all.push(Successor { rules: reduce::rules(path), state: reduce::contract(term, path) });
+                all.len() > settings.max_shown
+            });
+            Ok(all)
+        };
+        let label = |term: &Term| print(term, Some(&self.definitions), None, PRINTED_CHARACTERS);
+        Ok(Content::Graph(Graph::explore(term, settings.max_shown, successors, label)?).into())
+    }
+
+    fn equivalence(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
+        let [first, second] = self.read(tokens, |parser| {
+            let first = parser.unclosed(|parser| {
+                let first = parser.term()?;
+                parser.tokens.expect(Token::Comma, "`,` and a second term")?;
+                Ok(first)
+            })?;
+            Ok([first, parser.term()?])
+        })?;
+        let normal_form =
+            |term| evaluate(term, Strategy::Normal, settings.engine, &mut Budget::new(settings.max_steps));
+        let (first, second) = (normal_form(first)?, normal_form(second)?);
+        if first == second {
+            return Ok(Verdict::True.into());
+        }
+        let [first, second] =
+            [first, second].map(|term| print(&term, None, None, PRINTED_CHARACTERS).brief());
+        Ok(Verdict::False.because(format!("the normal forms are `{first}` and `{second}`")).into())
+    }
+}

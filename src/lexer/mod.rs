@@ -1,0 +1,7 @@
+//! The one lexer of all languages, and the stream of tokens that their parsers read.
+
+mod token;
+mod tokens;
+
+pub(crate) use token::{Token, continues_name, tokenize};
+pub(crate) use tokens::{Descent, Ending, Layout, Tokens};

@@ -1,0 +1,169 @@
+//! The kinds of answer. Nothing here has been laid out yet.
+
+use crate::proof::{Derivation, Formula, Graph, Recorder, Trace};
+use crate::source::{Diagnostic, ErrorKind, Result, Symbol};
+use std::rc::Rc;
+
+#[derive(Default)]
+pub(crate) struct Reply {
+    pub content: Content,
+    /// It only confirms a definition or setting, so `:load` does not show it.
+    pub is_confirmation: bool,
+    /// How many small steps it took.
+    pub steps: Option<u64>,
+    pub warnings: Vec<String>,
+    /// Lines below a proof, which JSON has among the warnings.
+    pub remarks: Vec<String>,
+    /// A failure may still have content, such as a derivation as far as it got.
+    pub error: Option<Diagnostic>,
+}
+
+#[derive(Default)]
+pub(crate) enum Content {
+    #[default]
+    Nothing,
+    /// What the session has just done. It is too late for `max-output` to fail that.
+    Notice(String),
+    /// Help, a listing, or a turn of a dialogue.
+    Prose(String),
+    Binding(Binding),
+    Term(Formula),
+    /// `shown` has the `type` names that `ty` expands. A command of While_T has only a context.
+    Type {
+        shown: Formula,
+        ty: Option<Formula>,
+        context: Option<Valuation>,
+    },
+    Ruling(Ruling),
+    State(Valuation),
+    Outcomes {
+        all: Vec<FinalState>,
+        diverges: bool,
+    },
+    /// Instructions of ASM.
+    Code(Vec<Formula>),
+    /// The verification conditions of a triple, each with its origin.
+    Conditions(Vec<Formula>),
+    /// The states that `Fⁿ(⊥)` hands to `⊥`, for n = 0, 1, …, and then its result once it has one.
+    Approximations {
+        pending: Vec<Formula>,
+        result: Option<Formula>,
+    },
+    Trace(Trace),
+    /// That of a Hoare triple comes with the ruling on its side conditions.
+    Derivation(Rc<Derivation>, Option<Ruling>),
+    Graph(Graph),
+}
+
+/// A definition, or the value of an expression.
+pub(crate) struct Binding {
+    pub name: Symbol,
+    pub ty: Option<Formula>,
+    pub value: Option<Formula>,
+    /// All of it, as the language writes it: `x : int = 1`.
+    pub line: Formula,
+}
+
+/// The answer to a question of yes or no.
+pub(crate) struct Ruling {
+    pub verdict: Verdict,
+    pub reason: Option<String>,
+    pub counterexample: Option<Valuation>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Verdict {
+    True,
+    False,
+    Proved { conditions: usize },
+    Refuted,
+    Unknown,
+}
+
+/// Variables with their values, or their types.
+pub(crate) struct Valuation(pub Vec<(Symbol, Rc<str>)>);
+
+pub(crate) struct FinalState {
+    pub state: Valuation,
+    pub raised: Option<Symbol>,
+}
+
+impl Verdict {
+    pub fn word(self) -> &'static str {
+        match self {
+            Verdict::True => "true",
+            Verdict::False => "false",
+            Verdict::Proved { .. } => "proved",
+            Verdict::Refuted => "refuted",
+            Verdict::Unknown => "unknown",
+        }
+    }
+
+    pub fn because(self, reason: String) -> Ruling {
+        Ruling { reason: Some(reason), ..self.into() }
+    }
+}
+
+impl From<Verdict> for Ruling {
+    fn from(verdict: Verdict) -> Ruling {
+        Ruling { verdict, reason: None, counterexample: None }
+    }
+}
+
+impl From<Content> for Reply {
+    fn from(content: Content) -> Reply {
+        Reply { content, ..Reply::default() }
+    }
+}
+
+impl From<Ruling> for Reply {
+    fn from(ruling: Ruling) -> Reply {
+        Content::Ruling(ruling).into()
+    }
+}
+
+impl From<Verdict> for Reply {
+    fn from(verdict: Verdict) -> Reply {
+        Ruling::from(verdict).into()
+    }
+}
+
+impl Reply {
+    pub fn prose(text: impl Into<String>) -> Reply {
+        Content::Prose(text.into()).into()
+    }
+
+    pub fn notice(text: impl Into<String>) -> Reply {
+        Content::Notice(text.into()).into()
+    }
+
+    /// What `recorder` saw of a derivation that ended in `outcome`.
+    pub fn derivation<T>(recorder: Recorder, outcome: Result<T>) -> Result<Reply> {
+        let ran_out_of_room =
+            |error: &Diagnostic| recorder.has_overflowed() && error.kind == ErrorKind::Limit;
+        let error = outcome.err().filter(|error| !ran_out_of_room(error));
+        let failed = error.as_ref().is_some_and(|error| !error.is_cutoff());
+        match (recorder.finish(failed), error) {
+            (None, Some(error)) => Err(error),
+            (_, Some(error)) if error.kind == ErrorKind::Interrupted => Err(error),
+            (root, error) => {
+                let content = root.map_or(Content::Nothing, |root| Content::Derivation(Rc::new(root), None));
+                Ok(Reply { error, ..content.into() })
+            }
+        }
+    }
+
+    pub fn confirming(self) -> Reply {
+        Reply { is_confirmation: true, ..self }
+    }
+
+    pub fn warn(mut self, warnings: impl IntoIterator<Item = String>) -> Reply {
+        self.warnings.extend(warnings);
+        self
+    }
+
+    /// Whether `max-output` applies.
+    pub fn is_bounded(&self) -> bool {
+        !matches!(self.content, Content::Nothing | Content::Notice(_))
+    }
+}

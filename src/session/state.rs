@@ -1,0 +1,74 @@
+//! What a session holds.
+
+use super::families::Families;
+use super::{dialogue::Dialogue, load::Loads, log::Log, typeset::Proof};
+use crate::family::Family;
+use crate::host::{Host, System};
+use crate::limits::{Interrupt, Watch};
+use crate::settings::Settings;
+use crate::source::SourceMap;
+use std::{path::PathBuf, rc::Rc};
+
+/// Definitions, settings and history of one user.
+pub struct Session {
+    pub(crate) settings: Settings,
+    /// What relative paths start from.
+    pub(crate) directory: PathBuf,
+    pub(crate) has_quit: bool,
+    pub(crate) sources: SourceMap,
+    pub(crate) host: Rc<dyn Host>,
+    pub(super) interrupt: Interrupt,
+    pub(super) families: Families,
+    pub(super) loads: Loads,
+    pub(super) log: Log,
+    pub(super) last_proof: Option<Proof>,
+    pub(super) dialogue: Option<Dialogue>,
+}
+
+impl Default for Session {
+    fn default() -> Session {
+        Session::new(Settings::default())
+    }
+}
+
+impl Session {
+    /// A session without definitions.
+    pub fn new(settings: Settings) -> Session {
+        Session::hosted(settings, Rc::new(System), Interrupt::default())
+    }
+
+    pub(crate) fn hosted(settings: Settings, host: Rc<dyn Host>, interrupt: Interrupt) -> Session {
+        let (directory, has_quit, sources, families, loads, log, last_proof, dialogue) = Default::default();
+        Session {
+            settings,
+            directory,
+            has_quit,
+            sources,
+            host,
+            interrupt,
+            families,
+            loads,
+            log,
+            last_proof,
+            dialogue,
+        }
+    }
+
+    /// The settings as they are now.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// A handle with which another thread can stop the running phrase.
+    pub fn interrupt(&self) -> Interrupt {
+        self.interrupt.clone()
+    }
+
+    pub(crate) fn family(&self) -> &dyn Family {
+        self.families.of(self.settings.language)
+    }
+
+    pub(super) fn watch(&self) -> Watch {
+        Watch::new(self.host.clone(), self.interrupt(), self.settings.allowance)
+    }
+}

@@ -1,0 +1,158 @@
+//! Finds the blocks marked `oolam` as CommonMark does, and objects where a slip would hide one.
+
+use super::parse::Slip;
+use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
+use std::ops::Range;
+
+/// A fenced block. Lines count from 0.
+pub(super) struct Block {
+    pub opening_line: usize,
+    /// The lines after that one, less the margin.
+    pub content: String,
+    /// What puts a new line into the same lists and quotations.
+    pub margin: String,
+}
+
+#[derive(Default)]
+pub(super) struct Page {
+    pub blocks: Vec<Block>,
+    /// A fence that looks left open, so that prose may have been taken for output.
+    pub open_fence: Option<Slip>,
+}
+
+/// A line that looks as if it opened or closed a block.
+struct Fence<'a> {
+    before: &'a str,
+    marker: &'a str,
+    info: &'a str,
+}
+
+impl Fence<'_> {
+    fn on(line: &str) -> Option<Fence<'_>> {
+        let text = line.trim_start_matches(|c: char| c.is_ascii_digit() || " \t>-+*.)".contains(c));
+        let info = text.trim_start_matches(text.chars().next().filter(|sign| "`~".contains(*sign))?);
+        let (before, marker) = (&line[..line.len() - text.len()], &text[..text.len() - info.len()]);
+        (marker.len() >= 3 && !info.contains('`')).then_some(Fence { before, marker, info })
+    }
+
+    fn is_ours(&self) -> bool {
+        self.info.split_whitespace().next() == Some("oolam")
+    }
+
+    fn margin(&self) -> String {
+        let mut margin = String::new();
+        for sign in self.before.chars() {
+            // A quotation takes the blank after its `>` for itself.
+            margin.extend((margin.ends_with('>') && !sign.is_whitespace()).then_some(' '));
+            margin.push(if matches!(sign, '>' | '\t') { sign } else { ' ' });
+        }
+        if margin.ends_with('>') { margin + " " } else { margin }
+    }
+}
+
+struct Reader<'a> {
+    lines: &'a [String],
+    starts: Vec<usize>,
+    page: Page,
+}
+
+pub(super) fn read(lines: &[&str]) -> Result<Page, Slip> {
+    let mut lines: Vec<String> = lines.iter().map(|line| line.trim_end().replace('\u{a0}', " ")).collect();
+    loop {
+        let starts = lines.iter().scan(0, |next, line| Some(std::mem::replace(next, *next + line.len() + 1)));
+        let mut reader = Reader { lines: &lines, starts: starts.collect(), page: Page::default() };
+        let (outcome, tags) = reader.read();
+        if tags.is_empty() {
+            return outcome.map(|()| reader.page);
+        }
+        tags.into_iter().for_each(|line| lines[line] = lines[line].replacen('<', "x", 1));
+    }
+}
+
+impl Reader<'_> {
+    /// Also returns the lines of tags such as `<details>` that run into a block, and should be read as text.
+    fn read(&mut self) -> (Result<(), Slip>, Vec<usize>) {
+        let text = self.lines.join("\n") + "\n";
+        let mut events = Parser::new(&text).into_offset_iter();
+        let (mut outcome, mut tags, mut is_explained) = (Ok(()), Vec::new(), vec![false; self.lines.len()]);
+        while let Some((event, bytes)) = events.next() {
+            let lines = self.lines_of(&bytes);
+            match event {
+                Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(_))) => {
+                    let content = events.by_ref().map_while(|(event, _)| match event {
+                        Event::Text(text) => Some(text.into_string()),
+                        _ => None,
+                    });
+                    outcome = outcome.and(self.fenced(lines.clone(), content.collect()));
+                }
+                Event::Start(Tag::HtmlBlock) if !is_verbatim(&text[bytes.clone()]) => {
+                    tags.extend(lines.clone().any(|line| self.opens_ours(line)).then_some(lines.start));
+                }
+                Event::Start(Tag::HtmlBlock)
+                    if text[bytes.clone()].rfind("<!--") > text[bytes].rfind("-->") =>
+                {
+                    if lines.clone().any(|line| self.opens_ours(line)) {
+                        outcome = outcome.and(Err(Slip::at(lines.start, "this comment is never closed")));
+                    }
+                }
+                Event::Start(Tag::CodeBlock(_) | Tag::HtmlBlock) | Event::InlineHtml(_) => {}
+                _ => continue,
+            }
+            is_explained[lines].fill(true);
+        }
+        let in_prose = (0..self.lines.len()).find(|&line| !is_explained[line] && self.opens_ours(line));
+        let problem = "Markdown reads this fence as part of the paragraph above; put an empty line before it";
+        (outcome.and(in_prose.map_or(Ok(()), |line| Err(Slip::at(line, problem)))), tags)
+    }
+
+    fn lines_of(&self, bytes: &Range<usize>) -> Range<usize> {
+        self.starts.partition_point(|&start| start <= bytes.start).saturating_sub(1)
+            ..self.starts.partition_point(|&start| start < bytes.end)
+    }
+
+    fn opens_ours(&self, line: usize) -> bool {
+        Fence::on(&self.lines[line]).is_some_and(|fence| fence.is_ours())
+    }
+
+    fn fenced(&mut self, lines: Range<usize>, content: String) -> Result<(), Slip> {
+        let Some(fence) = Fence::on(&self.lines[lines.start]) else { return Ok(()) };
+        let left_open = |place: &str| Slip::at(lines.start, format!("this fence is still open {place}"));
+        let mut end = lines.start + 1;
+        for line in content.lines() {
+            end += 1;
+            let Some(inner) = Fence::on(line).filter(|inner| inner.before.trim().is_empty()) else {
+                continue;
+            };
+            // Whoever shows a fence on purpose puts another kind around it.
+            if inner.is_ours() && inner.marker.starts_with(fence.marker) {
+                return Err(left_open(&format!("where line {end} starts a block")));
+            } else if fence.is_ours() {
+                self.page.open_fence.get_or_insert_with(|| left_open(&format!("at the fence on line {end}")));
+            }
+        }
+        if !lines.contains(&end) || Fence::on(&self.lines[end]).is_none() {
+            if fence.is_ours() && self.lines.get(end).is_some_and(|line| !line.is_empty()) {
+                return Err(left_open(&format!("where line {} leaves its list or quotation", end + 1)));
+            }
+            // A fence that is left open pairs up with the next, so the last one is the odd one out.
+            let suspect = self.page.blocks.last().filter(|_| fence.info.is_empty());
+            let problem =
+                |line| format!("this fence is never closed, or the one on line {} was left open", line + 1);
+            let slip = suspect
+                .map_or(left_open("at the end"), |block| Slip::at(lines.start, problem(block.opening_line)));
+            self.page.open_fence.get_or_insert(slip);
+        }
+        if fence.is_ours() {
+            self.page.blocks.push(Block { opening_line: lines.start, content, margin: fence.margin() });
+        }
+        Ok(())
+    }
+}
+
+/// Whether a block of HTML is a comment or shows its text as it is.
+fn is_verbatim(html: &str) -> bool {
+    let start: String = html.trim_start().chars().take(10).collect();
+    ["<!", "<?", "<pre", "<script", "<style", "<textarea"]
+        .iter()
+        .any(|tag| start.to_lowercase().starts_with(tag))
+}
