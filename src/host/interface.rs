@@ -21,7 +21,12 @@ pub(crate) trait Host {
     fn home(&self) -> Option<PathBuf>;
 
     /// What an SMT solver prints for `script`. While it works, `poll` is asked whether to go on.
-    fn solve(&self, script: &str, poll: &dyn Fn() -> Result<()>) -> Result<Result<String, Silence>>;
+    fn solve(
+        &self,
+        script: &str,
+        most_bytes: usize,
+        poll: &dyn Fn() -> Result<()>,
+    ) -> Result<Result<String, Silence>>;
 
     /// The time since some fixed moment.
     fn now(&self) -> Duration;

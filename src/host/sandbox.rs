@@ -37,8 +37,13 @@ impl<H: Host> Host for Sandbox<H> {
         None
     }
 
-    fn solve(&self, script: &str, poll: &dyn Fn() -> Result<()>) -> Result<Result<String, Silence>> {
-        self.0.solve(script, poll)
+    fn solve(
+        &self,
+        script: &str,
+        most_bytes: usize,
+        poll: &dyn Fn() -> Result<()>,
+    ) -> Result<Result<String, Silence>> {
+        self.0.solve(script, most_bytes, poll)
     }
 
     fn now(&self) -> Duration {

@@ -61,6 +61,8 @@ impl Eq for State {}
 
 impl Hash for State {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
+        // Every search hashes each state that it keeps.
+        limits::checkpoint_after(1 + self.values.len());
         self.values.hash(hasher);
     }
 }

@@ -15,5 +15,6 @@ pub(crate) use freeing::drop_flat;
 pub(crate) use memory::out_of_memory;
 pub use watch::Interrupt;
 pub(crate) use watch::{
-    Watch, abandon, charge, checkpoint, deep, memory_limit, poll, poll_but_for_memory, reserve,
+    Watch, abandon, charge, checkpoint, checkpoint_after, deep, memory_limit, poll, poll_but_for_memory,
+    reserve,
 };

@@ -139,7 +139,13 @@ pub(crate) fn abandon(error: Diagnostic) -> ! {
 
 #[inline]
 pub(crate) fn checkpoint() {
-    if charge(1) >= WORK_BETWEEN_CHECKPOINTS {
+    checkpoint_after(1);
+}
+
+/// For what copies or reads a whole structure at once, and may be called in any loop.
+#[inline]
+pub(crate) fn checkpoint_after(work: usize) {
+    if charge(work) >= WORK_BETWEEN_CHECKPOINTS {
         poll_or_abandon();
     }
 }

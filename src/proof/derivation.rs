@@ -18,6 +18,13 @@ pub(crate) struct Derivation {
     pub failed: bool,
     /// `max-shown` was reached before all premises were recorded.
     pub cut_off: bool,
+    /// At the root, those that are written otherwise on paper.
+    pub signs: &'static [Sign],
+}
+
+pub(crate) struct Sign {
+    pub typed: &'static str,
+    pub on_paper: &'static str,
 }
 
 impl Drop for Derivation {
@@ -29,7 +36,8 @@ impl Drop for Derivation {
 impl Derivation {
     /// A node whose judgement computes nothing.
     pub fn new(rule: Option<&'static Rule>, goal: Formula, premises: Vec<Derivation>) -> Derivation {
-        Derivation { rule, goal, result: Some(Formula::default()), premises, failed: false, cut_off: false }
+        let result = Some(Formula::default());
+        Derivation { rule, goal, result, premises, failed: false, cut_off: false, signs: &[] }
     }
 
     /// The judgement with `?` for its result.

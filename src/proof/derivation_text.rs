@@ -32,12 +32,21 @@ impl Derivation {
     }
 
     pub fn render(&self, style: Style) -> String {
+        self.drawing(style).0
+    }
+
+    /// The abbreviations that [`Derivation::render`] uses.
+    pub(super) fn legend(&self, style: Style) -> Legend {
+        self.drawing(style).1
+    }
+
+    fn drawing(&self, style: Style) -> (String, Legend) {
         // Abbreviating is worth it if that makes the bars fit, but only a little of it.
         for room in [usize::MAX, style.width / 2] {
             let mut legend = Legend::default();
             if let Some(picture) = self.picture(&mut legend, room, style, 0) {
                 let lines = picture.lines.iter().map(|line| line.trim_end().to_string());
-                return wording::joined(lines.chain(legend.explain(style)), "\n");
+                return (wording::joined(lines.chain(legend.explain(style)), "\n"), legend);
             }
         }
         let mut outline =
@@ -48,7 +57,7 @@ impl Derivation {
             outline.node(part, "", "");
         }
         outline.lines.extend(outline.legend.explain(style));
-        outline.lines.join("\n")
+        (outline.lines.join("\n"), outline.legend)
     }
 
     fn picture(&self, legend: &mut Legend, room: usize, style: Style, depth: usize) -> Option<Picture> {

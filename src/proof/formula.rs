@@ -58,12 +58,19 @@ impl Drop for Alias {
 }
 
 /// A flat list of pieces, so that no depth of nesting troubles its users. Once it is full it ends in `…`.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Formula {
     pub(super) pieces: Vec<Piece>,
     width: usize,
     limit: usize,
     elided: bool,
+}
+
+impl Clone for Formula {
+    fn clone(&self) -> Formula {
+        limits::checkpoint_after(self.pieces.len());
+        Formula { pieces: self.pieces.clone(), ..*self }
+    }
 }
 
 impl Default for Formula {
@@ -191,6 +198,7 @@ impl Formula {
 
     /// Adds a formula whole: it has had its own limit, and does not count towards this one's.
     pub fn append(&mut self, other: &Formula) -> &mut Formula {
+        limits::checkpoint_after(other.pieces.len());
         self.pieces.extend_from_slice(&other.pieces);
         self.width += other.width;
         self.limit = self.limit.saturating_add(other.width);

@@ -2,7 +2,7 @@
 
 use super::{Formula, Moment, Next, Rule, Style, rule_names};
 use crate::limits;
-use crate::source::Result;
+use crate::source::{Result, wording};
 use indexmap::IndexSet;
 use std::hash::Hash;
 
@@ -81,7 +81,7 @@ impl Graph {
     pub fn to_dot(&self, ascii: bool) -> String {
         let mut dot = String::from("digraph reductions {\n  node [shape=box, fontname=\"monospace\"];\n");
         for (index, node) in self.nodes.iter().enumerate() {
-            let text = node.label.render(Style { width: 60, ascii, color: false });
+            let text = label(&node.label, ascii);
             let look = match node {
                 Node { cut_off: true, .. } => ", style=dashed",
                 Node { edges, .. } if edges.is_empty() => ", peripheries=2",
@@ -95,6 +95,16 @@ impl Graph {
         }
         dot + "}"
     }
+}
+
+/// Graphviz rejects a node that is some thousands of characters wide or high.
+fn label(formula: &Formula, ascii: bool) -> String {
+    const MOST: usize = 1000;
+    let style = Style { width: 60, ascii, color: false };
+    let (text, dots) = (formula.render(style), style.notation("…"));
+    let mut lines = text.lines().map(|line| wording::without_middle(line, MOST).replace('…', &dots));
+    let shown = wording::joined(lines.by_ref().take(MOST), "\n");
+    if lines.next().is_some() { format!("{shown}\n{dots}") } else { shown }
 }
 
 /// A DOT string with its lines flush left. Graphviz reads at most 16 KiB at a time, so long ones are joined.

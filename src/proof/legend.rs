@@ -4,7 +4,8 @@ use super::Style;
 use super::formula::{Formula, Piece, Region};
 use crate::limits;
 use indexmap::IndexMap;
-use std::{ops::Range, rc::Rc};
+use rustc_hash::FxHashSet;
+use std::{borrow::Cow, collections::BTreeMap, ops::Range, rc::Rc};
 use unicode_width::UnicodeWidthStr;
 
 /// Anything shorter is easier to read than to look up.
@@ -54,8 +55,7 @@ impl Legend {
         let mut pieces = formula.pieces.clone();
         loop {
             let (total, mut candidates) = candidates(&pieces);
-            limits::charge(pieces.len());
-            limits::checkpoint();
+            limits::checkpoint_after(pieces.len());
             candidates.sort_by_key(|candidate| std::cmp::Reverse((candidate.background, candidate.width)));
             let inside = |candidate: &Candidate| {
                 without_parentheses(&pieces[candidate.pieces.start + 1..candidate.pieces.end - 1])
@@ -86,25 +86,70 @@ impl Legend {
         Piece::Abbreviation { short: self.entries[&full].short.clone(), full }
     }
 
-    /// The equations for the abbreviations that have not been explained yet.
-    pub(super) fn take_equations(&mut self, width: usize) -> Vec<Formula> {
-        let mut equations = Vec::new();
+    /// Uses the abbreviations that there are wherever they apply, even where `formula` would fit without them.
+    pub(super) fn apply(&self, formula: &Formula) -> Formula {
+        self.apply_up_to(formula, usize::MAX)
+    }
+
+    fn apply_up_to(&self, formula: &Formula, most_bytes: usize) -> Formula {
+        let (source, lengths) =
+            (&formula.pieces, FxHashSet::from_iter(self.entries.keys().map(|full| full.len())));
+        let (mut pieces, mut open, mut bytes, mut mark) = (Vec::new(), Vec::new(), 0, None);
+        for (index, piece) in source.iter().enumerate() {
+            limits::checkpoint();
+            bytes += full_spelling(piece).len();
+            pieces.push(piece.clone());
+            if let Piece::Open(region) = piece {
+                mark = if *region == Region::Mark { Some(index) } else { mark };
+                open.push((index, pieces.len(), bytes));
+            } else if let Piece::Close = piece
+                && let Some((start, kept, from)) = open.pop()
+                && mark.is_none_or(|mark| mark <= start)
+                && bytes - from <= most_bytes
+                && [0, "()".len()]
+                    .iter()
+                    .any(|spare| lengths.contains(&(bytes - from).saturating_sub(*spare)))
+                && let Some((full, entry)) =
+                    self.entries.get_key_value(&full_text(without_parentheses(&source[start + 1..index])))
+            {
+                pieces.truncate(kept);
+                pieces.extend([
+                    Piece::Abbreviation { short: entry.short.clone(), full: full.clone() },
+                    Piece::Close,
+                ]);
+            }
+        }
+        Formula::from_pieces(pieces)
+    }
+
+    /// The equations for what [`Legend::apply`] puts into `formulas`, and into these equations.
+    pub(super) fn equations_for(&self, formulas: &[Formula]) -> Vec<Formula> {
+        let mut equations = BTreeMap::new();
+        let mut pending: Vec<Formula> = formulas.iter().map(|formula| self.apply(formula)).collect();
+        while let Some(formula) = pending.pop() {
+            for piece in formula.pieces {
+                if let Piece::Abbreviation { full, .. } = &piece
+                    && let Some((index, _, entry)) = self.entries.get_full(full)
+                    && !equations.contains_key(&index)
+                {
+                    let meaning = self.apply_up_to(&entry.meaning, full.len() - 1);
+                    equations.insert(index, equation(piece.clone(), &meaning));
+                    pending.push(meaning);
+                }
+            }
+        }
+        equations.into_values().collect()
+    }
+
+    /// The lines for the abbreviations that have not been explained yet.
+    pub fn explain(&mut self, style: Style) -> Vec<String> {
+        let mut lines = Vec::new();
         while let Some((full, entry)) = self.entries.get_index(self.explained) {
             self.explained += 1;
             let short = Piece::Abbreviation { short: entry.short.clone(), full: full.clone() };
-            let mut equation = Formula::from_pieces(vec![short]);
-            let meaning = entry.meaning.clone();
-            let meaning = self.abbreviate(&meaning, width / 2, Eligible::BackgroundOrKnown);
-            equation.text(" = ").enclose(Region::Block, &meaning);
-            equations.push(equation);
-        }
-        equations
-    }
-
-    pub fn explain(&mut self, style: Style) -> Vec<String> {
-        let mut lines = Vec::new();
-        for equation in self.take_equations(style.width) {
-            for line in equation.render(style.narrowed(6)).lines() {
+            let meaning =
+                self.abbreviate(&entry.meaning.clone(), style.width / 2, Eligible::BackgroundOrKnown);
+            for line in equation(short, &meaning).render(style.narrowed(6)).lines() {
                 lines.push(format!("{} {line}", if lines.is_empty() { "where" } else { "     " }));
             }
         }
@@ -112,18 +157,25 @@ impl Legend {
     }
 }
 
+fn equation(abbreviation: Piece, meaning: &Formula) -> Formula {
+    let mut equation = Formula::from_pieces(vec![abbreviation]);
+    equation.text(" = ").enclose(Region::Block, meaning);
+    equation
+}
+
 pub(super) fn subscript(number: usize) -> String {
     number.to_string().chars().filter_map(|digit| char::from_u32('₀' as u32 + digit.to_digit(10)?)).collect()
 }
 
-fn full_text(pieces: &[Piece]) -> Rc<str> {
-    fn spell(piece: &Piece) -> std::borrow::Cow<'_, str> {
-        match piece {
-            Piece::Abbreviation { full, .. } => (**full).into(),
-            other => other.spelling(false),
-        }
+fn full_spelling(piece: &Piece) -> Cow<'_, str> {
+    match piece {
+        Piece::Abbreviation { full, .. } => (**full).into(),
+        other => other.spelling(false),
     }
-    pieces.iter().map(spell).collect::<String>().into()
+}
+
+fn full_text(pieces: &[Piece]) -> Rc<str> {
+    pieces.iter().map(full_spelling).collect::<String>().into()
 }
 
 fn without_parentheses(pieces: &[Piece]) -> &[Piece] {

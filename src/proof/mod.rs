@@ -12,7 +12,7 @@ mod naming;
 mod rule;
 mod trace;
 
-pub(crate) use derivation::{Derivation, Recorder};
+pub(crate) use derivation::{Derivation, Recorder, Sign};
 pub(crate) use formula::{Alias, Formula, Region, Slot};
 pub(crate) use graph::{Graph, Successor};
 pub(crate) use layout::Style;

@@ -141,8 +141,7 @@ impl io::Write for BoundedLine {
         let starts_character = |byte: &&u8| **byte & 0xC0 != 0x80;
         self.characters += bytes.iter().filter(starts_character).count();
         self.allowance.admit_output(self.characters).map_err(|_| io::ErrorKind::FileTooLarge)?;
-        limits::charge(bytes.len() / 64);
-        limits::checkpoint();
+        limits::checkpoint_after(1 + bytes.len() / 64);
         self.bytes.write(bytes)
     }
 

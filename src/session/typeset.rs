@@ -4,7 +4,8 @@ use super::Session;
 use super::argument::Argument;
 use super::log::would_overwrite;
 use crate::host::EntryKind;
-use crate::proof::{Derivation, Trace, latex};
+use crate::proof::latex::{self, Form, Typeset};
+use crate::proof::{Derivation, Trace};
 use crate::reply::Reply;
 use crate::source::{Diagnostic, Result};
 use std::{path::Path, rc::Rc};
@@ -16,23 +17,25 @@ pub(super) enum Proof {
 
 impl Session {
     pub(super) fn latex(&mut self, Argument { text: name, is_forced }: Argument) -> Result<Reply> {
-        let body = match &self.last_proof {
-            Some(Proof::Trace(trace)) => latex::trace(trace),
-            Some(Proof::Derivation(root)) => latex::derivation(root),
+        let (style, form) =
+            (self.plain_style(), if name.is_empty() { Form::Fragment } else { Form::Document });
+        let Typeset { text, warning } = match &self.last_proof {
+            Some(Proof::Trace(trace)) => latex::trace(trace, style, form),
+            Some(Proof::Derivation(root)) => latex::derivation(root, style, form),
             None => {
                 return Err(Diagnostic::command("there is nothing to typeset yet")
                     .help("run `:trace` or `:derive` first"));
             }
         };
         if name.is_empty() {
-            return Ok(Reply::prose(body));
+            return Ok(Reply::prose(text).warn(warning));
         }
         let path = self.host.resolve(&self.directory, name);
         if !is_forced && self.is_someone_elses(&path) {
             return Err(would_overwrite("latex", name));
         }
-        self.host.write_named(&path, name, latex::document(&body).as_bytes())?;
-        Ok(Reply::notice(format!("wrote {name}")))
+        self.host.write_named(&path, name, text.as_bytes())?;
+        Ok(Reply::notice(format!("wrote {name}")).warn(warning))
     }
 
     fn is_someone_elses(&self, path: &Path) -> bool {

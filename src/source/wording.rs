@@ -50,6 +50,18 @@ pub(crate) fn shorten(text: &str, characters: usize) -> String {
     }
 }
 
+/// `text`, or if it is longer than `most` characters, its two ends and how much is missing between them.
+pub(crate) fn without_middle(text: &str, most: usize) -> String {
+    const END: usize = 20;
+    let length = text.chars().count();
+    if length <= most {
+        return text.into();
+    }
+    let [start, end] =
+        [0, length - END].map(|skipped| String::from_iter(text.chars().skip(skipped).take(END)));
+    format!("{start}…({} more)…{end}", length - 2 * END)
+}
+
 /// Keeps a message short even if it quotes a name or number of any length.
 pub(crate) fn shorten_words(text: &str) -> String {
     joined(text.split(' ').map(|word| shorten(word, 160)), " ")

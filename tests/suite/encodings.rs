@@ -1,6 +1,6 @@
 //! A text means the same however an editor saved it.
 
-use crate::support::{Sandbox, last_answer};
+use crate::support::{Folder, last_answer};
 
 const PROGRAM: &str = "(* Größe *)\nlet café (o: µt. <m: t>) =\n  o#m\nlet zwölf = 12\nzwölf + 1\n";
 
@@ -24,12 +24,12 @@ fn forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
 
 #[test]
 fn of_a_file_or_a_pipe() {
-    let sandbox = Sandbox::new();
+    let folder = Folder::new();
     let expected = "café : (μt. <m: t>) → μt. <m: t> = <fun>\nzwölf : int = 12\nit : int = 13\n";
     for (form, bytes) in forms(PROGRAM) {
-        assert_eq!(sandbox.write("p.ool", &bytes).run(&["p.ool"]).success(), expected, "{form}");
-        assert_eq!(sandbox.pipe(&[], &bytes).success(), expected, "{form}, piped");
-        assert_eq!(sandbox.run(&["-l", "p", "-e", "zwölf"]).success(), "it : int = 12\n", "{form}, loaded");
+        assert_eq!(folder.write("p.ool", &bytes).run(&["p.ool"]).success(), expected, "{form}");
+        assert_eq!(folder.pipe(&[], &bytes).success(), expected, "{form}, piped");
+        assert_eq!(folder.run(&["-l", "p", "-e", "zwölf"]).success(), "it : int = 12\n", "{form}, loaded");
     }
 }
 
@@ -37,7 +37,7 @@ fn of_a_file_or_a_pipe() {
 fn of_a_transcript() {
     for (form, bytes) in forms("# café\n> let zwölf =\n.   12\nzwölf : int = 12\n> zwölf\nit : int = 12\n")
     {
-        let report = Sandbox::new().write("t.transcript", bytes).run(&["test", "."]).success();
+        let report = Folder::new().write("t.transcript", bytes).run(&["test", "."]).success();
         assert!(report.contains("(2 inputs)"), "{form}");
     }
 }
@@ -55,6 +55,6 @@ fn an_unreadable_character_is_named() {
 
 #[test]
 fn the_underline_stands_below_the_fault_after_wide_characters() {
-    let errors = Sandbox::new().run(&["-e", "λx. λ名. oops"]).stderr;
+    let errors = Folder::new().run(&["-e", "λx. λ名. oops"]).stderr;
     assert!(errors.contains("│ λx. λ名. oops\n") && errors.contains("│          ──┬─\n"), "{errors}");
 }

@@ -1,17 +1,16 @@
 //! No input brings the program down. Each run has a cap on memory and on processor time.
 
-use crate::support::{Run, Sandbox};
+use crate::support::{Folder, Run};
 use serde_json::Value;
-use std::process::Command;
 
 const ENGINES: [&str; 3] = ["fast", "small", "big"];
 
+/// A run in the sandbox gets 768 MiB.
 fn run_capped(flags: &str, program: &str) -> Run {
-    let (sandbox, mut command) = (Sandbox::new(), Command::new("sh"));
-    sandbox.write("p.ool", program);
-    let script = format!("ulimit -v 6000000; ulimit -t 200; exec \"$0\" --keep-going {flags} p.ool");
-    command.args(["-c", &script, env!("CARGO_BIN_EXE_oolam")]).current_dir(sandbox.path(""));
-    Run::of(command, b"")
+    let (folder, kibibytes) =
+        (Folder::new(), if flags.contains("--sandbox") { 768 << 10 } else { 6_000_000 });
+    let script = format!("ulimit -v {kibibytes}; ulimit -t 200; exec \"$0\" --keep-going {flags} p.ool");
+    Run::of(folder.write("p.ool", program).shell(&script), b"")
 }
 
 /// The last answer to `program`, after which the session must still work.
@@ -118,9 +117,9 @@ fn nesting() {
 
 #[test]
 fn a_source_of_more_than_16_mib() {
-    let (sandbox, text) = (Sandbox::new(), " ".repeat((16 << 20) + 1));
-    sandbox.write("p.ool", &text).write("t.transcript", &text);
-    let runs = [sandbox.run(&["p.ool"]), sandbox.run(&["test", "t.transcript"]), sandbox.pipe(&[], &text)];
+    let (folder, text) = (Folder::new(), " ".repeat((16 << 20) + 1));
+    folder.write("p.ool", &text).write("t.transcript", &text);
+    let runs = [folder.run(&["p.ool"]), folder.run(&["test", "t.transcript"]), folder.pipe(&[], &text)];
     for run in runs {
         assert!(run.stderr.starts_with("error[limit]") && run.stderr.contains("16 MiB"), "{}", run.stderr);
     }
@@ -160,4 +159,42 @@ fn a_huge_value_is_elided_but_an_integer_is_not() {
 fn an_error_in_a_long_line_shows_a_window() {
     let errors = run_capped("", &format!("{0}true + {0}1", "1 + ".repeat(20_000))).stderr;
     assert!(errors.contains("true") && errors.lines().all(|line| line.chars().count() <= 90), "{errors}");
+}
+
+#[test]
+fn the_sandbox_stays_within_768_mib() {
+    let doubling = ["if (x < 1) then x := x + x else x := x * x"; 60].join("; ");
+    let programs = [
+        ("lf", "let rec f g = f (λx. g x)\nf (λx. x)".into()),
+        ("lf", ":engine small\nrec x. 1 + x".into()),
+        ("lf", ":engine big\nrec x. 1 + x".into()),
+        ("lf", ":set max-shown 100000000\n:quiz derive rec x. 1 + x".into()),
+        ("lambda", "(λx. x x x) (λx. x x x)".into()),
+        ("while", ":engine big\nwhile true do (x := 2 * x or x := 2 * x + 1)".into()),
+        ("while", format!(":vc {{true}} {doubling} {{x > 0}}")),
+    ];
+    for (language, program) in programs {
+        assert_limit(&format!("--sandbox --set max-seconds=none --lang {language}"), &program, "memory");
+    }
+}
+
+#[test]
+fn a_class_that_inherits_twice_over_and_over() {
+    let names = Vec::from_iter((0..16).map(|index| format!("v{index}")));
+    let (parameters, sum, ones) = (names.join(" "), names.join(" + "), "1 ".repeat(16));
+    let classes = format!(
+        "let c = (λ{parameters}. class method m = {sum} end) {ones} in let d c = class inherit c; inherit c end in "
+    );
+    let object = |times: usize| format!("{classes}(new ({}c{}))#m", "d (".repeat(times), ")".repeat(times));
+    assert_eq!(answer("--lang lc", &object(10))["value"], "16");
+    assert_limit("--lang lc", &object(20), "2^24");
+    assert_limit("--lang lc --sandbox", &object(40), "limit");
+}
+
+#[test]
+fn a_type_that_doubles_with_each_definition() {
+    let levels = (0..30).map(|n| format!("let p{} x = p{n} (p{n} x) in ", n + 1));
+    let program =
+        format!("let p0 x = object method l = x; method r = x end in {}1", String::from_iter(levels));
+    assert_limit("", &program, "the size of types");
 }

@@ -6,15 +6,21 @@ mod command_line;
 mod encodings;
 mod files;
 mod libraries;
+mod markdown;
 mod outside;
 mod released;
 mod replay;
+mod sandbox;
 mod support;
 mod typesetting;
 
 // These need a shell, signals or a pseudo-terminal.
 #[cfg(unix)]
 mod limits;
+#[cfg(unix)]
+mod overwriting;
+#[cfg(unix)]
+mod signals;
 #[cfg(unix)]
 mod solver;
 #[cfg(unix)]

@@ -1,7 +1,7 @@
 //! What programs and files written for an earlier release rely on. See `tests/released/README.md`.
 
 use crate::outside::is_installed;
-use crate::support::{Sandbox, last_answer, project_path};
+use crate::support::{Folder, last_answer, project_path};
 use oolam::{Answer, Engine, ErrorKind, Interrupt, Language, Session, Settings};
 use serde_json::Value;
 use std::{fmt::Debug, fmt::Display, hash::Hash, process::ExitCode};
@@ -67,9 +67,9 @@ fn successful_phrases_keep_their_answers() {
 
 #[test]
 fn a_saved_session_replays() {
-    let sandbox = Sandbox::new();
-    sandbox.write("s.transcript", pinned("saved-session.txt")).write("mine.ool", pinned("mine.ool"));
-    assert!(sandbox.run(&["test", "s.transcript"]).success().contains("(29 inputs)"));
+    let folder = Folder::new();
+    folder.write("s.transcript", pinned("saved-session.txt")).write("mine.ool", pinned("mine.ool"));
+    assert!(folder.run(&["test", "s.transcript"]).success().contains("(29 inputs)"));
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! The project's transcripts and the examples in its docs, and `oolam test` itself.
 
 use crate::outside::is_installed;
-use crate::support::{Sandbox, files_below, project_path};
+use crate::support::{Folder, files_below, project_path};
+use serde_json::json;
 
 /// Replays those of the files below `places` that ask a solver, or those that do not.
 fn replay(places: &[&str], with_solver: bool) {
@@ -13,7 +14,7 @@ fn replay(places: &[&str], with_solver: bool) {
         text.contains("\n> ") && asks_solver == with_solver
     });
     let names = files.iter().map(|file| file.to_str().unwrap());
-    let report = Sandbox::new().run(&Vec::from_iter(["test"].into_iter().chain(names))).success();
+    let report = Folder::new().run(&Vec::from_iter(["test"].into_iter().chain(names))).success();
     assert!(report.ends_with(&format!("\n{} passed, 0 failed\n", files.len())), "{report}");
 }
 
@@ -36,8 +37,8 @@ fn transcripts_and_examples_that_ask_the_solver() {
 
 #[test]
 fn a_mismatch_is_a_diff_with_its_file_and_line() {
-    let sandbox = Sandbox::new();
-    let run = sandbox.write("a/b.transcript", "# sums\n> 1 + 1\nit : int = 3\n").run(&["test", "a"]);
+    let folder = Folder::new();
+    let run = folder.write("a/b.transcript", "# sums\n> 1 + 1\nit : int = 3\n").run(&["test", "a"]);
     assert_eq!(run.status, Some(1));
     assert!(run.stdout.contains("b.transcript:2:"), "{}", run.stdout);
     assert!(run.stdout.contains("-it : int = 3\n+it : int = 2\n"), "{}", run.stdout);
@@ -47,24 +48,45 @@ fn a_mismatch_is_a_diff_with_its_file_and_line() {
 fn blessing_rewrites_only_the_outputs_that_differ() {
     let before = "# kept\r\n> :help\r\n...\r\n\r\n> 1 +\r\n.   1\r\nwrong\r\nwrong\r\n# kept too\r\n> it";
     let after = "# kept\r\n> :help\r\n...\r\n\r\n> 1 +\r\n.   1\r\nit : int = 2\r\n# kept too\r\n> it\r\nit : int = 2\r\n";
-    let sandbox = Sandbox::new();
-    sandbox.write("t.transcript", before).run(&["test", "--bless", "t.transcript"]).success();
-    assert_eq!(sandbox.read("t.transcript"), after);
-    sandbox.run(&["test", "t.transcript"]).success();
+    let folder = Folder::new();
+    folder.write("t.transcript", before).run(&["test", "--bless", "t.transcript"]).success();
+    assert_eq!(folder.read("t.transcript"), after);
+    folder.run(&["test", "t.transcript"]).success();
 }
 
 #[test]
-fn the_marked_blocks_of_a_markdown_file_are_one_transcript() {
-    let page = "```oolam\n> let x = 2\nx : int = 2\n```\n> a quotation\n```sh\n> ls\n```\n```oolam\n> x\nit : int = 2\n```\n";
-    assert!(Sandbox::new().write("page.md", page).run(&["test", "."]).success().contains("(2 inputs)"));
+fn blessing_refuses_to_delete_what_was_no_output() {
+    for lost in [">1 + 1", " > 5", "\t> 5", ".+ 2", "#note", "  # note", "$ 5", "\nThe next one is harder."] {
+        let (folder, text) = (Folder::new(), format!("> 1\nit : int = 1\n{lost}\n> 2\n"));
+        let run = folder.write("t.transcript", &text).run(&["test", "--bless", "t.transcript"]);
+        run.assert_error(1, &format!("t.transcript:{}:", 2 + lost.lines().count()));
+        assert_eq!(folder.read("t.transcript"), text);
+    }
+}
+
+#[test]
+fn json_has_one_line_for_each_file() {
+    let folder = Folder::new();
+    folder
+        .write("a.transcript", "> 1\nit : int = 1\n")
+        .write("b.transcript", "\n> 1\n2\n")
+        .write("c.transcript", "1");
+    let run = folder.run(&["test", "--json", "a.transcript", "b.transcript", "c.transcript"]);
+    let [a, b, c] = &run.answers()[..] else { panic!("{}", run.stdout) };
+    assert_eq!(*a, json!({"ok": true, "file": "a.transcript", "inputs": 1, "mismatches": []}));
+    assert_eq!(
+        b["mismatches"],
+        json!([{"line": 2, "input": "1", "expected": "2", "actual": "it : int = 1"}])
+    );
+    assert_eq!(json!([run.status, b["ok"], c["error"], c["line"]]), json!([1, false, "syntax", 1]));
 }
 
 #[test]
 fn a_path_without_a_transcript_is_no_pass() {
-    let sandbox = Sandbox::new();
-    sandbox.write("folder/notes.md", "no examples").write("empty.transcript", "# nothing\n");
+    let folder = Folder::new();
+    folder.write("folder/notes.md", "no examples").write("empty.transcript", "# nothing\n");
     for path in ["folder", "empty.transcript", "missing"] {
-        let run = sandbox.run(&["test", path]);
+        let run = folder.run(&["test", path]);
         assert!(run.status == Some(2) && run.stderr.contains(path), "{path}: {}", run.stderr);
     }
 }
@@ -72,7 +94,7 @@ fn a_path_without_a_transcript_is_no_pass() {
 #[test]
 fn a_transcript_loads_the_files_beside_it() {
     let transcript = "> :load mine\nloaded mine.ool: x\n> x\nit : int = 1\n";
-    let sandbox = Sandbox::new();
-    sandbox.write("mine.ool", "let x = 2").write("sheet/mine.ool", "let x = 1");
-    sandbox.write("sheet/t.transcript", transcript).run(&["test", "sheet"]).success();
+    let folder = Folder::new();
+    folder.write("mine.ool", "let x = 2").write("sheet/mine.ool", "let x = 1");
+    folder.write("sheet/t.transcript", transcript).run(&["test", "sheet"]).success();
 }

@@ -1,6 +1,6 @@
 //! A solver that misbehaves never gives a proof.
 
-use crate::support::{Run, Sandbox, wait_until};
+use crate::support::{Folder, Run, wait_until};
 use rustix::process::{Pid, Signal, kill_process};
 use serde_json::Value;
 use std::process::{Command, Stdio};
@@ -8,13 +8,13 @@ use std::process::{Command, Stdio};
 const TRUE_TRIPLE: &str = ":verify {x > 0} y := x + 1 {y > 1}";
 
 /// oolam, with a shell script for a solver.
-fn with_solver(sandbox: &Sandbox, script: &str, phrase: &str) -> Command {
+fn with_solver(folder: &Folder, script: &str, phrase: &str) -> Command {
     // A shell writes it, since a program that this process has open for writing may fail to start.
     let mut install = Command::new("sh");
-    install.args(["-c", "cat > solver; chmod +x solver"]).current_dir(sandbox.path(""));
+    install.args(["-c", "cat > solver; chmod +x solver"]).current_dir(folder.path(""));
     Run::of(install, format!("#!/bin/sh\n{script}\n").as_bytes()).success();
-    let mut command = sandbox.command(&["--json", "--lang", "while", "-e", phrase]);
-    command.env("OOLAM_SMT", sandbox.path("solver"));
+    let mut command = folder.command(&["--json", "--lang", "while", "-e", phrase]);
+    command.env("OOLAM_SMT", folder.path("solver"));
     command
 }
 
@@ -36,7 +36,7 @@ fn its_failure_is_unknown_with_the_reason() {
         ("sleep 100", "time limit"),
     ];
     for (script, reason) in failures {
-        let answer = answer(with_solver(&Sandbox::new(), script, TRUE_TRIPLE));
+        let answer = answer(with_solver(&Folder::new(), script, TRUE_TRIPLE));
         let is_explained = answer["message"].as_str().is_some_and(|message| message.contains(reason));
         assert!(
             answer["value"] == "unknown" && answer["error"] == "unproved" && is_explained,
@@ -47,10 +47,10 @@ fn its_failure_is_unknown_with_the_reason() {
 
 #[test]
 fn without_one_small_states_can_still_refute() {
-    let sandbox = Sandbox::new();
+    let folder = Folder::new();
     let run = |phrase| {
-        let mut command = sandbox.command(&["--lang", "while", "-e", phrase]);
-        command.env("OOLAM_SMT", sandbox.path("missing"));
+        let mut command = folder.command(&["--lang", "while", "-e", phrase]);
+        command.env("OOLAM_SMT", folder.path("missing"));
         Run::of(command, b"")
     };
     let undecided = run(TRUE_TRIPLE);
@@ -64,18 +64,28 @@ fn without_one_small_states_can_still_refute() {
 }
 
 #[test]
-fn ctrl_c_leaves_no_child_behind() {
-    let sandbox = Sandbox::new();
-    let mut command =
-        with_solver(&sandbox, "sleep 100 & echo $$ $! > draft; mv draft pids; wait", TRUE_TRIPLE);
-    let child = command.stdout(Stdio::piped()).spawn().unwrap();
-    wait_until("the solver runs", || sandbox.path("pids").exists());
-    kill_process(Pid::from_child(&child), Signal::INT).unwrap();
-    let output = String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap();
-    assert!(output.contains(r#""error":"interrupted""#), "{output}");
-    for pid in sandbox.read("pids").split_whitespace() {
-        // An orphan that has ended stays listed, as a zombie, until the system collects it.
-        let status = || std::fs::read_to_string(format!("/proc/{pid}/stat"));
-        wait_until("the solver has ended", || !status().is_ok_and(|status| !status.contains(") Z ")));
+fn a_missing_temporary_folder_is_named_as_the_cause() {
+    let folder = Folder::new();
+    let mut command = with_solver(&folder, "echo unsat", TRUE_TRIPLE);
+    command.env("TMPDIR", folder.path("nowhere"));
+    let message = answer(command)["message"].to_string();
+    assert!(message.contains("temporary file") && message.contains("nowhere"), "{message}");
+}
+
+#[test]
+fn no_signal_leaves_a_child_behind() {
+    for signal in [Signal::INT, Signal::TERM, Signal::HUP, Signal::KILL] {
+        let folder = Folder::new();
+        let mut command =
+            with_solver(&folder, "sleep 100 & echo $$ $! > draft; mv draft pids; wait", TRUE_TRIPLE);
+        let mut child = command.stdout(Stdio::null()).spawn().unwrap();
+        wait_until("the solver runs", || folder.path("pids").exists());
+        kill_process(Pid::from_child(&child), signal).unwrap();
+        assert!(!child.wait().unwrap().success());
+        for pid in folder.read("pids").split_whitespace() {
+            // An orphan that has ended stays listed, as a zombie, until the system collects it.
+            let status = || std::fs::read_to_string(format!("/proc/{pid}/stat"));
+            wait_until("the solver has ended", || !status().is_ok_and(|status| !status.contains(") Z ")));
+        }
     }
 }

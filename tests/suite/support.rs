@@ -21,7 +21,7 @@ pub fn project_path(relative: &str) -> PathBuf {
 }
 
 /// An empty folder in which to run the program.
-pub struct Sandbox(tempfile::TempDir);
+pub struct Folder(tempfile::TempDir);
 
 pub struct Run {
     pub status: Option<i32>,
@@ -29,16 +29,16 @@ pub struct Run {
     pub stderr: String,
 }
 
-impl Sandbox {
-    pub fn new() -> Sandbox {
-        Sandbox(tempfile::tempdir().unwrap())
+impl Folder {
+    pub fn new() -> Folder {
+        Folder(tempfile::tempdir().unwrap())
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
 
-    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Sandbox {
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Folder {
         std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         std::fs::write(self.path(name), content).unwrap();
         self
@@ -54,7 +54,17 @@ impl Sandbox {
             .args(arguments)
             .current_dir(self.0.path())
             .env("OOLAM_HISTORY", self.path("history"))
+            .env("HOME", self.path("home"))
             .env_remove("NO_COLOR");
+        command
+    }
+
+    /// A shell that runs `script`, in which `$0` is oolam.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Command {
+        let mut command = Command::new("sh");
+        command.args(["-c", script, env!("CARGO_BIN_EXE_oolam")]).current_dir(self.0.path());
+        command.env("OOLAM_HISTORY", self.path("history"));
         command
     }
 
@@ -85,6 +95,12 @@ impl Run {
         self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
 
+    /// Asserts that the run ended with `status`, and said `text` on standard error.
+    #[track_caller]
+    pub fn assert_error(&self, status: i32, text: &str) {
+        assert!(self.status == Some(status) && self.stderr.contains(text), "{}{}", self.stdout, self.stderr);
+    }
+
     /// The standard output of a run that must have succeeded.
     #[track_caller]
     pub fn success(self) -> String {
@@ -102,7 +118,6 @@ pub fn files_below(path: &Path) -> Vec<PathBuf> {
 }
 
 /// Waits for another process. The bound only keeps a broken test from hanging.
-#[cfg(unix)]
 #[track_caller]
 pub fn wait_until(event: &str, has_happened: impl Fn() -> bool) {
     let happened = (0..6000).any(|_| {

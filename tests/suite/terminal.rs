@@ -1,7 +1,8 @@
 //! The prompt, through a pseudo-terminal.
 
-use crate::support::{Sandbox, wait_until};
+use crate::support::{Folder, wait_until};
 use rexpect::session::PtySession;
+use std::process::Command;
 
 struct Terminal(PtySession);
 
@@ -10,11 +11,14 @@ const READY: &str = "\x1b[?2004h";
 const PREVIOUS_ENTRY: &str = "\x10";
 
 impl Terminal {
-    fn open(sandbox: &Sandbox, color: &str) -> Terminal {
-        let mut command = sandbox.command(&["--color", color]);
-        command.env("TERM", "xterm");
+    fn open(folder: &Folder, color: &str) -> Terminal {
+        Terminal::start(folder.command(&["--color", color]), "xterm", READY)
+    }
+
+    fn start(mut command: Command, kind: &str, first_sign: &str) -> Terminal {
+        command.env("TERM", kind);
         let mut terminal = Terminal(rexpect::session::spawn_command(command, Some(60_000)).unwrap());
-        terminal.sees(READY);
+        terminal.sees(first_sign);
         terminal
     }
 
@@ -40,8 +44,8 @@ impl Terminal {
 
 #[test]
 fn an_incomplete_phrase_continues_until_an_empty_line() {
-    let sandbox = Sandbox::new();
-    let mut terminal = Terminal::open(&sandbox, "never");
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(&folder, "never");
     terminal.types("(1 +\r").sees(READY);
     terminal.sees(". ");
     terminal.ask("2)\r", "it : int = 3");
@@ -51,9 +55,9 @@ fn an_incomplete_phrase_continues_until_an_empty_line() {
 
 #[test]
 fn tab_completes() {
-    let sandbox = Sandbox::new();
-    let mut terminal = Terminal::open(&sandbox, "never");
-    sandbox.write("homework.ool", "let answer = object method meaning = 42 end");
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(&folder, "never");
+    folder.write("homework.ool", "let answer = object method meaning = 42 end");
     terminal.ask(":loa\t arith\t\r", "loaded arithmetic");
     terminal.ask(":load homew\t\r", "loaded homework.ool");
     terminal.ask("answ\t#m\t\r", "it : int = 42");
@@ -66,8 +70,8 @@ fn tab_completes() {
 
 #[test]
 fn step_takes_single_keys() {
-    let sandbox = Sandbox::new();
-    let mut terminal = Terminal::open(&sandbox, "never");
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(&folder, "never");
     terminal.ask(":step (λx. x + 1) (6 * 7)\r", "b: back");
     terminal.ask("n", "App-Right, Op");
     terminal.ask("b", "back at step 0");
@@ -76,8 +80,8 @@ fn step_takes_single_keys() {
 
 #[test]
 fn ctrl_c_stops_an_evaluation_and_keeps_the_session() {
-    let sandbox = Sandbox::new();
-    let mut terminal = Terminal::open(&sandbox, "never");
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(&folder, "never");
     terminal.ask("let kept = 7\r", "kept : int = 7");
     let endless = [
         ("auto", "rec x. x", &["fast", "small", "big"][..]),
@@ -98,14 +102,14 @@ fn ctrl_c_stops_an_evaluation_and_keeps_the_session() {
 
 #[test]
 fn history_survives_a_kill_and_gives_hints() {
-    let sandbox = Sandbox::new();
-    let mut first = Terminal::open(&sandbox, "never");
+    let folder = Folder::new();
+    let mut first = Terminal::open(&folder, "never");
     first.ask("let remembered =\r  6 * 7\r", "= 42");
     first.types("rec x. x\r");
-    wait_until("the history has the running phrase", || sandbox.read("history").contains("rec x. x"));
+    wait_until("the history has the running phrase", || folder.read("history").contains("rec x. x"));
     first.0.process_mut().kill(rexpect::process::Signal::SIGKILL).unwrap();
 
-    let mut second = Terminal::open(&sandbox, "always");
+    let mut second = Terminal::open(&folder, "always");
     second.types("let rem").sees("\x1b[2membered =");
     second.ask("\x15\x1b[A\x1b[A\r", "remembered : int = 42");
 }
@@ -119,8 +123,8 @@ fn a_paste_of_500_lines_loses_none() {
     };
     let lines: String = (1..=500).map(line).collect();
     for (start, end) in [("\x1b[200~", "\x1b[201~"), ("", "")] {
-        let sandbox = Sandbox::new();
-        let mut terminal = Terminal::open(&sandbox, "never");
+        let folder = Folder::new();
+        let mut terminal = Terminal::open(&folder, "never");
         let screen = terminal.types(&format!("{start}let x0 = 0\r{lines}x499{end}\r")).sees("it : int = 450");
         assert_eq!((screen.matches(" : int = ").count(), screen.matches("int\r\n").count()), (451, 50));
     }
@@ -128,11 +132,51 @@ fn a_paste_of_500_lines_loses_none() {
 
 #[test]
 fn the_history_of_an_earlier_release_opens_whole() {
-    let sandbox = Sandbox::new();
+    let folder = Folder::new();
     let mut terminal =
-        Terminal::open(sandbox.write("history", crate::released::pinned("history.txt")), "never");
+        Terminal::open(folder.write("history", crate::released::pinned("history.txt")), "never");
     // Each entry that is run again is added to the end.
     for answer in ["twice : ('a → 'a)", "größe : int = 42", "it : int = 3", "'a → 'a"] {
         terminal.ask(&format!("{}\r", PREVIOUS_ENTRY.repeat(4)), answer);
     }
+}
+
+#[test]
+fn a_completed_path_loads() {
+    let folder = Folder::new();
+    folder
+        .write("sheet 1.ool", "let a = 1")
+        .write("odd;;(*'.ool", "let b = 2")
+        .write("home/hw/1.ool", "let c = 3");
+    let mut terminal = Terminal::open(&folder, "never");
+    terminal.ask(":load she\t\r", "loaded sheet 1.ool: a");
+    terminal.ask(":load od\t\r", ".ool: b");
+    terminal.ask(":load ~/h\t\t\r", "loaded 1.ool: c");
+}
+
+#[test]
+fn only_results_go_where_the_output_is_sent() {
+    for kind in ["xterm", "dumb"] {
+        let folder = Folder::new();
+        let mut terminal = Terminal::start(folder.shell("exec \"$0\" > out.txt"), kind, "> ");
+        terminal.types("6 * 7\n:quit\n").0.exp_eof().unwrap();
+        assert_eq!(folder.read("out.txt"), "it : int = 42\n");
+    }
+}
+
+#[test]
+fn ctrl_c_drops_a_phrase_at_a_dumb_terminal() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(folder.command(&[]), "dumb", "> ");
+    terminal.types("let a = (\n").sees(". ");
+    terminal.types("\x03").sees("> ");
+    terminal.types("1\n").sees("it : int = 1");
+}
+
+#[test]
+fn a_damaged_line_of_the_history_is_skipped() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(folder.write("history", b"#V2\n1 + 1\ngr\xF6\xDFe\n2 + 2\n"), "never");
+    terminal.ask(&format!("{}\r", PREVIOUS_ENTRY.repeat(2)), "it : int = 2");
+    assert_eq!(folder.read("history"), "#V2\n1 + 1\n2 + 2\n1 + 1\n");
 }

@@ -1,15 +1,44 @@
 //! What `:latex` and `:graph` write is accepted by `pdflatex` and `dot`.
 
 use crate::outside::is_installed;
-use crate::support::{Run, Sandbox};
+use crate::support::{Folder, Run, last_answer};
 use std::process::Command;
 
 const OBJECT: &str = "(object val x_1 = 1; method größe' n = {< x_1 = n >}; method 名 = x_1 end#größe' 2)#名";
 
-fn run_in(sandbox: &Sandbox, program: &str, arguments: &[&str]) -> String {
+fn run_in(folder: &Folder, program: &str, arguments: &[&str]) -> String {
     let mut command = Command::new(program);
-    command.args(arguments).current_dir(sandbox.path(""));
+    command.args(arguments).current_dir(folder.path(""));
     Run::of(command, b"").success()
+}
+
+const TWO_LOOPS: &str = ":lang while\n:derive {n >= 0 && m >= 0} r := 0; i := 0; \
+    while (i < n) {r == i * m && i <= n && m >= 0} do (j := 0; \
+    while (j < m) {r == i * m + j && j <= m && i < n && m >= 0} do (r := r + 1; j := j + 1); i := i + 1) {r == n * m}";
+
+fn fragment(sample: &str) -> String {
+    last_answer(&format!("{sample}\n:latex"))["text"].as_str().unwrap().into()
+}
+
+/// Compiles `proof.tex`, which has to fit its pages.
+#[track_caller]
+fn compile(folder: &Folder) {
+    let log = run_in(folder, "pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "proof.tex"]);
+    assert!(
+        log.contains("Output written") && !log.contains("Overfull"),
+        "{}\n{log}",
+        folder.read("proof.tex")
+    );
+}
+
+fn compile_within(class: &str, encoding: &str, body: &str) -> Folder {
+    let folder = Folder::new();
+    let packages = format!("\\usepackage[{encoding}]{{fontenc}}\\usepackage{{amssymb,bussproofs}}");
+    compile(folder.write(
+        "proof.tex",
+        format!("\\documentclass{class}{packages}\\begin{{document}}\n{body}\n\\end{{document}}"),
+    ));
+    folder
 }
 
 #[test]
@@ -32,13 +61,60 @@ fn latex_compiles_and_fits_the_page() {
         ":lang while\n:derive {x >= 0} while (x > 0) {x >= 0} do x := x - 1 {x! == 1}".into(),
         ":lang whilet\n:derive type b := x <= 1; if (b) then skip else x := 2".into(),
         ":load church\n:trace plus 1 1".into(),
+        TWO_LOOPS.into(),
+        format!(":trace 1 + {}", "9".repeat(300)),
+        format!(":derive 1 + {}", "9".repeat(4100)),
+        format!(":derive type λ{}. 1", "жåłőą".repeat(30)),
     ];
-    for sample in samples {
-        let sandbox = Sandbox::new();
-        sandbox.pipe(&[], format!("{sample}\n:latex proof.tex"));
-        let log = run_in(&sandbox, "pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "proof.tex"]);
-        assert!(log.contains("Output written") && !log.contains("Overfull"), "{sample}\n{log}");
+    for sample in &samples {
+        let folder = Folder::new();
+        folder.pipe(&[], format!("{sample}\n:latex proof.tex"));
+        compile(&folder);
     }
+    let fragments = samples.map(|sample| fragment(&sample)).join("\n");
+    compile_within("{article}", "OT1", &fragments);
+    compile_within("[12pt]{article}", "T1", &fragments);
+}
+
+#[test]
+fn signs_print_as_they_are_in_either_encoding() {
+    if !(is_installed("pdflatex") && is_installed("pdftotext")) {
+        return;
+    }
+    let fragments = [":trace (λy'. y') 1", ":derive sub <m: <n: int>>, <>"].map(fragment).join("\n");
+    for (class, body) in
+        [("{article}", fragments.clone()), ("{beamer}", format!("\\begin{{frame}}{fragments}\\end{{frame}}"))]
+    {
+        for encoding in ["OT1", "T1"] {
+            let text = run_in(&compile_within(class, encoding, &body), "pdftotext", &["proof.pdf", "-"]);
+            assert!(text.contains("y'") && text.contains("int>>"), "{class} {encoding}: {text}");
+        }
+    }
+}
+
+#[test]
+fn only_a_letter_that_pdflatex_lacks_brings_a_warning() {
+    assert!(last_answer(":trace λåłđżőąά. 1\n:latex")["warnings"].is_null());
+    assert!(last_answer(":trace λåж. 1\n:latex")["warnings"][0].as_str().unwrap().contains("print `ж`;"));
+}
+
+#[test]
+fn a_hoare_proof_has_few_parts_and_the_signs_of_logic() {
+    let latex = fragment(TWO_LOOPS);
+    let trees: Vec<&str> = latex.split("\\begin{prooftree}").skip(1).collect();
+    assert!(trees.len() <= 6 && trees.iter().all(|tree| tree.matches("InfC").count() > 1), "{latex}");
+    assert!(
+        latex.contains("\\wedge")
+            && latex.contains("\\leq")
+            && !latex.contains("==")
+            && !latex.contains("char38")
+    );
+    // The inner invariant is written out once, under the name that the terminal gives it.
+    let invariant = "r~=~i~*~m~+~j~";
+    assert!(
+        latex.matches(invariant).count() == 1 && latex.contains(&format!("P${{}}_6$~$\\equiv$~{invariant}"))
+    );
+    assert!(oolam::Session::default().run(TWO_LOOPS)[1].text().contains("P₆ = r == i * m + j &&"));
 }
 
 #[test]
@@ -50,10 +126,11 @@ fn graphs_are_drawn_with_their_terms_as_text() {
         ("auto", OBJECT, "größe&#39;"),
         ("while", "x := 1 || { var y = 2; x := y }", "var y = 2"),
         ("lambda", "(λx. x x) ((λy. y) z)", "z z"),
+        ("auto", &format!("1 + {}", "9".repeat(9000)), "more)"),
     ];
     for (language, term, label) in samples {
-        let sandbox = Sandbox::new();
-        sandbox.write("g.dot", sandbox.run(&["--lang", language, "-e", &format!(":graph {term}")]).success());
-        assert!(run_in(&sandbox, "dot", &["-Tsvg", "g.dot"]).contains(label), "{term}");
+        let folder = Folder::new();
+        folder.write("g.dot", folder.run(&["--lang", language, "-e", &format!(":graph {term}")]).success());
+        assert!(run_in(&folder, "dot", &["-Tsvg", "g.dot"]).contains(label), "{term}");
     }
 }

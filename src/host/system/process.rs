@@ -68,9 +68,14 @@ impl Host for System {
         std::env::home_dir()
     }
 
-    fn solve(&self, script: &str, poll: &dyn Fn() -> Result<()>) -> Result<Result<String, Silence>> {
+    fn solve(
+        &self,
+        script: &str,
+        most_bytes: usize,
+        poll: &dyn Fn() -> Result<()>,
+    ) -> Result<Result<String, Silence>> {
         let program = std::env::var_os("OOLAM_SMT").filter(|name| !name.is_empty()).unwrap_or("z3".into());
-        solver::ask(&<dyn Host>::resolve(self, Path::new(""), program), script, poll)
+        solver::ask(&<dyn Host>::resolve(self, Path::new(""), program), script, most_bytes, poll)
     }
 
     fn now(&self) -> Duration {

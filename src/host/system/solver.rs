@@ -58,12 +58,13 @@ fn scratch_files(script: &str) -> io::Result<[File; 2]> {
     Ok([input, output])
 }
 
-fn start(program: &Path, input: File, output: &File) -> io::Result<Running> {
+fn start(program: &Path, most_bytes: usize, input: File, output: &File) -> io::Result<Running> {
     let mut command = Command::new(program);
     // Z3 has to be told to read its input. Its own time limit ends it where there is no guard.
     let name = program.file_name().unwrap_or_default().to_string_lossy();
     if !["cvc", "yices", "mathsat"].iter().any(|other| name.starts_with(other)) {
         command.args(["-in", &format!("-T:{}", 2 * TIME_LIMIT.as_secs())]);
+        command.args((most_bytes < usize::MAX).then(|| format!("-memory:{}", most_bytes >> 20)));
     }
     let _guard = Guard::over(&mut command);
     let solver = command.stdin(input).stdout(output.try_clone()?).stderr(Stdio::null()).spawn()?;
@@ -74,6 +75,7 @@ fn start(program: &Path, input: File, output: &File) -> io::Result<Running> {
 pub(super) fn ask(
     program: &Path,
     script: &str,
+    most_bytes: usize,
     poll: &dyn Fn() -> Result<()>,
 ) -> Result<Result<String, Silence>> {
     let silence = |what: &str| Silence::because(format!("the solver `{}` {what}", program.display()));
@@ -90,7 +92,7 @@ pub(super) fn ask(
             }));
         }
     };
-    let mut running = match start(program, input, &output) {
+    let mut running = match start(program, most_bytes, input, &output) {
         Ok(running) => running,
         Err(error)
             if error.kind() == io::ErrorKind::NotFound

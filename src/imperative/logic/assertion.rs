@@ -3,7 +3,7 @@
 
 use crate::imperative::state::{self, State};
 use crate::imperative::syntax::{Expr, Form, Value};
-use crate::limits::integer;
+use crate::limits::{self, integer};
 use crate::source::{Result, Symbol};
 use rustc_hash::FxHashMap;
 
@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 pub(super) fn substitute(assertion: &Expr, name: Symbol, value: &Expr) -> Expr {
     let mut changed: FxHashMap<usize, Expr> = FxHashMap::default();
     for node in assertion.nodes() {
+        limits::checkpoint();
         let now = |operand: &Expr| changed.get(&operand.identity()).unwrap_or(operand).clone();
         let replacement = match node.form() {
             Form::Variable(variable) if *variable == name => value.clone(),

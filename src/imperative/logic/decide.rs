@@ -51,7 +51,7 @@ pub(super) fn decide(assertion: &Expr, blank: &State, host: &dyn Host) -> Result
     }
     let script = smt::refutation(&assertion, blank);
     let unknown = |reason: String| Ok(Validity::Unknown(Silence::because(reason)));
-    match host.solve(&script, &limits::poll)?.as_deref() {
+    match host.solve(&script, limits::memory_limit(), &limits::poll)?.as_deref() {
         Ok("unsat") => return Ok(Validity::Valid),
         Ok("sat") => {}
         Ok("unknown" | "timeout") => return unknown("the solver could not decide it".into()),
@@ -61,7 +61,8 @@ pub(super) fn decide(assertion: &Expr, blank: &State, host: &dyn Host) -> Result
         }
         Err(silence) => return Ok(Validity::Unknown(silence.clone())),
     }
-    let answer = host.solve(&(script + &smt::request_for_values(blank)), &limits::poll)?;
+    let answer =
+        host.solve(&(script + &smt::request_for_values(blank)), limits::memory_limit(), &limits::poll)?;
     match answer.ok().and_then(|answer| smt::model(&answer, blank)) {
         Some(state) if assertion.holds_in(&state) == Ok(false) => Ok(Validity::Refuted(state)),
         _ => unknown("the solver doubts it, but has no counterexample that stands up to a check".into()),

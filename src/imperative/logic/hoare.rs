@@ -5,7 +5,7 @@ use crate::imperative::rules::hoare as rule;
 use crate::imperative::state::State;
 use crate::imperative::syntax::{Binary, Command, Expr, Kind, Triple};
 use crate::limits;
-use crate::proof::Derivation;
+use crate::proof::{Derivation, Sign};
 use crate::source::{Diagnostic, ErrorKind, Result, Span};
 
 pub(super) struct Condition {
@@ -95,6 +95,19 @@ pub(super) fn conditions(triple: &Triple) -> Result<Vec<Condition>> {
     Ok(conditions)
 }
 
+const LOGIC: &[Sign] = &[
+    Sign { typed: "&&", on_paper: "∧" },
+    Sign { typed: "||", on_paper: "∨" },
+    Sign { typed: "not ", on_paper: "¬" },
+    Sign { typed: "->", on_paper: "→" },
+    Sign { typed: "==", on_paper: "=" },
+    Sign { typed: "!=", on_paper: "≠" },
+    Sign { typed: "<=", on_paper: "≤" },
+    Sign { typed: ">=", on_paper: "≥" },
+    // That of a legend, whose assertions now have a `=` of their own.
+    Sign { typed: " = ", on_paper: " ≡ " },
+];
+
 /// Builds the derivation whose side conditions amount to the verification conditions.
 pub(super) struct Prover<'a> {
     /// How many more nodes may be shown.
@@ -135,6 +148,7 @@ impl Prover<'_> {
             _ => (rule::SKIP, Vec::new()),
         };
         let mut node = Derivation::new(Some(rule), triple.formula(), Vec::new());
+        node.signs = LOGIC;
         node.premises.extend(self.side_condition(pre, &needed));
         for goal in goals {
             node.cut_off |= self.room == 0;

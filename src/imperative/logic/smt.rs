@@ -5,7 +5,10 @@
 use super::assertion::Flattened;
 use crate::imperative::state::State;
 use crate::imperative::syntax::{Binary, Expr, Form, Sort, Unary, Value};
-use crate::limits::integer::{self, Integer};
+use crate::limits::{
+    self,
+    integer::{self, Integer},
+};
 use crate::source::wording;
 
 const FACTORIAL: &str =
@@ -28,6 +31,7 @@ pub(super) fn refutation(assertion: &Flattened, state: &State) -> String {
         _ => format!("e{}", assertion.position(node)),
     };
     for node in &assertion.nodes {
+        limits::checkpoint();
         let function = match node.form() {
             Form::Unary(Unary::Factorial, _) => "factorial",
             Form::Unary(operator, _) => operator.sign(),
