@@ -38,7 +38,7 @@ impl PlainReader {
                 return Err(ReadlineError::Interrupted);
             }
             if let Some(line) = self.next.take() {
-                return line;
+                return line.inspect_err(|_| console::show_to_user("\n"));
             }
             self.next = match self.lines.recv_timeout(Duration::from_millis(20)) {
                 Err(RecvTimeoutError::Disconnected) => Some(Err(ReadlineError::Eof)),
