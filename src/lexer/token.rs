@@ -59,6 +59,8 @@ pub(crate) enum Token {
     Assign,
     #[token("<:")]
     Subtype,
+    #[token(":>")]
+    CoerceTo,
     #[regex("->|−>|→")]
     Arrow,
     #[regex("==>|⟹")]

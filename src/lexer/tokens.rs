@@ -36,6 +36,8 @@ struct Lexeme {
     documentation: Option<Range<usize>>,
 }
 
+/// A clone is a bookmark, from which the same text can be read again.
+#[derive(Clone)]
 pub(crate) struct Tokens {
     pub source: Rc<Source>,
     pub layout: Layout,
@@ -96,6 +98,16 @@ impl Tokens {
     pub fn text_at(&mut self, distance: usize) -> &str {
         let range = self.lexeme(distance).range.clone();
         &self.source.text[range]
+    }
+
+    /// Whether the next token follows the last one taken without a blank.
+    pub fn touches_previous(&self) -> bool {
+        self.offset() == self.consumed
+    }
+
+    /// The text from the next token on.
+    pub fn rest(&self) -> &str {
+        &self.source.text[self.offset()..]
     }
 
     pub fn span(&self) -> Span {

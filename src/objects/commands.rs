@@ -1,7 +1,8 @@
 //! The commands that ask about terms and types.
 
 use super::eval::{big_step, rules, small_step::Computation};
-use super::family::{Objects, PrintedType, free_name_warning};
+use super::family::{Objects, PrintedType};
+use super::reading::warnings;
 use super::syntax::{Printer, Site, Term, Usage};
 use super::types::{Bound, Elaborator, Guesses, Relation, Scheme, System, Ty, TypeWriter};
 use crate::family::Section::{Types, Why};
@@ -14,7 +15,7 @@ use crate::settings::{Language, Language::*, Settings};
 use crate::source::{Diagnostic, ErrorKind, Result, Span};
 
 const TYPED: &[Language] = &[Auto, Lto, Lsub, Lco, Lrt, Lsrt, Ltc];
-const ALL: &[Language] = &[Auto, Lf, Lo, Lc, Lto, Lsub, Lco, Lrt, Lsrt, Ltc];
+const ALL: &[Language] = &[Auto, Lf, Lo, Lc, Lto, Lsub, Lco, Lrt, Lsrt, Ltc, Lx];
 
 impl HasCommands for Objects {
     const COMMANDS: &'static [Command<Objects>] = &[
@@ -65,7 +66,7 @@ struct TypePair {
 
 impl Objects {
     fn term(&self, tokens: &mut Tokens, settings: &Settings) -> Result<(Term, Usage)> {
-        self.read(tokens, settings.language, |parser| parser.term())
+        self.read_term(tokens, settings.language)
     }
 
     fn typing(
@@ -93,10 +94,11 @@ impl Objects {
         let subject = self.term(tokens, settings)?;
         let (scheme, guesses) = self.typing(&subject, settings, &mut Recorder::default())?;
         let (types, mut writer) = (self.types.borrow(), TypeWriter::default());
-        for Scheme { variables, ty } in guesses.generalised.values().chain([&scheme]) {
+        for Scheme { variables, ty, .. } in guesses.generalised.values().chain([&scheme]) {
             writer.hide_inputs(*ty, variables, &types);
         }
         let mut annotator = |site: Site| {
+            writer.own_self = guesses.selves.get(&site).copied();
             Some(writer.write_with_bounds(*guesses.annotations.get(&site)?, &types, &self.globals))
         };
         let annotated = Printer::for_trace(&self.globals, settings.print_limit(), None)
@@ -110,31 +112,31 @@ impl Objects {
         Content::Type { shown: named, ty: Some(expanded), context: None }.into()
     }
 
-    /// A term that may be evaluated, and the warning about its free names.
-    fn program(&self, tokens: &mut Tokens, settings: &Settings) -> Result<(Term, Option<String>)> {
+    /// A term that may be evaluated, and the warnings about it.
+    fn program(&self, tokens: &mut Tokens, settings: &Settings) -> Result<(Term, Vec<String>)> {
         let (term, usage) = self.term(tokens, settings)?;
         self.type_of(None, &term, &usage, settings.language)?;
-        Ok((term, free_name_warning(&usage)))
+        Ok((term, warnings(&usage)))
     }
 
     fn derive(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
-        let (term, warning) = self.program(tokens, settings)?;
+        let (term, warnings) = self.program(tokens, settings)?;
         let mut recorder = Recorder::on(settings.max_shown);
         let outcome =
             big_step::evaluate(&term, &mut Budget::new(settings.max_steps), &mut recorder, &self.globals);
-        Ok(Reply::derivation(recorder, outcome)?.warn(warning))
+        Ok(Reply::derivation(recorder, outcome)?.warn(warnings))
     }
 
     fn trace(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
-        let (term, warning) = self.program(tokens, settings)?;
+        let (term, warnings) = self.program(tokens, settings)?;
         Ok(Reply::from(Content::Trace(Trace::new(rules::small::ALL, self.moments(term, settings))))
-            .warn(warning))
+            .warn(warnings))
     }
 
     fn graph(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
-        let (term, warning) = self.program(tokens, settings)?;
+        let (term, warnings) = self.program(tokens, settings)?;
         let graph = Graph::of_trace(self.moments(term, settings), settings.max_shown)?;
-        Ok(Reply::from(Content::Graph(graph)).warn(warning))
+        Ok(Reply::from(Content::Graph(graph)).warn(warnings))
     }
 
     fn moments(&self, term: Term, settings: &Settings) -> impl Iterator<Item = Moment> + use<> {
@@ -162,7 +164,7 @@ impl Objects {
             elaborator.elaborate(&left, &mut types, &self.globals)?,
             elaborator.elaborate(&right, &mut types, &self.globals)?,
         ];
-        elaborator.make_rigid(&mut types);
+        elaborator.make_rigid(&mut types, &self.globals)?;
         Ok(TypePair { types: pair, place: left.span().to(right.span()) })
     }
 

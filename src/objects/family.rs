@@ -1,19 +1,20 @@
 //! The definitions of a session, and the phrases that add to them.
 
 use super::eval::{self, Stored, big_step, machine::Machine, small_step};
+use super::reading::warnings;
 use super::syntax::{
-    self, Binder, Definition, Findings, Globals, Label, Parser, Phrase, Printer, Term, TypeDefinition,
-    TypeExpr, Usage,
+    self, Binder, Definition, Feature, Globals, Label, Phrase, Printer, Term, TypeDefinition, TypeExpr,
+    TypeKind, Usage,
 };
 use super::types::{self, Elaborator, Guesses, Scheme, System, TypeWriter, Types, Typing};
 use super::value;
 use crate::family::{Defined, Description, Family, Request};
 use crate::lexer::Tokens;
-use crate::limits::{self, Budget};
+use crate::limits::Budget;
 use crate::proof::{Formula, Recorder, Region, RuleSet};
 use crate::reply::{Binding, Content, Reply};
 use crate::settings::{Engine, Language, Settings, Values};
-use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol, wording};
+use crate::source::{Diagnostic, ErrorKind, Result, Symbol};
 use std::{cell::RefCell, rc::Rc};
 
 /// A clone is a snapshot of the definitions. Types and the machine only grow, so snapshots share them.
@@ -22,13 +23,14 @@ pub(crate) struct Objects {
     pub(super) globals: Rc<Globals>,
     pub(super) types: Rc<RefCell<Types>>,
     machine: Machine,
-    staged: Option<Change>,
+    staged: Vec<Change>,
 }
 
 #[derive(Clone)]
 enum Change {
     Value(Rc<Definition>),
     Type(Rc<TypeDefinition>),
+    NoType(Symbol),
 }
 
 /// A type as text shows it, with `type` names, and as JSON does, without.
@@ -39,32 +41,38 @@ pub(super) struct PrintedType {
 
 impl Family for Objects {
     fn tidy(&mut self) {
-        self.staged = None;
+        self.staged.clear();
         self.machine.tidy();
     }
 
     fn phrase(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
         let documentation = tokens.documentation();
-        let (phrase, usage) = self.read(tokens, settings.language, |parser| parser.phrase())?;
+        let (phrase, usage) = self.read_program(tokens, settings.language, |parser| parser.phrase())?;
         match phrase {
             Phrase::Type(name, body) => self.define_type(name, body, usage, documentation, settings),
             Phrase::Definition(binder, term) => {
                 self.define(Some(binder), term, usage, documentation, settings)
+            }
+            Phrase::Class(binder, term) => {
+                let reply = self.define(Some(binder), term, usage, documentation, settings)?;
+                self.name_objects(settings);
+                Ok(reply)
             }
             Phrase::Expression(term) => self.define(None, term, usage, None, settings),
         }
     }
 
     fn commit(&mut self) {
-        match self.staged.take() {
-            Some(Change::Value(definition)) => {
-                _ = Rc::make_mut(&mut self.globals).values.insert(definition.binder.name, definition)
+        for change in std::mem::take(&mut self.staged) {
+            let globals = Rc::make_mut(&mut self.globals);
+            match change {
+                Change::Value(definition) => _ = globals.values.insert(definition.binder.name, definition),
+                Change::Type(definition) => {
+                    self.types.borrow_mut().register_name(&definition);
+                    globals.types.insert(definition.name, definition);
+                }
+                Change::NoType(name) => _ = globals.types.shift_remove(&name),
             }
-            Some(Change::Type(definition)) => {
-                self.types.borrow_mut().register_name(&definition);
-                Rc::make_mut(&mut self.globals).types.insert(definition.name, definition);
-            }
-            None => {}
         }
     }
 
@@ -120,7 +128,7 @@ impl Family for Objects {
 
     fn messages(&self, receiver: &mut Tokens, settings: &Settings) -> Vec<Symbol> {
         let language = System::of(settings.language).map_or(Language::Auto, |system| system.language);
-        let typed = self.read(receiver, language, |parser| parser.term());
+        let typed = self.read_term(receiver, language);
         let scheme =
             typed.and_then(|(term, usage)| self.type_of(None, &term, &usage, language)).ok().flatten();
         let methods = scheme.and_then(|scheme| self.types.borrow().methods(scheme.ty).cloned());
@@ -129,44 +137,6 @@ impl Family for Objects {
 }
 
 impl Objects {
-    /// Parses up to the end of the phrase, and checks that `language` has all that it uses.
-    pub(super) fn read<T>(
-        &self,
-        tokens: &mut Tokens,
-        language: Language,
-        parse: impl FnOnce(&mut Parser) -> Result<T>,
-    ) -> Result<(T, Usage)> {
-        let mut parser = Parser::new(tokens, &self.globals);
-        let parsed = parse(&mut parser)?;
-        let Findings { usage, scope_error } = parser.finish()?;
-        types::admit_features(&usage, language)?;
-        if let Some(error) = scope_error {
-            return Err(error);
-        }
-        for (definition, place) in &usage.globals {
-            self.admit_definition(definition, language)
-                .map_err(|reason| rejected(definition, language, *place, reason))?;
-        }
-        Ok((parsed, usage))
-    }
-
-    /// Checks a definition from another language as if it were made in this one.
-    fn admit_definition(&self, definition: &Definition, language: Language) -> Result<()> {
-        if definition.is_accepted_by(language) {
-            return Ok(());
-        }
-        types::admit_features(&definition.usage, language)?;
-        definition
-            .usage
-            .globals
-            .iter()
-            .try_for_each(|(used, _)| limits::deep(|| self.admit_definition(used, language)))?;
-        let scheme =
-            self.type_of(Some(&definition.binder), &definition.source, &definition.usage, language)?;
-        definition.accepted.borrow_mut().push((language, scheme));
-        Ok(())
-    }
-
     pub(super) fn infer(
         &self,
         system: System,
@@ -199,6 +169,7 @@ impl Objects {
         let print = |uses_type_names| {
             let mut writer = TypeWriter::default();
             (writer.limit, writer.uses_type_names) = (settings.print_limit(), uses_type_names);
+            writer.find_self(scheme.ty, &types);
             writer.hide_inputs(scheme.ty, &scheme.variables, &types);
             writer.write_with_bounds(scheme.ty, &types, &self.globals)
         };
@@ -256,10 +227,10 @@ impl Objects {
         line.text(" =").gap().enclose(Region::Group, &value).close();
         let content = Content::Binding(Binding { name: binder.name, ty, value: Some(value), line });
         let steps = (settings.engine == Engine::Small).then_some(budget.taken);
-        let reply = Reply { is_confirmation, steps, ..content.into() }.warn(free_name_warning(&usage));
+        let reply = Reply { is_confirmation, steps, ..content.into() }.warn(warnings(&usage));
         let (accepted, is_binary_operator) =
             (RefCell::new(vec![(settings.language, scheme)]), stored.is_binary_operator());
-        self.staged = Some(Change::Value(Rc::new(Definition {
+        self.staged.push(Change::Value(Rc::new(Definition {
             binder,
             documentation,
             source,
@@ -287,14 +258,33 @@ impl Objects {
         let printed = Rc::new(self.print_type(&ty.into(), settings).expanded);
         let definition = Rc::new(TypeDefinition { name, span, documentation, body, usage, ty, printed });
         let (ty, line) = (Some(Formula::clone(&definition.printed)), self.type_equation(&definition));
-        self.staged = Some(Change::Type(definition));
+        self.staged.push(Change::Type(definition));
         Ok(Reply::from(Content::Binding(Binding { name, ty, value: None, line })).confirming())
+    }
+
+    /// Lets the class that has just been staged name the type of its objects, if that has no variables.
+    fn name_objects(&mut self, settings: &Settings) {
+        let Some(Change::Value(class)) = self.staged.last() else { return };
+        let (Binder { name, span, .. }, Some(scheme)) = (&*class.binder, class.scheme(settings.language))
+        else {
+            return;
+        };
+        let this = self.types.borrow().self_type(scheme.ty);
+        let Some(ty) = this.and_then(|this| self.types.borrow_mut().without_variables(this)) else {
+            return self.staged.push(Change::NoType(*name));
+        };
+        let printed = Rc::new(self.print_type(&ty.into(), settings).expanded);
+        let (body, mut usage) = (TypeExpr::new(TypeKind::Inferred(printed.clone()), *span), Usage::default());
+        usage.note(Feature::Classes, *span);
+        let definition =
+            TypeDefinition { name: *name, span: *span, documentation: None, body, usage, ty, printed };
+        self.staged.push(Change::Type(Rc::new(definition)));
     }
 
     /// `type point = <move: int → point>`
     fn type_equation(&self, definition: &TypeDefinition) -> Formula {
         let body = match definition.body.kind() {
-            syntax::TypeKind::Mu(name, body) if *name == definition.name => body,
+            TypeKind::Mu(name, body) if *name == definition.name => body,
             _ => &definition.body,
         };
         let mut equation = Formula::default();
@@ -303,30 +293,4 @@ impl Objects {
         equation.close();
         equation
     }
-}
-
-fn rejected(definition: &Definition, language: Language, place: Span, reason: Diagnostic) -> Diagnostic {
-    if reason.is_cutoff() {
-        return reason;
-    }
-    let (name, home) = (definition.binder.name, definition.accepted.borrow()[0].0);
-    Diagnostic::new(
-        ErrorKind::NotInLanguage,
-        format!("`{name}` was defined in `{home}`, and `{language}` does not accept it"),
-    )
-    .label(place, "used here")
-    .label(reason.span().unwrap_or(Span::NOWHERE), "because of this")
-    .note(reason.message.clone())
-    .help(format!("define it again, or go back with `:lang {home}`"))
-}
-
-pub(super) fn free_name_warning(usage: &Usage) -> Option<String> {
-    let names: indexmap::IndexSet<Symbol> = usage.free.iter().map(|label| label.name).collect();
-    let verb = if names.len() == 1 { "is" } else { "are" };
-    (!names.is_empty()).then(|| {
-        wording::shorten_words(&format!(
-            "{} {verb} not defined, and will stay free",
-            wording::listing(&names, "and")
-        ))
-    })
 }

@@ -3,6 +3,7 @@
 mod commands;
 mod eval;
 mod family;
+mod reading;
 #[cfg(test)]
 pub(crate) mod recheck;
 mod syntax;

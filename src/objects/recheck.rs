@@ -13,8 +13,7 @@ use crate::source::{Diagnostic, ErrorKind, Origin, Result, SourceMap};
 pub(crate) fn recheck_steps(text: &str, language: Language, steps: usize) -> Result<()> {
     let objects = Objects::default();
     let source = SourceMap::default().add(Origin::Prompt, text.into(), 1)?;
-    let (term, _) =
-        objects.read(&mut Tokens::new(source, 0, Layout::Whole), language, |parser| parser.term())?;
+    let (term, _) = objects.read_term(&mut Tokens::new(source, 0, Layout::Whole), language)?;
     let mut system = System::of(language).expect("the language is typed");
     let (mut types, mut recorded) = (objects.types.borrow_mut(), Guesses::default());
     let mut computation = Computation::new(term.clone());

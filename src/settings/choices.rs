@@ -69,6 +69,7 @@ choice! {
         WhileP "whilep" "While with statically scoped procedures of one parameter",
         WhileT "whilet" "While with blocks, integers, Booleans and a type system",
         Lambda "lambda" "the pure lambda calculus",
+        Lx "lx" "the terms of auto, untyped",
     }
 }
 

@@ -15,9 +15,14 @@ pub(crate) struct Span {
 impl Span {
     /// The place of a term that nobody wrote.
     pub const NOWHERE: Span = Span { start: 0, end: 0 };
+    pub const EVERYWHERE: Span = Span { start: 0, end: u32::MAX };
 
     pub fn to(self, last: Span) -> Span {
         Span { start: self.start, end: last.end.max(self.start) }
+    }
+
+    pub fn covers(self, other: Span) -> bool {
+        self.start <= other.start && other.end <= self.end
     }
 
     pub fn overlaps(self, other: Span) -> bool {

@@ -23,7 +23,7 @@ fn check_file(name: &str) {
         for engine in case.get("engines").unwrap_or(&default).as_array().unwrap() {
             let run = Case { language, engine: engine.as_str().unwrap(), input };
             let (answer, expect) = (run.answer(input), case["expect"].as_object().unwrap());
-            let should_succeed = !expect.contains_key("error") && !expect.contains_key("not-error");
+            let should_succeed = ["error", "not-error", "ok"].iter().all(|key| !expect.contains_key(*key));
             if answer["ok"] != should_succeed
                 || expect.iter().any(|(key, expected)| !run.agrees(&answer, key, expected))
             {
@@ -77,6 +77,7 @@ impl Case<'_> {
                 set(&answer["outcomes"]) == set(expected)
             }
             "not-error" => answer["error"] != *expected,
+            "warns" => answer.get("warnings").is_some() == *expected,
             _ => answer[key] == *expected,
         }
     }
@@ -119,6 +120,8 @@ case_files! {
     random_programs: "random",
     session: "session",
     reconstruction: "reconstruction",
+    classes: "classes",
+    inference: "inference",
     derivations: "derivations",
     while_family: "while",
     pure_lambda_calculus: "lambda",

@@ -2,7 +2,7 @@
 //! that tail calls use no depth.
 
 use super::rules::big as rule;
-use super::{primitive, stuck, substitution};
+use super::{inheritance, primitive, stuck, substitution};
 use crate::limits::{self, Budget};
 use crate::objects::syntax::{Globals, Kind, Label, Operator, Printer, Term};
 use crate::proof::{Formula, Recorder, Region};
@@ -200,10 +200,10 @@ impl Evaluator<'_> {
                 self.recorder.by(rule::CLASS);
                 Kind::Class(this, self.evaluate(body)?)
             }
-            Kind::Inherit(listed, base, rest) => {
+            Kind::Inherit(heritage, base, rest) => {
                 self.recorder.by(rule::INHERIT);
                 let rest = if rest.is_row() { rest } else { self.evaluate(rest)? };
-                return substitution::concatenate(&listed, &self.evaluate(base)?, &rest, term.span());
+                return inheritance::concatenate(&heritage, &self.evaluate(base)?, &rest, term.span());
             }
             Kind::New(class) => {
                 self.recorder.by(rule::NEW);

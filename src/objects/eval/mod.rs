@@ -1,6 +1,7 @@
 //! Three engines with one meaning: the small steps, the big steps, and a compiled machine.
 
 pub(crate) mod big_step;
+mod inheritance;
 pub(crate) mod machine;
 mod primitive;
 pub(crate) mod rules;
@@ -9,5 +10,5 @@ mod stored;
 mod stuck;
 mod substitution;
 
+pub(crate) use inheritance::lists_exactly;
 pub(crate) use stored::Stored;
-pub(crate) use substitution::lists_exactly;

@@ -4,7 +4,7 @@
 //! a step costs what it changes, and the stack is the list of rules that leads down to it.
 
 use super::rules::small as rule;
-use super::{primitive, stuck, substitution};
+use super::{inheritance, primitive, stuck, substitution};
 use crate::limits::{self, Budget};
 use crate::objects::syntax::{Kind, Operator, Term};
 use crate::proof::Rule;
@@ -91,8 +91,8 @@ fn axiom(term: &Term) -> Result<(&'static Rule, Term)> {
                 _ => return Err(stuck::not_understood(receiver, *message)),
             }
         }
-        Kind::Inherit(listed, base, rest) => {
-            (rule::INHERIT_EXEC, substitution::concatenate(listed, base, rest, span)?)
+        Kind::Inherit(heritage, base, rest) => {
+            (rule::INHERIT_EXEC, inheritance::concatenate(heritage, base, rest, span)?)
         }
         Kind::New(class) => match class.opened().kind() {
             Kind::Class(this, row) => (rule::NEW_EXEC, term.with(Kind::Object(this.clone(), row.clone()))),

@@ -1,6 +1,6 @@
 //! Why no rule applies. All engines report through here, so they say the same.
 
-use crate::objects::syntax::{Kind, Label, Operator, Term};
+use crate::objects::syntax::{Kind, Label, Operator, SuperCall, Term};
 use crate::objects::value;
 use crate::source::{Diagnostic, ErrorKind, Span, Symbol, wording};
 
@@ -48,6 +48,10 @@ pub(super) fn not_understood(receiver: &Term, message: Label) -> Diagnostic {
 
 pub(super) fn wrong_attributes(actual: &[Symbol], inherit: Span) -> Diagnostic {
     crate::objects::types::wrong_attribute_list(ErrorKind::Stuck, actual, inherit)
+}
+
+pub(super) fn not_inherited(SuperCall { alias, message, .. }: &SuperCall) -> Diagnostic {
+    stuck(format!("the base class `{alias}` has no method `{}`", message.name), message.span)
 }
 
 pub(super) fn not_substitutable(span: Span) -> Diagnostic {

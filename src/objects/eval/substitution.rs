@@ -1,13 +1,12 @@
-//! Substitution for variables, attributes and self, and the concatenation of rows.
+//! Substitution for variables, attributes and self.
 //!
 //! Evaluation never goes under a variable's binder, so what is substituted has no loose variables and the name
 //! it replaces is the outermost one. Subterms without that name are shared, not copied.
 
 use super::stuck;
 use crate::limits;
-use crate::objects::syntax::{Depth, Kind, Label, Term, Update};
-use crate::source::{Result, Span, Symbol};
-use rustc_hash::FxHashMap;
+use crate::objects::syntax::{Depth, Kind, Term, Update};
+use crate::source::{Result, Span};
 
 /// Rebuilds the parts of `term` that `concerns` selects, up to the nodes that `replace` has a term for.
 pub(super) fn rewrite(
@@ -106,38 +105,4 @@ fn under_new_variables(term: &Term, count: u32) -> Term {
         _ => None,
     };
     rewrite(term, Depth::default(), &|term, depth| count > 0 && has_loose_variable(term, depth), &replace)
-}
-
-/// Whether `inherit` lists exactly these attributes, in any order.
-pub(crate) fn lists_exactly(listed: &[Label], actual: &[Symbol]) -> bool {
-    let mut listed: Vec<Symbol> = listed.iter().map(|label| label.name).collect();
-    let mut actual = actual.to_vec();
-    listed.sort();
-    actual.sort();
-    listed == actual
-}
-
-/// `r1 r2`, for `inherit A from class r1 end; r2`.
-pub(super) fn concatenate(listed: &[Label], class: &Term, rest: &Term, inherit: Span) -> Result<Term> {
-    let Kind::Class(_, base) = class.opened().kind() else { return Err(stuck::not_a_class(class, inherit)) };
-    let actual = base.attribute_names();
-    if !lists_exactly(listed, &actual) {
-        return Err(stuck::wrong_attributes(&actual, inherit));
-    }
-    // The rest counts attributes in the order of the list, and from now on in the order of the base.
-    let is_reordered = !listed.iter().map(|label| label.name).eq(actual.iter().copied());
-    let distances: FxHashMap<Symbol, u32> = actual.iter().rev().copied().zip(0..).collect();
-    let replace = |term: &Term, depth: Depth| match *term.kind() {
-        Kind::Attribute { name, index } if ((index - depth.attributes) as usize) < listed.len() => {
-            Some(term.with(Kind::Attribute { name, index: depth.attributes + distances[&name] }))
-        }
-        _ => None,
-    };
-    let rest = rewrite(
-        rest,
-        Depth::default(),
-        &|term, depth| is_reordered && has_loose_attribute(term, depth),
-        &replace,
-    );
-    Ok(Term::prepend(base.items().cloned().collect(), rest))
 }

@@ -1,88 +1,194 @@
 //! Objects, classes and duplications.
 //!
 //! ```text
-//! object [(self[:τ])] row end        class [(self[:τ])] inherit* row end        {< a = e; … >}
-//! row     ::= (val binding [;] | method binding [;])* [ε]
-//! inherit ::= inherit [a, … from] e [;]
+//! object [(self[:τ])] inherit* row end      class [(self[:τ])] inherit* row end      {< a [= e]; … >}
+//! row     ::= (val binding [;] | method[!] binding [;] | method virtual m : τ [;])* [ε]
+//! inherit ::= inherit[!] [a, … from] [[τ, …]] e [as s] [;]
 //! ```
 
-use super::{Binder, Feature, Kind, Label, Parser, Term, Update};
+use super::foreign::Foreign;
+use super::{
+    Binder, Clause, Feature, Heritage, Kind, Label, Member, Parser, Term, TypeExpr, TypeKind, Update,
+};
 use crate::lexer::Token;
 use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol, wording};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Form {
+    Object,
+    Class,
+    /// The `object` of a class declaration.
+    Declared,
+}
+
+/// What a body consists of.
+#[derive(Default)]
+struct Items {
+    terms: Vec<Term>,
+    virtual_methods: Vec<Member>,
+}
+
 impl Parser<'_> {
     pub(super) fn object_or_class(&mut self) -> Result<Kind> {
-        let is_class = self.tokens.at_word("class");
-        self.uses(if is_class { Feature::Classes } else { Feature::Objects });
+        self.body(if self.tokens.at_word("class") { Form::Class } else { Form::Object })
+    }
+
+    pub(super) fn body(&mut self, form: Form) -> Result<Kind> {
+        self.uses(if form == Form::Object { Feature::Objects } else { Feature::Classes });
         let keyword = self.tokens.advance();
-        let this = self.self_binder(keyword)?;
-        self.scope.enter_body(this.name);
+        let outer_classes = self.classes.len();
+        self.classes.extend((form != Form::Object).then_some(None));
+        let (this, mut annotation) = self.self_binder(keyword, form)?;
+        let is_heir = form == Form::Object && self.tokens.at_word("inherit");
+        if is_heir {
+            self.uses(Feature::Extension("objects that inherit"));
+            self.classes.push(None);
+        }
+        self.scope.enter_body(this.name, this.span == keyword && self.is_defined("self"));
         let empty = Term::new(Kind::Empty, keyword);
-        let mut items = Vec::new();
-        while is_class && self.tokens.at_word("inherit") {
-            items.push(self.inherit(&empty)?);
+        let Items { terms, virtual_methods } = self.items(keyword, &empty)?;
+        self.scope.leave_body();
+        self.classes.truncate(outer_classes);
+
+        if let Some(first) = virtual_methods.first().map(|method| method.label) {
+            if form == Form::Object && !is_heir {
+                return Err(Diagnostic::new(ErrorKind::Syntax, "only a class can have a virtual method")
+                    .label(first.span, "an object has to define it"));
+            }
+            annotation = Some(with_self_bound(annotation, virtual_methods, first.span));
+        }
+        let (this, body) = (self.demanding_binder(this, annotation), Term::prepend(terms, empty));
+        Ok(match form {
+            Form::Object if is_heir => Kind::New(self.node(keyword, Kind::Class(this, body))),
+            Form::Object => Kind::Object(this, body),
+            Form::Class | Form::Declared => Kind::Class(this, body),
+        })
+    }
+
+    /// Up to and including `end`.
+    fn items(&mut self, keyword: Span, rest: &Term) -> Result<Items> {
+        let mut items = Items::default();
+        while self.tokens.at_word("inherit") {
+            items.terms.push(self.inherit(rest)?);
             self.tokens.eat(Token::Semicolon);
         }
         while self.tokens.at_word("val") || self.tokens.at_word("method") {
-            items.push(self.item(&empty)?);
+            self.item(rest, &mut items)?;
             self.tokens.eat(Token::Semicolon);
         }
         self.tokens.eat_word("ε");
+        if self.tokens.at_word("inherit") {
+            return Err(Foreign::LateInherit.refusal(self.tokens.span()));
+        }
         if !self.tokens.eat_word("end") {
             let error = self.tokens.expected("`val`, `method` or `end`").label(keyword, "opened here");
-            return Err(match (self.tokens.at_word("inherit"), is_class) {
-                (true, true) => error.help("`inherit` comes before all attributes and methods"),
-                (true, false) => error.help("only a class can inherit: `new (class inherit … end)`"),
-                (false, _) => self.explain_stray_token(error),
-            });
+            return Err(self.explain_stray_token(error));
         }
-        self.scope.leave_body();
-        let body = Term::prepend(items, empty);
-        Ok(if is_class { Kind::Class(this, body) } else { Kind::Object(this, body) })
+        Ok(items)
     }
 
     pub(super) fn at_closing_epsilon(&mut self) -> bool {
         self.tokens.at_word("ε") && self.tokens.text_at(1) == "end"
     }
 
-    fn self_binder(&mut self, keyword: Span) -> Result<Rc<Binder>> {
-        let opening = self.tokens.span();
-        if !self.tokens.eat(Token::LeftParen) {
-            return Ok(self.demanding_binder(Label { name: Symbol::new("self"), span: keyword }, None));
+    fn self_binder(&mut self, keyword: Span, form: Form) -> Result<(Label, Option<TypeExpr>)> {
+        let (opening, mut label, mut annotation) =
+            (self.tokens.span(), Label { name: Symbol::new("self"), span: keyword }, None);
+        if self.tokens.eat(Token::LeftParen) {
+            label = self.name("a name for self")?;
+            if form == Form::Declared && self.tokens.peek_at(1) == Token::TypeVariable {
+                let variable = Symbol::new(&self.tokens.text_at(1).replace('′', "'"));
+                self.classes.last_mut().into_iter().for_each(|own| *own = Some(variable));
+            }
+            annotation = self.optional_annotation()?;
+            self.tokens.close(Token::RightParen, "`)`", opening)?;
         }
-        let (label, annotation) = (self.name("a name for self")?, self.optional_annotation()?);
-        self.tokens.close(Token::RightParen, "`)`", opening)?;
-        Ok(self.demanding_binder(label, annotation))
+        if form == Form::Declared && annotation.as_ref().is_none_or(|ty| matches!(ty.kind(), TypeKind::Hole))
+        {
+            self.usage.note(Feature::SelfTypes, label.span);
+            annotation = Some(TypeExpr::new(TypeKind::OwnSelf, label.span));
+        }
+        Ok((label, annotation))
     }
 
     fn add_attribute(&mut self, label: Label) -> Result<()> {
         if self.scope.add_attribute(label.name) {
             return Ok(());
         }
-        Err(Diagnostic::new(ErrorKind::Syntax, format!("this body has the attribute `{}` twice", label.name))
-            .label(label.span, "the second time")
-            .note(
+        let inherits = self.scope.body().is_some_and(|body| !body.aliases.is_empty());
+        let error =
+            Diagnostic::new(ErrorKind::Syntax, format!("this body has the attribute `{}` twice", label.name))
+                .label(label.span, "the second time");
+        Err(if inherits {
+            Foreign::OverriddenAttributes.explain(error)
+        } else {
+            error.note(
                 "the attributes of one body, inherited ones included, are distinct; only methods may repeat",
-            ))
+            )
+        })
     }
 
-    fn item(&mut self, rest: &Term) -> Result<Term> {
+    /// The `!` of `method!` and `inherit!`, with which OCaml is told that overriding is meant.
+    fn eat_override_mark(&mut self) -> bool {
+        let is_marked = self.tokens.peek() == Token::Bang && self.tokens.touches_previous();
+        if is_marked {
+            self.uses(Feature::Extension("`method!` or `inherit!`"));
+            self.tokens.advance();
+        }
+        is_marked
+    }
+
+    /// Takes `virtual`, and refuses the other modifiers. Before anything but a name, each is itself a name.
+    fn eat_virtual(&mut self, is_attribute: bool) -> Result<bool> {
+        let mut is_virtual = false;
+        while self.tokens.peek_at(1) == Token::Word {
+            let foreign = match self.tokens.text() {
+                "private" => Foreign::Private,
+                "mutable" => Foreign::MutableAttributes,
+                "virtual" if is_attribute => Foreign::VirtualAttributes,
+                "virtual" if !is_virtual => {
+                    self.uses(Feature::Extension("virtual methods"));
+                    is_virtual = self.tokens.eat_word("virtual");
+                    continue;
+                }
+                _ => break,
+            };
+            return Err(foreign.refusal(self.tokens.span()));
+        }
+        Ok(is_virtual)
+    }
+
+    fn item(&mut self, rest: &Term, items: &mut Items) -> Result<()> {
         let is_attribute = self.tokens.at_word("val");
         let start = self.tokens.advance();
+        if self.eat_override_mark() && is_attribute {
+            return Err(Foreign::OverriddenAttributes.refusal(self.tokens.since(start)));
+        }
+        if self.eat_virtual(is_attribute)? {
+            let label = self.method_name()?;
+            self.tokens.expect(Token::Colon, "`:` and the type of the virtual method")?;
+            let ty = self.type_expr()?;
+            self.refuse_quantifier(Some(&ty))?;
+            items.virtual_methods.push(Member { label, is_attribute, ty });
+            return Ok(());
+        }
         let label = if is_attribute { self.name("an attribute name")? } else { self.method_name()? };
+        self.scope.set_in_method(!is_attribute);
         let (annotation, term) = self.binding()?;
         let binder = Rc::new(Binder { name: label.name, span: label.span, annotation });
         if is_attribute {
             self.add_attribute(label)?;
         }
         let item = if is_attribute { Kind::Val } else { Kind::Method };
-        Ok(self.node(start, item(binder, term, rest.clone())))
+        items.terms.push(self.node(start, item(binder, term, rest.clone())));
+        Ok(())
     }
 
     fn inherit(&mut self, rest: &Term) -> Result<Term> {
         let start = self.tokens.advance();
+        self.eat_override_mark();
         let mut attributes = Vec::new();
         if self.tokens.peek() == Token::Word && matches!(self.tokens.text_at(1), "," | "from") {
             attributes.push(self.name("an attribute name")?);
@@ -91,9 +197,24 @@ impl Parser<'_> {
             }
             self.tokens.expect_word("from")?;
         }
+        self.skip_type_arguments()?;
+        self.open_bases += 1;
         let base = self.term()?;
+        self.open_bases -= 1;
+        if attributes.is_empty() {
+            self.usage.lacks_lists = true;
+            let filled_in = self.inherited.get(&start.start).into_iter().flatten();
+            attributes.extend(filled_in.map(|&name| Label { name, span: base.span() }));
+        }
         attributes.iter().try_for_each(|label| self.add_attribute(*label))?;
-        Ok(self.node(start, Kind::Inherit(Rc::new(attributes), base, rest.clone())))
+        let mut alias = None;
+        if self.tokens.at_word("as") {
+            self.uses(Feature::Extension("`inherit … as`"));
+            self.tokens.advance();
+            alias = Some(self.name("a name for the base class")?.name);
+        }
+        let heritage = Heritage { attributes, alias, position: self.scope.add_base(alias) };
+        Ok(self.node(start, Kind::Inherit(Rc::new(heritage), base, rest.clone())))
     }
 
     pub(super) fn duplication(&mut self) -> Result<Kind> {
@@ -107,7 +228,12 @@ impl Parser<'_> {
         }
         let (mut updates, mut seen) = (Vec::new(), FxHashMap::default());
         while self.tokens.peek() == Token::Word {
-            let label = self.name("an attribute name")?;
+            let is_punned = matches!(self.tokens.peek_at(1), Token::Semicolon | Token::CloseDuplication);
+            let label = if is_punned {
+                Label { name: self.tokens.clone().symbol(), span: self.tokens.span() }
+            } else {
+                self.name("an attribute name")?
+            };
             if let Some(first) = seen.insert(label.name, label.span) {
                 return Err(Diagnostic::new(
                     ErrorKind::Syntax,
@@ -117,7 +243,11 @@ impl Parser<'_> {
                 .label(first, "the first time"));
             }
             self.check_updated_attribute(label);
-            self.tokens.expect(Token::Equal, "`=`")?;
+            if is_punned {
+                self.uses(Feature::Extension("`{< a >}` for `{< a = a >}`"));
+            } else {
+                self.tokens.expect(Token::Equal, "`=`")?;
+            }
             let fresh =
                 Binder { name: Symbol::new(&format!("{}'", label.name)), span: label.span, annotation: None };
             updates.push(Update { label, fresh: Rc::new(fresh), value: self.term()? });
@@ -148,4 +278,15 @@ impl Parser<'_> {
             .suggest(name.as_str(), known())
         });
     }
+}
+
+/// `τ where Self <: <m: τ; …>`
+fn with_self_bound(annotation: Option<TypeExpr>, methods: Vec<Member>, place: Span) -> TypeExpr {
+    let node = |kind| TypeExpr::new(kind, place);
+    let clause = Clause {
+        lower: None,
+        variable: node(TypeKind::OwnSelf),
+        upper: Some(node(TypeKind::Object(methods))),
+    };
+    node(TypeKind::Where(annotation.unwrap_or_else(|| node(TypeKind::Hole)), vec![clause]))
 }

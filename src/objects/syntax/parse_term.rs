@@ -5,17 +5,18 @@
 //!        | let [rec] binding in e | if e then e else e
 //!        | e binop e | - e | op arg+ | new atom arg* | arg arg*
 //! arg  ::= atom | arg#m
-//! atom ::= n | true | false | () | x | (op) | (e) | (e : τ) | (e : τ <: τ)
+//! atom ::= n | true | false | () | x | (op) | (e) | begin e end | s#m
+//!        | (e : τ) | (e : τ <: τ) | (e :> τ) | (e : τ :> τ)
 //!        | object … end | class … end | {< … >}
 //! ```
 
+use super::foreign::Foreign;
 use super::operator::Level;
 use super::parser::RESERVED;
-use super::scope::Resolution;
-use super::{Coercion, Feature, Kind, Label, Operator, Parser, Spelling, Term};
+use super::{Coercion, Feature, Kind, Operator, Parser, Spelling, Term};
 use crate::lexer::{Descent, Token};
 use crate::limits::integer::Integer;
-use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
+use crate::source::{Result, Span};
 use std::rc::Rc;
 
 const BINDER_KEYWORDS: &[&str] = &["λ", "\\", "lambda", "fun", "rec", "let", "if"];
@@ -66,6 +67,7 @@ impl Parser<'_> {
                     Kind::Cond(Spelling::And, left, self.nested(|parser| parser.operators(Level::And))?, no)
                 }
                 (_, Some(operator)) if loosest <= operator.level() => {
+                    self.check_assignment(&left)?;
                     let function = self.operator(operator)?;
                     let partial = self.node(start, Kind::App(function, left));
                     Kind::App(partial, self.operators(operator.level().tighter())?)
@@ -75,6 +77,20 @@ impl Parser<'_> {
             left = self.node(start, kind);
         }
         Ok(left)
+    }
+
+    /// `a <- e` would read as `a < -e`.
+    fn check_assignment(&mut self, left: &Term) -> Result<()> {
+        if !self.tokens.rest().strip_prefix("<-").is_some_and(|rest| rest.starts_with(char::is_whitespace)) {
+            return Ok(());
+        }
+        if let Kind::Attribute { .. } = left.kind() {
+            return Err(Foreign::Assignment.refusal(left.span().to(self.tokens.span())));
+        }
+        if self.is_extended() {
+            self.usage.warn("`<-` assigns nothing here: `x <- e` compares `x` with `-e`".into());
+        }
+        Ok(())
     }
 
     fn operand(&mut self) -> Result<Term> {
@@ -99,8 +115,8 @@ impl Parser<'_> {
     fn binder_form(&mut self) -> Result<Term> {
         let start = self.tokens.span();
         if self.tokens.eat_word("let") {
-            let (binder, bound) = self.unclosed(Self::let_binding)?;
-            self.let_body(start, binder, bound)
+            let binding = self.unclosed(Self::let_binding)?;
+            self.let_body(start, binding, Self::term)
         } else if self.tokens.eat_word("if") {
             let test = self.unclosed(Self::term)?;
             self.tokens.expect_word("then").map_err(|error| self.explain_stray_token(error))?;
@@ -119,11 +135,11 @@ impl Parser<'_> {
             let binder = self.demanding_binder(label, annotation);
             Ok(self.node(start, Kind::Rec(binder, body)))
         } else {
-            self.abstraction()
+            self.abstraction(Self::term)
         }
     }
 
-    fn abstraction(&mut self) -> Result<Term> {
+    pub(super) fn abstraction(&mut self, body: fn(&mut Self) -> Result<Term>) -> Result<Term> {
         let is_fun = self.tokens.at_word("fun");
         let start = self.tokens.advance();
         let parameters = if !is_fun && self.tokens.peek_at(1) == Token::Colon {
@@ -138,7 +154,7 @@ impl Parser<'_> {
         let (separator, description) = if is_fun { (Token::Arrow, "`->`") } else { (Token::Dot, "`.`") };
         let forms = "a function is `λx. e`, `λx: int. e`, `λ(x: int) y. e` or `fun x -> e`";
         self.tokens.expect(separator, description).map_err(|error| error.help(forms))?;
-        self.function(start, parameters)
+        self.function(start, parameters, body)
     }
 
     fn at_argument(&self) -> bool {
@@ -149,6 +165,7 @@ impl Parser<'_> {
                 Word => match self.tokens.text() {
                     "true" | "false" | "object" | "class" | "new" => true,
                     "mod" => false,
+                    "as" if self.open_bases > 0 => self.is_defined("as"),
                     word => !RESERVED.contains(&word),
                 },
                 _ => false,
@@ -169,7 +186,7 @@ impl Parser<'_> {
         Err(self.tokens.expected(&format!("an operand for `{}`", operator.sign())).help(advice))
     }
 
-    fn arguments(&mut self, start: Span, mut function: Term) -> Result<Term> {
+    pub(super) fn arguments(&mut self, start: Span, mut function: Term) -> Result<Term> {
         let mut length = 0;
         while self.at_argument() && !self.at_closing_epsilon() {
             length += 1;
@@ -197,7 +214,15 @@ impl Parser<'_> {
     fn atom(&mut self) -> Result<Term> {
         let start = self.tokens.span();
         let kind = match (self.tokens.peek(), self.tokens.text()) {
-            (Token::Number, _) => Kind::Int(self.tokens.number()?),
+            (Token::Number, _) => {
+                let number = self.tokens.number()?;
+                if self.tokens.peek() == Token::Dot && self.tokens.touches_previous() {
+                    return Err(Foreign::Floats.refusal(start.to(self.tokens.span())));
+                }
+                Kind::Int(number)
+            }
+            (Token::LeftBrace, _) => return Err(Foreign::Records.refusal(start)),
+            (Token::Word, "begin") if self.is_special("begin") => return self.unclosed(Self::block),
             (Token::LeftParen, _) => return self.parenthesized(),
             (Token::StarInParens, _) => return self.operator(Operator::Multiply),
             (Token::OpenDuplication, _) => self.unclosed(Self::duplication)?,
@@ -219,6 +244,28 @@ impl Parser<'_> {
         Ok(self.node(start, kind))
     }
 
+    /// `begin e end`
+    fn block(&mut self) -> Result<Term> {
+        self.uses(Feature::Extension("`begin … end`"));
+        let opening = self.tokens.advance();
+        let inside = if self.tokens.at_word("end") { self.node(opening, Kind::Unit) } else { self.term()? };
+        self.tokens
+            .expect_word("end")
+            .map_err(|error| self.explain_stray_token(error.label(opening, "opened here")))?;
+        Ok(inside)
+    }
+
+    fn coercion(&mut self) -> Result<Option<Coercion>> {
+        let first = self.optional_annotation()?;
+        match self.tokens.peek() {
+            Token::CoerceTo => self.uses(Feature::Extension("`:>`")),
+            Token::Subtype if first.is_some() => self.uses(Feature::Coercions),
+            _ => return Ok(first.map(|to| Coercion { from: None, to })),
+        }
+        self.tokens.advance();
+        Ok(Some(Coercion { from: first, to: self.type_expr()? }))
+    }
+
     fn parenthesized(&mut self) -> Result<Term> {
         let opening = self.tokens.advance();
         if self.tokens.eat(Token::RightParen) {
@@ -231,16 +278,7 @@ impl Parser<'_> {
             _ if self.at_binder_keyword() => self.binder_form()?,
             _ => self.term()?,
         };
-        let mut coercion = None;
-        if let Some(first) = self.optional_annotation()? {
-            coercion = Some(if self.tokens.peek() == Token::Subtype {
-                self.uses(Feature::Coercions);
-                self.tokens.advance();
-                Coercion { from: Some(first), to: self.type_expr()? }
-            } else {
-                Coercion { from: None, to: first }
-            });
-        }
+        let coercion = self.coercion()?;
         self.tokens
             .close(Token::RightParen, "`)`", opening)
             .map_err(|error| self.explain_stray_token(error))?;
@@ -249,58 +287,5 @@ impl Parser<'_> {
             term = self.node(opening, Kind::Coerce(term, Rc::new(coercion)));
         }
         Ok(term)
-    }
-
-    fn occurrence(&mut self) -> Result<Term> {
-        let span = self.tokens.span();
-        let name = self.tokens.symbol();
-        let kind = match (self.scope.resolve(name), self.globals.values.get(&name)) {
-            (Resolution::Bound(kind), _) => kind,
-            (Resolution::OuterSelf, _) => {
-                self.report_scope(|_| {
-                    Diagnostic::new(ErrorKind::Unbound, format!("`{name}` is the self of an outer object"))
-                        .label(span, "an inner object cannot see it")
-                        .help(format!(
-                            "bind it first, outside the inner object: `let that = {name} in object … end`"
-                        ))
-                });
-                Kind::Free(name)
-            }
-            (Resolution::Unbound, Some(definition)) => {
-                self.usage.globals.push((definition.clone(), span));
-                Kind::Global(definition.clone())
-            }
-            (Resolution::Unbound, None) => self.predefined_or_free(name, span)?,
-        };
-        Ok(Term::new(kind, span))
-    }
-
-    fn predefined_or_free(&mut self, name: Symbol, span: Span) -> Result<Kind> {
-        match name.as_str() {
-            "not" => return Ok(Kind::Operator(Operator::Not)),
-            "mod" => return Ok(Kind::Operator(Operator::Modulo)),
-            "self" => self.report_scope(|parser| match parser.scope.body() {
-                Some(body) => Diagnostic::new(ErrorKind::Unbound, "`self` is not defined here")
-                    .label(span, format!("this object calls itself `{}`", body.self_name)),
-                None => Diagnostic::new(ErrorKind::Unbound, "`self` needs an object around it")
-                    .label(span, "here"),
-            }),
-            "and" if self.at_binding() => {
-                return Err(Diagnostic::new(ErrorKind::Syntax, "there is no `let rec … and`")
-                    .label(span, "here")
-                    .help(
-                        "the methods of an object can call each other: \
-                     `object method even n = … self#odd …; method odd n = … end`",
-                    ));
-            }
-            _ => self.usage.free.push(Label { name, span }),
-        }
-        Ok(Kind::Free(name))
-    }
-
-    /// Whether a name, and later on its line an `=`, come next.
-    fn at_binding(&self) -> bool {
-        let rest = &self.tokens.source.text[self.tokens.offset()..];
-        self.tokens.at_name(RESERVED) && rest.chars().take(200).take_while(|&c| c != '\n').any(|c| c == '=')
     }
 }

@@ -2,12 +2,15 @@
 //!
 //! ```text
 //! τ ::= int | bool | unit | τ -> τ | <m: τ; …> | μt. τ | NAME | (τ)
-//!     | ζ(τ : attr a: τ; m: τ; …) | 'a | _ | τ where 'a <: τ, …
+//!     | ζ(τ : attr a: τ; m: τ; …) | 'a | _ | Self | <m: τ; ..> | #c | τ where clause, …
+//! clause ::= 'a <: τ | τ <: 'a [<: τ]
 //! ```
 
-use super::{Feature, Label, Member, Parser, TypeExpr, TypeKind};
+use super::foreign::Foreign;
+use super::parser::RESERVED;
+use super::{Clause, Feature, Label, Member, Parser, TypeExpr, TypeKind};
 use crate::lexer::{Descent, Token};
-use crate::source::{Result, Span};
+use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
 
 const TYPE_KEYWORDS: &[&str] = &["int", "bool", "unit", "mu", "zeta", "_"];
 
@@ -19,19 +22,36 @@ impl Parser<'_> {
             return Ok(body);
         }
         self.uses(Feature::Holes);
-        let mut bounds = Vec::new();
-        while bounds.is_empty()
-            || (self.tokens.peek() == Token::Comma && self.tokens.peek_at(2) == Token::Subtype)
-        {
-            self.tokens.advance();
-            if self.tokens.peek() != Token::TypeVariable {
-                return Err(self.tokens.expected("a type variable, such as `'a`"));
+        self.tokens.advance();
+        let first = self.arrow()?;
+        let mut clauses = vec![self.clause(first)?];
+        while self.tokens.peek() == Token::Comma {
+            // After the comma there may also be the second type of a command.
+            let (bookmark, _) = (self.tokens.clone(), self.tokens.advance());
+            let first = self.arrow()?;
+            if self.tokens.peek() != Token::Subtype {
+                *self.tokens = bookmark;
+                break;
             }
-            let label = Label { span: self.tokens.span(), name: self.tokens.symbol() };
-            self.tokens.expect(Token::Subtype, "`<:`")?;
-            bounds.push(Member { label, is_attribute: false, ty: self.arrow()? });
+            clauses.push(self.clause(first)?);
         }
-        Ok(self.type_node(start, TypeKind::Where(body, bounds)))
+        Ok(self.type_node(start, TypeKind::Where(body, clauses)))
+    }
+
+    /// The rest of a clause, after its first type.
+    fn clause(&mut self, first: TypeExpr) -> Result<Clause> {
+        let is_variable = |ty: &TypeExpr| matches!(ty.kind(), TypeKind::Variable(_) | TypeKind::OwnSelf);
+        self.tokens.expect(Token::Subtype, "`<:`")?;
+        let second = self.arrow()?;
+        if is_variable(&first) {
+            return Ok(Clause { lower: None, variable: first, upper: Some(second) });
+        }
+        if !is_variable(&second) {
+            return Err(Diagnostic::new(ErrorKind::Syntax, "`where` bounds a type variable, such as `'a`")
+                .label(first.span().to(second.span()), "neither side is one"));
+        }
+        let upper = self.tokens.continue_with(Token::Subtype).then(|| self.arrow()).transpose()?;
+        Ok(Clause { lower: Some(first), variable: second, upper })
     }
 
     fn type_node(&self, start: Span, kind: TypeKind) -> TypeExpr {
@@ -49,12 +69,30 @@ impl Parser<'_> {
         self.nested(|parser| {
             let start = parser.tokens.span();
             let parameter = parser.type_atom()?;
+            parser.refuse_postfix(&parameter)?;
             if !parser.tokens.continue_with(Token::Arrow) {
                 return Ok(parameter);
             }
             let result = parser.arrow()?;
             Ok(parser.type_node(start, TypeKind::Arrow(parameter, result)))
         })
+    }
+
+    /// Nothing but a keyword can follow a type, so a name is the start of a type of another language.
+    fn refuse_postfix(&mut self, ty: &TypeExpr) -> Result<()> {
+        // Before a colon it is a method, after a missing `;`.
+        let is_name = self.tokens.at_name(RESERVED)
+            && self.tokens.continues()
+            && self.tokens.peek_at(1) != Token::Colon;
+        let foreign = match (ty.kind(), self.tokens.text()) {
+            (_, "where" | "ε" | "and") => return Ok(()),
+            (_, word) if !is_name || Foreign::of_word(word).is_some() => return Ok(()),
+            (TypeKind::Unknown(name), _) if name.is("Rec") => Foreign::RecursiveType,
+            (_, "as") => Foreign::TypeAlias,
+            (_, "of") => Foreign::Variants,
+            _ => Foreign::TypeParameters,
+        };
+        Err(foreign.refusal(ty.span().to(self.tokens.span())))
     }
 
     fn type_atom(&mut self) -> Result<TypeExpr> {
@@ -71,8 +109,13 @@ impl Parser<'_> {
             }
             (Token::TypeVariable, _) => {
                 self.uses(Feature::Holes);
-                TypeKind::Variable(self.tokens.symbol())
+                let name = self.tokens.symbol();
+                let is_own = self.classes.last() == Some(&Some(name));
+                if is_own { TypeKind::OwnSelf } else { self.type_variable(name, start) }
             }
+            (Token::Hash, _) => self.heir_type()?,
+            (Token::LeftBrace, _) => return Err(Foreign::Records.refusal(start)),
+            (_, "|") => return Err(Foreign::Variants.refusal(start)),
             (Token::Diamond, _) => self.type_token(TypeKind::Object(Vec::new())),
             (_, "int") => self.type_token(TypeKind::Int),
             (_, "bool") => self.type_token(TypeKind::Bool),
@@ -91,6 +134,25 @@ impl Parser<'_> {
         kind
     }
 
+    fn type_variable(&mut self, name: Symbol, place: Span) -> TypeKind {
+        let extent = self.usage.type_variables.entry(name).or_insert(place);
+        *extent = extent.to(place);
+        TypeKind::Variable(name)
+    }
+
+    fn heir_type(&mut self) -> Result<TypeKind> {
+        self.uses(Feature::Extension("types `#c`"));
+        self.uses(Feature::Holes);
+        self.tokens.advance();
+        let label = self.name("the name of a class")?;
+        if self.declaring.is_some_and(|(declared, _)| declared == label.name) {
+            return Err(Diagnostic::new(ErrorKind::Syntax, "`#c` cannot be used inside the class `c`")
+                .label(label.span, "its methods are not known yet")
+                .help(format!("write `{}` for its objects, or `Self` for objects like self", label.name)));
+        }
+        Ok(TypeKind::Heir(label, self.globals.values.get(&label.name).cloned()))
+    }
+
     fn named_type(&mut self) -> Result<TypeKind> {
         let Label { name, span } = self.name("a type")?;
         if self.recursion_variables.get(&name).is_some_and(|&binders| binders > 0) {
@@ -101,7 +163,21 @@ impl Parser<'_> {
             self.usage.note(Feature::RecursiveTypes, span);
             return Ok(TypeKind::Recursion(name));
         }
-        let Some(definition) = self.globals.types.get(&name) else { return Ok(TypeKind::Unknown(name)) };
+        if let Some((_, used)) = self.declaring.as_mut().filter(|(declared, _)| *declared == name) {
+            *used = true;
+            return Ok(TypeKind::Variable(name));
+        }
+        let Some(definition) = self.globals.types.get(&name) else {
+            if !name.is("Self") {
+                return Ok(TypeKind::Unknown(name));
+            }
+            self.usage.note(Feature::SelfTypes, span);
+            return Ok(if self.classes.is_empty() {
+                self.type_variable(name, span)
+            } else {
+                TypeKind::OwnSelf
+            });
+        };
         definition.usage.features.iter().for_each(|(feature, _)| self.usage.note(*feature, span));
         Ok(TypeKind::Named(definition.clone()))
     }
@@ -124,7 +200,11 @@ impl Parser<'_> {
                 in_class && self.tokens.peek_at(1) == Token::Word && self.tokens.eat_word("attr");
             let label = self.method_name()?;
             self.tokens.expect(Token::Colon, "`:`")?;
-            members.push(Member { label, is_attribute, ty: self.type_expr()? });
+            let ty = self.type_expr()?;
+            if !self.tokens.rest().starts_with("..") {
+                self.refuse_quantifier(Some(&ty))?;
+            }
+            members.push(Member { label, is_attribute, ty });
             if !self.tokens.eat(Token::Semicolon) {
                 break;
             }
@@ -136,13 +216,19 @@ impl Parser<'_> {
     fn object_type(&mut self) -> Result<TypeKind> {
         let opening = self.tokens.advance();
         let methods = self.members(false)?;
+        let is_open = self.tokens.rest().starts_with("..");
+        if is_open {
+            self.uses(Feature::Extension("open types `<m: τ; ..>`"));
+            self.uses(Feature::Holes);
+            self.tokens.skip_to(self.tokens.offset() + 2);
+        }
         // In `let o: <m: int>= e`, the `>=` is two tokens.
         if self.tokens.at_word(">=") {
             self.tokens.skip_to(self.tokens.offset() + 1);
         } else {
             self.tokens.close(Token::Greater, "`;` or `>`", opening)?;
         }
-        Ok(TypeKind::Object(methods))
+        Ok(if is_open { TypeKind::Open(methods) } else { TypeKind::Object(methods) })
     }
 
     fn class_type(&mut self) -> Result<TypeKind> {

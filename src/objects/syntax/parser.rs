@@ -1,35 +1,50 @@
-//! Phrases and bindings. `parse_term`, `parse_body` and `parse_type` hold the rest of the grammar.
+//! Phrases and bindings. The `parse_…` modules hold the rest of the grammar.
 //!
 //! ```text
-//! phrase  ::= let [rec] binding | type NAME = τ | e
-//! binding ::= NAME param* [: τ] = e
+//! phrase  ::= let [rec] binding | type NAME = τ | class-declaration | e
+//! binding ::= NAME param* [: τ] = e | () = e
 //! param   ::= x | (x : τ) | ()
 //! ```
 
+use super::foreign::Foreign;
 use super::scope::Scope;
 use super::{Binder, Feature, Globals, Kind, Label, Term, TypeExpr, TypeKind, Usage};
 use crate::lexer::{Descent, Token, Tokens};
-use crate::source::{Diagnostic, Result, Span, Symbol};
+use crate::settings::Language;
+use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-/// The last three are special only in some places, and may be names.
+/// Those from `mod` on are special only in some places, and may be names.
 pub(crate) const KEYWORDS: &[&str] = &[
     "let", "rec", "in", "if", "then", "else", "fun", "lambda", "true", "false", "object", "class", "end",
-    "val", "method", "inherit", "new", "mod", "from", "type",
+    "val", "method", "inherit", "new", "mod", "from", "type", "as", "super", "virtual", "begin", "Self",
 ];
-pub(super) const RESERVED: &[&str] = KEYWORDS.split_at(KEYWORDS.len() - 3).0;
+pub(super) const RESERVED: &[&str] = KEYWORDS.split_at(17).0;
 
 pub(crate) enum Phrase {
     Expression(Term),
     Definition(Rc<Binder>, Term),
+    /// `class c … = e`, which also names a type.
+    Class(Rc<Binder>, Term),
     Type(Label, TypeExpr),
 }
+
+/// What to fill in at each `inherit` that has no list, by the place of its keyword.
+pub(crate) type InheritedAttributes = FxHashMap<u32, Vec<Symbol>>;
 
 pub(crate) struct Parser<'a> {
     pub(super) tokens: &'a mut Tokens,
     pub(super) globals: &'a Globals,
+    pub(super) language: Language,
+    pub(super) inherited: &'a InheritedAttributes,
     pub(super) scope: Scope,
+    /// The enclosing classes, each with the `'a` that it has made its `Self`.
+    pub(super) classes: Vec<Option<Symbol>>,
+    /// How many `inherit`s are waiting for the end of their class.
+    pub(super) open_bases: usize,
+    /// The name of the `class` being declared, and whether it has been used as a type.
+    pub(super) declaring: Option<(Symbol, bool)>,
     /// For each name, how many enclosing μ bind it.
     pub(super) recursion_variables: FxHashMap<Symbol, usize>,
     /// The name of the `type` being defined, and whether it has been used.
@@ -37,6 +52,8 @@ pub(crate) struct Parser<'a> {
     pub(super) usage: Usage,
     /// Held back, because a syntax error later in the phrase matters more.
     scope_error: Option<Diagnostic>,
+    /// A word of another language, which is the likely cause of any error after it.
+    pub(super) foreign_word: Option<Diagnostic>,
 }
 
 /// What is known about a phrase once it has been read to its end.
@@ -52,19 +69,49 @@ impl Descent for Parser<'_> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(tokens: &'a mut Tokens, globals: &'a Globals) -> Parser<'a> {
+    pub fn new(
+        tokens: &'a mut Tokens,
+        globals: &'a Globals,
+        language: Language,
+        inherited: &'a InheritedAttributes,
+    ) -> Parser<'a> {
         tokens.continuing_words = &["in", "then", "else", "end", "mod", "val", "method", "inherit"];
-        let (scope, recursion_variables, usage) = Default::default();
-        Parser { tokens, globals, scope, recursion_variables, defining: None, usage, scope_error: None }
+        Parser {
+            tokens,
+            globals,
+            language,
+            inherited,
+            scope: Scope::default(),
+            classes: Vec::new(),
+            open_bases: 0,
+            declaring: None,
+            recursion_variables: FxHashMap::default(),
+            defining: None,
+            usage: Usage::default(),
+            scope_error: None,
+            foreign_word: None,
+        }
     }
 
-    pub fn finish(self) -> Result<Findings> {
-        self.tokens.finish_phrase().map_err(|error| self.explain_stray_token(error))?;
-        Ok(Findings { usage: self.usage, scope_error: self.scope_error })
+    /// Parses up to the end of the phrase.
+    pub fn run<T>(mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<(T, Findings)> {
+        let parsed = parse(&mut self).and_then(|parsed| {
+            self.tokens.finish_phrase().map_err(|error| self.explain_stray_token(error))?;
+            Ok(parsed)
+        });
+        match (parsed, self.foreign_word) {
+            (Err(error), Some(cause)) if error.kind == ErrorKind::Syntax && !error.incomplete => Err(cause),
+            (parsed, foreign_word) => {
+                Ok((parsed?, Findings { usage: self.usage, scope_error: foreign_word.or(self.scope_error) }))
+            }
+        }
     }
 
     /// Adds advice for a token that other languages would allow where this one expects something else.
     pub(super) fn explain_stray_token(&self, error: Diagnostic) -> Diagnostic {
+        if let Some(foreign) = Foreign::of_word(self.tokens.text()).filter(|_| !error.incomplete) {
+            return foreign.refusal(self.tokens.span());
+        }
         error.maybe_help(match self.tokens.peek() {
             _ if self.at_binder_keyword() => Some("as an argument, this needs parentheses"),
             Token::DoubleEqual => Some("equality is `=`"),
@@ -72,7 +119,7 @@ impl<'a> Parser<'a> {
             Token::Assign => {
                 Some("there is no assignment here: `{< a = e >}` copies an object, `:lang while` has `:=`")
             }
-            Token::Dot => Some("a message is sent with `#`, as in `o#m`, and numbers are whole"),
+            Token::Dot => Some("a message is sent with `#`, as in `o#m`; there are no records or modules"),
             Token::Comma => Some("there are no tuples; arguments follow one another, as in `f x y`"),
             Token::Semicolon => Some("`;;` ends a phrase, and `;` only an item of an object"),
             _ => None,
@@ -87,15 +134,24 @@ impl<'a> Parser<'a> {
 
     pub fn phrase(&mut self) -> Result<Phrase> {
         let start = self.tokens.span();
-        if self.tokens.at_word("type") && matches!(self.tokens.peek_at(1), Token::Word | Token::End) {
-            return self.type_definition();
+        if self.tokens.at_word("type") {
+            match (self.tokens.peek_at(1), self.tokens.peek_at(2)) {
+                (Token::Word | Token::End, _) => return self.type_definition(),
+                (Token::TypeVariable, _) | (Token::LeftParen, Token::TypeVariable) => {
+                    return Err(Foreign::TypeParameters.refusal(start));
+                }
+                _ => {}
+            }
+        }
+        if self.at_class_declaration() {
+            return self.class_declaration();
         }
         if !self.tokens.eat_word("let") {
             return self.term().map(Phrase::Expression);
         }
         let (binder, bound) = self.let_binding()?;
         if self.tokens.at_word("in") {
-            return self.let_body(start, binder, bound).map(Phrase::Expression);
+            return self.let_body(start, (binder, bound), Self::term).map(Phrase::Expression);
         }
         Ok(Phrase::Definition(binder, bound))
     }
@@ -106,6 +162,9 @@ impl<'a> Parser<'a> {
         self.tokens.expect(Token::Equal, "`=`")?;
         self.defining = Some((name.name, false));
         let body = self.type_expr()?;
+        if self.tokens.at_word("|") {
+            return Err(Foreign::Variants.refusal(self.tokens.span()));
+        }
         if self.defining.take().is_some_and(|(_, used)| used) {
             let span = name.span.to(body.span());
             return Ok(Phrase::Type(name, TypeExpr::new(TypeKind::Mu(name.name, body), span)));
@@ -141,31 +200,51 @@ impl<'a> Parser<'a> {
         Rc::new(Binder { name: label.name, span: label.span, annotation })
     }
 
+    fn parameter(&mut self) -> Result<Option<Rc<Binder>>> {
+        let opening = self.tokens.span();
+        let (label, annotation) = if self.tokens.at_name(RESERVED) {
+            (self.name("a parameter")?, None)
+        } else if !self.tokens.eat(Token::LeftParen) {
+            return Ok(None);
+        } else if self.tokens.eat(Token::RightParen) {
+            let span = self.tokens.since(opening);
+            (Label { name: Symbol::new("_"), span }, Some(TypeExpr::new(TypeKind::Unit, span)))
+        } else {
+            let parameter = (self.name("a parameter")?, self.optional_annotation()?);
+            self.tokens.close(Token::RightParen, "`)`", opening)?;
+            parameter
+        };
+        Ok(Some(self.demanding_binder(label, annotation)))
+    }
+
     pub(super) fn parameters(&mut self) -> Result<Vec<Rc<Binder>>> {
         let mut parameters = Vec::new();
         loop {
             self.tokens.check_nesting(parameters.len())?;
-            let opening = self.tokens.span();
-            let (label, annotation) = if self.tokens.at_name(RESERVED) {
-                (self.name("a parameter")?, None)
-            } else if !self.tokens.eat(Token::LeftParen) {
-                return Ok(parameters);
-            } else if self.tokens.eat(Token::RightParen) {
-                let span = self.tokens.since(opening);
-                (Label { name: Symbol::new("_"), span }, Some(TypeExpr::new(TypeKind::Unit, span)))
-            } else {
-                let parameter = (self.name("a parameter")?, self.optional_annotation()?);
-                self.tokens.close(Token::RightParen, "`)`", opening)?;
-                parameter
-            };
-            parameters.push(self.demanding_binder(label, annotation));
+            let Some(parameter) = self.parameter()? else { return Ok(parameters) };
+            parameters.push(parameter);
         }
     }
 
-    /// Parses a term under `parameters`, and wraps it in a λ for each.
-    pub(super) fn function(&mut self, start: Span, parameters: Vec<Rc<Binder>>) -> Result<Term> {
+    /// `'a. τ` has been read up to its dot.
+    pub(super) fn refuse_quantifier(&self, annotation: Option<&TypeExpr>) -> Result<()> {
+        match (annotation, self.tokens.peek()) {
+            (Some(annotation), Token::Dot | Token::TypeVariable) if annotation.has_holes() => {
+                Err(Foreign::PolymorphicMethods.refusal(annotation.span().to(self.tokens.span())))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Parses a `body` under `parameters`, and wraps it in a λ for each.
+    pub(super) fn function(
+        &mut self,
+        start: Span,
+        parameters: Vec<Rc<Binder>>,
+        body: fn(&mut Self) -> Result<Term>,
+    ) -> Result<Term> {
         parameters.iter().for_each(|parameter| self.scope.enter_variable(parameter.name));
-        let mut term = self.term()?;
+        let mut term = body(self)?;
         for (index, parameter) in parameters.into_iter().enumerate().rev() {
             self.scope.leave_variable(parameter.name);
             let span = self.tokens.since(if index == 0 { start } else { parameter.span });
@@ -185,12 +264,19 @@ impl<'a> Parser<'a> {
         };
         let annotation =
             self.optional_annotation()?.map(|result| parameters.iter().rev().fold(result, arrow));
+        self.refuse_quantifier(annotation.as_ref())?;
         self.tokens.expect(Token::Equal, "`=`")?;
-        Ok((annotation, self.function(start, parameters)?))
+        Ok((annotation, self.function(start, parameters, Self::term)?))
     }
 
     /// `[rec] binding`
     pub(super) fn let_binding(&mut self) -> Result<(Rc<Binder>, Term)> {
+        if self.tokens.peek() == Token::LeftParen && self.tokens.peek_at(1) == Token::RightParen {
+            self.uses(Feature::Extension("`let ()`"));
+            let binder = self.parameter()?.expect("`()` is a parameter");
+            self.tokens.expect(Token::Equal, "`=`")?;
+            return Ok((binder, self.term()?));
+        }
         let is_recursive = self.tokens.eat_word("rec");
         let label = self.name("a name")?;
         let binder = |annotation| Rc::new(Binder { name: label.name, span: label.span, annotation });
@@ -205,10 +291,15 @@ impl<'a> Parser<'a> {
     }
 
     /// `in e`
-    pub(super) fn let_body(&mut self, start: Span, binder: Rc<Binder>, bound: Term) -> Result<Term> {
+    pub(super) fn let_body(
+        &mut self,
+        start: Span,
+        (binder, bound): (Rc<Binder>, Term),
+        body: fn(&mut Self) -> Result<Term>,
+    ) -> Result<Term> {
         self.tokens.expect_word("in").map_err(|error| self.explain_stray_token(error))?;
         self.scope.enter_variable(binder.name);
-        let body = self.term()?;
+        let body = body(self)?;
         self.scope.leave_variable(binder.name);
         Ok(Term::new(Kind::Let(binder, bound, body), self.tokens.since(start)))
     }

@@ -22,6 +22,8 @@ pub(crate) struct Printer<'a> {
     variables: Vec<BinderId>,
     attributes: Vec<BinderId>,
     selves: Vec<BinderId>,
+    /// The names of the nearest body's `inherit`s, by their positions.
+    aliases: Vec<(u32, BinderId)>,
 }
 
 /// Where a term stands.
@@ -50,6 +52,7 @@ impl<'a> Printer<'a> {
             variables,
             attributes,
             selves,
+            aliases: Vec::new(),
         }
     }
 
@@ -146,7 +149,7 @@ impl<'a> Printer<'a> {
             }
             // Tighter than an operator, but it takes the arguments that follow it.
             Kind::New(_) => Level::Negation,
-            Kind::Send(..) | Kind::Select { .. } => Level::Send,
+            Kind::Send(..) | Kind::Select { .. } | Kind::Super(_) => Level::Send,
             _ => Level::Atom,
         })
     }
@@ -197,6 +200,11 @@ impl<'a> Printer<'a> {
             Kind::Send(receiver, message) => {
                 self.term(receiver, ARGUMENT);
                 self.out.text("#").name(message.name);
+            }
+            Kind::Super(call) => {
+                let alias = self.aliases.iter().find(|(position, _)| *position == call.base);
+                self.occurrence(call.alias, alias.map(|(_, id)| *id));
+                self.out.text("#").name(call.message.name);
             }
             Kind::Select { row, message, .. } => {
                 self.out.text("(").open(Region::Indent);
@@ -358,7 +366,7 @@ impl<'a> Printer<'a> {
     }
 
     fn row(&mut self, row: &Term) {
-        let outer = self.attributes.len();
+        let (outer, outer_aliases) = (self.attributes.len(), std::mem::take(&mut self.aliases));
         let items: Vec<&Term> = row.items().collect();
         let methods_from = items
             .iter()
@@ -387,6 +395,8 @@ impl<'a> Printer<'a> {
         }
         (0..regions).for_each(|_| _ = self.out.close());
         self.attributes.drain(outer..).rev().for_each(|id| self.naming.leave(id));
+        let aliases = std::mem::replace(&mut self.aliases, outer_aliases);
+        aliases.into_iter().rev().for_each(|(_, id)| self.naming.leave(id));
     }
 
     fn item(&mut self, item: &Term) {
@@ -404,14 +414,20 @@ impl<'a> Printer<'a> {
                 self.out.text(" =").space();
                 self.term(body, ALONE);
             }
-            Kind::Inherit(attributes, base, _) => {
+            Kind::Inherit(heritage, base, _) => {
                 self.out.text("inherit ");
-                for label in attributes.iter() {
+                for label in &heritage.attributes {
                     self.out.text_if(!bound.is_empty(), ", ").name(label.name);
                     bound.push(self.naming.declare(label.name, false));
                 }
                 self.out.text_if(!bound.is_empty(), " from ");
                 self.term(base, ALONE);
+                if let Some(alias) = heritage.alias {
+                    let id = self.naming.declare(alias, true);
+                    self.naming.spell(id, self.out.text(" as "));
+                    self.naming.enter(id);
+                    self.aliases.push((heritage.position, id));
+                }
             }
             _ => {}
         }

@@ -1,6 +1,6 @@
 //! Prints annotations as they were written.
 
-use super::{Globals, Member, TypeExpr, TypeKind};
+use super::{Clause, Globals, Member, TypeExpr, TypeKind};
 use crate::limits;
 use crate::proof::{Alias, Formula, Region};
 
@@ -27,6 +27,7 @@ fn needs_parentheses(mut ty: &TypeExpr, position: Position) -> bool {
     }
     match ty.kind() {
         TypeKind::Arrow(..) | TypeKind::Mu(..) => position == Position::BeforeArrow,
+        TypeKind::Inferred(_) => position == Position::BeforeArrow,
         TypeKind::Where(..) => position != Position::Alone,
         _ => false,
     }
@@ -63,6 +64,9 @@ impl AnnotationPrinter<'_> {
             TypeKind::Recursion(name) | TypeKind::Unknown(name) | TypeKind::Variable(name) => {
                 self.out.name(*name);
             }
+            TypeKind::OwnSelf => _ = self.out.text("Self"),
+            TypeKind::Heir(class, _) => _ = self.out.text("#").name(class.name),
+            TypeKind::Inferred(printed) => _ = self.out.append(printed),
             // The name has since been given to another type.
             TypeKind::Named(definition) => self.write(&definition.body, Position::Alone),
             TypeKind::Arrow(parameter, result) => {
@@ -80,43 +84,48 @@ impl AnnotationPrinter<'_> {
                 self.write(body, Position::Last);
                 self.out.close();
             }
-            TypeKind::Object(methods) => {
+            TypeKind::Object(methods) | TypeKind::Open(methods) => {
                 self.out.open(Region::Foldable("τ")).text("<").open(Region::Block);
-                self.members(methods, ": ", ";", Position::Alone);
+                self.members(methods);
+                if matches!(kind, TypeKind::Open(_)) {
+                    self.out.text_if(!methods.is_empty(), "; ").text("..");
+                }
                 self.out.close().text(">").close();
             }
             TypeKind::Class(this, members) => {
                 self.out.open(Region::Foldable("τ")).text("ζ(").open(Region::Block);
                 self.write(this, Position::Alone);
                 self.out.text(" :").gap();
-                self.members(members, ": ", ";", Position::Alone);
+                self.members(members);
                 self.out.close().text(")").close();
             }
-            TypeKind::Where(body, bounds) => {
+            TypeKind::Where(body, clauses) => {
                 self.write(body, Position::Last);
-                self.out.gap().text("where ");
-                self.members(bounds, " <: ", ",", Position::Last);
+                for (index, clause) in clauses.iter().enumerate() {
+                    self.out.text_if(index > 0, ",").gap().text_if(index == 0, "where ");
+                    self.clause(clause);
+                }
             }
         }
     }
 
-    fn members(
-        &mut self,
-        members: &[Member],
-        between: &'static str,
-        separator: &'static str,
-        position: Position,
-    ) {
+    fn clause(&mut self, Clause { lower, variable, upper }: &Clause) {
+        self.out.open(Region::Group);
+        for (index, ty) in lower.iter().chain([variable]).chain(upper).enumerate() {
+            self.out.text_if(index > 0, " <: ");
+            self.write(ty, Position::Last);
+        }
+        self.out.close();
+    }
+
+    fn members(&mut self, members: &[Member]) {
         for (index, member) in members.iter().enumerate() {
             if index > 0 {
-                self.out.text(separator).gap();
+                self.out.text(";").gap();
             }
-            self.out
-                .open(Region::Group)
-                .text_if(member.is_attribute, "attr ")
-                .name(member.label.name)
-                .text(between);
-            self.write(&member.ty, position);
+            self.out.open(Region::Group).text_if(member.is_attribute, "attr ").name(member.label.name);
+            self.out.text(": ");
+            self.write(&member.ty, Position::Alone);
             self.out.close();
         }
     }

@@ -11,6 +11,7 @@ enum Binding {
     Variable(u32),
     Attribute(u32),
     SelfOf(usize),
+    Base { body: usize, position: u32 },
 }
 
 /// An object or class that is being parsed.
@@ -18,6 +19,11 @@ pub(super) struct Body {
     pub self_name: Symbol,
     /// The attributes so far.
     pub attributes: IndexSet<Symbol, FxBuildHasher>,
+    /// For each `inherit` so far, the name after its `as`.
+    pub aliases: Vec<Option<Symbol>>,
+    pub is_in_method: bool,
+    /// Nobody wrote `(self)`, and that name meant something else before.
+    pub hides_self: bool,
 }
 
 #[derive(Default)]
@@ -29,7 +35,11 @@ pub(super) struct Scope {
 
 pub(super) enum Resolution {
     Bound(Kind),
+    /// The name of the `inherit` at this position.
+    Base(u32),
     OuterSelf,
+    /// The name of an `inherit`, outside the methods of its own body.
+    HiddenBase,
     Unbound,
 }
 
@@ -52,9 +62,25 @@ impl Scope {
         self.depth.variables -= 1;
     }
 
-    pub fn enter_body(&mut self, self_name: Symbol) {
-        self.bodies.push(Body { self_name, attributes: IndexSet::default() });
+    pub fn enter_body(&mut self, self_name: Symbol, hides_self: bool) {
+        let (attributes, aliases) = Default::default();
+        self.bodies.push(Body { self_name, attributes, aliases, is_in_method: false, hides_self });
         self.push(self_name, Binding::SelfOf(self.bodies.len()));
+    }
+
+    /// Notes an `inherit`, and returns its position.
+    pub fn add_base(&mut self, alias: Option<Symbol>) -> u32 {
+        let Some(body) = self.bodies.last_mut() else { return 0 };
+        let position = body.aliases.len() as u32;
+        body.aliases.push(alias);
+        alias
+            .into_iter()
+            .for_each(|name| self.push(name, Binding::Base { body: self.bodies.len(), position }));
+        position
+    }
+
+    pub fn set_in_method(&mut self, is_in_method: bool) {
+        self.bodies.last_mut().into_iter().for_each(|body| body.is_in_method = is_in_method);
     }
 
     /// Binds an attribute for the rest of the body. False if the body already has it.
@@ -70,7 +96,8 @@ impl Scope {
     pub fn leave_body(&mut self) {
         let Some(body) = self.bodies.pop() else { return };
         self.depth.attributes -= body.attributes.len() as u32;
-        body.attributes.into_iter().chain([body.self_name]).for_each(|name| self.pop(name));
+        let aliases = body.aliases.into_iter().flatten();
+        body.attributes.into_iter().chain(aliases).chain([body.self_name]).for_each(|name| self.pop(name));
     }
 
     pub fn body(&self) -> Option<&Body> {
@@ -87,6 +114,10 @@ impl Scope {
             }
             Some(&Binding::SelfOf(body)) if body == self.bodies.len() => Kind::SelfRef(name),
             Some(Binding::SelfOf(_)) => return Resolution::OuterSelf,
+            Some(&Binding::Base { body, position }) => {
+                let is_visible = body == self.bodies.len() && self.bodies[body - 1].is_in_method;
+                return if is_visible { Resolution::Base(position) } else { Resolution::HiddenBase };
+            }
             None => return Resolution::Unbound,
         })
     }

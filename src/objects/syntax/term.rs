@@ -54,6 +54,7 @@ pub(crate) enum Kind {
         receiver: Term,
     },
     Duplicate(Rc<[Update]>),
+    Super(SuperCall),
     Class(Rc<Binder>, Term),
     New(Term),
 
@@ -61,7 +62,7 @@ pub(crate) enum Kind {
     Empty,
     Val(Rc<Binder>, Term, Term),
     Method(Rc<Binder>, Term, Term),
-    Inherit(Rc<Vec<Label>>, Term, Term),
+    Inherit(Rc<Heritage>, Term, Term),
 }
 
 /// The name and written type of a variable, attribute, method or self.
@@ -75,6 +76,22 @@ pub(crate) struct Binder {
 pub(crate) struct Label {
     pub name: Symbol,
     pub span: Span,
+}
+
+/// All of `inherit A from e as s` but `e`.
+pub(crate) struct Heritage {
+    pub attributes: Vec<Label>,
+    pub alias: Option<Symbol>,
+    /// How many `inherit`s stand before it in its body.
+    pub position: u32,
+}
+
+/// `s#m`, where `s` names the `inherit` at the position `base`.
+#[derive(Clone, Copy)]
+pub(crate) struct SuperCall {
+    pub alias: Symbol,
+    pub base: u32,
+    pub message: Label,
 }
 
 /// `a = e` in a duplication.
@@ -135,6 +152,7 @@ struct Facts {
     /// How many enclosing binders the term needs.
     needs: Depth,
     mentions_self: bool,
+    calls_super: bool,
     is_value: bool,
     is_irregular: bool,
 }
@@ -175,9 +193,9 @@ impl Kind {
                 visit(value, Depth::NONE);
                 visit(rest, Depth::attributes(1));
             }
-            Kind::Inherit(attributes, base, rest) => {
+            Kind::Inherit(heritage, base, rest) => {
                 visit(base, Depth::NONE);
-                visit(rest, Depth::attributes(attributes.len()));
+                visit(rest, Depth::attributes(heritage.attributes.len()));
             }
             _ => {}
         }
@@ -213,8 +231,9 @@ impl Kind {
                 Kind::Val(a.clone(), map(value, none), map(rest, Depth::attributes(1)))
             }
             Kind::Method(m, body, rest) => Kind::Method(m.clone(), map(body, none), map(rest, none)),
-            Kind::Inherit(names, base, rest) => {
-                Kind::Inherit(names.clone(), map(base, none), map(rest, Depth::attributes(names.len())))
+            Kind::Inherit(heritage, base, rest) => {
+                let inherited = Depth::attributes(heritage.attributes.len());
+                Kind::Inherit(heritage.clone(), map(base, none), map(rest, inherited))
             }
             leaf => leaf.clone(),
         }
@@ -245,19 +264,21 @@ impl Kind {
     fn facts(&self) -> Facts {
         let mut facts = Facts::default();
         self.for_each_child(|child, under| {
-            let Facts { needs, mentions_self, is_irregular, .. } = child.0.facts;
+            let Facts { needs, mentions_self, calls_super, is_irregular, .. } = child.0.facts;
             facts.needs.variables =
                 facts.needs.variables.max(needs.variables.saturating_sub(under.variables));
             facts.needs.attributes =
                 facts.needs.attributes.max(needs.attributes.saturating_sub(under.attributes));
             facts.mentions_self |= mentions_self;
+            facts.calls_super |= calls_super;
             facts.is_irregular |= is_irregular;
         });
         match self {
             Kind::Variable { index, .. } => facts.needs.variables = index + 1,
             Kind::Attribute { index, .. } => facts.needs.attributes = index + 1,
             Kind::SelfRef(_) | Kind::Duplicate(_) => facts.mentions_self = true,
-            Kind::Object(..) | Kind::Class(..) => facts.mentions_self = false,
+            Kind::Super(_) => (facts.mentions_self, facts.calls_super) = (true, true),
+            Kind::Object(..) | Kind::Class(..) => (facts.mentions_self, facts.calls_super) = (false, false),
             Kind::Free(_) => facts.is_irregular = true,
             Kind::Global(definition) => facts.is_irregular = definition.is_irregular(),
             Kind::Val(_, term, _) | Kind::Inherit(_, term, _) => {
@@ -271,7 +292,8 @@ impl Kind {
             Kind::Val(_, value, rest) => value.is_value() && rest.is_value(),
             Kind::Class(_, body) => body.is_row(),
             Kind::Rec(..) | Kind::Let(..) | Kind::Cond(..) | Kind::Coerce(..) | Kind::Inherit(..) => false,
-            Kind::Send(..) | Kind::Select { .. } | Kind::Duplicate(_) | Kind::New(_) => false,
+            Kind::Send(..) | Kind::Select { .. } | Kind::Super(_) => false,
+            Kind::Duplicate(_) | Kind::New(_) => false,
             _ => true,
         };
         facts
@@ -326,6 +348,10 @@ impl Term {
         self.0.facts.mentions_self
     }
 
+    pub fn calls_super(&self) -> bool {
+        self.0.facts.calls_super
+    }
+
     /// Attributes and self are never renamed, so a term in which they are free cannot be moved under a binder.
     pub fn is_substitutable(&self) -> bool {
         self.needs().attributes == 0 && !self.mentions_self()
@@ -373,7 +399,7 @@ impl Term {
         for item in self.items() {
             match item.kind() {
                 Kind::Val(attribute, ..) => names.push(attribute.name),
-                Kind::Inherit(inherited, ..) => names.extend(inherited.iter().map(|label| label.name)),
+                Kind::Inherit(heritage, ..) => names.extend(heritage.attributes.iter().map(|a| a.name)),
                 _ => {}
             }
         }
@@ -402,7 +428,7 @@ impl Term {
         self.with(match self.kind() {
             Kind::Val(attribute, value, _) => Kind::Val(attribute.clone(), value.clone(), rest),
             Kind::Method(method, body, _) => Kind::Method(method.clone(), body.clone(), rest),
-            Kind::Inherit(names, base, _) => Kind::Inherit(names.clone(), base.clone(), rest),
+            Kind::Inherit(heritage, base, _) => Kind::Inherit(heritage.clone(), base.clone(), rest),
             _ => return rest,
         })
     }
@@ -411,5 +437,10 @@ impl Term {
 impl Binder {
     pub fn site(&self) -> Site {
         Site::of(self)
+    }
+
+    /// For the self of a class: whether the class is polymorphic in its type.
+    pub fn is_open_self(&self) -> bool {
+        self.annotation.as_ref().is_some_and(TypeExpr::is_open)
     }
 }

@@ -1,7 +1,8 @@
 //! Types as the user wrote them. `types::graph` holds what they mean.
 
-use super::{Label, Site, TypeDefinition};
+use super::{Definition, Label, Site, TypeDefinition};
 use crate::limits;
+use crate::proof::Formula;
 use crate::source::{Span, Symbol};
 use std::rc::Rc;
 
@@ -28,10 +29,24 @@ pub(crate) enum TypeKind {
     /// Only an error once a type system looks at it.
     Unknown(Symbol),
     Hole,
-    /// `'a`, one hole for the whole phrase.
+    /// `'a`, a hole with a name. So is `Self` outside a class, and the name of a class inside its declaration.
     Variable(Symbol),
-    /// The labels are type variables, and the members' types their bounds.
-    Where(TypeExpr, Vec<Member>),
+    /// `Self` in a class body.
+    OwnSelf,
+    /// `<m: τ; ..>`
+    Open(Vec<Member>),
+    /// `#c`
+    Heir(Label, Option<Rc<Definition>>),
+    Where(TypeExpr, Vec<Clause>),
+    /// The type that `class c` names, which nobody wrote.
+    Inferred(Rc<Formula>),
+}
+
+/// `τ <: 'a <: τ'`, with at least one of the bounds.
+pub(crate) struct Clause {
+    pub lower: Option<TypeExpr>,
+    pub variable: TypeExpr,
+    pub upper: Option<TypeExpr>,
 }
 
 pub(crate) struct Member {
@@ -50,7 +65,8 @@ impl TypeExpr {
     pub fn new(kind: TypeKind, span: Span) -> TypeExpr {
         let in_members = |members: &[Member]| members.iter().any(|member| member.ty.has_holes());
         let has_holes = match &kind {
-            TypeKind::Hole | TypeKind::Variable(_) | TypeKind::Where(..) => true,
+            TypeKind::Hole | TypeKind::Variable(_) | TypeKind::OwnSelf => true,
+            TypeKind::Open(_) | TypeKind::Heir(..) | TypeKind::Where(..) => true,
             TypeKind::Arrow(parameter, result) => parameter.has_holes() || result.has_holes(),
             TypeKind::Object(members) => in_members(members),
             TypeKind::Class(this, members) => this.has_holes() || in_members(members),
@@ -74,5 +90,19 @@ impl TypeExpr {
 
     pub fn has_holes(&self) -> bool {
         self.0.has_holes
+    }
+
+    /// The type without its `where`s.
+    pub fn head(&self) -> &TypeExpr {
+        let mut head = self;
+        while let TypeKind::Where(inner, _) = head.kind() {
+            head = inner;
+        }
+        head
+    }
+
+    /// Whether it is `Self`, `<m: τ; ..>` or `#c`, which leave room for more methods.
+    pub fn is_open(&self) -> bool {
+        matches!(self.head().kind(), TypeKind::OwnSelf | TypeKind::Open(_) | TypeKind::Heir(..))
     }
 }

@@ -1,7 +1,9 @@
 //! What a phrase uses, noted while it is parsed, so that a language can judge it without another walk.
 
 use super::{Definition, Label};
-use crate::source::Span;
+use crate::settings::Language;
+use crate::source::{Span, Symbol};
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// A construct that some language lacks.
@@ -13,6 +15,9 @@ pub(crate) enum Feature {
     RecursiveTypes,
     ClassTypes,
     Holes,
+    SelfTypes,
+    /// Something that the thesis does not have, with what to call it.
+    Extension(&'static str),
 }
 
 #[derive(Clone, Default)]
@@ -23,6 +28,11 @@ pub(crate) struct Usage {
     pub free: Vec<Label>,
     /// Some λ, `rec` or self has no annotation.
     pub lacks_annotations: bool,
+    /// Some `inherit` has no list of attributes.
+    pub lacks_lists: bool,
+    /// Each written `'a`, from its first occurrence to its last.
+    pub type_variables: FxHashMap<Symbol, Span>,
+    pub warnings: Vec<String>,
 }
 
 impl Usage {
@@ -30,6 +40,19 @@ impl Usage {
         if !self.has(feature) {
             self.features.push((feature, span));
         }
+    }
+
+    pub fn warn(&mut self, warning: String) {
+        const SHOWN: usize = 8;
+        if self.warnings.len() < SHOWN && !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    /// The smallest language that runs the phrase without types.
+    pub fn untyped_language(&self) -> Language {
+        let is_extended = self.features.iter().any(|(feature, _)| matches!(feature, Feature::Extension(_)));
+        if is_extended { Language::Lx } else { Language::Lc }
     }
 
     pub fn has(&self, feature: Feature) -> bool {

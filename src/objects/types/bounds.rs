@@ -71,13 +71,15 @@ impl Types {
         if left == right {
             return Plan::Existing(left);
         }
-        // Only `'a` is below `'a`.
-        if bound == Bound::Meet && (self.is_variable(left) || self.is_variable(right)) {
-            let (variable, other) = if self.is_variable(left) { (left, right) } else { (right, left) };
-            return existing_if(self.holds(Relation::Subtype, variable, other), variable);
+        for (lower, upper) in [(right, left), (left, right)] {
+            let has_variable = self.is_variable(lower) || self.is_variable(upper);
+            if has_variable && self.holds(Relation::Subtype, lower, upper) {
+                return Plan::Existing(if bound == Bound::Join { upper } else { lower });
+            }
         }
-        let [left_shape, right_shape] =
-            [left, right].map(|ty| self.shape(self.bound(ty).unwrap_or(ty)).clone());
+        // Above a variable there is only what is above its upper bound, and likewise below.
+        let beyond = |ty| if bound == Bound::Join { self.range(ty).upper } else { self.range(ty).lower };
+        let [left_shape, right_shape] = [left, right].map(|ty| self.shape(beyond(ty).unwrap_or(ty)).clone());
         match (left_shape, right_shape) {
             (Shape::Arrow(parameter, result), Shape::Arrow(other_parameter, other_result)) => {
                 let parameter = need(Pair(bound.flipped(), parameter, other_parameter));

@@ -3,7 +3,7 @@
 //! The checker trusts nothing in [`Guesses`]: it treats them as annotations that someone else wrote.
 
 use super::context::Context;
-use super::elaborate::{Constraint, Elaborator};
+use super::elaborate::{Constraint, Elaborator, check_range};
 use super::errors::{BinderKind, Role};
 use super::graph::{Scheme, Shape, Ty, Types};
 use super::rules::typing as rule;
@@ -14,26 +14,34 @@ use crate::objects::syntax::{
 };
 use crate::proof::{Formula, Recorder, Rule};
 use crate::source::{Result, Span, Symbol};
-use rustc_hash::FxHashMap;
-use std::collections::BTreeSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What reconstruction proposes for the holes of a phrase.
 #[derive(Clone, Default)]
 pub(crate) struct Guesses {
     /// The whole type for a binder or a coercion whose annotation is absent or has holes.
     pub annotations: FxHashMap<Site, Ty>,
-    /// What a `let` generalises.
+    /// What a `let` generalises, or the `rec` around a class with `Self`.
     pub generalised: FxHashMap<Site, Scheme>,
     /// What a use of a polymorphic name puts for its variables.
     pub instances: FxHashMap<Site, FxHashMap<Ty, Ty>>,
     pub constraints: Vec<Constraint>,
+    /// For an annotation inside a class, the type that `Self` means there.
+    pub selves: FxHashMap<Site, Ty>,
+    /// A definition that has two types is used at the plainer one.
+    pub is_plain: bool,
 }
 
 impl Guesses {
-    fn bounded_variables(&self, types: &mut Types) -> Vec<Ty> {
-        let guessed = self.annotations.values().chain(self.instances.values().flat_map(FxHashMap::values));
-        let variables: BTreeSet<Ty> = guessed.flat_map(|ty| types.variables(*ty).to_vec()).collect();
-        variables.into_iter().filter(|variable| types.bound(*variable).is_some()).collect()
+    fn bounded_variables(&self, types: &Types) -> Vec<Ty> {
+        let instances = self.instances.values().flat_map(FxHashMap::values);
+        let constrained =
+            self.constraints.iter().flat_map(|constraint| [&constraint.variable, &constraint.bound]);
+        let guessed = self.annotations.values().chain(instances).chain(constrained).copied();
+        let mut variables = Vec::from_iter(types.reachable(guessed));
+        variables.retain(|variable| types.bound(*variable).is_some());
+        variables.sort();
+        variables
     }
 }
 
@@ -50,10 +58,11 @@ impl Typing<'_> {
     /// Also adds the type that each `val` and `method` got to `guesses`, so that the terms of a computation
     /// can be checked again with the same ones.
     pub fn check(&self, guesses: &mut Guesses, types: &mut Types, recorder: &mut Recorder) -> Result<Scheme> {
-        let (mut context, writer, receivers): (Context, _, _) = Default::default();
-        if recorder.is_on() {
-            context.bounded = guesses.bounded_variables(types);
-        }
+        let (mut context, mut writer, receivers, classes): (Context, TypeWriter, _, _) = Default::default();
+        context.bounded = guesses.bounded_variables(types);
+        let selves: FxHashSet<Ty> =
+            guesses.selves.values().copied().filter(|ty| types.is_variable(*ty)).collect();
+        writer.own_self = selves.iter().next().copied().filter(|_| selves.len() == 1);
         let mut checker = Checker {
             system: self.system,
             globals: self.globals,
@@ -63,16 +72,25 @@ impl Typing<'_> {
             context,
             writer,
             receivers,
+            classes,
         };
         let ty = match self.binder {
             Some(binder) => checker.bound_term(binder, self.term)?,
             None => checker.term(self.term)?,
         };
-        for Constraint { variable, bound, span } in checker.guesses.constraints.clone() {
-            checker.require(Relation::Subtype, variable, bound, span, Role::Constraint)?;
+        for constraint in checker.guesses.constraints.clone() {
+            let ([below, above], role) = (constraint.ordered(), Role::Constraint(constraint.side));
+            // The phrase's tree is complete, so these have no place in it.
+            let verdict = checker.types.compare(Relation::Subtype, below, above);
+            verdict.map_err(|difference| {
+                checker.mismatch(Relation::Subtype, [below, above], &difference, constraint.span, role)
+            })?;
+        }
+        for variable in std::mem::take(&mut checker.context.bounded) {
+            check_range(variable, self.term.span(), checker.types, self.globals)?;
         }
         // Γ is empty at the top, so every variable is general.
-        Ok(Scheme { variables: types.variables(ty), ty })
+        Ok(Scheme::new(types.variables(ty), ty))
     }
 }
 
@@ -86,6 +104,8 @@ pub(super) struct Checker<'a> {
     pub writer: TypeWriter,
     /// The receiver's type at each send, for advice on a later one.
     pub receivers: FxHashMap<Site, Ty>,
+    /// The classes so far, each with the place of its self, for advice on a method that one of them has lost.
+    pub classes: Vec<(Ty, Span)>,
 }
 
 impl Checker<'_> {
@@ -132,9 +152,10 @@ impl Checker<'_> {
             Kind::Rec(binder, body) => {
                 self.by(rule::REC, rule::REC_SUBSUME);
                 let ty = self.required_annotation(binder, BinderKind::Recursion)?;
-                let actual = self.under(binder.name, ty.into(), body)?;
+                let scheme = self.generalise(binder, ty)?;
+                let actual = self.under(binder.name, scheme.clone(), body)?;
                 self.fit(actual, ty, body.span(), Role::Declared(binder))?;
-                Ok(ty)
+                self.instantiate(&scheme, term)
             }
             Kind::Let(binder, bound, body) => {
                 self.recorder.by(rule::LET);
@@ -169,7 +190,9 @@ impl Checker<'_> {
         let body = self.context.body.as_ref();
         let scheme = match term.kind() {
             Kind::Variable { index, .. } => self.context.variable(*index).cloned(),
-            Kind::Global(definition) => definition.scheme(self.system.language),
+            Kind::Global(definition) => {
+                definition.scheme(self.system.language).map(|scheme| scheme.or_plainer(self.guesses.is_plain))
+            }
             Kind::SelfRef(_) => body.and_then(|body| body.self_type).map(Scheme::from),
             Kind::Attribute { name, index } => {
                 let own = body.filter(|body| (*index as usize) < body.attributes.len());
@@ -177,21 +200,20 @@ impl Checker<'_> {
             }
             _ => None,
         };
-        let scheme = scheme.ok_or_else(|| self.unbound(term))?;
-        if scheme.variables.is_empty() { Ok(scheme.ty) } else { self.instantiate(&scheme, term) }
+        self.instantiate(&scheme.ok_or_else(|| self.unbound(term))?, term)
     }
 
     fn instantiate(&mut self, scheme: &Scheme, name: &Term) -> Result<Ty> {
+        if scheme.variables.is_empty() {
+            return Ok(scheme.ty);
+        }
         let proposed = self.guesses.instances.get(&name.site());
         let choice = |variable: &Ty| {
             (*variable, *proposed.and_then(|instance| instance.get(variable)).unwrap_or(variable))
         };
         let mut copies: FxHashMap<Ty, Ty> = scheme.variables.iter().map(choice).collect();
-        for variable in scheme.variables.iter() {
-            if let Some(bound) = self.types.bound(*variable) {
-                let bound = self.types.substitute(bound, &mut copies);
-                self.require(Relation::Subtype, copies[variable], bound, name.span(), Role::Instance)?;
-            }
+        for ([below, above], side) in self.types.conditions(&scheme.variables, &mut copies) {
+            self.require(Relation::Subtype, below, above, name.span(), Role::Instance(side))?;
         }
         Ok(self.types.substitute(scheme.ty, &mut copies))
     }
@@ -201,7 +223,7 @@ impl Checker<'_> {
             return Ok(ty.into());
         };
         // A variable that stays fixed is not substituted, and neither is its bound.
-        let general: rustc_hash::FxHashSet<Ty> = variables.iter().copied().collect();
+        let general: FxHashSet<Ty> = variables.iter().copied().collect();
         let fixed: Vec<Ty> =
             self.types.variables(ty).iter().copied().filter(|variable| !general.contains(variable)).collect();
         let in_a_bound = fixed
@@ -210,7 +232,7 @@ impl Checker<'_> {
         if in_a_bound || variables.iter().any(|variable| self.context.mentions(*variable)) {
             return Err(self.not_general(binder));
         }
-        Ok(Scheme { variables, ty })
+        Ok(Scheme::new(variables, ty))
     }
 
     /// The type that `let x = e` or `val x = e` gives to `x`: its annotation, else the type of `e`.

@@ -2,12 +2,12 @@
 
 use super::Relation;
 use super::check::Checker;
-use super::context::Body;
+use super::context::{Base, Body};
 use super::errors::{BinderKind, Role, wrong_attribute_list};
 use super::graph::{Fields, Shape, Ty};
 use super::rules::typing as rule;
 use crate::objects::eval::lists_exactly;
-use crate::objects::syntax::{Binder, Kind, Label, Term, Update};
+use crate::objects::syntax::{Binder, Kind, Label, SuperCall, Term, Update};
 use crate::proof::{Formula, Region};
 use crate::source::{ErrorKind, Result, Span, Symbol};
 use std::rc::Rc;
@@ -51,7 +51,10 @@ impl Checker<'_> {
                 let methods = Rc::new(body.methods);
                 let defined = self.types.add(Shape::Object(methods.clone()));
                 self.require(Relation::Subtype, ty, defined, this.span, Role::ClassSelf)?;
-                Ok(self.types.add(Shape::Class { this: ty, attributes: Rc::new(body.attributes), methods }))
+                let class =
+                    self.types.add(Shape::Class { this: ty, attributes: Rc::new(body.attributes), methods });
+                self.classes.push((class, this.span));
+                Ok(class)
             }
             Kind::New(class) => {
                 self.recorder.by(rule::NEW);
@@ -64,8 +67,16 @@ impl Checker<'_> {
                 Ok(this)
             }
             Kind::Duplicate(updates) => self.duplication(term, updates),
+            Kind::Super(call) => self.super_call(call),
             _ => unreachable!("rows are checked by `body`"),
         }
+    }
+
+    fn super_call(&mut self, call: &SuperCall) -> Result<Ty> {
+        self.recorder.by(rule::SUPER);
+        let body = self.context.body.as_ref().expect("the parser allows `s#m` in methods only");
+        let base = &body.bases[call.base as usize];
+        base.methods.get(&call.message.name).copied().ok_or_else(|| self.not_inherited(call, base))
     }
 
     fn duplication(&mut self, term: &Term, updates: &[Update]) -> Result<Ty> {
@@ -92,8 +103,8 @@ impl Checker<'_> {
 
     /// `Γ*, self: τ ⊢ b :: φ`. Each item is a premise of the one before it.
     fn body(&mut self, self_name: Symbol, self_type: Option<Ty>, body: &Term) -> Result<Body> {
-        let (attributes, methods) = Default::default();
-        let outer = self.context.body.replace(Body { self_name, self_type, attributes, methods });
+        let (attributes, methods, bases) = Default::default();
+        let outer = self.context.body.replace(Body { self_name, self_type, attributes, methods, bases });
         let (mut entries, mut starts, mut rest) = (Vec::new(), Vec::new(), body);
         loop {
             self.begin(rest);
@@ -121,9 +132,9 @@ impl Checker<'_> {
                     )?;
                     next
                 }
-                Kind::Inherit(listed, base, next) => {
+                Kind::Inherit(heritage, base, next) => {
                     self.recorder.by(rule::INHERIT);
-                    for entry in self.inherit(listed, base, rest.span())? {
+                    for entry in self.inherit(&heritage.attributes, base, rest.span())? {
                         self.add(&mut entries, entry, base.span())?;
                     }
                     next
@@ -186,6 +197,10 @@ impl Checker<'_> {
         if let Some(own) = self.context.body.as_ref().and_then(|body| body.self_type) {
             self.require(Relation::Subtype, own, this, base.span(), Role::Inheritance)?;
         }
+        self.context
+            .body
+            .iter_mut()
+            .for_each(|body| body.bases.push(Base { this, methods: methods.clone() }));
         let entries = |fields: &Fields, is_attribute| -> Vec<Entry> {
             fields.iter().map(|(name, ty)| Entry { name: *name, is_attribute, ty: *ty }).collect()
         };

@@ -4,6 +4,7 @@ use super::graph::{Fields, Scheme, Ty, Types};
 use crate::proof::{Formula, Region};
 use crate::source::Symbol;
 use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
 #[derive(Default)]
 pub(super) struct Context {
@@ -24,6 +25,13 @@ pub(super) struct Body {
     pub self_type: Option<Ty>,
     pub attributes: Fields,
     pub methods: Fields,
+    /// The methods of each base class, for `s#m`.
+    pub bases: Vec<Base>,
+}
+
+pub(super) struct Base {
+    pub this: Ty,
+    pub methods: Rc<Fields>,
 }
 
 impl Context {
@@ -61,6 +69,9 @@ impl Context {
         out.open(Region::Background("Γ"));
         for (variable, bound) in self.bounded.iter().filter_map(|ty| Some((*ty, types.bound(*ty)?))) {
             separate(&mut out);
+            if let Some(lower) = types.range(variable).lower {
+                out.append(&write_type(lower)).text(" <: ");
+            }
             out.append(&write_type(variable)).text(" <: ").append(&write_type(bound));
         }
         let variables = self.variables.iter().map(|(name, scheme)| (*name, scheme.ty));

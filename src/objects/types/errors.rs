@@ -2,6 +2,7 @@
 
 use super::TypeWriter;
 use super::check::Checker;
+use super::elaborate::Side;
 use super::graph::{Shape, Ty, Types};
 use super::relations::{Difference, Part, Reason, Relation};
 use crate::objects::syntax::{Binder, Globals, Kind, Label, Operator, Spelling, Term};
@@ -22,8 +23,8 @@ pub(super) enum Role<'a> {
     ClassSelf,
     Inheritance,
     Instantiation,
-    Instance,
-    Constraint,
+    Instance(Side),
+    Constraint(Side),
 }
 
 /// The binders that the thesis's type systems want annotated.
@@ -34,7 +35,7 @@ pub(super) enum BinderKind {
     This,
 }
 
-fn type_error(message: impl Into<String>) -> Diagnostic {
+pub(super) fn type_error(message: impl Into<String>) -> Diagnostic {
     Diagnostic::new(ErrorKind::Type, message)
 }
 
@@ -88,6 +89,9 @@ impl Difference {
 
 impl Checker<'_> {
     fn show(&mut self, ty: Ty) -> String {
+        if self.writer.own_self.is_none() {
+            self.writer.find_self(ty, self.types);
+        }
         self.writer.write_with_bounds(ty, self.types, self.globals).brief()
     }
 
@@ -162,12 +166,19 @@ impl Checker<'_> {
                 format!("to inherit from this class, self must be a subtype of `{wanted}`"),
                 "gets a self of type",
             ),
-            Role::Instance => (format!("this name can only be used on subtypes of `{wanted}`"), "is used on"),
-            Role::Constraint => (format!("this variable must be a subtype of `{wanted}`"), "stands for"),
+            Role::Instance(Side::Lower) | Role::Constraint(Side::Lower) => (
+                format!("a type variable stands for `{wanted}` here, which is not above its lower bound"),
+                "has the bound",
+            ),
+            Role::Instance(_) => {
+                (format!("this name can only be used on subtypes of `{wanted}`"), "is used on")
+            }
+            Role::Constraint(_) => (format!("this variable must be a subtype of `{wanted}`"), "stands for"),
         };
         let error = self.label_type(type_error(message), place, lead, actual);
         let advice = self.advice(relation, [actual, expected], role);
-        self.with_difference(error, difference).maybe_help(advice)
+        let error = self.with_difference(error, difference);
+        self.explain_binary_method(error, actual, difference).maybe_help(advice)
     }
 
     fn advice(&mut self, relation: Relation, [actual, expected]: [Ty; 2], role: Role) -> Option<String> {
@@ -253,24 +264,13 @@ impl Checker<'_> {
         let error = type_error(format!("this object has no method `{}`", message.name));
         let is_attribute =
             self.context.body.as_ref().is_some_and(|body| body.attributes.contains_key(&message.name));
-        self.label_type(error, receiver.span(), "has type", ty)
+        let error = self
+            .label_type(error, receiver.span(), "has type", ty)
             .suggest(message.name.as_str(), methods.keys().map(|name| name.as_str()))
             .maybe_help(is_attribute.then(|| {
                 format!("an attribute is read as plain `{}`, and only by its own object", message.name)
-            }))
-            .maybe_help(self.lost_by_send(receiver, message.name))
-    }
-
-    /// Advice for `(p#move 1)#color`, where `p` has a colour but the result of `move` has not.
-    fn lost_by_send(&self, mut receiver: &Term, wanted: Symbol) -> Option<String> {
-        while let Kind::App(function, _) = receiver.kind() {
-            receiver = function;
-        }
-        let Kind::Send(_, message) = receiver.kind() else { return None };
-        let earlier = *self.receivers.get(&receiver.site())?;
-        self.types.methods(earlier)?.contains_key(&wanted).then(|| {
-            format!("the receiver of `{0}` has `{wanted}`, but the result of `{0}` has not; an inherited method keeps the type it had in its base class", message.name)
-        })
+            }));
+        self.explain_lost_method(error, receiver, ty, message.name)
     }
 
     pub(super) fn not_a_class(&mut self, keyword: &str, term: &Term, ty: Ty) -> Diagnostic {

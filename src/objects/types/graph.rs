@@ -4,6 +4,7 @@
 //! can have a huge unfolding, so every walk remembers where it has been.
 
 use super::Relation;
+use super::elaborate::Side;
 use crate::limits;
 use crate::objects::syntax::TypeDefinition;
 use crate::source::Symbol;
@@ -29,8 +30,23 @@ pub(crate) enum Shape<T = Ty> {
         attributes: Rc<Fields<T>>,
         methods: Rc<Fields<T>>,
     },
-    /// A rigid variable, equal only to itself. Its bound is an object type.
-    Variable(Option<T>),
+    /// A rigid variable, equal only to itself.
+    Variable(Range<T>),
+}
+
+/// The bounds of a variable. Both are object types, and where there is a lower one there is an upper one.
+#[derive(Clone, Copy)]
+pub(crate) struct Range<T = Ty> {
+    pub lower: Option<T>,
+    pub upper: Option<T>,
+}
+
+impl<T> Range<T> {
+    pub const ANY: Range<T> = Range { lower: None, upper: None };
+
+    pub fn below(upper: T) -> Range<T> {
+        Range { lower: None, upper: Some(upper) }
+    }
 }
 
 /// A type that holds for every choice of `variables` within their bounds.
@@ -38,11 +54,24 @@ pub(crate) enum Shape<T = Ty> {
 pub(crate) struct Scheme {
     pub variables: Rc<[Ty]>,
     pub ty: Ty,
+    /// For a definition, the less general type that the plain guess found, if it found one. Class types have no
+    /// subtypes, so a later phrase can have a type by way of this one that it has not by way of the better one.
+    pub plainer: Option<Rc<Scheme>>,
 }
 
 impl From<Ty> for Scheme {
     fn from(ty: Ty) -> Scheme {
-        Scheme { variables: Rc::default(), ty }
+        Scheme::new(Rc::default(), ty)
+    }
+}
+
+impl Scheme {
+    pub fn new(variables: Rc<[Ty]>, ty: Ty) -> Scheme {
+        Scheme { variables, ty, plainer: None }
+    }
+
+    pub(super) fn or_plainer(self, is_wanted: bool) -> Scheme {
+        self.plainer.as_deref().filter(|_| is_wanted).cloned().unwrap_or(self)
     }
 }
 
@@ -55,7 +84,7 @@ impl<T: Copy> Shape<T> {
             Shape::Class { this, attributes, methods } => {
                 std::iter::once(this).chain(attributes.values()).chain(methods.values()).copied().collect()
             }
-            Shape::Variable(bound) => bound.iter().copied().collect(),
+            Shape::Variable(Range { lower, upper }) => upper.iter().chain(lower).copied().collect(),
         }
     }
 
@@ -71,7 +100,9 @@ impl<T: Copy> Shape<T> {
                 Shape::Class { attributes: fields(attributes), methods: fields(methods), this: map(*this) }
             }
             Shape::Arrow(parameter, result) => Shape::Arrow(map(*parameter), map(*result)),
-            Shape::Variable(bound) => Shape::Variable(bound.map(map)),
+            Shape::Variable(Range { lower, upper }) => {
+                Shape::Variable(Range { upper: upper.map(&mut map), lower: lower.map(map) })
+            }
         }
     }
 }
@@ -160,7 +191,7 @@ impl Types {
 
     /// A node whose shape is given later by [`Types::define`], so that the shape can mention the node.
     pub fn declare(&mut self) -> Ty {
-        self.add(Shape::Variable(None))
+        self.add(Shape::Variable(Range::ANY))
     }
 
     pub fn define(&mut self, ty: Ty, shape: Shape) {
@@ -171,8 +202,39 @@ impl Types {
         matches!(self.shape(ty), Shape::Variable(_))
     }
 
+    pub fn range(&self, ty: Ty) -> Range {
+        if let Shape::Variable(range) = self.shape(ty) { *range } else { Range::ANY }
+    }
+
+    /// The upper bound of a variable.
     pub fn bound(&self, ty: Ty) -> Option<Ty> {
-        if let Shape::Variable(bound) = self.shape(ty) { *bound } else { None }
+        self.range(ty).upper
+    }
+
+    /// The class that a term of this type is, or gives once it has all its arguments.
+    pub fn final_class(&self, mut ty: Ty) -> Option<Ty> {
+        let mut seen = FxHashSet::default();
+        while let (Shape::Arrow(_, result), true) = (self.shape(ty), seen.insert(ty)) {
+            ty = *result;
+        }
+        matches!(self.shape(ty), Shape::Class { .. }).then_some(ty)
+    }
+
+    /// The self type of [`Types::final_class`].
+    pub fn self_type(&self, ty: Ty) -> Option<Ty> {
+        if let Shape::Class { this, .. } = self.shape(self.final_class(ty)?) { Some(*this) } else { None }
+    }
+
+    /// The nodes that can be reached from `roots`, but for those known to reach no variable.
+    pub(super) fn reachable(&self, roots: impl IntoIterator<Item = Ty>) -> IndexSet<Ty, FxBuildHasher> {
+        let mut nodes: IndexSet<Ty, _> = roots.into_iter().filter(|ty| !self.is_ground(*ty)).collect();
+        let mut next = 0;
+        while let Some(&node) = nodes.get_index(next) {
+            limits::checkpoint();
+            nodes.extend(self.shape(node).children().into_iter().filter(|child| !self.is_ground(*child)));
+            next += 1;
+        }
+        nodes
     }
 
     /// The methods of an object type, or of a variable's bound.
@@ -224,5 +286,34 @@ impl Types {
         let shape = limits::deep(|| self.shape(ty).clone().map(|child| self.substitute(child, copies)));
         self.define(copy, shape);
         copy
+    }
+
+    /// The subtypings that must hold if `copies` is to give an instance of the variables.
+    pub(super) fn conditions(
+        &mut self,
+        variables: &[Ty],
+        copies: &mut FxHashMap<Ty, Ty>,
+    ) -> Vec<([Ty; 2], Side)> {
+        let mut conditions = Vec::new();
+        for variable in variables {
+            let (Range { lower, upper }, chosen) = (self.range(*variable), copies[variable]);
+            conditions.extend(upper.map(|upper| ([chosen, self.substitute(upper, copies)], Side::Upper)));
+            conditions.extend(lower.map(|lower| ([self.substitute(lower, copies), chosen], Side::Lower)));
+        }
+        conditions
+    }
+
+    /// `ty` with each variable replaced by its lower bound, or else its upper one. `None` if one has neither.
+    pub fn without_variables(&mut self, ty: Ty) -> Option<Ty> {
+        let variables = self.variables(ty);
+        let bound = |variable: &Ty| self.range(*variable).lower.or(self.bound(*variable));
+        let bounds: Vec<Ty> = variables.iter().map(bound).collect::<Option<_>>()?;
+        let mut copies: FxHashMap<Ty, Ty> =
+            variables.iter().map(|variable| (*variable, self.declare())).collect();
+        for (variable, bound) in variables.iter().zip(bounds) {
+            let shape = self.shape(bound).clone().map(|child| self.substitute(child, &mut copies));
+            self.define(copies[variable], shape);
+        }
+        Some(self.substitute(ty, &mut copies))
     }
 }

@@ -6,6 +6,7 @@ mod check_body;
 mod context;
 mod elaborate;
 mod errors;
+mod errors_of_heirs;
 mod graph;
 mod minimize;
 mod print;

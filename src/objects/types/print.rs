@@ -1,13 +1,13 @@
 //! Prints types in their smallest form: μ on object types where possible, `type` names where they apply.
 
 use super::Relation;
-use super::graph::{Fields, Shape, Ty, Types};
+use super::graph::{Fields, Range, Shape, Ty, Types};
 use super::minimize::{equivalence_classes, split};
 use crate::limits;
 use crate::objects::syntax::{Globals, TypeDefinition};
 use crate::proof::{Alias, Formula, Region, Slot};
 use crate::source::Symbol;
-use indexmap::IndexMap;
+use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::{hash::BuildHasher, rc::Rc};
 
@@ -17,22 +17,31 @@ pub(crate) struct TypeWriter {
     pub uses_type_names: bool,
     /// Off where the point is that two different spellings mean the same.
     pub minimizes: bool,
+    /// The variable that prints as `Self`.
+    pub own_self: Option<Ty>,
+    /// For a variable that is the self type of a class, the methods of its bound that go without saying.
+    implied: FxHashMap<Ty, FxHashSet<Symbol>>,
     /// Variables that print as their bounds.
     transparent: FxHashSet<Ty>,
-    variable_names: IndexMap<Ty, Symbol, FxBuildHasher>,
-    /// How many of the named variables a `where` has explained.
+    variable_names: FxHashMap<Ty, Symbol>,
+    /// The variables in the order in which they were first printed.
+    printed: IndexSet<Ty, FxBuildHasher>,
+    /// How many of those a `where` has explained.
     explained: usize,
 }
 
 impl Default for TypeWriter {
     fn default() -> TypeWriter {
-        let (transparent, variable_names) = Default::default();
+        let (implied, transparent, variable_names, printed) = Default::default();
         TypeWriter {
             limit: limits::PRINTED_CHARACTERS,
             uses_type_names: true,
             minimizes: true,
+            own_self: None,
+            implied,
             transparent,
             variable_names,
+            printed,
             explained: 0,
         }
     }
@@ -50,8 +59,10 @@ impl TypeWriter {
                 Shape::Arrow(parameter, result) => {
                     pending.extend([(*parameter, !is_output), (*result, is_output)])
                 }
-                // Whoever picks the variable has to meet its bound.
-                Shape::Variable(bound) => pending.extend(bound.map(|bound| (bound, false))),
+                // Whoever picks the variable has to meet its bounds.
+                Shape::Variable(Range { lower, upper }) => pending.extend(
+                    upper.map(|upper| (upper, false)).into_iter().chain(lower.map(|lower| (lower, true))),
+                ),
                 class @ Shape::Class { .. } => {
                     pending.extend(
                         class.children().into_iter().flat_map(|child| [(child, true), (child, false)]),
@@ -73,17 +84,45 @@ impl TypeWriter {
         out
     }
 
+    /// Calls a variable `Self` if it is the only one in `ty` that is the self type of a class.
+    pub fn find_self(&mut self, ty: Ty, types: &Types) {
+        let this =
+            |node: Ty| if let Shape::Class { this, .. } = types.shape(node) { Some(*this) } else { None };
+        let mut selves =
+            types.reachable([ty]).into_iter().filter_map(this).filter(|this| types.bound(*this).is_some());
+        self.own_self = selves.next().filter(|first| selves.all(|other| other == *first));
+    }
+
     /// With a `where` for the bounded variables that have had none yet.
     pub fn write_with_bounds(&mut self, ty: Ty, types: &Types, globals: &Globals) -> Formula {
         let mut out = self.write(ty, types, globals);
         let mut is_first = true;
-        while let Some((&variable, &name)) = self.variable_names.get_index(self.explained) {
+        while let Some(&variable) = self.printed.get_index(self.explained) {
             self.explained += 1;
-            if let Some(bound) = types.bound(variable) {
-                out.text_if(!is_first, ",").gap().text_if(is_first, "where ").name(name).text(" <: ");
-                self.write_into(bound, types, globals, &mut out);
-                is_first = false;
+            let Range { lower, upper: Some(upper) } = types.range(variable) else { continue };
+            let mut said = types.methods(upper).map(|methods| Fields::clone(methods)).unwrap_or_default();
+            let implied = self.implied.remove(&variable);
+            said.retain(|name, _| !implied.as_ref().is_some_and(|implied| implied.contains(name)));
+            let needs_upper = !said.is_empty() || (lower.is_none() && implied.is_none());
+            if !needs_upper && lower.is_none() {
+                continue;
             }
+            out.text_if(!is_first, ",").gap();
+            lower.iter().for_each(|_| _ = out.open(Region::Block));
+            out.text_if(std::mem::take(&mut is_first), "where ");
+            if let Some(lower) = lower {
+                self.write_into(lower, types, globals, &mut out);
+                out.gap().text("<: ");
+            }
+            out.name(self.variable_name(variable, globals));
+            match implied {
+                _ if !needs_upper => {}
+                None => self.write_into(upper, types, globals, out.text(" <: ")),
+                Some(_) => {
+                    self.walk(upper, types, globals, out.text(" <: ")).former(&Shape::Object(said.into()))
+                }
+            }
+            lower.iter().for_each(|_| _ = out.close());
         }
         out
     }
@@ -94,23 +133,44 @@ impl TypeWriter {
 
     fn write_into(&mut self, ty: Ty, types: &Types, globals: &Globals, out: &mut Formula) {
         if !out.is_full() {
-            let mut classes =
-                equivalence_classes(types, self.view(ty, types), |child| self.view(child, types));
-            if !self.minimizes {
-                classes.values_mut().enumerate().for_each(|(own, class)| *class = own);
-            }
-            let (open, open_by_class, names, in_use) = Default::default();
-            Walk { writer: self, types, globals, out, classes, open, open_by_class, names, in_use }
-                .ty(ty, false);
+            self.walk(ty, types, globals, out).ty(ty, false);
         }
     }
 
-    fn variable_name(&mut self, variable: Ty) -> Symbol {
+    fn walk<'a>(
+        &'a mut self,
+        root: Ty,
+        types: &'a Types,
+        globals: &'a Globals,
+        out: &'a mut Formula,
+    ) -> Walk<'a> {
+        let mut classes = equivalence_classes(types, self.view(root, types), |child| self.view(child, types));
+        if !self.minimizes {
+            classes.values_mut().enumerate().for_each(|(own, class)| *class = own);
+        }
+        let (open, open_by_class, names, in_use) = Default::default();
+        Walk { writer: self, types, globals, out, classes, open, open_by_class, names, in_use }
+    }
+
+    fn variable_name(&mut self, variable: Ty, globals: &Globals) -> Symbol {
+        self.printed.insert(variable);
+        if self.own_self == Some(variable) && !globals.types.contains_key(&Symbol::new("Self")) {
+            return Symbol::new("Self");
+        }
         let (letter, round) =
             ((b'a' + (self.variable_names.len() % 26) as u8) as char, self.variable_names.len() / 26);
         let name =
             || Symbol::new(&if round == 0 { format!("'{letter}") } else { format!("'{letter}{round}") });
         *self.variable_names.entry(variable).or_insert_with(name)
+    }
+
+    /// A class type says of its self type that it has the methods of the class.
+    fn note_implied(&mut self, this: Ty, methods: &Fields, types: &Types) {
+        let Some(bound) = types.bound(this).and_then(|bound| types.methods(bound)) else { return };
+        let is_same = |one: Ty, other: Ty| types.decide(Relation::Equivalent, one, other).is_ok();
+        let same =
+            methods.iter().filter(|(name, ty)| bound.get(*name).is_some_and(|own| is_same(*own, **ty)));
+        self.implied.entry(this).or_default().extend(same.map(|(name, _)| *name));
     }
 }
 
@@ -174,7 +234,7 @@ impl Walk<'_> {
             Shape::Int => _ = self.out.text("int"),
             Shape::Bool => _ = self.out.text("bool"),
             Shape::Unit => _ = self.out.text("unit"),
-            Shape::Variable(_) => _ = self.out.name(self.writer.variable_name(ty)),
+            Shape::Variable(_) => _ = self.out.name(self.writer.variable_name(ty, self.globals)),
             _ => {
                 if let Some(definition) = self.type_name(ty) {
                     self.out.alias(Alias {
@@ -262,6 +322,7 @@ impl Walk<'_> {
                 self.out.close().text(">");
             }
             Shape::Class { this, attributes, methods } => {
+                self.writer.note_implied(*this, methods, self.types);
                 self.out.text("ζ(").open(Region::Block);
                 self.ty(*this, false);
                 self.out.text(" :").space();

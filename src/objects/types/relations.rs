@@ -4,7 +4,7 @@
 //! is entered once, so the comparison ends; and since any failure fails the whole, no assumption is ever undone.
 
 use super::TypeWriter;
-use super::graph::{Fields, Shape, Ty, Types};
+use super::graph::{Fields, Range, Shape, Ty, Types};
 use super::rules::relation as rule;
 use crate::limits;
 use crate::objects::syntax::Globals;
@@ -143,7 +143,13 @@ impl Comparison<'_> {
                 self.by(relation, rule::SM_REFL);
                 Ok(())
             }
-            (&Shape::Variable(Some(bound)), Shape::Object(_)) if relation == Relation::Subtype => {
+            (_, &Shape::Variable(Range { lower: Some(bound), .. })) if relation == Relation::Subtype => {
+                self.by(relation, rule::SM_LOWER);
+                self.relate(relation, left, bound)
+            }
+            (&Shape::Variable(Range { upper: Some(bound), .. }), Shape::Object(_))
+                if relation == Relation::Subtype =>
+            {
                 self.by(relation, rule::SM_BOUND);
                 self.relate(relation, bound, right)
             }

@@ -24,6 +24,7 @@ pub(crate) mod typing {
         METHOD_SUBSUME "Method-Subsume": "Γ(self) has m: τ    Γ ⊢ e :: τ'    τ' ≲ τ    Γ ⊢ r :: φ" => "Γ ⊢ method m = e; r :: m: τ; φ", "a row that starts with a method, with implicit subtyping";
         CLASS "Class": "Γ*, self: τ ⊢ b :: φ    τ ≲ <methods φ>" => "Γ ⊢ class (self: τ) b end :: ζ(τ : φ)", "a class";
         INHERIT "Inherit": "Γ* ⊢ e :: ζ(τ : φ)    Γ(self) ≲ τ    the attributes of φ are A    Γ, A ⊢ b :: φ'" => "Γ ⊢ inherit A from e; b :: φ; φ'", "a class body that starts with `inherit`";
+        SUPER "Super": "s names a base of type ζ(τ : φ)    φ has m: τ'" => "Γ ⊢ s#m :: τ'", "a call of a base class's method";
         NEW "New": "Γ ⊢ e :: ζ(τ : φ)    τ ∼ <methods φ>" => "Γ ⊢ new e :: τ", "an instantiation";
     }
 }
@@ -36,6 +37,7 @@ pub(crate) mod relation {
         SM_ARROW "Sm-Arrow": "τ1' ≲ τ1    τ2 ≲ τ2'" => "τ1 → τ2 ≲ τ1' → τ2'", "two function types, met for the first time";
         SM_OBJECT "Sm-Object": "τi ≲ τi' for each mi" => "<m1: τ1; …; mn: τn; φ> ≲ <m1: τ1'; …; mn: τn'>", "two object types, met for the first time";
         SM_BOUND "Sm-Bound": "'a has the bound τ    τ ≲ τ'" => "'a ≲ τ'", "a bounded type variable and another type";
+        SM_LOWER "Sm-Lower": "'a has the lower bound τ'    τ ≲ τ'" => "τ ≲ 'a", "a type and a type variable with a lower bound";
     }
 }
 

@@ -26,20 +26,21 @@ impl System {
 }
 
 fn is_typed(language: Language) -> bool {
-    !matches!(language, Language::Lf | Language::Lo | Language::Lc)
+    !matches!(language, Language::Lf | Language::Lo | Language::Lc | Language::Lx)
 }
 
 fn has(language: Language, feature: Feature) -> bool {
     use Language::*;
     match feature {
         Feature::Objects => language != Lf,
-        Feature::Classes => matches!(language, Lc | Ltc | Auto),
+        Feature::Classes => matches!(language, Lc | Ltc | Auto | Lx),
+        Feature::Extension(_) => matches!(language, Auto | Lx),
         // The untyped languages ignore annotations of any form.
         _ if !is_typed(language) => true,
         Feature::Coercions => !matches!(language, Lto | Lrt),
         Feature::RecursiveTypes => !matches!(language, Lto | Lsub | Lco),
         Feature::ClassTypes => matches!(language, Ltc | Auto),
-        Feature::Holes => language == Auto,
+        Feature::Holes | Feature::SelfTypes => language == Auto,
     }
 }
 
@@ -56,8 +57,10 @@ pub(crate) fn admit_features(usage: &Usage, language: Language) -> Result<()> {
         Feature::RecursiveTypes => "recursive types",
         Feature::ClassTypes => "class types",
         Feature::Holes => "holes or type variables",
+        Feature::SelfTypes => "`Self`",
+        Feature::Extension(what) => what,
     };
-    let ladder: &[Language] = if is_typed(language) { &[Lco, Lrt, Lsrt, Ltc, Auto] } else { &[Lo, Lc] };
+    let ladder: &[Language] = if is_typed(language) { &[Lco, Lrt, Lsrt, Ltc, Auto] } else { &[Lo, Lc, Lx] };
     let smallest =
         |accepts: &dyn Fn(Language) -> bool| ladder.iter().copied().find(|l| accepts(*l)).unwrap_or(Auto);
     let with_feature = smallest(&|candidate| has(candidate, feature));
@@ -65,9 +68,10 @@ pub(crate) fn admit_features(usage: &Usage, language: Language) -> Result<()> {
         let keeps_subtyping = language != Lsub || has(candidate, Feature::Coercions);
         keeps_subtyping && usage.features.iter().all(|(feature, _)| has(candidate, *feature))
     });
+    let it = if what.ends_with('s') { "them" } else { "it" };
     Err(Diagnostic::new(
         ErrorKind::NotInLanguage,
-        format!("`{language}` has no {what}; `{with_feature}` is the smallest language with them"),
+        format!("`{language}` has no {what}; `{with_feature}` is the smallest language with {it}"),
     )
     .label(span, format!("not in `{language}`"))
     .help(format!("switch with `:lang {with_all}`")))

@@ -243,7 +243,9 @@ impl Compiler<'_> {
                 });
             }
             Kind::Coerce(inner, _) => return self.term(inner, destination),
-            Kind::App(..) | Kind::Send(..) | Kind::New(_) => return self.application(term, destination),
+            Kind::App(..) | Kind::Send(..) | Kind::Super(_) | Kind::New(_) => {
+                return self.application(term, destination);
+            }
             // A `rec` without parameters may call itself in tail position.
             Kind::Variable { index, .. } if destination == Destination::Return && self.must_run(*index) => {
                 let Binding { place, knowledge: Knowledge::Recursion(function) } =

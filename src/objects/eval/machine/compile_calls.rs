@@ -71,6 +71,10 @@ impl Compiler<'_> {
         let mut rest = &arguments[..];
         let mut callee = match head.kind() {
             Kind::Send(receiver, message) => self.send(receiver, *message, &mut rest, destination),
+            Kind::Super(call) => {
+                let message = self.super_message(call);
+                self.send(&head.with(Kind::SelfRef(call.alias)), message, &mut rest, destination)
+            }
             Kind::New(class) => {
                 self.send(class, Label { name: instantiation(), span: head.span() }, &mut rest, destination)
             }

@@ -7,7 +7,7 @@ use super::environment::{
 };
 use super::program::{BodyId, Lineage, LineageId};
 use crate::limits;
-use crate::objects::syntax::{Kind, Term, Update};
+use crate::objects::syntax::{Kind, Label, SuperCall, Term, Update};
 use std::rc::Rc;
 
 impl Compiler<'_> {
@@ -73,7 +73,7 @@ impl Compiler<'_> {
     }
 
     pub fn duplication(&mut self, updates: &[Update]) -> Place {
-        let Binding { place, knowledge: Knowledge::This(layout) } = self.lookup(Name::This) else {
+        let Binding { place, knowledge: Knowledge::This { layout, .. } } = self.lookup(Name::This) else {
             unreachable!("self always has a known layout")
         };
         let to = self.fresh();
@@ -90,6 +90,14 @@ impl Compiler<'_> {
             });
         }
         Place::Register(to)
+    }
+
+    /// `s#m` is a message to self, under a name that only this one definition answers to.
+    pub fn super_message(&mut self, call: &SuperCall) -> Label {
+        let Knowledge::This { layout, layer } = self.lookup(Name::This).knowledge else {
+            unreachable!("self always has a known layout")
+        };
+        Label { name: self.state.program.super_message(layout, layer, call), span: call.message.span }
     }
 
     /// Computes the attributes of every class in the lineage, and makes one object of them.

@@ -42,7 +42,11 @@ pub(super) enum Knowledge {
     Closure(FunctionId),
     /// The name stands for a `rec` term. Its closure is its value, unless it has no parameters and must be run.
     Recursion(FunctionId),
-    This(LayoutId),
+    /// Self, as the methods of one layer of its layout see it.
+    This {
+        layout: LayoutId,
+        layer: u32,
+    },
 }
 
 impl From<Place> for Binding {
@@ -117,7 +121,7 @@ pub(super) fn items_with_depth(object_or_class: &Term) -> impl Iterator<Item = (
         let here = *depth;
         depth.attributes += match item.kind() {
             Kind::Val(..) => 1,
-            Kind::Inherit(listed, ..) => listed.len() as u32,
+            Kind::Inherit(heritage, ..) => heritage.attributes.len() as u32,
             _ => 0,
         };
         Some((item, here))

@@ -13,6 +13,7 @@ mod environment;
 mod heap;
 mod import;
 mod interpret;
+mod layout;
 mod program;
 mod read_back;
 mod slow_path;

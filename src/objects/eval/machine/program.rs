@@ -1,10 +1,10 @@
-//! The code, and the tables that describe functions, objects and classes.
+//! The code, and the tables that describe functions and classes. `layout` has those for objects.
 
 use super::code::{self, Address, Instruction, Note};
-use super::environment::{Binding, Environment, Knowledge, Name, Place, free_names, items_with_depth};
+use super::environment::{Environment, items_with_depth};
 use super::heap::Root;
+use super::layout::Layout;
 use super::word::{Block, Header, MAX_ARITY};
-use crate::limits;
 use crate::objects::syntax::{Kind, Operator, Site, Term};
 use crate::source::Symbol;
 use indexmap::IndexSet;
@@ -65,23 +65,6 @@ pub(super) struct Lineage {
     pub bases: Vec<LineageId>,
 }
 
-/// The shape that all instances of one lineage, or of one `object … end`, share.
-pub(super) struct Layout {
-    /// The bodies whose rows make up the object's row, each with the field where its captures start.
-    pub layers: Vec<(BodyId, usize)>,
-    pub attributes: IndexSet<Symbol, FxBuildHasher>,
-    pub header: Header,
-    /// The last definition of each method, found when the first message arrives.
-    definitions: Option<FxHashMap<Symbol, MethodDefinition>>,
-}
-
-#[derive(Clone)]
-struct MethodDefinition {
-    layer: usize,
-    term: Term,
-    attributes_in_scope: u32,
-}
-
 #[derive(Clone, Copy)]
 pub(super) struct CachedMethod {
     pub header: Header,
@@ -120,8 +103,8 @@ pub(super) struct Program {
     pub layouts: Vec<Layout>,
     pub method_cache: Vec<CachedMethod>,
     pub extension_cache: Vec<CachedExtension>,
-    /// Which bodies may be which base of which body.
-    pub checked_bases: FxHashSet<(BodyId, u32, BodyId)>,
+    /// Which lineages may be which base of which body.
+    pub checked_bases: FxHashSet<(BodyId, u32, LineageId)>,
     pub imported: FxHashMap<Site, (Term, Root)>,
     pub machine: Weak<RefCell<Option<super::State>>>,
     /// Arithmetic cannot get stuck, so it may be done ahead of a call.
@@ -131,9 +114,9 @@ pub(super) struct Program {
     // and so new methods, without end.
     closures: FxHashMap<(Site, Rc<Environment>), FunctionId>,
     known_bodies: FxHashMap<(Site, Environment, Environment), BodyId>,
-    object_layouts: FxHashMap<BodyId, LayoutId>,
-    instance_layouts: FxHashMap<LineageId, LayoutId>,
-    methods: FxHashMap<(u64, Symbol), FunctionId>,
+    pub object_layouts: FxHashMap<BodyId, LayoutId>,
+    pub instance_layouts: FxHashMap<LineageId, LayoutId>,
+    pub methods: FxHashMap<(u64, Symbol), FunctionId>,
 }
 
 impl Default for Program {
@@ -252,126 +235,5 @@ impl Program {
     pub fn class_header(&mut self, body: BodyId, bases: Vec<LineageId>) -> Header {
         let lineage = self.lineages.insert_full(Lineage { body, bases }).0;
         Header::new(Block::Class, self.bodies[body as usize].class_fields(), lineage as LineageId)
-    }
-
-    pub fn object_layout(&mut self, body: BodyId) -> LayoutId {
-        self.object_layouts.get(&body).copied().unwrap_or_else(|| {
-            let layout = self.add_layout(vec![body]);
-            self.object_layouts.insert(body, layout);
-            layout
-        })
-    }
-
-    pub fn instance_layout(&mut self, lineage: LineageId) -> LayoutId {
-        self.instance_layouts.get(&lineage).copied().unwrap_or_else(|| {
-            // Each body comes before its bases, the last base first, so the reverse is the order of the row.
-            let (mut bodies, mut pending) = (Vec::new(), vec![lineage]);
-            while let Some(lineage) = pending.pop() {
-                limits::checkpoint();
-                let Lineage { body, bases } = &self.lineages[lineage as usize];
-                bodies.push(*body);
-                super::word::check_size(bodies.len());
-                pending.extend(bases.iter().rev());
-            }
-            bodies.reverse();
-            let layout = self.add_layout(bodies);
-            self.instance_layouts.insert(lineage, layout);
-            layout
-        })
-    }
-
-    fn add_layout(&mut self, bodies: Vec<BodyId>) -> LayoutId {
-        let items = bodies.iter().flat_map(|body| items_with_depth(&self.bodies[*body as usize].term));
-        let items = items.inspect(|_| limits::checkpoint());
-        let attributes: IndexSet<Symbol, _> =
-            items
-                .filter_map(|(item, _)| {
-                    if let Kind::Val(attribute, ..) = item.kind() { Some(attribute.name) } else { None }
-                })
-                .collect();
-        let (mut layers, mut fields) = (Vec::new(), attributes.len());
-        for body in bodies {
-            limits::checkpoint();
-            layers.push((body, fields));
-            fields += self.bodies[body as usize].for_methods.captures;
-        }
-        let layout = self.layouts.len() as LayoutId;
-        self.layouts.push(Layout {
-            layers,
-            attributes,
-            header: Header::new(Block::Object, fields, layout),
-            definitions: None,
-        });
-        layout
-    }
-
-    /// The function that answers `message` for blocks with this header.
-    pub fn method(&mut self, header: Header, message: Symbol) -> Option<FunctionId> {
-        if let Some(function) = self.methods.get(&(header.0, message)) {
-            return Some(*function);
-        }
-        let function = match header.block() {
-            Block::Class if message == instantiation() => {
-                self.add_function(FunctionSource::Constructor(header.id()), Rc::default())
-            }
-            Block::Object => {
-                let definition = self.method_definition(header.id(), message)?;
-                let environment = self.method_environment(header.id(), &definition);
-                self.add_function(FunctionSource::Method(definition.term), Rc::new(environment))
-            }
-            _ => return None,
-        };
-        self.methods.insert((header.0, message), function);
-        Some(function)
-    }
-
-    fn method_definition(&mut self, layout: LayoutId, message: Symbol) -> Option<MethodDefinition> {
-        let Layout { layers, definitions, .. } = &mut self.layouts[layout as usize];
-        let definitions = definitions.get_or_insert_with(|| {
-            let mut definitions = FxHashMap::default();
-            for (layer, (body, _)) in layers.iter().enumerate() {
-                for (item, depth) in items_with_depth(&self.bodies[*body as usize].term) {
-                    limits::checkpoint();
-                    if let Kind::Method(method, term, _) = item.kind() {
-                        definitions.insert(
-                            method.name,
-                            MethodDefinition {
-                                layer,
-                                term: term.clone(),
-                                attributes_in_scope: depth.attributes,
-                            },
-                        );
-                    }
-                }
-            }
-            definitions
-        });
-        definitions.get(&message).cloned()
-    }
-
-    /// A method finds everything in its receiver: self, the attributes, and what its body captured.
-    fn method_environment(&self, layout: LayoutId, definition: &MethodDefinition) -> Environment {
-        let Layout { layers, attributes, .. } = &self.layouts[layout as usize];
-        let (body, captures_at) = layers[definition.layer];
-        let captured = |name| self.bodies[body as usize].for_methods.relocated(name, 0, captures_at);
-        let bind = |(name, spelling): (Name, Option<Symbol>)| {
-            let binding = match name {
-                Name::This => Binding { place: Place::Register(0), knowledge: Knowledge::This(layout) },
-                Name::Variable(_) => captured(name),
-                Name::Attribute(index) => match index.checked_sub(definition.attributes_in_scope) {
-                    Some(outer) => captured(Name::Attribute(outer)),
-                    None => {
-                        let offset = spelling.and_then(|spelling| attributes.get_index_of(&spelling));
-                        Place::Field {
-                            of: 0,
-                            index: offset.expect("inherited attributes have been checked") as u32,
-                        }
-                        .into()
-                    }
-                },
-            };
-            (name, binding)
-        };
-        Environment { bindings: free_names(&definition.term).into_iter().map(bind).collect(), captures: 0 }
     }
 }

@@ -2,9 +2,11 @@
 
 use super::State;
 use super::environment::{Environment, Knowledge, Name, Place, items_with_depth};
+use super::layout::{self, end_of_base};
 use super::program::{Body, FunctionId, FunctionSource};
 use super::word::{Block, Word};
 use crate::limits;
+use crate::objects::eval::inheritance::{all_super_calls, for_super, under_new_attributes};
 use crate::objects::eval::substitution::{self, has_loose_attribute, has_loose_variable, rewrite};
 use crate::objects::syntax::{Depth, Kind, Term};
 use crate::objects::value::Outline;
@@ -13,7 +15,8 @@ use rustc_hash::FxHashMap;
 
 impl State {
     pub(super) fn read_back(&self, value: Word) -> Term {
-        Reader { state: self, values: FxHashMap::default(), closures: FxHashMap::default() }.value(value)
+        let (values, closures, inherited) = Default::default();
+        Reader { state: self, values, closures, inherited }.value(value)
     }
 
     pub(super) fn outline(&self, value: Word) -> Outline<Word> {
@@ -44,6 +47,8 @@ struct Reader<'a> {
     state: &'a State,
     values: FxHashMap<Word, Term>,
     closures: FxHashMap<Word, Term>,
+    /// The method of a layer of an object.
+    inherited: FxHashMap<(Word, usize, Symbol), Term>,
 }
 
 /// The terms for the free names of some code.
@@ -122,20 +127,45 @@ impl<'a> Reader<'a> {
         let (FunctionSource::Closure(source) | FunctionSource::Method(source)) = &function.source else {
             unreachable!("a constructor is no value")
         };
-        let meanings = self.meanings(&function.environment, holder, 0);
-        let term = substitute_all(source, &meanings, 0, |_| 0);
-        meanings.get(&Name::This).map_or_else(|| term.clone(), |this| substitution::for_self(&term, this))
+        self.closed(source, &function.environment, holder)
+    }
+
+    fn closed(&mut self, source: &Term, environment: &Environment, holder: Word) -> Term {
+        let meanings = self.meanings(environment, holder, 0);
+        let mut term = substitute_all(source, &meanings, 0, |_| 0);
+        let Some(this) = environment.bindings.get(&Name::This) else { return term };
+        if let Knowledge::This { layout, layer } = this.knowledge {
+            let (program, object) = (&self.state.program, self.word(this.place, holder, 0));
+            let definition = |call: &_| program.layouts[layout as usize].inherited(layer, call);
+            for call in all_super_calls(&term) {
+                let (definition, key) =
+                    (definition(&call), (object, definition(&call).layer, call.message.name));
+                if !self.inherited.contains_key(&key) {
+                    let environment = program.method_environment(layout, definition);
+                    let method = limits::deep(|| self.closed(&definition.term, &environment, object));
+                    self.inherited.insert(key, method);
+                }
+            }
+            term = for_super(&term, &|call, _| {
+                self.inherited.get(&(object, definition(call).layer, call.message.name)).cloned()
+            });
+        }
+        substitution::for_self(&term, &meanings[&Name::This])
+    }
+
+    fn word(&self, place: Place, holder: Word, offset: usize) -> Word {
+        match place {
+            Place::Register(_) => holder,
+            Place::Field { index, .. } => self.state.heap.fields(holder)[offset + index as usize],
+            Place::Immediate(word) => word,
+            Place::Root(root) => self.state.heap.root(root),
+        }
     }
 
     fn meanings(&mut self, environment: &Environment, holder: Word, offset: usize) -> Meanings {
         let mut meanings = Meanings::default();
         for (name, binding) in &environment.bindings {
-            let word = match binding.place {
-                Place::Register(_) => holder,
-                Place::Field { index, .. } => self.state.heap.fields(holder)[offset + index as usize],
-                Place::Immediate(word) => word,
-                Place::Root(root) => self.state.heap.root(root),
-            };
+            let word = self.word(binding.place, holder, offset);
             meanings.insert(
                 *name,
                 match binding.knowledge {
@@ -156,7 +186,7 @@ impl<'a> Reader<'a> {
 
     fn object(&mut self, layout: u32, object: Word) -> Term {
         let layout = &self.state.program.layouts[layout as usize];
-        let layer = |&(body, captures_at): &(u32, usize)| {
+        let layer = |&layout::Layer { body, captures_at, .. }| {
             let body = &self.state.program.bodies[body as usize];
             Layer {
                 body,
@@ -191,13 +221,22 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// A method of a row, with how many attributes it can see.
+struct Method {
+    layer: usize,
+    body: Term,
+    attributes: u32,
+}
+
 /// The rows of the layers, one after another, and the self of the last. `attribute` gives each `val` its term.
 fn row(
     layers: &[Layer],
     mut attribute: impl FnMut(usize, &Term, &Layer) -> Term,
 ) -> (std::rc::Rc<crate::objects::syntax::Binder>, Term) {
     let (mut items, mut positions) = (Vec::new(), FxHashMap::default());
-    for layer in layers {
+    let (mut firsts, mut methods) = (Vec::<usize>::new(), FxHashMap::<Symbol, Vec<Method>>::default());
+    for (index, layer) in layers.iter().enumerate() {
+        firsts.push((0..layer.body.bases).fold(index, |end, _| firsts[end - 1]));
         for (item, depth) in items_with_depth(&layer.body.term) {
             items.push(match item.kind() {
                 Kind::Val(binder, term, rest) => {
@@ -208,11 +247,16 @@ fn row(
                 Kind::Method(..) if layers.len() == 1 && layer.for_methods.is_empty() => item.clone(),
                 Kind::Method(binder, term, rest) => {
                     let distance = |name| positions.len() as u32 - 1 - positions[&name];
-                    item.with(Kind::Method(
-                        binder.clone(),
-                        substitute_all(term, &layer.for_methods, depth.attributes, distance),
-                        rest.clone(),
-                    ))
+                    let attributes = positions.len() as u32;
+                    let own = substitute_all(term, &layer.for_methods, depth.attributes, distance);
+                    let body = for_super(&own, &|call, _| {
+                        let end = end_of_base(index, layer.body.bases, call.base, |layer| firsts[layer]);
+                        let method = methods[&call.message.name].iter().rfind(|method| method.layer < end)?;
+                        Some(under_new_attributes(&method.body, attributes - method.attributes))
+                    });
+                    let method = Method { layer: index, body: body.clone(), attributes };
+                    methods.entry(binder.name).or_default().push(method);
+                    item.with(Kind::Method(binder.clone(), body, rest.clone()))
                 }
                 _ => continue,
             });

@@ -9,7 +9,7 @@ use super::program::{
 };
 use super::word::{Block, Word};
 use crate::limits::{self, Budget};
-use crate::objects::eval::{lists_exactly, primitive, stuck};
+use crate::objects::eval::{inheritance, lists_exactly, primitive, stuck};
 use crate::objects::syntax::{Kind, Label, Operator, Term};
 use crate::source::{Result, Span};
 use std::rc::Rc;
@@ -181,28 +181,34 @@ impl State {
         let word = *self.register(at);
         let lineage =
             self.heap.header(word).filter(|header| header.block() == Block::Class).map(|header| header.id());
-        let base = lineage.map(|lineage| (lineage, self.program.lineages[lineage as usize].body));
-        if let Some((lineage, base)) = base
-            && self.program.checked_bases.contains(&(body, position, base))
+        if let Some(lineage) = lineage
+            && self.program.checked_bases.contains(&(body, position, lineage))
         {
             return Ok(lineage);
         }
-        let inherit = items_with_depth(&self.program.bodies[body as usize].term)
-            .nth(position as usize)
-            .map(|(item, _)| item);
-        let Some((Kind::Inherit(listed, ..), span)) = inherit.map(|item| (item.kind(), item.span())) else {
+        let heir = self.program.bodies[body as usize].clone();
+        let inherit = items_with_depth(&heir.term).nth(position as usize).map(|(item, _)| item);
+        let Some((Kind::Inherit(heritage, _, rest), span)) = inherit.map(|item| (item.kind(), item.span()))
+        else {
             unreachable!("a class body starts with its `inherit`s")
         };
-        let (lineage, base) = base.ok_or_else(|| stuck::not_a_class(&self.read_back(word), span))?;
+        let lineage = lineage.ok_or_else(|| stuck::not_a_class(&self.read_back(word), span))?;
+        let base = self.program.lineages[lineage as usize].body;
         if let Kind::Class(_, items) = self.program.bodies[base as usize].term.kind()
-            && !lists_exactly(listed, &items.attribute_names())
+            && !lists_exactly(&heritage.attributes, &items.attribute_names())
         {
             let layout = self.program.instance_layout(lineage);
             let in_row_order: Vec<_> =
                 self.program.layouts[layout as usize].attributes.iter().copied().collect();
             return Err(stuck::wrong_attributes(&in_row_order, span));
         }
-        self.program.checked_bases.insert((body, position, base));
+        let calls = inheritance::super_calls(rest, position);
+        if let Some(call) =
+            calls.iter().find(|call| !self.program.lineage_defines(lineage, call.message.name))
+        {
+            return Err(stuck::not_inherited(call));
+        }
+        self.program.checked_bases.insert((body, position, lineage));
         Ok(lineage)
     }
 }

@@ -1,11 +1,54 @@
-//! Proposes annotations where a phrase needs some, and has the checker decide.
+//! Proposes annotations where a phrase needs some, in several ways if need be, and has the checker decide.
 
-use super::{blame, infer};
-use crate::objects::syntax::{Feature, Usage};
+use super::blame;
+use super::generality::is_more_general;
+use super::infer::Inference;
+use super::proposal::Proposal;
+use super::solver::Strategy;
+use crate::objects::syntax::{Feature, InheritedAttributes, Usage};
+use crate::objects::types::graph::{Shape, survey};
 use crate::objects::types::{Guesses, Scheme, Types, Typing};
 use crate::proof::Recorder;
 use crate::settings::Language;
-use crate::source::Result;
+use crate::source::{Diagnostic, ErrorKind, Result};
+use std::rc::Rc;
+
+#[derive(Clone, Copy)]
+pub(super) struct Attempt {
+    pub strategy: Strategy,
+    pub scope: Scope,
+}
+
+/// Which `let` may generalise what.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Scope {
+    /// A written `'a` belongs to the innermost `let` that holds all its occurrences.
+    InnermostLet,
+    /// A written `'a` belongs to the phrase.
+    Phrase,
+    /// Only the phrase generalises, so the uses of a local name still have a say in its type.
+    NoInnerLets,
+}
+
+const fn attempt(strategy: Strategy, scope: Scope) -> Attempt {
+    Attempt { strategy, scope }
+}
+
+const WIDENING: Attempt = attempt(Strategy::Plain { may_widen: true }, Scope::Phrase);
+const NARROW: Attempt = attempt(Strategy::Plain { may_widen: false }, Scope::Phrase);
+const BOUNDED: Attempt = attempt(Strategy::Bounded, Scope::InnermostLet);
+const LAST_RESORTS: [Attempt; 3] = [
+    attempt(Strategy::Bounded, Scope::Phrase),
+    attempt(Strategy::Plain { may_widen: false }, Scope::InnermostLet),
+    attempt(Strategy::Bounded, Scope::NoInnerLets),
+];
+
+/// What came of an attempt that did not run out of fuel.
+struct Outcome {
+    /// `None` if the walk itself failed.
+    proposal: Option<Proposal>,
+    verdict: Result<Scheme>,
+}
 
 impl Typing<'_> {
     /// The type of the phrase, and the guesses that led to it.
@@ -15,27 +58,107 @@ impl Typing<'_> {
         types: &mut Types,
         recorder: &mut Recorder,
     ) -> Result<(Scheme, Guesses)> {
-        let language = self.system.language;
-        let is_polymorphic = |definition: &crate::objects::syntax::Definition| {
-            definition.scheme(language).is_some_and(|scheme| !scheme.variables.is_empty())
-        };
         let needs_guesses = usage.lacks_annotations
             || usage.has(Feature::Holes)
-            || usage.globals.iter().any(|(definition, _)| is_polymorphic(definition));
-        if language != Language::Auto || !needs_guesses {
+            || usage.has(Feature::SelfTypes)
+            || self
+                .global_schemes(usage)
+                .any(|scheme| !scheme.variables.is_empty() || scheme.plainer.is_some());
+        if self.system.language != Language::Auto || !needs_guesses {
             return Ok((self.check(&mut Guesses::default(), types, recorder)?, Guesses::default()));
         }
-        let mut proposal = infer::propose(self, types, true)?;
-        // Widening only happens where the narrow guess is doomed. If the wide one fails too, the narrow one
-        // has the better error: it points at the value that did not fit, not at a method that was lost.
-        if proposal.has_widened
-            && self.check(&mut proposal.guesses.clone(), types, &mut Recorder::default()).is_err()
-        {
-            proposal = infer::propose(self, types, false)?;
+        let Outcome { proposal, mut verdict } = self.best_outcome(usage, types);
+        let Some(proposal) = proposal else { return verdict.map(|scheme| (scheme, Guesses::default())) };
+        if recorder.is_on() {
+            verdict = self.check(&mut proposal.guesses.clone(), types, recorder).and(verdict);
         }
-        match self.check(&mut proposal.guesses.clone(), types, recorder) {
+        match verdict {
             Ok(scheme) => Ok((scheme, proposal.guesses)),
-            Err(error) => Err(blame::explain(error, &proposal, types, self.globals)),
+            Err(error) => {
+                Err(blame::explain(error, &proposal, types, self.globals, usage.untyped_language()))
+            }
         }
     }
+
+    /// The attributes of the class at each `inherit`, as far as a quick guess can tell.
+    pub fn inherited_attributes(&self, usage: &Usage, types: &mut Types) -> InheritedAttributes {
+        let mut inference =
+            Inference::new(self, usage, Attempt { scope: Scope::InnermostLet, ..NARROW }, types);
+        // An error will come up again when the phrase is typed.
+        _ = inference.phrase();
+        inference.notes.inherited
+    }
+
+    fn global_schemes(&self, usage: &Usage) -> impl Iterator<Item = Scheme> {
+        usage.globals.iter().filter_map(|(definition, _)| definition.scheme(self.system.language))
+    }
+
+    fn best_outcome(&self, usage: &Usage, types: &mut Types) -> Outcome {
+        let is_accepted = |outcome: &Outcome| outcome.verdict.is_ok();
+        // `Self` is better left open, which the plain guess does not try to do.
+        let mut bounded = usage.has(Feature::SelfTypes).then(|| self.outcome(BOUNDED, usage, types));
+        if let Some(Some(outcome)) = bounded.take_if(|outcome| outcome.as_ref().is_some_and(is_accepted)) {
+            return outcome;
+        }
+        let plain = self.plain_outcome(usage, types);
+        let names_variables = !usage.type_variables.is_empty();
+        if plain.verdict.as_ref().is_ok_and(|scheme| !names_variables && !mentions_objects(scheme, types)) {
+            return plain;
+        }
+        let bounded = bounded.unwrap_or_else(|| self.outcome(BOUNDED, usage, types));
+        match (&plain.verdict, bounded) {
+            (Ok(old), Some(Outcome { proposal, verdict: Ok(new) })) if is_more_general(&new, old, types) => {
+                Outcome { proposal, verdict: Ok(Scheme { plainer: Some(Rc::new(old.clone())), ..new }) }
+            }
+            (Ok(_), _) => plain,
+            (Err(_), Some(bounded)) if is_accepted(&bounded) => bounded,
+            (Err(error), bounded) => {
+                let differs = |attempt: &Attempt| names_variables || attempt.scope == Scope::NoInnerLets;
+                let mut resorts = LAST_RESORTS.into_iter().filter(differs);
+                let accepted =
+                    resorts.find_map(|attempt| self.outcome(attempt, usage, types).filter(is_accepted));
+                let shows_other_types = self.global_schemes(usage).any(|scheme| scheme.plainer.is_some());
+                accepted
+                    .or(bounded.filter(|bounded| shows_other_types || !is_real(error, bounded)))
+                    .unwrap_or(plain)
+            }
+        }
+    }
+
+    /// Widening only happens where the narrow guess is doomed. If the wide one fails too, the narrow one has the
+    /// better error: it points at the value that did not fit, not at a method that was lost.
+    fn plain_outcome(&self, usage: &Usage, types: &mut Types) -> Outcome {
+        let is_final = |wide: &Outcome| {
+            wide.verdict.is_ok() || wide.proposal.as_ref().is_none_or(|wide| !wide.has_widened)
+        };
+        let outcome = self.outcome(WIDENING, usage, types).filter(is_final);
+        outcome.or_else(|| self.outcome(NARROW, usage, types)).expect("the narrow guess needs no fuel")
+    }
+
+    fn outcome(&self, attempt: Attempt, usage: &Usage, types: &mut Types) -> Option<Outcome> {
+        let mut inference = Inference::new(self, usage, attempt, types);
+        let walked = inference.phrase();
+        inference.solver.has_fuel().then_some(())?;
+        if let Err(error) = walked {
+            return Some(Outcome { proposal: None, verdict: Err(error) });
+        }
+        let proposal = inference.notes.into_proposal(inference.solver);
+        let verdict = self.check(&mut proposal.guesses.clone(), types, &mut Recorder::default());
+        Some(Outcome { proposal: Some(proposal), verdict })
+    }
+}
+
+/// Without objects there is no subtyping, and unification finds the most general type.
+fn mentions_objects(scheme: &Scheme, types: &Types) -> bool {
+    let parts = survey(scheme.ty, |ty| types.shape(ty).children(), |_| false);
+    parts.into_iter().any(|(ty, _)| matches!(types.shape(ty), Shape::Object(_) | Shape::Class { .. }))
+}
+
+/// Whether the error of the plain guess is no fault of that guess. It then tells more, since its types are those
+/// of the program's own values, and not just what is asked of them.
+fn is_real(error: &Diagnostic, bounded: &Outcome) -> bool {
+    let conflicts = bounded.proposal.iter().flat_map(|proposal| &proposal.conflicts);
+    let mut places = conflicts.copied().chain(bounded.verdict.as_ref().err().and_then(Diagnostic::span));
+    error.kind == ErrorKind::Unbound
+        || error.span().is_some_and(|place| places.any(|other| other.overlaps(place)))
 }

@@ -1,9 +1,10 @@
 //! Explains a type error that a guess led to: which guess, from which use, and how to override it.
 
 use super::proposal::Proposal;
-use super::unifier::Guess;
+use super::solver::Guess;
 use crate::objects::syntax::Globals;
 use crate::objects::types::{Ty, TypeWriter, Types};
+use crate::settings::Language;
 use crate::source::{Diagnostic, ErrorKind, Span, Symbol};
 
 /// Something whose type is guessed.
@@ -12,6 +13,7 @@ pub(super) enum Subject {
     Parameter(Symbol),
     Recursion(Symbol),
     Method(Symbol),
+    Attribute(Symbol),
     /// A type variable of a polymorphic name, at one use of it.
     Instance(Symbol),
 }
@@ -34,6 +36,7 @@ pub(super) fn explain(
     proposal: &Proposal,
     types: &Types,
     globals: &Globals,
+    untyped: Language,
 ) -> Diagnostic {
     let (ErrorKind::Type, Some(place)) = (error.kind, error.span()) else { return error };
     let exact = proposal.blames.iter().find(|blame| blame.place == place);
@@ -54,6 +57,9 @@ pub(super) fn explain(
         Subject::Method(name) => {
             (format!("the type of method `{name}`"), format!("`method {name} … : τ = …`"))
         }
+        Subject::Attribute(name) => {
+            (format!("the type of attribute `{name}`"), format!("`val {name} : τ = …`"))
+        }
         Subject::Instance(name) => {
             (format!("a type variable of `{name}`"), "`(e : τ)` on that earlier use".into())
         }
@@ -62,12 +68,17 @@ pub(super) fn explain(
         error = error.label(blame.because, "the guess comes from this use");
     }
     error.note(format!("{what} was guessed to be `{guessed}`")).help(format!(
-        "an annotation {annotation} overrides the guess, and `:lang lc` runs the phrase untyped"
+        "an annotation {annotation} overrides the guess, and `:lang {untyped}` runs the phrase untyped"
     ))
 }
 
 /// The error for `new` or `inherit` on something whose type nothing tells.
-pub(super) fn unknown_class(keyword: &str, class: Span, subject: Option<Subject>) -> Diagnostic {
+pub(super) fn unknown_class(
+    keyword: &str,
+    class: Span,
+    subject: Option<Subject>,
+    untyped: Language,
+) -> Diagnostic {
     let name = match subject {
         Some(Subject::Parameter(name)) => name.as_str(),
         _ => "…",
@@ -75,5 +86,5 @@ pub(super) fn unknown_class(keyword: &str, class: Span, subject: Option<Subject>
     Diagnostic::new(ErrorKind::MissingAnnotation, format!("`{keyword}` needs to know the type of this class, which cannot be guessed"))
         .label(class, "which attributes and methods does it have?")
         .help(format!("write its type, as in `({name} : ζ(<get: int> : attr x: int; get: int))`; `:type` shows the type of an existing class"))
-        .help("`:lang lc` runs the phrase untyped")
+        .help(format!("`:lang {untyped}` runs the phrase untyped"))
 }

@@ -1,103 +1,99 @@
-//! Lets a value of one type flow to where another is expected, learning what it can about both.
+//! Lets a value of one type flow to where another is expected. The strategies differ in what an unknown learns.
 
 use super::blame::Conflict;
-use super::unifier::{Guess, State, Unifier};
-use crate::limits;
+use super::solver::{Guess, Solver, State, Strategy};
 use crate::objects::types::graph::{Fields, Shape};
 use crate::objects::types::{Bound, Relation};
 use crate::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A join makes new nodes, which the same flow could go on to widen for ever.
-const WIDENINGS_PER_FLOW: usize = 32;
-
-/// One flow or join, with the pairs that it has met.
-pub(super) struct Flow<'u, 'a> {
-    pub unifier: &'u mut Unifier<'a>,
-    visited: FxHashSet<(Guess, Guess)>,
-    pub joined: FxHashMap<(Bound, Guess, Guess), Option<Guess>>,
-    widenings: usize,
+/// One flow or join, with all that follows from it.
+pub(super) struct Flow<'s, 'a> {
+    pub solver: &'s mut Solver<'a>,
     /// The innermost guessed type on the way to the current pair.
     suspect: Option<Guess>,
+    // What the plain strategy has met so far.
+    pub visited: FxHashSet<(Guess, Guess)>,
+    pub joined: FxHashMap<(Bound, Guess, Guess), Option<Guess>>,
+    pub widenings: usize,
 }
 
-impl<'a> Unifier<'a> {
+impl<'a> Solver<'a> {
     pub fn at(&mut self, place: Span) -> Flow<'_, 'a> {
         self.place = place;
         let (visited, joined) = Default::default();
-        Flow { unifier: self, visited, joined, widenings: 0, suspect: None }
+        Flow { solver: self, visited, joined, widenings: 0, suspect: None }
     }
 }
 
 impl Flow<'_, '_> {
     /// Blames `guess` for a conflict, if it was guessed from an earlier use and nothing nearer was.
     pub fn suspecting(&mut self, guess: Guess) -> &mut Self {
-        let root = self.unifier.find(guess);
-        let node = &self.unifier[root];
-        if node.subject.is_some() && node.because.is_some_and(|because| because != self.unifier.place) {
+        let root = self.solver.find(guess);
+        let node = &self.solver[root];
+        if node.subject.is_some() && node.because.is_some_and(|because| because != self.solver.place) {
             self.suspect = Some(root);
         }
         self
     }
 
     pub fn conflict(&mut self) {
-        self.unifier.conflicts.push(Conflict { place: self.unifier.place, suspect: self.suspect });
+        self.solver.conflicts.push(Conflict { place: self.solver.place, suspect: self.suspect });
     }
 
     pub fn flow(&mut self, actual: Guess, expected: Guess) {
         let outer_suspect = self.suspect;
         self.suspecting(actual).suspecting(expected);
-        let (source, target) = (self.unifier.resolve(actual), self.unifier.resolve(expected));
-        if source != target && self.visited.insert((source, target)) {
-            let conflicts = self.unifier.conflicts.len();
-            limits::deep(|| self.flow_between(source, target));
-            if self.unifier.conflicts.len() > conflicts && self.widen(expected, source) {
-                self.unifier.conflicts.truncate(conflicts);
-            }
+        match self.solver.strategy {
+            Strategy::Bounded => self.constrain(actual, expected),
+            Strategy::Plain { .. } => self.equate(actual, expected),
         }
         self.suspect = outer_suspect;
     }
 
+    /// Makes the two types equivalent.
     pub fn unify(&mut self, one: Guess, other: Guess) {
+        if self.solver.strategy == Strategy::Bounded && self.identify(one, other) {
+            return;
+        }
         // An unknown is to become the other side itself, and no open copy of it.
-        let (first, second) = if self.unifier.state(one).is_variable() { (other, one) } else { (one, other) };
+        let (first, second) = if self.solver.state(one).is_variable() { (other, one) } else { (one, other) };
         self.flow(first, second);
         self.flow(second, first);
     }
 
-    fn flow_between(&mut self, actual: Guess, expected: Guess) {
-        let unifier = &mut *self.unifier;
-        if let (Some(actual), Some(expected)) = (unifier[actual].ground, unifier[expected].ground) {
-            if !unifier.types.holds(Relation::Subtype, actual, expected) {
-                self.conflict();
-            }
-            return;
+    /// The type of a conditional.
+    pub fn join(&mut self, one: Guess, other: Guess) -> Guess {
+        let is_ground = [one, other].into_iter().all(|guess| {
+            let node = self.solver.resolve(guess);
+            self.solver[node].ground.is_some()
+        });
+        if self.solver.strategy == Strategy::Bounded && !is_ground {
+            let above = self.solver.unknown();
+            [one, other].into_iter().for_each(|branch| self.flow(branch, above));
+            return above;
         }
-        match (unifier[actual].state.clone(), unifier[expected].state.clone()) {
-            (State::Unknown | State::Open(_), State::Unknown) => {
-                unifier.refine(expected, State::Link(actual))
-            }
-            (_, State::Unknown) => unifier.refine(expected, State::Solved { to: actual, is_widenable: true }),
-            (State::Unknown, State::Open(_)) => unifier.refine(actual, State::Link(expected)),
-            (State::Unknown, State::Known(Shape::Object(methods))) => {
-                unifier.refine(actual, State::Open(methods))
-            }
-            (State::Unknown, _) => {
-                unifier.refine(actual, State::Solved { to: expected, is_widenable: false })
-            }
-            (State::Open(methods), State::Open(wanted)) => {
-                drop(methods);
-                unifier.refine(expected, State::Link(actual));
-                self.require_methods(actual, &wanted);
-            }
-            (State::Open(needed), State::OpenSelf(_)) => {
-                unifier.refine(actual, State::Solved { to: expected, is_widenable: false });
-                self.require_methods(expected, &needed);
-            }
-            (source, State::Open(wanted)) if source.methods().is_some() => {
-                drop(source);
-                self.become_object(actual, expected, wanted);
-            }
+        self.bound(Bound::Join, one, other).unwrap_or_else(|| {
+            self.suspecting(one).suspecting(other).conflict();
+            one
+        })
+    }
+
+    /// If neither node has an unknown in it, the checker's graph can tell. False if one has.
+    pub fn compare_ground(&mut self, actual: Guess, expected: Guess) -> bool {
+        let (Some(actual), Some(expected)) = (self.solver[actual].ground, self.solver[expected].ground)
+        else {
+            return false;
+        };
+        if !self.solver.types.holds(Relation::Subtype, actual, expected) {
+            self.conflict();
+        }
+        true
+    }
+
+    /// Flows the parts of two nodes whose formers are settled.
+    pub fn flow_parts(&mut self, actual: Guess, expected: Guess) {
+        match (self.solver[actual].state.clone(), self.solver[expected].state.clone()) {
             (source, State::OpenSelf(wanted) | State::Known(Shape::Object(wanted)))
                 if source.methods().is_some() =>
             {
@@ -128,45 +124,22 @@ impl Flow<'_, '_> {
         }
     }
 
-    /// An open type that is given an object with all its methods becomes that object's type.
-    fn become_object(&mut self, object: Guess, open: Guess, wanted: std::rc::Rc<Fields<Guess>>) {
-        let conflicts = self.unifier.conflicts.len();
-        self.unifier.refine(open, State::Solved { to: object, is_widenable: true });
-        self.require_methods(object, &wanted);
-        // Left open, it closes to what was asked for, and the checker points at the object.
-        if self.unifier.conflicts.len() > conflicts {
-            self.unifier[open].state = State::Open(wanted);
-        }
-    }
-
     /// Flows the common methods. An open type gains the others.
-    fn require_methods(&mut self, object: Guess, wanted: &Fields<Guess>) {
+    pub fn require_methods(&mut self, object: Guess, wanted: &Fields<Guess>) {
         for (&name, &expected) in wanted {
-            let object = self.unifier.resolve(object);
-            let state = &self.unifier[object].state;
+            let object = self.solver.resolve(object);
+            let state = &self.solver[object].state;
             match state.methods().and_then(|methods| methods.get(&name)) {
                 Some(&actual) => self.flow(actual, expected),
                 None if matches!(state, State::Known(_)) => self.conflict(),
-                None => self.unifier.add_method(object, name, expected),
+                // Another use may ask something else of the same method.
+                None if self.solver.strategy == Strategy::Bounded => {
+                    let own = self.solver.unknown();
+                    self.solver.add_method(object, name, own);
+                    self.flow(own, expected);
+                }
+                None => self.solver.add_method(object, name, expected),
             }
         }
-    }
-
-    /// Makes room in `expected` for a value of type `actual`, if only an earlier value stands in the way.
-    fn widen(&mut self, expected: Guess, actual: Guess) -> bool {
-        let variable = self.unifier.find(expected);
-        let State::Solved { to, is_widenable: true } = self.unifier[variable].state else { return false };
-        if !self.unifier.may_widen || self.widenings == WIDENINGS_PER_FLOW {
-            return false;
-        }
-        self.widenings += 1;
-        let Some(wider) = self.bound(Bound::Join, to, actual) else { return false };
-        let wider = self.unifier.resolve(wider);
-        if self.unifier[wider].state.is_variable() {
-            return false;
-        }
-        self.unifier.refine(variable, State::Solved { to: wider, is_widenable: true });
-        self.unifier.widened.insert(variable);
-        true
     }
 }

@@ -2,7 +2,7 @@
 
 use super::blame::{self, Subject};
 use super::infer::Inference;
-use super::unifier::{Guess, State};
+use super::solver::{Guess, State};
 use crate::objects::syntax::{Binder, Kind, Label, Term};
 use crate::objects::types::graph::{Fields, Shape};
 use crate::source::{Result, Span};
@@ -18,31 +18,34 @@ pub(super) struct Waiting {
 pub(super) struct Body {
     pub this: Guess,
     pub attributes: Fields<Guess>,
+    /// The methods of each base class.
+    pub bases: Vec<Rc<Fields<Guess>>>,
 }
 
 impl Inference<'_> {
     pub fn send(&mut self, term: &Term, receiver: &Term, message: Label) -> Result<Guess> {
         let receiver_type = self.term(receiver)?;
-        let state = self.unifier.state(receiver_type);
+        let state = self.solver.state(receiver_type);
         if let Some(known) = state.methods().and_then(|methods| methods.get(&message.name)) {
             return Ok(*known);
         }
         let place = if matches!(state, State::Known(_)) { receiver.span() } else { term.span() };
         drop(state);
         let result = self.unknown_for(Subject::Method(message.name));
-        let wanted = self.unifier.known(Shape::Object(Rc::new(Fields::from_iter([(message.name, result)]))));
-        self.unifier.at(place).flow(receiver_type, wanted);
+        let wanted = self.solver.known(Shape::Object(Rc::new(Fields::from_iter([(message.name, result)]))));
+        self.solver.at(place).flow(receiver_type, wanted);
         Ok(result)
     }
 
     pub fn instantiate_class(&mut self, waiting: Waiting) {
-        match self.unifier.state(waiting.class) {
-            State::Known(Shape::Class { this, .. }) => {
-                self.unifier.at(waiting.place).flow(this, waiting.instance)
+        match self.solver.state(waiting.class) {
+            State::Known(Shape::Class { this, methods, .. }) => {
+                self.solver.close_self(this, &methods, waiting.place);
+                self.solver.at(waiting.place).flow(this, waiting.instance)
             }
             State::Unknown => {
-                let class = self.unifier.find(waiting.class);
-                self.unifier.lower(waiting.instance, self.unifier[class].level);
+                let class = self.solver.find(waiting.class);
+                self.solver.lower(waiting.instance, self.solver[class].level);
                 self.waiting.push(waiting);
             }
             _ => {}
@@ -56,12 +59,17 @@ impl Inference<'_> {
     /// At the end of a `let`, nothing can tell any more what a class that only it can see is.
     pub fn give_up_waiting(&mut self) -> Result<()> {
         for waiting in std::mem::take(&mut self.waiting) {
-            let class = self.unifier.find(waiting.class);
-            if self.unifier[class].level <= self.unifier.level {
+            let class = self.solver.find(waiting.class);
+            if self.solver[class].level <= self.solver.level {
                 self.waiting.push(waiting);
             // After a conflict, the checker has the better error.
-            } else if self.unifier.conflicts.is_empty() {
-                return Err(blame::unknown_class("new", waiting.place, self.unifier[class].subject));
+            } else if self.solver.conflicts.is_empty() {
+                return Err(blame::unknown_class(
+                    "new",
+                    waiting.place,
+                    self.solver[class].subject,
+                    self.usage.untyped_language(),
+                ));
             }
         }
         Ok(())
@@ -71,21 +79,29 @@ impl Inference<'_> {
         let outer = self.body.take();
         let (mut attributes, mut methods, mut promised) =
             (Fields::default(), Fields::default(), Fields::default());
-        let mut bases = Vec::new();
+        let (mut selves_of_bases, mut bases) = (Vec::new(), Vec::new());
+        let own_self = is_class.then(|| {
+            let hole = self.solver.types.declare();
+            self.elaborator.own_selves.push(hole);
+            self.import_written(hole)
+        });
         for item in body.items() {
             match item.kind() {
                 Kind::Inherit(_, base, _) => {
                     let Some(Shape::Class { this, attributes: inherited, methods: defined }) =
                         self.base_class(base)?
                     else {
+                        bases.push(Rc::default());
                         continue;
                     };
+                    self.notes.inherited.insert(item.span().start, inherited.keys().copied().collect());
                     attributes.extend(inherited.iter());
                     self.merge_methods(&mut methods, &defined, base.span());
-                    if let Some(of_base) = self.unifier.state(this).methods() {
-                        self.merge_methods(&mut promised, of_base, base.span());
+                    if let Some(of_base) = self.solver.methods(this) {
+                        self.merge_methods(&mut promised, &of_base, base.span());
                     }
-                    bases.push((this, base.span()));
+                    selves_of_bases.push((this, base.span()));
+                    bases.push(defined);
                 }
                 Kind::Method(method, ..) if !promised.contains_key(&method.name) => {
                     promised.insert(method.name, self.unknown_for(Subject::Method(method.name)));
@@ -94,29 +110,41 @@ impl Inference<'_> {
             }
         }
         let this = self.self_type(binder, promised, is_class)?;
-        bases.into_iter().for_each(|(base, place)| self.unifier.at(place).flow(this, base));
+        own_self.into_iter().for_each(|hole| self.solver.at(binder.span).unify(hole, this));
+        for (base, place) in selves_of_bases {
+            // The `Self` of a base becomes the self type of its heir.
+            if self.solver.state(base).is_variable() {
+                self.solver.at(place).unify(base, this);
+            } else {
+                self.solver.at(place).flow(this, base);
+            }
+        }
 
-        self.body = Some(Body { this, attributes });
+        self.body = Some(Body { this, attributes, bases });
         body.items().try_for_each(|item| self.item(item, this, &mut methods))?;
+        own_self.into_iter().for_each(|_| _ = self.elaborator.own_selves.pop());
         let attributes =
             std::mem::replace(&mut self.body, outer).map(|body| body.attributes).unwrap_or_default();
-        let node = self.unifier.resolve(this);
-        if let State::OpenSelf(all) = self.unifier[node].state.clone() {
-            self.unifier[node].state = State::Known(Shape::Object(all));
+        let node = self.solver.resolve(this);
+        if let State::OpenSelf(all) = self.solver[node].state.clone() {
+            self.solver[node].state = State::Known(Shape::Object(all));
         }
         let class = || Shape::Class { this, attributes: Rc::new(attributes), methods: Rc::new(methods) };
-        Ok(if is_class { self.unifier.known(class()) } else { this })
+        Ok(if is_class { self.solver.known(class()) } else { this })
     }
 
     fn base_class(&mut self, base: &Term) -> Result<Option<Shape<Guess>>> {
         let ty = self.term(base)?;
-        let root = self.unifier.find(ty);
+        let root = self.solver.find(ty);
         let is_unbound = |term: &Term| term.is_irregular() || !term.is_substitutable();
-        match self.unifier.state(ty) {
+        match self.solver.state(ty) {
             State::Known(shape) => Ok(Some(shape)),
-            State::Unknown if !is_unbound(base) => {
-                Err(blame::unknown_class("inherit", base.span(), self.unifier[root].subject))
-            }
+            State::Unknown if !is_unbound(base) => Err(blame::unknown_class(
+                "inherit",
+                base.span(),
+                self.solver[root].subject,
+                self.usage.untyped_language(),
+            )),
             _ => Ok(None),
         }
     }
@@ -125,26 +153,36 @@ impl Inference<'_> {
     fn merge_methods(&mut self, methods: &mut Fields<Guess>, more: &Fields<Guess>, place: Span) {
         for (name, ty) in more {
             let earlier = *methods.entry(*name).or_insert(*ty);
-            self.unifier.at(place).unify(earlier, *ty);
+            self.solver.at(place).unify(earlier, *ty);
         }
     }
 
     /// The written self type, or else one that starts with the `promised` methods.
-    fn self_type(&mut self, binder: &Binder, promised: Fields<Guess>, is_class: bool) -> Result<Guess> {
+    fn self_type(&mut self, binder: &Binder, mut promised: Fields<Guess>, is_class: bool) -> Result<Guess> {
         let written =
             binder.annotation.as_ref().map(|written| self.written(binder.site(), written)).transpose()?;
-        if let Some(written) = written.filter(|written| !self.unifier.state(*written).is_variable()) {
+        if let Some(written) = written.filter(|written| !self.solver.state(*written).is_variable()) {
             return Ok(written);
         }
+        let is_open = is_class && binder.is_open_self();
+        if let Some(bound) = written.filter(|_| is_open).and_then(|written| self.solver.methods(written)) {
+            for (name, ty) in bound.iter() {
+                let own = *promised.entry(*name).or_insert(*ty);
+                // What a base has settled may be below the bound, and need not be equal to it.
+                if matches!(self.solver.state(own), State::Unknown) {
+                    self.solver.at(binder.span).unify(own, *ty);
+                }
+            }
+        }
         let methods = Rc::new(promised);
-        let this = self.unifier.add(if is_class {
-            State::OpenSelf(methods)
-        } else {
-            State::Known(Shape::Object(methods))
+        let this = self.solver.add(match (is_class, is_open) {
+            (true, true) => State::Open(methods),
+            (true, false) => State::OpenSelf(methods),
+            (false, _) => State::Known(Shape::Object(methods)),
         });
         match written {
-            Some(hole) => self.unifier.at(binder.span).flow(this, hole),
-            None => self.notes.annotations.push((binder.site(), this)),
+            Some(hole) => self.solver.at(binder.span).unify(hole, this),
+            None => self.note_annotation(binder.site(), this),
         }
         Ok(this)
     }
@@ -155,21 +193,22 @@ impl Inference<'_> {
                 let hidden = self.body.take();
                 let mut ty = self.bound_term(Some(attribute), value)?;
                 if attribute.annotation.is_none() {
-                    let room = self.unifier.unknown();
-                    self.unifier.at(value.span()).flow(std::mem::replace(&mut ty, room), room);
+                    let room = self.unknown_for(Subject::Attribute(attribute.name));
+                    self.solver.at(value.span()).flow(std::mem::replace(&mut ty, room), room);
                     self.notes.attributes.push((attribute.site(), room));
+                    self.note_self(attribute.site());
                 }
                 self.body = hidden;
                 self.body.iter_mut().for_each(|body| _ = body.attributes.insert(attribute.name, ty));
             }
             Kind::Method(method, term, _) => {
                 let promised =
-                    self.unifier.state(this).methods().and_then(|all| all.get(&method.name)).copied();
+                    self.solver.state(this).methods().and_then(|all| all.get(&method.name)).copied();
                 let mut ty =
-                    methods.get(&method.name).copied().or(promised).unwrap_or_else(|| self.unifier.unknown());
+                    methods.get(&method.name).copied().or(promised).unwrap_or_else(|| self.solver.unknown());
                 if let Some(written) = &method.annotation {
                     let declared = self.written(method.site(), written)?;
-                    self.unifier.at(written.span()).unify(declared, std::mem::replace(&mut ty, declared));
+                    self.solver.at(written.span()).unify(declared, std::mem::replace(&mut ty, declared));
                 }
                 methods.entry(method.name).or_insert(ty);
                 self.recursive_function(term, ty, Subject::Method(method.name))?;

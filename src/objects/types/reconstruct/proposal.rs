@@ -1,17 +1,20 @@
 //! What inference notes about a phrase, and how that becomes a proposal to the checker.
 
 use super::blame::Blame;
-use super::unifier::{Guess, Unifier};
-use crate::objects::syntax::Site;
+use super::solver::{Guess, Solver, State, Strategy};
+use crate::objects::syntax::{InheritedAttributes, Site};
 use crate::objects::types::Guesses;
 use crate::objects::types::elaborate::Constraint;
-use crate::objects::types::graph::{Scheme, Ty};
+use crate::objects::types::graph::{Scheme, Shape, Ty};
+use crate::source::Span;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 pub(super) struct Proposal {
     pub guesses: Guesses,
     pub has_widened: bool,
+    /// Where types did not match.
+    pub conflicts: Vec<Span>,
     pub blames: Vec<Blame>,
 }
 
@@ -32,35 +35,44 @@ pub(super) enum Quantified {
 #[derive(Default)]
 pub(super) struct Notes {
     pub annotations: Vec<(Site, Guess)>,
-    /// These only need an annotation if they are widened.
+    /// These only need an annotation if it may differ from the type of their first value.
     pub attributes: Vec<(Site, Guess)>,
     pub generalised: Vec<(Site, Polytype)>,
     pub instances: Vec<(Site, Vec<(Quantified, Guess)>)>,
     pub constraints: Vec<Constraint<Guess>>,
+    pub selves: Vec<(Site, Guess)>,
+    pub inherited: InheritedAttributes,
 }
 
 impl Notes {
-    pub fn into_proposal(mut self, mut unifier: Unifier) -> Proposal {
-        self.attributes.retain(|(_, guess)| unifier.widened.contains(guess));
-        let suspects: Vec<_> = unifier
+    pub fn into_proposal(mut self, mut solver: Solver) -> Proposal {
+        self.attributes.retain(|(_, guess)| match solver.strategy {
+            Strategy::Bounded => {
+                !matches!(solver.state(*guess), State::Known(Shape::Int | Shape::Bool | Shape::Unit))
+            }
+            Strategy::Plain { .. } => solver.widened.contains(guess),
+        });
+        let conflicts = solver.conflicts.iter().map(|conflict| conflict.place).collect();
+        let suspects: Vec<_> = solver
             .conflicts
             .iter()
             .filter_map(|conflict| {
-                let node = &unifier[conflict.suspect?];
+                let node = &solver[conflict.suspect?];
                 Some((conflict.place, node.subject?, node.because?, conflict.suspect?))
             })
             .collect();
-        let has_widened = !unifier.widened.is_empty();
+        let has_widened = !solver.widened.is_empty();
+        let is_plain = solver.strategy != Strategy::Bounded;
         let mut exported = FxHashMap::default();
-        let mut export = |guess| unifier.export(guess, &mut exported);
+        let mut export = |guess| solver.export(guess, &mut exported);
 
-        let mut guesses = Guesses::default();
+        let mut guesses = Guesses { is_plain, ..Guesses::default() };
         guesses.annotations.extend(
             self.annotations.into_iter().chain(self.attributes).map(|(site, guess)| (site, export(guess))),
         );
         for (site, Polytype { variables, ty }) in self.generalised {
             let variables = variables.iter().map(|variable| export(*variable)).collect();
-            guesses.generalised.insert(site, Scheme { variables, ty: export(ty) });
+            guesses.generalised.insert(site, Scheme::new(variables, export(ty)));
         }
         for (site, instance) in self.instances {
             let choice = |(variable, guess)| match variable {
@@ -69,11 +81,17 @@ impl Notes {
             };
             guesses.instances.insert(site, instance.into_iter().map(choice).collect());
         }
-        for Constraint { variable, bound, span } in self.constraints {
-            guesses.constraints.push(Constraint { variable: export(variable), bound: export(bound), span });
+        for Constraint { variable, bound, side, span } in self.constraints {
+            guesses.constraints.push(Constraint {
+                variable: export(variable),
+                bound: export(bound),
+                side,
+                span,
+            });
         }
+        guesses.selves.extend(self.selves.into_iter().map(|(site, this)| (site, export(this))));
         let blame =
             |(place, subject, because, guess)| Blame { place, subject, because, guessed: export(guess) };
-        Proposal { guesses, has_widened, blames: suspects.into_iter().map(blame).collect() }
+        Proposal { guesses, has_widened, conflicts, blames: suspects.into_iter().map(blame).collect() }
     }
 }

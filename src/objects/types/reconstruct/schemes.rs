@@ -1,14 +1,26 @@
 //! Generalisation and instantiation of guesses, and their way from and back to the checker's graph.
 
-use super::unifier::{GENERIC, Guess, State, Unifier};
+use super::solver::{GENERIC, Guess, Solver, State, Strategy};
 use crate::limits;
-use crate::objects::types::graph::{Shape, Ty, survey};
+use crate::objects::types::graph::{Fields, Range, Shape, Ty, survey};
+use crate::source::Span;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-impl Unifier<'_> {
+impl Solver<'_> {
+    /// Begins the right side of a `let`.
+    pub fn enter_level(&mut self) {
+        self.level += 1;
+        self.collected
+            .starts
+            .extend((self.strategy == Strategy::Bounded).then_some(self.collected.unchosen.len()));
+    }
+
     /// Marks and returns the variables in `guess` that nothing at the current level can see.
     pub fn generalise(&mut self, guess: Guess) -> Vec<Guess> {
+        if self.strategy == Strategy::Bounded {
+            self.choose(guess);
+        }
         let is_local = |node: Guess| self[node].level > self.level;
         let children = |node| if is_local(node) { self[node].state.children() } else { Vec::new() };
         let nodes = survey(guess, children, |node| is_local(node) && self[node].state.is_variable());
@@ -17,7 +29,9 @@ impl Unifier<'_> {
         }
         let variables =
             nodes.into_iter().filter(|(node, is_generic)| *is_generic && self[*node].state.is_variable());
-        variables.map(|(node, _)| node).collect()
+        let variables = variables.map(|(node, _)| node).collect();
+        self.release_closed_selves();
+        variables
     }
 
     /// A copy of `guess` with fresh nodes for the generic ones, which are noted in `copies`.
@@ -30,20 +44,22 @@ impl Unifier<'_> {
         if let Some(copy) = copies.get(&original) {
             return *copy;
         }
-        let copy = self.unknown();
+        let copy = self.fresh_copy(copies.len());
         copies.insert(original, copy);
-        limits::check_type_size(copies.len());
-        self[copy].state = limits::deep(|| match self[original].state.clone() {
-            State::Open(methods) => State::Open(Rc::new(
-                methods.iter().map(|(name, ty)| (*name, self.instantiate(*ty, copies))).collect(),
-            )),
-            State::Known(shape) => State::Known(shape.map(|child| self.instantiate(child, copies))),
-            _ => State::Unknown,
-        });
+        let mut instantiate = |solver: &mut Self, child| limits::deep(|| solver.instantiate(child, copies));
+        let shape = match self[original].state.clone() {
+            State::Open(methods) => {
+                let bound = Shape::Object(methods).map(|child| instantiate(self, child));
+                Shape::Variable(Range::below(self.known(bound)))
+            }
+            State::Known(shape) => shape.map(|child| instantiate(self, child)),
+            _ => Shape::Variable(Range::ANY),
+        };
+        self.fill(copy, shape);
         copy
     }
 
-    /// A guess for `ty` in which each variable is an unknown or open type, as noted in `copies`.
+    /// A guess for `ty` in which each variable is an unknown, as noted in `copies`.
     pub fn import(&mut self, ty: Ty, copies: &mut FxHashMap<Ty, Guess>) -> Guess {
         if self.types.is_ground(ty) {
             return self.ground(ty);
@@ -51,16 +67,52 @@ impl Unifier<'_> {
         if let Some(copy) = copies.get(&ty) {
             return *copy;
         }
-        let copy = self.unknown();
+        let copy = self.fresh_copy(copies.len());
         copies.insert(ty, copy);
-        limits::check_type_size(copies.len());
-        let shape = self.types.shape(self.types.bound(ty).unwrap_or(ty)).clone();
-        self[copy].state = match limits::deep(|| shape.map(|child| self.import(child, copies))) {
-            Shape::Variable(_) => State::Unknown,
-            Shape::Object(methods) if self.types.is_variable(ty) => State::Open(methods),
+        let mut import = |solver: &mut Self, child| limits::deep(|| solver.import(child, copies));
+        let shape = match *self.types.shape(ty) {
+            // The bound may be a node that is still being copied, whose methods `fill` could not see.
+            Shape::Variable(Range { lower, upper: Some(upper) }) if self.strategy != Strategy::Bounded => {
+                let bound = self.types.shape(upper).clone().map(|child| import(self, child));
+                Shape::Variable(Range {
+                    upper: Some(self.known(bound)),
+                    lower: lower.map(|ty| import(self, ty)),
+                })
+            }
+            _ => self.types.shape(ty).clone().map(|child| import(self, child)),
+        };
+        self.fill(copy, shape);
+        copy
+    }
+
+    fn fresh_copy(&mut self, copied: usize) -> Guess {
+        limits::check_type_size(copied + 1);
+        self.refuel();
+        self.unknown()
+    }
+
+    /// Gives a copy its shape. That of a variable becomes an unknown within its bounds.
+    fn fill(&mut self, copy: Guess, shape: Shape<Guess>) {
+        self[copy].state = match shape {
+            Shape::Variable(range) if self.strategy == Strategy::Bounded => return self.confine(copy, range),
+            Shape::Variable(Range { lower: Some(to), .. }) => State::Solved { to, is_widenable: true },
+            Shape::Variable(Range { upper, .. }) => {
+                upper.and_then(|upper| self.methods(upper)).map_or(State::Unknown, State::Open)
+            }
             shape => State::Known(shape),
         };
-        copy
+    }
+
+    /// Makes the self type of an instance of a class the type of its own methods: those promised, and `defined`.
+    pub fn close_self(&mut self, this: Guess, defined: &Fields<Guess>, place: Span) {
+        if self.state(this).is_variable() {
+            let mut methods = defined.clone();
+            for (name, ty) in self.methods(this).iter().flat_map(|promised| promised.iter()) {
+                methods.entry(*name).or_insert(*ty);
+            }
+            let closed = self.known(Shape::Object(Rc::new(methods)));
+            self.at(place).unify(this, closed);
+        }
     }
 
     /// The type that `guess` has come to. An open type that nothing has generalised closes to its methods.
@@ -73,13 +125,13 @@ impl Unifier<'_> {
             State::Open(methods) | State::OpenSelf(methods) => Shape::Object(methods),
             State::Known(Shape::Unit) => return Ty::UNIT,
             State::Known(shape) => shape,
-            _ => Shape::Variable(None),
+            _ => Shape::Variable(Range::ANY),
         };
         let ty = self.types.declare();
         exported.insert(node, ty);
         let mut shape = limits::deep(|| shape.map(|child| self.export(child, exported)));
         if self[node].level == GENERIC && matches!(self[node].state, State::Open(_)) {
-            shape = Shape::Variable(Some(self.types.add(shape)));
+            shape = Shape::Variable(Range::below(self.types.add(shape)));
         }
         self.types.define(ty, shape);
         ty

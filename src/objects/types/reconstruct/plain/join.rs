@@ -1,27 +1,28 @@
 //! Guesses the join or meet of two types that may hold unknowns.
 
-use super::flow::Flow;
-use super::unifier::{Guess, State};
 use crate::limits;
 use crate::objects::types::Bound;
 use crate::objects::types::graph::{Fields, Shape};
+use crate::objects::types::reconstruct::flow::Flow;
+use crate::objects::types::reconstruct::solver::{Guess, State};
 use std::rc::Rc;
 
 impl Flow<'_, '_> {
     pub fn bound(&mut self, bound: Bound, left: Guess, right: Guess) -> Option<Guess> {
         self.settle_variable(bound, left, right);
-        let (one, other) = (self.unifier.resolve(left), self.unifier.resolve(right));
+        let (one, other) = (self.solver.resolve(left), self.solver.resolve(right));
         if one == other {
             return Some(left);
         }
-        if let (Some(one), Some(other)) = (self.unifier[one].ground, self.unifier[other].ground) {
-            let ty = self.unifier.types.bound_of(bound, one, other).ok()?;
-            return Some(self.unifier.ground(ty));
+        if let (Some(one), Some(other)) = (self.solver[one].ground, self.solver[other].ground) {
+            let ty = self.solver.types.bound_of(bound, one, other).ok()?;
+            return Some(self.solver.ground(ty));
         }
         if let Some(known) = self.joined.get(&(bound, one, other)) {
             return *known;
         }
-        let result = self.unifier.known(Shape::Unit);
+        self.may_go_on().then_some(())?;
+        let result = self.solver.known(Shape::Unit);
         self.joined.insert((bound, one, other), Some(result));
         let built = limits::deep(|| self.build(bound, [one, other], result));
         self.joined.insert((bound, one, other), built);
@@ -30,7 +31,7 @@ impl Flow<'_, '_> {
 
     /// If one side is still a variable, it becomes the bound: above the other in a join, below it in a meet.
     fn settle_variable(&mut self, bound: Bound, left: Guess, right: Guess) {
-        let (one, other) = (self.unifier.state(left), self.unifier.state(right));
+        let (one, other) = (self.solver.state(left), self.solver.state(right));
         let (variable, fixed) = match (one, other) {
             (_, State::Unknown) => (right, left),
             (State::Unknown | State::Open(_), _) => (left, right),
@@ -41,7 +42,7 @@ impl Flow<'_, '_> {
     }
 
     fn build(&mut self, bound: Bound, [one, other]: [Guess; 2], result: Guess) -> Option<Guess> {
-        let shape = match (self.unifier.state(one), self.unifier.state(other)) {
+        let shape = match (self.solver.state(one), self.solver.state(other)) {
             (State::Open(_), _) if bound == Bound::Meet => return Some(one),
             (_, State::Open(_)) if bound == Bound::Meet => return Some(other),
             (
@@ -72,7 +73,7 @@ impl Flow<'_, '_> {
             }
         };
         // A widening on the way may have made the result visible further out.
-        self.unifier.refine(result, State::Known(shape));
+        self.solver.refine(result, State::Known(shape));
         Some(result)
     }
 }

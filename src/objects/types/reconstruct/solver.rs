@@ -1,21 +1,28 @@
 //! The graph of guesses: union-find over unknowns, with levels for generalisation.
 
 use super::blame::{Conflict, Subject};
+use super::bounded::{Bounds, Collected};
 use crate::limits;
 use crate::objects::types::graph::{Fields, Shape, Ty, Types};
 use crate::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Guess(u32);
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Strategy {
+    Bounded,
+    Plain { may_widen: bool },
+}
 
 #[derive(Clone)]
 pub(super) enum State {
     Unknown,
-    /// An unknown that must have at least these methods.
+    /// An unknown that must have at least these methods, at these types. `Self` is one while its class is read.
     Open(Rc<Fields<Guess>>),
-    /// The self type of a class whose body is being read. It collects methods, but is never replaced.
+    /// The self type of a class without `Self` whose body is being read. It collects methods, but is never replaced.
     OpenSelf(Rc<Fields<Guess>>),
     /// The same unknown as another.
     Link(Guess),
@@ -29,8 +36,11 @@ pub(super) enum State {
     Imported(Ty),
 }
 
+#[derive(Clone)]
 pub(super) struct Node {
     pub state: State,
+    /// What the bounded strategy has learnt about an unknown.
+    pub bounds: Option<Rc<Bounds>>,
     /// How many `let`s enclose the outermost place that can see this node. Never less than a child's.
     pub level: u32,
     /// The same type in the checker's graph, if it has no unknowns.
@@ -42,19 +52,28 @@ pub(super) struct Node {
 
 pub(super) const GENERIC: u32 = u32::MAX;
 
-pub(super) struct Unifier<'a> {
+/// The work that any phrase may take, and that each part of it or of a type that it uses adds.
+const BASIC_FUEL: usize = 300_000;
+const FUEL_PER_PART: usize = 200;
+
+pub(super) struct Solver<'a> {
     pub types: &'a mut Types,
     nodes: Vec<Node>,
     imported: FxHashMap<Ty, Guess>,
     pub level: u32,
-    pub may_widen: bool,
+    pub strategy: Strategy,
+    /// `None` once it has run out. The guesses are then worthless, and flows do nothing.
+    fuel: Option<usize>,
+    pub collected: Collected,
+    /// During a trial, the nodes as they were before it.
+    pub trail: Option<FxHashMap<Guess, Node>>,
     pub widened: FxHashSet<Guess>,
     /// The use that is being looked at.
     pub place: Span,
     pub conflicts: Vec<Conflict>,
 }
 
-impl std::ops::Index<Guess> for Unifier<'_> {
+impl std::ops::Index<Guess> for Solver<'_> {
     type Output = Node;
 
     fn index(&self, guess: Guess) -> &Node {
@@ -62,9 +81,11 @@ impl std::ops::Index<Guess> for Unifier<'_> {
     }
 }
 
-impl std::ops::IndexMut<Guess> for Unifier<'_> {
+impl std::ops::IndexMut<Guess> for Solver<'_> {
     fn index_mut(&mut self, guess: Guess) -> &mut Node {
-        &mut self.nodes[guess.0 as usize]
+        let node = &mut self.nodes[guess.0 as usize];
+        self.trail.iter_mut().for_each(|trail| _ = trail.entry(guess).or_insert_with(|| node.clone()));
+        node
     }
 }
 
@@ -79,7 +100,7 @@ impl State {
     }
 
     pub fn is_variable(&self) -> bool {
-        matches!(self, State::Unknown | State::Open(_))
+        matches!(self, State::Unknown | State::Open(_) | State::Known(Shape::Variable(_)))
     }
 
     pub fn methods(&self) -> Option<&Rc<Fields<Guess>>> {
@@ -92,19 +113,52 @@ impl State {
     }
 }
 
-impl<'a> Unifier<'a> {
-    pub fn new(types: &'a mut Types, may_widen: bool) -> Unifier<'a> {
-        let (nodes, imported, widened, conflicts) = Default::default();
-        Unifier { types, nodes, imported, level: 0, may_widen, widened, place: Span::NOWHERE, conflicts }
+impl<'a> Solver<'a> {
+    pub fn new(types: &'a mut Types, strategy: Strategy) -> Solver<'a> {
+        let (nodes, imported, collected, widened, conflicts) = Default::default();
+        let (fuel, trail, place) = (Some(BASIC_FUEL), None, Span::NOWHERE);
+        Solver {
+            types,
+            nodes,
+            imported,
+            level: 0,
+            strategy,
+            fuel,
+            collected,
+            trail,
+            widened,
+            place,
+            conflicts,
+        }
+    }
+
+    pub fn refuel(&mut self) {
+        self.fuel.iter_mut().for_each(|fuel| *fuel += FUEL_PER_PART);
+    }
+
+    /// Pays for some work. False if the fuel has run out.
+    pub fn spend(&mut self, work: usize) -> bool {
+        limits::checkpoint();
+        self.fuel = self.fuel.and_then(|fuel| fuel.checked_sub(work));
+        self.has_fuel()
+    }
+
+    pub fn has_fuel(&self) -> bool {
+        self.fuel.is_some()
     }
 
     pub fn add(&mut self, state: State) -> Guess {
-        self.nodes.push(Node { state, level: self.level, ground: None, subject: None, because: None });
+        let (bounds, ground, subject, because) = (None, None, None, None);
+        self.nodes.push(Node { state, bounds, level: self.level, ground, subject, because });
         Guess(self.nodes.len() as u32 - 1)
     }
 
     pub fn unknown(&mut self) -> Guess {
-        self.add(State::Unknown)
+        let guess = self.add(State::Unknown);
+        if self.strategy == Strategy::Bounded {
+            self.collected.unchosen.push(guess);
+        }
+        guess
     }
 
     pub fn known(&mut self, shape: Shape<Guess>) -> Guess {
@@ -150,6 +204,12 @@ impl<'a> Unifier<'a> {
         self[node].state.clone()
     }
 
+    /// The methods that `guess` is known to have.
+    pub fn methods(&mut self, guess: Guess) -> Option<Rc<Fields<Guess>>> {
+        let node = self.resolve(guess);
+        self[node].state.methods().cloned().or_else(|| self.demanded_methods(node))
+    }
+
     /// Tells a variable something, on the evidence of the current use.
     pub fn refine(&mut self, variable: Guess, state: State) {
         let (level, place) = (self[variable].level, self.place);
@@ -179,6 +239,7 @@ impl<'a> Unifier<'a> {
             if self[next].level > level {
                 self[next].level = level;
                 pending.extend(self[next].state.children());
+                self.bounds_to_lower(next, &mut pending);
             }
         }
     }

@@ -1,0 +1,148 @@
+//! From text to a phrase that the current language admits.
+
+use super::Objects;
+use super::syntax::{Definition, Findings, InheritedAttributes, Parser, Phrase, Term, Usage};
+use super::types::{self, System, Typing};
+use crate::lexer::Tokens;
+use crate::limits;
+use crate::settings::Language;
+use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol, wording};
+
+/// A list that is filled in can change what a name in a later base class means, but hardly this often.
+const READINGS: usize = 16;
+
+impl Objects {
+    /// Parses up to the end of the phrase, and checks that `language` has all that it uses.
+    pub(super) fn read<T>(
+        &self,
+        tokens: &mut Tokens,
+        language: Language,
+        parse: fn(&mut Parser) -> Result<T>,
+    ) -> Result<(T, Usage)> {
+        let (parsed, findings) = self.parse(tokens, language, &InheritedAttributes::default(), parse)?;
+        Ok((parsed, self.admit(findings, language)?))
+    }
+
+    /// As [`Objects::read`]. In `auto`, each `inherit` without a list gets that of its class's type. What a name
+    /// means depends on those lists, so the phrase is read again with them.
+    pub(super) fn read_program(
+        &self,
+        tokens: &mut Tokens,
+        language: Language,
+        parse: fn(&mut Parser) -> Result<Phrase>,
+    ) -> Result<(Phrase, Usage)> {
+        let (start, mut lists) = (tokens.clone(), InheritedAttributes::default());
+        let (mut phrase, mut findings) = self.parse(tokens, language, &lists, parse)?;
+        for _ in (0..READINGS).filter(|_| language == Language::Auto) {
+            let mut found = self.inherited_attributes(&phrase, &findings.usage);
+            found.retain(|place, list| list != lists.get(place).unwrap_or(&Vec::new()));
+            if found.is_empty() {
+                break;
+            }
+            lists.extend(found);
+            *tokens = start.clone();
+            (phrase, findings) = self.parse(tokens, language, &lists, parse)?;
+        }
+        Ok((phrase, self.admit(findings, language)?))
+    }
+
+    pub(super) fn read_term(&self, tokens: &mut Tokens, language: Language) -> Result<(Term, Usage)> {
+        match self.read_program(tokens, language, |parser| parser.term().map(Phrase::Expression))? {
+            (Phrase::Expression(term), usage) => Ok((term, usage)),
+            _ => unreachable!("only a term was parsed"),
+        }
+    }
+
+    fn parse<T>(
+        &self,
+        tokens: &mut Tokens,
+        language: Language,
+        lists: &InheritedAttributes,
+        parse: fn(&mut Parser) -> Result<T>,
+    ) -> Result<(T, Findings)> {
+        let mut start = tokens.clone();
+        Parser::new(tokens, &self.globals, language, lists).run(parse).map_err(|error| {
+            // Where `begin` is a free variable, `begin e end` is best explained by the language that has it.
+            let may_be_extended =
+                error.kind == ErrorKind::Syntax && !error.incomplete && System::of(language).is_none();
+            let extended = may_be_extended
+                .then(|| Parser::new(&mut start, &self.globals, Language::Lx, lists).run(parse));
+            let usage = extended.and_then(Result::ok).map(|(_, findings)| findings.usage);
+            usage.and_then(|usage| types::admit_features(&usage, language).err()).unwrap_or(error)
+        })
+    }
+
+    fn inherited_attributes(&self, phrase: &Phrase, usage: &Usage) -> InheritedAttributes {
+        let (binder, term) = match phrase {
+            Phrase::Expression(term) if usage.lacks_lists => (None, term),
+            Phrase::Definition(binder, term) | Phrase::Class(binder, term) if usage.lacks_lists => {
+                (Some(&**binder), term)
+            }
+            _ => return InheritedAttributes::default(),
+        };
+        // A name that is refused here may yet turn out to mean an attribute.
+        usage
+            .globals
+            .iter()
+            .for_each(|(definition, _)| _ = self.admit_definition(definition, Language::Auto));
+        let system = System::of(Language::Auto).expect("`auto` is typed");
+        Typing { system, globals: &self.globals, binder, term }
+            .inherited_attributes(usage, &mut self.types.borrow_mut())
+    }
+
+    fn admit(&self, Findings { usage, scope_error }: Findings, language: Language) -> Result<Usage> {
+        types::admit_features(&usage, language)?;
+        if let Some(error) = scope_error {
+            return Err(error);
+        }
+        for (definition, place) in &usage.globals {
+            self.admit_definition(definition, language)
+                .map_err(|reason| rejected(definition, language, *place, reason))?;
+        }
+        Ok(usage)
+    }
+
+    /// Checks a definition from another language as if it were made in this one.
+    pub(super) fn admit_definition(&self, definition: &Definition, language: Language) -> Result<()> {
+        if definition.is_accepted_by(language) {
+            return Ok(());
+        }
+        types::admit_features(&definition.usage, language)?;
+        definition
+            .usage
+            .globals
+            .iter()
+            .try_for_each(|(used, _)| limits::deep(|| self.admit_definition(used, language)))?;
+        let scheme =
+            self.type_of(Some(&definition.binder), &definition.source, &definition.usage, language)?;
+        definition.accepted.borrow_mut().push((language, scheme));
+        Ok(())
+    }
+}
+
+fn rejected(definition: &Definition, language: Language, place: Span, reason: Diagnostic) -> Diagnostic {
+    if reason.is_cutoff() {
+        return reason;
+    }
+    let (name, home) = (definition.binder.name, definition.accepted.borrow()[0].0);
+    Diagnostic::new(
+        ErrorKind::NotInLanguage,
+        format!("`{name}` was defined in `{home}`, and `{language}` does not accept it"),
+    )
+    .label(place, "used here")
+    .label(reason.span().unwrap_or(Span::NOWHERE), "because of this")
+    .note(reason.message.clone())
+    .help(format!("define it again, or go back with `:lang {home}`"))
+}
+
+pub(super) fn warnings(usage: &Usage) -> Vec<String> {
+    let names: indexmap::IndexSet<Symbol> = usage.free.iter().map(|label| label.name).collect();
+    let verb = if names.len() == 1 { "is" } else { "are" };
+    let free = (!names.is_empty()).then(|| {
+        wording::shorten_words(&format!(
+            "{} {verb} not defined, and will stay free",
+            wording::listing(&names, "and")
+        ))
+    });
+    free.into_iter().chain(usage.warnings.iter().cloned()).collect()
+}
