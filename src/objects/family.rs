@@ -77,8 +77,11 @@ impl Family for Objects {
     }
 
     fn definitions(&self) -> Vec<Defined> {
-        let types =
-            self.globals.types.values().map(|ty| Defined { name: ty.name, is_value: false, span: ty.span });
+        let types = self.globals.types.values().filter(|ty| !ty.is_of_class()).map(|ty| Defined {
+            name: ty.name,
+            is_value: false,
+            span: ty.span,
+        });
         let values = self.globals.values.values().map(|value| Defined {
             name: value.binder.name,
             is_value: true,

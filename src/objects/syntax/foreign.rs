@@ -121,8 +121,8 @@ impl Foreign {
 
     /// The error for one of its words in a term, which might also be a name that was never defined.
     pub fn unknown_word(self, word: Symbol, place: Span) -> Diagnostic {
-        Diagnostic::new(ErrorKind::Unbound, format!("`{word}` is not defined, and {}", self.lack()))
-            .label(place, "unknown name")
+        Diagnostic::new(ErrorKind::Unbound, self.lack())
+            .label(place, format!("`{word}` is not defined"))
             .help(self.advice())
     }
 }

@@ -1,6 +1,6 @@
 //! Top-level definitions. A term holds the definitions it mentions, so redefining a name changes nothing old.
 
-use super::{Binder, Term, TypeExpr, Usage};
+use super::{Binder, Term, TypeExpr, TypeKind, Usage};
 use crate::limits;
 use crate::objects::eval::Stored;
 use crate::objects::types::{Scheme, Ty};
@@ -38,6 +38,13 @@ pub(crate) struct TypeDefinition {
     pub usage: Usage,
     pub ty: Ty,
     pub printed: Rc<Formula>,
+}
+
+impl TypeDefinition {
+    /// Whether `class` has made it, and not `type`.
+    pub fn is_of_class(&self) -> bool {
+        matches!(self.body.kind(), TypeKind::Inferred(_))
+    }
 }
 
 impl Drop for Definition {

@@ -39,7 +39,9 @@ impl Parser<'_> {
         self.uses(if form == Form::Object { Feature::Objects } else { Feature::Classes });
         let keyword = self.tokens.advance();
         let outer_classes = self.classes.len();
-        self.classes.extend((form != Form::Object).then_some(None));
+        // An object that a class with `Self` has made prints with it, and has to read back.
+        let has_own_self = form != Form::Object || (self.tokens.at_word("(") && self.tokens.text_at(3) == "Self");
+        self.classes.extend(has_own_self.then_some(None));
         let (this, mut annotation) = self.self_binder(keyword, form)?;
         let is_heir = form == Form::Object && self.tokens.at_word("inherit");
         if is_heir {

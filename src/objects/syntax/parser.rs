@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! phrase  ::= let [rec] binding | type NAME = τ | class-declaration | e
-//! binding ::= NAME param* [: τ] = e | () = e
+//! binding ::= NAME param* [: τ] = e | param = e
 //! param   ::= x | (x : τ) | ()
 //! ```
 
@@ -271,9 +271,9 @@ impl<'a> Parser<'a> {
 
     /// `[rec] binding`
     pub(super) fn let_binding(&mut self) -> Result<(Rc<Binder>, Term)> {
-        if self.tokens.peek() == Token::LeftParen && self.tokens.peek_at(1) == Token::RightParen {
-            self.uses(Feature::Extension("`let ()`"));
-            let binder = self.parameter()?.expect("`()` is a parameter");
+        if self.tokens.peek() == Token::LeftParen {
+            self.uses(Feature::Extension("patterns"));
+            let binder = self.parameter()?.expect("a parenthesis starts a parameter");
             self.tokens.expect(Token::Equal, "`=`")?;
             return Ok((binder, self.term()?));
         }

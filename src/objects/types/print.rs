@@ -48,7 +48,7 @@ impl Default for TypeWriter {
 }
 
 impl TypeWriter {
-    /// From now on, a bounded variable that is only an input of `ty` prints as its bound.
+    /// From now on, a bounded variable prints as its bound if it is only an input of `ty`, or has no room to vary.
     pub fn hide_inputs(&mut self, ty: Ty, among: &[Ty], types: &Types) {
         let (mut seen, mut pending) = (FxHashSet::default(), vec![(ty, true)]);
         while let Some((node, is_output)) = pending.pop() {
@@ -71,11 +71,14 @@ impl TypeWriter {
                 other => pending.extend(other.children().into_iter().map(|child| (child, is_output))),
             }
         }
-        self.transparent.extend(
-            among
-                .iter()
-                .filter(|&&variable| types.bound(variable).is_some() && !seen.contains(&(variable, true))),
-        );
+        let is_hidden = |variable: &&Ty| match types.range(**variable) {
+            Range { upper: None, .. } => false,
+            _ if !seen.contains(&(**variable, true)) => true,
+            Range { lower, upper: Some(upper) } => {
+                lower.is_some_and(|lower| types.decide(Relation::Equivalent, lower, upper).is_ok())
+            }
+        };
+        self.transparent.extend(among.iter().filter(is_hidden));
     }
 
     pub fn write(&mut self, ty: Ty, types: &Types, globals: &Globals) -> Formula {
@@ -119,7 +122,9 @@ impl TypeWriter {
                 _ if !needs_upper => {}
                 None => self.write_into(upper, types, globals, out.text(" <: ")),
                 Some(_) => {
-                    self.walk(upper, types, globals, out.text(" <: ")).former(&Shape::Object(said.into()))
+                    out.text(" <: ").open(Region::Group);
+                    self.walk(upper, types, globals, &mut out).former(&Shape::Object(said.into()));
+                    out.close();
                 }
             }
             lower.iter().for_each(|_| _ = out.close());
@@ -191,12 +196,12 @@ impl Types {
     }
 
     fn name_of(&self, ty: Ty, globals: &Globals) -> Option<Rc<TypeDefinition>> {
+        let alike = self.names.get(&self.fingerprint(ty)).map_or(&[][..], Vec::as_slice);
+        // Of several classes with one type of objects, the first is likely to be the base of the others.
         let candidates = || {
-            self.names
-                .get(&self.fingerprint(ty))
-                .into_iter()
-                .flatten()
-                .rev()
+            let written = alike.iter().rev().filter(|name| !name.is_of_class());
+            written
+                .chain(alike.iter().filter(|name| name.is_of_class()))
                 .filter(|name| globals.has_type(name))
         };
         // Many names for types that start alike would make every answer slow.

@@ -1,6 +1,8 @@
 //! Generators of types and programs.
 
+pub mod bare;
 pub mod commands;
+pub mod heirs;
 pub mod typed;
 pub mod types;
 pub mod untyped;

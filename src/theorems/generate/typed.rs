@@ -26,7 +26,7 @@ const VARIABLES: [&str; 5] = ["x", "y", "f", "a", "a'"];
 #[derive(Clone, Default)]
 struct Scope {
     variables: Vec<(String, Type)>,
-    /// Self and the attributes, which `Γ*` hides.
+    /// Self, the attributes and each `s#m`, which `Γ*` hides.
     members: Vec<(String, Type)>,
     this: Option<Type>,
     attributes: Members,
@@ -294,6 +294,7 @@ impl Generator<'_> {
         scope.this = Some(class.this.clone());
         scope.members.push((name.into(), class.this.clone()));
         let (mut text, mut missing) = (format!("{keyword} ({name}«: {}»)", class.this), class.clone());
+        let mut inherited = Vec::new();
         while keyword == "class" && fuel > 0 && self.dice.one_in(2) {
             let this = if self.dice.one_in(2) {
                 Type::Object(some_of(self.dice, &class.this.methods()))
@@ -305,11 +306,19 @@ impl Generator<'_> {
             let base = Class { this, attributes: some_of(self.dice, &missing.attributes), methods };
             let listed = joined(self.dice.shuffled(base.attributes.keys().collect()), ", ");
             let term = self.term(&Type::Class(Rc::new(base.clone())), &scope.starred(), fuel - 1);
-            text += &format!(" inherit {listed} {} {term};", if listed.is_empty() { "" } else { "from" });
+            text += &format!(" inherit {listed} {} {term}", if listed.is_empty() { "" } else { "from" });
+            if self.features.super_calls {
+                let alias = self.fresh_name();
+                text += &format!(" as {alias}");
+                inherited
+                    .extend(base.methods.iter().map(|(name, ty)| (format!("{alias}#{name}"), ty.clone())));
+            }
+            text += ";";
             base.attributes.iter().for_each(|(name, ty)| scope.add_attribute(name, ty));
             missing.attributes.retain(|name, _| !base.attributes.contains_key(name));
             missing.methods.retain(|name, _| !base.methods.contains_key(name));
         }
+        scope.members.extend(inherited);
         let repeated =
             if fuel > 0 && self.dice.one_in(2) { some_of(self.dice, &class.methods) } else { Members::new() };
         let mut items: Vec<_> =

@@ -39,6 +39,7 @@ pub struct Features {
     pub classes: bool,
     pub subsumption: bool,
     pub coercions: bool,
+    pub super_calls: bool,
 }
 
 impl Features {
@@ -47,10 +48,11 @@ impl Features {
         use Language::*;
         Features {
             objects: language != Lf,
-            recursive_types: matches!(language, Lrt | Lsrt | Ltc),
-            classes: language == Ltc,
-            subsumption: matches!(language, Lsub | Lsrt | Ltc),
-            coercions: matches!(language, Lsub | Lco | Lsrt | Ltc),
+            recursive_types: matches!(language, Lrt | Lsrt | Ltc | Auto),
+            classes: matches!(language, Ltc | Auto),
+            super_calls: language == Auto,
+            subsumption: matches!(language, Lsub | Lsrt | Ltc | Auto),
+            coercions: matches!(language, Lsub | Lco | Lsrt | Ltc | Auto),
         }
     }
 

@@ -1,4 +1,4 @@
-//! Arbitrary terms of L_c that parse. They may get stuck, have free names, and let attributes mention attributes.
+//! Arbitrary terms of `lx` that parse. They may get stuck, have free names, and let attributes mention attributes.
 
 use super::types::{ATTRIBUTES, METHODS};
 use crate::source::wording::joined;
@@ -9,7 +9,10 @@ struct Scope {
     names: Vec<&'static str>,
     /// Those of the nearest body, if there is one.
     attributes: Option<Vec<&'static str>>,
+    super_calls: Vec<&'static str>,
 }
+
+const SUPER_CALLS: [(&str, [&str; 3]); 2] = [("s", ["s#m", "s#n", "s#k"]), ("t", ["t#m", "t#n", "t#k"])];
 
 pub fn term(dice: &mut Dice) -> String {
     any(dice, &Scope::default(), 5)
@@ -26,6 +29,7 @@ fn any(dice: &mut Dice, scope: &Scope, fuel: usize) -> String {
         (name, any(dice, &inner, fuel - 1))
     };
     let form = match dice.below(if fuel == 0 { 3 } else { 19 }) {
+        0 | 1 if !scope.super_calls.is_empty() => return dice.pick(&scope.super_calls).into(),
         1 | 2 if !scope.names.is_empty() => return dice.pick(&scope.names).into(),
         1 if dice.one_in(8) => return dice.pick(&["x", "y", "x'"]).into(),
         0..=2 => {
@@ -76,7 +80,7 @@ fn any(dice: &mut Dice, scope: &Scope, fuel: usize) -> String {
 
 /// An object or class, and its attributes.
 fn body(dice: &mut Dice, keyword: &str, outer: &Scope, fuel: usize) -> (String, Vec<&'static str>) {
-    let mut scope = Scope { attributes: Some(Vec::new()), ..outer.clone() };
+    let mut scope = Scope { attributes: Some(Vec::new()), super_calls: Vec::new(), ..outer.clone() };
     scope.names.retain(|name| *name != "self");
     let before = scope.clone();
     scope.names.push("self");
@@ -85,7 +89,15 @@ fn body(dice: &mut Dice, keyword: &str, outer: &Scope, fuel: usize) -> (String, 
         let (base, mut listed) = body(dice, "class", &before, fuel - 1);
         listed.retain(|name| !attributes.contains(name));
         let from = if listed.is_empty() { "" } else { "from" };
-        text += &format!(" inherit {} {from} {base};", joined(dice.shuffled(listed.clone()), ", "));
+        text += &format!(" inherit {} {from} {base}", joined(dice.shuffled(listed.clone()), ", "));
+        if dice.one_in(2) {
+            let (alias, calls) = dice.pick(&SUPER_CALLS);
+            text += &format!(" as {alias}");
+            scope
+                .super_calls
+                .extend(calls.iter().filter(|call| base.contains(&format!("method {}", &call[2..]))));
+        }
+        text += ";";
         attributes.extend(listed);
     }
     for _ in 0..dice.below(7) {
@@ -95,7 +107,8 @@ fn body(dice: &mut Dice, keyword: &str, outer: &Scope, fuel: usize) -> (String, 
         if attributes.contains(&attribute) || dice.one_in(2) {
             text += &format!(" method {} = {};", dice.pick(&METHODS), any(dice, &scope, fuel));
         } else {
-            let visible = if dice.one_in(6) { &scope } else { &before };
+            let members = Scope { super_calls: Vec::new(), ..scope.clone() };
+            let visible = if dice.one_in(6) { &members } else { &before };
             text += &format!(" val {attribute} = {};", any(dice, visible, fuel / 2));
             attributes.push(attribute);
         }

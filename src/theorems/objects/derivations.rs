@@ -2,7 +2,7 @@
 
 use crate::family::Family;
 use crate::objects::Objects;
-use crate::settings::Language::{Lc, Ltc};
+use crate::settings::Language::{Auto, Lc, Ltc};
 use crate::theorems::generate::typed::TYPED;
 use crate::theorems::generate::{typed::program, types::Features};
 use crate::theorems::{Oracle, dice::for_all, items, text};
@@ -261,7 +261,7 @@ fn subtyping_derivations_are_valid() {
 fn the_generator_reaches_every_rule() {
     let [mut small, mut big, mut typing] = [(); 3].map(|()| HashSet::<String>::new());
     for_all(250, |dice| {
-        let language = if dice.one_in(2) { Ltc } else { dice.pick(&TYPED) };
+        let language = if dice.one_in(2) { Auto } else { dice.pick(&TYPED) };
         let (term, mut oracle) = (program(dice, language).annotated, Oracle::new(language, "small"));
         small.extend(
             steps(&mut oracle, &term)
@@ -275,8 +275,8 @@ fn the_generator_reaches_every_rule() {
         );
         true
     });
-    // Send' types only the terms of a computation, and Sm-Bound only reconstructed ones.
-    typing.extend(["Send'", "Sm-Bound"].map(String::from));
+    // Send' types only the terms of a computation, and the rules for bounds only reconstructed ones.
+    typing.extend(["Send'", "Sm-Bound", "Sm-Lower"].map(String::from));
     for (set, reached) in Objects::default().rule_sets().iter().zip([&small, &big, &typing, &typing]) {
         let missed: Vec<_> =
             set.rules.iter().map(|rule| rule.name).filter(|name| !reached.contains(*name)).collect();

@@ -2,6 +2,7 @@
 
 mod derivations;
 mod engines;
+mod guessing;
 mod printing;
 mod relations;
 mod soundness;

@@ -1,6 +1,6 @@
 //! What is printed parses back to the same thing.
 
-use crate::settings::Language::{Auto, Lc, Ltc};
+use crate::settings::Language::{Auto, Ltc, Lx};
 use crate::theorems::generate::{typed, types::Features, untyped};
 use crate::theorems::{Oracle, assert_agreement, dice::for_all, items, text};
 
@@ -13,8 +13,8 @@ fn behaviour(oracle: &mut Oracle, term: &str) -> Vec<serde_json::Value> {
 #[test]
 fn a_printed_term_parses_back() {
     for_all(600, |dice| {
-        let term = if dice.one_in(2) { untyped::term(dice) } else { typed::program(dice, Ltc).annotated };
-        let mut oracle = Oracle::new(Lc, "small");
+        let term = if dice.one_in(2) { untyped::term(dice) } else { typed::program(dice, Auto).annotated };
+        let mut oracle = Oracle::new(Lx, "small");
         oracle.accepted(&format!(
             ":set width {}\n:set ascii {}",
             20 + dice.below(100),
@@ -35,8 +35,8 @@ fn a_printed_term_parses_back() {
 #[test]
 fn each_printed_step_has_the_value_of_the_term() {
     for_all(400, |dice| {
-        let term = if dice.one_in(3) { typed::program(dice, Ltc).erased } else { untyped::term(dice) };
-        let mut oracle = Oracle::new(Lc, "big");
+        let term = if dice.one_in(3) { typed::program(dice, Auto).erased } else { untyped::term(dice) };
+        let mut oracle = Oracle::new(Lx, "big");
         let trace = oracle.ask(&format!(":set max-shown 12\n:trace {term}"));
         // No program can write `ω#m`.
         let searches = |step: &str| ["(val ", "(method ", "(eps)"].iter().any(|row| step.contains(row));
@@ -69,8 +69,10 @@ fn an_annotated_term_is_still_accepted() {
         let mut oracle = Oracle::new(Auto, "small");
         let answer = oracle.ask(&format!(":annotate {}", typed::program(dice, Ltc).erased));
         let annotated = text(&answer["value"]);
-        // A written `'a` is one hole for the phrase, so it cannot say that an inner `let` is polymorphic.
-        let is_monomorphic = answer["ok"] == true && !annotated.replace("a'", "").contains('\'');
-        is_monomorphic.then(|| oracle.accepted(&format!(":lang ltc\n:type {annotated}"))).is_some()
+        if answer["ok"] == true {
+            let has_variables = annotated.replace("a'", "").contains('\'');
+            oracle.accepted(&format!(":lang {}\n:type {annotated}", if has_variables { Auto } else { Ltc }));
+        }
+        answer["ok"] == true
     });
 }

@@ -16,7 +16,7 @@ fn assert_sound(term: &str, language: Language) {
 #[test]
 fn progress_and_preservation() {
     for_all(1200, |dice| {
-        let language = dice.pick(&TYPED);
+        let language = if dice.one_in(4) { Auto } else { dice.pick(&TYPED) };
         assert_sound(&program(dice, language).annotated, language);
         true
     });
@@ -25,7 +25,7 @@ fn progress_and_preservation() {
 #[test]
 fn a_flawed_program_is_rejected_or_sound() {
     for_all(2000, |dice| {
-        let language = dice.pick(&TYPED);
+        let language = if dice.one_in(4) { Auto } else { dice.pick(&TYPED) };
         let term = program_with_flaws(dice, language, 1).annotated;
         let is_accepted = Oracle::new(language, "small").ask(&format!(":type {term}"))["ok"] == true;
         is_accepted.then(|| assert_sound(&term, language)).is_some()
@@ -72,9 +72,12 @@ fn each_system_accepts_what_the_smaller_ones_accept() {
 #[test]
 fn what_auto_accepts_never_gets_stuck() {
     for_all(3000, |dice| {
-        let term = if dice.one_in(2) { untyped::term(dice) } else { program_with_flaws(dice, Ltc, 2).erased };
+        let term =
+            if dice.one_in(2) { untyped::term(dice) } else { program_with_flaws(dice, Auto, 2).erased };
         let answer = Oracle::new(Auto, "small").ask(&term);
-        assert!(answer["error"] != "stuck" && answer["error"] != "syntax", "{term}\n{answer}");
+        // A list that is filled in can bring an attribute twice.
+        let is_misread = answer["error"] == "syntax" && !text(&answer["message"]).ends_with("twice");
+        assert!(answer["error"] != "stuck" && !is_misread, "{term}\n{answer}");
         answer["ok"] == true
     });
 }

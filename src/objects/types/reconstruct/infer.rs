@@ -288,7 +288,7 @@ impl Inference<'_> {
                 self.solver.refine(variable, State::Solved { to: arrow, is_widenable: false })
             }
         }
-        self.solver[variable].subject = None;
+        self.solver.absolve(variable);
         self.variables.push(parameter.into());
         limits::deep(|| self.recursive_function(body, result, subject))?;
         self.variables.pop();

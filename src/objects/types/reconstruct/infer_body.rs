@@ -3,7 +3,7 @@
 use super::blame::{self, Subject};
 use super::infer::Inference;
 use super::solver::{Guess, State};
-use crate::objects::syntax::{Binder, Kind, Label, Term};
+use crate::objects::syntax::{Binder, Kind, Label, Term, TypeKind};
 use crate::objects::types::graph::{Fields, Shape};
 use crate::source::{Result, Span};
 use std::rc::Rc;
@@ -80,7 +80,8 @@ impl Inference<'_> {
         let (mut attributes, mut methods, mut promised) =
             (Fields::default(), Fields::default(), Fields::default());
         let (mut selves_of_bases, mut bases) = (Vec::new(), Vec::new());
-        let own_self = is_class.then(|| {
+        let names_own_self = binder.annotation.as_ref().is_some_and(|ty| matches!(ty.head().kind(), TypeKind::OwnSelf));
+        let own_self = (is_class || names_own_self).then(|| {
             let hole = self.solver.types.declare();
             self.elaborator.own_selves.push(hole);
             self.import_written(hole)
@@ -114,6 +115,7 @@ impl Inference<'_> {
         for (base, place) in selves_of_bases {
             // The `Self` of a base becomes the self type of its heir.
             if self.solver.state(base).is_variable() {
+                self.solver.absolve(base);
                 self.solver.at(place).unify(base, this);
             } else {
                 self.solver.at(place).flow(this, base);

@@ -106,6 +106,7 @@ impl Solver<'_> {
     /// Makes the self type of an instance of a class the type of its own methods: those promised, and `defined`.
     pub fn close_self(&mut self, this: Guess, defined: &Fields<Guess>, place: Span) {
         if self.state(this).is_variable() {
+            self.absolve(this);
             let mut methods = defined.clone();
             for (name, ty) in self.methods(this).iter().flat_map(|promised| promised.iter()) {
                 methods.entry(*name).or_insert(*ty);

@@ -223,6 +223,12 @@ impl<'a> Solver<'a> {
         self[variable].state = state;
     }
 
+    /// Notes that a rule leaves no choice for this variable, so that no error is blamed on it.
+    pub fn absolve(&mut self, variable: Guess) {
+        let root = self.find(variable);
+        self[root].subject = None;
+    }
+
     /// Gives an open type one more method.
     pub fn add_method(&mut self, open: Guess, name: crate::source::Symbol, ty: Guess) {
         self.lower(ty, self[open].level);

@@ -136,6 +136,10 @@ impl Explorer<'_, '_> {
     /// What a class defines is an output of it, and what it leaves abstract an input.
     fn class(&mut self, index: usize, this: Guess, attributes: &Fields<Guess>, methods: &Fields<Guess>) {
         let (looks, this) = (self.key(index).looks, self.solver.resolve(this));
+        if self.solver.is_unknown(this) && self.solver.is_local(this) && self.solver.reopen(this) {
+            self.interface.is_outdated = true;
+            return;
+        }
         let promised = self.solver[this].state.methods().cloned().unwrap_or_default();
         let defined = attributes.values().chain(methods.values()).map(|ty| (*ty, looks));
         let left_out = promised.iter().filter(|(name, _)| !methods.contains_key(*name));
@@ -210,6 +214,15 @@ impl Solver<'_> {
         }
         self.spend(types.len() + methods.len());
         if parameters.is_empty() { Parts::Object(methods) } else { Parts::Arrow(parameters, results) }
+    }
+
+    /// Makes an unknown that is the self type of a class a `Self` again, if nothing stands against that.
+    fn reopen(&mut self, this: Guess) -> bool {
+        let promised = self.demanded_methods(this).filter(|_| self.types_beyond(&[this], Below).is_empty());
+        promised.is_some_and(|promised| {
+            let open = self.add(State::Open(promised));
+            self.trial(|flow| flow.bind(this, open))
+        })
     }
 
     /// `nodes` without those that are a bound of another, and so add nothing to their join or meet.
