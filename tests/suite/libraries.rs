@@ -17,6 +17,7 @@ fn each_is_listed_and_loads_in_its_languages() {
         assert!(listing.contains(&format!("  {name} ")), "{name}");
         let languages: &[&str] = match name.as_str() {
             "church" => &["lambda"],
+            "heirs" => &["auto", "lx"],
             "poly" => &["auto", "lc"],
             _ => &["auto", "ltc", "lc"],
         };
@@ -31,8 +32,9 @@ fn each_is_listed_and_loads_in_its_languages() {
 fn each_definition_has_a_doc_comment() {
     for (name, text) in libraries() {
         let lines: Vec<&str> = text.lines().collect();
-        for pair in
-            lines.windows(2).filter(|pair| pair[1].starts_with("let ") || pair[1].starts_with("type "))
+        for pair in lines
+            .windows(2)
+            .filter(|pair| ["let ", "type ", "class "].iter().any(|word| pair[1].starts_with(word)))
         {
             assert!(pair[0].ends_with("*)"), "{name}: {}", pair[1]);
         }

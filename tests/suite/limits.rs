@@ -48,6 +48,23 @@ fn deep_recursion_that_ends() {
 }
 
 #[test]
+fn a_chain_of_heirs_that_call_super_twice() {
+    let heir =
+        |n: usize| format!("class c{n} = object inherit c{} method f = super#f + super#f end\n", n - 1);
+    let chain = format!("class c0 = object method f = 1 end\n{}", (1..500).map(heir).collect::<String>());
+    assert_eq!(answer("--sandbox", &format!("{chain}new c499\n(new c20)#f"))["value"], "1048576");
+}
+
+#[test]
+fn guessing_settles_for_less_where_bounds_are_too_much_work() {
+    let methods =
+        (0..3000).map(|n| format!("method m{n} x = if x#k > 0 then x else self#m{} x ", (n + 1) % 3000));
+    let program =
+        format!("let o = object {} end\n(o#m7 (object method k = 5 end))#k", methods.collect::<String>());
+    assert_eq!(answer("", &program)["value"], "5");
+}
+
+#[test]
 fn tail_calls_use_no_depth() {
     let program = "object method down n = if n = 0 then true else self#down (n - 1) end#down 30000000";
     assert_eq!(answer("", program)["value"], "true");

@@ -18,6 +18,8 @@ mod typesetting;
 #[cfg(unix)]
 mod limits;
 #[cfg(unix)]
+mod ocaml;
+#[cfg(unix)]
 mod overwriting;
 #[cfg(unix)]
 mod signals;

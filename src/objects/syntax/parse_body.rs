@@ -40,7 +40,8 @@ impl Parser<'_> {
         let keyword = self.tokens.advance();
         let outer_classes = self.classes.len();
         // An object that a class with `Self` has made prints with it, and has to read back.
-        let has_own_self = form != Form::Object || (self.tokens.at_word("(") && self.tokens.text_at(3) == "Self");
+        let has_own_self =
+            form != Form::Object || (self.tokens.at_word("(") && self.tokens.text_at(3) == "Self");
         self.classes.extend(has_own_self.then_some(None));
         let (this, mut annotation) = self.self_binder(keyword, form)?;
         let is_heir = form == Form::Object && self.tokens.at_word("inherit");

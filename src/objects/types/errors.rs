@@ -88,7 +88,7 @@ impl Difference {
 }
 
 impl Checker<'_> {
-    fn show(&mut self, ty: Ty) -> String {
+    pub(super) fn show(&mut self, ty: Ty) -> String {
         if self.writer.own_self.is_none() {
             self.writer.find_self(ty, self.types);
         }
@@ -112,7 +112,7 @@ impl Checker<'_> {
     }
 
     /// The methods that the object type `promised` has and `defined` lacks.
-    fn missing_methods(&self, promised: Ty, defined: Ty) -> Option<String> {
+    pub(super) fn missing_methods(&self, promised: Ty, defined: Ty) -> Option<String> {
         let (promised, defined) = (self.types.methods(promised)?, self.types.methods(defined)?);
         let missing: Vec<_> = promised.keys().filter(|name| !defined.contains_key(*name)).collect();
         (!missing.is_empty()).then(|| wording::listing(missing, "and"))
@@ -177,8 +177,9 @@ impl Checker<'_> {
         };
         let error = self.label_type(type_error(message), place, lead, actual);
         let advice = self.advice(relation, [actual, expected], role);
-        let error = self.with_difference(error, difference);
-        self.explain_binary_method(error, actual, difference).maybe_help(advice)
+        let (earlier_guess, error) =
+            (self.earlier_guess([actual, expected], role), self.with_difference(error, difference));
+        self.explain_binary_method(error, actual, difference).maybe_help(advice).maybe_help(earlier_guess)
     }
 
     fn advice(&mut self, relation: Relation, [actual, expected]: [Ty; 2], role: Role) -> Option<String> {

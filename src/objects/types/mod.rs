@@ -1,12 +1,12 @@
 //! The six type systems as one checker, and the reconstruction that `auto` runs in front of it.
 
 mod bounds;
+mod causes;
 mod check;
 mod check_body;
 mod context;
 mod elaborate;
 mod errors;
-mod errors_of_heirs;
 mod graph;
 mod minimize;
 mod print;

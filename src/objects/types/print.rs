@@ -132,6 +132,10 @@ impl TypeWriter {
         out
     }
 
+    pub(super) fn has_shown_a_bound(&self, types: &Types) -> bool {
+        self.printed.iter().any(|variable| types.bound(*variable).is_some())
+    }
+
     fn view(&self, ty: Ty, types: &Types) -> Ty {
         types.bound(ty).filter(|_| self.transparent.contains(&ty)).unwrap_or(ty)
     }

@@ -60,9 +60,7 @@ pub(super) fn explain(
         Subject::Attribute(name) => {
             (format!("the type of attribute `{name}`"), format!("`val {name} : τ = …`"))
         }
-        Subject::Instance(name) => {
-            (format!("a type variable of `{name}`"), "`(e : τ)` on that earlier use".into())
-        }
+        Subject::Instance(name) => (format!("a type variable of `{name}`"), "`(e : τ)` on that use".into()),
     };
     if error.labels.iter().all(|label| label.span != blame.because) {
         error = error.label(blame.because, "the guess comes from this use");

@@ -23,6 +23,8 @@ pub(super) struct Inference<'a> {
     pub elaborator: Elaborator,
     /// The guesses for the holes of written types.
     pub holes: FxHashMap<Ty, Guess>,
+    /// The upper bounds that have been written for a hole.
+    pub written_bounds: FxHashMap<Guess, Vec<Guess>>,
     pub variables: Vec<Variable>,
     /// The text of each enclosing term that is to be generalised, the outermost first.
     pub extents: Vec<Span>,
@@ -50,7 +52,8 @@ impl<'a> Inference<'a> {
         attempt: Attempt,
         types: &'a mut Types,
     ) -> Inference<'a> {
-        let (elaborator, holes, variables, extents, body, waiting, notes) = Default::default();
+        let (elaborator, holes, written_bounds, variables, extents, body, waiting, notes) =
+            Default::default();
         let solver = Solver::new(types, attempt.strategy);
         Inference {
             typing,
@@ -59,6 +62,7 @@ impl<'a> Inference<'a> {
             solver,
             elaborator,
             holes,
+            written_bounds,
             variables,
             extents,
             body,

@@ -29,6 +29,9 @@ impl Inference<'_> {
         if let Some(known) = state.methods().and_then(|methods| methods.get(&message.name)) {
             return Ok(*known);
         }
+        if let (State::Unknown, Some(written)) = (&state, self.written_method(receiver_type, message.name)) {
+            return Ok(written);
+        }
         let place = if matches!(state, State::Known(_)) { receiver.span() } else { term.span() };
         drop(state);
         let result = self.unknown_for(Subject::Method(message.name));
@@ -80,7 +83,8 @@ impl Inference<'_> {
         let (mut attributes, mut methods, mut promised) =
             (Fields::default(), Fields::default(), Fields::default());
         let (mut selves_of_bases, mut bases) = (Vec::new(), Vec::new());
-        let names_own_self = binder.annotation.as_ref().is_some_and(|ty| matches!(ty.head().kind(), TypeKind::OwnSelf));
+        let names_own_self =
+            binder.annotation.as_ref().is_some_and(|ty| matches!(ty.head().kind(), TypeKind::OwnSelf));
         let own_self = (is_class || names_own_self).then(|| {
             let hole = self.solver.types.declare();
             self.elaborator.own_selves.push(hole);

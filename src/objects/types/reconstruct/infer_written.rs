@@ -22,11 +22,19 @@ impl Inference<'_> {
             let [below, above] = constraint.ordered();
             self.solver.at(span).flow(below, above);
             self.notes.constraints.push(constraint);
+            self.written_bounds.entry(variable).or_default().extend((side != Side::Lower).then_some(bound));
         }
         if written.has_holes() {
             self.note_annotation(site, guess);
         }
         Ok(guess)
+    }
+
+    /// The type of a method of a hole, if just one of its written bounds gives one.
+    pub fn written_method(&mut self, hole: Guess, name: Symbol) -> Option<Guess> {
+        let bounds = self.written_bounds.get(&hole)?.iter();
+        let mut types = bounds.filter_map(|bound| self.solver.methods(*bound)?.get(&name).copied());
+        types.next().filter(|_| types.next().is_none())
     }
 
     pub fn note_annotation(&mut self, site: Site, guess: Guess) {

@@ -59,7 +59,7 @@ impl Solver<'_> {
             undecidable.into_iter().for_each(|unknown| self.postpone(unknown));
             return false;
         }
-        let mut passages = interface.passages(self);
+        let mut passages = interface.passages(self, &mut sorts);
         let mut has_changed = false;
         for passage in &passages {
             has_changed |= self.settle(*passage, &interface, &mut sorts, separators);

@@ -61,7 +61,9 @@ impl Solver<'_> {
     pub(super) fn bounds(&mut self, unknown: Guess, direction: Direction) -> Vec<Guess> {
         let Some(bounds) = self[unknown].bounds.clone() else { return Vec::new() };
         let noted = &bounds.0[direction as usize];
-        self.spend(noted.len());
+        if !self.spend(noted.len()) {
+            return Vec::new();
+        }
         let mut found: Vec<Guess> = noted.iter().map(|bound| self.resolve(*bound)).collect();
         found.retain(|bound| *bound != unknown && !self.escapes_to(*bound, unknown));
         found

@@ -28,7 +28,7 @@ pub(super) struct Separators(FxHashMap<Vec<Guess>, Guess>);
 
 impl Interface {
     /// The flows that no type stands in the way of.
-    pub fn passages(&self, solver: &mut Solver) -> Vec<Passage> {
+    pub fn passages(&self, solver: &mut Solver, sorts: &mut Sorts) -> Vec<Passage> {
         let mut inputs = FxHashMap::<Guess, Vec<usize>>::default();
         for (index, place) in self.places.keys().enumerate().filter(|(_, place)| place.looks == Above) {
             place.nodes.iter().for_each(|node| inputs.entry(*node).or_default().push(index));
@@ -37,6 +37,11 @@ impl Interface {
         for (index, (place, found)) in
             self.places.iter().enumerate().filter(|(_, (place, _))| place.looks == Below)
         {
+            // With no former to look into, the sort already makes both ends the same.
+            let sort = sorts.of_node(solver, place.nodes[0]);
+            if matches!(sorts.get(sort), Sort::Free(_) | Sort::Atom(_)) {
+                continue;
+            }
             let mut seen = FxHashSet::default();
             let mut pending: Vec<(Guess, Guess)> = place.nodes.iter().map(|node| (*node, *node)).collect();
             while let Some((unknown, output)) = pending.pop() {
@@ -89,9 +94,7 @@ impl Solver<'_> {
             (Sort::Object, &[this]) if self.is_self(this) && self.trial(|flow| tie(flow, this)) => true,
             (Sort::Object, _) if interface.is_tied(passage) => false,
             (Sort::Object, _) if self.trial(|flow| tie(flow, input.unknown)) => true,
-            (Sort::Object | Sort::Arrow(..), _) => self.separate(inputs, outputs, separators),
-            // Their sort already makes them the same.
-            (Sort::Free(_) | Sort::Atom(_), _) => false,
+            _ => self.separate(inputs, outputs, separators),
         }
     }
 

@@ -1,10 +1,11 @@
-//! What the checker says where inheritance is the cause: a lost method, a binary method, a wrong `s#m`.
+//! What the checker says where the cause lies further back: in a base class, or in an earlier guess.
 
 use super::check::Checker;
 use super::context::Base;
-use super::errors::type_error;
+use super::errors::{Role, type_error};
 use super::graph::{Shape, Ty};
 use super::relations::{Difference, Part, Relation};
+use super::{Bound, TypeWriter};
 use crate::objects::syntax::{Kind, SuperCall, Term};
 use crate::settings::Language;
 use crate::source::{Diagnostic, Span, Symbol};
@@ -67,6 +68,43 @@ impl Checker<'_> {
                 "write `class (self : Self)` there and in its heirs, and its methods give the heir's type",
             ),
             None => error,
+        }
+    }
+
+    /// Advice where a type that was guessed for an earlier part of the program leaves no room for this one.
+    pub(super) fn earlier_guess(&mut self, [actual, expected]: [Ty; 2], role: Role) -> Option<String> {
+        let common = self.types.bound_of(Bound::Join, actual, expected).ok();
+        match (role, self.types.shape(actual), self.types.shape(expected)) {
+            _ if self.system.language != Language::Auto => None,
+            (Role::Override(method), ..) if method.annotation.is_none() => {
+                let (name, common) = (method.name, self.show(common?));
+                Some(format!(
+                    "if that type was guessed from the first definition, `method {name} : {common} = …` there gives it room"
+                ))
+            }
+            (_, &Shape::Class { this, .. }, &Shape::Class { this: wanted, .. }) => {
+                let missing = self.missing_methods(wanted, this)?;
+                Some(format!(
+                    "the guess for a class's self type only has the methods that the class uses; `(self : …)` or `method virtual` adds {missing}"
+                ))
+            }
+            (Role::Argument(mut function), ..) => {
+                while let Kind::App(head, _) = function.kind() {
+                    function = head;
+                }
+                let Kind::Global(definition) = function.kind() else { return None };
+                let scheme =
+                    definition.scheme(Language::Auto).filter(|_| definition.usage.lacks_annotations)?;
+                let mut writer = TypeWriter::default();
+                writer.hide_inputs(scheme.ty, &scheme.variables, self.types);
+                let (name, guessed) =
+                    (definition.binder.name, writer.write_with_bounds(scheme.ty, self.types, self.globals));
+                // Only where an input is tied to an output was there anything to choose.
+                (common.is_some() && writer.has_shown_a_bound(self.types)).then(|| {
+                    format!("the type of `{name}` was guessed to be `{}`; annotations on its parameters override the guess", guessed.brief())
+                })
+            }
+            _ => None,
         }
     }
 

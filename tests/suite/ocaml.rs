@@ -1,0 +1,27 @@
+//! The programs in `tests/ocaml` run unchanged in OCaml and in oolam, and each defines the same `result`.
+
+use crate::outside::is_installed;
+use crate::support::{Folder, files_below, last_answer, project_path};
+
+#[test]
+fn programs_give_the_results_that_ocaml_gives() {
+    if !is_installed("ocaml") {
+        return;
+    }
+    let programs = files_below(&project_path("tests/ocaml"));
+    assert!(programs.len() >= 20);
+    for path in programs {
+        let (program, folder) = (std::fs::read_to_string(&path).unwrap(), Folder::new());
+        folder.write("p.ml", format!("{program}\nlet () = print_int result\n"));
+        let ocaml = folder.shell("ocaml -w -a p.ml").output().unwrap();
+        assert!(ocaml.status.success(), "{path:?}: {}", String::from_utf8_lossy(&ocaml.stderr));
+        for engine in ["fast", "small", "big"] {
+            let answer = last_answer(&format!(":engine {engine}\n{program}"));
+            assert_eq!(
+                answer["value"],
+                *String::from_utf8_lossy(&ocaml.stdout),
+                "{path:?} on {engine}: {answer}"
+            );
+        }
+    }
+}
