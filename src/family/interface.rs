@@ -5,7 +5,7 @@ use crate::host::Host;
 use crate::lexer::Tokens;
 use crate::proof::{Formula, RuleSet};
 use crate::reply::Reply;
-use crate::settings::Settings;
+use crate::settings::{Language, Settings};
 use crate::source::{Result, Span, Symbol};
 
 /// A phrase, or the argument of a command, that is still to be read.
@@ -36,7 +36,8 @@ pub(crate) trait Family: CommandTable {
 
     fn keywords(&self) -> &'static [&'static str];
 
-    fn rule_sets(&self) -> &'static [&'static RuleSet];
+    /// Where two sets have a rule of one name, the earlier one is meant.
+    fn rule_sets(&self, language: Language) -> Vec<&'static RuleSet>;
 
     /// The messages that the term in `receiver` understands, for completion.
     fn messages(&self, _receiver: &mut Tokens, _settings: &Settings) -> Vec<Symbol> {

@@ -1,13 +1,13 @@
 //! The commands of the While family.
 
 use super::family::{Change, Imperative, read};
+use super::logic;
 use super::program::{Extension, Program};
 use super::semantics::denotational::{Functional, Image};
 use super::semantics::{asm, big_step, big_step_static, small_step};
 use super::state::{Outcome, State, configuration};
 use super::syntax::{Command, Kind, Parser, Phrase, Value};
 use super::types::{self, Subject};
-use super::{logic, rules};
 use crate::family::{self, HasCommands, Request, Section, shared};
 use crate::lexer::{Token, Tokens};
 use crate::limits::{Budget, PRINTED_CHARACTERS};
@@ -180,12 +180,13 @@ fn trace(imperative: &mut Imperative, Request { tokens, settings, .. }: Request)
         program.require(Engine::Asm, settings.language)?;
         let mut machine = asm::Machine::new(asm::compile(&program.command), state);
         let moments = std::iter::repeat_with(move || Moment {
+            parts: None,
             state: machine.formula(),
             next: machine
                 .step(&mut budget)
                 .map_or_else(Next::Failed, |rule| rule.map_or(Next::Done, |rule| Next::Step(vec![rule]))),
         });
-        return Ok(Content::Trace(Trace::new(rules::asm::ALL, moments)).into());
+        return Ok(Content::Trace(Trace::new(moments)).into());
     }
     require_small_steps(settings.language)?;
     let mut command = program.command.clone();
@@ -206,9 +207,9 @@ fn trace(imperative: &mut Imperative, Request { tokens, settings, .. }: Request)
                 )
             }
         };
-        Moment { state: shown, next }
+        Moment::new(shown, next)
     });
-    Ok(Content::Trace(Trace::new(rules::small::ALL, moments)).into())
+    Ok(Content::Trace(Trace::new(moments)).into())
 }
 
 fn require_small_steps(language: Language) -> Result<()> {

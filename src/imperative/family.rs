@@ -59,8 +59,13 @@ impl Family for Imperative {
             Phrase::Procedure(procedure) => {
                 procedure.extension().admit(settings.language, procedure.span)?;
                 Program::without_procedures(&procedure.body, settings.language)?;
-                let binding =
-                    Binding { name: procedure.name, ty: None, value: None, line: procedure.heading() };
+                let binding = Binding {
+                    name: procedure.name,
+                    ty: None,
+                    value: None,
+                    store: Default::default(),
+                    line: procedure.heading(),
+                };
                 self.staged = Some(Change::Procedure(Rc::new(procedure)));
                 Ok(Reply::from(Content::Binding(binding)).confirming())
             }
@@ -115,8 +120,8 @@ impl Family for Imperative {
         syntax::KEYWORDS
     }
 
-    fn rule_sets(&self) -> &'static [&'static RuleSet] {
-        &[rules::small::ALL, rules::big::ALL, rules::asm::ALL, rules::typing::ALL, rules::hoare::ALL]
+    fn rule_sets(&self, _: Language) -> Vec<&'static RuleSet> {
+        vec![rules::small::ALL, rules::big::ALL, rules::asm::ALL, rules::typing::ALL, rules::hoare::ALL]
     }
 }
 

@@ -43,7 +43,14 @@ impl Family for Lambda {
             let value = Some(print(&term, None, None, settings.print_limit()));
             self.staged =
                 Some(Rc::new(Definition { name, span, term: term.opened().clone(), documentation }));
-            return Ok(Reply::from(Content::Binding(Binding { name, ty: None, value, line })).confirming());
+            return Ok(Reply::from(Content::Binding(Binding {
+                name,
+                ty: None,
+                value,
+                store: Default::default(),
+                line,
+            }))
+            .confirming());
         }
         let (term, mut budget) =
             (self.read(tokens, |parser| parser.term())?, Budget::new(settings.max_steps));
@@ -82,8 +89,8 @@ impl Family for Lambda {
         parser::KEYWORDS
     }
 
-    fn rule_sets(&self) -> &'static [&'static RuleSet] {
-        &[reduce::rule::ALL]
+    fn rule_sets(&self, _: Language) -> Vec<&'static RuleSet> {
+        vec![reduce::rule::ALL]
     }
 }
 
@@ -131,7 +138,7 @@ impl Lambda {
                 .text(" *)")
                 .close();
         }
-        Binding { name: it, ty: None, value: Some(value), line }
+        Binding { name: it, ty: None, value: Some(value), store: Default::default(), line }
     }
 
     fn trace(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
@@ -149,9 +156,9 @@ impl Lambda {
                 }
                 Err(error) => Next::Failed(error),
             });
-            Moment { state, next }
+            Moment::new(state, next)
         });
-        Ok(Content::Trace(Trace::new(reduce::rule::ALL, moments)).into())
+        Ok(Content::Trace(Trace::new(moments)).into())
     }
 
     fn graph(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {

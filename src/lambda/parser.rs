@@ -31,7 +31,7 @@ impl Descent for Parser<'_> {
 
 impl<'a> Parser<'a> {
     pub fn new(tokens: &'a mut Tokens, definitions: &'a Definitions) -> Parser<'a> {
-        tokens.continuing_words = &["in"];
+        tokens.continuing_words = vec!["in"];
         Parser { tokens, definitions, bound: FxHashMap::default(), depth: 0 }
     }
 

@@ -13,6 +13,12 @@ pub(crate) enum Token {
     TypeVariable,
     #[regex("[0-9]+")]
     Number,
+    /// `#3_1`
+    #[regex("#[0-9]+_[0-9]+")]
+    Projection,
+    /// Up to its closing quote, or else to the end of the line.
+    #[token("\"", string)]
+    String,
     #[token("(*", comment)]
     Comment,
     UnclosedComment,
@@ -49,6 +55,8 @@ pub(crate) enum Token {
     Comma,
     #[token(":")]
     Colon,
+    #[token("::")]
+    DoubleColon,
     #[token(";")]
     Semicolon,
     #[token(";;")]
@@ -81,6 +89,8 @@ pub(crate) enum Token {
     StarInParens,
     #[token("/")]
     Slash,
+    #[token("^")]
+    Caret,
     #[token("!")]
     Bang,
     #[token("=")]
@@ -139,6 +149,18 @@ fn word(lexer: &mut Lexer<Token>) -> bool {
 
 fn type_variable(lexer: &mut Lexer<Token>) -> bool {
     rest_of_name(lexer, lexer.remainder())
+}
+
+fn string(lexer: &mut Lexer<Token>) {
+    let (rest, mut at) = (lexer.remainder().as_bytes(), 0);
+    loop {
+        match rest[at..] {
+            [b'"', ..] => return lexer.bump(at + 1),
+            [] | [b'\n', ..] => return lexer.bump(at),
+            [b'\\', b'"' | b'\\', ..] => at += 2,
+            _ => at += 1,
+        }
+    }
 }
 
 /// Skips to the end of a comment. Comments nest, and `(*)` inside one neither opens nor closes.

@@ -43,7 +43,9 @@ pub(crate) struct Tokens {
     pub layout: Layout,
     pub ending: Ending,
     /// The words of the language that can only continue a phrase.
-    pub continuing_words: &'static [&'static str],
+    pub continuing_words: Vec<&'static str>,
+    /// The language has strings, lists and references, whose signs can start a phrase.
+    pub has_data: bool,
     /// The phrase has been read to its end, so an error is no longer the parser's.
     pub finished: bool,
     /// Stop once the phrase has been read.
@@ -59,12 +61,13 @@ pub(crate) struct Tokens {
 impl Tokens {
     pub fn new(source: Rc<Source>, offset: usize, layout: Layout) -> Tokens {
         let ahead = VecDeque::from([lex(&source.text, offset)]);
-        let (ending, continuing_words) = (Ending::Final, &[]);
+        let (ending, continuing_words) = (Ending::Final, Vec::new());
         Tokens {
             source,
             layout,
             ending,
             continuing_words,
+            has_data: false,
             finished: false,
             is_rehearsal: false,
             ahead,
@@ -103,6 +106,10 @@ impl Tokens {
     /// Whether the next token follows the last one taken without a blank.
     pub fn touches_previous(&self) -> bool {
         self.offset() == self.consumed
+    }
+
+    pub fn is_first_on_line(&self) -> bool {
+        self.ahead[0].first_on_line
     }
 
     /// The text from the next token on.
@@ -243,7 +250,8 @@ impl Tokens {
                 Number | Lambda | LeftParen | LeftBrace | OpenDuplication | StarInParens | Not | Colon => {
                     true
                 }
-                Unreadable | UnclosedComment => true,
+                Bang | LeftBracket | Projection => self.has_data,
+                String | Unreadable | UnclosedComment => true,
                 _ => false,
             }
     }
@@ -310,7 +318,10 @@ impl Tokens {
             Token::End => syntax(format!("expected {description}, but the input ends"))
                 .label(self.source.span(self.consumed..self.consumed), "more is needed here")
                 .incomplete(),
-            Token::Unreadable => {
+            token
+                if token == Token::Unreadable
+                    || (matches!(token, Token::String | Token::Caret) && !self.has_data) =>
+            {
                 confusables::unreadable(self.text().chars().next().unwrap_or(' '), self.span())
             }
             Token::UnclosedComment => {

@@ -7,6 +7,9 @@ use std::time::Duration;
 pub(crate) const NESTING: usize = 100_000;
 pub(crate) const INTEGER_BITS: usize = 1 << 24;
 pub(crate) const PRINTED_CHARACTERS: usize = 10_000;
+pub(crate) const STRING_BYTES: usize = 1 << 26;
+/// The cells of the store that an answer, a step or a judgement shows.
+pub(crate) const SHOWN_CELLS: usize = 100;
 /// Pending premises or context frames under `small` and `big`. One call of a program may need several.
 pub(crate) const RULE_DEPTH: usize = 8_000_000;
 /// Pending calls under `fast`.

@@ -1,10 +1,11 @@
 //! The commands that ask about terms and types.
 
-use super::eval::{big_step, rules, small_step::Computation};
+use super::eval::{big_step, small_step::Computation};
 use super::family::{Objects, PrintedType};
 use super::reading::warnings;
 use super::syntax::{Printer, Site, Term, Usage};
 use super::types::{Bound, Elaborator, Guesses, Relation, Scheme, System, Ty, TypeWriter};
+use super::value;
 use crate::family::Section::{Types, Why};
 use crate::family::{Command, HasCommands, Request, shared};
 use crate::lexer::Tokens;
@@ -15,7 +16,7 @@ use crate::settings::{Language, Language::*, Settings};
 use crate::source::{Diagnostic, ErrorKind, Result, Span};
 
 const TYPED: &[Language] = &[Auto, Lto, Lsub, Lco, Lrt, Lsrt, Ltc];
-const ALL: &[Language] = &[Auto, Lf, Lo, Lc, Lto, Lsub, Lco, Lrt, Lsrt, Ltc, Lx];
+const ALL: &[Language] = &[Auto, Lf, Lo, Lc, Lto, Lsub, Lco, Lrt, Lsrt, Ltc, Lx, Lfn];
 
 impl HasCommands for Objects {
     const COMMANDS: &'static [Command<Objects>] = &[
@@ -116,21 +117,26 @@ impl Objects {
     fn program(&self, tokens: &mut Tokens, settings: &Settings) -> Result<(Term, Vec<String>)> {
         let (term, usage) = self.term(tokens, settings)?;
         self.type_of(None, &term, &usage, settings.language)?;
+        self.globals.store.show_from(&term);
         Ok((term, warnings(&usage)))
     }
 
     fn derive(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
         let (term, warnings) = self.program(tokens, settings)?;
         let mut recorder = Recorder::on(settings.max_shown);
-        let outcome =
-            big_step::evaluate(&term, &mut Budget::new(settings.max_steps), &mut recorder, &self.globals);
+        let outcome = big_step::evaluate(
+            &term,
+            self.setting(settings.language).order,
+            &mut Budget::new(settings.max_steps),
+            &mut recorder,
+            &self.globals,
+        );
         Ok(Reply::derivation(recorder, outcome)?.warn(warnings))
     }
 
     fn trace(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
         let (term, warnings) = self.program(tokens, settings)?;
-        Ok(Reply::from(Content::Trace(Trace::new(rules::small::ALL, self.moments(term, settings))))
-            .warn(warnings))
+        Ok(Reply::from(Content::Trace(Trace::new(self.moments(term, settings)))).warn(warnings))
     }
 
     fn graph(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
@@ -141,10 +147,13 @@ impl Objects {
 
     fn moments(&self, term: Term, settings: &Settings) -> impl Iterator<Item = Moment> + use<> {
         let (globals, limit) = (self.globals.clone(), settings.print_limit());
-        let (mut computation, mut budget) = (Computation::new(term), Budget::new(settings.max_steps));
+        let (mut computation, mut budget) =
+            (Computation::new(term, self.setting(settings.language)), Budget::new(settings.max_steps));
         std::iter::repeat_with(move || {
             let (whole, redex) = computation.snapshot();
-            let mut rules = computation.path();
+            // The step changes the store, so both are printed before it.
+            let shown = Printer::for_trace(&globals, limit, redex.as_ref()).print(&whole);
+            let (store, mut rules) = (value::shown_store(&globals, limit), computation.path());
             let next = match redex.is_some().then(|| computation.step(&mut budget)) {
                 None => Next::Done,
                 Some(Err(error)) => Next::Failed(error),
@@ -153,7 +162,7 @@ impl Objects {
                     Next::Step(rules)
                 }
             };
-            Moment { state: Printer::for_trace(&globals, limit, redex.as_ref()).print(&whole), next }
+            Moment::with_store(shown, store, next)
         })
     }
 

@@ -1,36 +1,37 @@
 //! The definitions of a session, and the phrases that add to them.
 
-use super::eval::{self, Stored, big_step, machine::Machine, small_step};
-use super::reading::warnings;
+use super::eval::{Mark, machine::Machine, rules, rules_beyond};
 use super::syntax::{
-    self, Binder, Definition, Feature, Globals, Label, Phrase, Printer, Term, TypeDefinition, TypeExpr,
+    self, Binder, Definition, Feature, Globals, Label, Phrase, Site, Term, TypeDefinition, TypeExpr,
     TypeKind, Usage,
 };
 use super::types::{self, Elaborator, Guesses, Scheme, System, TypeWriter, Types, Typing};
-use super::value;
 use crate::family::{Defined, Description, Family, Request};
 use crate::lexer::Tokens;
-use crate::limits::Budget;
 use crate::proof::{Formula, Recorder, Region, RuleSet};
 use crate::reply::{Binding, Content, Reply};
-use crate::settings::{Engine, Language, Settings, Values};
+use crate::settings::{Language, Settings};
 use crate::source::{Diagnostic, ErrorKind, Result, Symbol};
 use std::{cell::RefCell, rc::Rc};
 
-/// A clone is a snapshot of the definitions. Types and the machine only grow, so snapshots share them.
+/// A clone is a snapshot of the definitions. Snapshots share the types, the machine and the store.
 #[derive(Clone, Default)]
 pub(crate) struct Objects {
     pub(super) globals: Rc<Globals>,
     pub(super) types: Rc<RefCell<Types>>,
-    machine: Machine,
-    staged: Vec<Change>,
+    pub(super) machine: Machine,
+    /// The state of the store that goes with these definitions.
+    mark: Mark,
+    pub(super) staged: Vec<Change>,
 }
 
 #[derive(Clone)]
-enum Change {
+pub(super) enum Change {
     Value(Rc<Definition>),
     Type(Rc<TypeDefinition>),
     NoType(Symbol),
+    /// The present type of a definition that has, or had, weak variables.
+    Weak(Rc<Definition>, Scheme),
 }
 
 /// A type as text shows it, with `type` names, and as JSON does, without.
@@ -43,6 +44,7 @@ impl Family for Objects {
     fn tidy(&mut self) {
         self.staged.clear();
         self.machine.tidy();
+        self.globals.store.return_to(&self.mark);
     }
 
     fn phrase(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
@@ -63,6 +65,10 @@ impl Family for Objects {
     }
 
     fn commit(&mut self) {
+        // A command works on a copy of the store: its changes are undone with the next phrase.
+        if !self.staged.is_empty() {
+            self.globals.store.commit(&mut self.mark);
+        }
         for change in std::mem::take(&mut self.staged) {
             let globals = Rc::make_mut(&mut self.globals);
             match change {
@@ -71,8 +77,16 @@ impl Family for Objects {
                     self.types.borrow_mut().register_name(&definition);
                     globals.types.insert(definition.name, definition);
                 }
+                Change::Weak(definition, scheme) => {
+                    _ = globals.weakly_typed.insert(Site::of(&*definition), (definition, scheme))
+                }
                 Change::NoType(name) => _ = globals.types.shift_remove(&name),
             }
+        }
+        if self.globals.weakly_typed.values().any(|(definition, _)| Rc::strong_count(definition) == 1) {
+            Rc::make_mut(&mut self.globals)
+                .weakly_typed
+                .retain(|_, (definition, _)| Rc::strong_count(definition) > 1);
         }
     }
 
@@ -101,8 +115,9 @@ impl Family for Objects {
         }
         let definition = &self.globals.values[&defined.name];
         let accepted = self.admit_definition(definition, settings.language).is_ok();
-        let scheme = definition
-            .scheme(settings.language)
+        let scheme = self
+            .globals
+            .scheme(definition, settings.language)
             .or_else(|| definition.accepted.borrow().iter().find_map(|(_, scheme)| scheme.clone()));
         signature.open(Region::Block).name(defined.name);
         if let Some(scheme) = scheme {
@@ -120,13 +135,20 @@ impl Family for Objects {
         syntax::KEYWORDS
     }
 
-    fn rule_sets(&self) -> &'static [&'static RuleSet] {
-        &[
-            eval::rules::small::ALL,
-            eval::rules::big::ALL,
-            types::rules::typing::ALL,
-            types::rules::relation::ALL,
-        ]
+    fn rule_sets(&self, language: Language) -> Vec<&'static RuleSet> {
+        use types::rules::{relation, relation_of_data, typing, typing_beyond};
+        let thesis = [rules::small::ALL, rules::big::ALL, typing::ALL, relation::ALL];
+        match language {
+            Language::Auto | Language::Lx => [
+                thesis,
+                [rules_beyond::small::ALL, rules_beyond::big::ALL, typing_beyond::ALL, relation_of_data::ALL],
+            ]
+            .concat(),
+            Language::Lfn => {
+                [&[rules_beyond::small_by_name::ALL, rules_beyond::big_by_name::ALL], &thesis[..]].concat()
+            }
+            _ => thesis.into(),
+        }
     }
 
     fn messages(&self, receiver: &mut Tokens, settings: &Settings) -> Vec<Symbol> {
@@ -148,11 +170,8 @@ impl Objects {
         usage: &Usage,
         recorder: &mut Recorder,
     ) -> Result<(Scheme, Guesses)> {
-        Typing { system, globals: &self.globals, binder, term }.infer(
-            usage,
-            &mut self.types.borrow_mut(),
-            recorder,
-        )
+        Typing { system, globals: &self.globals, binder, term, usage }
+            .infer(&mut self.types.borrow_mut(), recorder)
     }
 
     /// `None` in an untyped language.
@@ -172,6 +191,7 @@ impl Objects {
         let print = |uses_type_names| {
             let mut writer = TypeWriter::default();
             (writer.limit, writer.uses_type_names) = (settings.print_limit(), uses_type_names);
+            writer.weak = scheme.weak.clone();
             writer.find_self(scheme.ty, &types);
             writer.hide_inputs(scheme.ty, &scheme.variables, &types);
             writer.write_with_bounds(scheme.ty, &types, &self.globals)
@@ -181,68 +201,6 @@ impl Objects {
             expanded: if self.globals.types.is_empty() { named.clone() } else { print(false) },
             named,
         }
-    }
-
-    fn evaluate(&self, term: &Term, is_typed: bool, engine: Engine, budget: &mut Budget) -> Result<Stored> {
-        match engine {
-            Engine::Small => small_step::evaluate(term, budget).map(Stored::from),
-            Engine::Fast if !term.is_irregular() => {
-                self.machine.evaluate(term, is_typed, budget).map(Stored::from)
-            }
-            Engine::Fast | Engine::Big => {
-                big_step::evaluate(term, budget, &mut Recorder::default(), &self.globals).map(Stored::from)
-            }
-            other => Err(other.lacks("the object calculi", &[Engine::Fast, Engine::Small, Engine::Big])),
-        }
-    }
-
-    /// `let x = e`, or without a binder an expression, whose value is `it`.
-    fn define(
-        &mut self,
-        binder: Option<Rc<Binder>>,
-        source: Term,
-        usage: Usage,
-        documentation: Option<String>,
-        settings: &Settings,
-    ) -> Result<Reply> {
-        let scheme = self.type_of(binder.as_deref(), &source, &usage, settings.language)?;
-        let mut budget = Budget::new(settings.max_steps);
-        let stored = self.evaluate(&source, scheme.is_some(), settings.engine, &mut budget)?;
-        let value = if settings.values == Values::Full || (binder.is_none() && stored.is_function()) {
-            Printer::for_value(&self.globals, settings.print_limit()).print(stored.term())
-        } else {
-            stored
-                .only_in_machine()
-                .map_or_else(|| value::brief(stored.term(), &value::outline), |handle| handle.brief())
-        };
-
-        let is_confirmation = binder.is_some();
-        let binder = binder.unwrap_or_else(|| {
-            Rc::new(Binder { name: Symbol::new("it"), span: source.span(), annotation: None })
-        });
-        let mut line = Formula::with_limit(usize::MAX);
-        line.open(Region::Block).name(binder.name);
-        let ty = scheme.as_ref().map(|scheme| {
-            let PrintedType { named, expanded } = self.print_type(scheme, settings);
-            line.text(" :").gap().enclose(Region::Group, &named);
-            expanded
-        });
-        line.text(" =").gap().enclose(Region::Group, &value).close();
-        let content = Content::Binding(Binding { name: binder.name, ty, value: Some(value), line });
-        let steps = (settings.engine == Engine::Small).then_some(budget.taken);
-        let reply = Reply { is_confirmation, steps, ..content.into() }.warn(warnings(&usage));
-        let (accepted, is_binary_operator) =
-            (RefCell::new(vec![(settings.language, scheme)]), stored.is_binary_operator());
-        self.staged.push(Change::Value(Rc::new(Definition {
-            binder,
-            documentation,
-            source,
-            usage,
-            accepted,
-            stored,
-            is_binary_operator,
-        })));
-        Ok(reply)
     }
 
     fn define_type(
@@ -262,13 +220,15 @@ impl Objects {
         let definition = Rc::new(TypeDefinition { name, span, documentation, body, usage, ty, printed });
         let (ty, line) = (Some(Formula::clone(&definition.printed)), self.type_equation(&definition));
         self.staged.push(Change::Type(definition));
-        Ok(Reply::from(Content::Binding(Binding { name, ty, value: None, line })).confirming())
+        Ok(Reply::from(Content::Binding(Binding { name, ty, value: None, store: Default::default(), line }))
+            .confirming())
     }
 
     /// Lets the class that has just been staged name the type of its objects, if that has no variables.
     fn name_objects(&mut self, settings: &Settings) {
         let Some(Change::Value(class)) = self.staged.last() else { return };
-        let (Binder { name, span, .. }, Some(scheme)) = (&*class.binder, class.scheme(settings.language))
+        let (Binder { name, span, .. }, Some(scheme)) =
+            (&*class.binder, self.globals.scheme(class, settings.language))
         else {
             return;
         };

@@ -1,6 +1,7 @@
 //! The object calculi L_f, L_o and L_c, untyped and under their type systems.
 
 mod commands;
+mod define;
 mod eval;
 mod family;
 mod reading;

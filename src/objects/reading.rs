@@ -1,7 +1,7 @@
 //! From text to a phrase that the current language admits.
 
 use super::Objects;
-use super::syntax::{Definition, Findings, InheritedAttributes, Parser, Phrase, Term, Usage};
+use super::syntax::{Definition, Findings, InheritedAttributes, Parser, Phrase, Reading, Term, Usage};
 use super::types::{self, System, Typing};
 use crate::lexer::Tokens;
 use crate::limits;
@@ -19,7 +19,7 @@ impl Objects {
         language: Language,
         parse: fn(&mut Parser) -> Result<T>,
     ) -> Result<(T, Usage)> {
-        let (parsed, findings) = self.parse(tokens, language, &InheritedAttributes::default(), parse)?;
+        let (parsed, findings) = self.parse(tokens, language, &Reading::default(), parse)?;
         Ok((parsed, self.admit(findings, language)?))
     }
 
@@ -31,23 +31,29 @@ impl Objects {
         language: Language,
         parse: fn(&mut Parser) -> Result<Phrase>,
     ) -> Result<(Phrase, Usage)> {
-        let (start, mut lists) = (tokens.clone(), InheritedAttributes::default());
-        let (mut phrase, mut findings) = self.parse(tokens, language, &lists, parse)?;
+        let (start, mut reading) = (tokens.clone(), Reading::default());
+        let (mut phrase, mut findings) = self.parse(tokens, language, &reading, parse)?;
+        if findings.is_cut_in_branch {
+            let (mut ahead, patient) = (start.clone(), Reading { awaits_else: true, ..Reading::default() });
+            if let Ok(longer) = self.parse(&mut ahead, language, &patient, parse) {
+                ((phrase, findings), *tokens, reading) = (longer, ahead, patient);
+            }
+        }
         for _ in (0..READINGS).filter(|_| language == Language::Auto) {
             let mut found = self.inherited_attributes(&phrase, &findings.usage);
-            found.retain(|place, list| list != lists.get(place).unwrap_or(&Vec::new()));
+            found.retain(|place, list| list != reading.inherited.get(place).unwrap_or(&Vec::new()));
             if found.is_empty() {
                 break;
             }
-            lists.extend(found);
+            reading.inherited.extend(found);
             *tokens = start.clone();
-            (phrase, findings) = self.parse(tokens, language, &lists, parse)?;
+            (phrase, findings) = self.parse(tokens, language, &reading, parse)?;
         }
         Ok((phrase, self.admit(findings, language)?))
     }
 
     pub(super) fn read_term(&self, tokens: &mut Tokens, language: Language) -> Result<(Term, Usage)> {
-        match self.read_program(tokens, language, |parser| parser.term().map(Phrase::Expression))? {
+        match self.read_program(tokens, language, |parser| parser.expression())? {
             (Phrase::Expression(term), usage) => Ok((term, usage)),
             _ => unreachable!("only a term was parsed"),
         }
@@ -57,16 +63,16 @@ impl Objects {
         &self,
         tokens: &mut Tokens,
         language: Language,
-        lists: &InheritedAttributes,
+        reading: &Reading,
         parse: fn(&mut Parser) -> Result<T>,
     ) -> Result<(T, Findings)> {
         let mut start = tokens.clone();
-        Parser::new(tokens, &self.globals, language, lists).run(parse).map_err(|error| {
+        Parser::new(tokens, &self.globals, language, reading).run(parse).map_err(|error| {
             // Where `begin` is a free variable, `begin e end` is best explained by the language that has it.
             let may_be_extended =
                 error.kind == ErrorKind::Syntax && !error.incomplete && System::of(language).is_none();
             let extended = may_be_extended
-                .then(|| Parser::new(&mut start, &self.globals, Language::Lx, lists).run(parse));
+                .then(|| Parser::new(&mut start, &self.globals, Language::Lx, reading).run(parse));
             let usage = extended.and_then(Result::ok).map(|(_, findings)| findings.usage);
             usage.and_then(|usage| types::admit_features(&usage, language).err()).unwrap_or(error)
         })
@@ -86,11 +92,11 @@ impl Objects {
             .iter()
             .for_each(|(definition, _)| _ = self.admit_definition(definition, Language::Auto));
         let system = System::of(Language::Auto).expect("`auto` is typed");
-        Typing { system, globals: &self.globals, binder, term }
-            .inherited_attributes(usage, &mut self.types.borrow_mut())
+        Typing { system, globals: &self.globals, binder, term, usage }
+            .inherited_attributes(&mut self.types.borrow_mut())
     }
 
-    fn admit(&self, Findings { usage, scope_error }: Findings, language: Language) -> Result<Usage> {
+    fn admit(&self, Findings { usage, scope_error, .. }: Findings, language: Language) -> Result<Usage> {
         types::admit_features(&usage, language)?;
         if let Some(error) = scope_error {
             return Err(error);
@@ -108,6 +114,10 @@ impl Objects {
             return Ok(());
         }
         types::admit_features(&definition.usage, language)?;
+        if definition.is_impure() {
+            let reason = "it has to do with state, and untyped code could put anything into a typed cell";
+            return Err(Diagnostic::new(ErrorKind::NotInLanguage, reason));
+        }
         definition
             .usage
             .globals

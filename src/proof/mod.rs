@@ -1,6 +1,7 @@
 //! Traces, derivations and graphs as plain data, with their text, LaTeX, DOT and JSON forms.
 //! Nothing here knows a language.
 
+mod cells;
 mod derivation;
 mod derivation_text;
 mod formula;
@@ -12,6 +13,7 @@ mod naming;
 mod rule;
 mod trace;
 
+pub(crate) use cells::Cells;
 pub(crate) use derivation::{Derivation, Recorder, Sign};
 pub(crate) use formula::{Alias, Formula, Region, Slot};
 pub(crate) use graph::{Graph, Successor};

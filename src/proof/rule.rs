@@ -60,6 +60,11 @@ impl Rule {
 }
 
 impl RuleSet {
+    /// Whether it is `base`, or has more rules for the same judgement, as its title then says.
+    pub fn extends(&self, base: &RuleSet) -> bool {
+        self.title.starts_with(base.title)
+    }
+
     pub fn contains(&self, rule: &Rule) -> bool {
         self.rules.contains(&rule)
     }

@@ -1,6 +1,6 @@
 //! A computation as a sequence of small steps.
 
-use super::{Formula, Legend, Rule, RuleSet, Style};
+use super::{Cells, Formula, Legend, Rule, Style};
 use crate::limits;
 use crate::source::{Diagnostic, Result, wording};
 use serde::{Serialize, Serializer};
@@ -9,6 +9,8 @@ use unicode_width::UnicodeWidthStr;
 /// One state of a computation, with its redex marked, and what happens to it.
 pub(crate) struct Moment {
     pub state: Formula,
+    /// Where the state is a term with a store, the two apart.
+    pub parts: Option<(Formula, Cells)>,
     pub next: Next,
 }
 
@@ -22,6 +24,15 @@ pub(crate) enum Next {
 }
 
 impl Moment {
+    pub fn new(state: Formula, next: Next) -> Moment {
+        Moment { state, parts: None, next }
+    }
+
+    pub fn with_store(term: Formula, store: Cells, next: Next) -> Moment {
+        let parts = (!store.0.is_empty()).then(|| (term.clone(), store.clone()));
+        Moment { state: store.around(term), parts, next }
+    }
+
     pub fn rules(&self) -> Option<&[&'static Rule]> {
         match &self.next {
             Next::Step(rules) | Next::Choice(rules) => Some(rules),
@@ -32,15 +43,14 @@ impl Moment {
 
 /// It is made lazily, so that it can be printed as it goes.
 pub(crate) struct Trace {
-    pub rule_set: &'static RuleSet,
     /// Never empty once unfolded. If the last one still has a step, the trace was cut off there.
     pub moments: Vec<Moment>,
     pending: Option<Box<dyn Iterator<Item = Moment>>>,
 }
 
 impl Trace {
-    pub fn new(rule_set: &'static RuleSet, moments: impl Iterator<Item = Moment> + 'static) -> Trace {
-        Trace { rule_set, moments: Vec::new(), pending: Some(Box::new(moments)) }
+    pub fn new(moments: impl Iterator<Item = Moment> + 'static) -> Trace {
+        Trace { moments: Vec::new(), pending: Some(Box::new(moments)) }
     }
 
     /// Computes up to the end or `max_steps`, calling `observe` after each moment.
@@ -81,10 +91,13 @@ impl Serialize for Trace {
         struct Step<'a> {
             rules: Vec<&'a str>,
             term: &'a Formula,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            store: Option<&'a Cells>,
         }
         serializer.collect_seq(self.moments.windows(2).map(|pair| Step {
             rules: pair[0].rules().unwrap_or_default().iter().map(|rule| rule.name).collect(),
-            term: &pair[1].state,
+            term: pair[1].parts.as_ref().map_or(&pair[1].state, |(term, _)| term),
+            store: pair[1].parts.as_ref().map(|(_, store)| store),
         }))
     }
 }

@@ -20,7 +20,7 @@ pub(super) fn paint(line: &str, cursor: Option<usize>, keywords: &[&str]) -> Str
             Token::Word if index > 0 && lexemes[index - 1].0 == Token::Hash => "36",
             Token::Word if keywords.contains(&text) => "35",
             Token::Lambda | Token::Mu | Token::Zeta => "35",
-            Token::Number => "33",
+            Token::Number | Token::String => "33",
             Token::TypeVariable => "32",
             Token::Unreadable => "31",
             _ => "",
@@ -37,7 +37,9 @@ fn bracket_pair(line: &str, lexemes: &[Lexeme], cursor: usize) -> Option<[usize;
     let (mut open, mut pairs) = (Vec::new(), Vec::new());
     for (index, (token, range)) in lexemes.iter().enumerate() {
         match (token, &line[range.clone()]) {
-            (Token::OpenDuplication, _) | (_, "(" | "{" | "[" | "object" | "class") => open.push(index),
+            (Token::OpenDuplication, _) | (_, "(" | "{" | "[" | "object" | "class" | "begin") => {
+                open.push(index)
+            }
             (Token::CloseDuplication, _) | (_, ")" | "}" | "]" | "end") => {
                 pairs.extend(open.pop().map(|start| [start, index]))
             }

@@ -1,6 +1,6 @@
 //! The kinds of answer. Nothing here has been laid out yet.
 
-use crate::proof::{Derivation, Formula, Graph, Recorder, Trace};
+use crate::proof::{Cells, Derivation, Formula, Graph, Recorder, Trace};
 use crate::source::{Diagnostic, ErrorKind, Result, Symbol};
 use std::rc::Rc;
 
@@ -60,6 +60,8 @@ pub(crate) struct Binding {
     pub name: Symbol,
     pub ty: Option<Formula>,
     pub value: Option<Formula>,
+    /// The cells that the value mentions.
+    pub store: Cells,
     /// All of it, as the language writes it: `x : int = 1`.
     pub line: Formula,
 }

@@ -2,7 +2,7 @@
 
 use super::{Binding, Content, FinalState, Reply, Ruling, Valuation};
 use crate::limits::{self, Allowance};
-use crate::proof::{Derivation, Formula, Style, Trace};
+use crate::proof::{Cells, Derivation, Formula, Style, Trace};
 use crate::settings::Settings;
 use crate::source::{Diagnostic, Origin, Result, SourceMap, wording};
 use serde::{Serialize, Serializer, ser::SerializeMap};
@@ -23,6 +23,7 @@ record! {
     name: Option<&'a str>,
     r#type: Option<&'a Formula>,
     value: Option<String>,
+    store: Option<&'a Cells>,
     counterexample: Option<&'a Valuation>,
     context: Option<&'a Valuation>,
     code: Option<&'a [Formula]>,
@@ -64,7 +65,8 @@ impl<'a> Record<'a> {
         let none = Record::default();
         match content {
             Content::Nothing => none,
-            Content::Binding(Binding { name, ty, value, .. }) => Record {
+            Content::Binding(Binding { name, ty, value, store, .. }) => Record {
+                store: (!store.0.is_empty()).then_some(store),
                 name: Some(name.as_str()),
                 r#type: ty.as_ref(),
                 value: value.as_ref().map(Formula::for_json),

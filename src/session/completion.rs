@@ -54,7 +54,12 @@ impl Session {
         let libraries = || LIBRARIES.iter().map(|library| library.name);
         let candidates: Vec<&str> = match (command.action, &words[1..]) {
             (Action::Run(Words::Topic, _), []) => {
-                let rules = self.family().rule_sets().iter().flat_map(|set| set.rules).map(|rule| rule.name);
+                let rules = self
+                    .family()
+                    .rule_sets(self.settings.language)
+                    .into_iter()
+                    .flat_map(|set| set.rules)
+                    .map(|rule| rule.name);
                 rules.chain(TOPICS.iter().copied()).chain(self.command_names()).collect()
             }
             (Action::Run(Words::Language, _), []) => Language::names().collect(),

@@ -53,7 +53,10 @@ impl Session {
                     style.paragraph(2, &wording::joined(set.rules.iter().map(|rule| rule.name), ", "))
                 };
                 wording::joined(
-                    self.family().rule_sets().iter().map(|set| format!("{}:\n{}", set.title, names(set))),
+                    self.family()
+                        .rule_sets(self.settings.language)
+                        .iter()
+                        .map(|set| format!("{}:\n{}", set.title, names(set))),
                     "\n",
                 )
             }
@@ -75,8 +78,9 @@ impl Session {
         let language = Language::named(topic)
             .ok()
             .map(|language| format!("language {language}: {}", language.summary()));
-        let rules =
-            families().map(|family| rules_called(topic, family.rule_sets())).find(|rules| !rules.is_empty());
+        let rules = families()
+            .map(|family| rules_called(topic, &family.rule_sets(self.settings.language)))
+            .find(|rules| !rules.is_empty());
         let sections: Vec<String> = language.into_iter().chain(rules.into_iter().flatten()).collect();
         if !sections.is_empty() {
             return Ok(sections.join("\n\n"));
@@ -98,7 +102,7 @@ impl Session {
             Engine::named(topic).map(Choice::summary).or_else(|_| Key::named(topic).map(Choice::summary));
         summary.map(|summary| format!("{topic}: {summary}")).map_err(|_| {
             let rules = families()
-                .flat_map(|family| family.rule_sets())
+                .flat_map(|family| family.rule_sets(self.settings.language))
                 .flat_map(|set| set.rules)
                 .map(|rule| rule.name);
             Diagnostic::command(format!("there is no help on `{topic}`"))

@@ -32,6 +32,7 @@ impl FileKind {
             "l0" | "l1" | "l2" => (Some(Language::Lf), Layout::Whole),
             "l2o" => (Some(Language::Lo), Layout::Whole),
             "l2c" => (Some(Language::Lc), Layout::Whole),
+            "l0cbn" | "l1cbn" | "l2cbn" => (Some(Language::Lfn), Layout::Whole),
             "l3" | "l4" => (Some(Language::Lx), Layout::Whole),
             "while" if !current.is_while() => (Some(Language::While), Layout::Phrases),
             _ => (None, Layout::Phrases),

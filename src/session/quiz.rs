@@ -34,7 +34,7 @@ pub(super) struct Quiz {
 impl Session {
     pub(super) fn begin_quiz(&mut self, mut reply: Reply) -> Result<Reply> {
         let (style, mut questions) = (self.plain_style(), Vec::new());
-        let (solution, rule_sets) = match reply.content {
+        let solution = match reply.content {
             Content::Trace(trace) => {
                 let trace = self.unfolded(trace)?;
                 let (last, before) = trace.moments.split_last().expect("a trace is never empty");
@@ -45,23 +45,25 @@ impl Session {
                 if let Next::Failed(error) = &last.next {
                     reply.error = Some(error.clone());
                 }
-                (last.state.render_hanging(style), vec![trace.rule_set])
+                last.state.render_hanging(style)
             }
             Content::Derivation(root, _) => {
                 questions
                     .extend(root.nodes().filter_map(|node| {
                         Some(Question { goal: node.question(), rules: vec![node.rule?] })
                     }));
-                let is_used =
-                    |set: &&RuleSet| questions.iter().any(|question| set.contains(question.rules[0]));
-                let solution =
-                    (root.render(style), self.family().rule_sets().iter().copied().filter(is_used).collect());
+                let solution = root.render(style);
                 self.last_proof = Some(Proof::Derivation(root));
                 solution
             }
             _ => return Ok(reply),
         };
-        let writer = TraceWriter::new(style);
+        let (all, writer) = (self.family().rule_sets(self.settings.language), TraceWriter::new(style));
+        let is_used = |set: &RuleSet| questions.iter().any(|question| set.contains(question.rules[0]));
+        let judgements: Vec<_> =
+            all.iter().filter(|base| all.iter().any(|set| set.extends(base) && is_used(set))).collect();
+        let rule_sets =
+            all.iter().copied().filter(|set| judgements.iter().any(|base| set.extends(base))).collect();
         let mut quiz = Quiz {
             questions,
             solution,

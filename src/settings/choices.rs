@@ -70,6 +70,7 @@ choice! {
         WhileT "whilet" "While with blocks, integers, Booleans and a type system",
         Lambda "lambda" "the pure lambda calculus",
         Lx "lx" "the terms of auto, untyped",
+        Lfn "lfn" "the functional core, untyped and by name",
     }
 }
 

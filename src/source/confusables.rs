@@ -40,9 +40,8 @@ fn identify(character: char) -> (Option<&'static str>, String) {
         '\u{ff01}'..='\u{ff5e}' => {
             meant("a full-width sign", &((character as u32 - 0xfee0) as u8 as char).to_string())
         }
-        '"' | '“' | '”' | '„' => {
-            advise(Some("a quotation mark"), "there are no strings; comments are `(* … *)`")
-        }
+        '“' | '”' | '„' => meant("a quotation mark", "\""),
+        '"' => advise(Some("a quotation mark"), "there are no strings; comments are `(* … *)`"),
         '\'' | '′' => {
             advise(Some("a prime"), "a prime follows a name, as in `x'`, or starts a type variable")
         }

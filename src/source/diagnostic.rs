@@ -33,6 +33,8 @@ pub enum ErrorKind {
     Io,
     /// The phrase has hit a bug in oolam.
     Internal,
+    /// `hd` or `tl` met the empty list.
+    EmptyList,
 }
 
 impl fmt::Display for ErrorKind {
@@ -51,6 +53,7 @@ impl fmt::Display for ErrorKind {
             ErrorKind::Command => "command",
             ErrorKind::Io => "io",
             ErrorKind::Internal => "internal",
+            ErrorKind::EmptyList => "empty-list",
         })
     }
 }

@@ -151,8 +151,16 @@ pub(crate) fn to_ascii(text: &str) -> String {
 
 /// As [`to_ascii`], for text of our own, where Greek letters are metavariables and never part of a name.
 pub(crate) fn notation_to_ascii(text: &str) -> String {
-    let letters =
-        [('Γ', "G"), ('τ', "T"), ('σ', "s"), ('ω', "w"), ('φ', "phi"), ('ε', "eps"), ('α', "alpha")];
+    let letters = [
+        ('Γ', "G"),
+        ('τ', "T"),
+        ('σ', "s"),
+        ('ω', "w"),
+        ('φ', "phi"),
+        ('ε', "eps"),
+        ('α', "alpha"),
+        ('ℓ', "l"),
+    ];
     let spell = |text: String, (letter, name): (char, &str)| text.replace(letter, name);
     if text.is_ascii() { text.into() } else { letters.into_iter().fold(to_ascii(text), spell) }
 }

@@ -122,6 +122,7 @@ case_files! {
     reconstruction: "reconstruction",
     classes: "classes",
     inference: "inference",
+    state: "state",
     derivations: "derivations",
     while_family: "while",
     pure_lambda_calculus: "lambda",

@@ -42,7 +42,7 @@ impl Descent for Parser<'_> {
 
 impl<'a> Parser<'a> {
     pub fn new(tokens: &'a mut Tokens, language: Language) -> Parser<'a> {
-        tokens.continuing_words = &["then", "else", "do", "or", "catch"];
+        tokens.continuing_words = vec!["then", "else", "do", "or", "catch"];
         Parser { tokens, language, foreign: None }
     }
 

@@ -2,16 +2,19 @@
 //! that tail calls use no depth.
 
 use super::rules::big as rule;
-use super::{inheritance, primitive, stuck, substitution};
+use super::rules_beyond::{big as beyond, big_by_name as by_name};
+use super::{Order, inheritance, primitive, state, stuck, substitution};
 use crate::limits::{self, Budget};
-use crate::objects::syntax::{Globals, Kind, Label, Operator, Printer, Term};
-use crate::proof::{Formula, Recorder, Region};
+use crate::objects::syntax::{Collection, Globals, Kind, Label, Printer, Spelling, Term};
+use crate::objects::value;
+use crate::proof::{Formula, Recorder, Region, Rule};
 use crate::source::{Result, Span};
 
 pub(crate) struct Evaluator<'a> {
     budget: &'a mut Budget,
     recorder: &'a mut Recorder,
     globals: &'a Globals,
+    order: Order,
     depth: usize,
 }
 
@@ -25,11 +28,12 @@ enum Rest {
 
 pub(crate) fn evaluate(
     term: &Term,
+    order: Order,
     budget: &mut Budget,
     recorder: &mut Recorder,
     globals: &Globals,
 ) -> Result<Term> {
-    Evaluator { budget, recorder, globals, depth: 0 }.evaluate(term.clone())
+    Evaluator { budget, recorder, globals, order, depth: 0 }.evaluate(term.clone())
 }
 
 impl Evaluator<'_> {
@@ -61,7 +65,7 @@ impl Evaluator<'_> {
     #[inline(never)]
     fn begin(&mut self, term: &Term) -> Result<()> {
         self.recorder.begin(|| {
-            let mut goal = Printer::for_judgement(self.globals).print(term);
+            let mut goal = configuration(Printer::for_judgement(self.globals).print(term), self.globals);
             goal.text(" ⇓");
             goal
         });
@@ -84,7 +88,7 @@ impl Evaluator<'_> {
                 if matches!(value.kind(), Kind::Int(_)) { Region::Group } else { Region::Foldable(letter) },
                 &printed,
             );
-            result
+            configuration(result, self.globals)
         });
     }
 
@@ -97,35 +101,47 @@ impl Evaluator<'_> {
                 self.recorder.by(if is_row { rule::OMEGA } else { rule::VAL });
                 Ok(Rest::Done(term))
             }
-            Kind::App(function, argument) if function.is_value() && argument.is_value() => {
+            Kind::App(function, argument)
+                if function.is_value() && (argument.is_value() || !self.order.is_strict_in(function)) =>
+            {
                 self.call(&term, function, argument)
             }
             Kind::App(function, argument) => {
-                self.recorder.by(rule::APP);
+                self.by(rule::APP, by_name::APP);
                 let (function, argument) = (function.clone(), argument.clone());
                 drop(term);
                 let function = self.evaluate(function)?;
-                let argument = self.evaluate(argument)?;
+                let argument =
+                    if self.order.is_strict_in(&function) { self.evaluate(argument)? } else { argument };
                 Ok(Rest::Tail(application(function, argument, span)))
             }
-            Kind::Rec(_, body) => {
+            Kind::Rec(x, body) => {
                 self.recorder.by(rule::UNFOLD);
-                substitution::for_variable(body, &term, span).map(Rest::Tail)
+                substitution::for_variable(x, body, &term, span).map(Rest::Tail)
             }
-            Kind::Let(_, bound, body) => {
-                self.recorder.by(rule::LET);
-                let (bound, body) = (bound.clone(), body.clone());
+            Kind::Let(x, bound, body) => {
+                self.by(rule::LET, by_name::LET);
+                let (x, bound, body) = (x.clone(), bound.clone(), body.clone());
                 drop(term);
-                let value = self.evaluate(bound)?;
-                substitution::for_variable(&body, &value, span).map(Rest::Tail)
+                let value = if self.order == Order::ByValue { self.evaluate(bound)? } else { bound };
+                substitution::for_variable(&x, &body, &value, span).map(Rest::Tail)
             }
-            Kind::Cond(_, test, yes, no) => {
+            Kind::Cond(spelling, test, yes, no) => {
                 let test = self.evaluate(test.clone())?;
                 let Kind::Bool(holds) = *test.opened().kind() else {
                     return Err(stuck::not_a_boolean(&test, span));
                 };
-                self.recorder.by(if holds { rule::COND_TRUE } else { rule::COND_FALSE });
-                Ok(Rest::Tail(if holds { yes } else { no }.clone()))
+                let (rule, rest) = match (holds, spelling) {
+                    (true, Spelling::IfThen) => (beyond::COND_1_TRUE, Rest::Tail(yes.clone())),
+                    (false, Spelling::IfThen) => (beyond::COND_1_FALSE, Rest::Done(no.clone())),
+                    (true, _) => (rule::COND_TRUE, Rest::Tail(yes.clone())),
+                    (false, _) => (rule::COND_FALSE, Rest::Tail(no.clone())),
+                };
+                self.recorder.by(rule);
+                Ok(rest)
+            }
+            Kind::Parts(..) | Kind::Sequence(..) | Kind::While(..) | Kind::SetAttribute(..) => {
+                self.data_or_state(&term)
             }
             Kind::Coerce(inner, _) => {
                 self.recorder.by(rule::COERCE);
@@ -138,20 +154,40 @@ impl Evaluator<'_> {
         }
     }
 
+    fn by(&mut self, by_value: &'static Rule, by_name: &'static Rule) {
+        self.recorder.by(if self.order == Order::ByValue { by_value } else { by_name });
+    }
+
     #[inline(never)]
     fn call(&mut self, term: &Term, function: &Term, argument: &Term) -> Result<Rest> {
-        let (rule, rest) = match function.opened().kind() {
-            Kind::App(op, left) => (rule::OP, Rest::Done(term.with(primitive::operate(op, left, argument)?))),
-            Kind::Operator(Operator::Not) => {
-                (rule::NOT, Rest::Done(term.with(primitive::negate(function, argument)?)))
+        if let Kind::Lambda(x, body) = function.opened().kind() {
+            let body = substitution::for_variable(x, body, argument, term.span())?;
+            self.by(rule::BETA_V, by_name::BETA);
+            return Ok(Rest::Tail(body));
+        }
+        let applied = primitive::apply(term, function, argument, &self.globals.store)?;
+        self.recorder.by(applied.big);
+        Ok(Rest::Done(applied.result))
+    }
+
+    #[inline(never)]
+    fn data_or_state(&mut self, term: &Term) -> Result<Rest> {
+        match term.kind() {
+            Kind::Parts(collection, ..) => {
+                self.recorder.by(if *collection == Collection::Tuple { beyond::TUPLE } else { beyond::LIST });
+                let values = term.parts().map(|part| self.evaluate(part.clone())).collect::<Result<_>>()?;
+                Ok(Rest::Done(Term::collection(*collection, values, term.span())))
             }
-            Kind::Lambda(_, body) => {
-                (rule::BETA_V, Rest::Tail(substitution::for_variable(body, argument, term.span())?))
+            Kind::Sequence(first, second) => {
+                self.recorder.by(beyond::SEQ);
+                self.evaluate(first.clone()).map(|_| Rest::Tail(second.clone()))
             }
-            _ => return Err(stuck::not_a_function(function, term.span())),
-        };
-        self.recorder.by(rule);
-        Ok(rest)
+            Kind::While(test, body) => {
+                self.recorder.by(beyond::WHILE);
+                Ok(Rest::Tail(state::unrolled(term, test, body)))
+            }
+            _ => Err(stuck::not_mutable(term.span())),
+        }
     }
 
     #[inline(never)]
@@ -169,7 +205,10 @@ impl Evaluator<'_> {
     fn select(&mut self, term: &Term, row: &Term, message: Label, receiver: &Term) -> Result<Rest> {
         let search = |row| term.with(Kind::Select { row, message, receiver: receiver.clone() });
         let (rule, next) = match row.kind() {
-            Kind::Val(_, value, rest) => (rule::SEND_ATTR, search(substitution::for_attribute(rest, value))),
+            Kind::Val(attribute, value, rest) => (
+                if attribute.is_mutable { beyond::SEND_CELL } else { rule::SEND_ATTR },
+                search(substitution::for_attribute(rest, value)),
+            ),
             Kind::Method(method, _, rest) if method.name != message.name || rest.defines(message.name) => {
                 (rule::SEND_SKIP, search(rest.clone()))
             }
@@ -187,6 +226,11 @@ impl Evaluator<'_> {
             Kind::Object(this, row) => {
                 self.recorder.by(rule::OBJECT);
                 Kind::Object(this, self.evaluate(row)?)
+            }
+            Kind::Val(attribute, value, rest) if state::lacks_cell(&attribute, &value) => {
+                self.recorder.by(beyond::ATTR_CELL);
+                let cell = state::new_cell(&self.evaluate(value)?, &rest, &self.globals.store, term.span())?;
+                Kind::Val(attribute, cell, self.evaluate(rest)?)
             }
             Kind::Val(attribute, value, rest) => {
                 self.recorder.by(rule::ATTR);
@@ -216,6 +260,10 @@ impl Evaluator<'_> {
             _ => unreachable!("every other term is a value or has its rule in `apply_rule`"),
         }))
     }
+}
+
+fn configuration(term: Formula, globals: &Globals) -> Formula {
+    value::shown_store(globals, limits::PRINTED_CHARACTERS).around(term)
 }
 
 #[inline(never)]

@@ -1,14 +1,20 @@
 //! Three engines with one meaning: the small steps, the big steps, and a compiled machine.
 
 pub(crate) mod big_step;
+mod cycles;
 mod inheritance;
 pub(crate) mod machine;
 mod primitive;
 pub(crate) mod rules;
+pub(crate) mod rules_beyond;
 pub(crate) mod small_step;
+mod state;
+mod store;
 mod stored;
 mod stuck;
 mod substitution;
 
 pub(crate) use inheritance::lists_exactly;
+pub(crate) use state::{Order, Setting};
+pub(crate) use store::{CellId, Location, Mark, Store};
 pub(crate) use stored::Stored;

@@ -1,7 +1,9 @@
 //! The value of a definition, in the form that its engine left it in and in the other one once that is needed.
 
 use super::machine::Handle;
-use crate::objects::syntax::{Kind, Term};
+use super::stuck;
+use crate::objects::syntax::{Binder, Kind, Term};
+use crate::source::Result;
 use std::cell::OnceCell;
 
 pub(crate) struct Stored {
@@ -29,6 +31,19 @@ impl Stored {
     /// The machine's form, unless the term is at hand.
     pub fn only_in_machine(&self) -> Option<&Handle> {
         self.handle.get().filter(|_| self.term.get().is_none())
+    }
+
+    /// The values for the names of a pattern.
+    pub fn parts(&self, pattern: &Binder) -> Result<Vec<Stored>> {
+        let size = pattern.parts.len();
+        let parts = match self.only_in_machine() {
+            Some(handle) => handle.parts(size).map(|parts| parts.into_iter().map(Stored::from).collect()),
+            None => self
+                .term()
+                .is_tuple_of(size)
+                .then(|| self.term().parts().cloned().map(Stored::from).collect()),
+        };
+        parts.ok_or_else(|| stuck::not_matched(pattern, self.term()))
     }
 
     pub fn is_irregular(&self) -> bool {

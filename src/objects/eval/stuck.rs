@@ -1,6 +1,6 @@
 //! Why no rule applies. All engines report through here, so they say the same.
 
-use crate::objects::syntax::{Kind, Label, Operator, SuperCall, Term};
+use crate::objects::syntax::{Binder, Kind, Label, Operands, Operator, SuperCall, Term};
 use crate::objects::value;
 use crate::source::{Diagnostic, ErrorKind, Span, Symbol, wording};
 
@@ -24,8 +24,38 @@ pub(super) fn not_a_function(function: &Term, application: Span) -> Diagnostic {
 }
 
 pub(super) fn bad_operand(operator: Operator, operand: &Term, span: Span) -> Diagnostic {
-    let wanted = if operator == Operator::Not { "a Boolean" } else { "integers" };
-    wrong_value(&format!("`{}` needs {wanted}", operator.sign()), "it is given", operand, span)
+    use Operator::*;
+    let wanted = match operator {
+        Not => "a Boolean",
+        First | Second => "a pair",
+        Project { size, .. } => &format!("a tuple of {size}"),
+        ConsPair => "a pair of a value and a list",
+        Cons | Head | Tail | IsEmpty => "a list",
+        Concatenate => "strings",
+        StringOfInt => "an integer",
+        Assign | Deref | Increment | Decrement => "a location",
+        Equal(Operands::Basic) | NotEqual(Operands::Basic) => "two integers, Booleans or strings",
+        _ => "integers",
+    };
+    wrong_value(&format!("`{operator}` needs {wanted}"), "it is given", operand, span)
+}
+
+pub(super) fn not_matched(pattern: &Binder, value: &Term) -> Diagnostic {
+    wrong_value(
+        &format!("this pattern needs a tuple of {}", pattern.parts.len()),
+        "it is given",
+        value,
+        pattern.span,
+    )
+}
+
+pub(super) fn not_mutable(assignment: Span) -> Diagnostic {
+    stuck("`<-` needs a mutable attribute", assignment)
+        .help("write `val mutable`, or make a copy with `{< a = e >}`")
+}
+
+pub(super) fn attribute_mentions_cell(value: Span) -> Diagnostic {
+    stuck("the value of this attribute mentions a mutable one", value).help(ONLY_IN_METHODS)
 }
 
 pub(super) fn not_a_boolean(test: &Term, conditional: Span) -> Diagnostic {

@@ -5,7 +5,7 @@
 
 use super::stuck;
 use crate::limits;
-use crate::objects::syntax::{Depth, Kind, Term, Update};
+use crate::objects::syntax::{Binder, Depth, Kind, Operator, Term, Update};
 use crate::source::{Result, Span};
 
 /// Rebuilds the parts of `term` that `concerns` selects, up to the nodes that `replace` has a term for.
@@ -40,20 +40,35 @@ fn substitutable(value: &Term, step: Span) -> Result<()> {
 }
 
 /// `e[v/x]`, for the body of the binder of `x`.
-pub(super) fn for_variable(body: &Term, value: &Term, step: Span) -> Result<Term> {
+pub(super) fn for_variable(binder: &Binder, body: &Term, value: &Term, step: Span) -> Result<Term> {
     substitutable(value, step)?;
+    if !binder.parts.is_empty() && !value.is_tuple_of(binder.parts.len()) {
+        return Err(stuck::not_matched(binder, value));
+    }
     Ok(for_closed_value(body, value))
 }
 
 pub(super) fn for_closed_value(body: &Term, value: &Term) -> Term {
-    let replace = |term: &Term, _| matches!(term.kind(), Kind::Variable { .. }).then(|| value.clone());
+    let replace = |term: &Term, _| {
+        if let Kind::Variable { part, .. } = term.kind() { Some(value.part(*part)) } else { None }
+    };
     rewrite(body, Depth::default(), &has_loose_variable, &replace)
 }
 
-/// `ω[v/a]`, for the rest of the row after `val a`.
+/// `ω[v/a]`, for the rest of the row after `val a` or `cell a`.
 pub(super) fn for_attribute(rest: &Term, value: &Term) -> Term {
+    let value = &present_value(value);
     let replace = |term: &Term, _| matches!(term.kind(), Kind::Attribute { .. }).then(|| value.clone());
     rewrite(rest, Depth::default(), &has_loose_attribute, &replace)
+}
+
+/// `!ℓ` for the right side of `cell a = ℓ`, and any other value itself.
+pub(super) fn present_value(value: &Term) -> Term {
+    let Kind::Cell(location) = value.kind() else { return value.clone() };
+    value.with(Kind::App(
+        value.with(Kind::Operator(Operator::Deref)),
+        value.with(Kind::Location(location.clone())),
+    ))
 }
 
 /// `ω[o/self]`, for `o = object (self) ω end`.
@@ -76,16 +91,22 @@ pub(super) fn for_self(term: &Term, object: &Term) -> Term {
 fn duplicate(object: &Term, updates: &[Update], span: Span) -> Term {
     let Kind::Object(this, row) = object.opened().kind() else { unreachable!("self is an object") };
     let (mut changed, mut rest, mut missing) = (Vec::new(), row, updates.len());
-    while let (1.., Kind::Val(binder, _, next) | Kind::Method(binder, _, next)) = (missing, rest.kind()) {
+    while let Kind::Val(binder, value, next) | Kind::Method(binder, value, next) = rest.kind()
+        && (missing > 0 || rest.reaches_store())
+    {
         let update = updates.iter().rev().enumerate().find(|(_, update)| update.label.name == binder.name);
         changed.push(match (rest.kind(), update) {
             (Kind::Val(..), Some((index, update))) => {
                 missing -= 1;
                 let fresh = Term::new(
-                    Kind::Variable { name: update.fresh.name, index: index as u32 },
+                    Kind::Variable { name: update.fresh.name, index: index as u32, part: None },
                     update.label.span,
                 );
                 rest.with(Kind::Val(binder.clone(), fresh, next.clone()))
+            }
+            // The copy has cells of its own.
+            (Kind::Val(..), None) if binder.is_mutable => {
+                rest.with(Kind::Val(binder.clone(), present_value(value), next.clone()))
             }
             _ => rest.clone(),
         });
@@ -101,7 +122,9 @@ fn duplicate(object: &Term, updates: &[Update], span: Span) -> Term {
 /// `term`, moved under `count` more variable binders.
 fn under_new_variables(term: &Term, count: u32) -> Term {
     let replace = |term: &Term, _| match *term.kind() {
-        Kind::Variable { name, index } => Some(term.with(Kind::Variable { name, index: index + count })),
+        Kind::Variable { name, index, part } => {
+            Some(term.with(Kind::Variable { name, index: index + count, part }))
+        }
         _ => None,
     };
     rewrite(term, Depth::default(), &|term, depth| count > 0 && has_loose_variable(term, depth), &replace)

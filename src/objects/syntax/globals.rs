@@ -1,20 +1,24 @@
 //! Top-level definitions. A term holds the definitions it mentions, so redefining a name changes nothing old.
 
-use super::{Binder, Term, TypeExpr, TypeKind, Usage};
+use super::{Binder, Site, Term, TypeExpr, TypeKind, Usage};
 use crate::limits;
-use crate::objects::eval::Stored;
+use crate::objects::eval::{Store, Stored};
 use crate::objects::types::{Scheme, Ty};
 use crate::proof::Formula;
 use crate::settings::Language;
 use crate::source::{Span, Symbol};
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::{cell::RefCell, rc::Rc};
 
 #[derive(Clone, Default)]
 pub(crate) struct Globals {
     pub values: IndexMap<Symbol, Rc<Definition>, FxBuildHasher>,
     pub types: IndexMap<Symbol, Rc<TypeDefinition>, FxBuildHasher>,
+    /// The definitions whose types had weak variables, with those types as they are by now.
+    pub weakly_typed: FxHashMap<Site, (Rc<Definition>, Scheme)>,
+    /// All snapshots share it.
+    pub store: Rc<Store>,
 }
 
 pub(crate) struct Definition {
@@ -62,16 +66,22 @@ impl Definition {
         self.stored.is_irregular()
     }
 
-    pub fn is_accepted_by(&self, language: Language) -> bool {
-        self.accepted.borrow().iter().any(|(accepting, _)| *accepting == language)
+    pub fn is_impure(&self) -> bool {
+        self.usage.purity.is_impure
     }
 
-    pub fn scheme(&self, language: Language) -> Option<Scheme> {
-        self.accepted.borrow().iter().find(|(accepting, _)| *accepting == language)?.1.clone()
+    pub fn is_accepted_by(&self, language: Language) -> bool {
+        self.accepted.borrow().iter().any(|(accepting, _)| *accepting == language)
     }
 }
 
 impl Globals {
+    pub fn scheme(&self, definition: &Definition, language: Language) -> Option<Scheme> {
+        let first =
+            definition.accepted.borrow().iter().find(|(accepting, _)| *accepting == language)?.1.clone()?;
+        Some(self.weakly_typed.get(&Site::of(definition)).map_or(first, |(_, present)| present.clone()))
+    }
+
     /// Whether its name still means this definition.
     pub fn has_value(&self, definition: &Rc<Definition>) -> bool {
         self.values.get(&definition.binder.name).is_some_and(|current| Rc::ptr_eq(current, definition))

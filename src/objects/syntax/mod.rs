@@ -3,14 +3,20 @@
 mod foreign;
 mod globals;
 mod operator;
+mod parse_binding;
 mod parse_body;
 mod parse_class;
+mod parse_data;
 mod parse_name;
+mod parse_state;
 mod parse_term;
 mod parse_type;
 mod parser;
+mod print_body;
 mod print_term;
 mod print_type;
+mod purity;
+mod rows;
 mod scope;
 mod term;
 mod type_expr;
@@ -18,12 +24,13 @@ mod usage;
 
 pub(crate) use foreign::advice_on_type;
 pub(crate) use globals::{Definition, Globals, TypeDefinition};
-pub(crate) use operator::Operator;
-pub(crate) use parser::{Findings, InheritedAttributes, KEYWORDS, Parser, Phrase};
-pub(crate) use print_term::Printer;
-pub(crate) use print_type::write_annotation;
+pub(crate) use operator::{Operands, Operator};
+pub(crate) use parser::{Findings, Inherited, InheritedAttributes, KEYWORDS, Parser, Phrase, Reading};
+pub(crate) use print_term::{Printer, write_text};
+pub(crate) use print_type::{Position, write_annotation};
+pub(crate) use purity::Purity;
 pub(crate) use term::{
-    Binder, Coercion, Depth, Heritage, Kind, Label, Site, Spelling, SuperCall, Term, Update,
+    Binder, Coercion, Collection, Depth, Heritage, Kind, Label, Site, Spelling, SuperCall, Term, Update,
 };
-pub(crate) use type_expr::{Clause, Member, TypeExpr, TypeKind};
+pub(crate) use type_expr::{Clause, Former, Member, TypeExpr, TypeKind};
 pub(crate) use usage::{Feature, Usage};

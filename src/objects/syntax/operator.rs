@@ -1,69 +1,125 @@
-//! The built-in operators.
+//! The built-in operators and functions.
 
 use crate::lexer::Token;
+use std::fmt;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operator {
     Add,
     Subtract,
     Multiply,
     Divide,
     Modulo,
-    Equal,
-    NotEqual,
+    Equal(Operands),
+    NotEqual(Operands),
     Less,
     Greater,
     LessEqual,
     GreaterEqual,
-    /// The only one with a single operand.
+    Cons,
+    Concatenate,
+    Assign,
+
+    // These have a single operand.
     Not,
+    First,
+    Second,
+    /// `#3_1` has the size 3 and the index 0.
+    Project {
+        size: u16,
+        index: u16,
+    },
+    /// `cons`, which takes a pair.
+    ConsPair,
+    Head,
+    Tail,
+    IsEmpty,
+    StringOfInt,
+    Ref,
+    Deref,
+    Increment,
+    Decrement,
+}
+
+/// What `=` and `<>` compare.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Operands {
+    Integers,
+    /// Two integers, two Booleans or two strings.
+    Basic,
 }
 
 /// How tightly a term holds together, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Level {
+    Sequence,
+    Conditional,
+    Assignment,
     Or,
     And,
     Comparison,
+    Cons,
+    Concatenation,
     Sum,
     Product,
     Negation,
     Application,
     Send,
+    Dereference,
     Atom,
 }
 
 impl Level {
-    /// The level of the right operand of an operator that groups to the left.
     pub fn tighter(self) -> Level {
         match self {
+            Level::Assignment => Level::Or,
             Level::Or => Level::And,
             Level::And => Level::Comparison,
-            Level::Comparison => Level::Sum,
+            Level::Comparison => Level::Cons,
+            Level::Cons => Level::Concatenation,
+            Level::Concatenation => Level::Sum,
             Level::Sum => Level::Product,
             _ => Level::Negation,
+        }
+    }
+
+    /// The levels of the left and the right operand of an operator of this level.
+    pub fn of_operands(self) -> [Level; 2] {
+        match self {
+            Level::Assignment | Level::Cons | Level::Concatenation => [self.tighter(), self],
+            _ => [self, self.tighter()],
         }
     }
 }
 
 impl Operator {
+    /// The functions beyond the thesis whose names a program may define anew.
+    pub const PREDEFINED: [Operator; 10] = {
+        use Operator::*;
+        [First, Second, ConsPair, Head, Tail, IsEmpty, StringOfInt, Ref, Increment, Decrement]
+    };
+
     /// `mod` and `not` are names, not tokens, since programs may rebind them.
-    pub(super) fn of_token(token: Token) -> Option<Operator> {
+    pub(super) fn of_token(token: Token, compared: Operands) -> Option<Operator> {
         Some(match token {
             Token::Plus => Operator::Add,
             Token::Minus => Operator::Subtract,
             Token::Star => Operator::Multiply,
             Token::Slash => Operator::Divide,
-            Token::Equal => Operator::Equal,
-            Token::Diamond | Token::NotEqual => Operator::NotEqual,
+            Token::Equal => Operator::Equal(compared),
+            Token::Diamond | Token::NotEqual => Operator::NotEqual(compared),
             Token::Less => Operator::Less,
             Token::Greater => Operator::Greater,
             Token::LessEqual => Operator::LessEqual,
             Token::GreaterEqual => Operator::GreaterEqual,
+            Token::DoubleColon => Operator::Cons,
+            Token::Caret => Operator::Concatenate,
+            Token::Assign => Operator::Assign,
             _ => return None,
         })
     }
 
+    /// A projection has its numbers too, which [`fmt::Display`] adds.
     pub fn sign(self) -> &'static str {
         match self {
             Operator::Add => "+",
@@ -71,26 +127,72 @@ impl Operator {
             Operator::Multiply => "*",
             Operator::Divide => "/",
             Operator::Modulo => "mod",
-            Operator::Equal => "=",
-            Operator::NotEqual => "<>",
+            Operator::Equal(_) => "=",
+            Operator::NotEqual(_) => "<>",
             Operator::Less => "<",
             Operator::Greater => ">",
             Operator::LessEqual => "<=",
             Operator::GreaterEqual => ">=",
+            Operator::Cons => "::",
+            Operator::Concatenate => "^",
+            Operator::Assign => ":=",
             Operator::Not => "not",
+            Operator::First => "fst",
+            Operator::Second => "snd",
+            Operator::Project { .. } => "#",
+            Operator::ConsPair => "cons",
+            Operator::Head => "hd",
+            Operator::Tail => "tl",
+            Operator::IsEmpty => "is_empty",
+            Operator::StringOfInt => "string_of_int",
+            Operator::Ref => "ref",
+            Operator::Deref => "!",
+            Operator::Increment => "incr",
+            Operator::Decrement => "decr",
         }
     }
 
     pub(super) fn level(self) -> Level {
+        use Operator::*;
         match self {
-            Operator::Add | Operator::Subtract => Level::Sum,
-            Operator::Multiply | Operator::Divide | Operator::Modulo => Level::Product,
-            Operator::Not => Level::Application,
-            _ => Level::Comparison,
+            Add | Subtract => Level::Sum,
+            Multiply | Divide | Modulo => Level::Product,
+            Equal(_) | NotEqual(_) | Less | Greater | LessEqual | GreaterEqual => Level::Comparison,
+            Cons => Level::Cons,
+            Concatenate => Level::Concatenation,
+            Assign => Level::Assignment,
+            _ => Level::Application,
         }
+    }
+
+    pub fn is_binary(self) -> bool {
+        self.level() != Level::Application
+    }
+
+    pub fn is_arithmetic(self) -> bool {
+        matches!(self.level(), Level::Sum | Level::Product)
     }
 
     pub fn is_comparison(self) -> bool {
         self.level() == Level::Comparison
+    }
+
+    /// For a projection, the size of its tuples and the index that it picks.
+    pub fn projection(self) -> Option<(u16, u16)> {
+        match self {
+            Operator::First => Some((2, 0)),
+            Operator::Second => Some((2, 1)),
+            Operator::Project { size, index } => Some((size, index)),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Operator {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Operator::Project { size, index } => write!(f, "#{size}_{}", index + 1),
+            _ => f.write_str(self.sign()),
+        }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! object [(self[:τ])] inherit* row end      class [(self[:τ])] inherit* row end      {< a [= e]; … >}
-//! row     ::= (val binding [;] | method[!] binding [;] | method virtual m : τ [;])* [ε]
+//! row     ::= (val [mutable] binding [;] | method[!] binding [;] | method virtual m : τ [;])* [ε]
 //! inherit ::= inherit[!] [a, … from] [[τ, …]] e [as s] [;]
 //! ```
 
@@ -10,9 +10,9 @@ use super::foreign::Foreign;
 use super::{
     Binder, Clause, Feature, Heritage, Kind, Label, Member, Parser, Term, TypeExpr, TypeKind, Update,
 };
-use crate::lexer::Token;
+use crate::lexer::{Descent, Token};
 use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol, wording};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -62,7 +62,7 @@ impl Parser<'_> {
             }
             annotation = Some(with_self_bound(annotation, virtual_methods, first.span));
         }
-        let (this, body) = (self.demanding_binder(this, annotation), Term::prepend(terms, empty));
+        let (this, body) = (self.demanding(Binder::new(this, annotation)), Term::prepend(terms, empty));
         Ok(match form {
             Form::Object if is_heir => Kind::New(self.node(keyword, Kind::Class(this, body))),
             Form::Object => Kind::Object(this, body),
@@ -116,8 +116,8 @@ impl Parser<'_> {
         Ok((label, annotation))
     }
 
-    fn add_attribute(&mut self, label: Label) -> Result<()> {
-        if self.scope.add_attribute(label.name) {
+    fn add_attribute(&mut self, label: Label, is_mutable: bool) -> Result<()> {
+        if self.scope.add_attribute(label.name, is_mutable) {
             return Ok(());
         }
         let inherits = self.scope.body().is_some_and(|body| !body.aliases.is_empty());
@@ -143,24 +143,23 @@ impl Parser<'_> {
         is_marked
     }
 
-    /// Takes `virtual`, and refuses the other modifiers. Before anything but a name, each is itself a name.
-    fn eat_virtual(&mut self, is_attribute: bool) -> Result<bool> {
-        let mut is_virtual = false;
+    /// Takes `mutable` after `val` or `virtual` after `method`, and refuses the other modifiers. Before anything
+    /// but a name, each is itself a name.
+    fn eat_modifier(&mut self, is_attribute: bool) -> Result<bool> {
+        let mut is_modified = false;
         while self.tokens.peek_at(1) == Token::Word {
-            let foreign = match self.tokens.text() {
-                "private" => Foreign::Private,
-                "mutable" => Foreign::MutableAttributes,
-                "virtual" if is_attribute => Foreign::VirtualAttributes,
-                "virtual" if !is_virtual => {
-                    self.uses(Feature::Extension("virtual methods"));
-                    is_virtual = self.tokens.eat_word("virtual");
-                    continue;
-                }
+            let what = match (self.tokens.text(), is_attribute) {
+                ("private", _) => Err(Foreign::Private),
+                ("virtual", true) => Err(Foreign::VirtualAttributes),
+                ("mutable", false) => Err(Foreign::MutableMethods),
+                ("virtual", false) if !is_modified => Ok("virtual methods"),
+                ("mutable", true) if !is_modified => Ok("mutable attributes"),
                 _ => break,
             };
-            return Err(foreign.refusal(self.tokens.span()));
+            self.uses(Feature::Extension(what.map_err(|foreign| foreign.refusal(self.tokens.span()))?));
+            is_modified = self.tokens.eat(Token::Word);
         }
-        Ok(is_virtual)
+        Ok(is_modified)
     }
 
     fn item(&mut self, rest: &Term, items: &mut Items) -> Result<()> {
@@ -169,7 +168,8 @@ impl Parser<'_> {
         if self.eat_override_mark() && is_attribute {
             return Err(Foreign::OverriddenAttributes.refusal(self.tokens.since(start)));
         }
-        if self.eat_virtual(is_attribute)? {
+        let is_modified = self.eat_modifier(is_attribute)?;
+        if is_modified && !is_attribute {
             let label = self.method_name()?;
             self.tokens.expect(Token::Colon, "`:` and the type of the virtual method")?;
             let ty = self.type_expr()?;
@@ -180,9 +180,10 @@ impl Parser<'_> {
         let label = if is_attribute { self.name("an attribute name")? } else { self.method_name()? };
         self.scope.set_in_method(!is_attribute);
         let (annotation, term) = self.binding()?;
-        let binder = Rc::new(Binder { name: label.name, span: label.span, annotation });
+        let binder = Rc::new(Binder { is_mutable: is_modified, ..Binder::new(label, annotation) });
         if is_attribute {
-            self.add_attribute(label)?;
+            self.impure_mentions += usize::from(is_modified);
+            self.add_attribute(label, is_modified)?;
         }
         let item = if is_attribute { Kind::Val } else { Kind::Method };
         items.terms.push(self.node(start, item(binder, term, rest.clone())));
@@ -202,14 +203,17 @@ impl Parser<'_> {
         }
         self.skip_type_arguments()?;
         self.open_bases += 1;
-        let base = self.term()?;
+        let base = self.nested(Self::statement)?;
         self.open_bases -= 1;
+        let known = self.reading.inherited.get(&start.start).map_or(&[][..], Vec::as_slice);
         if attributes.is_empty() {
             self.usage.lacks_lists = true;
-            let filled_in = self.inherited.get(&start.start).into_iter().flatten();
-            attributes.extend(filled_in.map(|&name| Label { name, span: base.span() }));
+            attributes
+                .extend(known.iter().map(|attribute| Label { name: attribute.name, span: base.span() }));
         }
-        attributes.iter().try_for_each(|label| self.add_attribute(*label))?;
+        let mutable: FxHashSet<Symbol> =
+            known.iter().filter(|known| known.is_mutable).map(|known| known.name).collect();
+        attributes.iter().try_for_each(|label| self.add_attribute(*label, mutable.contains(&label.name)))?;
         let mut alias = None;
         if self.tokens.at_word("as") {
             self.uses(Feature::Extension("`inherit … as`"));
@@ -251,9 +255,8 @@ impl Parser<'_> {
             } else {
                 self.tokens.expect(Token::Equal, "`=`")?;
             }
-            let fresh =
-                Binder { name: Symbol::new(&format!("{}'", label.name)), span: label.span, annotation: None };
-            updates.push(Update { label, fresh: Rc::new(fresh), value: self.term()? });
+            let fresh = Binder::new(Label { name: Symbol::new(&format!("{}'", label.name)), ..label }, None);
+            updates.push(Update { label, fresh: Rc::new(fresh), value: self.separated_item()? });
             if !self.tokens.eat(Token::Semicolon) {
                 break;
             }
@@ -263,12 +266,13 @@ impl Parser<'_> {
     }
 
     fn check_updated_attribute(&mut self, Label { name, span }: Label) {
-        if self.scope.body().is_none_or(|body| body.attributes.contains(&name)) {
+        if self.scope.body().is_none_or(|body| body.attributes.contains_key(&name)) {
             return;
         }
         self.report_scope(|parser| {
-            let known =
-                || parser.scope.body().into_iter().flat_map(|body| &body.attributes).map(|a| a.as_str());
+            let known = || {
+                parser.scope.body().into_iter().flat_map(|body| body.attributes.keys()).map(|a| a.as_str())
+            };
             Diagnostic::new(
                 ErrorKind::Unbound,
                 format!("this object has no attribute `{name}` at this point"),

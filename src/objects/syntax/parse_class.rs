@@ -8,7 +8,7 @@
 use super::foreign::Foreign;
 use super::parse_body::Form;
 use super::parser::RESERVED;
-use super::{Binder, Feature, Kind, Parser, Phrase, Term};
+use super::{Binder, Feature, Parser, Phrase, Term};
 use crate::lexer::{Descent, Token};
 use crate::source::Result;
 use std::rc::Rc;
@@ -34,23 +34,21 @@ impl Parser<'_> {
         self.skip_type_arguments()?;
         let label = self.name("a name for the class")?;
         self.declaring = Some((label.name, false));
-        self.scope.enter_variable(label.name);
-        let start = self.tokens.span();
-        let parameters = self.parameters()?;
-        if self.tokens.peek() == Token::Colon {
-            return Err(Foreign::ClassType.refusal(self.tokens.span()));
-        }
-        self.tokens.expect(Token::Equal, "`=`")?;
-        let mut term = self.function(start, parameters, Self::ending)?;
-        self.scope.leave_variable(label.name);
+        let definition = |parser: &mut Self| {
+            let (start, parameters) = (parser.tokens.span(), parser.parameters()?);
+            if parser.tokens.peek() == Token::Colon {
+                return Err(Foreign::ClassType.refusal(parser.tokens.span()));
+            }
+            parser.tokens.expect(Token::Equal, "`=`")?;
+            Ok((None, parser.function(start, parameters, Self::ending)?))
+        };
+        let names_its_type = |parser: &Self| parser.declaring.is_some_and(|(_, is_used)| is_used);
+        let term = self.recursion(label.span, label, definition, names_its_type)?;
         if self.tokens.at_word("and") && !self.is_defined("and") {
             return Err(Foreign::ClassAnd.refusal(self.tokens.span()));
         }
-        if term.needs().variables > 0 || self.declaring.take().is_some_and(|(_, is_used)| is_used) {
-            term =
-                Term::new(Kind::Rec(self.demanding_binder(label, None), term), self.tokens.since(label.span));
-        }
-        Ok(Phrase::Class(Rc::new(Binder { name: label.name, span: label.span, annotation: None }), term))
+        self.usage.purity = self.purity(&term, 0);
+        Ok(Phrase::Class(Rc::new(Binder::new(label, None)), term))
     }
 
     /// `[τ, …]`, which says nothing that reconstruction does not find.

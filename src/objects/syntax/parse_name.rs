@@ -20,7 +20,7 @@ impl Parser<'_> {
 
     /// In the thesis's untyped languages any word may be a free variable.
     fn leaves_words_free(&self) -> bool {
-        matches!(self.language, Language::Lf | Language::Lo | Language::Lc)
+        matches!(self.language, Language::Lf | Language::Lo | Language::Lc | Language::Lfn)
     }
 
     pub(super) fn is_defined(&self, word: &str) -> bool {
@@ -39,6 +39,9 @@ impl Parser<'_> {
         let kind = match (self.scope.resolve(name), self.globals.values.get(&name)) {
             (Resolution::Bound(kind), _) => {
                 self.warn_of_hidden_self(&kind);
+                if let Kind::Variable { index, .. } = kind {
+                    self.impure_mentions += usize::from(self.scope.purity(index).is_impure);
+                }
                 kind
             }
             (Resolution::Base(position), _) => return self.super_call(label, position),
@@ -61,6 +64,7 @@ impl Parser<'_> {
             }
             (Resolution::Unbound, Some(definition)) => {
                 self.usage.globals.push((definition.clone(), span));
+                self.impure_mentions += usize::from(definition.is_impure());
                 Kind::Global(definition.clone())
             }
             (Resolution::Unbound, None) if name.is("super") && !self.leaves_words_free() => {
@@ -116,7 +120,25 @@ impl Parser<'_> {
         Ok(Term::new(Kind::Free(label.name), label.span))
     }
 
+    pub(super) fn note_predefined(&mut self, operator: Operator, place: Span) {
+        use Operator::*;
+        let what = match operator {
+            First | Second => "tuples",
+            Cons | ConsPair | Head | Tail | IsEmpty => "lists",
+            Concatenate | StringOfInt => "strings",
+            _ => "references",
+        };
+        self.usage.note(Feature::Extension(what), place);
+        self.usage.has_polymorphic_constant = true;
+        self.impure_mentions += usize::from(operator == Ref);
+    }
+
     fn predefined_or_free(&mut self, name: Symbol, span: Span) -> Result<Kind> {
+        let predefined = Operator::PREDEFINED.into_iter().find(|operator| name.is(operator.sign()));
+        if let Some(operator) = predefined.filter(|_| !self.leaves_words_free()) {
+            self.note_predefined(operator, span);
+            return Ok(Kind::Operator(operator));
+        }
         match name.as_str() {
             "not" => return Ok(Kind::Operator(Operator::Not)),
             "mod" => return Ok(Kind::Operator(Operator::Modulo)),

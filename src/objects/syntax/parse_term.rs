@@ -1,8 +1,8 @@
-//! Terms, from the loosest construct to the tightest.
+//! Terms, from the loosest construct to the tightest. `parse_data` and `parse_state` add to each line.
 //!
 //! ```text
 //! e    ::= λx[:τ]. e | λ param+ . e | fun param+ -> e | rec x[:τ]. e
-//!        | let [rec] binding in e | if e then e else e
+//!        | let [rec] binding in e | if e then e [else e]
 //!        | e binop e | - e | op arg+ | new atom arg* | arg arg*
 //! arg  ::= atom | arg#m
 //! atom ::= n | true | false | () | x | (op) | (e) | begin e end | s#m
@@ -13,7 +13,7 @@
 use super::foreign::Foreign;
 use super::operator::Level;
 use super::parser::RESERVED;
-use super::{Coercion, Feature, Kind, Operator, Parser, Spelling, Term};
+use super::{Coercion, Feature, Kind, Operands, Operator, Parser, Spelling, Term};
 use crate::lexer::{Descent, Token};
 use crate::limits::integer::Integer;
 use crate::source::{Result, Span};
@@ -23,7 +23,15 @@ const BINDER_KEYWORDS: &[&str] = &["λ", "\\", "lambda", "fun", "rec", "let", "i
 
 impl Parser<'_> {
     pub fn term(&mut self) -> Result<Term> {
-        self.nested(|parser| parser.operators(Level::Or))
+        self.nested(|parser| {
+            let first = parser.statement()?;
+            parser.sequence(first)
+        })
+    }
+
+    /// A term that stops at a `;`, unless it ends in a form that takes one in.
+    pub(super) fn statement(&mut self) -> Result<Term> {
+        self.operators(Level::Assignment)
     }
 
     pub(super) fn node(&self, start: Span, kind: Kind) -> Term {
@@ -32,19 +40,26 @@ impl Parser<'_> {
 
     pub(super) fn at_binder_keyword(&self) -> bool {
         BINDER_KEYWORDS.contains(&self.tokens.text())
+            || (self.tokens.at_word("while") && self.is_special("while"))
     }
 
     fn at_operator(&self) -> Option<Operator> {
         if self.tokens.at_word("mod") {
             Some(Operator::Modulo)
         } else {
-            Operator::of_token(self.tokens.peek())
+            let compared = if self.is_extended() { Operands::Basic } else { Operands::Integers };
+            Operator::of_token(self.tokens.peek(), compared)
         }
     }
 
     fn operator(&mut self, operator: Operator) -> Result<Term> {
-        if operator == Operator::Modulo {
-            return self.occurrence();
+        match operator {
+            Operator::Modulo => return self.occurrence(),
+            Operator::Equal(_) | Operator::NotEqual(_) => self.usage.has_equality = true,
+            Operator::Cons | Operator::Concatenate | Operator::Assign => {
+                self.note_predefined(operator, self.tokens.span())
+            }
+            _ => {}
         }
         Ok(Term::new(Kind::Operator(operator), self.tokens.advance()))
     }
@@ -60,37 +75,34 @@ impl Parser<'_> {
                 _ if !self.tokens.continues() => break,
                 (Token::Or, _) if loosest <= Level::Or => {
                     let yes = constant(true, self.tokens.advance());
-                    Kind::Cond(Spelling::Or, left, yes, self.term()?)
+                    Kind::Cond(Spelling::Or, left, yes, self.nested(|parser| parser.operators(Level::Or))?)
                 }
                 (Token::And, _) if loosest <= Level::And => {
                     let no = constant(false, self.tokens.advance());
                     Kind::Cond(Spelling::And, left, self.nested(|parser| parser.operators(Level::And))?, no)
                 }
+                (Token::Less, _) if loosest <= Level::Comparison && self.at_assignment(&left)? => {
+                    self.assignment(left, loosest)?
+                }
                 (_, Some(operator)) if loosest <= operator.level() => {
-                    self.check_assignment(&left)?;
                     let function = self.operator(operator)?;
-                    let partial = self.node(start, Kind::App(function, left));
-                    Kind::App(partial, self.operators(operator.level().tighter())?)
+                    let (partial, [_, level]) =
+                        (self.node(start, Kind::App(function, left)), operator.level().of_operands());
+                    let right = if level == operator.level() {
+                        self.nested(|parser| parser.operators(level))?
+                    } else {
+                        self.operators(level)?
+                    };
+                    if operator == Operator::Assign {
+                        self.open_end = Some(self.tokens.consumed());
+                    }
+                    Kind::App(partial, right)
                 }
                 _ => break,
             };
             left = self.node(start, kind);
         }
         Ok(left)
-    }
-
-    /// `a <- e` would read as `a < -e`.
-    fn check_assignment(&mut self, left: &Term) -> Result<()> {
-        if !self.tokens.rest().strip_prefix("<-").is_some_and(|rest| rest.starts_with(char::is_whitespace)) {
-            return Ok(());
-        }
-        if let Kind::Attribute { .. } = left.kind() {
-            return Err(Foreign::Assignment.refusal(left.span().to(self.tokens.span())));
-        }
-        if self.is_extended() {
-            self.usage.warn("`<-` assigns nothing here: `x <- e` compares `x` with `-e`".into());
-        }
-        Ok(())
     }
 
     fn operand(&mut self) -> Result<Term> {
@@ -114,40 +126,59 @@ impl Parser<'_> {
     /// The forms that reach as far right as they can.
     fn binder_form(&mut self) -> Result<Term> {
         let start = self.tokens.span();
-        if self.tokens.eat_word("let") {
-            let binding = self.unclosed(Self::let_binding)?;
+        let form = if self.tokens.eat_word("let") {
+            let binding = self.enclosed(Self::let_binding)?;
             self.let_body(start, binding, Self::term)
         } else if self.tokens.eat_word("if") {
-            let test = self.unclosed(Self::term)?;
-            self.tokens.expect_word("then").map_err(|error| self.explain_stray_token(error))?;
-            let yes = self.unclosed(Self::term)?;
+            return self.conditional(start);
+        } else if self.tokens.at_word("while") {
+            return self.while_loop();
+        } else if self.tokens.eat_word("rec") {
+            let body = |parser: &mut Self| {
+                let annotation = parser.optional_annotation()?;
+                parser.tokens.expect(Token::Dot, "`.`")?;
+                Ok((annotation, parser.term()?))
+            };
+            let label = self.name("a name")?;
+            self.recursion(start, label, body, |_| true)
+        } else {
+            self.abstraction(Self::term)
+        };
+        self.open_end = Some(self.tokens.consumed());
+        form
+    }
+
+    fn conditional(&mut self, start: Span) -> Result<Term> {
+        let test = self.enclosed(Self::term)?;
+        self.tokens.expect_word("then").map_err(|error| self.explain_stray_token(error))?;
+        let needs_else = self.reading.awaits_else || !self.is_extended();
+        let branch = |parser: &mut Self| parser.nested(Self::statement);
+        let yes = if needs_else { self.unclosed(branch)? } else { branch(self)? };
+        if needs_else || self.tokens.at_word("else") {
             self.tokens
                 .expect_word("else")
                 .map_err(|error| error.label(start, "this `if` needs an `else`"))?;
-            let no = self.term()?;
-            Ok(self.node(start, Kind::Cond(Spelling::If, test, yes, no)))
-        } else if self.tokens.eat_word("rec") {
-            let (label, annotation) = (self.name("a name")?, self.optional_annotation()?);
-            self.tokens.expect(Token::Dot, "`.`")?;
-            self.scope.enter_variable(label.name);
-            let body = self.term()?;
-            self.scope.leave_variable(label.name);
-            let binder = self.demanding_binder(label, annotation);
-            Ok(self.node(start, Kind::Rec(binder, body)))
-        } else {
-            self.abstraction(Self::term)
+            let no = branch(self)?;
+            return Ok(self.node(start, Kind::Cond(Spelling::If, test, yes, no)));
         }
+        self.usage.note(Feature::Extension("`if` without `else`"), start);
+        self.lone_if_end = Some(self.tokens.consumed());
+        let nothing = self.node(start, Kind::Unit);
+        Ok(self.node(start, Kind::Cond(Spelling::IfThen, test, yes, nothing)))
     }
 
     pub(super) fn abstraction(&mut self, body: fn(&mut Self) -> Result<Term>) -> Result<Term> {
         let is_fun = self.tokens.at_word("fun");
         let start = self.tokens.advance();
-        let parameters = if !is_fun && self.tokens.peek_at(1) == Token::Colon {
-            let (label, annotation) = (self.name("a parameter")?, self.optional_annotation()?);
-            vec![self.demanding_binder(label, annotation)]
-        } else {
-            self.parameters()?
-        };
+        let mut parameters = Vec::new();
+        if let Some(mut first) = self.parameter()? {
+            let is_annotated = !is_fun && first.annotation.is_none() && self.tokens.peek() == Token::Colon;
+            if is_annotated {
+                self.annotate(&mut first)?;
+            }
+            parameters.push(self.demanding(first));
+            parameters.extend(if is_annotated { Vec::new() } else { self.parameters()? });
+        }
         if parameters.is_empty() {
             self.name("a parameter")?;
         }
@@ -162,9 +193,11 @@ impl Parser<'_> {
         self.tokens.continues()
             && match self.tokens.peek() {
                 Number | LeftParen | StarInParens | OpenDuplication => true,
+                String | LeftBracket | Projection | Bang => true,
                 Word => match self.tokens.text() {
                     "true" | "false" | "object" | "class" | "new" => true,
                     "mod" => false,
+                    word @ ("while" | "do" | "done") => !self.is_special(word),
                     "as" if self.open_bases > 0 => self.is_defined("as"),
                     word => !RESERVED.contains(&word),
                 },
@@ -211,7 +244,7 @@ impl Parser<'_> {
         Ok(receiver)
     }
 
-    fn atom(&mut self) -> Result<Term> {
+    pub(super) fn atom(&mut self) -> Result<Term> {
         let start = self.tokens.span();
         let kind = match (self.tokens.peek(), self.tokens.text()) {
             (Token::Number, _) => {
@@ -222,11 +255,18 @@ impl Parser<'_> {
                 Kind::Int(number)
             }
             (Token::LeftBrace, _) => return Err(Foreign::Records.refusal(start)),
-            (Token::Word, "begin") if self.is_special("begin") => return self.unclosed(Self::block),
-            (Token::LeftParen, _) => return self.parenthesized(),
+            (Token::Word, "begin") if self.is_special("begin") => return self.enclosed(Self::block),
+            (Token::Word, word @ ("do" | "done")) if self.is_special(word) => {
+                return Err(self.tokens.expected("a term"));
+            }
+            (Token::String, _) => self.string()?,
+            (Token::Projection, _) => self.projection()?,
+            (Token::LeftBracket, _) => return self.unclosed(Self::list),
+            (Token::Bang, _) => return self.dereference(),
+            (Token::LeftParen, _) => return self.enclosed(Self::parenthesized),
             (Token::StarInParens, _) => return self.operator(Operator::Multiply),
             (Token::OpenDuplication, _) => self.unclosed(Self::duplication)?,
-            (Token::Word, "object" | "class") => self.unclosed(Self::object_or_class)?,
+            (Token::Word, "object" | "class") => self.enclosed(Self::object_or_class)?,
             (Token::Word, word @ ("true" | "false")) => {
                 let truth = word == "true";
                 return Ok(Term::new(Kind::Bool(truth), self.tokens.advance()));
@@ -271,18 +311,22 @@ impl Parser<'_> {
         if self.tokens.eat(Token::RightParen) {
             return Ok(self.node(opening, Kind::Unit));
         }
-        self.tokens.enter_unclosed();
         let mut term = match self.at_operator() {
             Some(operator) if self.tokens.peek_at(1) == Token::RightParen => self.operator(operator)?,
             // The form and its parentheses are one level of nesting.
-            _ if self.at_binder_keyword() => self.binder_form()?,
+            _ if self.at_binder_keyword() && !self.tokens.at_word("while") => {
+                let form = self.binder_form()?;
+                self.sequence(form)?
+            }
             _ => self.term()?,
         };
+        if self.tokens.peek() == Token::Comma {
+            term = self.tuple(opening, term)?;
+        }
         let coercion = self.coercion()?;
         self.tokens
             .close(Token::RightParen, "`)`", opening)
             .map_err(|error| self.explain_stray_token(error))?;
-        self.tokens.leave_unclosed();
         if let Some(coercion) = coercion {
             term = self.node(opening, Kind::Coerce(term, Rc::new(coercion)));
         }

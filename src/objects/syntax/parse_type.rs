@@ -1,14 +1,14 @@
 //! Types.
 //!
 //! ```text
-//! τ ::= int | bool | unit | τ -> τ | <m: τ; …> | μt. τ | NAME | (τ)
+//! τ ::= int | bool | unit | τ -> τ | <m: τ; …> | μt. τ | NAME | (τ) | string | τ * τ * … | τ list | τ ref
 //!     | ζ(τ : attr a: τ; m: τ; …) | 'a | _ | Self | <m: τ; ..> | #c | τ where clause, …
 //! clause ::= 'a <: τ | τ <: 'a [<: τ]
 //! ```
 
 use super::foreign::Foreign;
 use super::parser::RESERVED;
-use super::{Clause, Feature, Label, Member, Parser, TypeExpr, TypeKind};
+use super::{Clause, Feature, Former, Label, Member, Parser, TypeExpr, TypeKind};
 use crate::lexer::{Descent, Token};
 use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
 
@@ -68,8 +68,7 @@ impl Parser<'_> {
     fn arrow(&mut self) -> Result<TypeExpr> {
         self.nested(|parser| {
             let start = parser.tokens.span();
-            let parameter = parser.type_atom()?;
-            parser.refuse_postfix(&parameter)?;
+            let parameter = parser.product()?;
             if !parser.tokens.continue_with(Token::Arrow) {
                 return Ok(parameter);
             }
@@ -78,7 +77,41 @@ impl Parser<'_> {
         })
     }
 
-    /// Nothing but a keyword can follow a type, so a name is the start of a type of another language.
+    fn product(&mut self) -> Result<TypeExpr> {
+        let start = self.tokens.span();
+        let mut parts = vec![self.postfixed()?];
+        while self.tokens.peek() == Token::Star && self.tokens.continues() {
+            self.uses(Feature::Extension("tuples"));
+            self.tokens.advance();
+            parts.push(self.postfixed()?);
+        }
+        self.check_tuple_size(parts.len(), start)?;
+        Ok(if parts.len() == 1 {
+            parts.remove(0)
+        } else {
+            self.type_node(start, TypeKind::Data(Former::Tuple, parts))
+        })
+    }
+
+    fn postfixed(&mut self) -> Result<TypeExpr> {
+        let start = self.tokens.span();
+        let mut ty = self.type_atom()?;
+        for length in 0.. {
+            self.tokens.check_nesting(length)?;
+            let (former, what) = match self.tokens.text() {
+                "list" if self.tokens.continues() => (Former::List, "lists"),
+                "ref" if self.tokens.continues() => (Former::Ref, "references"),
+                _ => break,
+            };
+            self.uses(Feature::Extension(what));
+            self.tokens.advance();
+            ty = self.type_node(start, TypeKind::Data(former, vec![ty]));
+        }
+        self.refuse_postfix(&ty)?;
+        Ok(ty)
+    }
+
+    /// Nothing else but a keyword can follow a type, so a name is the start of a type of another language.
     fn refuse_postfix(&mut self, ty: &TypeExpr) -> Result<()> {
         // Before a colon it is a method, after a missing `;`.
         let is_name = self.tokens.at_name(RESERVED)
@@ -168,6 +201,10 @@ impl Parser<'_> {
             return Ok(TypeKind::Variable(name));
         }
         let Some(definition) = self.globals.types.get(&name) else {
+            if name.is("string") {
+                self.usage.note(Feature::Strings, span);
+                return Ok(TypeKind::Data(Former::Text, Vec::new()));
+            }
             if !name.is("Self") {
                 return Ok(TypeKind::Unknown(name));
             }
@@ -198,12 +235,23 @@ impl Parser<'_> {
         while self.tokens.peek() == Token::Word {
             let is_attribute =
                 in_class && self.tokens.peek_at(1) == Token::Word && self.tokens.eat_word("attr");
+            let is_mutable =
+                is_attribute && self.tokens.at_word("mutable") && self.tokens.peek_at(1) == Token::Word;
+            if is_mutable {
+                self.uses(Feature::Extension("mutable attributes"));
+                self.tokens.advance();
+            }
             let label = self.method_name()?;
             self.tokens.expect(Token::Colon, "`:`")?;
             let ty = self.type_expr()?;
             if !self.tokens.rest().starts_with("..") {
                 self.refuse_quantifier(Some(&ty))?;
             }
+            let ty = if is_mutable {
+                self.type_node(label.span, TypeKind::Data(Former::Mutable, vec![ty]))
+            } else {
+                ty
+            };
             members.push(Member { label, is_attribute, ty });
             if !self.tokens.eat(Token::Semicolon) {
                 break;

@@ -1,17 +1,15 @@
-//! Phrases and bindings. The `parse_…` modules hold the rest of the grammar.
+//! Phrases. The `parse_…` modules hold the rest of the grammar.
 //!
 //! ```text
 //! phrase  ::= let [rec] binding | type NAME = τ | class-declaration | e
-//! binding ::= NAME param* [: τ] = e | param = e
-//! param   ::= x | (x : τ) | ()
 //! ```
 
 use super::foreign::Foreign;
 use super::scope::Scope;
-use super::{Binder, Feature, Globals, Kind, Label, Term, TypeExpr, TypeKind, Usage};
-use crate::lexer::{Descent, Token, Tokens};
+use super::{Binder, Feature, Globals, Label, Term, TypeExpr, TypeKind, Usage};
+use crate::lexer::{Descent, Ending, Token, Tokens};
 use crate::settings::Language;
-use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
+use crate::source::{Diagnostic, ErrorKind, Result, Symbol};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -19,6 +17,7 @@ use std::rc::Rc;
 pub(crate) const KEYWORDS: &[&str] = &[
     "let", "rec", "in", "if", "then", "else", "fun", "lambda", "true", "false", "object", "class", "end",
     "val", "method", "inherit", "new", "mod", "from", "type", "as", "super", "virtual", "begin", "Self",
+    "mutable", "while", "do", "done",
 ];
 pub(super) const RESERVED: &[&str] = KEYWORDS.split_at(17).0;
 
@@ -30,14 +29,28 @@ pub(crate) enum Phrase {
     Type(Label, TypeExpr),
 }
 
-/// What to fill in at each `inherit` that has no list, by the place of its keyword.
-pub(crate) type InheritedAttributes = FxHashMap<u32, Vec<Symbol>>;
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Inherited {
+    pub name: Symbol,
+    pub is_mutable: bool,
+}
+
+/// The attributes of the class at each `inherit`, by the place of its keyword.
+pub(crate) type InheritedAttributes = FxHashMap<u32, Vec<Inherited>>;
+
+/// What an earlier reading of the same phrase has found out.
+#[derive(Default)]
+pub(crate) struct Reading {
+    pub inherited: InheritedAttributes,
+    /// Every `if` has its `else`, so that no line break before it ends the phrase.
+    pub awaits_else: bool,
+}
 
 pub(crate) struct Parser<'a> {
     pub(super) tokens: &'a mut Tokens,
     pub(super) globals: &'a Globals,
     pub(super) language: Language,
-    pub(super) inherited: &'a InheritedAttributes,
+    pub(super) reading: &'a Reading,
     pub(super) scope: Scope,
     /// The enclosing classes, each with the `'a` that it has made its `Self`.
     pub(super) classes: Vec<Option<Symbol>>,
@@ -49,6 +62,13 @@ pub(crate) struct Parser<'a> {
     pub(super) recursion_variables: FxHashMap<Symbol, usize>,
     /// The name of the `type` being defined, and whether it has been used.
     pub(super) defining: Option<(Symbol, bool)>,
+    pub(super) impure_mentions: usize,
+    /// Directly inside `[ ]` or `{< >}`, where `;` makes no sequence.
+    pub(super) separates_items: bool,
+    /// Where the last form ended that would take in a `,` in OCaml.
+    pub(super) open_end: Option<usize>,
+    /// Where the last `if` without `else` ended.
+    pub(super) lone_if_end: Option<usize>,
     pub(super) usage: Usage,
     /// Held back, because a syntax error later in the phrase matters more.
     scope_error: Option<Diagnostic>,
@@ -60,6 +80,8 @@ pub(crate) struct Parser<'a> {
 pub(crate) struct Findings {
     pub usage: Usage,
     pub scope_error: Option<Diagnostic>,
+    /// A line break has ended the phrase in the branch of an `if`, whose `else` may yet follow.
+    pub is_cut_in_branch: bool,
 }
 
 impl Descent for Parser<'_> {
@@ -73,14 +95,23 @@ impl<'a> Parser<'a> {
         tokens: &'a mut Tokens,
         globals: &'a Globals,
         language: Language,
-        inherited: &'a InheritedAttributes,
+        reading: &'a Reading,
     ) -> Parser<'a> {
-        tokens.continuing_words = &["in", "then", "else", "end", "mod", "val", "method", "inherit"];
+        tokens.continuing_words = vec!["in", "then", "else", "end", "mod", "val", "method", "inherit"];
+        tokens.has_data = true;
+        if matches!(language, Language::Auto | Language::Lx) {
+            let is_free = |word: &&str| !globals.values.contains_key(&Symbol::new(word));
+            tokens.continuing_words.extend(["do", "done", "as"].into_iter().filter(is_free));
+        }
         Parser {
             tokens,
             globals,
             language,
-            inherited,
+            reading,
+            impure_mentions: 0,
+            separates_items: false,
+            open_end: None,
+            lone_if_end: None,
             scope: Scope::default(),
             classes: Vec::new(),
             open_bases: 0,
@@ -95,15 +126,30 @@ impl<'a> Parser<'a> {
 
     /// Parses up to the end of the phrase.
     pub fn run<T>(mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<(T, Findings)> {
+        let mut is_cut_in_branch = false;
         let parsed = parse(&mut self).and_then(|parsed| {
+            let ends_in_branch = self.lone_if_end == Some(self.tokens.consumed());
+            match self.tokens.peek() {
+                Token::End if ends_in_branch && self.tokens.ending != Ending::Final => {
+                    return Err(self.tokens.expected("`else` or the next phrase"));
+                }
+                next => {
+                    is_cut_in_branch = ends_in_branch && !matches!(next, Token::End | Token::DoubleSemicolon)
+                }
+            }
             self.tokens.finish_phrase().map_err(|error| self.explain_stray_token(error))?;
             Ok(parsed)
         });
         match (parsed, self.foreign_word) {
             (Err(error), Some(cause)) if error.kind == ErrorKind::Syntax && !error.incomplete => Err(cause),
-            (parsed, foreign_word) => {
-                Ok((parsed?, Findings { usage: self.usage, scope_error: foreign_word.or(self.scope_error) }))
-            }
+            (parsed, foreign_word) => Ok((
+                parsed?,
+                Findings {
+                    usage: self.usage,
+                    scope_error: foreign_word.or(self.scope_error),
+                    is_cut_in_branch,
+                },
+            )),
         }
     }
 
@@ -116,12 +162,11 @@ impl<'a> Parser<'a> {
             _ if self.at_binder_keyword() => Some("as an argument, this needs parentheses"),
             Token::DoubleEqual => Some("equality is `=`"),
             Token::BangEqual => Some("inequality is `<>`"),
-            Token::Assign => {
-                Some("there is no assignment here: `{< a = e >}` copies an object, `:lang while` has `:=`")
-            }
             Token::Dot => Some("a message is sent with `#`, as in `o#m`; there are no records or modules"),
-            Token::Comma => Some("there are no tuples; arguments follow one another, as in `f x y`"),
-            Token::Semicolon => Some("`;;` ends a phrase, and `;` only an item of an object"),
+            Token::Comma => {
+                Some("a tuple needs parentheses, and arguments follow one another, as in `f x y`")
+            }
+            Token::Semicolon => Some("`;;` ends a phrase"),
             _ => None,
         })
     }
@@ -147,13 +192,22 @@ impl<'a> Parser<'a> {
             return self.class_declaration();
         }
         if !self.tokens.eat_word("let") {
-            return self.term().map(Phrase::Expression);
+            return self.expression();
         }
-        let (binder, bound) = self.let_binding()?;
+        let binding = self.let_binding()?;
         if self.tokens.at_word("in") {
-            return self.let_body(start, (binder, bound), Self::term).map(Phrase::Expression);
+            let term = self.let_body(start, binding, Self::term)?;
+            self.usage.purity = self.purity(&term, 0);
+            return Ok(Phrase::Expression(term));
         }
-        Ok(Phrase::Definition(binder, bound))
+        self.usage.purity = binding.purity;
+        Ok(Phrase::Definition(binding.binder, binding.bound))
+    }
+
+    pub fn expression(&mut self) -> Result<Phrase> {
+        let term = self.term()?;
+        self.usage.purity = self.purity(&term, 0);
+        Ok(Phrase::Expression(term))
     }
 
     fn type_definition(&mut self) -> Result<Phrase> {
@@ -192,116 +246,6 @@ impl<'a> Parser<'a> {
 
     pub(super) fn optional_annotation(&mut self) -> Result<Option<TypeExpr>> {
         if self.tokens.eat(Token::Colon) { self.unclosed(Self::type_expr).map(Some) } else { Ok(None) }
-    }
-
-    /// The binder of a λ, `rec` or self, which the thesis's type systems want annotated.
-    pub(super) fn demanding_binder(&mut self, label: Label, annotation: Option<TypeExpr>) -> Rc<Binder> {
-        self.usage.lacks_annotations |= annotation.is_none();
-        Rc::new(Binder { name: label.name, span: label.span, annotation })
-    }
-
-    fn parameter(&mut self) -> Result<Option<Rc<Binder>>> {
-        let opening = self.tokens.span();
-        let (label, annotation) = if self.tokens.at_name(RESERVED) {
-            (self.name("a parameter")?, None)
-        } else if !self.tokens.eat(Token::LeftParen) {
-            return Ok(None);
-        } else if self.tokens.eat(Token::RightParen) {
-            let span = self.tokens.since(opening);
-            (Label { name: Symbol::new("_"), span }, Some(TypeExpr::new(TypeKind::Unit, span)))
-        } else {
-            let parameter = (self.name("a parameter")?, self.optional_annotation()?);
-            self.tokens.close(Token::RightParen, "`)`", opening)?;
-            parameter
-        };
-        Ok(Some(self.demanding_binder(label, annotation)))
-    }
-
-    pub(super) fn parameters(&mut self) -> Result<Vec<Rc<Binder>>> {
-        let mut parameters = Vec::new();
-        loop {
-            self.tokens.check_nesting(parameters.len())?;
-            let Some(parameter) = self.parameter()? else { return Ok(parameters) };
-            parameters.push(parameter);
-        }
-    }
-
-    /// `'a. τ` has been read up to its dot.
-    pub(super) fn refuse_quantifier(&self, annotation: Option<&TypeExpr>) -> Result<()> {
-        match (annotation, self.tokens.peek()) {
-            (Some(annotation), Token::Dot | Token::TypeVariable) if annotation.has_holes() => {
-                Err(Foreign::PolymorphicMethods.refusal(annotation.span().to(self.tokens.span())))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// Parses a `body` under `parameters`, and wraps it in a λ for each.
-    pub(super) fn function(
-        &mut self,
-        start: Span,
-        parameters: Vec<Rc<Binder>>,
-        body: fn(&mut Self) -> Result<Term>,
-    ) -> Result<Term> {
-        parameters.iter().for_each(|parameter| self.scope.enter_variable(parameter.name));
-        let mut term = body(self)?;
-        for (index, parameter) in parameters.into_iter().enumerate().rev() {
-            self.scope.leave_variable(parameter.name);
-            let span = self.tokens.since(if index == 0 { start } else { parameter.span });
-            term = Term::new(Kind::Lambda(parameter, term), span);
-        }
-        Ok(term)
-    }
-
-    /// What follows the name in a binding: its annotation, with the parameters' types folded in, and its term.
-    pub(super) fn binding(&mut self) -> Result<(Option<TypeExpr>, Term)> {
-        let start = self.tokens.span();
-        let parameters = self.parameters()?;
-        let arrow = |result: TypeExpr, parameter: &Rc<Binder>| {
-            let hole = || TypeExpr::new(TypeKind::Hole, parameter.span);
-            let span = parameter.span.to(result.span());
-            TypeExpr::new(TypeKind::Arrow(parameter.annotation.clone().unwrap_or_else(hole), result), span)
-        };
-        let annotation =
-            self.optional_annotation()?.map(|result| parameters.iter().rev().fold(result, arrow));
-        self.refuse_quantifier(annotation.as_ref())?;
-        self.tokens.expect(Token::Equal, "`=`")?;
-        Ok((annotation, self.function(start, parameters, Self::term)?))
-    }
-
-    /// `[rec] binding`
-    pub(super) fn let_binding(&mut self) -> Result<(Rc<Binder>, Term)> {
-        if self.tokens.peek() == Token::LeftParen {
-            self.uses(Feature::Extension("patterns"));
-            let binder = self.parameter()?.expect("a parenthesis starts a parameter");
-            self.tokens.expect(Token::Equal, "`=`")?;
-            return Ok((binder, self.term()?));
-        }
-        let is_recursive = self.tokens.eat_word("rec");
-        let label = self.name("a name")?;
-        let binder = |annotation| Rc::new(Binder { name: label.name, span: label.span, annotation });
-        if !is_recursive {
-            return self.binding().map(|(annotation, bound)| (binder(annotation), bound));
-        }
-        self.scope.enter_variable(label.name);
-        let (annotation, body) = self.binding()?;
-        self.scope.leave_variable(label.name);
-        let rec = Kind::Rec(self.demanding_binder(label, annotation), body);
-        Ok((binder(None), Term::new(rec, self.tokens.since(label.span))))
-    }
-
-    /// `in e`
-    pub(super) fn let_body(
-        &mut self,
-        start: Span,
-        (binder, bound): (Rc<Binder>, Term),
-        body: fn(&mut Self) -> Result<Term>,
-    ) -> Result<Term> {
-        self.tokens.expect_word("in").map_err(|error| self.explain_stray_token(error))?;
-        self.scope.enter_variable(binder.name);
-        let body = body(self)?;
-        self.scope.leave_variable(binder.name);
-        Ok(Term::new(Kind::Let(binder, bound, body), self.tokens.since(start)))
     }
 
     pub(super) fn uses(&mut self, feature: Feature) {

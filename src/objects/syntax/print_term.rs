@@ -1,7 +1,7 @@
 //! Prints terms so that they parse back to the same term, with no needless parentheses.
 
 use super::operator::Level;
-use super::{Binder, Globals, Kind, Operator, Site, Spelling, Term, TypeExpr, write_annotation};
+use super::{Binder, Collection, Globals, Kind, Operator, Site, Spelling, Term, TypeExpr, write_annotation};
 use crate::limits::{self, integer::Integer};
 use crate::proof::{BinderId, Formula, Naming, Region};
 use crate::source::Symbol;
@@ -15,27 +15,59 @@ pub(crate) struct Printer<'a> {
     folds_globals: bool,
     /// Let a legend abbreviate any subterm, and not only functions, objects and classes.
     abbreviates_all: bool,
-    marked: Option<Site>,
+    pub(super) marked: Option<Site>,
     annotator: Option<Annotator<'a>>,
-    out: Formula,
-    naming: Naming,
-    variables: Vec<BinderId>,
-    attributes: Vec<BinderId>,
-    selves: Vec<BinderId>,
+    pub(super) out: Formula,
+    pub(super) naming: Naming,
+    /// For each binder, its name or the names of its parts.
+    variables: Vec<Vec<BinderId>>,
+    pub(super) attributes: Vec<BinderId>,
+    pub(super) selves: Vec<BinderId>,
     /// The names of the nearest body's `inherit`s, by their positions.
-    aliases: Vec<(u32, BinderId)>,
+    pub(super) aliases: Vec<(u32, BinderId)>,
 }
 
 /// Where a term stands.
 #[derive(Clone, Copy)]
-struct Place {
+pub(super) struct Place {
     level: Level,
-    /// Nothing follows that a λ, `rec`, `let` or `if` could swallow.
-    is_last: bool,
+    next: Next,
 }
 
-const ALONE: Place = Place { level: Level::Or, is_last: true };
-const ARGUMENT: Place = Place { level: Level::Send, is_last: false };
+/// What follows a term, which a form that reaches far to the right might swallow.
+#[derive(Clone, Copy, PartialEq)]
+enum Next {
+    Nothing,
+    /// The `;` or the end of `[ ]` or `{< >}`, where a sequence needs parentheses.
+    Separator,
+    /// The `else` of an `if` that stands in such a place, or does not.
+    Else {
+        is_separated: bool,
+    },
+    Semicolon,
+    Comma,
+    Operand,
+}
+
+pub(super) const ALONE: Place = Place { level: Level::Sequence, next: Next::Nothing };
+pub(super) const STATEMENT: Place = Place { level: Level::Conditional, next: Next::Nothing };
+const ITEM: Place = Place { level: Level::Conditional, next: Next::Separator };
+const ARGUMENT: Place = Place::operand(Level::Send);
+
+impl Place {
+    const fn operand(level: Level) -> Place {
+        Place { level, next: Next::Operand }
+    }
+
+    fn is_separated(self) -> bool {
+        matches!(self.next, Next::Separator | Next::Else { is_separated: true })
+    }
+
+    /// The place of the body of a λ, `rec` or `let` that stands here.
+    fn body(self) -> Place {
+        Place { level: if self.is_separated() { Level::Conditional } else { Level::Sequence }, ..self }
+    }
+}
 
 impl<'a> Printer<'a> {
     pub fn for_value(globals: &'a Globals, limit: usize) -> Printer<'a> {
@@ -98,14 +130,17 @@ impl<'a> Printer<'a> {
         self.out.close();
     }
 
-    fn term(&mut self, term: &Term, place: Place) {
+    pub(super) fn term(&mut self, term: &Term, place: Place) {
         if self.out.is_full() {
             return;
         }
         let term = self.visible(term);
-        let parenthesize = match self.level(term) {
-            Some(level) => level < place.level,
-            None => !place.is_last || place.level > Level::Negation,
+        let parenthesize = match (self.level(term), term.kind(), place.next) {
+            (Some(Level::Assignment), _, Next::Comma) => true,
+            (Some(level), ..) => level < place.level,
+            (_, _, Next::Operand) | (_, Kind::Cond(Spelling::IfThen, ..), Next::Else { .. }) => true,
+            (_, kind, Next::Semicolon | Next::Comma) if !matches!(kind, Kind::Cond(..)) => true,
+            _ => place.level > Level::Negation,
         };
         let region = match term.kind() {
             Kind::Object(..) => Region::Foldable("o"),
@@ -125,10 +160,13 @@ impl<'a> Printer<'a> {
     /// The operator that `term` is, if it can stand between its operands.
     fn as_infix(&mut self, term: &Term) -> Option<Operator> {
         match self.visible(term).kind() {
-            Kind::Operator(Operator::Not) => None,
-            Kind::Operator(operator) => Some(*operator),
+            Kind::Operator(operator) if operator.is_binary() => Some(*operator),
             _ => None,
         }
+    }
+
+    fn is_deref(&mut self, function: &Term) -> bool {
+        matches!(self.visible(function).kind(), Kind::Operator(Operator::Deref))
     }
 
     /// The operator and left operand of `function`, if it is `op e`.
@@ -140,7 +178,12 @@ impl<'a> Printer<'a> {
     /// `None` for the forms that reach as far right as they can.
     fn level(&mut self, term: &Term) -> Option<Level> {
         Some(match term.kind() {
-            Kind::Lambda(..) | Kind::Rec(..) | Kind::Let(..) | Kind::Cond(Spelling::If, ..) => return None,
+            Kind::Lambda(..) | Kind::Rec(..) | Kind::Let(..) => return None,
+            Kind::Cond(Spelling::If | Spelling::IfThen, ..) => return None,
+            Kind::Sequence(..) => Level::Sequence,
+            Kind::While(..) => Level::Negation,
+            Kind::SetAttribute(..) => Level::Assignment,
+            Kind::App(function, _) if self.is_deref(function) => Level::Dereference,
             Kind::Cond(Spelling::Or, ..) => Level::Or,
             Kind::Cond(Spelling::And, ..) => Level::And,
             Kind::Int(number) if *number < Integer::ZERO => Level::Negation,
@@ -159,32 +202,66 @@ impl<'a> Printer<'a> {
             Kind::Int(number) => _ = self.out.integer(number),
             Kind::Bool(truth) => _ = self.out.text(if *truth { "true" } else { "false" }),
             Kind::Unit => _ = self.out.text("()"),
-            Kind::Operator(Operator::Not) => self.operator(Operator::Not),
+            Kind::Text(text) => write_text(text, &mut self.out),
             Kind::Operator(operator) => {
-                self.out.text("(");
+                let is_sign = operator.is_binary() || *operator == Operator::Deref;
+                self.out.text_if(is_sign, "(");
                 self.operator(*operator);
-                self.out.text(")");
+                self.out.text_if(is_sign, ")");
             }
-            Kind::Variable { name, index } => self.occurrence(*name, nth_nearest(&self.variables, *index)),
+            Kind::Variable { name, index, part } => {
+                let names = self.variables.iter().rev().nth(*index as usize);
+                self.occurrence(*name, names.map(|names| names[usize::from(part.unwrap_or(0))]))
+            }
             Kind::Attribute { name, index } => self.occurrence(*name, nth_nearest(&self.attributes, *index)),
             Kind::SelfRef(name) => self.occurrence(*name, nth_nearest(&self.selves, 0)),
             Kind::Free(name) => self.occurrence(*name, None),
             Kind::Global(definition) => self.occurrence(definition.binder.name, None),
-            Kind::Lambda(..) | Kind::Rec(..) => self.abstraction(term),
-            Kind::Let(..) => self.lets(term),
+            Kind::Lambda(..) | Kind::Rec(..) => self.abstraction(term, place),
+            Kind::Let(..) => self.lets(term, place),
             Kind::App(function, argument) => self.application(function, argument, place),
             Kind::Cond(Spelling::And, left, right, _) => {
                 self.connective(left, "&& ", right, Level::And, place)
             }
             Kind::Cond(Spelling::Or, left, _, right) => self.connective(left, "|| ", right, Level::Or, place),
-            Kind::Cond(Spelling::If, test, yes, no) => {
+            Kind::Cond(spelling, test, yes, no) => {
                 self.out.open(Region::Block).text("if ");
                 self.term(test, ALONE);
                 self.out.space().text("then ");
-                self.term(yes, ALONE);
-                self.out.space().text("else ");
-                self.term(no, ALONE);
+                if *spelling == Spelling::If {
+                    self.term(
+                        yes,
+                        Place { next: Next::Else { is_separated: place.is_separated() }, ..STATEMENT },
+                    );
+                    self.out.space().text("else ");
+                }
+                self.term(
+                    if *spelling == Spelling::If { no } else { yes },
+                    Place { next: place.next, ..STATEMENT },
+                );
                 self.out.close();
+            }
+            Kind::Nil => _ = self.out.text("[]"),
+            Kind::Parts(collection, ..) => self.collection(*collection, term),
+            Kind::Sequence(first, second) => {
+                self.term(first, Place { next: Next::Semicolon, ..STATEMENT });
+                self.out.text(";").gap();
+                self.term(second, Place { level: Level::Sequence, ..place });
+            }
+            Kind::While(test, body) => {
+                self.out.text("while ").open(Region::Indent);
+                self.term(test, ALONE);
+                self.out.text(" do").space();
+                self.term(body, ALONE);
+                self.out.close().space().text("done");
+            }
+            Kind::SetAttribute(attribute, value) => {
+                self.term(attribute, Place::operand(Level::Or));
+                self.out.text(" <-").gap();
+                self.term(value, Place { level: Level::Assignment, ..place });
+            }
+            Kind::Location(location) | Kind::Cell(location) => {
+                self.globals.store.write_name(location.id(), &mut self.out)
             }
             Kind::Coerce(inner, coercion) => {
                 self.out.text("(").open(Region::Block);
@@ -215,7 +292,7 @@ impl<'a> Printer<'a> {
                 self.out.text("{<").open(Region::Block);
                 for (index, update) in updates.iter().enumerate() {
                     self.out.text_if(index > 0, ";").gap().name(update.label.name).text(" = ");
-                    self.term(&update.value, ALONE);
+                    self.term(&update.value, ITEM);
                 }
                 self.out.close().text(" >}");
             }
@@ -232,10 +309,34 @@ impl<'a> Printer<'a> {
     }
 
     fn operator(&mut self, operator: Operator) {
-        if matches!(operator, Operator::Not | Operator::Modulo) {
+        if operator.sign().starts_with(char::is_alphabetic) {
             self.naming.make_way_for(Symbol::new(operator.sign()));
         }
-        self.out.text(operator.sign());
+        match operator {
+            Operator::Project { .. } => self.out.literal(operator.to_string().into()),
+            _ => self.out.text(operator.sign()),
+        };
+    }
+
+    fn collection(&mut self, collection: Collection, term: &Term) {
+        let [opening, separator, closing] = collection.punctuation();
+        self.out.text(opening).open(Region::Block);
+        let mut parts = term.parts().peekable();
+        while let Some(part) = parts.next().filter(|_| !self.out.is_full()) {
+            let is_last = parts.peek().is_none();
+            self.term(
+                part,
+                match collection {
+                    Collection::List => ITEM,
+                    Collection::Tuple if is_last => STATEMENT,
+                    Collection::Tuple => Place { next: Next::Comma, ..STATEMENT },
+                },
+            );
+            if !is_last {
+                self.out.text(separator).gap();
+            }
+        }
+        self.out.close().text(closing);
     }
 
     fn occurrence(&mut self, name: Symbol, binder: Option<BinderId>) {
@@ -251,7 +352,7 @@ impl<'a> Printer<'a> {
         self.out.text_if(is_infix, ")");
     }
 
-    fn annotation(&mut self, site: Site, written: Option<&TypeExpr>, lead: &'static str) {
+    pub(super) fn annotation(&mut self, site: Site, written: Option<&TypeExpr>, lead: &'static str) {
         if let Some(guessed) = self.annotator.as_mut().and_then(|annotator| annotator(site)) {
             self.out.text(lead).append(&guessed);
         } else if let Some(written) = written {
@@ -260,23 +361,37 @@ impl<'a> Printer<'a> {
     }
 
     /// Prints `x` or `x: τ`.
-    fn declare(&mut self, binder: &Binder, renamable: bool) -> BinderId {
+    pub(super) fn declare(&mut self, binder: &Binder, renamable: bool) -> BinderId {
         let id = self.naming.declare(binder.name, renamable);
         self.naming.spell(id, &mut self.out);
         self.annotation(binder.site(), binder.annotation.as_ref(), ": ");
         id
     }
 
-    fn enter_variable(&mut self, id: BinderId) {
-        self.naming.enter(id);
-        self.variables.push(id);
+    /// As [`Printer::declare`], for a variable or `(x, y, …)`.
+    fn pattern(&mut self, binder: &Binder) -> Vec<BinderId> {
+        if binder.parts.is_empty() {
+            return vec![self.declare(binder, true)];
+        }
+        let ids: Vec<BinderId> = binder.parts.iter().map(|name| self.naming.declare(*name, true)).collect();
+        for (index, id) in ids.iter().enumerate() {
+            self.naming.spell(*id, self.out.text(if index == 0 { "(" } else { ", " }));
+        }
+        self.out.text(")");
+        self.annotation(binder.site(), binder.annotation.as_ref(), ": ");
+        ids
+    }
+
+    fn enter_variable(&mut self, ids: Vec<BinderId>) {
+        ids.iter().for_each(|id| self.naming.enter(*id));
+        self.variables.push(ids);
     }
 
     fn leave_variables(&mut self, remaining: usize) {
-        self.variables.drain(remaining..).rev().for_each(|id| self.naming.leave(id));
+        self.variables.drain(remaining..).flatten().rev().for_each(|id| self.naming.leave(id));
     }
 
-    fn abstraction(&mut self, mut term: &Term) {
+    fn abstraction(&mut self, mut term: &Term, place: Place) {
         let outer = self.variables.len();
         self.out.open(Region::Block);
         while let Kind::Lambda(binder, body) | Kind::Rec(binder, body) = term.kind() {
@@ -284,7 +399,7 @@ impl<'a> Printer<'a> {
                 self.out.gap();
             }
             self.out.text(if matches!(term.kind(), Kind::Rec(..)) { "rec " } else { "λ" });
-            let id = self.declare(binder, true);
+            let id = self.pattern(binder);
             self.out.text(".");
             self.enter_variable(id);
             term = body;
@@ -293,41 +408,53 @@ impl<'a> Printer<'a> {
             }
         }
         self.out.space();
-        self.term(term, ALONE);
+        self.term(term, place.body());
         self.out.close();
         self.leave_variables(outer);
     }
 
-    fn lets(&mut self, term: &Term) {
+    fn lets(&mut self, term: &Term, place: Place) {
         let Kind::Let(binder, bound, body) = term.kind() else { return };
         self.out.open(Region::Block).text("let ");
-        let id = self.declare(binder, true);
+        let id = self.pattern(binder);
         self.out.text(" =").space();
         self.term(bound, ALONE);
         self.out.text(" in").close().gap();
         self.enter_variable(id);
-        self.term(body, ALONE);
+        self.term(body, place.body());
         self.leave_variables(self.variables.len() - 1);
     }
 
     fn connective(&mut self, left: &Term, sign: &'static str, right: &Term, level: Level, place: Place) {
-        self.term(left, Place { level: level.tighter(), is_last: false });
+        self.term(left, Place::operand(level.tighter()));
         self.out.gap().text(sign);
         self.term(right, Place { level, ..place });
     }
 
     fn application(&mut self, function: &Term, argument: &Term, place: Place) {
         if let Some((operator, left)) = self.as_section(function) {
-            self.term(left, Place { level: operator.level(), is_last: false });
+            let [left_level, level] = operator.level().of_operands();
+            self.term(left, Place::operand(left_level));
             self.out.gap();
             self.operator(operator);
             self.out.text(" ");
-            return self.term(argument, Place { level: operator.level().tighter(), ..place });
+            return self.term(argument, Place { level, ..place });
+        }
+        if self.is_deref(function) {
+            self.out.text("!");
+            return self.term(argument, Place::operand(Level::Dereference));
         }
         match self.as_infix(function) {
             // `- 1` would negate, `(* 1` would open a comment, and a line `> 1` is input in a transcript.
-            None | Some(Operator::Subtract | Operator::Multiply | Operator::Greater) => {
-                self.term(function, Place { level: Level::Application, is_last: false });
+            None
+            | Some(
+                Operator::Subtract
+                | Operator::Multiply
+                | Operator::Greater
+                | Operator::Cons
+                | Operator::Assign,
+            ) => {
+                self.term(function, Place::operand(Level::Application));
             }
             Some(operator) => self.operator(operator),
         }
@@ -344,98 +471,30 @@ impl<'a> Printer<'a> {
         }
         let leads = self.level(head) != Some(Level::Send) && self.as_infix(head).is_none();
         self.out.text("new ");
-        self.term(
-            class,
-            Place { level: if leads { Level::Application } else { Level::Atom }, is_last: false },
-        );
-    }
-
-    fn body(&mut self, keyword: &'static str, this: &Binder, body: &Term) {
-        self.out.open(Region::Group).text(keyword).text(" (");
-        let id = self.declare(this, true);
-        self.out.text(")").open(Region::Indent);
-        self.naming.enter(id);
-        self.selves.push(id);
-        if !matches!(body.kind(), Kind::Empty) {
-            self.out.space();
-            self.row(body);
-        }
-        self.selves.pop();
-        self.naming.leave(id);
-        self.out.close().space().text("end").close();
-    }
-
-    fn row(&mut self, row: &Term) {
-        let (outer, outer_aliases) = (self.attributes.len(), std::mem::take(&mut self.aliases));
-        let items: Vec<&Term> = row.items().collect();
-        let methods_from = items
-            .iter()
-            .rposition(|item| !matches!(item.kind(), Kind::Method(..)))
-            .map_or(0, |last| last + 1);
-        let mut regions = 0;
-        for (index, item) in items.iter().enumerate() {
-            if self.out.is_full() {
-                break;
-            }
-            if index > 0 {
-                self.out.text(";").space();
-            }
-            // The methods stay the same while the attributes change, so they are the first to be abbreviated.
-            let background =
-                (index == methods_from && !self.selves.is_empty()).then_some(Region::Background("r"));
-            let mark = (self.marked == Some(item.site()) && (index > 0 || !self.selves.is_empty()))
-                .then_some(Region::Mark);
-            for region in mark.into_iter().chain(background) {
-                self.out.open(region);
-                regions += 1;
-            }
-            self.out.open(Region::Block);
-            self.item(item);
-            self.out.close();
-        }
-        (0..regions).for_each(|_| _ = self.out.close());
-        self.attributes.drain(outer..).rev().for_each(|id| self.naming.leave(id));
-        let aliases = std::mem::replace(&mut self.aliases, outer_aliases);
-        aliases.into_iter().rev().for_each(|(_, id)| self.naming.leave(id));
-    }
-
-    fn item(&mut self, item: &Term) {
-        let mut bound = Vec::new();
-        match item.kind() {
-            Kind::Val(attribute, value, _) => {
-                self.out.text("val ");
-                bound.push(self.declare(attribute, false));
-                self.out.text(" =").space();
-                self.term(value, ALONE);
-            }
-            Kind::Method(method, body, _) => {
-                self.out.text("method ").name(method.name);
-                self.annotation(method.site(), method.annotation.as_ref(), ": ");
-                self.out.text(" =").space();
-                self.term(body, ALONE);
-            }
-            Kind::Inherit(heritage, base, _) => {
-                self.out.text("inherit ");
-                for label in &heritage.attributes {
-                    self.out.text_if(!bound.is_empty(), ", ").name(label.name);
-                    bound.push(self.naming.declare(label.name, false));
-                }
-                self.out.text_if(!bound.is_empty(), " from ");
-                self.term(base, ALONE);
-                if let Some(alias) = heritage.alias {
-                    let id = self.naming.declare(alias, true);
-                    self.naming.spell(id, self.out.text(" as "));
-                    self.naming.enter(id);
-                    self.aliases.push((heritage.position, id));
-                }
-            }
-            _ => {}
-        }
-        bound.iter().for_each(|&id| self.naming.enter(id));
-        self.attributes.extend(bound);
+        self.term(class, Place::operand(if leads { Level::Application } else { Level::Atom }));
     }
 }
 
 fn nth_nearest(binders: &[BinderId], index: u32) -> Option<BinderId> {
     binders.iter().rev().nth(index as usize).copied()
+}
+
+/// A string as it is written. It goes in small pieces, so that a limit can cut it off.
+pub(crate) fn write_text(text: &str, out: &mut Formula) {
+    let mut characters = text.chars().peekable();
+    out.text("\"");
+    while characters.peek().is_some() && !out.is_full() {
+        let mut piece = String::new();
+        for character in characters.by_ref().take(64) {
+            match character {
+                '\n' => piece += "\\n",
+                '\t' => piece += "\\t",
+                _ => piece
+                    .extend(matches!(character, '"' | '\\').then_some('\\').into_iter().chain([character])),
+            }
+        }
+        limits::checkpoint();
+        out.literal(piece.into());
+    }
+    out.text("\"");
 }

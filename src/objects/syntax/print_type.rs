@@ -1,6 +1,6 @@
 //! Prints annotations as they were written.
 
-use super::{Clause, Globals, Member, TypeExpr, TypeKind};
+use super::{Clause, Former, Globals, Member, TypeExpr, TypeKind};
 use crate::limits;
 use crate::proof::{Alias, Formula, Region};
 
@@ -8,12 +8,15 @@ pub(crate) fn write_annotation(ty: &TypeExpr, globals: &Globals, out: &mut Formu
     AnnotationPrinter { globals, out }.write(ty, Position::Alone);
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Position {
+/// Where a type stands, from the roomiest place to the tightest.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(crate) enum Position {
     Alone,
     /// After `→`, `μt.` or `<:`, where only a `where` needs parentheses.
     Last,
     BeforeArrow,
+    /// In a tuple, or before `list` or `ref`.
+    Operand,
 }
 
 struct AnnotationPrinter<'a> {
@@ -26,8 +29,8 @@ fn needs_parentheses(mut ty: &TypeExpr, position: Position) -> bool {
         ty = &definition.body;
     }
     match ty.kind() {
-        TypeKind::Arrow(..) | TypeKind::Mu(..) => position == Position::BeforeArrow,
-        TypeKind::Inferred(_) => position == Position::BeforeArrow,
+        TypeKind::Arrow(..) | TypeKind::Mu(..) | TypeKind::Inferred(_) => position >= Position::BeforeArrow,
+        TypeKind::Data(Former::Tuple, _) => position == Position::Operand,
         TypeKind::Where(..) => position != Position::Alone,
         _ => false,
     }
@@ -73,6 +76,16 @@ impl AnnotationPrinter<'_> {
                 self.write(parameter, Position::BeforeArrow);
                 self.out.text(" →").gap();
                 self.write(result, Position::Last);
+            }
+            TypeKind::Data(Former::Mutable, parts) => self.write(&parts[0], Position::Alone),
+            TypeKind::Data(former, parts) => {
+                for (index, part) in parts.iter().enumerate() {
+                    if index > 0 {
+                        self.out.text(" *").gap();
+                    }
+                    self.write(part, Position::Operand);
+                }
+                self.out.text(former.suffix());
             }
             TypeKind::Mu(name, body) => {
                 self.out.open(if position == Position::Alone {
@@ -123,8 +136,9 @@ impl AnnotationPrinter<'_> {
             if index > 0 {
                 self.out.text(";").gap();
             }
-            self.out.open(Region::Group).text_if(member.is_attribute, "attr ").name(member.label.name);
-            self.out.text(": ");
+            self.out.open(Region::Group).text_if(member.is_attribute, "attr ");
+            let is_mutable = matches!(member.ty.kind(), TypeKind::Data(Former::Mutable, _));
+            self.out.text_if(is_mutable, "mutable ").name(member.label.name).text(": ");
             self.write(&member.ty, Position::Alone);
             self.out.close();
         }

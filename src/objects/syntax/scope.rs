@@ -1,14 +1,14 @@
 //! Which binder each name belongs to, while a phrase is parsed.
 
-use super::{Depth, Kind};
+use super::{Binder, Depth, Kind, Purity};
 use crate::source::Symbol;
-use indexmap::IndexSet;
+use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// A binder, by how many of its kind enclose it.
 #[derive(Clone, Copy)]
 enum Binding {
-    Variable(u32),
+    Variable { level: u32, part: Option<u16> },
     Attribute(u32),
     SelfOf(usize),
     Base { body: usize, position: u32 },
@@ -17,8 +17,8 @@ enum Binding {
 /// An object or class that is being parsed.
 pub(super) struct Body {
     pub self_name: Symbol,
-    /// The attributes so far.
-    pub attributes: IndexSet<Symbol, FxBuildHasher>,
+    /// The attributes so far, each with whether it is known to be mutable.
+    pub attributes: IndexMap<Symbol, bool, FxBuildHasher>,
     /// For each `inherit` so far, the name after its `as`.
     pub aliases: Vec<Option<Symbol>>,
     pub is_in_method: bool,
@@ -30,6 +30,8 @@ pub(super) struct Body {
 pub(super) struct Scope {
     bindings: FxHashMap<Symbol, Vec<Binding>>,
     depth: Depth,
+    /// One for each variable, the nearest last.
+    purities: Vec<Purity>,
     bodies: Vec<Body>,
 }
 
@@ -43,6 +45,12 @@ pub(super) enum Resolution {
     Unbound,
 }
 
+/// The names that a binder binds, each with its place in the pattern.
+fn names(binder: &Binder) -> impl Iterator<Item = (Symbol, Option<u16>)> {
+    let parts = binder.parts.iter().zip(0..).map(|(name, index)| (*name, Some(index)));
+    binder.parts.is_empty().then_some((binder.name, None)).into_iter().chain(parts)
+}
+
 impl Scope {
     fn push(&mut self, name: Symbol, binding: Binding) {
         self.bindings.entry(name).or_default().push(binding);
@@ -52,14 +60,21 @@ impl Scope {
         self.bindings.get_mut(&name).and_then(Vec::pop);
     }
 
-    pub fn enter_variable(&mut self, name: Symbol) {
-        self.push(name, Binding::Variable(self.depth.variables));
+    pub fn enter_variable(&mut self, binder: &Binder, purity: Purity) {
+        let level = self.depth.variables;
+        names(binder).for_each(|(name, part)| self.push(name, Binding::Variable { level, part }));
+        self.purities.push(purity);
         self.depth.variables += 1;
     }
 
-    pub fn leave_variable(&mut self, name: Symbol) {
-        self.pop(name);
+    pub fn leave_variable(&mut self, binder: &Binder) {
+        names(binder).for_each(|(name, _)| self.pop(name));
+        self.purities.pop();
         self.depth.variables -= 1;
+    }
+
+    pub fn purity(&self, index: u32) -> Purity {
+        self.purities.iter().rev().nth(index as usize).copied().unwrap_or_default()
     }
 
     pub fn enter_body(&mut self, self_name: Symbol, hides_self: bool) {
@@ -84,8 +99,9 @@ impl Scope {
     }
 
     /// Binds an attribute for the rest of the body. False if the body already has it.
-    pub fn add_attribute(&mut self, name: Symbol) -> bool {
-        let is_new = self.bodies.last_mut().is_some_and(|body| body.attributes.insert(name));
+    pub fn add_attribute(&mut self, name: Symbol, is_mutable: bool) -> bool {
+        let is_new =
+            self.bodies.last_mut().is_some_and(|body| body.attributes.insert(name, is_mutable).is_none());
         if is_new {
             self.push(name, Binding::Attribute(self.depth.attributes));
             self.depth.attributes += 1;
@@ -97,7 +113,7 @@ impl Scope {
         let Some(body) = self.bodies.pop() else { return };
         self.depth.attributes -= body.attributes.len() as u32;
         let aliases = body.aliases.into_iter().flatten();
-        body.attributes.into_iter().chain(aliases).chain([body.self_name]).for_each(|name| self.pop(name));
+        body.attributes.into_keys().chain(aliases).chain([body.self_name]).for_each(|name| self.pop(name));
     }
 
     pub fn body(&self) -> Option<&Body> {
@@ -106,8 +122,8 @@ impl Scope {
 
     pub fn resolve(&self, name: Symbol) -> Resolution {
         Resolution::Bound(match self.bindings.get(&name).and_then(|bindings| bindings.last()) {
-            Some(Binding::Variable(level)) => {
-                Kind::Variable { name, index: self.depth.variables - level - 1 }
+            Some(&Binding::Variable { level, part }) => {
+                Kind::Variable { name, index: self.depth.variables - level - 1, part }
             }
             Some(Binding::Attribute(level)) => {
                 Kind::Attribute { name, index: self.depth.attributes - level - 1 }

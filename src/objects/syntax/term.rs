@@ -6,6 +6,7 @@
 
 use super::{Definition, Operator, TypeExpr};
 use crate::limits::{self, integer::Integer};
+use crate::objects::eval::Location;
 use crate::source::{Span, Symbol};
 use std::rc::Rc;
 
@@ -23,10 +24,13 @@ pub(crate) enum Kind {
     Int(Integer),
     Bool(bool),
     Unit,
+    Text(Rc<str>),
     Operator(Operator),
     Variable {
         name: Symbol,
         index: u32,
+        /// Which part of the tuple it is, if its binder takes one apart.
+        part: Option<u16>,
     },
     Attribute {
         name: Symbol,
@@ -44,6 +48,18 @@ pub(crate) enum Kind {
     App(Term, Term),
     Cond(Spelling, Term, Term, Term),
     Coerce(Term, Rc<Coercion>),
+
+    /// A tuple or list: its first part, and the same without that. So `tl` and `::` copy nothing.
+    Parts(Collection, Term, Term),
+    /// `[]`, and the end of any tuple or list.
+    Nil,
+    Sequence(Term, Term),
+    While(Term, Term),
+    /// `a <- e`
+    SetAttribute(Term, Term),
+    Location(Location),
+    /// The right side of `cell a = ℓ`, which is otherwise a `val mutable`.
+    Cell(Location),
 
     Object(Rc<Binder>, Term),
     Send(Term, Label),
@@ -70,6 +86,17 @@ pub(crate) struct Binder {
     pub name: Symbol,
     pub span: Span,
     pub annotation: Option<TypeExpr>,
+    /// The names in `(x, y, …)`. They are one variable, of which each occurrence picks its part.
+    pub parts: Vec<Symbol>,
+    pub is_mutable: bool,
+    /// For a `let`: evaluating its term may make cells, so it must not be polymorphic.
+    pub may_allocate: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Collection {
+    Tuple,
+    List,
 }
 
 #[derive(Clone, Copy)]
@@ -109,10 +136,19 @@ pub(crate) struct Coercion {
     pub to: TypeExpr,
 }
 
+impl Collection {
+    /// What stands before, between and after the parts.
+    pub fn punctuation(self) -> [&'static str; 3] {
+        if self == Collection::Tuple { ["(", ",", ")"] } else { ["[", ";", "]"] }
+    }
+}
+
 /// How a conditional was written.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Spelling {
     If,
+    /// Without `else`.
+    IfThen,
     And,
     Or,
 }
@@ -153,6 +189,7 @@ struct Facts {
     needs: Depth,
     mentions_self: bool,
     calls_super: bool,
+    reaches_store: bool,
     is_value: bool,
     is_irregular: bool,
 }
@@ -175,7 +212,12 @@ impl Kind {
                 visit(bound, Depth::NONE);
                 visit(body, Depth::VARIABLE);
             }
-            Kind::App(first, second) | Kind::Method(_, first, second) => {
+            Kind::App(first, second)
+            | Kind::Method(_, first, second)
+            | Kind::Parts(_, first, second)
+            | Kind::Sequence(first, second)
+            | Kind::While(first, second)
+            | Kind::SetAttribute(first, second) => {
                 visit(first, Depth::NONE);
                 visit(second, Depth::NONE);
             }
@@ -214,6 +256,12 @@ impl Kind {
                 Kind::Cond(*how, map(test, none), map(yes, none), map(no, none))
             }
             Kind::Coerce(term, types) => Kind::Coerce(map(term, none), types.clone()),
+            Kind::Parts(collection, first, rest) => {
+                Kind::Parts(*collection, map(first, none), map(rest, none))
+            }
+            Kind::Sequence(first, second) => Kind::Sequence(map(first, none), map(second, none)),
+            Kind::While(test, body) => Kind::While(map(test, none), map(body, none)),
+            Kind::SetAttribute(attribute, value) => Kind::assignment(map(attribute, none), map(value, none)),
             Kind::Object(this, row) => Kind::Object(this.clone(), map(row, none)),
             Kind::Class(this, body) => Kind::Class(this.clone(), map(body, none)),
             Kind::Send(receiver, message) => Kind::Send(map(receiver, none), *message),
@@ -239,6 +287,17 @@ impl Kind {
         }
     }
 
+    /// `a <- e`, which becomes `ℓ := e` when `a` becomes `!ℓ`.
+    fn assignment(target: Term, value: Term) -> Kind {
+        match target.kind() {
+            Kind::App(deref, location) if !target.is_value() => {
+                let assign = deref.with(Kind::Operator(Operator::Assign));
+                Kind::App(target.with(Kind::App(assign, location.clone())), value)
+            }
+            _ => Kind::SetAttribute(target, value),
+        }
+    }
+
     /// The first or second child of a node that evaluation can step inside.
     #[inline]
     pub fn child_mut(&mut self, position: u8) -> &mut Term {
@@ -246,6 +305,8 @@ impl Kind {
             Kind::App(first, second)
             | Kind::Let(_, first, second)
             | Kind::Cond(_, first, second, _)
+            | Kind::Parts(_, first, second)
+            | Kind::Sequence(first, second)
             | Kind::Val(_, first, second)
             | Kind::Method(_, first, second)
             | Kind::Inherit(_, first, second) => {
@@ -264,13 +325,14 @@ impl Kind {
     fn facts(&self) -> Facts {
         let mut facts = Facts::default();
         self.for_each_child(|child, under| {
-            let Facts { needs, mentions_self, calls_super, is_irregular, .. } = child.0.facts;
+            let Facts { needs, mentions_self, calls_super, reaches_store, is_irregular, .. } = child.0.facts;
             facts.needs.variables =
                 facts.needs.variables.max(needs.variables.saturating_sub(under.variables));
             facts.needs.attributes =
                 facts.needs.attributes.max(needs.attributes.saturating_sub(under.attributes));
             facts.mentions_self |= mentions_self;
             facts.calls_super |= calls_super;
+            facts.reaches_store |= reaches_store;
             facts.is_irregular |= is_irregular;
         });
         match self {
@@ -280,7 +342,11 @@ impl Kind {
             Kind::Super(_) => (facts.mentions_self, facts.calls_super) = (true, true),
             Kind::Object(..) | Kind::Class(..) => (facts.mentions_self, facts.calls_super) = (false, false),
             Kind::Free(_) => facts.is_irregular = true,
-            Kind::Global(definition) => facts.is_irregular = definition.is_irregular(),
+            Kind::Global(definition) => {
+                (facts.is_irregular, facts.reaches_store) =
+                    (definition.is_irregular(), definition.is_impure())
+            }
+            Kind::Location(_) | Kind::Cell(_) => facts.reaches_store = true,
             Kind::Val(_, term, _) | Kind::Inherit(_, term, _) => {
                 facts.is_irregular |= !term.is_substitutable()
             }
@@ -289,7 +355,11 @@ impl Kind {
         facts.is_value = match self {
             Kind::App(function, argument) => function.is_binary_operator() && argument.is_value(),
             Kind::Object(_, row) | Kind::Method(_, _, row) => row.is_value(),
-            Kind::Val(_, value, rest) => value.is_value() && rest.is_value(),
+            Kind::Val(attribute, value, rest) if attribute.is_mutable => {
+                matches!(value.kind(), Kind::Cell(_)) && rest.is_value()
+            }
+            Kind::Val(_, value, rest) | Kind::Parts(_, value, rest) => value.is_value() && rest.is_value(),
+            Kind::Sequence(..) | Kind::While(..) | Kind::SetAttribute(..) => false,
             Kind::Class(_, body) => body.is_row(),
             Kind::Rec(..) | Kind::Let(..) | Kind::Cond(..) | Kind::Coerce(..) | Kind::Inherit(..) => false,
             Kind::Send(..) | Kind::Select { .. } | Kind::Super(_) => false,
@@ -326,7 +396,7 @@ impl Term {
     }
 
     pub fn is_shared(&self) -> bool {
-        Rc::strong_count(&self.0) > 1
+        self.owners() > 1
     }
 
     /// For a row: whether it is an `ω`.
@@ -352,6 +422,16 @@ impl Term {
         self.0.facts.calls_super
     }
 
+    /// Whether it holds a location, or a definition that may.
+    pub fn reaches_store(&self) -> bool {
+        self.0.facts.reaches_store
+    }
+
+    /// How many references to this node there are.
+    pub fn owners(&self) -> usize {
+        Rc::strong_count(&self.0)
+    }
+
     /// Attributes and self are never renamed, so a term in which they are free cannot be moved under a binder.
     pub fn is_substitutable(&self) -> bool {
         self.needs().attributes == 0 && !self.mentions_self()
@@ -369,7 +449,7 @@ impl Term {
 
     pub fn is_binary_operator(&self) -> bool {
         match self.kind() {
-            Kind::Operator(operator) => *operator != Operator::Not,
+            Kind::Operator(operator) => operator.is_binary(),
             Kind::Global(definition) => definition.is_binary_operator,
             _ => false,
         }
@@ -383,58 +463,13 @@ impl Term {
             _ => self,
         }
     }
-
-    /// The items of a row or class body, each with the rest behind it.
-    pub fn items(&self) -> impl Iterator<Item = &Term> {
-        std::iter::successors(Some(self), |item| match item.kind() {
-            Kind::Val(_, _, rest) | Kind::Method(_, _, rest) | Kind::Inherit(_, _, rest) => Some(rest),
-            _ => None,
-        })
-        .filter(|item| !matches!(item.kind(), Kind::Empty))
-    }
-
-    /// The attributes of a row or class body, inherited ones included.
-    pub fn attribute_names(&self) -> Vec<Symbol> {
-        let mut names = Vec::new();
-        for item in self.items() {
-            match item.kind() {
-                Kind::Val(attribute, ..) => names.push(attribute.name),
-                Kind::Inherit(heritage, ..) => names.extend(heritage.attributes.iter().map(|a| a.name)),
-                _ => {}
-            }
-        }
-        names
-    }
-
-    pub fn method_names(&self) -> impl Iterator<Item = Symbol> {
-        self.items().filter_map(|item| match item.kind() {
-            Kind::Method(method, ..) => Some(method.name),
-            _ => None,
-        })
-    }
-
-    pub fn defines(&self, message: Symbol) -> bool {
-        self.method_names().any(|name| name == message)
-    }
-
-    /// The row with the given items, which come without their rests, in front of `rest`.
-    pub fn prepend(items: Vec<Term>, rest: Term) -> Term {
-        items.into_iter().rev().fold(rest, |rest, item| item.with_rest(rest))
-    }
-
-    /// This item of a row, in front of another rest.
-    pub fn with_rest(&self, rest: Term) -> Term {
-        limits::checkpoint();
-        self.with(match self.kind() {
-            Kind::Val(attribute, value, _) => Kind::Val(attribute.clone(), value.clone(), rest),
-            Kind::Method(method, body, _) => Kind::Method(method.clone(), body.clone(), rest),
-            Kind::Inherit(heritage, base, _) => Kind::Inherit(heritage.clone(), base.clone(), rest),
-            _ => return rest,
-        })
-    }
 }
 
 impl Binder {
+    pub fn new(Label { name, span }: Label, annotation: Option<TypeExpr>) -> Binder {
+        Binder { name, span, annotation, parts: Vec::new(), is_mutable: false, may_allocate: false }
+    }
+
     pub fn site(&self) -> Site {
         Site::of(self)
     }

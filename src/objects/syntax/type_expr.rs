@@ -20,6 +20,7 @@ pub(crate) enum TypeKind {
     Bool,
     Unit,
     Arrow(TypeExpr, TypeExpr),
+    Data(Former, Vec<TypeExpr>),
     Object(Vec<Member>),
     Class(TypeExpr, Vec<Member>),
     Mu(Symbol, TypeExpr),
@@ -40,6 +41,34 @@ pub(crate) enum TypeKind {
     Where(TypeExpr, Vec<Clause>),
     /// The type that `class c` names, which nobody wrote.
     Inferred(Rc<Formula>),
+}
+
+/// The formers of types beyond the thesis.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Former {
+    Text,
+    Tuple,
+    List,
+    Ref,
+    /// Around the type of an attribute in a class type.
+    Mutable,
+}
+
+impl Former {
+    /// What is printed after the parts.
+    pub fn suffix(self) -> &'static str {
+        match self {
+            Former::Text => "string",
+            Former::List => " list",
+            Former::Ref => " ref",
+            Former::Tuple | Former::Mutable => "",
+        }
+    }
+
+    /// The others have no subtypes.
+    pub fn is_covariant(self) -> bool {
+        matches!(self, Former::Tuple | Former::List)
+    }
 }
 
 /// `τ <: 'a <: τ'`, with at least one of the bounds.
@@ -68,6 +97,7 @@ impl TypeExpr {
             TypeKind::Hole | TypeKind::Variable(_) | TypeKind::OwnSelf => true,
             TypeKind::Open(_) | TypeKind::Heir(..) | TypeKind::Where(..) => true,
             TypeKind::Arrow(parameter, result) => parameter.has_holes() || result.has_holes(),
+            TypeKind::Data(_, parts) => parts.iter().any(TypeExpr::has_holes),
             TypeKind::Object(members) => in_members(members),
             TypeKind::Class(this, members) => this.has_holes() || in_members(members),
             TypeKind::Mu(_, body) => body.has_holes(),

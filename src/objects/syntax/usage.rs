@@ -1,6 +1,6 @@
 //! What a phrase uses, noted while it is parsed, so that a language can judge it without another walk.
 
-use super::{Definition, Label};
+use super::{Definition, Label, Purity};
 use crate::settings::Language;
 use crate::source::{Span, Symbol};
 use rustc_hash::FxHashMap;
@@ -16,6 +16,8 @@ pub(crate) enum Feature {
     ClassTypes,
     Holes,
     SelfTypes,
+    /// The type `string`.
+    Strings,
     /// Something that the thesis does not have, with what to call it.
     Extension(&'static str),
 }
@@ -28,8 +30,14 @@ pub(crate) struct Usage {
     pub free: Vec<Label>,
     /// Some λ, `rec` or self has no annotation.
     pub lacks_annotations: bool,
-    /// Some `inherit` has no list of attributes.
+    /// How the phrase reads depends on the attributes of some base class.
     pub lacks_lists: bool,
+    /// It has a predefined name that is polymorphic, or `[]`.
+    pub has_polymorphic_constant: bool,
+    pub has_equality: bool,
+    pub purity: Purity,
+    /// The body of a `rec` that would make new cells at each unfolding.
+    pub allocating_rec: Option<Span>,
     /// Each written `'a`, from its first occurrence to its last.
     pub type_variables: FxHashMap<Symbol, Span>,
     pub warnings: Vec<String>,

@@ -98,7 +98,14 @@ impl Types {
                 }
                 Plan::Build(Shape::Object(Rc::new(methods)))
             }
-            (Shape::Class { .. }, Shape::Class { .. }) => {
+            (Shape::Data(former, ours), Shape::Data(other, theirs))
+                if former.is_covariant() && (former, ours.len()) == (other, theirs.len()) =>
+            {
+                let parts =
+                    ours.iter().zip(theirs.iter()).map(|(our, their)| need(Pair(bound, *our, *their)));
+                Plan::Build(Shape::Data(former, parts.collect()))
+            }
+            (Shape::Class { .. }, Shape::Class { .. }) | (Shape::Data(..), Shape::Data(..)) => {
                 existing_if(self.holds(Relation::Equivalent, left, right), left)
             }
             _ => Plan::Impossible,
@@ -146,6 +153,9 @@ fn obstacles(pairs: &IndexSet<Pair, FxBuildHasher>, plans: &[Plan]) -> Vec<Optio
         let essential = match plan {
             Plan::Build(Shape::Arrow(parameter, result)) => {
                 vec![(Part::Parameter, *parameter), (Part::Result, *result)]
+            }
+            Plan::Build(Shape::Data(former, parts)) => {
+                parts.iter().enumerate().map(|(index, part)| (Part::Data(*former, index), *part)).collect()
             }
             Plan::Build(Shape::Object(methods)) if pairs[index].0 == Bound::Meet => {
                 methods.iter().map(|(name, part)| (Part::Method(*name), *part)).collect()

@@ -6,7 +6,7 @@ use super::errors::{Role, type_error};
 use super::graph::{Shape, Ty};
 use super::relations::{Difference, Part, Relation};
 use super::{Bound, TypeWriter};
-use crate::objects::syntax::{Kind, SuperCall, Term};
+use crate::objects::syntax::{Former, Kind, SuperCall, Term};
 use crate::settings::Language;
 use crate::source::{Diagnostic, Span, Symbol};
 
@@ -88,13 +88,16 @@ impl Checker<'_> {
                     "the guess for a class's self type only has the methods that the class uses; `(self : …)` or `method virtual` adds {missing}"
                 ))
             }
+            (_, Shape::Data(Former::Ref, _), Shape::Data(Former::Ref, _)) => {
+                Some("a reference can be written, so `τ ref` fits only `τ ref` itself, and no `ref` of a supertype".into())
+            }
             (Role::Argument(mut function), ..) => {
                 while let Kind::App(head, _) = function.kind() {
                     function = head;
                 }
                 let Kind::Global(definition) = function.kind() else { return None };
                 let scheme =
-                    definition.scheme(Language::Auto).filter(|_| definition.usage.lacks_annotations)?;
+                    self.globals.scheme(definition, Language::Auto).filter(|_| definition.usage.lacks_annotations)?;
                 let mut writer = TypeWriter::default();
                 writer.hide_inputs(scheme.ty, &scheme.variables, self.types);
                 let (name, guessed) =
@@ -123,7 +126,7 @@ impl Checker<'_> {
     fn known_selves(&self) -> Vec<(Ty, Span)> {
         const CONSIDERED: usize = 64;
         let defined = self.globals.values.values().rev().filter_map(|definition| {
-            Some((definition.scheme(self.system.language)?.ty, definition.binder.span))
+            Some((self.globals.scheme(definition, self.system.language)?.ty, definition.binder.span))
         });
         let classes = self.classes.iter().rev().copied().chain(defined);
         classes

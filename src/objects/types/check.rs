@@ -4,16 +4,17 @@
 
 use super::context::Context;
 use super::elaborate::{Constraint, Elaborator, check_range};
-use super::errors::{BinderKind, Role};
+use super::errors::{BinderKind, Role, weak_with_bound};
 use super::graph::{Scheme, Shape, Ty, Types};
 use super::rules::typing as rule;
 use super::{Bound, Relation, System, TypeWriter};
 use crate::limits;
+use crate::objects::eval::CellId;
 use crate::objects::syntax::{
-    Binder, Coercion, Globals, Kind, Operator, Printer, Site, Spelling, Term, TypeExpr,
+    Binder, Coercion, Former, Globals, Kind, Printer, Site, Spelling, Term, TypeExpr, Usage,
 };
 use crate::proof::{Formula, Recorder, Rule};
-use crate::source::{Result, Span, Symbol};
+use crate::source::{Result, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What reconstruction proposes for the holes of a phrase.
@@ -28,6 +29,12 @@ pub(crate) struct Guesses {
     pub constraints: Vec<Constraint>,
     /// For an annotation inside a class, the type that `Self` means there.
     pub selves: FxHashMap<Site, Ty>,
+    /// What an `=` or `<>` compares.
+    pub compared: FxHashMap<Site, Ty>,
+    /// What the phrase needs each weak variable of the definitions that it uses to be.
+    pub weak: FxHashMap<Ty, Ty>,
+    /// The store typing, for the terms of a computation.
+    pub cells: FxHashMap<CellId, Ty>,
     /// A definition that has two types is used at the plainer one.
     pub is_plain: bool,
 }
@@ -52,6 +59,7 @@ pub(crate) struct Typing<'a> {
     /// The left side, if the phrase is a definition.
     pub binder: Option<&'a Binder>,
     pub term: &'a Term,
+    pub usage: &'a Usage,
 }
 
 impl Typing<'_> {
@@ -74,6 +82,12 @@ impl Typing<'_> {
             receivers,
             classes,
         };
+        // What a weak variable stands for is fixed, as if it were in Γ.
+        let fixed = self.weak_variables().map(|weak| *checker.guesses.weak.get(&weak).unwrap_or(&weak));
+        fixed
+            .collect::<Vec<_>>()
+            .into_iter()
+            .for_each(|ty| checker.context.count(&ty.into(), 1, checker.types));
         let ty = match self.binder {
             Some(binder) => checker.bound_term(binder, self.term)?,
             None => checker.term(self.term)?,
@@ -89,8 +103,27 @@ impl Typing<'_> {
         for variable in std::mem::take(&mut checker.context.bounded) {
             check_range(variable, self.term.span(), checker.types, self.globals)?;
         }
-        // Γ is empty at the top, so every variable is general.
-        Ok(Scheme::new(types.variables(ty), ty))
+        let is_weak = |variable: &Ty| self.usage.purity.may_allocate || checker.context.mentions(*variable);
+        let (weak, general): (Vec<Ty>, Vec<Ty>) =
+            checker.types.variables(ty).iter().copied().partition(is_weak);
+        // A later phrase may put any type for a weak variable.
+        let fixed = checker.guesses.weak.values().copied().chain(weak.iter().copied());
+        if checker.types.reachable(fixed).into_iter().any(|part| checker.types.bound(part).is_some()) {
+            return Err(weak_with_bound(self.term.span()));
+        }
+        Ok(Scheme { weak: weak.into(), ..Scheme::new(general.into(), ty) })
+    }
+
+    pub(super) fn global_schemes(&self) -> impl Iterator<Item = Scheme> {
+        self.usage
+            .globals
+            .iter()
+            .filter_map(|(definition, _)| self.globals.scheme(definition, self.system.language))
+    }
+
+    /// Those of the definitions that the phrase uses, some perhaps twice.
+    pub(super) fn weak_variables(&self) -> impl Iterator<Item = Ty> {
+        self.global_schemes().flat_map(|scheme| scheme.weak.to_vec())
     }
 }
 
@@ -125,7 +158,9 @@ impl Checker<'_> {
             Kind::Int(_) => self.constant(Ty::INT),
             Kind::Bool(_) => self.constant(Ty::BOOL),
             Kind::Unit => self.constant(Ty::UNIT),
-            Kind::Operator(operator) => self.constant(operator_type(*operator)),
+            Kind::Text(_) => self.constant(Ty::TEXT),
+            Kind::Operator(operator) => self.polymorphic_constant(Some(*operator), term),
+            Kind::Nil => self.polymorphic_constant(None, term),
             Kind::Variable { .. }
             | Kind::Attribute { .. }
             | Kind::SelfRef(_)
@@ -137,7 +172,8 @@ impl Checker<'_> {
             Kind::Lambda(parameter, body) => {
                 self.recorder.by(rule::ABSTR);
                 let ty = self.required_annotation(parameter, BinderKind::Parameter)?;
-                let result = self.under(parameter.name, ty.into(), body)?;
+                self.check_pattern(parameter, ty, parameter.span)?;
+                let result = self.under(parameter, ty.into(), body)?;
                 Ok(self.types.add(Shape::Arrow(ty, result)))
             }
             Kind::App(function, argument) => {
@@ -153,7 +189,7 @@ impl Checker<'_> {
                 self.by(rule::REC, rule::REC_SUBSUME);
                 let ty = self.required_annotation(binder, BinderKind::Recursion)?;
                 let scheme = self.generalise(binder, ty)?;
-                let actual = self.under(binder.name, scheme.clone(), body)?;
+                let actual = self.under(binder, scheme.clone(), body)?;
                 self.fit(actual, ty, body.span(), Role::Declared(binder))?;
                 self.instantiate(&scheme, term)
             }
@@ -161,8 +197,12 @@ impl Checker<'_> {
                 self.recorder.by(rule::LET);
                 let ty = self.bound_term(binder, bound)?;
                 let scheme = self.generalise(binder, ty)?;
-                self.under(binder.name, scheme, body)
+                self.under(binder, scheme, body)
             }
+            Kind::Parts(..) | Kind::Sequence(..) | Kind::While(..) | Kind::SetAttribute(..) => {
+                self.data_rule(term)
+            }
+            Kind::Location(_) | Kind::Cell(_) | Kind::Cond(Spelling::IfThen, ..) => self.data_rule(term),
             Kind::Cond(spelling, test, yes, no) => self.conditional(*spelling, test, [yes, no]),
             Kind::Coerce(inner, coercion) => self.coercion(inner, coercion),
             _ => self.object_rule(term),
@@ -179,8 +219,8 @@ impl Checker<'_> {
         self.recorder.by(if self.system.implicit_subtyping { subsuming } else { exact });
     }
 
-    fn under(&mut self, name: Symbol, scheme: Scheme, body: &Term) -> Result<Ty> {
-        self.context.push(name, scheme, self.types);
+    fn under(&mut self, binder: &Binder, scheme: Scheme, body: &Term) -> Result<Ty> {
+        self.context.push(binder, scheme, self.types);
         let ty = self.term(body)?;
         self.context.pop(self.types);
         Ok(ty)
@@ -190,21 +230,35 @@ impl Checker<'_> {
         let body = self.context.body.as_ref();
         let scheme = match term.kind() {
             Kind::Variable { index, .. } => self.context.variable(*index).cloned(),
-            Kind::Global(definition) => {
-                definition.scheme(self.system.language).map(|scheme| scheme.or_plainer(self.guesses.is_plain))
-            }
+            Kind::Global(definition) => self
+                .globals
+                .scheme(definition, self.system.language)
+                .map(|scheme| scheme.or_plainer(self.guesses.is_plain)),
             Kind::SelfRef(_) => body.and_then(|body| body.self_type).map(Scheme::from),
-            Kind::Attribute { name, index } => {
-                let own = body.filter(|body| (*index as usize) < body.attributes.len());
-                own.and_then(|body| body.attributes.get(name)).map(|ty| Scheme::from(*ty))
-            }
+            Kind::Attribute { .. } => self.attribute(term).map(|ty| self.content(ty).into()),
             _ => None,
         };
-        self.instantiate(&scheme.ok_or_else(|| self.unbound(term))?, term)
+        let ty = self.instantiate(&scheme.ok_or_else(|| self.unbound(term))?, term)?;
+        Ok(match (term.kind(), self.types.shape(ty)) {
+            (Kind::Variable { part: Some(part), .. }, Shape::Data(_, parts)) => parts[usize::from(*part)],
+            _ => ty,
+        })
     }
 
-    fn instantiate(&mut self, scheme: &Scheme, name: &Term) -> Result<Ty> {
-        if scheme.variables.is_empty() {
+    /// The type that the row has for an attribute of the present body, with its `mutable`.
+    pub fn attribute(&self, term: &Term) -> Option<Ty> {
+        let (Kind::Attribute { name, index }, Some(body)) = (term.kind(), &self.context.body) else {
+            return None;
+        };
+        body.attributes.get(name).copied().filter(|_| (*index as usize) < body.attributes.len())
+    }
+
+    pub fn content(&self, attribute: Ty) -> Ty {
+        self.types.inside(Former::Mutable, attribute).unwrap_or(attribute)
+    }
+
+    pub fn instantiate(&mut self, scheme: &Scheme, name: &Term) -> Result<Ty> {
+        if scheme.variables.is_empty() && scheme.weak.is_empty() {
             return Ok(scheme.ty);
         }
         let proposed = self.guesses.instances.get(&name.site());
@@ -212,6 +266,7 @@ impl Checker<'_> {
             (*variable, *proposed.and_then(|instance| instance.get(variable)).unwrap_or(variable))
         };
         let mut copies: FxHashMap<Ty, Ty> = scheme.variables.iter().map(choice).collect();
+        copies.extend(scheme.weak.iter().filter_map(|weak| Some((*weak, *self.guesses.weak.get(weak)?))));
         for ([below, above], side) in self.types.conditions(&scheme.variables, &mut copies) {
             self.require(Relation::Subtype, below, above, name.span(), Role::Instance(side))?;
         }
@@ -229,7 +284,10 @@ impl Checker<'_> {
         let in_a_bound = fixed
             .into_iter()
             .any(|fixed| self.types.variables(fixed).iter().any(|inner| general.contains(inner)));
-        if in_a_bound || variables.iter().any(|variable| self.context.mentions(*variable)) {
+        if binder.may_allocate
+            || in_a_bound
+            || variables.iter().any(|variable| self.context.mentions(*variable))
+        {
             return Err(self.not_general(binder));
         }
         Ok(Scheme::new(variables, ty))
@@ -238,9 +296,13 @@ impl Checker<'_> {
     /// The type that `let x = e` or `val x = e` gives to `x`: its annotation, else the type of `e`.
     pub fn bound_term(&mut self, binder: &Binder, term: &Term) -> Result<Ty> {
         let actual = self.term(term)?;
-        let Some(declared) = self.annotation(binder)? else { return Ok(actual) };
-        self.fit(actual, declared, term.span(), Role::Declared(binder))?;
-        Ok(declared)
+        let declared = self.annotation(binder)?;
+        declared
+            .iter()
+            .try_for_each(|declared| self.fit(actual, *declared, term.span(), Role::Declared(binder)))?;
+        let ty = declared.unwrap_or(actual);
+        self.check_pattern(binder, ty, term.span())?;
+        Ok(ty)
     }
 
     fn conditional(&mut self, spelling: Spelling, test: &Term, branches: [&Term; 2]) -> Result<Ty> {
@@ -337,13 +399,5 @@ impl Checker<'_> {
             goal.append(&Printer::for_judgement(globals).print(subject)).text(" ::");
             goal
         });
-    }
-}
-
-pub(super) fn operator_type(operator: Operator) -> Ty {
-    match operator {
-        Operator::Not => Ty::NEGATION,
-        _ if operator.is_comparison() => Ty::COMPARISON,
-        _ => Ty::ARITHMETIC,
     }
 }

@@ -5,9 +5,9 @@ use super::check::Checker;
 use super::context::{Base, Body};
 use super::errors::{BinderKind, Role, wrong_attribute_list};
 use super::graph::{Fields, Shape, Ty};
-use super::rules::typing as rule;
+use super::rules::{typing as rule, typing_beyond};
 use crate::objects::eval::lists_exactly;
-use crate::objects::syntax::{Binder, Kind, Label, SuperCall, Term, Update};
+use crate::objects::syntax::{Binder, Former, Kind, Label, SuperCall, Term, Update};
 use crate::proof::{Formula, Region};
 use crate::source::{ErrorKind, Result, Span, Symbol};
 use std::rc::Rc;
@@ -73,7 +73,7 @@ impl Checker<'_> {
     }
 
     fn super_call(&mut self, call: &SuperCall) -> Result<Ty> {
-        self.recorder.by(rule::SUPER);
+        self.recorder.by(typing_beyond::SUPER);
         let body = self.context.body.as_ref().expect("the parser allows `s#m` in methods only");
         let base = &body.bases[call.base as usize];
         base.methods.get(&call.message.name).copied().ok_or_else(|| self.not_inherited(call, base))
@@ -85,7 +85,11 @@ impl Checker<'_> {
             self.context.body.as_ref().and_then(|body| body.self_type).ok_or_else(|| self.unbound(term))?;
         for Update { label, value, .. } in updates {
             let ty = self.context.body.as_ref().and_then(|body| body.attributes.get(&label.name)).copied();
-            self.check_fit(value, ty.ok_or_else(|| self.unbound(term))?, Role::Update(label.name))?;
+            self.check_fit(
+                value,
+                self.content(ty.ok_or_else(|| self.unbound(term))?),
+                Role::Update(label.name),
+            )?;
         }
         Ok(this)
     }
@@ -114,6 +118,7 @@ impl Checker<'_> {
                     self.recorder.by(rule::ATTR);
                     let ty = self.starred(|checker| checker.bound_term(attribute, value))?;
                     self.guesses.annotations.insert(attribute.site(), ty);
+                    let ty = if attribute.is_mutable { self.types.data(Former::Mutable, &[ty]) } else { ty };
                     self.add(
                         &mut entries,
                         Entry { name: attribute.name, is_attribute: true, ty },
@@ -218,6 +223,7 @@ impl Checker<'_> {
                 row.text(";").gap();
             }
             row.text_if(entry.is_attribute, "attr ")
+                .text_if(self.content(entry.ty) != entry.ty, "mutable ")
                 .name(entry.name)
                 .text(": ")
                 .append(&self.write(entry.ty));

@@ -1,6 +1,7 @@
 //! The context `Γ` of a typing judgement.
 
-use super::graph::{Fields, Scheme, Ty, Types};
+use super::graph::{Fields, Scheme, Shape, Ty, Types};
+use crate::objects::syntax::{Binder, Former};
 use crate::proof::{Formula, Region};
 use crate::source::Symbol;
 use rustc_hash::FxHashMap;
@@ -11,11 +12,29 @@ pub(super) struct Context {
     /// The phrase's type variables that have a bound. Only a derivation needs them.
     pub bounded: Vec<Ty>,
     /// The nearest last.
-    pub variables: Vec<(Symbol, Scheme)>,
+    pub variables: Vec<Variable>,
     /// The part that `Γ*` leaves out.
     pub body: Option<Body>,
     /// For each type variable, how many entries mention it. Hidden entries count too.
     mentions: FxHashMap<Ty, usize>,
+}
+
+pub(super) struct Variable {
+    pub name: Symbol,
+    /// The names of its parts, if it is a pattern.
+    pub parts: Vec<Symbol>,
+    pub scheme: Scheme,
+}
+
+impl Variable {
+    fn entries(&self, types: &Types) -> Vec<(Symbol, Ty)> {
+        match types.shape(self.scheme.ty) {
+            Shape::Data(_, parts) if !self.parts.is_empty() => {
+                self.parts.iter().copied().zip(parts.iter().copied()).collect()
+            }
+            _ => vec![(self.name, self.scheme.ty)],
+        }
+    }
 }
 
 /// The object or class whose row is being checked.
@@ -36,16 +55,16 @@ pub(super) struct Base {
 
 impl Context {
     pub fn variable(&self, index: u32) -> Option<&Scheme> {
-        self.variables.iter().rev().nth(index as usize).map(|(_, scheme)| scheme)
+        self.variables.iter().rev().nth(index as usize).map(|variable| &variable.scheme)
     }
 
-    pub fn push(&mut self, name: Symbol, scheme: Scheme, types: &mut Types) {
+    pub fn push(&mut self, binder: &Binder, scheme: Scheme, types: &mut Types) {
         self.count(&scheme, 1, types);
-        self.variables.push((name, scheme));
+        self.variables.push(Variable { name: binder.name, parts: binder.parts.clone(), scheme });
     }
 
     pub fn pop(&mut self, types: &mut Types) {
-        if let Some((_, scheme)) = self.variables.pop() {
+        if let Some(Variable { scheme, .. }) = self.variables.pop() {
             self.count(&scheme, -1, types);
         }
     }
@@ -74,7 +93,7 @@ impl Context {
             }
             out.append(&write_type(variable)).text(" <: ").append(&write_type(bound));
         }
-        let variables = self.variables.iter().map(|(name, scheme)| (*name, scheme.ty));
+        let variables = self.variables.iter().flat_map(|variable| variable.entries(types));
         let members = self.body.iter().flat_map(|body| {
             let attributes = body.attributes.iter().map(|(name, ty)| (*name, *ty));
             body.self_type.map(|ty| (body.self_name, ty)).into_iter().chain(attributes)
@@ -84,7 +103,10 @@ impl Context {
                 break;
             }
             separate(&mut out);
-            out.name(name).text(": ").append(&write_type(ty));
+            out.text_if(types.inside(Former::Mutable, ty).is_some(), "mutable ")
+                .name(name)
+                .text(": ")
+                .append(&write_type(ty));
         }
         out.close().text_if(!is_empty, " ").text("⊢ ");
         out

@@ -177,6 +177,9 @@ impl Walk<'_> {
     fn shape(&mut self, former: &TypeKind) -> Result<Shape> {
         Ok(match former {
             TypeKind::Arrow(parameter, result) => Shape::Arrow(self.ty(parameter)?, self.ty(result)?),
+            TypeKind::Data(former, parts) => {
+                Shape::Data(*former, parts.iter().map(|part| self.ty(part)).collect::<Result<_>>()?)
+            }
             TypeKind::Object(members) => Shape::Object(self.fields(members, false)?),
             TypeKind::Class(written, members) => {
                 let (this, attributes) = (self.ty(written)?, self.fields(members, true)?);
@@ -231,7 +234,8 @@ impl Walk<'_> {
 
     /// `#c`: a fresh variable that is bounded as the self of `c` is.
     fn heir(&mut self, Label { name, span }: Label, class: Option<&Definition>) -> Result<Ty> {
-        let of_class = class.and_then(|class| self.types.self_type(class.scheme(Language::Auto)?.ty));
+        let of_class =
+            class.and_then(|class| self.types.self_type(self.globals.scheme(class, Language::Auto)?.ty));
         let named = self.globals.types.get(&name).map(|definition| definition.ty);
         let Some(this) = of_class.or(named).filter(|this| self.types.methods(*this).is_some()) else {
             return Err(Diagnostic::new(ErrorKind::Unbound, format!("there is no class `{name}`"))
@@ -257,7 +261,8 @@ impl Walk<'_> {
     fn unknown(&self, name: Symbol, span: Span) -> Diagnostic {
         let error = Diagnostic::new(ErrorKind::Unbound, format!("there is no type `{name}`"))
             .label(span, "not defined");
-        let scheme = self.globals.values.get(&name).and_then(|value| value.scheme(Language::Auto));
+        let scheme =
+            self.globals.values.get(&name).and_then(|value| self.globals.scheme(value, Language::Auto));
         if scheme.is_some_and(|scheme| self.types.final_class(scheme.ty).is_some()) {
             return error
                 .note("a class names a type only if `class` declares it, and its objects' type has no variables")

@@ -5,7 +5,7 @@ use super::check::Checker;
 use super::elaborate::Side;
 use super::graph::{Shape, Ty, Types};
 use super::relations::{Difference, Part, Reason, Relation};
-use crate::objects::syntax::{Binder, Globals, Kind, Label, Operator, Spelling, Term};
+use crate::objects::syntax::{Binder, Former, Globals, Kind, Label, Operands, Operator, Spelling, Term};
 use crate::settings::Language;
 use crate::source::{Diagnostic, ErrorKind, Span, Symbol, wording};
 
@@ -18,6 +18,7 @@ pub(super) enum Role<'a> {
     Override(&'a Binder),
     Redefinition(Symbol),
     Update(Symbol),
+    OnlyBranch,
     Coercion,
     ObjectSelf,
     ClassSelf,
@@ -39,6 +40,17 @@ pub(super) fn type_error(message: impl Into<String>) -> Diagnostic {
     Diagnostic::new(ErrorKind::Type, message)
 }
 
+pub(super) fn weak_with_bound(place: Span) -> Diagnostic {
+    type_error("the type of this term has a bounded variable, but with state it cannot be polymorphic")
+        .label(place, "here")
+}
+
+pub(super) fn allocating_rec(body: Span) -> Diagnostic {
+    type_error("this recursion would make new cells each time that it is unfolded")
+        .label(body, "with state, this has to be a function, a class or another value")
+        .help("make the cells first: `let cell = ref … in let rec f x = … in f`")
+}
+
 pub(crate) fn wrong_attribute_list(kind: ErrorKind, actual: &[Symbol], inherit: Span) -> Diagnostic {
     let error = Diagnostic::new(kind, "`inherit` must list exactly the attributes of the class");
     if actual.is_empty() {
@@ -57,6 +69,9 @@ impl std::fmt::Display for Part {
             Part::Result => f.write_str("the result"),
             Part::Method(name) => write!(f, "method `{name}`"),
             Part::Attribute(name) => write!(f, "attribute `{name}`"),
+            Part::Data(Former::Tuple, index) => write!(f, "part {}", index + 1),
+            Part::Data(Former::List, _) => f.write_str("the elements"),
+            Part::Data(..) => f.write_str("the content"),
             Part::SelfType => f.write_str("the self type"),
         }
     }
@@ -75,7 +90,11 @@ impl Difference {
                 wording::joined(&self.path[..PARTS_SHOWN], " of ")
             ),
         };
+        let is_mutable = |ty| types.inside(Former::Mutable, ty).is_some();
         match self.reason {
+            Reason::Clash if is_mutable(self.left) != is_mutable(self.right) => {
+                format!("{place}only one is mutable")
+            }
             Reason::Clash => format!("{place}`{left}` does not match `{right}`"),
             Reason::LeftLacks(part) => format!("{place}`{left}` has no {part}"),
             Reason::RightLacks(part) => format!("{place}`{right}` has no {part}"),
@@ -96,14 +115,14 @@ impl Checker<'_> {
     }
 
     /// Labels cannot wrap, so a long type goes into a note.
-    fn label_type(&mut self, error: Diagnostic, place: Span, lead: &str, ty: Ty) -> Diagnostic {
+    pub(super) fn label_type(&mut self, error: Diagnostic, place: Span, lead: &str, ty: Ty) -> Diagnostic {
         match self.show(ty) {
             short if short.chars().count() <= 36 => error.label(place, format!("{lead} {short}")),
             long => error.label(place, "here").note(format!("this {lead} `{long}`")),
         }
     }
 
-    fn with_difference(&mut self, error: Diagnostic, difference: &Difference) -> Diagnostic {
+    pub(super) fn with_difference(&mut self, error: Diagnostic, difference: &Difference) -> Diagnostic {
         if difference.is_obvious() {
             error
         } else {
@@ -143,7 +162,7 @@ impl Checker<'_> {
         let (message, lead) = match role {
             Role::Argument(function) => (
                 match operator_of(function) {
-                    Some(operator) => format!("`{}` needs an operand of type `{wanted}`", operator.sign()),
+                    Some(operator) => format!("`{operator}` needs an operand of type `{wanted}`"),
                     None => format!("this function needs an argument of type `{wanted}`"),
                 },
                 "has type",
@@ -157,6 +176,7 @@ impl Checker<'_> {
                 (format!("the method `{name}` already has type `{wanted}` in this body"), "gives it type")
             }
             Role::Update(name) => (format!("the attribute `{name}` has type `{wanted}`"), "has type"),
+            Role::OnlyBranch => ("without `else`, the branch must have type `unit`".into(), "has type"),
             Role::Coercion => (format!("this does not fit the type `{wanted}`"), "has type"),
             Role::ObjectSelf | Role::ClassSelf | Role::Instantiation => (
                 format!("the self type does not match the methods, which are `{wanted}`"),
@@ -206,7 +226,18 @@ impl Checker<'_> {
                 Some("a method that is inherited or redefined keeps its type".into())
             }
             (Role::Argument(function), _) if operator_of(function).is_some_and(Operator::is_comparison) => {
-                Some("only integers can be compared".into())
+                let is_equality = matches!(
+                    operator_of(function),
+                    Some(Operator::Equal(Operands::Basic) | Operator::NotEqual(Operands::Basic))
+                );
+                Some(
+                    if is_equality {
+                        "only two integers, two Booleans or two strings can be compared"
+                    } else {
+                        "only integers can be compared"
+                    }
+                    .into(),
+                )
             }
             _ => None,
         }
@@ -322,7 +353,11 @@ impl Checker<'_> {
         let unbound = |message: String| Diagnostic::new(ErrorKind::Unbound, message);
         let (subject, name) = match term.kind() {
             Kind::Free(name) => {
-                let variables = self.context.variables.iter().map(|(name, _)| name);
+                let variables = self
+                    .context
+                    .variables
+                    .iter()
+                    .flat_map(|variable| variable.parts.iter().chain([&variable.name]));
                 let attributes = self.context.body.iter().flat_map(|body| body.attributes.keys());
                 let known =
                     variables.chain(attributes).chain(self.globals.values.keys()).map(|name| name.as_str());

@@ -4,9 +4,8 @@
 //! can have a huge unfolding, so every walk remembers where it has been.
 
 use super::Relation;
-use super::elaborate::Side;
 use crate::limits;
-use crate::objects::syntax::TypeDefinition;
+use crate::objects::syntax::{Former, Operator, TypeDefinition};
 use crate::source::Symbol;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -24,6 +23,7 @@ pub(crate) enum Shape<T = Ty> {
     Bool,
     Unit,
     Arrow(T, T),
+    Data(Former, Rc<[T]>),
     Object(Rc<Fields<T>>),
     Class {
         this: T,
@@ -57,6 +57,8 @@ pub(crate) struct Scheme {
     /// For a definition, the less general type that the plain guess found, if it found one. Class types have no
     /// subtypes, so a later phrase can have a type by way of this one that it has not by way of the better one.
     pub plainer: Option<Rc<Scheme>>,
+    /// The other variables of a top-level type. Each stands for one type, which a later phrase may fix.
+    pub weak: Rc<[Ty]>,
 }
 
 impl From<Ty> for Scheme {
@@ -67,7 +69,7 @@ impl From<Ty> for Scheme {
 
 impl Scheme {
     pub fn new(variables: Rc<[Ty]>, ty: Ty) -> Scheme {
-        Scheme { variables, ty, plainer: None }
+        Scheme { variables, ty, plainer: None, weak: Rc::default() }
     }
 
     pub(super) fn or_plainer(self, is_wanted: bool) -> Scheme {
@@ -80,6 +82,7 @@ impl<T: Copy> Shape<T> {
         match self {
             Shape::Int | Shape::Bool | Shape::Unit => Vec::new(),
             Shape::Arrow(parameter, result) => vec![*parameter, *result],
+            Shape::Data(_, parts) => parts.to_vec(),
             Shape::Object(methods) => methods.values().copied().collect(),
             Shape::Class { this, attributes, methods } => {
                 std::iter::once(this).chain(attributes.values()).chain(methods.values()).copied().collect()
@@ -99,6 +102,7 @@ impl<T: Copy> Shape<T> {
             Shape::Class { this, attributes, methods } => {
                 Shape::Class { attributes: fields(attributes), methods: fields(methods), this: map(*this) }
             }
+            Shape::Data(former, parts) => Shape::Data(*former, parts.iter().copied().map(map).collect()),
             Shape::Arrow(parameter, result) => Shape::Arrow(map(*parameter), map(*result)),
             Shape::Variable(Range { lower, upper }) => {
                 Shape::Variable(Range { upper: upper.map(&mut map), lower: lower.map(map) })
@@ -141,6 +145,8 @@ pub(crate) struct Types {
     ground: FxHashSet<Ty>,
     variables_in: FxHashMap<Ty, Rc<[Ty]>>,
     pub(super) proved: FxHashSet<(Relation, Ty, Ty)>,
+    /// The types of the operators, and under `None` that of `[]`.
+    pub(super) constants: FxHashMap<Option<Operator>, Scheme>,
     /// The `type` names, by a hash that equivalent types share.
     pub(super) names: FxHashMap<u64, Vec<Rc<TypeDefinition>>>,
 }
@@ -152,6 +158,7 @@ impl Ty {
     pub const ARITHMETIC: Ty = Ty(4);
     pub const COMPARISON: Ty = Ty(6);
     pub const NEGATION: Ty = Ty(7);
+    pub const TEXT: Ty = Ty(8);
 }
 
 impl Default for Types {
@@ -165,10 +172,11 @@ impl Default for Types {
             Shape::Arrow(Ty::INT, Ty::BOOL),
             Shape::Arrow(Ty::INT, Ty(5)),
             Shape::Arrow(Ty::BOOL, Ty::BOOL),
+            Shape::Data(Former::Text, Rc::default()),
         ];
         let ground = (0..shapes.len() as u32).map(Ty).collect();
-        let (variables_in, proved, names) = Default::default();
-        Types { shapes, ground, variables_in, proved, names }
+        let (variables_in, proved, constants, names) = Default::default();
+        Types { shapes, ground, variables_in, proved, constants, names }
     }
 }
 
@@ -186,6 +194,18 @@ impl Types {
                 self.shapes.push(shape);
                 Ty(self.shapes.len() as u32 - 1)
             }
+        }
+    }
+
+    pub fn data(&mut self, former: Former, parts: &[Ty]) -> Ty {
+        self.add(Shape::Data(former, parts.into()))
+    }
+
+    /// The part of a type that has this former and one part.
+    pub fn inside(&self, former: Former, ty: Ty) -> Option<Ty> {
+        match self.shape(ty) {
+            Shape::Data(own, parts) if *own == former => parts.first().copied(),
+            _ => None,
         }
     }
 
@@ -270,50 +290,5 @@ impl Types {
     /// Only answers yes for parts of a type that [`Types::variables`] has looked at.
     pub(super) fn is_ground(&self, ty: Ty) -> bool {
         self.ground.contains(&ty)
-    }
-
-    /// `ty` with its variables replaced as `copies` says. The nodes copied on the way are added to `copies`.
-    pub fn substitute(&mut self, ty: Ty, copies: &mut FxHashMap<Ty, Ty>) -> Ty {
-        if let Some(copy) = copies.get(&ty) {
-            return *copy;
-        }
-        if self.is_variable(ty) || self.is_ground(ty) {
-            return ty;
-        }
-        let copy = self.declare();
-        copies.insert(ty, copy);
-        limits::check_type_size(copies.len());
-        let shape = limits::deep(|| self.shape(ty).clone().map(|child| self.substitute(child, copies)));
-        self.define(copy, shape);
-        copy
-    }
-
-    /// The subtypings that must hold if `copies` is to give an instance of the variables.
-    pub(super) fn conditions(
-        &mut self,
-        variables: &[Ty],
-        copies: &mut FxHashMap<Ty, Ty>,
-    ) -> Vec<([Ty; 2], Side)> {
-        let mut conditions = Vec::new();
-        for variable in variables {
-            let (Range { lower, upper }, chosen) = (self.range(*variable), copies[variable]);
-            conditions.extend(upper.map(|upper| ([chosen, self.substitute(upper, copies)], Side::Upper)));
-            conditions.extend(lower.map(|lower| ([self.substitute(lower, copies), chosen], Side::Lower)));
-        }
-        conditions
-    }
-
-    /// `ty` with each variable replaced by its lower bound, or else its upper one. `None` if one has neither.
-    pub fn without_variables(&mut self, ty: Ty) -> Option<Ty> {
-        let variables = self.variables(ty);
-        let bound = |variable: &Ty| self.range(*variable).lower.or(self.bound(*variable));
-        let bounds: Vec<Ty> = variables.iter().map(bound).collect::<Option<_>>()?;
-        let mut copies: FxHashMap<Ty, Ty> =
-            variables.iter().map(|variable| (*variable, self.declare())).collect();
-        for (variable, bound) in variables.iter().zip(bounds) {
-            let shape = self.shape(bound).clone().map(|child| self.substitute(child, &mut copies));
-            self.define(copies[variable], shape);
-        }
-        Some(self.substitute(ty, &mut copies))
     }
 }

@@ -5,44 +5,47 @@
 
 use super::graph::{Fields, Shape, Ty, Types};
 use crate::limits;
+use crate::objects::syntax::Former;
 use crate::source::Symbol;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// A node without its children.
 #[derive(PartialEq, Eq, Hash)]
-pub(super) enum Former {
+pub(super) enum Head {
     Leaf(Ty),
     Arrow,
+    Data(Former, usize),
     Object(Vec<Symbol>),
     Class(Vec<Symbol>, Vec<Symbol>),
 }
 
 /// The former of `ty`, and its children in an order that does not depend on the order of labels.
-pub(super) fn split(types: &Types, ty: Ty) -> (Former, Vec<Ty>) {
+pub(super) fn split(types: &Types, ty: Ty) -> (Head, Vec<Ty>) {
     let sorted = |fields: &Fields| -> (Vec<Symbol>, Vec<Ty>) {
         let mut entries: Vec<_> = fields.iter().map(|(name, ty)| (*name, *ty)).collect();
         entries.sort();
         entries.into_iter().unzip()
     };
     match types.shape(ty) {
-        Shape::Arrow(parameter, result) => (Former::Arrow, vec![*parameter, *result]),
+        Shape::Arrow(parameter, result) => (Head::Arrow, vec![*parameter, *result]),
+        Shape::Data(former, parts) => (Head::Data(*former, parts.len()), parts.to_vec()),
         Shape::Object(methods) => {
             let (labels, children) = sorted(methods);
-            (Former::Object(labels), children)
+            (Head::Object(labels), children)
         }
         Shape::Class { this, attributes, methods } => {
             let ((attributes, first), (methods, second)) = (sorted(attributes), sorted(methods));
-            (Former::Class(attributes, methods), [vec![*this], first, second].concat())
+            (Head::Class(attributes, methods), [vec![*this], first, second].concat())
         }
-        _ => (Former::Leaf(ty), Vec::new()),
+        _ => (Head::Leaf(ty), Vec::new()),
     }
 }
 
 /// Numbers the nodes below `root` so that equivalent ones share a number. Children are read through `view`.
 pub(super) fn equivalence_classes(types: &Types, root: Ty, view: impl Fn(Ty) -> Ty) -> FxHashMap<Ty, usize> {
     let mut nodes = IndexSet::<Ty, FxBuildHasher>::from_iter([root]);
-    let mut formers = IndexSet::<Former, FxBuildHasher>::default();
+    let mut formers = IndexSet::<Head, FxBuildHasher>::default();
     let (mut class, mut children) = (Vec::new(), Vec::<Vec<usize>>::new());
     while let Some(&node) = nodes.get_index(class.len()) {
         limits::checkpoint();

@@ -4,7 +4,7 @@ use super::Relation;
 use super::graph::{Fields, Range, Shape, Ty, Types};
 use super::minimize::{equivalence_classes, split};
 use crate::limits;
-use crate::objects::syntax::{Globals, TypeDefinition};
+use crate::objects::syntax::{Former, Globals, Position, TypeDefinition};
 use crate::proof::{Alias, Formula, Region, Slot};
 use crate::source::Symbol;
 use indexmap::IndexSet;
@@ -17,6 +17,8 @@ pub(crate) struct TypeWriter {
     pub uses_type_names: bool,
     /// Off where the point is that two different spellings mean the same.
     pub minimizes: bool,
+    /// The variables that print as `'_a`.
+    pub weak: Rc<[Ty]>,
     /// The variable that prints as `Self`.
     pub own_self: Option<Ty>,
     /// For a variable that is the self type of a class, the methods of its bound that go without saying.
@@ -37,6 +39,7 @@ impl Default for TypeWriter {
             limit: limits::PRINTED_CHARACTERS,
             uses_type_names: true,
             minimizes: true,
+            weak: Rc::default(),
             own_self: None,
             implied,
             transparent,
@@ -63,9 +66,9 @@ impl TypeWriter {
                 Shape::Variable(Range { lower, upper }) => pending.extend(
                     upper.map(|upper| (upper, false)).into_iter().chain(lower.map(|lower| (lower, true))),
                 ),
-                class @ Shape::Class { .. } => {
+                invariant @ (Shape::Class { .. } | Shape::Data(Former::Ref | Former::Mutable, _)) => {
                     pending.extend(
-                        class.children().into_iter().flat_map(|child| [(child, true), (child, false)]),
+                        invariant.children().into_iter().flat_map(|child| [(child, true), (child, false)]),
                     );
                 }
                 other => pending.extend(other.children().into_iter().map(|child| (child, is_output))),
@@ -142,7 +145,7 @@ impl TypeWriter {
 
     fn write_into(&mut self, ty: Ty, types: &Types, globals: &Globals, out: &mut Formula) {
         if !out.is_full() {
-            self.walk(ty, types, globals, out).ty(ty, false);
+            self.walk(ty, types, globals, out).ty(ty, Position::Alone);
         }
     }
 
@@ -168,8 +171,14 @@ impl TypeWriter {
         }
         let (letter, round) =
             ((b'a' + (self.variable_names.len() % 26) as u8) as char, self.variable_names.len() / 26);
-        let name =
-            || Symbol::new(&if round == 0 { format!("'{letter}") } else { format!("'{letter}{round}") });
+        let quote = if self.weak.contains(&variable) { "'_" } else { "'" };
+        let name = || {
+            Symbol::new(&if round == 0 {
+                format!("{quote}{letter}")
+            } else {
+                format!("{quote}{letter}{round}")
+            })
+        };
         *self.variable_names.entry(variable).or_insert_with(name)
     }
 
@@ -236,25 +245,27 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
-    fn ty(&mut self, ty: Ty, before_arrow: bool) {
+    fn ty(&mut self, ty: Ty, position: Position) {
         let ty = self.writer.view(ty, self.types);
         match self.types.shape(ty) {
             _ if self.out.is_full() => {}
             Shape::Int => _ = self.out.text("int"),
             Shape::Bool => _ = self.out.text("bool"),
             Shape::Unit => _ = self.out.text("unit"),
+            Shape::Data(Former::Text, _) => _ = self.out.text("string"),
+            Shape::Data(Former::Mutable, parts) => self.ty(parts[0], position),
             Shape::Variable(_) => _ = self.out.name(self.writer.variable_name(ty, self.globals)),
             _ => {
                 if let Some(definition) = self.type_name(ty) {
                     self.out.alias(Alias {
                         name: definition.name,
                         meaning: definition.printed.clone(),
-                        parenthesize: before_arrow,
+                        parenthesize: position != Position::Alone,
                     });
                 } else if let Some(variable) = self.recursion_variable(ty) {
                     self.out.name(variable);
                 } else {
-                    limits::deep(|| self.compound(ty, before_arrow));
+                    limits::deep(|| self.compound(ty, position));
                 }
             }
         }
@@ -288,12 +299,13 @@ impl Walk<'_> {
         self.open[index].variable
     }
 
-    fn compound(&mut self, ty: Ty, before_arrow: bool) {
+    fn compound(&mut self, ty: Ty, position: Position) {
         let shape = self.types.shape(ty);
-        let is_arrow = matches!(shape, Shape::Arrow(..));
+        let (is_arrow, is_operand) = (matches!(shape, Shape::Arrow(..)), position != Position::Alone);
+        let is_inner_tuple = matches!(shape, Shape::Data(Former::Tuple, _)) && position == Position::Operand;
         // The arrows of a chain are no regions of their own, so that their parameters fill the line.
         let region =
-            if is_arrow { before_arrow.then_some(Region::Group) } else { Some(Region::Background("τ")) };
+            if is_arrow { is_operand.then_some(Region::Group) } else { Some(Region::Background("τ")) };
         region.into_iter().for_each(|region| _ = self.out.open(region));
         let [parenthesis, mu, name, dot]: [Slot; 4] = std::array::from_fn(|_| self.out.reserve());
         let objects =
@@ -311,7 +323,7 @@ impl Walk<'_> {
             self.out.fill_text(dot, ". ");
             self.in_use.remove(&variable);
         }
-        if before_arrow && (is_arrow || variable.is_some()) {
+        if is_operand && (is_arrow || is_inner_tuple || variable.is_some()) {
             self.out.fill_text(parenthesis, "(");
             self.out.text(")");
         }
@@ -321,9 +333,18 @@ impl Walk<'_> {
     fn former(&mut self, shape: &Shape) {
         match shape {
             Shape::Arrow(parameter, result) => {
-                self.ty(*parameter, true);
+                self.ty(*parameter, Position::BeforeArrow);
                 self.out.text(" →").gap();
-                self.ty(*result, false);
+                self.ty(*result, Position::Alone);
+            }
+            Shape::Data(former, parts) => {
+                for (index, part) in parts.iter().enumerate() {
+                    if index > 0 {
+                        self.out.text(" *").gap();
+                    }
+                    self.ty(*part, Position::Operand);
+                }
+                self.out.text(former.suffix());
             }
             Shape::Object(methods) => {
                 self.out.text("<").open(Region::Block);
@@ -333,7 +354,7 @@ impl Walk<'_> {
             Shape::Class { this, attributes, methods } => {
                 self.writer.note_implied(*this, methods, self.types);
                 self.out.text("ζ(").open(Region::Block);
-                self.ty(*this, false);
+                self.ty(*this, Position::Alone);
                 self.out.text(" :").space();
                 self.fields("attr ", attributes, false);
                 self.fields("", methods, !attributes.is_empty());
@@ -351,8 +372,13 @@ impl Walk<'_> {
             if continued || index > 0 {
                 self.out.text(";").gap();
             }
-            self.out.open(Region::Block).text(keyword).name(*name).text(": ");
-            self.ty(*ty, false);
+            self.out
+                .open(Region::Block)
+                .text(keyword)
+                .text_if(self.types.inside(Former::Mutable, *ty).is_some(), "mutable ")
+                .name(*name)
+                .text(": ");
+            self.ty(*ty, Position::Alone);
             self.out.close();
         }
     }

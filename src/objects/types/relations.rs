@@ -5,9 +5,9 @@
 
 use super::TypeWriter;
 use super::graph::{Fields, Range, Shape, Ty, Types};
-use super::rules::relation as rule;
+use super::rules::{relation as rule, relation_of_data};
 use crate::limits;
-use crate::objects::syntax::Globals;
+use crate::objects::syntax::{Former, Globals};
 use crate::proof::{Formula, Recorder};
 use crate::source::Symbol;
 use rustc_hash::FxHashSet;
@@ -34,6 +34,8 @@ pub(crate) enum Part {
     Method(Symbol),
     Attribute(Symbol),
     SelfType,
+    /// Of a tuple, list or reference, from 0.
+    Data(Former, usize),
 }
 
 pub(crate) enum Reason {
@@ -163,6 +165,24 @@ impl Comparison<'_> {
                     }
                 }
                 self.part(Part::Result, relation, result, other_result)
+            }
+            (Shape::Data(former, parts), Shape::Data(other, wanted))
+                if former == other && parts.len() == wanted.len() =>
+            {
+                self.by(
+                    relation,
+                    match former {
+                        Former::Text => rule::SM_REFL,
+                        Former::Tuple => relation_of_data::SM_TUPLE,
+                        Former::List => relation_of_data::SM_LIST,
+                        Former::Ref | Former::Mutable => relation_of_data::SM_REF,
+                    },
+                );
+                let relation = if former.is_covariant() { relation } else { Relation::Equivalent };
+                let mut pairs = parts.iter().zip(wanted.iter()).enumerate();
+                pairs.try_for_each(|(index, (part, wanted))| {
+                    self.part(Part::Data(*former, index), relation, *part, *wanted)
+                })
             }
             (Shape::Object(methods), Shape::Object(wanted)) => {
                 self.by(relation, rule::SM_OBJECT);

@@ -24,8 +24,27 @@ pub(crate) mod typing {
         METHOD_SUBSUME "Method-Subsume": "Γ(self) has m: τ    Γ ⊢ e :: τ'    τ' ≲ τ    Γ ⊢ r :: φ" => "Γ ⊢ method m = e; r :: m: τ; φ", "a row that starts with a method, with implicit subtyping";
         CLASS "Class": "Γ*, self: τ ⊢ b :: φ    τ ≲ <methods φ>" => "Γ ⊢ class (self: τ) b end :: ζ(τ : φ)", "a class";
         INHERIT "Inherit": "Γ* ⊢ e :: ζ(τ : φ)    Γ(self) ≲ τ    the attributes of φ are A    Γ, A ⊢ b :: φ'" => "Γ ⊢ inherit A from e; b :: φ; φ'", "a class body that starts with `inherit`";
-        SUPER "Super": "s names a base of type ζ(τ : φ)    φ has m: τ'" => "Γ ⊢ s#m :: τ'", "a call of a base class's method";
         NEW "New": "Γ ⊢ e :: ζ(τ : φ)    τ ∼ <methods φ>" => "Γ ⊢ new e :: τ", "an instantiation";
+    }
+}
+
+pub(crate) mod typing_beyond {
+    crate::proof::rules! { "typing beyond the thesis";
+        SUPER "Super": "s names a base of type ζ(τ : φ)    φ has m: τ'" => "Γ ⊢ s#m :: τ'", "a call of a base class's method";
+        TUPLE "Tuple": "Γ ⊢ ei :: τi for each i" => "Γ ⊢ (e1, …, en) :: τ1 * … * τn", "a tuple";
+        LIST "List": "Γ ⊢ ei :: τi for each i" => "Γ ⊢ [e1; …; en] :: (τ1 ∨ … ∨ τn) list", "a list with elements";
+        SEQ "Seq": "Γ ⊢ e1 :: τ1    Γ ⊢ e2 :: τ" => "Γ ⊢ e1; e2 :: τ", "a sequence";
+        WHILE "While": "Γ ⊢ e1 :: bool    Γ ⊢ e2 :: τ" => "Γ ⊢ while e1 do e2 :: unit", "a loop";
+        COND_1 "Cond-1": "Γ ⊢ e0 :: bool    Γ ⊢ e1 :: unit" => "Γ ⊢ if e0 then e1 :: unit", "an `if` without `else`";
+        ATTR_SET "Attr-Set": "a is mutable    Γ ⊢ e :: τ    τ ≲ Γ(a)" => "Γ ⊢ a <- e :: unit", "an assignment to an attribute";
+    }
+}
+
+pub(crate) mod relation_of_data {
+    crate::proof::rules! { "subtyping and equivalence of data";
+        SM_TUPLE "Sm-Tuple": "τi ≲ τi' for each i" => "τ1 * … * τn ≲ τ1' * … * τn'", "two tuple types, met for the first time";
+        SM_LIST "Sm-List": "τ ≲ τ'" => "τ list ≲ τ' list", "two list types, met for the first time";
+        SM_REF "Sm-Ref": "τ ∼ τ'" => "τ ref ≲ τ' ref", "two reference types, met for the first time";
     }
 }
 

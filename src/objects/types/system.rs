@@ -26,13 +26,13 @@ impl System {
 }
 
 fn is_typed(language: Language) -> bool {
-    !matches!(language, Language::Lf | Language::Lo | Language::Lc | Language::Lx)
+    !matches!(language, Language::Lf | Language::Lo | Language::Lc | Language::Lx | Language::Lfn)
 }
 
 fn has(language: Language, feature: Feature) -> bool {
     use Language::*;
     match feature {
-        Feature::Objects => language != Lf,
+        Feature::Objects => !matches!(language, Lf | Lfn),
         Feature::Classes => matches!(language, Lc | Ltc | Auto | Lx),
         Feature::Extension(_) => matches!(language, Auto | Lx),
         // The untyped languages ignore annotations of any form.
@@ -40,7 +40,7 @@ fn has(language: Language, feature: Feature) -> bool {
         Feature::Coercions => !matches!(language, Lto | Lrt),
         Feature::RecursiveTypes => !matches!(language, Lto | Lsub | Lco),
         Feature::ClassTypes => matches!(language, Ltc | Auto),
-        Feature::Holes | Feature::SelfTypes => language == Auto,
+        Feature::Holes | Feature::SelfTypes | Feature::Strings => language == Auto,
     }
 }
 
@@ -58,6 +58,7 @@ pub(crate) fn admit_features(usage: &Usage, language: Language) -> Result<()> {
         Feature::ClassTypes => "class types",
         Feature::Holes => "holes or type variables",
         Feature::SelfTypes => "`Self`",
+        Feature::Strings => "strings",
         Feature::Extension(what) => what,
     };
     let ladder: &[Language] = if is_typed(language) { &[Lco, Lrt, Lsrt, Ltc, Auto] } else { &[Lo, Lc, Lx] };

@@ -107,6 +107,41 @@ fn term(dice: &mut Dice, scope: &Scope, fuel: usize) -> Program {
     }
 }
 
+/// Makes a cell in some roundabout way, and then tries to use it at two types.
+pub fn polymorphic_cell(dice: &mut Dice) -> String {
+    let mut maker = dice
+        .pick(&[
+            "let r = ref [] in object method put x = r := [x]; method get = hd !r end",
+            "object val mutable l = []; method put x = l <- [x]; method get = hd l end",
+            "new class val r = ref []; method put x = r := [x]; method get = hd !r end",
+            "object method put x = (); method get = hd [] end",
+        ])
+        .to_string();
+    for _ in 0..dice.below(4) {
+        let wrapper = dice.pick(&[
+            "let make u = ? in make ()",
+            "let o = ? in o",
+            "fst (?, 1)",
+            "let (o, n) = (?, 1) in o",
+            "(λo. o) (?)",
+            "hd [?]",
+            "(? : _)",
+            "let c = class (self : Self) val o = ?; method put x = o#put x; method get = o#get end in new c",
+            "let c o = class method put x = o#put x; method get = o#get end in let d = class inherit c (?) end in new d",
+            "let d = class inherit (let o = ? in class method put x = o#put x; method get = o#get end) end in new d",
+        ]);
+        maker = wrapper.replace('?', &format!("({maker})"));
+    }
+    let (glue, second) = (dice.pick(&[" in ", ";;\n"]), dice.pick(&["1", "true"]));
+    let alias = dice.pick(&["cell", "(λo. o) cell", "(cell : 'a)"]);
+    let steps = [
+        format!("let cell = {maker}"),
+        format!("let same u = {alias}"),
+        format!("let u = cell#put {second}"),
+    ];
+    format!("{}{glue}not (same ())#get", steps.join(glue))
+}
+
 /// An object, made in one of the ways that there are.
 fn body(dice: &mut Dice, outer: &Scope, fuel: usize) -> Program {
     let starred = Scope { members: Vec::new(), ..outer.clone() };

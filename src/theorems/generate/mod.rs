@@ -2,6 +2,7 @@
 
 pub mod bare;
 pub mod commands;
+mod data;
 pub mod heirs;
 pub mod typed;
 pub mod types;

@@ -1,6 +1,6 @@
 //! Well-typed terms, directed by their types: each typing rule read from its conclusion up.
 
-use super::types::{BOOL, Class, Features, INT, METHODS, Members, Type, arrow, some_of};
+use super::types::{BOOL, Class, Features, INT, METHODS, Members, Type, arrow, modifier, some_of};
 use crate::settings::Language;
 use crate::source::wording::joined;
 use crate::theorems::dice::Dice;
@@ -24,12 +24,12 @@ const VARIABLES: [&str; 5] = ["x", "y", "f", "a", "a'"];
 
 /// What can be used, by how it is written.
 #[derive(Clone, Default)]
-struct Scope {
+pub(super) struct Scope {
     variables: Vec<(String, Type)>,
     /// Self, the attributes and each `s#m`, which `Γ*` hides.
     members: Vec<(String, Type)>,
     this: Option<Type>,
-    attributes: Members,
+    pub attributes: Members,
 }
 
 impl Scope {
@@ -40,7 +40,7 @@ impl Scope {
         scope
     }
 
-    fn with(&self, name: &str, ty: &Type) -> Scope {
+    pub fn with(&self, name: &str, ty: &Type) -> Scope {
         let mut scope = self.without(name);
         scope.variables.push((name.into(), ty.clone()));
         scope
@@ -57,8 +57,8 @@ impl Scope {
     }
 }
 
-struct Generator<'a> {
-    dice: &'a mut Dice,
+pub(super) struct Generator<'a> {
+    pub dice: &'a mut Dice,
     features: Features,
     /// How many subterms may still get a type that is slightly wrong.
     flaws: usize,
@@ -83,7 +83,7 @@ pub fn program_with_flaws(dice: &mut Dice, language: Language, flaws: usize) -> 
 }
 
 impl Generator<'_> {
-    fn any_type(&mut self) -> Type {
+    pub fn any_type(&mut self) -> Type {
         self.features.any_type(self.dice, 2)
     }
 
@@ -98,6 +98,9 @@ impl Generator<'_> {
     }
 
     fn slightly_wrong(&mut self, ty: &Type) -> Type {
+        if let (Type::Data("ref", parts), true) = (ty, self.dice.one_in(2)) {
+            return Type::Data("ref", vec![self.subtype(&parts[0])]);
+        }
         if self.dice.one_in(5) { self.any_type() } else { self.features.related(self.dice, ty, false) }
     }
 
@@ -105,7 +108,7 @@ impl Generator<'_> {
         actual.is_below(wanted) && (self.features.subsumption || wanted.is_below(actual))
     }
 
-    fn term(&mut self, ty: &Type, scope: &Scope, fuel: usize) -> String {
+    pub fn term(&mut self, ty: &Type, scope: &Scope, fuel: usize) -> String {
         if !matches!(ty, Type::Base(_)) && self.takes_flaw(self.rarity_of_flaws) {
             let wrong = self.slightly_wrong(ty);
             return self.term(&wrong, scope, fuel);
@@ -114,7 +117,19 @@ impl Generator<'_> {
             return self.duplication(scope, fuel - 1);
         }
         let Some(fuel) = fuel.checked_sub(1) else { return self.smallest(ty, scope) };
+        if self.features.extensions && self.dice.one_in(3) {
+            return format!("({})", self.use_of_data(ty, scope, fuel));
+        }
         let Features { objects, classes, subsumption, coercions, .. } = self.features;
+        if self.features.extensions && fuel > 0 && self.dice.one_in(12) {
+            let (this, message) = (
+                Type::Object(Members::from_iter(METHODS.map(|name| (name, ty.clone())))),
+                self.dice.pick(&METHODS),
+            );
+            let class =
+                Class { methods: this.methods(), attributes: self.features.attributes(self.dice), this };
+            return format!("(new {})#{message}", self.body("class", &class, scope, 1));
+        }
         let form = match self.dice.below(18) {
             16 | 17 if objects => self.send_to_a_copy(ty, scope, fuel),
             0 => self.smallest(ty, scope),
@@ -181,6 +196,7 @@ impl Generator<'_> {
             _ if !fitting.is_empty() && !self.dice.one_in(6) => self.dice.pick(&fitting).clone(),
             Type::Base("int") => self.dice.pick(&["1", "2", "0", "7", "(-3)", "4611686018427387903"]).into(),
             Type::Base("bool") => self.dice.pick(&["true", "false"]).into(),
+            Type::Base("string") => self.dice.pick(&[r#""a""#, r#""""#, r#""\"λ;; (*\n""#]).into(),
             Type::Base(_) => "()".into(),
             Type::Mu(..) => {
                 let name = self.fresh_name();
@@ -190,7 +206,7 @@ impl Generator<'_> {
         }
     }
 
-    fn fresh_name(&mut self) -> String {
+    pub fn fresh_name(&mut self) -> String {
         self.fresh += 1;
         format!("r{}", self.fresh)
     }
@@ -285,7 +301,7 @@ impl Generator<'_> {
                 self.body("object", &Class { this: ty.clone(), attributes, methods }, scope, fuel)
             }
             Type::Class(class) => self.body("class", &class, scope, fuel),
-            _ => "()".into(),
+            other => self.data(&other, scope, fuel),
         }
     }
 
@@ -307,7 +323,7 @@ impl Generator<'_> {
             let listed = joined(self.dice.shuffled(base.attributes.keys().collect()), ", ");
             let term = self.term(&Type::Class(Rc::new(base.clone())), &scope.starred(), fuel - 1);
             text += &format!(" inherit {listed} {} {term}", if listed.is_empty() { "" } else { "from" });
-            if self.features.super_calls {
+            if self.features.extensions {
                 let alias = self.fresh_name();
                 text += &format!(" as {alias}");
                 inherited
@@ -329,7 +345,14 @@ impl Generator<'_> {
         for (name, ty) in items {
             if METHODS.contains(&name) {
                 let is_function = matches!(ty, Type::Arrow(..)) && self.dice.one_in(2);
-                let body = if is_function {
+                let overridden = scope.members.iter().rfind(|(call, _)| call.ends_with(&format!("#{name}")));
+                let body = if let Some((call, _)) = overridden.filter(|_| self.dice.one_in(2)) {
+                    format!(
+                        "if {} then {call} else {}",
+                        self.term(&BOOL, &scope, 0),
+                        self.term(&ty, &scope, 0)
+                    )
+                } else if is_function {
                     self.introduction(&ty, &scope, fuel)
                 } else {
                     self.term(&ty, &scope, fuel)
@@ -339,7 +362,11 @@ impl Generator<'_> {
                 // Without its annotation, an attribute would get the smallest type of its value.
                 let needs_room = self.features.subsumption && !matches!(ty, Type::Base(_));
                 let annotation = if needs_room { format!("«: {ty} »") } else { String::new() };
-                text += &format!(" val {name}{annotation} = {};", self.term(&ty, &scope.starred(), fuel / 2));
+                text += &format!(
+                    " val {}{name}{annotation} = {};",
+                    modifier(name),
+                    self.term(&ty, &scope.starred(), fuel / 2)
+                );
                 scope.add_attribute(name, &ty);
             }
         }

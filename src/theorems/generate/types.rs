@@ -12,6 +12,8 @@ pub type Members = BTreeMap<&'static str, Type>;
 pub enum Type {
     Base(&'static str),
     Arrow(Rc<Type>, Rc<Type>),
+    /// `*`, `list` or `ref`, with its parts.
+    Data(&'static str, Vec<Type>),
     Object(Members),
     Class(Rc<Class>),
     /// Binds the variable of this number.
@@ -28,8 +30,12 @@ pub struct Class {
 
 pub const INT: Type = Type::Base("int");
 pub const BOOL: Type = Type::Base("bool");
+pub const UNIT: Type = Type::Base("unit");
+pub const TEXT: Type = Type::Base("string");
 pub const METHODS: [&str; 3] = ["m", "n", "k"];
 pub const ATTRIBUTES: [&str; 3] = ["a", "b", "c"];
+/// With extensions there is one more attribute, which is always mutable.
+pub const MUTABLE: &str = "d";
 
 /// What a generated program may use.
 #[derive(Clone, Copy)]
@@ -39,7 +45,8 @@ pub struct Features {
     pub classes: bool,
     pub subsumption: bool,
     pub coercions: bool,
-    pub super_calls: bool,
+    /// `super`, data and state.
+    pub extensions: bool,
 }
 
 impl Features {
@@ -50,7 +57,7 @@ impl Features {
             objects: language != Lf,
             recursive_types: matches!(language, Lrt | Lsrt | Ltc | Auto),
             classes: matches!(language, Ltc | Auto),
-            super_calls: language == Auto,
+            extensions: language == Auto,
             subsumption: matches!(language, Lsub | Lsrt | Ltc | Auto),
             coercions: matches!(language, Lsub | Lco | Lsrt | Ltc | Auto),
         }
@@ -66,17 +73,29 @@ impl Features {
     }
 
     pub fn attributes(self, dice: &mut Dice) -> Members {
-        dice.subset(&ATTRIBUTES).into_iter().map(|name| (name, self.open_type(dice, 1, 0))).collect()
+        let mutable = (self.extensions && dice.one_in(2)).then_some(MUTABLE);
+        dice.subset(&ATTRIBUTES)
+            .into_iter()
+            .chain(mutable)
+            .map(|name| (name, self.open_type(dice, 1, 0)))
+            .collect()
     }
 
     fn open_type(self, dice: &mut Dice, depth: usize, binders: usize) -> Type {
+        if self.extensions && depth > 0 && dice.one_in(3) {
+            let (former, size) = dice.pick(&[("*", 2), ("*", 3), ("list", 1), ("ref", 1), ("ref", 1)]);
+            return Type::Data(former, (0..size).map(|_| self.open_type(dice, depth - 1, binders)).collect());
+        }
+        if self.extensions && dice.one_in(12) {
+            return TEXT;
+        }
         match dice.below(if depth == 0 { 3 } else { 8 }) {
             1 | 2 if binders > 0 => Type::Variable(dice.below(binders)),
             3 | 4 => self.under_mu(dice, binders, 6, |dice, binders| {
                 arrow(&self.open_type(dice, depth - 1, binders), &self.open_type(dice, depth - 1, binders))
             }),
             5.. if self.objects => self.object_type(dice, depth - 1, binders),
-            _ => dice.pick(&[INT, INT, INT, BOOL, BOOL, Type::Base("unit")]),
+            _ => dice.pick(&[INT, INT, INT, BOOL, BOOL, UNIT]),
         }
     }
 
@@ -108,6 +127,9 @@ impl Features {
             Type::Arrow(parameter, result) => {
                 arrow(&self.related(dice, &parameter, !is_below), &self.related(dice, &result, is_below))
             }
+            Type::Data(former @ ("*" | "list"), parts) => {
+                Type::Data(former, parts.iter().map(|part| self.related(dice, part, is_below)).collect())
+            }
             Type::Object(mut methods) => {
                 let name = dice.pick(&METHODS);
                 match methods.remove(name) {
@@ -128,6 +150,10 @@ pub fn arrow(parameter: &Type, result: &Type) -> Type {
     Type::Arrow(Rc::new(parameter.clone()), Rc::new(result.clone()))
 }
 
+pub fn modifier(attribute: &str) -> &'static str {
+    if attribute == MUTABLE { "mutable " } else { "" }
+}
+
 pub fn some_of(dice: &mut Dice, members: &Members) -> Members {
     members.clone().into_iter().filter(|_| dice.one_in(2)).collect()
 }
@@ -145,6 +171,9 @@ impl Type {
             Type::Object(methods) => Type::Object(
                 methods.iter().map(|(name, ty)| (*name, ty.substitute(variable, closed))).collect(),
             ),
+            Type::Data(former, parts) => {
+                Type::Data(former, parts.iter().map(|part| part.substitute(variable, closed)).collect())
+            }
             _ => self.clone(),
         }
     }
@@ -174,6 +203,12 @@ impl Type {
                     {
                         level.extend(wants.into_iter().map(|(name, ty)| (has[name].clone(), ty)));
                     }
+                    (Type::Data(former, ours), Type::Data(other, theirs))
+                        if (former, ours.len()) == (other, theirs.len()) =>
+                    {
+                        level.extend(theirs.iter().cloned().zip(ours.clone()).filter(|_| former == "ref"));
+                        level.extend(ours.into_iter().zip(theirs));
+                    }
                     (Type::Class(one), Type::Class(other)) => {
                         for (ours, theirs) in one.parts().into_iter().zip(other.parts()) {
                             level.extend([(ours.clone(), theirs.clone()), (theirs, ours)]);
@@ -200,11 +235,13 @@ impl Class {
 impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let row = |lead: &str, members: &Members| {
-            joined(members.iter().map(|(name, ty)| format!("{lead}{name}: {ty};")), " ")
+            joined(members.iter().map(|(name, ty)| format!("{lead}{}{name}: {ty};", modifier(name))), " ")
         };
         match self {
             Type::Base(name) => f.write_str(name),
             Type::Arrow(parameter, result) => write!(f, "({parameter} -> {result})"),
+            Type::Data("*", parts) => write!(f, "({})", joined(parts, " * ")),
+            Type::Data(former, parts) => write!(f, "({} {former})", parts[0]),
             Type::Object(methods) => write!(f, "<{}>", row("", methods)),
             Type::Class(class) => {
                 write!(

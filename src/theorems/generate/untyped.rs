@@ -28,6 +28,9 @@ fn any(dice: &mut Dice, scope: &Scope, fuel: usize) -> String {
         inner.names.push(name);
         (name, any(dice, &inner, fuel - 1))
     };
+    if fuel > 0 && dice.one_in(5) {
+        return format!("({})", data(dice, scope, fuel - 1));
+    }
     let form = match dice.below(if fuel == 0 { 3 } else { 19 }) {
         0 | 1 if !scope.super_calls.is_empty() => return dice.pick(&scope.super_calls).into(),
         1 | 2 if !scope.names.is_empty() => return dice.pick(&scope.names).into(),
@@ -78,6 +81,43 @@ fn any(dice: &mut Dice, scope: &Scope, fuel: usize) -> String {
     format!("({form})")
 }
 
+/// Each `?` of a form is a term, or often a value that suits.
+fn data(dice: &mut Dice, scope: &Scope, fuel: usize) -> String {
+    const FORMS: [&str; 22] = [
+        "?, ?",
+        "[?; ?]",
+        "? :: ?",
+        "hd ?",
+        "tl ?",
+        "is_empty ?",
+        "fst ?",
+        "#3_3 (?, ?, ?)",
+        "cons ?",
+        "? ^ ?",
+        "ref ?",
+        "!?",
+        "? := ?",
+        "incr ?",
+        "?; ?",
+        "if ? then ?",
+        "while false do ? done",
+        "let (x, y) = ? in x; ?",
+        "(λ(x, a) y. a) ?",
+        "? <> ?",
+        "let r = ref 1 in r := ?; (!r, r)",
+        "let f = λu. ?; ? in [if true then λx. x; f]",
+    ];
+    let assignable = scope.attributes.iter().flatten().next().filter(|_| dice.one_in(2));
+    let form: String =
+        assignable.map_or_else(|| dice.pick(&FORMS).into(), |attribute| format!("{attribute} <- ?; ?"));
+    let mut pieces = form.split('?');
+    let first = pieces.next().unwrap_or_default().to_string();
+    pieces.fold(first, |text, piece| {
+        let suiting = dice.pick(&["[]", "[1; 2]", "(1, [])", "(ref 0)", r#""a""#, "(::)", "(!)", "tl"]);
+        format!("{text}{}{piece}", if dice.one_in(2) { suiting.into() } else { any(dice, scope, fuel) })
+    })
+}
+
 /// An object or class, and its attributes.
 fn body(dice: &mut Dice, keyword: &str, outer: &Scope, fuel: usize) -> (String, Vec<&'static str>) {
     let mut scope = Scope { attributes: Some(Vec::new()), super_calls: Vec::new(), ..outer.clone() };
@@ -109,7 +149,11 @@ fn body(dice: &mut Dice, keyword: &str, outer: &Scope, fuel: usize) -> (String, 
         } else {
             let members = Scope { super_calls: Vec::new(), ..scope.clone() };
             let visible = if dice.one_in(6) { &members } else { &before };
-            text += &format!(" val {attribute} = {};", any(dice, visible, fuel / 2));
+            text += &format!(
+                " val {}{attribute} = {};",
+                dice.pick(&["", "", "mutable "]),
+                any(dice, visible, fuel / 2)
+            );
             attributes.push(attribute);
         }
     }

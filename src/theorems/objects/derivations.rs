@@ -260,7 +260,7 @@ fn subtyping_derivations_are_valid() {
 #[test]
 fn the_generator_reaches_every_rule() {
     let [mut small, mut big, mut typing] = [(); 3].map(|()| HashSet::<String>::new());
-    for_all(250, |dice| {
+    for_all(600, |dice| {
         let language = if dice.one_in(2) { Auto } else { dice.pick(&TYPED) };
         let (term, mut oracle) = (program(dice, language).annotated, Oracle::new(language, "small"));
         small.extend(
@@ -277,7 +277,9 @@ fn the_generator_reaches_every_rule() {
     });
     // Send' types only the terms of a computation, and the rules for bounds only reconstructed ones.
     typing.extend(["Send'", "Sm-Bound", "Sm-Lower"].map(String::from));
-    for (set, reached) in Objects::default().rule_sets().iter().zip([&small, &big, &typing, &typing]) {
+    for (set, reached) in
+        Objects::default().rule_sets(Auto).iter().zip([&small, &big, &typing, &typing].repeat(2))
+    {
         let missed: Vec<_> =
             set.rules.iter().map(|rule| rule.name).filter(|name| !reached.contains(*name)).collect();
         assert!(missed.is_empty(), "{}: {missed:?}", set.title);

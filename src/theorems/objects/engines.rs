@@ -1,6 +1,6 @@
 //! The three engines have one meaning.
 
-use crate::settings::Language::{Auto, Lx};
+use crate::settings::Language::{Auto, Lf, Lfn, Lx};
 use crate::theorems::generate::{typed, types::Type, untyped};
 use crate::theorems::{Oracle, assert_agreement, dice::for_all};
 
@@ -24,6 +24,53 @@ fn engines_agree_on_arbitrary_terms() {
             untyped::term(dice)
         };
         assert_agreement(&term, ENGINES.map(|engine| Oracle::new(Lx, engine).ask(&term)))
+    });
+}
+
+#[test]
+fn cells_survive_switches_and_failures() {
+    const START: &str = "let r = ref [1];;
+        let o = object val mutable n = 0; val mutable l = [r]; method get = (n, l); method copy = {< >}
+          method bump = n <- n + 1; method keep c = l <- c :: l end;;
+        let rec waste n = if n = 0 then [] else (n, n) :: waste (n - 1);;
+        let f = ref (λu. 0)";
+    const PHRASES: [&str; 10] = [
+        "r := 2 :: !r",
+        "o#bump",
+        "o#keep (ref (tl (0 :: !r)))",
+        "let r = hd (snd o#get)",
+        "let o = o#copy",
+        "let old = !f in let kept = !r in f := (λu. hd kept + old u)",
+        "(!f (), !r, o#get)",
+        "let c = ref [7] in o#keep c; waste 6000; c := 8 :: !c; r := 9 :: !r; waste 6000; hd !r",
+        ":trace (o#bump; r := [])\n!r",
+        "(f, o)",
+    ];
+    for_all(40, |dice| {
+        let [mut steady, mut restless] = ["big", "fast"].map(|engine| Oracle::new(Auto, engine));
+        for oracle in [&mut steady, &mut restless] {
+            oracle.accepted(&format!(":set values brief\n:set max-steps none\n{START}"));
+        }
+        for _ in 0..25 {
+            let (phrase, failing) = (dice.pick(&PHRASES), dice.pick(&PHRASES[..3]));
+            let detour =
+                format!(":engine {}\n{failing}; waste {}; hd []", dice.pick(&ENGINES), dice.pick(&[0, 6000]));
+            assert_eq!(restless.ask(&detour)["error"], "empty-list");
+            restless.accepted(&format!(":engine {}", dice.pick(&["fast", "small", "fast", "big"])));
+            assert_agreement(phrase, [steady.accepted(phrase), restless.accepted(phrase)]);
+        }
+        true
+    });
+}
+
+#[test]
+fn by_name_the_engines_agree_and_find_what_by_value_finds() {
+    for_all(600, |dice| {
+        let term = typed::program(dice, Lf).erased;
+        let (by_value, by_name) =
+            (Oracle::new(Lf, "big").ask(&term), ENGINES.map(|engine| Oracle::new(Lfn, engine).ask(&term)));
+        let is_number = by_value["value"].as_str().is_some_and(|value| value.parse::<i128>().is_ok());
+        assert_agreement(&term, by_name.into_iter().chain(is_number.then_some(by_value)))
     });
 }
 

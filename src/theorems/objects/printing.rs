@@ -38,14 +38,14 @@ fn each_printed_step_has_the_value_of_the_term() {
         let term = if dice.one_in(3) { typed::program(dice, Auto).erased } else { untyped::term(dice) };
         let mut oracle = Oracle::new(Lx, "big");
         let trace = oracle.ask(&format!(":set max-shown 12\n:trace {term}"));
-        // No program can write `ω#m`.
-        let searches = |step: &str| ["(val ", "(method ", "(eps)"].iter().any(|row| step.contains(row));
+        // No program can write `ω#m` or a location.
+        let searches = |step: &str| ["(val ", "(method ", "(eps)", "@"].iter().any(|row| step.contains(row));
         let steps =
             items(&trace["trace"]).iter().map(|step| text(&step["term"])).filter(|step| !searches(step));
-        // Primes that only one way of getting there needs make no difference.
+        // Primes that only one way of getting there needs make no difference, nor do the numbers of cells.
         let outcome = |step: &str| {
             let answer = oracle.ask(&format!("({step})"));
-            serde_json::json!({ "error": answer["error"], "value": text(&answer["value"]).replace('\'', "") })
+            serde_json::json!({ "error": answer["error"], "value": text(&answer["value"]).replace('\'', "").split('@').next() })
         };
         assert_agreement(&term, steps.chain([&*term]).map(outcome))
     });

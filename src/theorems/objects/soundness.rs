@@ -4,7 +4,12 @@ use crate::objects::recheck::recheck_steps;
 use crate::settings::Language::{self, *};
 use crate::theorems::generate::typed::TYPED;
 use crate::theorems::generate::typed::{program, program_with_flaws};
-use crate::theorems::{Oracle, dice::for_all, generate::untyped, text};
+use crate::theorems::{
+    Oracle,
+    dice::for_all,
+    generate::{bare, untyped},
+    text,
+};
 
 #[track_caller]
 fn assert_sound(term: &str, language: Language) {
@@ -16,7 +21,7 @@ fn assert_sound(term: &str, language: Language) {
 #[test]
 fn progress_and_preservation() {
     for_all(1200, |dice| {
-        let language = if dice.one_in(4) { Auto } else { dice.pick(&TYPED) };
+        let language = if dice.one_in(2) { Auto } else { dice.pick(&TYPED) };
         assert_sound(&program(dice, language).annotated, language);
         true
     });
@@ -25,7 +30,7 @@ fn progress_and_preservation() {
 #[test]
 fn a_flawed_program_is_rejected_or_sound() {
     for_all(2000, |dice| {
-        let language = if dice.one_in(4) { Auto } else { dice.pick(&TYPED) };
+        let language = if dice.one_in(2) { Auto } else { dice.pick(&TYPED) };
         let term = program_with_flaws(dice, language, 1).annotated;
         let is_accepted = Oracle::new(language, "small").ask(&format!(":type {term}"))["ok"] == true;
         is_accepted.then(|| assert_sound(&term, language)).is_some()
@@ -79,6 +84,17 @@ fn what_auto_accepts_never_gets_stuck() {
         let is_misread = answer["error"] == "syntax" && !text(&answer["message"]).ends_with("twice");
         assert!(answer["error"] != "stuck" && !is_misread, "{term}\n{answer}");
         answer["ok"] == true
+    });
+}
+
+#[test]
+fn no_cell_is_used_at_two_types() {
+    for_all(600, |dice| {
+        let program = bare::polymorphic_cell(dice);
+        let answer = Oracle::new(Auto, "small").ask(&program);
+        let outcome = answer["error"].as_str().unwrap_or("value");
+        assert!(["value", "type", "empty-list"].contains(&outcome), "{program}\n{answer}");
+        outcome == "type"
     });
 }
 

@@ -6,7 +6,7 @@
 use super::heap::Root;
 use super::program::{BodyId, FunctionId};
 use super::word::{Header, Word};
-use crate::objects::syntax::{Label, Operator};
+use crate::objects::syntax::{Binder, Label, Operator, Term};
 use crate::source::{Span, Symbol};
 use std::rc::Rc;
 
@@ -86,6 +86,14 @@ pub(super) enum Instruction {
     Jump {
         target: Address,
     },
+    /// Jumps back, and like a call uses fuel.
+    Repeat {
+        target: Address,
+    },
+    IfEmpty {
+        list: Register,
+        target: Address,
+    },
     IfTrue {
         test: Register,
         target: Address,
@@ -151,6 +159,33 @@ pub(super) enum Instruction {
         body: BodyId,
         position: u32,
     },
+    /// Takes a part of a tuple or list whose header has this form.
+    Part {
+        to: Register,
+        of: Register,
+        form: u32,
+        index: u16,
+    },
+    /// Puts `first` in front of the list `rest`.
+    Cons {
+        to: Register,
+        first: Register,
+        rest: Register,
+    },
+    NewCell {
+        to: Register,
+        from: Register,
+    },
+    Deref {
+        to: Register,
+        cell: Register,
+    },
+    Store {
+        cell: Register,
+        from: Register,
+    },
+    /// Does what its note says, in the slow path.
+    Rare,
     /// Copies an object into `to`.
     Copy {
         to: Register,
@@ -238,6 +273,8 @@ impl Instruction {
         use Instruction::*;
         match self {
             Jump { target }
+            | Repeat { target }
+            | IfEmpty { target, .. }
             | IfTrue { target, .. }
             | IfLess { target, .. }
             | IfLessEqual { target, .. }
@@ -277,6 +314,14 @@ pub(super) enum Note {
         result: Option<Register>,
     },
     Test(Test),
+    /// An operator that the rules apply where the instruction cannot. `result` is for those that can succeed.
+    Primitive {
+        operator: Term,
+        operands: Rc<[Register]>,
+        result: Register,
+    },
+    Pattern(Rc<Binder>),
+    NotMutable(Span),
     /// The place of each argument's application, and the message if it is a send.
     Call {
         applications: Rc<[Span]>,

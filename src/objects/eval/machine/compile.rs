@@ -1,5 +1,5 @@
 //! Compiles one function. Registers are handed out like a stack.
-//! `compile_calls` has operators and calls, and `compile_objects` objects and classes.
+//! `compile_calls` has operators and calls, `compile_objects` objects and classes, and `compile_data` data and state.
 
 use super::State;
 use super::code::{Address, Instruction, Note, Register, Test};
@@ -83,8 +83,12 @@ impl Compiler<'_> {
         self.emit_jump(Instruction::Jump { target: 0 }, Note::None)
     }
 
-    fn land(&mut self, jumps: impl IntoIterator<Item = OpenJump>) {
-        let here = self.code.len() as Address;
+    pub fn here(&self) -> Address {
+        self.code.len() as Address
+    }
+
+    pub fn land(&mut self, jumps: impl IntoIterator<Item = OpenJump>) {
+        let here = self.here();
         for OpenJump(position) in jumps {
             self.code[position].0.target().into_iter().for_each(|target| *target = here);
         }
@@ -111,15 +115,24 @@ impl Compiler<'_> {
     fn function(&mut self, term: &Term) {
         let (body, arity) = strip_parameters(term);
         self.parameters(arity);
+        let parameters = std::iter::successors(Some(term), |term| {
+            if let Kind::Lambda(_, body) = term.kind() { Some(body) } else { None }
+        });
+        if let Some(Kind::Lambda(last, _)) = parameters.take(arity.into()).last().map(Term::kind) {
+            self.match_pattern(last, Place::Register(arity.into()));
+        }
         self.term(body, Destination::Return);
     }
 
     /// An operator as a value is the function that applies it to its parameters.
     fn operator_function(&mut self, term: &Term, operator: Operator) {
-        let arity = if operator == Operator::Not { 1 } else { 2 };
+        let arity = 1 + u8::from(operator.is_binary());
         self.parameters(arity);
         let apply = |function, index| {
-            term.with(Kind::App(function, term.with(Kind::Variable { name: Symbol::new("_"), index })))
+            term.with(Kind::App(
+                function,
+                term.with(Kind::Variable { name: Symbol::new("_"), index, part: None }),
+            ))
         };
         self.term(&(0..arity.into()).rev().fold(term.clone(), apply), Destination::Return);
     }
@@ -148,8 +161,9 @@ impl Compiler<'_> {
         let first = self.next;
         let binding = match term.kind() {
             _ if term.is_value() && term.is_closed() => self.state.constant(term),
-            Kind::Variable { index, .. } => self.lookup(Name::Variable(*index)),
-            Kind::Attribute { index, .. } => self.lookup(Name::Attribute(*index)),
+            Kind::Variable { index, part: None, .. } => self.lookup(Name::Variable(*index)),
+            Kind::Variable { index, part: Some(part), .. } => self.part_of(*index, *part).into(),
+            Kind::Attribute { index, .. } => self.attribute(*index),
             Kind::SelfRef(_) => self.lookup(Name::This),
             Kind::Lambda(..) | Kind::Rec(..) => self.closure(term),
             Kind::Coerce(inner, _) => limits::deep(|| self.binding(inner)),
@@ -226,8 +240,9 @@ impl Compiler<'_> {
         let first = self.next;
         let place = match term.kind() {
             _ if term.is_value() && term.is_closed() => self.binding(term).place,
-            Kind::Let(_, bound, body) => {
-                let binding = self.binding(bound);
+            Kind::Let(binder, bound, body) => {
+                let mut binding = self.binding(bound);
+                binding.place = self.match_pattern(binder, binding.place);
                 self.locals.push(binding);
                 self.term(body, destination);
                 self.locals.pop();
@@ -256,6 +271,15 @@ impl Compiler<'_> {
                 let closure = self.in_register(place);
                 return self.emit(Instruction::TailCallKnown { at: first, closure, function, count: 0 });
             }
+            Kind::Sequence(earlier, later) => {
+                self.effect(earlier);
+                return self.term(later, destination);
+            }
+            Kind::While(..) | Kind::SetAttribute(..) => {
+                self.effect(term);
+                Place::Immediate(Word::UNIT)
+            }
+            Kind::Parts(collection, ..) => self.collection(*collection, term),
             Kind::Object(..) => self.object(term),
             Kind::Class(..) => self.class(term),
             Kind::Duplicate(updates) => self.duplication(updates),
@@ -304,7 +328,7 @@ impl Compiler<'_> {
                 self.land(holds);
                 vec![fails]
             }
-            _ => vec![self.comparison(term).unwrap_or_else(|| {
+            _ => vec![self.comparison(term).or_else(|| self.emptiness(term)).unwrap_or_else(|| {
                 let test = self.register(term);
                 self.emit_jump(Instruction::IfTrue { test, target: 0 }, Note::Test(user))
             })],

@@ -5,11 +5,14 @@
 
 use super::code::{Immediate, Instruction, Note, Operand, Register, Test};
 use super::compile::{Compiler, Destination, OpenJump};
-use super::environment::{Binding, Knowledge, Place};
+use super::compile_data::Primitive;
+use super::environment::{Binding, Knowledge, Name, Place};
 use super::program::{FunctionId, instantiation};
 use super::word::{Header, MAX_ARITY, Word};
 use crate::objects::syntax::{Kind, Label, Operator, Term};
 use crate::source::Span;
+
+const ONE: Immediate = 2;
 
 #[derive(Clone, Copy)]
 struct Argument<'t> {
@@ -28,11 +31,17 @@ fn as_operation(term: &Term) -> Option<Operation<'_>> {
     let Kind::App(partial, right) = term.kind() else { return None };
     let Kind::App(head, left) = partial.kind() else { return None };
     let Kind::Operator(operator) = *head.kind() else { return None };
-    (operator != Operator::Not).then_some(Operation { operator, span: head.span(), left, right })
+    (operator.is_arithmetic() || operator.is_comparison()).then_some(Operation {
+        operator,
+        span: head.span(),
+        left,
+        right,
+    })
 }
 
-fn is_negation(term: &Term) -> bool {
-    matches!(term.kind(), Kind::App(head, _) if matches!(head.kind(), Kind::Operator(Operator::Not)))
+/// `not e` and `is_empty e`, which are compiled as tests.
+fn is_question(term: &Term) -> bool {
+    matches!(term.kind(), Kind::App(head, _) if matches!(head.kind(), Kind::Operator(Operator::Not | Operator::IsEmpty)))
 }
 
 fn call_note(arguments: &[Argument], message: Option<Label>) -> Note {
@@ -52,7 +61,12 @@ impl Compiler<'_> {
                 let result = self.arithmetic(&operation);
                 return self.deliver(Place::Register(result), first, destination);
             }
-            None if !is_negation(term) => {}
+            None if !is_question(term) => {
+                if let Some(primitive) = Primitive::of(term) {
+                    let result = self.primitive(primitive);
+                    return self.deliver(result, first, destination);
+                }
+            }
             _ => {
                 let otherwise = self.test(term, Test::Conditional(term.span()));
                 return self
@@ -60,9 +74,7 @@ impl Compiler<'_> {
             }
         }
         let (mut head, mut arguments) = (term, Vec::new());
-        while let (Kind::App(function, argument), None, false) =
-            (head.kind(), as_operation(head), is_negation(head))
-        {
+        while let (Kind::App(function, argument), None) = (head.kind(), Primitive::of(head)) {
             arguments.push(Argument { term: argument, application: head.span() });
             head = function;
         }
@@ -88,11 +100,14 @@ impl Compiler<'_> {
         }
     }
 
-    /// Whether evaluating `term` can neither fail nor loop.
+    /// Whether evaluating `term` can neither fail nor loop, and has nothing to do with the store.
     fn is_harmless(&self, term: &Term, depth: usize) -> bool {
         match (term.kind(), as_operation(term)) {
             (Kind::Variable { index, .. }, _) => !self.must_run(*index),
-            (Kind::Attribute { .. } | Kind::SelfRef(_) | Kind::Lambda(..), _) => true,
+            (Kind::Attribute { index, .. }, _) => {
+                self.lookup(Name::Attribute(*index)).knowledge != Knowledge::Cell
+            }
+            (Kind::SelfRef(_) | Kind::Lambda(..), _) => true,
             (_, Some(Operation { operator, left, right, .. })) => {
                 let divides = matches!(operator, Operator::Divide | Operator::Modulo);
                 let may_divide_by_zero =
@@ -218,6 +233,14 @@ impl Compiler<'_> {
         }
     }
 
+    /// `from + 1` or `from - 1`, for `incr` and `decr`.
+    pub(super) fn step_by_one(&mut self, operator: Operator, from: Register, span: Span) {
+        let (operands, result) = ([Operand::Register(from), Operand::Immediate(ONE)], Some(from));
+        let right = if operator == Operator::Add { ONE } else { -ONE };
+        let note = Note::Operation { operator, span, operands, result };
+        self.emit_noted(Instruction::AddImmediate { to: from, left: from, right }, note);
+    }
+
     fn arithmetic(&mut self, &Operation { operator, span, left, right }: &Operation) -> Register {
         use {Instruction::*, Operand::*};
         let to = self.next;
@@ -260,7 +283,6 @@ impl Compiler<'_> {
             as_operation(term).filter(|operation| operation.operator.is_comparison())?;
         let operands = [self.operand(left), self.operand(right)];
         let (left, target) = (self.operand_register(operands[0]), 0);
-        const ONE: Immediate = 2;
         let instruction = match (operator, operands[1]) {
             (Operator::Less, Operand::Immediate(right)) => IfBelow { left, right, target },
             (Operator::LessEqual, Operand::Immediate(right)) => IfBelow { left, right: right + ONE, target },
@@ -268,7 +290,7 @@ impl Compiler<'_> {
             (Operator::GreaterEqual, Operand::Immediate(right)) => {
                 IfAbove { left, right: right - ONE, target }
             }
-            (Operator::Equal, Operand::Immediate(right)) => IfIs { left, right, target },
+            (Operator::Equal(_), Operand::Immediate(right)) => IfIs { left, right, target },
             (_, Operand::Immediate(right)) => IfIsNot { left, right, target },
             (Operator::Less, Operand::Register(right)) => IfLess { left, right, target },
             (Operator::LessEqual, Operand::Register(right)) => IfLessEqual { left, right, target },
@@ -276,7 +298,7 @@ impl Compiler<'_> {
             (Operator::GreaterEqual, Operand::Register(right)) => {
                 IfLessEqual { left: right, right: left, target }
             }
-            (Operator::Equal, Operand::Register(right)) => IfEqual { left, right, target },
+            (Operator::Equal(_), Operand::Register(right)) => IfEqual { left, right, target },
             (_, Operand::Register(right)) => IfNotEqual { left, right, target },
         };
         Some(self.emit_jump(instruction, Note::Operation { operator, span, operands, result: None }))

@@ -7,6 +7,7 @@ use super::environment::{
 };
 use super::program::{BodyId, Lineage, LineageId};
 use crate::limits;
+use crate::objects::eval::state::lacks_cell;
 use crate::objects::syntax::{Kind, Label, SuperCall, Term, Update};
 use std::rc::Rc;
 
@@ -31,8 +32,11 @@ impl Compiler<'_> {
 
     fn push_attributes(&mut self, object_or_class: &Term) {
         for (item, _) in items_with_depth(object_or_class) {
-            if let Kind::Val(_, value, _) = item.kind() {
-                self.push(value);
+            if let Kind::Val(attribute, value, _) = item.kind() {
+                let to = self.push(value);
+                if lacks_cell(attribute, value) {
+                    self.emit(Instruction::NewCell { to, from: to });
+                }
             }
         }
     }
@@ -79,15 +83,27 @@ impl Compiler<'_> {
         let to = self.fresh();
         let values: Vec<Register> = updates.iter().map(|update| self.register(&update.value)).collect();
         let of = self.in_register(place);
+        let attributes = &self.state.program.layouts[layout as usize].attributes;
+        let mut changes: Vec<(bool, Option<Register>)> =
+            attributes.values().map(|is_mutable| (*is_mutable, None)).collect();
+        for (update, value) in updates.iter().zip(values) {
+            changes[attributes.get_index_of(&update.label.name).expect("the parser has checked the label")]
+                .1 = Some(value);
+        }
+        // The copy has cells of its own. They are made first, so that it is younger than all that it holds.
+        for (index, (_, value)) in changes.iter_mut().enumerate().filter(|(_, (is_mutable, _))| *is_mutable) {
+            let cell = self.fresh();
+            if value.is_none() {
+                self.emit(Instruction::LoadField { to: cell, of, index: index as u32 });
+                self.emit(Instruction::Deref { to: cell, cell });
+            }
+            self.emit(Instruction::NewCell { to: cell, from: value.replace(cell).unwrap_or(cell) });
+        }
         self.emit(Instruction::Copy { to, of });
-        for (update, from) in updates.iter().zip(values) {
-            let index =
-                self.state.program.layouts[layout as usize].attributes.get_index_of(&update.label.name);
-            self.emit(Instruction::Set {
-                of: to,
-                index: index.expect("the parser has checked the label") as u32,
-                from,
-            });
+        for (index, from) in
+            changes.into_iter().enumerate().filter_map(|(index, (_, from))| Some((index, from?)))
+        {
+            self.emit(Instruction::Set { of: to, index: index as u32, from });
         }
         Place::Register(to)
     }

@@ -42,6 +42,8 @@ pub(super) enum Knowledge {
     Closure(FunctionId),
     /// The name stands for a `rec` term. Its closure is its value, unless it has no parameters and must be run.
     Recursion(FunctionId),
+    /// The name is a mutable attribute, and the place holds its cell.
+    Cell,
     /// Self, as the methods of one layer of its layout see it.
     This {
         layout: LayoutId,

@@ -1,20 +1,11 @@
-//! The heap, its collector, and the stack.
-//!
-//! Values never change, so a block only points to older blocks. The collector keeps them in order of age: it
-//! marks in one sweep from young to old, with no recursion, and slides what lives towards the start. Run on the
-//! youngest part alone it is a minor collection, which needs no write barrier.
+//! The heap and the stack. `collector` frees what is no longer used, and `cells` has the blocks that change.
 
+use super::cells::Writes;
 use super::word::{Block, Header, Word};
 use crate::limits::{self, integer::Integer};
 use crate::source::Result;
 use dashu_int::{Sign, UBig};
 use std::rc::{Rc, Weak};
-
-/// Half a typical second-level cache.
-const NURSERY_WORDS: usize = 1 << 15;
-const FIRST_MAJOR_WORDS: usize = 1 << 19;
-/// The collector counts words in 32 bits.
-const MOST_BYTES: u64 = 16 << 30;
 
 /// A value that code or a definition refers to.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -28,11 +19,12 @@ pub(super) struct Heap {
     pub limit: usize,
     pub roots: Vec<Word>,
     /// The roots that are only kept while someone claims them.
-    claims: Vec<(Root, Weak<()>)>,
+    pub claims: Vec<(Root, Weak<()>)>,
     /// The blocks and roots below these have survived a collection.
-    old_words: usize,
-    old_roots: usize,
-    live_after_major: usize,
+    pub old_words: usize,
+    pub old_roots: usize,
+    pub live_after_major: usize,
+    pub writes: Writes,
 }
 
 /// Frames of registers. The word below a frame holds where to return to, and then the result.
@@ -48,7 +40,7 @@ pub(super) struct Stack {
     pub margin: usize,
 }
 
-fn grow(words: &mut Vec<Word>, length: usize) -> Result<()> {
+pub(super) fn grow(words: &mut Vec<Word>, length: usize) -> Result<()> {
     limits::reserve(words, length)?;
     // Fresh memory is slow to touch, so Ctrl-C gets its turns.
     while words.len() < length {
@@ -73,7 +65,7 @@ impl Stack {
     }
 
     /// The words that may be in use when `frame` is the newest. The rest is cleared.
-    fn in_use(&mut self, frame: usize) -> &mut [Word] {
+    pub fn in_use(&mut self, frame: usize) -> &mut [Word] {
         let written = self.words.len().min(self.limit + 2 * self.margin);
         let top = written.min(frame + self.margin);
         self.words[top..written].fill(Word::default());
@@ -126,6 +118,18 @@ impl Heap {
         })
     }
 
+    pub fn store_text(&mut self, text: &str) -> Word {
+        let word = |bytes: &[u8]| Word(bytes.iter().rev().fold(0, |word, byte| word << 8 | u64::from(*byte)));
+        let header = Header::new(Block::Text, text.len().div_ceil(8), text.len() as u32);
+        self.allocate(header, text.as_bytes().chunks(8).map(word))
+    }
+
+    pub fn text(&self, value: Word) -> Option<Rc<str>> {
+        let header = self.header(value).filter(|header| header.block() == Block::Text)?;
+        let bytes: Vec<u8> = self.fields(value).iter().flat_map(|word| word.0.to_le_bytes()).collect();
+        Some(String::from_utf8_lossy(&bytes[..header.id() as usize]).into())
+    }
+
     pub fn integer(&self, value: Word) -> Option<Integer> {
         if let Some(small) = value.as_small() {
             return Some(small.into());
@@ -136,152 +140,5 @@ impl Heap {
             if header.id() == 1 { Sign::Negative } else { Sign::Positive },
             UBig::from_words(&digits),
         ))
-    }
-
-    /// Collects, and leaves a nursery with room for at least `wanted` words.
-    pub fn make_room(&mut self, wanted: usize, stack: &mut Stack, frame: usize) -> Result<()> {
-        let stack = stack.in_use(frame);
-        self.compact(self.old_words, self.old_roots, stack)?;
-        let most_bytes = (limits::memory_limit() as u64).min(MOST_BYTES) as usize;
-        let (live, most_words) = (self.live_after_major, most_bytes / size_of::<Word>());
-        // Near the limit, garbage must not be what breaks it.
-        if self.top > (2 * live).min((most_words / 4 * 3).max(live + most_words / 8)).max(FIRST_MAJOR_WORDS) {
-            self.collect_all(stack)?;
-        }
-        if self.top + stack.len() > most_words {
-            return Err(limits::out_of_memory(most_bytes));
-        }
-        // A collection reads the whole stack, so a deep stack earns a larger nursery.
-        let limit = self.top + NURSERY_WORDS.max(stack.len() / 2).max(4 * wanted);
-        grow(&mut self.words, limit)?;
-        self.limit = limit;
-        Ok(())
-    }
-
-    fn collect_all(&mut self, stack: &mut [Word]) -> Result<()> {
-        for (root, _) in self.claims.extract_if(.., |(_, claim)| claim.strong_count() == 0) {
-            self.roots[root.0 as usize] = Word::default();
-        }
-        self.compact(0, 0, stack)?;
-        self.live_after_major = self.top;
-        Ok(())
-    }
-
-    /// Gives back the memory of an evaluation that has ended.
-    pub fn shrink(&mut self) {
-        if self.words.len() > FIRST_MAJOR_WORDS * 4 && self.collect_all(&mut []).is_ok() {
-            self.limit = self.top;
-            self.words.truncate(self.top);
-            self.words.shrink_to_fit();
-        }
-    }
-
-    /// Collects the blocks from `start` on. If it is interrupted, nothing has moved yet.
-    fn compact(&mut self, start: usize, first_root: usize, stack: &mut [Word]) -> Result<()> {
-        let mut live = Marks::new(start, self.top);
-        stack.iter().chain(&self.roots[first_root..]).for_each(|word| live.mark(*word));
-        let mut position = self.top;
-        let mut next_poll = position.saturating_sub(1 << 20);
-        while let Some(address) = live.last_before(position) {
-            let header = Header(self.words[address].0);
-            if header.block() != Block::Integer {
-                self.words[address + 1..][..header.fields()].iter().for_each(|field| live.mark(*field));
-            }
-            live.cover(address, 1 + header.fields());
-            position = address;
-            if position < next_poll {
-                next_poll = position.saturating_sub(1 << 20);
-                limits::poll_but_for_memory()?;
-            }
-        }
-
-        live.count();
-        stack.iter_mut().chain(&mut self.roots[first_root..]).for_each(|word| *word = live.moved(*word));
-        // What lies before the first gap stays, and so does all that it points to.
-        let mut target = live.first_gap();
-        position = target;
-        while let Some(address) = live.first_from(position) {
-            let header = Header(self.words[address].0);
-            position = address + 1 + header.fields();
-            self.words[target] = Word(header.0);
-            for offset in 1..=header.fields() {
-                let field = self.words[address + offset];
-                self.words[target + offset] =
-                    if header.block() == Block::Integer { field } else { live.moved(field) };
-            }
-            target += 1 + header.fields();
-        }
-        (self.top, self.old_words, self.old_roots) = (target, target, self.roots.len());
-        Ok(())
-    }
-}
-
-/// One bit for each word from `start` on. Where a live word moves to is the number of set bits before it.
-struct Marks {
-    start: usize,
-    bits: Vec<u64>,
-    set_before: Vec<u32>,
-}
-
-impl Marks {
-    fn new(start: usize, end: usize) -> Marks {
-        Marks { start, bits: vec![0; (end - start) / 64 + 1], set_before: Vec::new() }
-    }
-
-    fn offset_of(&self, word: Word) -> Option<usize> {
-        word.address().checked_sub(self.start).filter(|_| word.is_pointer())
-    }
-
-    fn mark(&mut self, word: Word) {
-        if let Some(offset) = self.offset_of(word) {
-            self.bits[offset / 64] |= 1 << (offset % 64);
-        }
-    }
-
-    fn cover(&mut self, address: usize, length: usize) {
-        let (mut offset, end) = (address - self.start, address - self.start + length);
-        while offset < end {
-            let run = (end - offset).min(64 - offset % 64);
-            self.bits[offset / 64] |= (u64::MAX >> (64 - run)) << (offset % 64);
-            offset += run;
-        }
-    }
-
-    fn last_before(&self, address: usize) -> Option<usize> {
-        let offset = address - self.start;
-        let (mut chunk, mut bits) = (offset / 64, self.bits[offset / 64] & ((1 << (offset % 64)) - 1));
-        while bits == 0 {
-            chunk = chunk.checked_sub(1)?;
-            bits = self.bits[chunk];
-        }
-        Some(self.start + chunk * 64 + bits.ilog2() as usize)
-    }
-
-    fn first_from(&self, address: usize) -> Option<usize> {
-        let offset = address - self.start;
-        let (mut chunk, mut bits) = (offset / 64, self.bits[offset / 64] & (u64::MAX << (offset % 64)));
-        while bits == 0 {
-            chunk += 1;
-            bits = *self.bits.get(chunk)?;
-        }
-        Some(self.start + chunk * 64 + bits.trailing_zeros() as usize)
-    }
-
-    /// The last chunk always has a clear bit.
-    fn first_gap(&self) -> usize {
-        let chunk = self.bits.iter().take_while(|bits| **bits == u64::MAX).count();
-        self.start + chunk * 64 + self.bits[chunk].trailing_ones() as usize
-    }
-
-    fn count(&mut self) {
-        let running =
-            |total: &mut u32, bits: &u64| Some(std::mem::replace(total, *total + bits.count_ones()));
-        self.set_before = self.bits.iter().scan(0, running).collect();
-    }
-
-    fn moved(&self, word: Word) -> Word {
-        let Some(offset) = self.offset_of(word) else { return word };
-        let in_chunk = (self.bits[offset / 64] & ((1 << (offset % 64)) - 1)).count_ones();
-        Word::pointer(self.start + (self.set_before[offset / 64] + in_chunk) as usize)
     }
 }

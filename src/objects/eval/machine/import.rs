@@ -5,7 +5,7 @@ use super::environment::{Binding, Environment, Knowledge, Place};
 use super::program::FunctionId;
 use super::word::{Block, Header, Word};
 use crate::limits;
-use crate::objects::syntax::{Definition, Kind, Term};
+use crate::objects::syntax::{Collection, Definition, Kind, Term};
 
 impl State {
     /// Where code finds a closed value.
@@ -31,7 +31,7 @@ impl State {
 
     fn root_of(&mut self, definition: &Definition) -> super::heap::Root {
         let import = || {
-            let word = limits::deep(|| self.import(definition.value()));
+            let word = limits::deep(|| self.import_part(definition.value()));
             self.handle(word)
         };
         definition.stored.handle.get_or_init(import).root
@@ -47,12 +47,20 @@ impl State {
     }
 
     pub(super) fn import(&mut self, value: &Term) -> Word {
+        let word = self.import_part(value);
+        if value.reaches_store() {
+            self.reclaim_contents();
+        }
+        word
+    }
+
+    pub(super) fn import_part(&mut self, value: &Term) -> Word {
         if let Some((_, root)) = self.program.imported.get(&value.site()) {
             return self.heap.root(*root);
         }
         let word = limits::deep(|| self.import_node(value));
         // A term may be a small graph with a huge unfolding.
-        if value.is_shared() && matches!(value.kind(), Kind::Object(..) | Kind::App(..)) {
+        if value.is_shared() && matches!(value.kind(), Kind::Object(..) | Kind::App(..) | Kind::Parts(..)) {
             self.program.imported.insert(value.site(), (value.clone(), self.heap.add_root(word)));
         }
         word
@@ -63,6 +71,17 @@ impl State {
             Kind::Int(number) => self.heap.store_integer(number),
             Kind::Bool(truth) => Word::boolean(*truth),
             Kind::Unit => Word::UNIT,
+            Kind::Nil => Word::NIL,
+            Kind::Text(text) => self.heap.store_text(text),
+            Kind::Parts(Collection::List, first, rest) => {
+                let fields = [self.import_part(first), self.import_part(rest)];
+                self.heap.allocate(Header::LIST, fields)
+            }
+            Kind::Parts(Collection::Tuple, ..) => {
+                let fields: Vec<Word> = value.parts().map(|part| self.import_part(part)).collect();
+                self.heap.allocate(Header::tuple(fields.len()), fields)
+            }
+            Kind::Location(location) | Kind::Cell(location) => self.twin(location),
             Kind::Global(definition) => {
                 let root = self.root_of(definition);
                 self.heap.root(root)
@@ -73,7 +92,7 @@ impl State {
                 self.heap.root(root)
             }
             Kind::App(operator, operand) => {
-                let fields = [self.import(operator), self.import(operand)];
+                let fields = [self.import_part(operator), self.import_part(operand)];
                 let function = Header(self.heap.words[fields[0].address()].0).id();
                 self.heap.allocate(Header::partial(function, 1), fields)
             }
@@ -81,7 +100,7 @@ impl State {
                 let attributes = row.items().filter_map(|item| {
                     if let Kind::Val(_, value, _) = item.kind() { Some(value) } else { None }
                 });
-                let fields: Vec<Word> = attributes.map(|attribute| self.import(attribute)).collect();
+                let fields: Vec<Word> = attributes.map(|attribute| self.import_part(attribute)).collect();
                 let body = self.program.body(value, Environment::default(), Environment::default());
                 let layout = self.program.object_layout(body);
                 self.heap.allocate(self.program.layouts[layout as usize].header, fields)

@@ -43,6 +43,7 @@ impl State {
         let roots = Unchecked(&self.heap.roots[..]);
         let mut stack = Unchecked(&mut self.stack.words[..]);
         let mut heap = Unchecked(&mut self.heap.words[..]);
+        let writes = &mut self.heap.writes;
         let (stack_limit, heap_limit, mut top) = (self.stack.limit, self.heap.limit, self.heap.top);
         let Registers { mut counter, mut frame, mut fuel, ref mut pending } = self.registers;
 
@@ -207,6 +208,14 @@ impl State {
                     counter = target as usize;
                     continue;
                 }
+                Instruction::Repeat { target } => enter!(target),
+                Instruction::IfEmpty { list, target } => {
+                    if register!(list) != Word::NIL {
+                        or_stop!((header!(register!(list)) == Header::LIST).then_some(()));
+                        counter = target as usize;
+                        continue;
+                    }
+                }
                 Instruction::IfTrue { test, target } => {
                     if register!(test) != Word::TRUE {
                         or_stop!((register!(test) == Word::FALSE).then_some(()));
@@ -232,6 +241,29 @@ impl State {
                     let class =
                         or_stop!((cached.base == base && cached.body == body).then_some(cached.class));
                     register!(at) = allocate!(class, stack, frame + at as usize);
+                }
+                Instruction::Part { to, of, form, index } => {
+                    or_stop!((header!(register!(of)).form() == form).then_some(()));
+                    register!(to) = heap[register!(of).address() + 1 + index as usize]
+                }
+                Instruction::Cons { to, first, rest } => {
+                    let fields = [register!(first), register!(rest)];
+                    or_stop!((fields[1] == Word::NIL || header!(fields[1]) == Header::LIST).then_some(()));
+                    register!(to) = allocate!(Header::LIST, fields, 0)
+                }
+                Instruction::NewCell { to, from } => {
+                    // An identity is even, and as a word doubled.
+                    let fields = [register!(from), Word(writes.next_cell)];
+                    register!(to) = allocate!(Header::cell(writes.epoch), fields, 0);
+                    writes.next_cell += 4;
+                }
+                Instruction::Deref { to, cell } => {
+                    or_stop!((header!(register!(cell)).form() == Header::cell(0).form()).then_some(()));
+                    register!(to) = heap[register!(cell).address() + 1]
+                }
+                Instruction::Store { cell, from } => {
+                    or_stop!((header!(register!(cell)) == Header::cell(writes.epoch)).then_some(()));
+                    heap[register!(cell).address() + 1] = register!(from)
                 }
                 Instruction::Copy { to, of } => {
                     let original = register!(of).address();
@@ -340,6 +372,7 @@ impl State {
                 Instruction::ExtendMany { .. }
                 | Instruction::CheckBase { .. }
                 | Instruction::Compile { .. }
+                | Instruction::Rare
                 | Instruction::Halt => {
                     break Stop::Unusual;
                 }

@@ -8,14 +8,15 @@ use super::word::{Block, Header};
 use crate::limits;
 use crate::objects::syntax::{Kind, SuperCall, Term};
 use crate::source::Symbol;
-use indexmap::IndexSet;
+use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// The shape that all instances of one lineage, or of one `object … end`, share.
 pub(super) struct Layout {
     pub layers: Vec<Layer>,
-    pub attributes: IndexSet<Symbol, FxBuildHasher>,
+    /// Each with whether it is mutable.
+    pub attributes: IndexMap<Symbol, bool, FxBuildHasher>,
     pub header: Header,
     /// The definitions of each method in the order of the row, found when the first message arrives.
     definitions: Option<FxHashMap<Symbol, Vec<MethodDefinition>>>,
@@ -84,12 +85,15 @@ impl Program {
     fn add_layout(&mut self, bodies: Vec<BodyId>) -> LayoutId {
         let items = bodies.iter().flat_map(|body| items_with_depth(&self.bodies[*body as usize].term));
         let items = items.inspect(|_| limits::checkpoint());
-        let attributes: IndexSet<Symbol, _> =
-            items
-                .filter_map(|(item, _)| {
-                    if let Kind::Val(attribute, ..) = item.kind() { Some(attribute.name) } else { None }
-                })
-                .collect();
+        let attributes: IndexMap<Symbol, bool, _> = items
+            .filter_map(|(item, _)| {
+                if let Kind::Val(attribute, ..) = item.kind() {
+                    Some((attribute.name, attribute.is_mutable))
+                } else {
+                    None
+                }
+            })
+            .collect();
         let (mut layers, mut fields) = (Vec::<Layer>::new(), attributes.len());
         for body in bodies {
             limits::checkpoint();
@@ -191,12 +195,10 @@ impl Program {
                 Name::Attribute(index) => match index.checked_sub(definition.attributes_in_scope) {
                     Some(outer) => captured(Name::Attribute(outer)),
                     None => {
-                        let offset = spelling.and_then(|spelling| attributes.get_index_of(&spelling));
-                        Place::Field {
-                            of: 0,
-                            index: offset.expect("inherited attributes have been checked") as u32,
-                        }
-                        .into()
+                        let found = spelling.and_then(|spelling| attributes.get_full(&spelling));
+                        let (index, _, is_mutable) = found.expect("inherited attributes have been checked");
+                        let knowledge = if *is_mutable { Knowledge::Cell } else { Knowledge::Nothing };
+                        Binding { place: Place::Field { of: 0, index: index as u32 }, knowledge }
                     }
                 },
             };

@@ -5,9 +5,12 @@
 //! `interpret` runs the common cases, and leaves everything rare to `slow_path`. Values stay on the `heap`
 //! between phrases; `read_back` and `import` convert them from and to terms when another engine needs them.
 
+mod cells;
 mod code;
+mod collector;
 mod compile;
 mod compile_calls;
+mod compile_data;
 mod compile_objects;
 mod environment;
 mod heap;

@@ -5,7 +5,7 @@ use super::environment::{Environment, items_with_depth};
 use super::heap::Root;
 use super::layout::Layout;
 use super::word::{Block, Header, MAX_ARITY};
-use crate::objects::syntax::{Kind, Operator, Site, Term};
+use crate::objects::syntax::{Kind, Site, Term};
 use crate::source::Symbol;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -159,8 +159,12 @@ impl Default for Program {
 /// `term` without as many leading λ as one call can serve, and their number.
 pub(super) fn strip_parameters(mut term: &Term) -> (&Term, u8) {
     let mut arity = 0;
-    while let (Kind::Lambda(_, body), ..MAX_ARITY) = (term.kind(), arity) {
+    while let (Kind::Lambda(parameter, body), ..MAX_ARITY) = (term.kind(), arity) {
         (term, arity) = (body, arity + 1);
+        // A pattern can be stuck, which has to show before the next argument is evaluated.
+        if !parameter.parts.is_empty() {
+            break;
+        }
     }
     (term, arity as u8)
 }
@@ -188,8 +192,7 @@ impl Program {
     pub fn add_function(&mut self, source: FunctionSource, environment: Rc<Environment>) -> FunctionId {
         let arity = match &source {
             FunctionSource::Closure(term) => match term.kind() {
-                Kind::Operator(Operator::Not) => 1,
-                Kind::Operator(_) => 2,
+                Kind::Operator(operator) => 1 + u8::from(operator.is_binary()),
                 Kind::Rec(_, body) => strip_parameters(body).1,
                 _ => strip_parameters(term).1,
             },

@@ -4,34 +4,60 @@ use super::State;
 use super::environment::{Environment, Knowledge, Name, Place, items_with_depth};
 use super::layout::{self, end_of_base};
 use super::program::{Body, FunctionId, FunctionSource};
-use super::word::{Block, Word};
+use super::word::{Block, Header, Word};
 use crate::limits;
 use crate::objects::eval::inheritance::{all_super_calls, for_super, under_new_attributes};
 use crate::objects::eval::substitution::{self, has_loose_attribute, has_loose_variable, rewrite};
-use crate::objects::syntax::{Depth, Kind, Term};
-use crate::objects::value::Outline;
+use crate::objects::syntax::{Collection, Depth, Kind, Term};
+use crate::objects::value::{Attribute, Outline};
 use crate::source::{Span, Symbol};
 use rustc_hash::FxHashMap;
 
 impl State {
-    pub(super) fn read_back(&self, value: Word) -> Term {
+    pub(super) fn read_back(&mut self, value: Word) -> Term {
         let (values, closures, inherited) = Default::default();
-        Reader { state: self, values, closures, inherited }.value(value)
+        let mut reader = Reader { state: self, values, closures, inherited };
+        let (term, values) = (reader.value(value), reader.values);
+        for (cell, term) in values {
+            if let Kind::Location(location) = term.kind() {
+                location.0.twin.get_or_init(|| self.handle(cell));
+            }
+        }
+        term
     }
 
     pub(super) fn outline(&self, value: Word) -> Outline<Word> {
-        if let Some(number) = self.heap.integer(value) {
-            return Outline::Atom(Kind::Int(number));
+        if let Some(constant) =
+            self.heap.integer(value).map(Kind::Int).or_else(|| self.heap.text(value).map(Kind::Text))
+        {
+            return Outline::Atom(constant);
         }
-        match self.heap.header(value).map(|header| (header.block(), header.id())) {
-            None if value == Word::UNIT => Outline::Atom(Kind::Unit),
-            None => Outline::Atom(Kind::Bool(value == Word::TRUE)),
-            Some((Block::Object, layout)) => {
-                let names = self.program.layouts[layout as usize].attributes.iter().copied();
-                Outline::Object(names.zip(self.heap.fields(value).iter().copied()).collect())
+        let Some(header) = self.heap.header(value) else {
+            return Outline::Atom(match value {
+                Word::UNIT => Kind::Unit,
+                Word::NIL => Kind::Nil,
+                _ => Kind::Bool(value == Word::TRUE),
+            });
+        };
+        let fields = self.heap.fields(value);
+        match header.block() {
+            Block::Object => {
+                let attributes = self.program.layouts[header.id() as usize].attributes.iter().zip(fields);
+                Outline::Object(
+                    attributes
+                        .map(|((&name, &is_mutable), &value)| Attribute { name, is_mutable, value })
+                        .collect(),
+                )
             }
-            Some((Block::Class, _)) => Outline::Class,
-            Some(_) => Outline::Function,
+            Block::Data if header == Header::LIST => {
+                let rest = |list: &Word| Some(self.heap.fields(*list)[1]).filter(|rest| *rest != Word::NIL);
+                let lists = std::iter::successors(Some(value), rest).take(limits::PRINTED_CHARACTERS);
+                Outline::Parts(Collection::List, lists.map(|list| self.heap.fields(list)[0]).collect())
+            }
+            Block::Data => Outline::Parts(Collection::Tuple, fields.into()),
+            Block::Cell => Outline::Cell(Some((self.heap.cell_id(value), fields[0]))),
+            Block::Class => Outline::Class,
+            _ => Outline::Function,
         }
     }
 
@@ -69,7 +95,9 @@ fn substitute_all(
 ) -> Term {
     let concerns = |term: &Term, depth| has_loose_variable(term, depth) || has_loose_attribute(term, depth);
     let replace = |term: &Term, depth: Depth| match *term.kind() {
-        Kind::Variable { index, .. } => Some(meanings[&Name::Variable(index - depth.variables)].clone()),
+        Kind::Variable { index, part, .. } => {
+            Some(meanings[&Name::Variable(index - depth.variables)].part(part))
+        }
         Kind::Attribute { name, index } => {
             Some(match (index - depth.attributes).checked_sub(own_attributes) {
                 Some(outer) => meanings[&Name::Attribute(outer)].clone(),
@@ -83,8 +111,7 @@ fn substitute_all(
 
 impl<'a> Reader<'a> {
     fn value(&mut self, value: Word) -> Term {
-        let Some(header) = self.state.heap.header(value).filter(|header| header.block() != Block::Integer)
-        else {
+        let Some(header) = self.state.heap.header(value).filter(|header| header.holds_values()) else {
             let Outline::Atom(constant) = self.state.outline(value) else {
                 unreachable!("all else is a block")
             };
@@ -105,6 +132,18 @@ impl<'a> Reader<'a> {
                     }
                 })
             }
+            Block::Data if header == Header::LIST => {
+                let [first, rest] = [0, 1].map(|index| self.value(self.state.heap.fields(value)[index]));
+                Term::new(Kind::Parts(Collection::List, first, rest), Span::NOWHERE)
+            }
+            Block::Data => {
+                let parts = self.state.heap.fields(value).iter().map(|part| self.value(*part)).collect();
+                Term::collection(Collection::Tuple, parts, Span::NOWHERE)
+            }
+            Block::Cell => Term::new(
+                Kind::Location(self.state.store.location_of(self.state.heap.cell_id(value))),
+                Span::NOWHERE,
+            ),
             Block::Object => self.object(header.id(), value),
             _ => self.class(value),
         });
@@ -177,11 +216,21 @@ impl<'a> Reader<'a> {
                             term
                         })
                     }
+                    Knowledge::Cell => substitution::present_value(&self.cell(word)),
                     _ => self.value(word),
                 },
             );
         }
         meanings
+    }
+
+    /// The right side of `cell a = ℓ`.
+    fn cell(&mut self, cell: Word) -> Term {
+        let value = self.value(cell);
+        let Kind::Location(location) = value.kind() else {
+            unreachable!("a mutable attribute holds its cell")
+        };
+        value.with(Kind::Cell(location.clone()))
     }
 
     fn object(&mut self, layout: u32, object: Word) -> Term {
@@ -196,7 +245,13 @@ impl<'a> Reader<'a> {
         };
         let layers: Vec<Layer> = layout.layers.iter().map(layer).collect();
         let fields = self.state.heap.fields(object);
-        let (this, row) = row(&layers, |position, _, _| self.value(fields[position]));
+        let (this, row) = row(&layers, |position, _, _| {
+            if layout.attributes[position] {
+                self.cell(fields[position])
+            } else {
+                self.value(fields[position])
+            }
+        });
         Term::new(Kind::Object(this, row), Span::NOWHERE)
     }
 

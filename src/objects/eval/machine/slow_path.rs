@@ -80,7 +80,7 @@ impl State {
     /// Does the instruction at which the inner loop stopped, or removes the reason why it could not.
     fn execute_unusual(&mut self) -> Result<()> {
         let counter = self.registers.counter;
-        match (self.program.code[counter], &self.program.notes[counter]) {
+        match (self.program.code[counter], &self.program.notes[counter].clone()) {
             (mut instruction, &Note::Operation { operator, span, operands, result }) => {
                 self.registers.counter += 1;
                 match (self.operate(operator, operands, span)?, result, instruction.target()) {
@@ -92,6 +92,26 @@ impl State {
                 }
                 Ok(())
             }
+            (Instruction::Store { cell, from }, _) if self.is_cell(cell) => {
+                let (cell, value) = (*self.register(cell), *self.register(from));
+                self.heap.write_cell(cell, value);
+                self.registers.counter += 1;
+                Ok(())
+            }
+            (_, Note::Primitive { operator, operands, result }) => {
+                let operands: Vec<Term> = operands.iter().map(|operand| self.term_in(*operand)).collect();
+                let applied = match &operands[..] {
+                    [left, right] => primitive::binary(operator, [left, right], &self.store),
+                    _ => primitive::unary(operator, &operands[0], &self.store),
+                };
+                *self.register(*result) = self.import(&applied?.result);
+                self.registers.counter += 1;
+                Ok(())
+            }
+            (Instruction::Part { of, .. }, Note::Pattern(pattern)) => {
+                Err(stuck::not_matched(pattern, &self.term_in(of)))
+            }
+            (_, Note::NotMutable(assignment)) => Err(stuck::not_mutable(*assignment)),
             (Instruction::IfTrue { test, .. }, &Note::Test(user)) => Err(match user {
                 Test::Conditional(span) => stuck::not_a_boolean(&self.term_in(test), span),
                 Test::Negation(span) => stuck::bad_operand(Operator::Not, &self.term_in(test), span),
@@ -142,15 +162,22 @@ impl State {
         }
     }
 
+    fn is_cell(&mut self, register: Register) -> bool {
+        let value = *self.register(register);
+        self.heap.header(value).is_some_and(|header| header.block() == Block::Cell)
+    }
+
     fn operate(&mut self, operator: Operator, operands: [Operand; 2], span: Span) -> Result<Kind> {
-        let mut integer = |operand| {
-            let word = match operand {
-                Operand::Register(register) => *self.register(register),
-                Operand::Immediate(immediate) => Word(immediate as u64),
-            };
-            self.heap.integer(word).ok_or_else(|| stuck::bad_operand(operator, &self.read_back(word), span))
-        };
-        primitive::calculate(operator, &integer(operands[0])?, &integer(operands[1])?, span)
+        let words = operands.map(|operand| match operand {
+            Operand::Register(register) => *self.register(register),
+            Operand::Immediate(immediate) => Word(immediate as u64),
+        });
+        if let [Some(left), Some(right)] = words.map(|word| self.heap.integer(word)) {
+            return primitive::calculate(operator, &left, &right, span);
+        }
+        let ([left, right], operator) =
+            (words.map(|word| self.read_back(word)), Term::new(Kind::Operator(operator), span));
+        Ok(primitive::binary(&operator, [&left, &right], &self.store)?.result.kind().clone())
     }
 
     fn cache_method(&mut self, receiver: Register, label: Label) -> Result<()> {
@@ -199,7 +226,7 @@ impl State {
         {
             let layout = self.program.instance_layout(lineage);
             let in_row_order: Vec<_> =
-                self.program.layouts[layout as usize].attributes.iter().copied().collect();
+                self.program.layouts[layout as usize].attributes.keys().copied().collect();
             return Err(stuck::wrong_attributes(&in_row_order, span));
         }
         let calls = inheritance::super_calls(rest, position);

@@ -2,8 +2,9 @@
 
 use super::{heap, interpret, program, word};
 use crate::limits::Budget;
+use crate::objects::eval::Store;
 use crate::objects::syntax::Term;
-use crate::proof::Formula;
+use crate::objects::value::{self, Outline, Shown};
 use crate::source::Result;
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
@@ -14,6 +15,7 @@ pub(super) struct State {
     pub heap: heap::Heap,
     pub stack: heap::Stack,
     pub registers: interpret::Registers,
+    pub store: Rc<Store>,
 }
 
 /// Made on first use, and shared by the snapshots of a session.
@@ -29,11 +31,22 @@ pub(crate) struct Handle {
 
 impl Machine {
     /// Evaluates a closed term that is not irregular. `is_typed` says that a checker has accepted it.
-    pub fn evaluate(&self, term: &Term, is_typed: bool, budget: &mut Budget) -> Result<Handle> {
+    pub fn evaluate(
+        &self,
+        term: &Term,
+        store: &Rc<Store>,
+        is_typed: bool,
+        budget: &mut Budget,
+    ) -> Result<Handle> {
         let mut state = self.0.borrow_mut();
         let state = state.get_or_insert_default();
         state.program.machine = Rc::downgrade(&self.0);
         state.program.assume_typed(is_typed);
+        state.store = store.clone();
+        state.heap.begin_phrase();
+        if term.reaches_store() {
+            state.reclaim_contents();
+        }
         let value = state.run(term, budget)?;
         let handle = state.handle(value);
         state.tidy();
@@ -57,16 +70,17 @@ impl State {
     }
 
     fn tidy(&mut self) {
+        self.pass_on_trail();
         self.stack.reset();
         self.heap.shrink();
     }
 }
 
 impl Handle {
-    fn inspect<T>(&self, look: impl FnOnce(&State, word::Word) -> T) -> T {
+    fn inspect<T>(&self, look: impl FnOnce(&mut State, word::Word) -> T) -> T {
         let machine = self.machine.upgrade().expect("definitions do not outlive their machine");
-        let state = machine.borrow();
-        let state = state.as_ref().expect("the machine has run");
+        let mut state = machine.borrow_mut();
+        let state = state.as_mut().expect("the machine has run");
         look(state, state.heap.root(self.root))
     }
 
@@ -74,16 +88,34 @@ impl Handle {
         self.inspect(State::read_back)
     }
 
+    /// What the cell holds.
+    pub fn read_content(&self) -> Term {
+        self.inspect(|state, cell| state.read_back(state.heap.fields(cell)[0]))
+    }
+
+    /// Takes back the writes in this trail.
+    pub fn undo(&self) {
+        self.inspect(|state, trail| state.heap.undo(trail));
+    }
+
+    /// The parts of a tuple of this size.
+    pub fn parts(&self, size: usize) -> Option<Vec<Handle>> {
+        self.inspect(|state, tuple| {
+            state.heap.header(tuple).filter(|header| *header == word::Header::tuple(size))?;
+            Some((0..size).map(|index| state.handle(state.heap.fields(tuple)[index])).collect())
+        })
+    }
+
     /// The brief form, which looks only at as much of the value as it prints.
-    pub fn brief(&self) -> Formula {
-        self.inspect(|state, value| crate::objects::value::brief(&value, &|value| state.outline(*value)))
+    pub fn brief(&self) -> Shown {
+        self.inspect(|state, word| value::brief(&word, &state.store, &|word| state.outline(*word)))
     }
 
     pub fn is_function(&self) -> bool {
-        self.inspect(|state, value| matches!(state.outline(value), crate::objects::value::Outline::Function))
+        self.inspect(|state, value| matches!(state.outline(value), Outline::Function))
     }
 
     pub fn is_binary_operator(&self) -> bool {
-        self.inspect(State::is_binary_operator)
+        self.inspect(|state, value| state.is_binary_operator(value))
     }
 }

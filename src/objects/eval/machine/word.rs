@@ -10,6 +10,7 @@ impl Word {
     pub const FALSE: Word = Word(0b0011);
     pub const TRUE: Word = Word(0b0111);
     pub const UNIT: Word = Word(0b1011);
+    pub const NIL: Word = Word(0b1111);
 
     pub fn small(number: i64) -> Option<Word> {
         number.checked_mul(2).map(|doubled| Word(doubled as u64))
@@ -59,6 +60,12 @@ pub(super) enum Block {
     Class,
     /// The digits of a large integer. The header says whether it is negative.
     Integer,
+    /// The parts of a tuple, or the first element and the rest of a list.
+    Data,
+    /// The content, then the cell's identity. The header says in which epoch it was last written.
+    Cell,
+    /// The bytes of a string. The header has their number.
+    Text,
 }
 
 /// From the low bits up: the kind of block (3), a closure's arity (5), the number of fields (24), an id (32).
@@ -80,6 +87,8 @@ pub(super) fn check_size(parts: usize) {
 impl Header {
     /// No block has it.
     pub const NONE: Header = Header(u64::MAX);
+    /// It differs from a pair's where a closure has its arity.
+    pub const LIST: Header = Header(Block::Data as u64 | 1 << 3 | 2 << 8);
 
     pub fn new(block: Block, fields: usize, id: u32) -> Header {
         check_size(fields);
@@ -100,8 +109,29 @@ impl Header {
             1 => Block::Partial,
             2 => Block::Object,
             3 => Block::Class,
-            _ => Block::Integer,
+            4 => Block::Integer,
+            5 => Block::Data,
+            6 => Block::Cell,
+            _ => Block::Text,
         }
+    }
+
+    pub fn tuple(size: usize) -> Header {
+        Header::new(Block::Data, size, 0)
+    }
+
+    pub fn cell(epoch: u32) -> Header {
+        Header(Block::Cell as u64 | 2 << 8 | u64::from(epoch) << 32)
+    }
+
+    /// All but the id, which is all that there is to the header of a tuple or list.
+    pub fn form(self) -> u32 {
+        self.0 as u32
+    }
+
+    /// Whether its fields are values, and not bytes.
+    pub fn holds_values(self) -> bool {
+        !matches!(self.block(), Block::Integer | Block::Text)
     }
 
     pub fn is_closure_of_arity(self, arity: u8) -> bool {

@@ -5,7 +5,8 @@ use super::generality::is_more_general;
 use super::infer::Inference;
 use super::proposal::Proposal;
 use super::solver::Strategy;
-use crate::objects::syntax::{Feature, InheritedAttributes, Usage};
+use crate::objects::syntax::{Feature, InheritedAttributes};
+use crate::objects::types::errors::allocating_rec;
 use crate::objects::types::graph::{Shape, survey};
 use crate::objects::types::{Guesses, Scheme, Types, Typing};
 use crate::proof::Recorder;
@@ -52,22 +53,29 @@ struct Outcome {
 
 impl Typing<'_> {
     /// The type of the phrase, and the guesses that led to it.
-    pub fn infer(
-        &self,
-        usage: &Usage,
-        types: &mut Types,
-        recorder: &mut Recorder,
-    ) -> Result<(Scheme, Guesses)> {
-        let needs_guesses = usage.lacks_annotations
-            || usage.has(Feature::Holes)
-            || usage.has(Feature::SelfTypes)
-            || self
-                .global_schemes(usage)
-                .any(|scheme| !scheme.variables.is_empty() || scheme.plainer.is_some());
-        if self.system.language != Language::Auto || !needs_guesses {
+    pub fn infer(&self, types: &mut Types, recorder: &mut Recorder) -> Result<(Scheme, Guesses)> {
+        if let Some(body) = self.usage.allocating_rec {
+            return Err(allocating_rec(body));
+        }
+        let is_plain = |scheme: Scheme| {
+            scheme.variables.is_empty() && scheme.weak.is_empty() && scheme.plainer.is_none()
+        };
+        let needs_guesses = self.usage.lacks_annotations
+            || self.usage.has_polymorphic_constant
+            || self.usage.has(Feature::Holes)
+            || self.usage.has(Feature::SelfTypes)
+            || !self.global_schemes().all(is_plain);
+        let is_auto = self.system.language == Language::Auto;
+        // Only a guess can tell that `=` compares something other than integers.
+        let is_doubtful = is_auto
+            && !needs_guesses
+            && self.usage.has_equality
+            && self.check(&mut Guesses::default(), types, &mut Recorder::default()).is_err()
+            && self.best_outcome(types).verdict.is_ok();
+        if !is_auto || !(needs_guesses || is_doubtful) {
             return Ok((self.check(&mut Guesses::default(), types, recorder)?, Guesses::default()));
         }
-        let Outcome { proposal, mut verdict } = self.best_outcome(usage, types);
+        let Outcome { proposal, mut verdict } = self.best_outcome(types);
         let Some(proposal) = proposal else { return verdict.map(|scheme| (scheme, Guesses::default())) };
         if recorder.is_on() {
             verdict = self.check(&mut proposal.guesses.clone(), types, recorder).and(verdict);
@@ -75,49 +83,49 @@ impl Typing<'_> {
         match verdict {
             Ok(scheme) => Ok((scheme, proposal.guesses)),
             Err(error) => {
-                Err(blame::explain(error, &proposal, types, self.globals, usage.untyped_language()))
+                Err(blame::explain(error, &proposal, types, self.globals, self.usage.untyped_language()))
             }
         }
     }
 
     /// The attributes of the class at each `inherit`, as far as a quick guess can tell.
-    pub fn inherited_attributes(&self, usage: &Usage, types: &mut Types) -> InheritedAttributes {
-        let mut inference =
-            Inference::new(self, usage, Attempt { scope: Scope::InnermostLet, ..NARROW }, types);
+    pub fn inherited_attributes(&self, types: &mut Types) -> InheritedAttributes {
+        let mut inference = Inference::new(self, Attempt { scope: Scope::InnermostLet, ..NARROW }, types);
         // An error will come up again when the phrase is typed.
         _ = inference.phrase();
         inference.notes.inherited
     }
 
-    fn global_schemes(&self, usage: &Usage) -> impl Iterator<Item = Scheme> {
-        usage.globals.iter().filter_map(|(definition, _)| definition.scheme(self.system.language))
-    }
-
-    fn best_outcome(&self, usage: &Usage, types: &mut Types) -> Outcome {
+    fn best_outcome(&self, types: &mut Types) -> Outcome {
         let is_accepted = |outcome: &Outcome| outcome.verdict.is_ok();
         // `Self` is better left open, which the plain guess does not try to do.
-        let mut bounded = usage.has(Feature::SelfTypes).then(|| self.outcome(BOUNDED, usage, types));
+        let mut bounded = self.usage.has(Feature::SelfTypes).then(|| self.outcome(BOUNDED, types));
         if let Some(Some(outcome)) = bounded.take_if(|outcome| outcome.as_ref().is_some_and(is_accepted)) {
             return outcome;
         }
-        let plain = self.plain_outcome(usage, types);
-        let names_variables = !usage.type_variables.is_empty();
+        let plain = self.plain_outcome(types);
+        let names_variables = !self.usage.type_variables.is_empty();
         if plain.verdict.as_ref().is_ok_and(|scheme| !names_variables && !mentions_objects(scheme, types)) {
             return plain;
         }
-        let bounded = bounded.unwrap_or_else(|| self.outcome(BOUNDED, usage, types));
+        let bounded = bounded.unwrap_or_else(|| self.outcome(BOUNDED, types));
         match (&plain.verdict, bounded) {
             (Ok(old), Some(Outcome { proposal, verdict: Ok(new) })) if is_more_general(&new, old, types) => {
-                Outcome { proposal, verdict: Ok(Scheme { plainer: Some(Rc::new(old.clone())), ..new }) }
+                Outcome {
+                    proposal,
+                    verdict: Ok(Scheme {
+                        plainer: (!self.usage.purity.is_impure).then(|| Rc::new(old.clone())),
+                        ..new
+                    }),
+                }
             }
             (Ok(_), _) => plain,
             (Err(_), Some(bounded)) if is_accepted(&bounded) => bounded,
             (Err(error), bounded) => {
                 let differs = |attempt: &Attempt| names_variables || attempt.scope == Scope::NoInnerLets;
                 let mut resorts = LAST_RESORTS.into_iter().filter(differs);
-                let accepted =
-                    resorts.find_map(|attempt| self.outcome(attempt, usage, types).filter(is_accepted));
-                let shows_other_types = self.global_schemes(usage).any(|scheme| scheme.plainer.is_some());
+                let accepted = resorts.find_map(|attempt| self.outcome(attempt, types).filter(is_accepted));
+                let shows_other_types = self.global_schemes().any(|scheme| scheme.plainer.is_some());
                 accepted
                     .or(bounded.filter(|bounded| shows_other_types || !is_real(error, bounded)))
                     .unwrap_or(plain)
@@ -127,16 +135,16 @@ impl Typing<'_> {
 
     /// Widening only happens where the narrow guess is doomed. If the wide one fails too, the narrow one has the
     /// better error: it points at the value that did not fit, not at a method that was lost.
-    fn plain_outcome(&self, usage: &Usage, types: &mut Types) -> Outcome {
+    fn plain_outcome(&self, types: &mut Types) -> Outcome {
         let is_final = |wide: &Outcome| {
             wide.verdict.is_ok() || wide.proposal.as_ref().is_none_or(|wide| !wide.has_widened)
         };
-        let outcome = self.outcome(WIDENING, usage, types).filter(is_final);
-        outcome.or_else(|| self.outcome(NARROW, usage, types)).expect("the narrow guess needs no fuel")
+        let outcome = self.outcome(WIDENING, types).filter(is_final);
+        outcome.or_else(|| self.outcome(NARROW, types)).expect("the narrow guess needs no fuel")
     }
 
-    fn outcome(&self, attempt: Attempt, usage: &Usage, types: &mut Types) -> Option<Outcome> {
-        let mut inference = Inference::new(self, usage, attempt, types);
+    fn outcome(&self, attempt: Attempt, types: &mut Types) -> Option<Outcome> {
+        let mut inference = Inference::new(self, attempt, types);
         let walked = inference.phrase();
         inference.solver.has_fuel().then_some(())?;
         if let Err(error) = walked {

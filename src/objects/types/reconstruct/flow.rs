@@ -120,6 +120,13 @@ impl Flow<'_, '_> {
                     }
                 }
             }
+            (State::Known(Shape::Data(former, parts)), State::Known(Shape::Data(other, wanted)))
+                if (former, parts.len()) == (other, wanted.len()) =>
+            {
+                for (part, wanted) in parts.iter().zip(wanted.iter()) {
+                    if former.is_covariant() { self.flow(*part, *wanted) } else { self.unify(*part, *wanted) }
+                }
+            }
             _ => self.conflict(),
         }
     }

@@ -16,13 +16,14 @@ fn can_stand_for(general: &Scheme, wanted: Ty, types: &mut Types) -> bool {
     let (instance, target) = (solver.import(general.ty, &mut unknowns), solver.ground(wanted));
     solver.at(Span::NOWHERE).flow(instance, target);
     solver.level -= 1;
-    solver.choose(target);
+    solver.choose(target, true);
     if !solver.has_fuel() {
         return false;
     }
     let mut exported = FxHashMap::default();
     let choice = |variable: &Ty| (*variable, solver.export(unknowns[variable], &mut exported));
-    let mut copies: FxHashMap<Ty, Ty> = general.variables.iter().map(choice).collect();
+    let mut copies: FxHashMap<Ty, Ty> =
+        general.variables.iter().chain(general.weak.iter()).map(choice).collect();
     let conditions = types.conditions(&general.variables, &mut copies);
     let instance = types.substitute(general.ty, &mut copies);
     let mut pairs = conditions.into_iter().map(|(pair, _)| pair).chain([[instance, wanted]]);

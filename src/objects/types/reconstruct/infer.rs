@@ -7,8 +7,7 @@ use super::infer_body::{Body, Waiting};
 use super::proposal::{Notes, Polytype, Quantified};
 use super::solver::{Guess, Solver, State, Strategy};
 use crate::limits;
-use crate::objects::syntax::{Binder, Kind, Site, Term, Usage};
-use crate::objects::types::check::operator_type;
+use crate::objects::syntax::{Binder, Former, Kind, Site, Spelling, Term};
 use crate::objects::types::elaborate::Elaborator;
 use crate::objects::types::graph::{Scheme, Shape, Ty};
 use crate::objects::types::{Types, Typing};
@@ -17,7 +16,6 @@ use rustc_hash::FxHashMap;
 
 pub(super) struct Inference<'a> {
     pub typing: &'a Typing<'a>,
-    pub usage: &'a Usage,
     pub attempt: Attempt,
     pub solver: Solver<'a>,
     pub elaborator: Elaborator,
@@ -28,6 +26,10 @@ pub(super) struct Inference<'a> {
     pub variables: Vec<Variable>,
     /// The text of each enclosing term that is to be generalised, the outermost first.
     pub extents: Vec<Span>,
+    /// The level at which the phrase generalises.
+    pub phrase_level: u32,
+    /// The operands of `=` and `<>` that nothing is known of yet.
+    pub compared: Vec<Guess>,
     pub body: Option<Body>,
     pub waiting: Vec<Waiting>,
     pub notes: Notes,
@@ -46,18 +48,12 @@ impl From<Guess> for Variable {
 }
 
 impl<'a> Inference<'a> {
-    pub fn new(
-        typing: &'a Typing<'a>,
-        usage: &'a Usage,
-        attempt: Attempt,
-        types: &'a mut Types,
-    ) -> Inference<'a> {
-        let (elaborator, holes, written_bounds, variables, extents, body, waiting, notes) =
+    pub fn new(typing: &'a Typing<'a>, attempt: Attempt, types: &'a mut Types) -> Inference<'a> {
+        let (elaborator, holes, written_bounds, variables, extents, compared, body, waiting, notes) =
             Default::default();
         let solver = Solver::new(types, attempt.strategy);
         Inference {
             typing,
-            usage,
             attempt,
             solver,
             elaborator,
@@ -65,6 +61,8 @@ impl<'a> Inference<'a> {
             written_bounds,
             variables,
             extents,
+            phrase_level: 1,
+            compared,
             body,
             waiting,
             notes,
@@ -72,8 +70,33 @@ impl<'a> Inference<'a> {
     }
 
     pub fn phrase(&mut self) -> Result<()> {
-        let Typing { binder, term, .. } = *self.typing;
-        self.generalised(Span::EVERYWHERE, |inference| inference.bound_term(binder, term)).map(drop)
+        let Typing { binder, term, usage, .. } = *self.typing;
+        let (whole, weak) =
+            (|inference: &mut Self| inference.bound_term(binder, term), self.typing.weak_variables());
+        let weak: Vec<Ty> = weak.collect();
+        if weak.is_empty() && !usage.purity.may_allocate {
+            return self.generalised(Span::EVERYWHERE, whole).map(drop);
+        }
+        // What cannot be generalised belongs to a level around the phrase.
+        let fixed = self.at_new_level(Span::EVERYWHERE, |inference| {
+            let mut fixed: Vec<Guess> = Vec::new();
+            for variable in weak {
+                fixed.push(
+                    *inference.notes.weak.entry(variable).or_insert_with(|| inference.solver.unknown()),
+                );
+            }
+            if usage.purity.may_allocate {
+                fixed.push(whole(inference)?);
+            } else {
+                inference.phrase_level += 1;
+                inference.generalised(Span::EVERYWHERE, whole)?;
+            }
+            Ok(inference.solver.known(Shape::Data(Former::Tuple, fixed.into())))
+        })?;
+        if self.solver.strategy == Strategy::Bounded {
+            self.solver.choose(fixed, false);
+        }
+        Ok(())
     }
 }
 
@@ -83,7 +106,7 @@ impl Inference<'_> {
         limits::deep(|| self.guess(term))
     }
 
-    fn flow(&mut self, term: &Term, expected: Guess) -> Result<()> {
+    pub fn flow(&mut self, term: &Term, expected: Guess) -> Result<()> {
         let actual = self.term(term)?;
         self.solver.at(term.span()).flow(actual, expected);
         Ok(())
@@ -94,7 +117,13 @@ impl Inference<'_> {
             Kind::Int(_) => self.solver.ground(Ty::INT),
             Kind::Bool(_) => self.solver.ground(Ty::BOOL),
             Kind::Unit => self.solver.ground(Ty::UNIT),
-            Kind::Operator(operator) => self.solver.ground(operator_type(*operator)),
+            Kind::Text(_) => self.solver.ground(Ty::TEXT),
+            Kind::Operator(operator) => self.constant(Some(*operator), term),
+            Kind::Nil => self.constant(None, term),
+            Kind::Parts(..) | Kind::Sequence(..) | Kind::While(..) | Kind::SetAttribute(..) => {
+                self.data(term)?
+            }
+            Kind::Cond(Spelling::IfThen, ..) => self.data(term)?,
             Kind::Lambda(..) => self.function(term, None)?,
             Kind::App(function, argument) => self.application(term, function, argument)?,
             Kind::Rec(binder, body) if super::infer_self::ends_in_open_class(body) => {
@@ -157,53 +186,58 @@ impl Inference<'_> {
         })
     }
 
-    fn attribute(&self, name: Symbol) -> Option<Guess> {
-        self.body.as_ref()?.attributes.get(&name).copied()
+    /// Without its `mutable`.
+    pub fn attribute(&mut self, name: Symbol) -> Option<Guess> {
+        let ty = *self.body.as_ref()?.attributes.get(&name)?;
+        Some(self.content_if_mutable(ty).unwrap_or(ty))
     }
 
     fn name(&mut self, term: &Term) -> Option<Guess> {
-        let (name, ty, instance): (_, _, Vec<_>) = match term.kind() {
-            Kind::Variable { name, index } => {
+        match term.kind() {
+            Kind::Variable { name, index, part } => {
                 let variable = self.variables.iter_mut().rev().nth(*index as usize)?;
                 variable.uses.iter_mut().for_each(|uses| uses.push(term.site()));
-                let Polytype { variables, ty } = variable.polytype.clone();
-                let mut copies = FxHashMap::default();
+                let (Polytype { variables, ty }, mut copies) =
+                    (variable.polytype.clone(), FxHashMap::default());
                 let ty = self.solver.instantiate(ty, &mut copies);
-                (
-                    *name,
-                    ty,
-                    variables
-                        .iter()
-                        .map(|variable| (Quantified::Local(*variable), copies[variable]))
-                        .collect(),
-                )
+                let instance =
+                    variables.iter().map(|variable| (Quantified::Local(*variable), copies[variable]));
+                self.note_instance(term, Some(*name), instance.collect());
+                match (part, self.solver.state(ty)) {
+                    (Some(part), State::Known(Shape::Data(_, parts))) => {
+                        parts.get(usize::from(*part)).copied()
+                    }
+                    _ => Some(ty),
+                }
             }
             Kind::Global(definition) => {
-                let scheme = definition.scheme(self.typing.system.language)?;
-                let Scheme { variables, ty, .. } =
-                    scheme.or_plainer(self.solver.strategy != Strategy::Bounded);
-                let mut copies = FxHashMap::default();
-                let ty = self.solver.import(ty, &mut copies);
-                (
-                    definition.binder.name,
-                    ty,
-                    variables
-                        .iter()
-                        .map(|variable| (Quantified::Global(*variable), copies[variable]))
-                        .collect(),
-                )
+                let scheme = self.typing.globals.scheme(definition, self.typing.system.language)?;
+                let scheme = scheme.or_plainer(self.solver.strategy != Strategy::Bounded);
+                Some(self.instance(&scheme, term, Some(definition.binder.name)))
             }
-            Kind::Attribute { name, .. } => return self.attribute(*name),
-            Kind::SelfRef(_) => return self.body.as_ref().map(|body| body.this),
-            _ => return None,
-        };
-        instance.iter().for_each(|(_, copy)| self.solver[*copy].subject = Some(Subject::Instance(name)));
+            Kind::Attribute { name, .. } => self.attribute(*name),
+            Kind::SelfRef(_) => self.body.as_ref().map(|body| body.this),
+            _ => None,
+        }
+    }
+
+    /// The type of one use of a definition or constant.
+    pub fn instance(&mut self, scheme: &Scheme, term: &Term, name: Option<Symbol>) -> Guess {
+        let mut copies = scheme.weak.iter().map(|weak| (*weak, self.notes.weak[weak])).collect();
+        let ty = self.solver.import(scheme.ty, &mut copies);
+        let instance =
+            scheme.variables.iter().map(|variable| (Quantified::Global(*variable), copies[variable]));
+        self.note_instance(term, name, instance.collect());
+        ty
+    }
+
+    fn note_instance(&mut self, term: &Term, name: Option<Symbol>, instance: Vec<(Quantified, Guess)>) {
+        instance.iter().for_each(|(_, copy)| self.solver[*copy].subject = name.map(Subject::Instance));
         self.notes.instances.extend((!instance.is_empty()).then(|| (term.site(), instance)));
-        Some(ty)
     }
 
     fn definition(&mut self, binder: &Binder, term: &Term) -> Result<Polytype> {
-        if self.attempt.scope == Scope::NoInnerLets {
+        if binder.may_allocate || self.attempt.scope == Scope::NoInnerLets {
             return Ok(Variable::from(self.bound_term(Some(binder), term)?).polytype);
         }
         self.generalised(binder.span.to(term.span()), |inference| inference.bound_term(Some(binder), term))
@@ -215,31 +249,49 @@ impl Inference<'_> {
         extent: Span,
         infer: impl FnOnce(&mut Self) -> Result<Guess>,
     ) -> Result<Polytype> {
-        self.solver.enter_level();
-        self.extents.push(extent);
-        let ty = infer(self)?;
-        self.wake_waiting();
-        self.extents.pop();
-        self.solver.level -= 1;
-        self.give_up_waiting()?;
+        let ty = self.at_new_level(extent, infer)?;
         Ok(Polytype { variables: self.solver.generalise(ty).into(), ty })
     }
 
+    fn at_new_level(
+        &mut self,
+        extent: Span,
+        infer: impl FnOnce(&mut Self) -> Result<Guess>,
+    ) -> Result<Guess> {
+        self.solver.enter_level();
+        self.extents.push(extent);
+        let (compared, ty) = (self.compared.len(), infer(self)?);
+        self.wake_waiting();
+        self.compare_integers(compared, self.solver.level);
+        self.extents.pop();
+        self.solver.level -= 1;
+        self.give_up_waiting()?;
+        Ok(ty)
+    }
+
     pub fn bound_term(&mut self, binder: Option<&Binder>, term: &Term) -> Result<Guess> {
-        let Some((binder, written)) = binder.and_then(|binder| Some((binder, binder.annotation.as_ref()?)))
-        else {
-            return self.term(term);
+        let declared = match binder {
+            Some(binder @ Binder { annotation: Some(written), .. }) => {
+                self.written(binder.site(), written)?
+            }
+            Some(binder) if !binder.parts.is_empty() => {
+                // A place of its own for each part, which the checker needs to know of.
+                let parts = self.pattern(binder);
+                self.note_annotation(binder.site(), parts);
+                parts
+            }
+            _ => return self.term(term),
         };
-        let declared = self.written(binder.site(), written)?;
+        binder.into_iter().for_each(|binder| self.take_apart(binder, declared));
         self.check(term, declared)?;
         Ok(declared)
     }
 
     fn annotation_or_unknown(&mut self, binder: &Binder, subject: Subject) -> Result<Guess> {
         if let Some(written) = &binder.annotation {
-            return self.written(binder.site(), written);
+            return self.written(binder.site(), written).inspect(|ty| self.take_apart(binder, *ty));
         }
-        let guess = self.unknown_for(subject);
+        let guess = if binder.parts.is_empty() { self.unknown_for(subject) } else { self.pattern(binder) };
         self.note_annotation(binder.site(), guess);
         Ok(guess)
     }
@@ -300,7 +352,7 @@ impl Inference<'_> {
     }
 
     fn application(&mut self, term: &Term, function: &Term, argument: &Term) -> Result<Guess> {
-        let function_type = self.term(function)?;
+        let (compared, function_type) = (self.compared.len(), self.term(function)?);
         let (parameter, result) = match self.solver.state(function_type) {
             State::Known(Shape::Arrow(parameter, result)) => (parameter, result),
             state => {
@@ -313,6 +365,9 @@ impl Inference<'_> {
         };
         let actual = limits::deep(|| self.function(argument, Some(parameter)))?;
         self.solver.at(argument.span()).suspecting(function_type).flow(actual, parameter);
+        if self.solver.strategy != Strategy::Bounded && matches!(function.kind(), Kind::App(..)) {
+            self.compare_integers(compared, 0);
+        }
         Ok(result)
     }
 }

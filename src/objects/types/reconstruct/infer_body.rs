@@ -3,7 +3,7 @@
 use super::blame::{self, Subject};
 use super::infer::Inference;
 use super::solver::{Guess, State};
-use crate::objects::syntax::{Binder, Kind, Label, Term, TypeKind};
+use crate::objects::syntax::{Binder, Former, Inherited, Kind, Label, Term, TypeKind};
 use crate::objects::types::graph::{Fields, Shape};
 use crate::source::{Result, Span};
 use std::rc::Rc;
@@ -71,7 +71,7 @@ impl Inference<'_> {
                     "new",
                     waiting.place,
                     self.solver[class].subject,
-                    self.usage.untyped_language(),
+                    self.typing.usage.untyped_language(),
                 ));
             }
         }
@@ -99,7 +99,12 @@ impl Inference<'_> {
                         bases.push(Rc::default());
                         continue;
                     };
-                    self.notes.inherited.insert(item.span().start, inherited.keys().copied().collect());
+                    let known = inherited.iter().map(|(&name, ty)| Inherited {
+                        name,
+                        is_mutable: self.content_if_mutable(*ty).is_some(),
+                    });
+                    let known = known.collect();
+                    self.notes.inherited.insert(item.span().start, known);
                     attributes.extend(inherited.iter());
                     self.merge_methods(&mut methods, &defined, base.span());
                     if let Some(of_base) = self.solver.methods(this) {
@@ -149,7 +154,7 @@ impl Inference<'_> {
                 "inherit",
                 base.span(),
                 self.solver[root].subject,
-                self.usage.untyped_language(),
+                self.typing.usage.untyped_language(),
             )),
             _ => Ok(None),
         }
@@ -203,6 +208,9 @@ impl Inference<'_> {
                     self.solver.at(value.span()).flow(std::mem::replace(&mut ty, room), room);
                     self.notes.attributes.push((attribute.site(), room));
                     self.note_self(attribute.site());
+                }
+                if attribute.is_mutable {
+                    ty = self.solver.known(Shape::Data(Former::Mutable, [ty].into()));
                 }
                 self.body = hidden;
                 self.body.iter_mut().for_each(|body| _ = body.attributes.insert(attribute.name, ty));

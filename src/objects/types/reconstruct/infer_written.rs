@@ -59,11 +59,11 @@ impl Inference<'_> {
 
     /// The level of the `let` that may generalise a written `'a`.
     fn level_of(&self, name: Symbol) -> u32 {
-        match self.usage.type_variables.get(&name) {
+        match self.typing.usage.type_variables.get(&name) {
             Some(occurrences) if self.attempt.scope == Scope::InnermostLet => {
                 self.extents.partition_point(|extent| extent.covers(*occurrences)) as u32
             }
-            _ => 1,
+            _ => self.phrase_level,
         }
     }
 }

@@ -19,6 +19,7 @@ mod flow;
 mod generality;
 mod infer;
 mod infer_body;
+mod infer_data;
 mod infer_self;
 mod infer_written;
 mod plain;

@@ -41,6 +41,8 @@ pub(super) struct Notes {
     pub instances: Vec<(Site, Vec<(Quantified, Guess)>)>,
     pub constraints: Vec<Constraint<Guess>>,
     pub selves: Vec<(Site, Guess)>,
+    pub compared: Vec<(Site, Guess)>,
+    pub weak: FxHashMap<Ty, Guess>,
     pub inherited: InheritedAttributes,
 }
 
@@ -64,6 +66,13 @@ impl Notes {
         let has_widened = !solver.widened.is_empty();
         let is_plain = solver.strategy != Strategy::Bounded;
         let mut exported = FxHashMap::default();
+        // A weak variable that is still unknown stays the same one.
+        for (variable, guess) in &self.weak {
+            let node = solver.resolve(*guess);
+            if matches!(solver[node].state, State::Unknown) {
+                exported.entry(node).or_insert(*variable);
+            }
+        }
         let mut export = |guess| solver.export(guess, &mut exported);
 
         let mut guesses = Guesses { is_plain, ..Guesses::default() };
@@ -89,6 +98,8 @@ impl Notes {
                 span,
             });
         }
+        guesses.compared.extend(self.compared.into_iter().map(|(site, operand)| (site, export(operand))));
+        guesses.weak.extend(self.weak.into_iter().map(|(variable, guess)| (variable, export(guess))));
         guesses.selves.extend(self.selves.into_iter().map(|(site, this)| (site, export(this))));
         let blame =
             |(place, subject, because, guess)| Blame { place, subject, because, guessed: export(guess) };

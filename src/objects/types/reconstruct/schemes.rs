@@ -19,7 +19,7 @@ impl Solver<'_> {
     /// Marks and returns the variables in `guess` that nothing at the current level can see.
     pub fn generalise(&mut self, guess: Guess) -> Vec<Guess> {
         if self.strategy == Strategy::Bounded {
-            self.choose(guess);
+            self.choose(guess, true);
         }
         let is_local = |node: Guess| self[node].level > self.level;
         let children = |node| if is_local(node) { self[node].state.children() } else { Vec::new() };

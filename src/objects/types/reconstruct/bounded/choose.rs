@@ -27,12 +27,21 @@ impl Solver<'_> {
     }
 
     /// Afterwards the only unknowns in `root` are those of outer `let`s, and variables that nothing constrains.
-    pub fn choose(&mut self, root: Guess) {
+    /// Without `is_general`, a variable with bounds becomes the lower one, or else the upper.
+    pub fn choose(&mut self, root: Guess, is_general: bool) {
         self.level += 1;
         let outer = self.collected.starts.pop().unwrap_or(0);
         self.release_fixed_selves();
         let (mut dropped, mut separators) = (Dropped::default(), Separators::default());
-        while self.has_fuel() && !self.try_to_choose(root, outer, &mut dropped, &mut separators) {}
+        let mut variables = None;
+        while self.has_fuel() && variables.is_none() {
+            variables = self.try_to_choose(root, outer, &mut dropped, &mut separators);
+        }
+        for variable in variables.into_iter().flatten().filter(|_| !is_general) {
+            if let State::Known(Shape::Variable(Range { lower, upper: Some(upper) })) = self[variable].state {
+                self[variable].state = self.state(lower.unwrap_or(upper));
+            }
+        }
         let mut left = self.collected.unchosen.split_off(outer);
         left.retain(|unknown| self.is_outer_unknown(*unknown));
         self.spend(left.len());
@@ -40,24 +49,24 @@ impl Solver<'_> {
         self.level -= 1;
     }
 
-    /// False if a step has added constraints, so that all has to be looked at again.
+    /// The variables with bounds. `None` if a step has added constraints, so that all has to be looked at again.
     fn try_to_choose(
         &mut self,
         root: Guess,
         outer: usize,
         dropped: &mut Dropped,
         separators: &mut Separators,
-    ) -> bool {
+    ) -> Option<Vec<Guess>> {
         let (unknowns, mut sorts) = self.unknowns_and_sorts(outer);
         let explorer = Explorer { solver: self, sorts: &mut sorts, dropped, interface: Interface::default() };
         let interface = explorer.explore(root);
         if interface.is_outdated {
-            return false;
+            return None;
         }
         let undecidable = Intervals::plan(self, &mut sorts, &unknowns).undecidable;
         if !undecidable.is_empty() {
             undecidable.into_iter().for_each(|unknown| self.postpone(unknown));
-            return false;
+            return None;
         }
         let mut passages = interface.passages(self, &mut sorts);
         let mut has_changed = false;
@@ -65,16 +74,16 @@ impl Solver<'_> {
             has_changed |= self.settle(*passage, &interface, &mut sorts, separators);
         }
         if has_changed || !self.has_fuel() {
-            return false;
+            return None;
         }
         passages.retain(|passage| {
             let sort = sorts.of_node(self, passage.input.unknown);
             matches!(sorts.get(sort), Sort::Object) && interface.is_tied(*passage)
         });
-        self.impose(&interface, &passages);
+        let variables = self.impose(&interface, &passages);
         let (unknowns, mut sorts) = self.unknowns_and_sorts(outer);
         Intervals::plan(self, &mut sorts, &unknowns).apply();
-        true
+        Some(variables)
     }
 
     fn unknowns_and_sorts(&mut self, outer: usize) -> (Vec<Guess>, Sorts) {
@@ -89,7 +98,7 @@ impl Solver<'_> {
     }
 
     /// Builds the type of each place, and makes the inputs flow from it and the outputs to it.
-    fn impose(&mut self, interface: &Interface, ties: &[Passage]) {
+    fn impose(&mut self, interface: &Interface, ties: &[Passage]) -> Vec<Guess> {
         let mut variables = IndexMap::<Guess, (Guess, Passage), FxBuildHasher>::default();
         for tie in ties {
             variables.entry(tie.input.unknown).or_insert_with(|| (self.known(Shape::Unit), *tie));
@@ -126,6 +135,7 @@ impl Solver<'_> {
         for (place, ty) in interface.places.keys().zip(types) {
             place.nodes.iter().for_each(|node| flow.flow_towards(ty, place.looks, *node));
         }
+        variables.into_values().map(|(variable, _)| variable).collect()
     }
 
     /// A bound is an object type, so `Self` gives way to its methods.

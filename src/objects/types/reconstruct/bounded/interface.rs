@@ -1,7 +1,7 @@
 //! The places in the type of a `let`, and the best type for each.
 
 use super::collect::Direction::{self, Above, Below};
-use super::sorts::{Sort, Sorts};
+use super::sorts::{Sort, Sorts, Structure};
 use crate::objects::types::graph::{Fields, Shape};
 use crate::objects::types::reconstruct::solver::{Guess, Solver, State};
 use crate::source::Symbol;
@@ -14,8 +14,8 @@ use std::rc::Rc;
 pub(super) struct Place {
     pub nodes: Vec<Guess>,
     pub looks: Direction,
-    /// Class types have no subtypes, so there only a variable lets an heir ask more of an input.
-    in_class: bool,
+    /// Class and reference types have no subtypes, so in them only a variable lets an input be more than is asked.
+    is_invariant: bool,
 }
 
 pub(super) struct Finding {
@@ -53,7 +53,7 @@ pub(super) struct Explorer<'e, 'a> {
 
 impl Explorer<'_, '_> {
     pub fn explore(mut self, root: Guess) -> Interface {
-        self.place(Place { nodes: vec![root], looks: Below, in_class: false }, None);
+        self.place(Place { nodes: vec![root], looks: Below, is_invariant: false }, None);
         let mut next = 0;
         while next < self.interface.places.len() && self.solver.spend(1) {
             self.interface.places[next].form = self.form(next);
@@ -72,9 +72,9 @@ impl Explorer<'_, '_> {
 
     /// A part of the place at `index`, which looks the other way if it is contravariant.
     fn part(&mut self, index: usize, nodes: Vec<Guess>, is_flipped: bool, method: Option<Symbol>) -> usize {
-        let Place { looks, in_class, .. } = *self.key(index);
+        let Place { looks, is_invariant, .. } = *self.key(index);
         let looks = if is_flipped { looks.flipped() } else { looks };
-        self.place(Place { nodes, looks, in_class }, Some((index, method)))
+        self.place(Place { nodes, looks, is_invariant }, Some((index, method)))
     }
 
     fn key(&self, index: usize) -> &Place {
@@ -87,7 +87,7 @@ impl Explorer<'_, '_> {
     }
 
     fn form(&mut self, index: usize) -> Form {
-        let Place { nodes, looks, in_class } = self.key(index).clone();
+        let Place { nodes, looks, is_invariant } = self.key(index).clone();
         if nodes.iter().any(|node| self.solver.is_outer_unknown(*node)) {
             if nodes.len() > 1 {
                 self.leave_to_outer_let(index);
@@ -103,14 +103,14 @@ impl Explorer<'_, '_> {
         self.interface.places[index].types = types.clone();
         // An output that nothing flows to can be any type, so like an input it is the user's to choose.
         let is_variable = match (self.sorts.get(sort), looks) {
-            (Sort::Object | Sort::Arrow(..), Below) => types.is_empty(),
-            (Sort::Object, Above) if in_class => {
+            (Sort::Object | Sort::Structure(..), Below) => types.is_empty(),
+            (Sort::Object, Above) if is_invariant => {
                 self.solver.types_beyond(&nodes, Below).iter().all(|given| !self.solver.is_self(*given))
             }
             _ => false,
         };
         if is_variable && nodes.iter().all(|node| self.solver.is_unknown(*node)) {
-            self.place(Place { nodes, looks: looks.flipped(), in_class: false }, Some((index, None)));
+            self.place(Place { nodes, looks: looks.flipped(), is_invariant: false }, Some((index, None)));
         }
         let this = types.iter().find(|ty| looks == Above && self.solver.is_self(**ty));
         match (&types[..], this) {
@@ -126,6 +126,13 @@ impl Explorer<'_, '_> {
             _ if !self.solver.is_local(ty) => {}
             State::Known(Shape::Class { this, attributes, methods }) => {
                 self.class(index, this, &attributes, &methods)
+            }
+            State::Known(Shape::Data(former, parts)) if !former.is_covariant() => {
+                for &content in parts.iter() {
+                    let place =
+                        Place { nodes: vec![content], looks: self.key(index).looks, is_invariant: true };
+                    self.place(place, Some((index, None)));
+                }
             }
             State::Known(_) => _ = self.combined(index, &[ty]),
             _ => {}
@@ -146,15 +153,18 @@ impl Explorer<'_, '_> {
         let abstracted = left_out.map(|(_, ty)| (*ty, looks.flipped()));
         let own = self.solver.is_unknown(this).then_some((this, Above));
         for (node, looks) in defined.chain(abstracted).chain(own) {
-            self.place(Place { nodes: vec![node], looks, in_class: true }, Some((index, None)));
+            self.place(Place { nodes: vec![node], looks, is_invariant: true }, Some((index, None)));
         }
     }
 
     fn combined(&mut self, index: usize, types: &[Guess]) -> Form {
         let looks = self.key(index).looks;
         Form::Combined(match self.solver.parts(types) {
-            Parts::Arrow(parameters, results) => {
-                Shape::Arrow(self.part(index, parameters, true, None), self.part(index, results, false, None))
+            Parts::Structure(structure, parts) => {
+                let part = |(position, nodes)| {
+                    self.part(index, nodes, structure.is_contravariant_in(position), None)
+                };
+                structure.shape(parts.into_iter().enumerate().map(part).collect())
             }
             Parts::Object(all) => {
                 let mut methods = Fields::default();
@@ -195,25 +205,28 @@ impl Explorer<'_, '_> {
 
 /// The parts of several types of one sort, each with its fellows.
 pub(super) enum Parts {
-    Arrow(Vec<Guess>, Vec<Guess>),
+    Structure(Structure, Vec<Vec<Guess>>),
     Object(Fields<Vec<Guess>>),
 }
 
 impl Solver<'_> {
     pub(super) fn parts(&mut self, types: &[Guess]) -> Parts {
-        let (mut parameters, mut results, mut methods) =
-            (Vec::new(), Vec::new(), Fields::<Vec<_>>::default());
+        let (mut structured, mut methods) = (None, Fields::<Vec<_>>::default());
         for ty in types {
-            if let State::Known(Shape::Arrow(parameter, result)) = self[*ty].state {
-                parameters.push(parameter);
-                results.push(result);
+            if let Some((structure, parts)) = Structure::of(&self[*ty].state) {
+                let (first, all) =
+                    structured.get_or_insert_with(|| (structure, vec![Vec::new(); parts.len()]));
+                all.iter_mut()
+                    .zip(parts)
+                    .filter(|_| *first == structure)
+                    .for_each(|(fellows, part)| fellows.push(part));
             }
             for (name, ty) in self[*ty].state.methods().iter().flat_map(|methods| methods.iter()) {
                 methods.entry(*name).or_default().push(*ty);
             }
         }
         self.spend(types.len() + methods.len());
-        if parameters.is_empty() { Parts::Object(methods) } else { Parts::Arrow(parameters, results) }
+        structured.map_or(Parts::Object(methods), |(structure, parts)| Parts::Structure(structure, parts))
     }
 
     /// Makes an unknown that is the self type of a class a `Self` again, if nothing stands against that.

@@ -5,7 +5,7 @@
 
 use super::collect::Direction::{Above, Below};
 use super::interface::Parts;
-use super::sorts::{Sort, SortId, Sorts};
+use super::sorts::{Sort, SortId, Sorts, Structure};
 use crate::limits;
 use crate::objects::types::graph::{Fields, Range, Shape};
 use crate::objects::types::reconstruct::solver::{Guess, Solver, State};
@@ -105,13 +105,6 @@ impl<'i, 'a> Intervals<'i, 'a> {
             let types = self.solver.types_beyond(&types, side);
             self.solver.parts(&types)
         });
-        let arrow = |parts| {
-            if let Parts::Arrow(parameters, results) = parts {
-                (parameters, results)
-            } else {
-                Default::default()
-            }
-        };
         match (below, above) {
             (Parts::Object(given), Parts::Object(asked)) => {
                 let given = |name| given.get(name).map_or(&[][..], Vec::as_slice);
@@ -119,11 +112,32 @@ impl<'i, 'a> Intervals<'i, 'a> {
                     asked.iter().map(|(name, asked)| (*name, self.choice(given(name), asked))).collect();
                 Shape::Object(Rc::new(methods))
             }
-            (below, above) => {
-                let ((accepted, given), (passed, asked)) = (arrow(below), arrow(above));
-                Shape::Arrow(self.choice(&passed, &accepted), self.choice(&given, &asked))
+            (Parts::Structure(structure, given), Parts::Structure(other, asked)) if structure == other => {
+                self.structure(structure, given, asked)
+            }
+            (_, Parts::Structure(structure, asked)) => {
+                self.structure(structure, vec![Vec::new(); asked.len()], asked)
+            }
+            (Parts::Structure(structure, given), _) => {
+                self.structure(structure, given.clone(), vec![Vec::new(); given.len()])
             }
         }
+    }
+
+    fn structure(
+        &mut self,
+        structure: Structure,
+        given: Vec<Vec<Guess>>,
+        asked: Vec<Vec<Guess>>,
+    ) -> Shape<Choice> {
+        let part = |(position, (given, asked)): (usize, (Vec<Guess>, Vec<Guess>))| {
+            if structure.is_contravariant_in(position) {
+                self.choice(&asked, &given)
+            } else {
+                self.choice(&given, &asked)
+            }
+        };
+        structure.shape(given.into_iter().zip(asked).enumerate().map(part).collect())
     }
 
     /// Solves each unknown as planned.
@@ -157,14 +171,13 @@ impl<'i, 'a> Intervals<'i, 'a> {
         }
         let node = match self.sorts.get(root) {
             Sort::Atom(node) | Sort::Free(Some(node)) => node,
-            Sort::Free(None) | Sort::Arrow(..) => self.solver.add(State::Unknown),
+            Sort::Free(None) | Sort::Structure(..) => self.solver.add(State::Unknown),
             Sort::Object => self.solver.known(Shape::Object(Rc::default())),
         };
         made.insert(root, node);
-        if let Sort::Arrow(parameter, result) = self.sorts.get(root) {
-            let [parameter, result] =
-                [parameter, result].map(|part| limits::deep(|| self.plainest(part, made)));
-            self.solver[node].state = State::Known(Shape::Arrow(parameter, result));
+        if let Sort::Structure(structure, parts) = self.sorts.get(root) {
+            let parts = parts.iter().map(|part| limits::deep(|| self.plainest(*part, made))).collect();
+            self.solver[node].state = State::Known(structure.shape(parts));
         }
         node
     }

@@ -1,25 +1,59 @@
 //! Which former an unknown must have.
 //!
 //! No type is above or below all others, so two types that are ordered, or have a common bound, are both
-//! integers, both functions, and so on down through the arrows. Only objects may differ inside.
+//! integers, both functions, and so on down through arrows, tuples and lists. Only objects may differ inside.
 
 use crate::limits;
+use crate::objects::syntax::Former;
 use crate::objects::types::Relation;
 use crate::objects::types::graph::{Range, Shape};
 use crate::objects::types::reconstruct::solver::{Guess, Solver, State};
 use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct SortId(usize);
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) enum Sort {
     /// Any one type will do. With an unknown of an outer `let` among them, it is that one.
     Free(Option<Guess>),
     /// A type that has no subtypes or supertypes.
     Atom(Guess),
-    Arrow(SortId, SortId),
+    Structure(Structure, Rc<[SortId]>),
     Object,
+}
+
+/// A former whose types are ordered part by part.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Structure {
+    Arrow,
+    Data(Former, usize),
+}
+
+impl Structure {
+    pub fn of(state: &State) -> Option<(Structure, Vec<Guess>)> {
+        match state {
+            State::Known(Shape::Arrow(parameter, result)) => {
+                Some((Structure::Arrow, vec![*parameter, *result]))
+            }
+            State::Known(Shape::Data(former, parts)) if former.is_covariant() => {
+                Some((Structure::Data(*former, parts.len()), parts.to_vec()))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn is_contravariant_in(self, part: usize) -> bool {
+        self == Structure::Arrow && part == 0
+    }
+
+    pub fn shape<T: Copy>(self, parts: Vec<T>) -> Shape<T> {
+        match self {
+            Structure::Arrow => Shape::Arrow(parts[0], parts[1]),
+            Structure::Data(former, _) => Shape::Data(former, parts.into()),
+        }
+    }
 }
 
 /// A union-find structure.
@@ -32,11 +66,13 @@ pub(super) struct Sorts {
 
 impl Solver<'_> {
     pub(super) fn is_atom(&self, node: Guess) -> bool {
-        use Shape::*;
-        matches!(
-            self[node].state,
-            State::Known(Int | Bool | Unit | Class { .. } | Variable(Range { upper: None, .. }))
-        )
+        match &self[node].state {
+            State::Known(Shape::Data(former, _)) => !former.is_covariant(),
+            State::Known(Shape::Variable(Range { upper, .. })) => upper.is_none(),
+            state => {
+                matches!(state, State::Known(Shape::Int | Shape::Bool | Shape::Unit | Shape::Class { .. }))
+            }
+        }
     }
 }
 
@@ -51,11 +87,12 @@ impl Sorts {
         self.parents.push(id);
         self.sorts.push(Sort::Object);
         self.of_nodes.insert(node, id);
-        self.sorts[id.0] = match solver[node].state {
-            State::Unknown => Sort::Free((!solver.is_local(node)).then_some(node)),
-            State::Known(Shape::Arrow(parameter, result)) => {
-                limits::deep(|| Sort::Arrow(self.of_node(solver, parameter), self.of_node(solver, result)))
-            }
+        self.sorts[id.0] = match Structure::of(&solver[node].state) {
+            Some((structure, parts)) => Sort::Structure(
+                structure,
+                parts.into_iter().map(|part| limits::deep(|| self.of_node(solver, part))).collect(),
+            ),
+            _ if solver.is_unknown(node) => Sort::Free((!solver.is_local(node)).then_some(node)),
             _ if solver.is_atom(node) => Sort::Atom(node),
             _ => Sort::Object,
         };
@@ -72,7 +109,7 @@ impl Sorts {
 
     pub fn get(&mut self, id: SortId) -> Sort {
         let root = self.root(id);
-        self.sorts[root.0]
+        self.sorts[root.0].clone()
     }
 
     /// Gives the nodes one sort. False if they clash.
@@ -82,13 +119,13 @@ impl Sorts {
         let mut agree = true;
         while let Some((one, other)) = pending.pop() {
             let (one, other) = (self.root(one), self.root(other));
-            let (kept, merged) = match (self.sorts[one.0], self.sorts[other.0]) {
+            let (kept, merged) = match (self.get(one), self.get(other)) {
                 _ if one == other => continue,
                 (_, Sort::Free(None)) | (Sort::Object, Sort::Object) => (one, other),
                 (Sort::Free(_), _) => (other, one),
                 (_, Sort::Free(_)) => (one, other),
-                (Sort::Arrow(parameter, result), Sort::Arrow(other_parameter, other_result)) => {
-                    pending.extend([(parameter, other_parameter), (result, other_result)]);
+                (Sort::Structure(ours, parts), Sort::Structure(theirs, others)) if ours == theirs => {
+                    pending.extend(parts.iter().copied().zip(others.iter().copied()));
                     (one, other)
                 }
                 (Sort::Atom(ours), Sort::Atom(theirs)) if are_equivalent(solver, ours, theirs) => {
@@ -105,7 +142,7 @@ impl Sorts {
     }
 }
 
-/// Two classes are made so, if they can be.
+/// Two classes or references are made so, if they can be.
 fn are_equivalent(solver: &mut Solver, one: Guess, other: Guess) -> bool {
     match (solver[one].ground, solver[other].ground) {
         (Some(one), Some(other)) => solver.types.holds(Relation::Equivalent, one, other),

@@ -114,7 +114,9 @@ impl Solver<'_> {
             [only] => only,
             _ => *separators.0.entry(types.clone()).or_insert_with(|| {
                 let shape = match self.parts(&types) {
-                    Parts::Arrow(..) => Shape::Arrow(self.unknown(), self.unknown()),
+                    Parts::Structure(structure, parts) => {
+                        structure.shape(parts.iter().map(|_| self.unknown()).collect())
+                    }
                     Parts::Object(mut all) => {
                         all.retain(|_, nodes| direction == Above || nodes.len() == types.len());
                         Shape::Object(Rc::new(all.keys().map(|name| (*name, self.unknown())).collect()))

@@ -52,7 +52,15 @@ impl Flow<'_, '_> {
                 self.bound(bound.flipped(), parameter, other_parameter)?,
                 self.bound(bound, outcome, other_outcome)?,
             ),
-            (State::Known(Shape::Class { .. }), State::Known(Shape::Class { .. })) => {
+            (State::Known(Shape::Data(former, ours)), State::Known(Shape::Data(other, theirs)))
+                if former.is_covariant() && (former, ours.len()) == (other, theirs.len()) =>
+            {
+                let parts =
+                    ours.iter().zip(theirs.iter()).map(|(our, their)| self.bound(bound, *our, *their));
+                Shape::Data(former, parts.collect::<Option<_>>()?)
+            }
+            (State::Known(Shape::Class { .. }), State::Known(Shape::Class { .. }))
+            | (State::Known(Shape::Data(..)), State::Known(Shape::Data(..))) => {
                 self.unify(one, other);
                 return Some(one);
             }

@@ -1,0 +1,128 @@
+//! Sequences, loops and assignments.
+//!
+//! ```text
+//! e ::= e; e | while e do e [done] | a <- e | !atom
+//! ```
+
+use super::operator::Level;
+use super::{Feature, Kind, Operator, Parser, Term};
+use crate::lexer::{Descent, Ending, Token};
+use crate::source::{Diagnostic, ErrorKind, Result, Span};
+
+impl Parser<'_> {
+    /// `e; e; …`, from its first term on.
+    pub(super) fn sequence(&mut self, first: Term) -> Result<Term> {
+        let mut terms = vec![first];
+        while self.tokens.peek() == Token::Semicolon && !self.separates_items {
+            let ends_loop = self.tokens.text_at(1) == "done" && self.is_special("done");
+            match self.tokens.text_at(1) {
+                "val" | "method" | "inherit" | "ε" => break,
+                "end" => _ = self.tokens.advance(),
+                word => {
+                    let is_last = ends_loop || word == ")";
+                    self.uses(Feature::Extension("sequences `e; e`"));
+                    self.tokens.advance();
+                    self.tokens.check_nesting(terms.len())?;
+                    terms.extend((!is_last).then(|| self.statement()).transpose()?);
+                    self.open_end = Some(self.tokens.consumed());
+                }
+            }
+        }
+        let sequence = |rest: Term, first: Term| {
+            let span = first.span().to(rest.span());
+            Term::new(Kind::Sequence(first, rest), span)
+        };
+        Ok(terms.into_iter().rev().reduce(sequence).expect("there is a first term"))
+    }
+
+    /// A term inside `[ ]` or `{< >}`.
+    pub(super) fn separated_item(&mut self) -> Result<Term> {
+        self.with_separator(true, Self::term)
+    }
+
+    /// Parses a part that something closes, and in which `;` therefore makes a sequence.
+    pub(super) fn enclosed<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.with_separator(false, |parser| parser.unclosed(parse))
+    }
+
+    fn with_separator<T>(
+        &mut self,
+        separates: bool,
+        parse: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let outer = std::mem::replace(&mut self.separates_items, separates);
+        let parsed = parse(self)?;
+        self.separates_items = outer;
+        Ok(parsed)
+    }
+
+    pub(super) fn while_loop(&mut self) -> Result<Term> {
+        self.uses(Feature::Extension("loops"));
+        let start = self.tokens.advance();
+        let test = self.enclosed(Self::term)?;
+        self.tokens.expect_word("do").map_err(|error| self.explain_stray_token(error))?;
+        let has_lines_of_its_own = self.tokens.is_first_on_line();
+        let body = self.term()?;
+        if self.tokens.at_word("done") && self.is_special("done") {
+            self.tokens.advance();
+        } else if has_lines_of_its_own
+            && self.tokens.peek() == Token::End
+            && self.tokens.ending != Ending::Final
+        {
+            return Err(self.tokens.expected("`done`"));
+        } else {
+            self.open_end = Some(self.tokens.consumed());
+        }
+        Ok(self.node(start, Kind::While(test, body)))
+    }
+
+    /// `!atom`
+    pub(super) fn dereference(&mut self) -> Result<Term> {
+        self.uses(Feature::Extension("references"));
+        self.usage.has_polymorphic_constant = true;
+        let deref = Term::new(Kind::Operator(Operator::Deref), self.tokens.advance());
+        if self.tokens.peek() == Token::RightParen {
+            return Ok(deref);
+        }
+        let (start, reference) = (deref.span(), self.nested(Self::atom)?);
+        Ok(self.node(start, Kind::App(deref, reference)))
+    }
+
+    /// Whether `<-` comes next as an assignment to `left`, and not as `<` and `-`.
+    pub(super) fn at_assignment(&mut self, left: &Term) -> Result<bool> {
+        let Some(rest) = self.tokens.rest().strip_prefix("<-") else { return Ok(false) };
+        let (has_blank, arrow) =
+            (rest.is_empty() || rest.starts_with(char::is_whitespace), self.arrow_span());
+        let Kind::Attribute { name, .. } = *left.kind() else {
+            if has_blank && self.is_extended() {
+                self.usage.warn("`<-` assigns nothing here: `x <- e` compares `x` with `-e`".into());
+            }
+            return Ok(false);
+        };
+        let body = self.scope.body();
+        if !has_blank && body.is_some_and(|body| body.attributes.get(&name) == Some(&true)) {
+            return Err(Diagnostic::new(ErrorKind::Syntax, "this could assign or compare")
+                .label(arrow, format!("`{name}` is mutable"))
+                .help(format!("write `{name} <- …` to assign, or `{name} < -…` to compare")));
+        }
+        self.usage.lacks_lists |= !has_blank && body.is_some_and(|body| !body.aliases.is_empty());
+        Ok(has_blank)
+    }
+
+    fn arrow_span(&self) -> Span {
+        self.tokens.source.span(self.tokens.offset()..self.tokens.offset() + 2)
+    }
+
+    /// `a <- e`, from its arrow on.
+    pub(super) fn assignment(&mut self, attribute: Term, loosest: Level) -> Result<Kind> {
+        self.usage.note(Feature::Extension("assignments `a <- e`"), self.arrow_span());
+        if loosest > Level::Assignment {
+            return Err(Diagnostic::new(ErrorKind::Syntax, "as an operand, an assignment needs parentheses")
+                .label(attribute.span().to(self.arrow_span()), "here"));
+        }
+        self.tokens.skip_to(self.tokens.offset() + 2);
+        let value = self.nested(Self::statement)?;
+        self.open_end = Some(self.tokens.consumed());
+        Ok(Kind::SetAttribute(attribute, value))
+    }
+}
