@@ -32,12 +32,12 @@ impl Bench {
         time(Command::new("python3").arg(self.file("program.py", program)))
     }
 
-    /// Bytecode. Compiling it is not timed.
-    pub fn ocaml(&self, program: &str) -> Timing {
+    /// With `ocamlc` or `ocamlopt`. Compiling is not timed.
+    pub fn ocaml(&self, compiler: &str, program: &str) -> Timing {
         let source = self.file("program.ml", program);
-        let bytecode = source.with_extension("byte");
-        once(Command::new("ocamlc").arg(&source).arg("-o").arg(&bytecode));
-        time(Command::new(bytecode).env("OCAMLRUNPARAM", "l=100M"))
+        let executable = source.with_extension("exe");
+        once(Command::new(compiler).arg(&source).arg("-o").arg(&executable));
+        time(Command::new(executable).env("OCAMLRUNPARAM", "l=100M"))
     }
 }
 

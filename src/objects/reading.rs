@@ -3,7 +3,7 @@
 use super::Objects;
 use super::syntax::{Definition, Findings, InheritedAttributes, Parser, Phrase, Reading, Term, Usage};
 use super::types::{self, System, Typing};
-use crate::lexer::Tokens;
+use crate::lexer::{Ending, Tokens};
 use crate::limits;
 use crate::settings::Language;
 use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol, wording};
@@ -68,11 +68,12 @@ impl Objects {
     ) -> Result<(T, Findings)> {
         let mut start = tokens.clone();
         Parser::new(tokens, &self.globals, language, reading).run(parse).map_err(|error| {
-            // Where `begin` is a free variable, `begin e end` is best explained by the language that has it.
-            let may_be_extended =
-                error.kind == ErrorKind::Syntax && !error.incomplete && System::of(language).is_none();
-            let extended = may_be_extended
-                .then(|| Parser::new(&mut start, &self.globals, Language::Lx, reading).run(parse));
+            // `begin e end` and an `if` without `else` are best explained by the language that has them.
+            let is_final = !error.incomplete || start.ending == Ending::Final;
+            let extended = (error.kind == ErrorKind::Syntax
+                && is_final
+                && !matches!(language, Language::Auto | Language::Lx))
+            .then(|| Parser::new(&mut start, &self.globals, Language::Lx, reading).run(parse));
             let usage = extended.and_then(Result::ok).map(|(_, findings)| findings.usage);
             usage.and_then(|usage| types::admit_features(&usage, language).err()).unwrap_or(error)
         })

@@ -26,7 +26,7 @@ macro_rules! libraries {
 }
 
 libraries! {
-    Auto: "counters" "points" "shapes" "containers" "lists" "sets" "streams" "numerals" "expressions" "mixins" "arithmetic" "poly" "heirs";
+    Auto: "counters" "points" "shapes" "containers" "lists" "sets" "streams" "numerals" "expressions" "mixins" "arithmetic" "poly" "heirs" "standard" "stateful";
     Lambda: "church";
 }
 

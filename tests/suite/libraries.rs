@@ -17,7 +17,7 @@ fn each_is_listed_and_loads_in_its_languages() {
         assert!(listing.contains(&format!("  {name} ")), "{name}");
         let languages: &[&str] = match name.as_str() {
             "church" => &["lambda"],
-            "heirs" => &["auto", "lx"],
+            "heirs" | "standard" | "stateful" => &["auto", "lx"],
             "poly" => &["auto", "lc"],
             _ => &["auto", "ltc", "lc"],
         };

@@ -65,6 +65,33 @@ fn guessing_settles_for_less_where_bounds_are_too_much_work() {
 }
 
 #[test]
+fn a_loop_that_makes_and_assigns_cells_runs_in_constant_memory() {
+    let program = "let (turn, last) = (ref 0, ref [])
+while !turn < TURNS do
+  let knot = ref (λu. 0) in knot := (λu. !knot u); last := [knot]; incr turn
+done
+!turn";
+    for (engine, turns) in [("fast", "5000000"), ("small", "200000"), ("big", "200000")] {
+        let flags = format!("--engine {engine} --set max-memory=48");
+        assert_eq!(answer(&flags, &program.replace("TURNS", turns))["value"], turns, "{engine}");
+    }
+}
+
+#[test]
+fn long_lists_and_strings() {
+    let lists = "let rec up n l = if n = 0 then l else up (n - 1) (n :: l)\nlet l = up 300000 []";
+    for (first, second) in [("fast", "small"), ("big", "fast")] {
+        assert_eq!(
+            answer(&format!("--engine {first}"), &format!("{lists}\n:engine {second}\nhd (tl l)"))["value"],
+            "2"
+        );
+    }
+    for engine in ENGINES {
+        assert_limit(&format!("--engine {engine}"), "let rec f s = f (s ^ s)\nf \"a\"", "string");
+    }
+}
+
+#[test]
 fn tail_calls_use_no_depth() {
     let program = "object method down n = if n = 0 then true else self#down (n - 1) end#down 30000000";
     assert_eq!(answer("", program)["value"], "true");

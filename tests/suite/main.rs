@@ -11,6 +11,7 @@ mod outside;
 mod released;
 mod replay;
 mod sandbox;
+mod store;
 mod support;
 mod typesetting;
 

@@ -36,7 +36,7 @@ impl Generator<'_> {
             (0, _) => format!("fst {}", term(&pair, scope)),
             (1, _) => format!("snd {}", term(&Type::Data("*", vec![other, ty.clone()]), scope)),
             (2, _) => format!("#3_2 {}", term(&Type::Data("*", vec![INT, ty.clone(), other]), scope)),
-            (3, _) => format!("!{}", term(&cell, scope)),
+            (3, _) => format!("!({})", term(&cell, scope)),
             (4 | 5, _) => {
                 let inner = scope.with(&name, ty).with("y", &other);
                 let (bound, body) = (term(&pair, scope), term(ty, &inner));

@@ -128,7 +128,7 @@ impl Generator<'_> {
             );
             let class =
                 Class { methods: this.methods(), attributes: self.features.attributes(self.dice), this };
-            return format!("(new {})#{message}", self.body("class", &class, scope, 1));
+            return format!("((new {})#{message})", self.body("class", &class, scope, 1));
         }
         let form = match self.dice.below(18) {
             16 | 17 if objects => self.send_to_a_copy(ty, scope, fuel),

@@ -21,6 +21,12 @@ pub(super) enum Instruction {
         to: Register,
         from: Register,
     },
+    /// Into `to` and the next.
+    MoveTwo {
+        to: Register,
+        first: Register,
+        second: Register,
+    },
     Load {
         to: Register,
         word: Word,
@@ -33,6 +39,21 @@ pub(super) enum Instruction {
         to: Register,
         of: Register,
         index: u32,
+    },
+    /// Copies what the running closure has captured to the registers from `to` on.
+    Unpack {
+        to: Register,
+        count: u8,
+    },
+    ReadAttribute {
+        to: Register,
+        of: Register,
+        index: u32,
+    },
+    WriteAttribute {
+        of: Register,
+        index: u32,
+        from: Register,
     },
 
     Add {
@@ -80,6 +101,17 @@ pub(super) enum Instruction {
         to: Register,
         left: Register,
         right: Immediate,
+    },
+    /// The divisor is two to this power, here and in the next.
+    DividePower {
+        to: Register,
+        left: Register,
+        power: u8,
+    },
+    ModuloPower {
+        to: Register,
+        left: Register,
+        power: u8,
     },
 
     // Each test goes on if it holds, and jumps if not.
@@ -246,6 +278,9 @@ pub(super) enum Instruction {
     },
     Return {
         result: Register,
+    },
+    ReturnWord {
+        word: Word,
     },
 
     /// Where a function starts until it has been compiled.

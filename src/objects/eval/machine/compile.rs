@@ -20,6 +20,8 @@ pub(super) struct Compiler<'a> {
     /// The first free register.
     pub next: Register,
     frame_size: Register,
+    /// The last place that a jump leads to. What is emitted there cannot merge with what came before.
+    landing: Address,
 }
 
 /// Where a term's value goes.
@@ -37,8 +39,15 @@ impl State {
     pub(super) fn compile(&mut self, function: FunctionId) {
         let record = &self.program.functions[function as usize];
         let (source, outer, closure) = (record.source.clone(), record.environment.clone(), record.closure);
-        let mut compiler =
-            Compiler { state: self, code: Vec::new(), outer, locals: Vec::new(), next: 1, frame_size: 1 };
+        let mut compiler = Compiler {
+            state: self,
+            code: Vec::new(),
+            outer,
+            locals: Vec::new(),
+            next: 1,
+            frame_size: 1,
+            landing: 0,
+        };
         match &source {
             FunctionSource::Closure(term) => match term.kind() {
                 Kind::Rec(_, body) => {
@@ -67,6 +76,16 @@ impl State {
 
 impl Compiler<'_> {
     pub fn emit(&mut self, instruction: Instruction) {
+        let may_merge = self.landing < self.here();
+        if let (Some((last, _)), Instruction::Move { to: next, from: second }) =
+            (self.code.last_mut(), instruction)
+            && let Instruction::Move { to, from: first } = *last
+            && may_merge
+            && to + 1 == next
+        {
+            *last = Instruction::MoveTwo { to, first, second };
+            return;
+        }
         self.code.push((instruction, Note::None));
     }
 
@@ -83,12 +102,18 @@ impl Compiler<'_> {
         self.emit_jump(Instruction::Jump { target: 0 }, Note::None)
     }
 
-    pub fn here(&self) -> Address {
+    /// The place of the next instruction, as the target of a jump.
+    pub fn label(&mut self) -> Address {
+        self.landing = self.here();
+        self.landing
+    }
+
+    fn here(&self) -> Address {
         self.code.len() as Address
     }
 
     pub fn land(&mut self, jumps: impl IntoIterator<Item = OpenJump>) {
-        let here = self.here();
+        let here = self.label();
         for OpenJump(position) in jumps {
             self.code[position].0.target().into_iter().for_each(|target| *target = here);
         }
@@ -121,7 +146,21 @@ impl Compiler<'_> {
         if let Some(Kind::Lambda(last, _)) = parameters.take(arity.into()).last().map(Term::kind) {
             self.match_pattern(last, Place::Register(arity.into()));
         }
+        self.unpack_captures();
         self.term(body, Destination::Return);
+    }
+
+    /// One instruction that fetches a few captures is cheaper than one for each use.
+    fn unpack_captures(&mut self) {
+        let count @ 2..=8 = self.outer.captures else { return };
+        let to = self.next;
+        self.reuse(to + count as Register - 1);
+        self.emit(Instruction::Unpack { to, count: count as u8 });
+        for binding in Rc::make_mut(&mut self.outer).bindings.values_mut() {
+            if let Place::Field { index, .. } = binding.place {
+                binding.place = Place::Register(to + index);
+            }
+        }
     }
 
     /// An operator as a value is the function that applies it to its parameters.
@@ -223,7 +262,9 @@ impl Compiler<'_> {
 
     /// Sends a value to the destination of a term that began when `first` was the first free register.
     pub fn deliver(&mut self, place: Place, first: Register, destination: Destination) {
-        if destination == Destination::Return {
+        if let (Destination::Return, Place::Immediate(word)) = (destination, place) {
+            self.emit(Instruction::ReturnWord { word });
+        } else if destination == Destination::Return {
             let result = self.in_register(place);
             self.emit(Instruction::Return { result });
         } else {

@@ -255,6 +255,16 @@ impl Compiler<'_> {
             (Operator::Multiply, [Register(left), Immediate(right)] | [Immediate(right), Register(left)]) => {
                 MultiplyImmediate { to, left, right }
             }
+            (Operator::Divide | Operator::Modulo, [Register(left), Immediate(right @ 1..)])
+                if right.count_ones() == 1 =>
+            {
+                let power = (right / ONE).ilog2() as u8;
+                if operator == Operator::Divide {
+                    DividePower { to, left, power }
+                } else {
+                    ModuloPower { to, left, power }
+                }
+            }
             (Operator::Divide, [Register(left), Immediate(right @ 1..)]) => {
                 DivideImmediate { to, left, right }
             }

@@ -127,9 +127,13 @@ impl Compiler<'_> {
         if binding.knowledge != Knowledge::Cell {
             return binding;
         }
-        let cell = self.push_place(binding.place);
-        self.emit(Instruction::Deref { to: cell, cell });
-        Place::Register(cell).into()
+        let to = self.fresh();
+        self.emit(match binding.place {
+            Place::Field { of, index } => Instruction::ReadAttribute { to, of, index },
+            Place::Register(cell) => Instruction::Deref { to, cell },
+            _ => unreachable!("a cell is no constant"),
+        });
+        Place::Register(to).into()
     }
 
     /// Evaluates a term whose value nobody needs.
@@ -145,7 +149,7 @@ impl Compiler<'_> {
                 self.land(otherwise);
             }
             (Kind::While(test, body), _) => {
-                let target = self.here();
+                let target = self.label();
                 let otherwise = self.test(test, Test::Conditional(term.span()));
                 self.effect(body);
                 self.emit(Instruction::Repeat { target });
@@ -174,7 +178,12 @@ impl Compiler<'_> {
         let Some(Binding { place, knowledge: Knowledge::Cell }) = found else {
             return self.emit_noted(Instruction::Rare, Note::NotMutable(whole.span()));
         };
-        let (from, cell) = (self.register(value), self.in_register(place));
-        self.emit(Instruction::Store { cell, from });
+        let from = self.register(value);
+        let write = if let Place::Field { of, index } = place {
+            Instruction::WriteAttribute { of, index, from }
+        } else {
+            Instruction::Store { cell: self.in_register(place), from }
+        };
+        self.emit(write);
     }
 }

@@ -94,8 +94,7 @@ impl Compiler<'_> {
         for (index, (_, value)) in changes.iter_mut().enumerate().filter(|(_, (is_mutable, _))| *is_mutable) {
             let cell = self.fresh();
             if value.is_none() {
-                self.emit(Instruction::LoadField { to: cell, of, index: index as u32 });
-                self.emit(Instruction::Deref { to: cell, cell });
+                self.emit(Instruction::ReadAttribute { to: cell, of, index: index as u32 });
             }
             self.emit(Instruction::NewCell { to: cell, from: value.replace(cell).unwrap_or(cell) });
         }

@@ -4,7 +4,7 @@
 use super::State;
 use super::code::{self, Address, Instruction};
 use super::program::{FunctionId, cache_slot};
-use super::unchecked::Unchecked;
+use super::unchecked::{Cursor, Unchecked};
 use super::word::{Block, Header, Word};
 
 #[derive(Default)]
@@ -37,20 +37,21 @@ pub(super) enum Stop {
 impl State {
     #[inline(never)]
     pub(super) fn interpret(&mut self) -> Stop {
-        let code = Unchecked(&self.program.code[..]);
         let entries = Unchecked(&self.program.entries[..]);
         let methods = Unchecked(&self.program.method_cache[..]);
         let roots = Unchecked(&self.heap.roots[..]);
-        let mut stack = Unchecked(&mut self.stack.words[..]);
         let mut heap = Unchecked(&mut self.heap.words[..]);
         let writes = &mut self.heap.writes;
         let (stack_limit, heap_limit, mut top) = (self.stack.limit, self.heap.limit, self.heap.top);
-        let Registers { mut counter, mut frame, mut fuel, ref mut pending } = self.registers;
+        let Registers { counter, frame, mut fuel, ref mut pending } = self.registers;
+        let mut counter = Cursor::new(&mut self.program.code, counter);
+        let mut frame = Cursor::new(&mut self.stack.words, frame);
+        let stack_limit = frame.mark(stack_limit);
 
         let stop = 'run: loop {
             macro_rules! register {
                 ($register:expr) => {
-                    stack[frame + $register as usize]
+                    frame[$register as usize]
                 };
             }
             macro_rules! or_stop {
@@ -75,23 +76,6 @@ impl State {
                     or_stop!(((left | right) & 1 == 0).then_some((left, right)))
                 }};
             }
-            macro_rules! compute {
-                ($to:expr, $operation:expr, $($operands:tt)*) => {{
-                    let (left, right) = integers!($($operands)*);
-                    register!($to) = Word(or_stop!($operation(left, right)) as u64);
-                }};
-            }
-            macro_rules! test {
-                ($holds:expr, $target:expr, $($operands:tt)*) => {{
-                    let (left, right) = integers!($($operands)*);
-                    if !$holds(&left, &right) {
-                        // Keeps this a branch, which the processor predicts, and not a conditional move.
-                        std::hint::cold_path();
-                        counter = $target as usize;
-                        continue;
-                    }
-                }};
-            }
             macro_rules! header {
                 ($value:expr) => {
                     Header(heap[or_stop!($value.is_pointer().then_some($value.address()))].0)
@@ -112,6 +96,13 @@ impl State {
                     Word::pointer(address)
                 }};
             }
+            macro_rules! store {
+                ($cell:expr, $from:expr) => {{
+                    let cell: Word = $cell;
+                    or_stop!((header!(cell) == Header::cell(writes.epoch)).then_some(()));
+                    heap[cell.address() + 1] = register!($from)
+                }};
+            }
             macro_rules! method {
                 ($receiver:expr, $message:expr) => {{
                     let header = header!($receiver);
@@ -124,14 +115,14 @@ impl State {
                 ($at:expr, $closure:expr, $return_to:expr) => {{
                     let (at, closure): (u32, Word) = ($at, $closure);
                     register!(at) = Word::pair($return_to as u32, at + 1);
-                    frame += at as usize + 1;
-                    stack[frame] = closure;
+                    frame.advance(at as usize + 1);
+                    frame[0] = closure;
                 }};
             }
             // Reuses the current frame for a tail call.
             macro_rules! replace_frame {
                 ($at:expr, $closure:expr, $count:expr) => {{
-                    stack[frame] = $closure;
+                    frame[0] = $closure;
                     few_times($count as usize, |index| {
                         register!(1 + index) = register!($at as usize + 2 + index)
                     });
@@ -139,9 +130,9 @@ impl State {
             }
             macro_rules! enter {
                 ($address:expr) => {{
-                    counter = $address as usize;
+                    counter.go_to($address as usize);
                     fuel -= 1;
-                    if fuel == 0 || frame > stack_limit {
+                    if fuel == 0 || frame.is_past(stack_limit) {
                         std::hint::cold_path();
                         break Stop::Entered;
                     }
@@ -153,9 +144,12 @@ impl State {
                     if $entry.arity == $count {
                         enter!($entry.address)
                     }
-                    *pending =
-                        PendingCall { count: $count.into(), function: $function, origin: counter as Address };
-                    counter = code::ENTER as usize;
+                    *pending = PendingCall {
+                        count: $count.into(),
+                        function: $function,
+                        origin: counter.position() as Address,
+                    };
+                    counter.go_to(code::ENTER as usize);
                     continue;
                 }};
             }
@@ -164,22 +158,96 @@ impl State {
                     if $callee.is_pointer() && Header(heap[$callee.address()].0).is_closure_of_arity($count) {
                         enter!(entries[Header(heap[$callee.address()].0).id() as usize].address)
                     }
-                    (pending.count, pending.origin) = ($count.into(), counter as Address);
-                    counter = code::APPLY as usize;
+                    (pending.count, pending.origin) = ($count.into(), counter.position() as Address);
+                    counter.go_to(code::APPLY as usize);
                     continue;
                 }};
             }
             macro_rules! give_back {
                 ($result:expr) => {{
                     let result = $result;
-                    let (address, distance) = std::mem::replace(&mut stack[frame - 1], result).as_pair();
-                    (counter, frame) = (address as usize, frame - distance as usize);
+                    frame.retreat(1);
+                    let (address, distance) = std::mem::replace(&mut frame[0], result).as_pair();
+                    counter.go_to(address as usize);
+                    frame.retreat(distance as usize - 1);
                     continue;
                 }};
             }
+            macro_rules! call_known {
+                ($at:expr, $closure:expr, $function:expr) => {{
+                    push_frame!($at, register!($closure), counter.position() + 1);
+                    enter!(entries[$function as usize].address)
+                }};
+            }
+            macro_rules! tail_call_known {
+                ($at:expr, $closure:expr, $function:expr, $count:expr) => {{
+                    replace_frame!($at, register!($closure), $count);
+                    enter!(entries[$function as usize].address)
+                }};
+            }
+            macro_rules! call {
+                ($at:expr, $callee:expr, $count:expr) => {{
+                    let callee = register!($callee);
+                    push_frame!($at, callee, counter.position() + 1);
+                    apply!(callee, $count)
+                }};
+            }
+            macro_rules! send {
+                ($at:expr, $receiver:expr, $message:expr, $count:expr) => {{
+                    let receiver = register!($receiver);
+                    let method = method!(receiver, $message);
+                    push_frame!($at, receiver, counter.position() + 1);
+                    enter_method!(method.function, method.entry, $count)
+                }};
+            }
+            // A test for a likely next instruction is cheaper than the jump through the table.
+            macro_rules! expect {
+                ($instruction:pat => $execute:expr) => {
+                    if let $instruction = counter[1] {
+                        counter.advance(1);
+                        $execute
+                    }
+                };
+            }
+            macro_rules! compute {
+                ($to:expr, $operation:expr, $($operands:tt)*) => {{
+                    let (left, right) = integers!($($operands)*);
+                    register!($to) = Word(or_stop!($operation(left, right)) as u64);
+                    expect!(Instruction::Return { result } => give_back!(register!(result)));
+                }};
+            }
+            macro_rules! test {
+                ($holds:expr, $target:expr, $($operands:tt)*) => {{
+                    let (left, right) = integers!($($operands)*);
+                    if !$holds(&left, &right) {
+                        // Keeps this a branch, which the processor predicts, and not a conditional move.
+                        std::hint::cold_path();
+                        counter.go_to($target as usize);
+                        continue;
+                    }
+                }};
+            }
 
-            match code[counter] {
-                Instruction::Move { to, from } => register!(to) = register!(from),
+            match counter[0] {
+                Instruction::Move { to, from } => {
+                    register!(to) = register!(from);
+                    expect!(Instruction::Send { at, receiver, message, count } => send!(at, receiver, message, count));
+                    expect!(Instruction::Call { at, callee, count } => call!(at, callee, count));
+                }
+                Instruction::MoveTwo { to, first, second } => {
+                    register!(to) = register!(first);
+                    register!(to as usize + 1) = register!(second)
+                }
+                Instruction::Unpack { to, count } => {
+                    let captures = register!(0).address() + 1;
+                    few_times(count.into(), |index| register!(to as usize + index) = heap[captures + index])
+                }
+                Instruction::ReadAttribute { to, of, index } => {
+                    register!(to) = heap[heap[register!(of).address() + 1 + index as usize].address() + 1]
+                }
+                Instruction::WriteAttribute { of, index, from } => {
+                    store!(heap[register!(of).address() + 1 + index as usize], from)
+                }
                 Instruction::Load { to, word } => register!(to) = word,
                 Instruction::LoadRoot { to, root } => register!(to) = roots[root.0 as usize],
                 Instruction::LoadField { to, of, index } => {
@@ -192,7 +260,9 @@ impl State {
                 Instruction::Divide { to, left, right } => compute!(to, divide, left, right),
                 Instruction::Modulo { to, left, right } => compute!(to, i64::checked_rem, left, right),
                 Instruction::AddImmediate { to, left, right } => {
-                    compute!(to, i64::checked_add, left, immediate right)
+                    compute!(to, i64::checked_add, left, immediate right);
+                    expect!(Instruction::CallKnown { at, closure, function } => call_known!(at, closure, function));
+                    expect!(Instruction::TailCallKnown { at, closure, function, count } => tail_call_known!(at, closure, function, count));
                 }
                 Instruction::MultiplyImmediate { to, left, right } => {
                     compute!(to, multiply, left, immediate right)
@@ -203,23 +273,30 @@ impl State {
                 Instruction::ModuloImmediate { to, left, right } => {
                     compute!(to, i64::checked_rem, left, immediate right)
                 }
+                Instruction::DividePower { to, left, power } => {
+                    compute!(to, |left, power| Some(without_remainder(left, power) >> power), left, immediate power)
+                }
+                Instruction::ModuloPower { to, left, power } => {
+                    compute!(to, |left, power| Some(left - without_remainder(left, power)), left, immediate power);
+                    expect!(Instruction::IfIs { left, right, target } => test!(i64::eq, target, left, immediate right));
+                }
 
                 Instruction::Jump { target } => {
-                    counter = target as usize;
+                    counter.go_to(target as usize);
                     continue;
                 }
                 Instruction::Repeat { target } => enter!(target),
                 Instruction::IfEmpty { list, target } => {
                     if register!(list) != Word::NIL {
                         or_stop!((header!(register!(list)) == Header::LIST).then_some(()));
-                        counter = target as usize;
+                        counter.go_to(target as usize);
                         continue;
                     }
                 }
                 Instruction::IfTrue { test, target } => {
                     if register!(test) != Word::TRUE {
                         or_stop!((register!(test) == Word::FALSE).then_some(()));
-                        counter = target as usize;
+                        counter.go_to(target as usize);
                         continue;
                     }
                 }
@@ -227,20 +304,21 @@ impl State {
                 Instruction::IfLessEqual { left, right, target } => test!(i64::le, target, left, right),
                 Instruction::IfEqual { left, right, target } => test!(i64::eq, target, left, right),
                 Instruction::IfNotEqual { left, right, target } => test!(i64::ne, target, left, right),
-                Instruction::IfBelow { left, right, target } => test!(i64::lt, target, left, immediate right),
+                Instruction::IfBelow { left, right, target } => {
+                    test!(i64::lt, target, left, immediate right);
+                    expect!(Instruction::Return { result } => give_back!(register!(result)));
+                }
                 Instruction::IfAbove { left, right, target } => test!(i64::gt, target, left, immediate right),
                 Instruction::IfIs { left, right, target } => test!(i64::eq, target, left, immediate right),
                 Instruction::IfIsNot { left, right, target } => test!(i64::ne, target, left, immediate right),
 
-                Instruction::Make { at, header } => {
-                    register!(at) = allocate!(header, stack, frame + at as usize)
-                }
+                Instruction::Make { at, header } => register!(at) = allocate!(header, frame, at as usize),
                 Instruction::Extend { at, body } => {
                     let base = header!(register!(at));
                     let cached = or_stop!(self.program.extension_cache.get(cache_slot(base, body)));
                     let class =
                         or_stop!((cached.base == base && cached.body == body).then_some(cached.class));
-                    register!(at) = allocate!(class, stack, frame + at as usize);
+                    register!(at) = allocate!(class, frame, at as usize);
                 }
                 Instruction::Part { to, of, form, index } => {
                     or_stop!((header!(register!(of)).form() == form).then_some(()));
@@ -261,10 +339,7 @@ impl State {
                     or_stop!((header!(register!(cell)).form() == Header::cell(0).form()).then_some(()));
                     register!(to) = heap[register!(cell).address() + 1]
                 }
-                Instruction::Store { cell, from } => {
-                    or_stop!((header!(register!(cell)) == Header::cell(writes.epoch)).then_some(()));
-                    heap[register!(cell).address() + 1] = register!(from)
-                }
+                Instruction::Store { cell, from } => store!(register!(cell), from),
                 Instruction::Copy { to, of } => {
                     let original = register!(of).address();
                     register!(to) = allocate!(Header(heap[original].0), heap, original + 1);
@@ -273,30 +348,17 @@ impl State {
                     heap[register!(of).address() + 1 + index as usize] = register!(from)
                 }
 
-                Instruction::Call { at, callee, count } => {
-                    let callee = register!(callee);
-                    push_frame!(at, callee, counter + 1);
-                    apply!(callee, count)
-                }
+                Instruction::Call { at, callee, count } => call!(at, callee, count),
                 Instruction::TailCall { at, callee, count } => {
                     let callee = register!(callee);
                     replace_frame!(at, callee, count);
                     apply!(callee, count)
                 }
-                Instruction::CallKnown { at, closure, function } => {
-                    push_frame!(at, register!(closure), counter + 1);
-                    enter!(entries[function as usize].address)
-                }
+                Instruction::CallKnown { at, closure, function } => call_known!(at, closure, function),
                 Instruction::TailCallKnown { at, closure, function, count } => {
-                    replace_frame!(at, register!(closure), count);
-                    enter!(entries[function as usize].address)
+                    tail_call_known!(at, closure, function, count)
                 }
-                Instruction::Send { at, receiver, message, count } => {
-                    let receiver = register!(receiver);
-                    let method = method!(receiver, message);
-                    push_frame!(at, receiver, counter + 1);
-                    enter_method!(method.function, method.entry, count)
-                }
+                Instruction::Send { at, receiver, message, count } => send!(at, receiver, message, count),
                 Instruction::TailSend { at, receiver, message, count } => {
                     let receiver = register!(receiver);
                     let method = method!(receiver, message);
@@ -308,7 +370,7 @@ impl State {
                     let method = method!(receiver, message);
                     if method.entry.arity == 0 {
                         register!(at) = Word::UNIT;
-                        push_frame!(at + 1, receiver, counter + 1);
+                        push_frame!(at + 1, receiver, counter.position() + 1);
                         enter!(method.entry.address)
                     }
                     (register!(at), register!(at + 1)) = (Word::pair(method.function, 0), receiver);
@@ -318,7 +380,7 @@ impl State {
                     if is_tail {
                         replace_frame!(at, target, count);
                     } else {
-                        push_frame!(at, target, counter + 1);
+                        push_frame!(at, target, counter.position() + 1);
                     }
                     if prepared == Word::UNIT {
                         apply!(target, count)
@@ -327,9 +389,10 @@ impl State {
                     enter_method!(function, entries[function as usize], count)
                 }
                 Instruction::Return { result } => give_back!(register!(result)),
+                Instruction::ReturnWord { word } => give_back!(word),
 
                 Instruction::Apply => {
-                    let callee = stack[frame];
+                    let callee = frame[0];
                     let header = header!(callee);
                     if header.block() == Block::Partial {
                         let (held, count) = (header.fields() - 1, pending.count);
@@ -349,24 +412,24 @@ impl State {
                     let (entry, count) = (entries[pending.function as usize], pending.count);
                     let arity = usize::from(entry.arity);
                     if count < arity {
-                        give_back!(allocate!(Header::partial(pending.function, count), stack, frame))
+                        give_back!(allocate!(Header::partial(pending.function, count), frame, 0))
                     }
                     // The surplus arguments stay in this frame, and the function gets one above them.
                     few_times(arity, |index| register!(count + 3 + index) = register!(1 + index));
                     let closure = std::mem::replace(
-                        &mut stack[frame],
+                        &mut frame[0],
                         Word::pair(pending.origin, (count << 8 | arity) as u32),
                     );
                     push_frame!(count as u32 + 1, closure, code::APPLY_REST);
                     enter!(entry.address)
                 }
                 Instruction::ApplyRest => {
-                    let (origin, counts) = stack[frame].as_pair();
+                    let (origin, counts) = frame[0].as_pair();
                     let (count, taken) = (counts as usize >> 8, counts as usize & 0xff);
-                    stack[frame] = register!(count + 1);
+                    frame[0] = register!(count + 1);
                     few_times(count - taken, |index| register!(1 + index) = register!(1 + taken + index));
                     (pending.count, pending.origin) = (count - taken, origin);
-                    counter = code::APPLY as usize;
+                    counter.go_to(code::APPLY as usize);
                     continue;
                 }
                 Instruction::ExtendMany { .. }
@@ -377,10 +440,10 @@ impl State {
                     break Stop::Unusual;
                 }
             }
-            counter += 1;
+            counter.advance(1);
         };
         (self.registers.counter, self.registers.frame, self.registers.fuel, self.heap.top) =
-            (counter, frame, fuel, top);
+            (counter.position(), frame.position(), fuel, top);
         stop
     }
 }
@@ -405,4 +468,11 @@ fn multiply(left: i64, right: i64) -> Option<i64> {
 #[inline(always)]
 fn divide(left: i64, right: i64) -> Option<i64> {
     left.checked_div(right)?.checked_mul(2)
+}
+
+/// A doubled integer, rounded toward zero to a multiple of two to this power.
+#[inline(always)]
+fn without_remainder(doubled: i64, power: i64) -> i64 {
+    let low_bits = (2 << power) - 1;
+    (doubled + ((doubled >> 63) & low_bits)) & !low_bits
 }

@@ -93,10 +93,12 @@ impl State {
                 Ok(())
             }
             (Instruction::Store { cell, from }, _) if self.is_cell(cell) => {
-                let (cell, value) = (*self.register(cell), *self.register(from));
-                self.heap.write_cell(cell, value);
-                self.registers.counter += 1;
-                Ok(())
+                let cell = *self.register(cell);
+                self.write(cell, from)
+            }
+            (Instruction::WriteAttribute { of, index, from }, _) => {
+                let object = *self.register(of);
+                self.write(self.heap.fields(object)[index as usize], from)
             }
             (_, Note::Primitive { operator, operands, result }) => {
                 let operands: Vec<Term> = operands.iter().map(|operand| self.term_in(*operand)).collect();
@@ -160,6 +162,13 @@ impl State {
             }
             _ => unreachable!("the inner loop handles every other instruction"),
         }
+    }
+
+    fn write(&mut self, cell: Word, from: Register) -> Result<()> {
+        let value = *self.register(from);
+        self.heap.write_cell(cell, value);
+        self.registers.counter += 1;
+        Ok(())
     }
 
     fn is_cell(&mut self, register: Register) -> bool {
