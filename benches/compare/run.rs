@@ -37,7 +37,9 @@ impl Bench {
         let source = self.file("program.ml", program);
         let executable = source.with_extension("exe");
         once(Command::new(compiler).arg(&source).arg("-o").arg(&executable));
-        time(Command::new(executable).env("OCAMLRUNPARAM", "l=100M"))
+        // Deep recursions need more stack than either bytecode or native code gets by default.
+        let with_stack = ["-c", "ulimit -s $(ulimit -Hs); exec \"$0\""];
+        time(Command::new("sh").args(with_stack).arg(executable).env("OCAMLRUNPARAM", "l=100M"))
     }
 }
 
