@@ -98,4 +98,10 @@ pub fn times(bench: &Bench) {
     let factorial = bench.oolam("lambda", "fast", ":load church\n:equiv fact 8, 40320");
     assert_eq!(factorial.answer, "true");
     row("factorial of 8 on Church numerals, `fast`", factorial.seconds);
+
+    let sieve = include_str!("../programs/sieve.lam");
+    row("a prime sieve of 197,408 β-steps, `small`", bench.oolam("lambda", "small", sieve).seconds);
+    let counted = bench.oolam("lambda", "small", ":equiv 66666 (λn f x. f (n f x)) 0, 66666");
+    assert_eq!(counted.answer, "true");
+    row("200,000 β-steps on a term of 130,000 nodes, `small`", counted.seconds);
 }

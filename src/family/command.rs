@@ -69,8 +69,9 @@ pub(crate) mod shared {
         Types.command("equiv", "τ, τ'", "whether two types (or programs, or λ-terms) agree");
     pub const TRACE: Usage = Why.command("trace", "e", "every small step, with its rules");
     pub const DERIVE: Usage =
-        Why.command("derive", "[type|sub|equiv] …", "the big-step, typing or subtyping derivation");
+        Why.command("derive", "[step|type|sub|equiv] …", "the tree for a value, step, type or relation");
     pub const DERIVE_TYPE: Usage = Why.command("derive type", "e", "the typing derivation");
+    pub const DERIVE_STEP: Usage = Why.command("derive step", "e", "the derivation of the first small step");
     pub const GRAPH: Usage = Why.command("graph", "e", "the reduction graph, in Graphviz DOT");
 }
 

@@ -8,11 +8,16 @@ use crate::reply::Reply;
 use crate::settings::{Language, Settings};
 use crate::source::{Result, Span, Symbol};
 
+/// Of those about the way in which one phrase is written.
+pub(crate) const MOST_WARNINGS: usize = 10;
+
 /// A phrase, or the argument of a command, that is still to be read.
 pub(crate) struct Request<'a> {
     pub tokens: &'a mut Tokens,
     pub settings: &'a Settings,
     pub host: &'a dyn Host,
+    /// Shows a warning at once, for the phrase may never end.
+    pub warn: &'a mut dyn FnMut(String),
 }
 
 pub(crate) trait Family: CommandTable {
@@ -38,6 +43,11 @@ pub(crate) trait Family: CommandTable {
 
     /// Where two sets have a rule of one name, the earlier one is meant.
     fn rule_sets(&self, language: Language) -> Vec<&'static RuleSet>;
+
+    /// Whether the word that `tokens` start with is a name of the user's, and so chooses no variant of a command.
+    fn reads_as_name(&self, _tokens: &mut Tokens) -> bool {
+        false
+    }
 
     /// The messages that the term in `receiver` understands, for completion.
     fn messages(&self, _receiver: &mut Tokens, _settings: &Settings) -> Vec<Symbol> {

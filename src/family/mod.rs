@@ -4,4 +4,4 @@ mod command;
 mod interface;
 
 pub(crate) use command::{Command, CommandTable, HasCommands, Offer, Section, Usage, shared};
-pub(crate) use interface::{Defined, Description, Family, Request};
+pub(crate) use interface::{Defined, Description, Family, MOST_WARNINGS, Request};

@@ -24,7 +24,7 @@ pub(crate) trait Host {
     fn solve(
         &self,
         script: &str,
-        most_bytes: usize,
+        most: SolverLimits,
         poll: &dyn Fn() -> Result<()>,
     ) -> Result<Result<String, Silence>>;
 
@@ -64,16 +64,25 @@ pub(crate) struct Memory {
     pub spare: Option<usize>,
 }
 
+/// What one run of the solver may use.
+#[derive(Clone, Copy)]
+pub(crate) struct SolverLimits {
+    pub time: Duration,
+    pub bytes: usize,
+}
+
 /// Why the solver gave no usable answer.
 #[derive(Clone)]
 pub(crate) struct Silence {
     pub reason: String,
     pub advice: Option<&'static str>,
+    /// The solver works, but not on this script in this time.
+    pub may_pass: bool,
 }
 
 impl Silence {
     pub fn because(reason: impl Into<String>) -> Silence {
-        Silence { reason: reason.into(), advice: None }
+        Silence { reason: reason.into(), advice: None, may_pass: false }
     }
 }
 

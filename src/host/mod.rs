@@ -6,6 +6,6 @@ mod interface;
 mod sandbox;
 mod system;
 
-pub(crate) use interface::{Entry, EntryKind, Host, Memory, Silence};
+pub(crate) use interface::{Entry, EntryKind, Host, Memory, Silence, SolverLimits};
 pub(crate) use sandbox::Sandbox;
 pub(crate) use system::System;

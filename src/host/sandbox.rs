@@ -1,6 +1,6 @@
 //! The host for files that someone else wrote.
 
-use super::{Entry, Host, Memory, Silence};
+use super::{Entry, Host, Memory, Silence, SolverLimits};
 use crate::source::Result;
 use std::path::{Path, PathBuf};
 use std::{io, time::Duration};
@@ -40,10 +40,10 @@ impl<H: Host> Host for Sandbox<H> {
     fn solve(
         &self,
         script: &str,
-        most_bytes: usize,
+        most: SolverLimits,
         poll: &dyn Fn() -> Result<()>,
     ) -> Result<Result<String, Silence>> {
-        self.0.solve(script, most_bytes, poll)
+        self.0.solve(script, most, poll)
     }
 
     fn now(&self) -> Duration {

@@ -1,12 +1,14 @@
-//! The state and procedures of a session, and the phrases that run on them.
+//! The state, procedures and functions of a session, and the phrases that run on them.
 
 use super::program::{Procedures, Program};
 use super::state::{Outcome, Outcomes, State};
-use super::syntax::{Command, Expr, Parser, Phrase, Procedure, Sort, Value};
+use super::syntax::{
+    Command, Expr, Function, Functions, Kind, Parser, Phrase, Procedure, Scope, Sort, Value,
+};
 use super::types::{self, Subject};
-use super::{rules, semantics, syntax};
-use crate::family::{Defined, Description, Family, Request};
-use crate::lexer::Tokens;
+use super::{logic, rules, semantics, syntax};
+use crate::family::{Defined, Description, Family, MOST_WARNINGS, Request};
+use crate::lexer::{Token, Tokens};
 use crate::limits::Budget;
 use crate::proof::{Formula, Recorder, Region, RuleSet};
 use crate::reply::{Binding, Content, FinalState, Reply};
@@ -18,6 +20,7 @@ use std::rc::Rc;
 pub(crate) struct Imperative {
     pub(super) state: State,
     pub(super) procedures: Procedures,
+    functions: Functions,
     pub(super) staged: Option<Change>,
 }
 
@@ -25,23 +28,14 @@ pub(crate) struct Imperative {
 pub(super) enum Change {
     State(State),
     Procedure(Rc<Procedure>),
+    Function(Rc<Function>),
 }
 
 impl Default for Imperative {
     fn default() -> Imperative {
-        Imperative { state: State::new([], []), procedures: Procedures::default(), staged: None }
+        let (procedures, functions, staged) = Default::default();
+        Imperative { state: State::new([], []), procedures, functions, staged }
     }
-}
-
-/// Parses up to the end of the phrase.
-pub(super) fn read<T>(
-    tokens: &mut Tokens,
-    settings: &Settings,
-    parse: impl FnOnce(&mut Parser) -> Result<T>,
-) -> Result<T> {
-    let mut parser = Parser::new(tokens, settings.language);
-    let parsed = parse(&mut parser)?;
-    parser.finish().map(|()| parsed)
 }
 
 impl Family for Imperative {
@@ -49,44 +43,48 @@ impl Family for Imperative {
         self.staged = None;
     }
 
-    fn phrase(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
-        match read(tokens, settings, |parser| parser.phrase())? {
+    fn phrase(&mut self, mut request: Request) -> Result<Reply> {
+        let (phrase, Request { settings, host, .. }) =
+            (self.read(&mut request, |parser| parser.phrase())?, request);
+        let (name, line, change) = match phrase {
             Phrase::Command(command) => {
                 let (program, state) = self.prepare(&command, settings.language)?;
-                self.run(&program, state, settings)
+                return self.run(&program, state, settings);
             }
-            Phrase::Expression(expression) => self.value_of(&expression, settings),
+            Phrase::Expression(expression) => return self.value_of(&expression, settings),
+            Phrase::Triple(triple) => {
+                require_logic("Hoare triples", triple.pre.span(), settings.language)?;
+                return logic::Task::new(triple)?.verify(host);
+            }
             Phrase::Procedure(procedure) => {
                 procedure.extension().admit(settings.language, procedure.span)?;
                 Program::without_procedures(&procedure.body, settings.language)?;
-                let binding = Binding {
-                    name: procedure.name,
-                    ty: None,
-                    value: None,
-                    store: Default::default(),
-                    line: procedure.heading(),
-                };
-                self.staged = Some(Change::Procedure(Rc::new(procedure)));
-                Ok(Reply::from(Content::Binding(binding)).confirming())
+                (procedure.name, procedure.heading(), Change::Procedure(Rc::new(procedure)))
             }
-        }
+            Phrase::Function(function) => {
+                require_logic("functions for assertions", function.span, settings.language)?;
+                logic::require_termination(&function, host)?;
+                (function.name, function.heading(), Change::Function(Rc::new(function)))
+            }
+        };
+        self.staged = Some(change);
+        let binding = Binding { name, ty: None, value: None, store: Default::default(), line };
+        Ok(Reply::from(Content::Binding(binding)).confirming())
     }
 
     fn commit(&mut self) {
         match self.staged.take() {
             Some(Change::State(state)) => self.state = state,
             Some(Change::Procedure(procedure)) => _ = self.procedures.insert(procedure.name, procedure),
+            Some(Change::Function(function)) => _ = self.functions.insert(function.name, function),
             None => {}
         }
     }
 
     fn definitions(&self) -> Vec<Defined> {
-        let procedures = self.procedures.values().map(|procedure| Defined {
-            name: procedure.name,
-            is_value: false,
-            span: procedure.span,
-        });
-        procedures
+        let procedures = self.procedures.values().map(|procedure| (procedure.name, procedure.span));
+        let functions = self.functions.values().map(|function| (function.name, function.span));
+        (procedures.chain(functions).map(|(name, span)| Defined { name, is_value: false, span }))
             .chain(self.state.globals().map(|(name, _)| Defined {
                 name,
                 is_value: true,
@@ -101,15 +99,21 @@ impl Family for Imperative {
             self.state.get(defined.name).write(signature.name(defined.name).text(" = "));
             return Description { signature, documentation: None };
         }
-        let procedure = &self.procedures[&defined.name];
-        signature
-            .open(Region::Block)
-            .append(&procedure.heading())
-            .text(" =")
-            .space()
-            .append(&procedure.body.formula(None))
-            .close();
-        Description { signature, documentation: procedure.documentation.clone() }
+        let (heading, body, documentation) = match self.functions.get(&defined.name) {
+            Some(function) if function.span == defined.span => {
+                (function.heading(), function.body.formula(), &function.documentation)
+            }
+            _ => {
+                let procedure = &self.procedures[&defined.name];
+                (procedure.heading(), procedure.body.formula(None), &procedure.documentation)
+            }
+        };
+        signature.open(Region::Block).append(&heading).text(" =").space().append(&body).close();
+        Description { signature, documentation: documentation.clone() }
+    }
+
+    fn reads_as_name(&self, tokens: &mut Tokens) -> bool {
+        matches!(tokens.peek_at(1), Token::Assign | Token::LeftArrow | Token::Less)
     }
 
     fn syntax(&self) -> &'static str {
@@ -125,7 +129,34 @@ impl Family for Imperative {
     }
 }
 
+fn require_logic(what: &str, place: Span, language: Language) -> Result<()> {
+    if language == Language::While {
+        return Ok(());
+    }
+    Err(Diagnostic::new(ErrorKind::NotInLanguage, format!("`{language}` does not have {what}; `while` does"))
+        .label(place, format!("not in `{language}`"))
+        .help("switch with `:lang while`"))
+}
+
 impl Imperative {
+    /// Parses up to the end of the phrase, and shows the warnings about how it is written.
+    pub(super) fn read<T>(
+        &self,
+        request: &mut Request,
+        parse: impl Fn(&mut Parser) -> Result<T>,
+    ) -> Result<T> {
+        let is_assigned =
+            |name, part: &Command| matches!(*part.kind(), Kind::Assign(target, _) if target == name);
+        let has_variable = &|name| {
+            let mut bodies = self.procedures.values().flat_map(|procedure| procedure.body.all_parts());
+            self.state.global(name).is_some() || bodies.any(|part| is_assigned(name, part))
+        };
+        let scope = Scope { language: request.settings.language, functions: &self.functions, has_variable };
+        let (parsed, warnings) = syntax::read(request.tokens, scope, parse)?;
+        warnings.into_iter().take(MOST_WARNINGS).for_each(&mut request.warn);
+        Ok(parsed)
+    }
+
     /// The program for `command` and the state in which it starts. In `whilet` it is type checked.
     pub(super) fn prepare(&self, command: &Command, language: Language) -> Result<(Program, State)> {
         let program = Program::new(command, &self.procedures, language)?;
@@ -186,7 +217,7 @@ impl Imperative {
         let state =
             self.start(Subject::Expression(expression), &globals, std::iter::empty(), settings.language)?;
         let mut value = Formula::default();
-        state.value_of(expression)?.write(&mut value);
+        logic::value_of(expression, &state, Budget::new(settings.max_steps))?.write(&mut value);
         Ok(Content::Term(value).into())
     }
 
@@ -202,7 +233,6 @@ impl Imperative {
         let order = |outcome: &Outcome| outcome.raised.map(Symbol::as_str);
         all.sort_by(|one, other| (one.state.values(), order(one)).cmp(&(other.state.values(), order(other))));
         self.staged = all.first().filter(|_| all.len() == 1).map(|only| Change::State(only.state.clone()));
-        let as_final = |Outcome { state, raised }| FinalState { state: state.valuation(), raised };
-        Content::Outcomes { all: all.into_iter().map(as_final).collect(), diverges }.into()
+        Content::Outcomes { all: all.into_iter().map(FinalState::from).collect(), diverges }.into()
     }
 }

@@ -1,5 +1,6 @@
 //! The While family: its semantics, the type system of While_T, and Hoare logic.
 
+mod calculation;
 mod commands;
 mod family;
 mod logic;
@@ -7,6 +8,7 @@ mod program;
 mod rules;
 mod semantics;
 mod state;
+mod stepping;
 mod syntax;
 mod types;
 

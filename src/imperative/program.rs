@@ -71,7 +71,7 @@ impl Extension {
         .help(format!("switch with `:lang {home}`")))
     }
 
-    fn is_covered_by(self, engine: Engine) -> bool {
+    pub fn is_covered_by(self, engine: Engine) -> bool {
         match engine {
             Engine::Asm => false,
             Engine::Den => self == Extension::Blocks,

@@ -6,8 +6,8 @@ pub(crate) mod small {
         SEQ1 "Seq1": "⟨c1, σ⟩ → ⟨c1', σ'⟩" => "⟨c1; c2, σ⟩ → ⟨c1'; c2, σ'⟩", "a sequence whose first part is not finished";
         SEQ2 "Seq2": "" => "⟨skip; c, σ⟩ → ⟨c, σ⟩", "a sequence that starts with `skip`";
         SEQ_RAISE "SeqRaise": "" => "⟨raise X; c, σ⟩ → ⟨raise X, σ⟩", "a sequence that starts with `raise`";
-        IF_TT "IfTT": "b holds in σ" => "⟨if (b) then c1 else c2, σ⟩ → ⟨c1, σ⟩", "a conditional whose condition holds";
-        IF_FF "IfFF": "b fails in σ" => "⟨if (b) then c1 else c2, σ⟩ → ⟨c2, σ⟩", "a conditional whose condition fails";
+        IF_TT "IfTT": "B⟦b⟧σ = tt" => "⟨if (b) then c1 else c2, σ⟩ → ⟨c1, σ⟩", "a conditional whose condition holds";
+        IF_FF "IfFF": "B⟦b⟧σ = ff" => "⟨if (b) then c1 else c2, σ⟩ → ⟨c2, σ⟩", "a conditional whose condition fails";
         WHILE "While": "w = while (b) do c" => "⟨w, σ⟩ → ⟨if (b) then (c; w) else skip, σ⟩", "a loop";
         OR1 "Or1": "" => "⟨c1 or c2, σ⟩ → ⟨c1, σ⟩", "a choice that goes left";
         OR2 "Or2": "" => "⟨c1 or c2, σ⟩ → ⟨c2, σ⟩", "a choice that goes right";
@@ -34,11 +34,11 @@ pub(crate) mod big {
         ASS "Ass": "" => "⟨x := a, σ⟩ ⇓ σ[x ↦ A(a, σ)]", "an assignment";
         SEQ "Seq": "⟨c1, σ⟩ ⇓ σ'    ⟨c2, σ'⟩ ⇓ σ''" => "⟨c1; c2, σ⟩ ⇓ σ''", "a sequence whose first part ends normally";
         SEQ_X "SeqX": "⟨c1, σ⟩ ⇓ raise X, σ'" => "⟨c1; c2, σ⟩ ⇓ raise X, σ'", "a sequence whose first part raises";
-        IF_TT "IfTT": "b holds in σ    ⟨c1, σ⟩ ⇓ σ'" => "⟨if (b) then c1 else c2, σ⟩ ⇓ σ'", "a conditional whose condition holds";
-        IF_FF "IfFF": "b fails in σ    ⟨c2, σ⟩ ⇓ σ'" => "⟨if (b) then c1 else c2, σ⟩ ⇓ σ'", "a conditional whose condition fails";
-        WHILE_FF "WhileFF": "b fails in σ" => "⟨while (b) do c, σ⟩ ⇓ σ", "a loop whose condition fails";
-        WHILE_TT "WhileTT": "b holds in σ    ⟨c, σ⟩ ⇓ σ'    ⟨while (b) do c, σ'⟩ ⇓ σ''" => "⟨while (b) do c, σ⟩ ⇓ σ''", "a loop whose condition holds and whose body ends normally";
-        WHILE_TTX "WhileTTX": "b holds in σ    ⟨c, σ⟩ ⇓ raise X, σ'" => "⟨while (b) do c, σ⟩ ⇓ raise X, σ'", "a loop whose condition holds and whose body raises";
+        IF_TT "IfTT": "B⟦b⟧σ = tt    ⟨c1, σ⟩ ⇓ σ'" => "⟨if (b) then c1 else c2, σ⟩ ⇓ σ'", "a conditional whose condition holds";
+        IF_FF "IfFF": "B⟦b⟧σ = ff    ⟨c2, σ⟩ ⇓ σ'" => "⟨if (b) then c1 else c2, σ⟩ ⇓ σ'", "a conditional whose condition fails";
+        WHILE_FF "WhileFF": "B⟦b⟧σ = ff" => "⟨while (b) do c, σ⟩ ⇓ σ", "a loop whose condition fails";
+        WHILE_TT "WhileTT": "B⟦b⟧σ = tt    ⟨c, σ⟩ ⇓ σ'    ⟨while (b) do c, σ'⟩ ⇓ σ''" => "⟨while (b) do c, σ⟩ ⇓ σ''", "a loop whose condition holds and whose body ends normally";
+        WHILE_TTX "WhileTTX": "B⟦b⟧σ = tt    ⟨c, σ⟩ ⇓ raise X, σ'" => "⟨while (b) do c, σ⟩ ⇓ raise X, σ'", "a loop whose condition holds and whose body raises";
         OR1 "Or1": "⟨c1, σ⟩ ⇓ σ'" => "⟨c1 or c2, σ⟩ ⇓ σ'", "a choice that goes left";
         OR2 "Or2": "⟨c2, σ⟩ ⇓ σ'" => "⟨c1 or c2, σ⟩ ⇓ σ'", "a choice that goes right";
         BLOCK "Block": "⟨c, σ[x ↦ A(a, σ)]⟩ ⇓ σ'" => "⟨{ var x = a; c }, σ⟩ ⇓ σ'[x ↦ σ(x)]", "a command with a local variable";
@@ -65,6 +65,8 @@ pub(crate) mod typing {
         TRUE "TTrue": "" => "Γ ⊢ true :: bool", "the constant `true`";
         MINUS "TMinus": "Γ ⊢ e1 :: int    Γ ⊢ e2 :: int" => "Γ ⊢ e1 - e2 :: int", "a difference, or `+` or `-e`, which expand to one";
         TIMES "TTimes": "Γ ⊢ e1 :: int    Γ ⊢ e2 :: int" => "Γ ⊢ e1 * e2 :: int", "a product";
+        DIV "TDiv": "Γ ⊢ e1 :: int    Γ ⊢ e2 :: int" => "Γ ⊢ e1 / e2 :: int", "a quotient";
+        MOD "TMod": "Γ ⊢ e1 :: int    Γ ⊢ e2 :: int" => "Γ ⊢ e1 mod e2 :: int", "a remainder";
         LEQ "TLeq": "Γ ⊢ e1 :: int    Γ ⊢ e2 :: int" => "Γ ⊢ e1 <= e2 :: bool", "a `<=`, or `>=`, which expands to one";
         NOT "TNot": "Γ ⊢ e :: bool" => "Γ ⊢ not e :: bool", "a negation, or `false`, `||`, `<`, `>` or `!=`, which expand to one";
         AND "TAnd": "Γ ⊢ e1 :: bool    Γ ⊢ e2 :: bool" => "Γ ⊢ e1 && e2 :: bool", "a conjunction, or `==`, which expands to one";
@@ -84,6 +86,7 @@ pub(crate) mod hoare {
         SEQ "Seq": "{P} c1 {R}    {R} c2 {Q}" => "{P} c1; c2 {Q}", "a sequence";
         IF "If": "{b && P} c1 {Q}    {not b && P} c2 {Q}" => "{P} if (b) then c1 else c2 {Q}", "a conditional";
         WHILE "While": "{b && I} c {I}" => "{I} while (b) do c {not b && I}", "a loop between its invariant and its exit condition";
+        WHILE_TOTAL "WhileTotal": "[b && I] c [I]    b && I -> v >= 0    from b && I, c makes v smaller" => "[I] while (b) do c [not b && I]", "a loop that has to end, by its variant";
         CONS "Cons": "P -> P'    {P'} c {Q'}    Q' -> Q" => "{P} c {Q}", "a triple whose conditions have to be adapted first";
     }
 }

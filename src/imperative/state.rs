@@ -6,7 +6,7 @@ use crate::limits::{
     integer::{self, Integer},
 };
 use crate::proof::{Formula, Region};
-use crate::reply::Valuation;
+use crate::reply::{FinalState, Valuation};
 use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol, wording};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -51,6 +51,12 @@ impl From<State> for Outcome {
     }
 }
 
+impl From<Outcome> for FinalState {
+    fn from(Outcome { state, raised }: Outcome) -> FinalState {
+        FinalState { state: state.valuation(), raised }
+    }
+}
+
 impl PartialEq for State {
     fn eq(&self, other: &State) -> bool {
         self.values == other.values
@@ -81,6 +87,12 @@ impl State {
         all.extend(locals);
         values.resize(all.len(), Value::ZERO);
         State { names: Rc::new(Names { all, globals }), values }
+    }
+
+    /// Its globals, and 0 for each other variable of `expression`.
+    pub fn covering(&self, expression: &Expr) -> State {
+        let others = expression.variables().map(|(name, _)| (name, Value::ZERO));
+        State::new(self.globals().map(|(name, value)| (name, value.clone())).chain(others), [])
     }
 
     pub fn slot(&self, name: Symbol) -> usize {
@@ -141,14 +153,16 @@ impl State {
         Formula::mapping(self.globals(), limit, |(name, value), out| value.write(out.name(name).text(" ↦ ")))
     }
 
-    /// With the variables of blocks, as a part of a judgement that a legend may abbreviate.
-    pub fn in_judgement(&self) -> Formula {
-        let entries = Formula::mapping(self.entries(), limits::PRINTED_CHARACTERS, |(name, value), out| {
+    /// With the variables of blocks.
+    pub fn with_locals(&self) -> Formula {
+        Formula::mapping(self.entries(), limits::PRINTED_CHARACTERS, |(name, value), out| {
             value.write(out.name(name).text(" ↦ "))
-        });
-        let mut out = Formula::default();
-        out.enclose(Region::Foldable("σ"), &entries);
-        out
+        })
+    }
+
+    /// As a part of a judgement, which a legend may abbreviate.
+    pub fn in_judgement(&self) -> Formula {
+        Formula::default().enclose(Region::Foldable("σ"), &self.with_locals()).clone()
     }
 
     pub fn valuation(&self) -> Valuation {
@@ -164,6 +178,13 @@ pub(crate) fn configuration(control: &Formula, state: &Formula) -> Formula {
     out
 }
 
+/// `B⟦b⟧σ = tt`
+pub(crate) fn condition(test: &Expr, state: &Formula, truth: bool) -> Formula {
+    let mut out = Formula::of("B⟦");
+    out.append(&test.formula()).text("⟧").append(state).text(if truth { " = tt" } else { " = ff" });
+    out
+}
+
 /// Strict in all operands, and undefined where one has the wrong sort.
 pub(crate) fn evaluate<'s>(expression: &Expr, lookup: &impl Fn(Symbol) -> &'s Value) -> Result<Value> {
     match expression.form() {
@@ -175,6 +196,7 @@ pub(crate) fn evaluate<'s>(expression: &Expr, lookup: &impl Fn(Symbol) -> &'s Va
         Form::Binary(operator, left, right) => limits::deep(|| {
             apply_binary(*operator, &evaluate(left, lookup)?, &evaluate(right, lookup)?, expression.span())
         }),
+        _ => unreachable!("only assertions have these, and `logic` evaluates them"),
     }
 }
 
@@ -232,6 +254,12 @@ pub(crate) fn apply_binary(operator: Binary, left: &Value, right: &Value, span: 
         (Binary::Add, Int(left), Int(right)) => number(integer::add(left, right)),
         (Binary::Subtract, Int(left), Int(right)) => number(integer::subtract(left, right)),
         (Binary::Multiply, Int(left), Int(right)) => number(integer::multiply(left, right)),
+        // Expressions are total.
+        (Binary::Divide, Int(left), Int(right)) => Ok(Int(integer::divide(left, right).unwrap_or_default())),
+        (Binary::Modulo, Int(left), Int(right)) => {
+            Ok(Int(integer::remainder(left, right).unwrap_or_else(|| left.clone())))
+        }
+        (Binary::Power, Int(left), Int(right)) => number(integer::power(left, right)),
         (Binary::LessEqual, Int(left), Int(right)) => Ok(Bool(left <= right)),
         (Binary::Less, Int(left), Int(right)) => Ok(Bool(left < right)),
         (Binary::Greater, Int(left), Int(right)) => Ok(Bool(left > right)),
@@ -241,6 +269,7 @@ pub(crate) fn apply_binary(operator: Binary, left: &Value, right: &Value, span: 
         (Binary::And, Bool(left), Bool(right)) => Ok(Bool(*left && *right)),
         (Binary::Or, Bool(left), Bool(right)) => Ok(Bool(*left || *right)),
         (Binary::Implies, Bool(left), Bool(right)) => Ok(Bool(!*left || *right)),
+        (Binary::Iff, Bool(left), Bool(right)) => Ok(Bool(left == right)),
         _ => {
             let wanted = operator.operand_sort();
             let need = format!("`{}` needs values of type `{}`", operator.sign(), wanted.name());

@@ -96,11 +96,11 @@ impl Inference {
     fn expression(&mut self, expression: &Expr) -> usize {
         match expression.form() {
             Form::Variable(name) => return self.scope[name],
-            Form::Literal(_) => {}
             Form::Unary(operator, operand) => self.expect(operand, operator.sort()),
             Form::Binary(operator, left, right) => {
                 [left, right].into_iter().for_each(|operand| self.expect(operand, operator.operand_sort()))
             }
+            _ => {}
         }
         self.decided(expression.sort(), expression.span())
     }
@@ -156,7 +156,7 @@ fn expansion(expression: &Expr) -> Option<Expr> {
             Binary::NotEqual => left.combine(Binary::Equal, right).not(),
             Binary::Or => left.not().combine(Binary::And, &right.not()).not(),
             Binary::Implies => left.combine(Binary::And, &right.not()).not(),
-            Binary::Subtract | Binary::Multiply | Binary::LessEqual | Binary::And => return None,
+            _ => return None,
         },
         _ => return None,
     })
@@ -189,9 +189,12 @@ impl Checker<'_> {
             Form::Literal(Value::Bool(_)) => (rule::TRUE, Sort::Bool),
             Form::Binary(Binary::Subtract, ..) => (rule::MINUS, Sort::Int),
             Form::Binary(Binary::Multiply, ..) => (rule::TIMES, Sort::Int),
+            Form::Binary(Binary::Divide, ..) => (rule::DIV, Sort::Int),
+            Form::Binary(Binary::Modulo, ..) => (rule::MOD, Sort::Int),
             Form::Binary(Binary::LessEqual, ..) => (rule::LEQ, Sort::Int),
             Form::Binary(..) => (rule::AND, Sort::Bool),
             Form::Unary(..) => (rule::NOT, Sort::Bool),
+            _ => unreachable!("only assertions have these"),
         };
         self.recorder.by(rule);
         core.operands().try_for_each(|operand| self.expect(operand, operand_sort, "this operand", None))?;

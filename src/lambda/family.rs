@@ -1,11 +1,11 @@
 //! The definitions of a session, its phrases and its commands.
 
-use super::parser::Parser;
+use super::parser::{Parser, Phrase};
 use super::printer::print;
 use super::term::{Definition, Term};
-use super::{normalize, parser, reduce};
-use crate::family::{Command, Defined, Description, Family, HasCommands, Request, shared};
-use crate::lexer::{Descent, Token, Tokens};
+use super::{normalize, parser, reduce, step_tree};
+use crate::family::{Command, Defined, Description, Family, HasCommands, MOST_WARNINGS, Request, shared};
+use crate::lexer::{Descent, Token};
 use crate::limits::{Budget, PRINTED_CHARACTERS};
 use crate::proof::{Formula, Graph, Moment, Next, Region, RuleSet, Successor, Trace};
 use crate::reply::{Binding, Content, Reply, Verdict};
@@ -26,6 +26,7 @@ impl HasCommands for Lambda {
     const COMMANDS: &'static [Command<Lambda>] = &[
         Command::new(shared::EQUIV, &[Language::Lambda], Lambda::equivalence),
         Command::new(shared::TRACE, &[Language::Lambda], Lambda::trace),
+        Command::new(shared::DERIVE_STEP, &[Language::Lambda], Lambda::derive_step),
         Command::new(shared::GRAPH, &[Language::Lambda], Lambda::graph),
     ];
 }
@@ -35,25 +36,22 @@ impl Family for Lambda {
         self.staged = None;
     }
 
-    fn phrase(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
-        let (documentation, start) = (tokens.documentation(), tokens.span());
-        if tokens.eat_word("let") {
-            let (name, span, term) = self.read(tokens, |parser| parser.definition())?;
-            let line = equation(name, &print(&term, Some(&self.definitions), None, settings.print_limit()));
-            let value = Some(print(&term, None, None, settings.print_limit()));
-            self.staged =
-                Some(Rc::new(Definition { name, span, term: term.opened().clone(), documentation }));
-            return Ok(Reply::from(Content::Binding(Binding {
-                name,
-                ty: None,
-                value,
-                store: Default::default(),
-                line,
-            }))
-            .confirming());
-        }
-        let (term, mut budget) =
-            (self.read(tokens, |parser| parser.term())?, Budget::new(settings.max_steps));
+    fn phrase(&mut self, mut request: Request) -> Result<Reply> {
+        let (documentation, start, settings) =
+            (request.tokens.documentation(), request.tokens.span(), request.settings);
+        let term = match self.read(&mut request, |parser| parser.phrase())? {
+            Phrase::Term(term) => term,
+            Phrase::Definition(name, span, term) => {
+                let line =
+                    equation(name, &print(&term, Some(&self.definitions), None, settings.print_limit()));
+                let value = Some(print(&term, None, None, settings.print_limit()));
+                self.staged =
+                    Some(Rc::new(Definition { name, span, term: term.opened().clone(), documentation }));
+                let binding = Binding { name, ty: None, value, store: Default::default(), line };
+                return Ok(Reply::from(Content::Binding(binding)).confirming());
+            }
+        };
+        let mut budget = Budget::new(settings.max_steps);
         let term = evaluate(term, settings.strategy, settings.engine, &mut budget)?.opened().clone();
         let binding = self.result(&term, settings);
         self.staged =
@@ -108,10 +106,11 @@ fn evaluate(term: Term, strategy: Strategy, engine: Engine, budget: &mut Budget)
 
 impl Lambda {
     /// Parses up to the end of the phrase.
-    fn read<T>(&self, tokens: &mut Tokens, parse: impl FnOnce(&mut Parser) -> Result<T>) -> Result<T> {
-        let mut parser = Parser::new(tokens, &self.definitions);
+    fn read<T>(&self, request: &mut Request, parse: impl FnOnce(&mut Parser) -> Result<T>) -> Result<T> {
+        let mut parser = Parser::new(request.tokens, &self.definitions);
         let parsed = parse(&mut parser)?;
-        parser.finish().map(|()| parsed)
+        parser.finish()?.into_iter().take(MOST_WARNINGS).for_each(&mut request.warn);
+        Ok(parsed)
     }
 
     /// The result, and beside it the numeral and the names that it is α-equal to.
@@ -141,8 +140,9 @@ impl Lambda {
         Binding { name: it, ty: None, value: Some(value), store: Default::default(), line }
     }
 
-    fn trace(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
-        let mut term = self.read(tokens, |parser| parser.term())?;
+    fn trace(&mut self, mut request: Request) -> Result<Reply> {
+        let settings = request.settings;
+        let mut term = self.read(&mut request, |parser| parser.term())?;
         let (definitions, strategy, limit) =
             (self.definitions.clone(), settings.strategy, settings.print_limit());
         let mut budget = Budget::new(settings.max_steps);
@@ -161,8 +161,14 @@ impl Lambda {
         Ok(Content::Trace(Trace::new(moments)).into())
     }
 
-    fn graph(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
-        let term = self.read(tokens, |parser| parser.term())?;
+    fn derive_step(&mut self, mut request: Request) -> Result<Reply> {
+        let term = self.read(&mut request, |parser| parser.term())?;
+        step_tree::derive(term, &self.definitions, request.settings).map(Reply::from)
+    }
+
+    fn graph(&mut self, mut request: Request) -> Result<Reply> {
+        let settings = request.settings;
+        let term = self.read(&mut request, |parser| parser.term())?;
         let successors = |term: &Term| {
             let mut all = Vec::new();
             // Normal order can reach every redex.
@@ -176,8 +182,9 @@ impl Lambda {
         Ok(Content::Graph(Graph::explore(term, settings.max_shown, successors, label)?).into())
     }
 
-    fn equivalence(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
-        let [first, second] = self.read(tokens, |parser| {
+    fn equivalence(&mut self, mut request: Request) -> Result<Reply> {
+        let settings = request.settings;
+        let [first, second] = self.read(&mut request, |parser| {
             let first = parser.unclosed(|parser| {
                 let first = parser.term()?;
                 parser.tokens.expect(Token::Comma, "`,` and a second term")?;
@@ -185,6 +192,10 @@ impl Lambda {
             })?;
             Ok([first, parser.term()?])
         })?;
+        // Equal terms need no normal form, and may have none.
+        if first == second {
+            return Ok(Verdict::True.into());
+        }
         let normal_form =
             |term| evaluate(term, Strategy::Normal, settings.engine, &mut Budget::new(settings.max_steps));
         let (first, second) = (normal_form(first)?, normal_form(second)?);

@@ -5,6 +5,7 @@ mod normalize;
 mod parser;
 mod printer;
 mod reduce;
+mod step_tree;
 mod term;
 
 pub(crate) use family::Lambda;

@@ -2,14 +2,15 @@
 //!
 //! ```text
 //! phrase ::= let NAME x* = e | e
-//! e      ::= λ x+ . e | e e | x | n | (e)
+//! e      ::= λ x+ . e | λ x+ -> e | λ x+ λ … | let NAME x* = e; … in e | e e | x | n | (e)
 //! ```
 
 use super::family::Definitions;
 use super::term::{Definition, Kind, Term};
 use crate::lexer::{Descent, Token, Tokens};
 use crate::limits;
-use crate::source::{Diagnostic, Result, Span, Symbol};
+use crate::source::{Diagnostic, Result, Span, Symbol, wording};
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -20,7 +21,22 @@ pub(super) struct Parser<'a> {
     definitions: &'a Definitions,
     /// For each name, the depths of the λ that bind it.
     bound: FxHashMap<Symbol, Vec<u32>>,
-    depth: u32,
+    /// The λ around the next token.
+    binders: Vec<Binder>,
+    /// For each letter that has stood as a free variable, the place of the last.
+    free_letters: FxHashMap<char, usize>,
+    warnings: IndexSet<String>,
+}
+
+struct Binder {
+    name: Symbol,
+    offset: usize,
+    is_used: bool,
+}
+
+pub(super) enum Phrase {
+    Definition(Symbol, Span, Term),
+    Term(Term),
 }
 
 impl Descent for Parser<'_> {
@@ -32,46 +48,91 @@ impl Descent for Parser<'_> {
 impl<'a> Parser<'a> {
     pub fn new(tokens: &'a mut Tokens, definitions: &'a Definitions) -> Parser<'a> {
         tokens.continuing_words = vec!["in"];
-        Parser { tokens, definitions, bound: FxHashMap::default(), depth: 0 }
+        let (bound, binders, free_letters, warnings) = Default::default();
+        Parser { tokens, definitions, bound, binders, free_letters, warnings }
     }
 
-    pub fn finish(self) -> Result<()> {
+    /// Returns the warnings.
+    pub fn finish(self) -> Result<IndexSet<String>> {
         let advice = match self.tokens.peek() {
-            Token::Word if self.tokens.at_word("in") => {
-                Some("`let` only abbreviates, at the top level; write `(λx. e2) e1` instead")
-            }
+            Token::Word if self.tokens.at_word("in") => Some("this `in` has no `let`"),
             Token::Plus | Token::Minus | Token::Star => {
                 Some("the pure λ-calculus has no operators; `:load church` defines `plus` and `times`")
             }
             _ => None,
         };
-        self.tokens.finish_phrase().map_err(|error| error.maybe_help(advice))
+        self.tokens.finish_phrase().map_err(|error| error.maybe_help(advice))?;
+        Ok(self.warnings)
     }
 
-    /// `NAME x* = e`, after `let`.
-    pub fn definition(&mut self) -> Result<(Symbol, Span, Term)> {
-        let (span, name) = (self.tokens.span(), self.tokens.name("a name", KEYWORDS)?);
-        Ok((name, span, self.function(Token::Equal, "`=`")?))
+    pub fn phrase(&mut self) -> Result<Phrase> {
+        if !self.tokens.eat_word("let") {
+            return self.term().map(Phrase::Term);
+        }
+        let (span, (name, term)) = (self.tokens.span(), self.definition()?);
+        if self.tokens.continues() && (self.tokens.at_word("in") || self.tokens.peek() == Token::Semicolon) {
+            return self.rest_of_let(name, term).map(Phrase::Term);
+        }
+        Ok(Phrase::Definition(name, span, term))
     }
 
-    /// Parameters up to `separator`, and a body.
-    fn function(&mut self, separator: Token, description: &str) -> Result<Term> {
+    /// `NAME x* = e`
+    fn definition(&mut self) -> Result<(Symbol, Term)> {
+        let (name, parameters) = (self.tokens.name("a name", KEYWORDS)?, self.parameters()?);
+        self.tokens.expect(Token::Equal, "`=`")?;
+        Ok((name, self.function(parameters, Self::term)?))
+    }
+
+    /// What follows `let name = value`. With it, that means `(λname. …) value`.
+    fn rest_of_let(&mut self, name: Symbol, value: Term) -> Result<Term> {
+        let function = self.function(vec![name], |parser| {
+            if parser.tokens.eat(Token::Semicolon) && !parser.tokens.at_word("in") {
+                return parser.nested(Self::local_definitions);
+            }
+            parser.tokens.expect_word("in")?;
+            parser.term()
+        })?;
+        Ok(Term::app(function, value))
+    }
+
+    fn local_definitions(&mut self) -> Result<Term> {
+        let (name, value) = self.unclosed(Self::definition)?;
+        self.rest_of_let(name, value)
+    }
+
+    fn parameters(&mut self) -> Result<Vec<Symbol>> {
         let mut parameters = Vec::new();
         while self.tokens.at_name(KEYWORDS) {
             self.tokens.check_nesting(parameters.len())?;
             parameters.push(self.tokens.symbol());
         }
-        self.tokens.expect(separator, description)?;
-        for name in &parameters {
-            self.bound.entry(*name).or_default().push(self.depth);
-            self.depth += 1;
+        Ok(parameters)
+    }
+
+    fn function(&mut self, parameters: Vec<Symbol>, body: fn(&mut Self) -> Result<Term>) -> Result<Term> {
+        let outside = self.binders.len();
+        for name in parameters {
+            self.bound.entry(name).or_default().push(self.binders.len() as u32);
+            self.binders.push(Binder { name, offset: self.tokens.offset(), is_used: false });
         }
-        let body = self.term()?;
-        Ok(parameters.into_iter().rev().fold(body, |body, name| {
-            self.bound.entry(name).or_default().pop();
-            self.depth -= 1;
-            Term::new(Kind::Lambda(name, body))
+        let body = body(self)?;
+        Ok(self.binders.split_off(outside).into_iter().rev().fold(body, |body, binder| {
+            self.bound.entry(binder.name).or_default().pop();
+            self.warnings.extend(self.run_together(&binder));
+            Term::new(Kind::Lambda(binder.name, body))
         }))
+    }
+
+    /// Some books write `λab. a` for `λa. λb. a`.
+    fn run_together(&self, &Binder { name, offset, is_used }: &Binder) -> Option<String> {
+        let letters = || name.as_str().chars();
+        let is_free = |letter: &char| self.free_letters.get(letter).is_some_and(|last| *last >= offset);
+        let free = letters().find(is_free).filter(|_| !is_used && letters().all(char::is_alphabetic))?;
+        let apart = wording::joined(letters().take(20), " ");
+        let name = wording::shorten(name.as_str(), 20);
+        Some(format!(
+            "`λ{name}.` binds the one variable `{name}`, so `{free}` is free; for several, write `λ{apart}.`"
+        ))
     }
 
     pub fn term(&mut self) -> Result<Term> {
@@ -87,6 +148,7 @@ impl<'a> Parser<'a> {
         while self.tokens.continues()
             && (self.at_lambda()
                 || self.tokens.at_name(KEYWORDS)
+                || (self.tokens.at_word("let") && !self.tokens.is_first_on_line())
                 || matches!(self.tokens.peek(), Token::Number | Token::LeftParen))
         {
             length += 1;
@@ -103,7 +165,14 @@ impl<'a> Parser<'a> {
             if !self.tokens.at_name(KEYWORDS) {
                 self.tokens.name("a parameter", KEYWORDS)?;
             }
-            return self.function(Token::Dot, "`.`");
+            let parameters = self.parameters()?;
+            if !(self.at_lambda() || self.tokens.eat(Token::Arrow)) {
+                self.tokens.expect(Token::Dot, "`.`")?;
+            }
+            return self.function(parameters, Self::term);
+        }
+        if self.tokens.eat_word("let") {
+            return self.local_definitions();
         }
         if self.tokens.eat(Token::LeftParen) {
             return self.unclosed(|parser| {
@@ -130,12 +199,18 @@ impl<'a> Parser<'a> {
             };
             return Ok(Term::new(Kind::Named(Rc::new(numeral))));
         }
-        let name = self.tokens.name("a term", KEYWORDS)?;
+        let (offset, name) = (self.tokens.offset(), self.tokens.name("a term", KEYWORDS)?);
         Ok(Term::new(
             match (self.bound.get(&name).and_then(|depths| depths.last()), self.definitions.get(&name)) {
-                (Some(depth), _) => Kind::Bound(self.depth - depth - 1),
+                (Some(&depth), _) => {
+                    self.binders[depth as usize].is_used = true;
+                    Kind::Bound(self.binders.len() as u32 - depth - 1)
+                }
                 (None, Some(definition)) => Kind::Named(definition.clone()),
-                (None, None) => Kind::Free(name),
+                (None, None) => {
+                    self.free_letters.extend(name.as_str().parse().ok().map(|letter: char| (letter, offset)));
+                    Kind::Free(name)
+                }
             },
         ))
     }

@@ -79,7 +79,9 @@ impl Printer<'_> {
                 self.term(argument, Place::Argument, into(Direction::Argument));
                 self.out.close().text_if(place == Place::Argument, ")");
             }
-            (_, Kind::Named(_)) => unreachable!("`kind` opens names"),
+            (_, Kind::Named(_) | Kind::Level(_)) => {
+                unreachable!("`kind` opens names, and levels do not last")
+            }
         }
     }
 

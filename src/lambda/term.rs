@@ -2,7 +2,7 @@
 
 use crate::limits;
 use crate::source::{Span, Symbol};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
 
@@ -13,13 +13,26 @@ struct Node {
     kind: Kind,
     /// How many enclosing λ the term needs.
     needs: u32,
-    is_normal: bool,
+    /// One more than its highest `Level`, or 0.
+    levels: u32,
+    redex: Redex,
     /// The same for α-equal terms.
     hash: u64,
 }
 
+/// The most exposed place in which a term has a redex.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Redex {
+    Nowhere,
+    UnderLambda,
+    InArgument,
+    AtHead,
+}
+
 pub(super) enum Kind {
     Bound(u32),
+    /// While a term is being reduced, the variable of the λ that stands under so many others.
+    Level(u32),
     Free(Symbol),
     /// The name is only kept for printing.
     Lambda(Symbol, Term),
@@ -45,20 +58,28 @@ impl Drop for Node {
 impl Term {
     pub fn new(kind: Kind) -> Term {
         let hash = |parts: (u8, u64, u64)| FxBuildHasher.hash_one(parts);
-        let (needs, is_normal, hash) = match &kind {
-            Kind::Bound(index) => (index + 1, true, hash((1, (*index).into(), 0))),
-            Kind::Free(name) => (0, true, hash((2, name.index().into(), 0))),
-            Kind::Lambda(_, body) => {
-                (body.0.needs.saturating_sub(1), body.is_normal(), hash((3, body.0.hash, 0)))
-            }
-            Kind::App(function, argument) => (
-                function.0.needs.max(argument.0.needs),
-                function.is_normal() && argument.is_normal() && !matches!(function.kind(), Kind::Lambda(..)),
-                hash((4, function.0.hash, argument.0.hash)),
+        let (needs, levels, redex, hash) = match &kind {
+            Kind::Bound(index) => (index + 1, 0, Redex::Nowhere, hash((1, (*index).into(), 0))),
+            Kind::Level(level) => (0, level + 1, Redex::Nowhere, hash((5, (*level).into(), 0))),
+            Kind::Free(name) => (0, 0, Redex::Nowhere, hash((2, name.index().into(), 0))),
+            Kind::Lambda(_, Term(body)) => (
+                body.needs.saturating_sub(1),
+                body.levels,
+                body.redex.min(Redex::UnderLambda),
+                hash((3, body.hash, 0)),
             ),
-            Kind::Named(definition) => (0, definition.term.is_normal(), definition.term.0.hash),
+            Kind::App(function, Term(argument)) => (
+                function.0.needs.max(argument.needs),
+                function.0.levels.max(argument.levels),
+                match function.kind() {
+                    Kind::Lambda(..) => Redex::AtHead,
+                    _ => function.redex().max(argument.redex.min(Redex::InArgument)),
+                },
+                hash((4, function.0.hash, argument.hash)),
+            ),
+            Kind::Named(definition) => (0, 0, definition.term.redex(), definition.term.0.hash),
         };
-        Term(Rc::new(Node { kind, needs, is_normal, hash }))
+        Term(Rc::new(Node { kind, needs, levels, redex, hash }))
     }
 
     pub fn app(function: Term, argument: Term) -> Term {
@@ -99,8 +120,8 @@ impl Term {
         self.opened().written()
     }
 
-    pub fn is_normal(&self) -> bool {
-        self.0.is_normal
+    pub fn redex(&self) -> Redex {
+        self.0.redex
     }
 
     /// Rebuilds the term with `replace(index, depth)` for each variable that is loose under `depth` λ.
@@ -114,8 +135,36 @@ impl Term {
             Kind::App(function, argument) => limits::deep(|| {
                 Term::app(function.map_loose(depth, replace), argument.map_loose(depth, replace))
             }),
-            Kind::Free(_) | Kind::Named(_) => self.clone(),
+            Kind::Level(_) | Kind::Free(_) | Kind::Named(_) => self.clone(),
         }
+    }
+
+    /// The term with `variable(level)` for each of its loose variables, given that it stands under `binders` λ.
+    pub fn closed_by(&self, binders: u32, variable: impl Fn(u32) -> Kind) -> Term {
+        self.map_loose(0, &|index, depth| Term::new(variable(binders + depth - index - 1)))
+    }
+
+    /// The whole term with an index for each `Level`.
+    pub fn without_levels(&self) -> Term {
+        self.indexed(0, &mut FxHashMap::default())
+    }
+
+    /// `done` keeps shared parts shared.
+    fn indexed(&self, binders: u32, done: &mut FxHashMap<(*const Node, u32), Term>) -> Term {
+        let key = (Rc::as_ptr(&self.0), binders);
+        if let Some(known) = if self.0.levels == 0 { Some(self) } else { done.get(&key) } {
+            return known.clone();
+        }
+        let term = limits::deep(|| match self.written() {
+            Kind::Level(level) => Term::new(Kind::Bound(binders - level - 1)),
+            Kind::Lambda(name, body) => Term::new(Kind::Lambda(*name, body.indexed(binders + 1, done))),
+            Kind::App(function, argument) => {
+                Term::app(function.indexed(binders, done), argument.indexed(binders, done))
+            }
+            Kind::Bound(_) | Kind::Free(_) | Kind::Named(_) => self.clone(),
+        });
+        done.extend((Rc::strong_count(&self.0) > 1).then(|| (key, term.clone())));
+        term
     }
 
     /// `self[argument/x]`, for the body of `λx`. The argument is shifted past the binders that it moves under.
@@ -134,7 +183,9 @@ impl PartialEq for Term {
         Rc::ptr_eq(&one.0, &other.0)
             || one.0.hash == other.0.hash
                 && limits::deep(|| match (one.written(), other.written()) {
-                    (Kind::Bound(one), Kind::Bound(other)) => one == other,
+                    (Kind::Bound(one), Kind::Bound(other)) | (Kind::Level(one), Kind::Level(other)) => {
+                        one == other
+                    }
                     (Kind::Free(one), Kind::Free(other)) => one == other,
                     (Kind::Lambda(_, one), Kind::Lambda(_, other)) => one == other,
                     (Kind::App(function, argument), Kind::App(other_function, other_argument)) => {

@@ -2,6 +2,7 @@
 //!
 //! Text pasted from a PDF reads as typed text, so most signs have several spellings.
 
+use super::Dialect;
 use logos::{Lexer, Logos};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,6 +120,15 @@ pub(crate) enum Token {
     #[token("¬")]
     Not,
 
+    // Only While has these.
+    Bar,
+    Percent,
+    Iff,
+    /// `->>`, between two assertions.
+    Entails,
+    ForAll,
+    Exists,
+
     Unreadable,
     End,
 }
@@ -181,10 +191,13 @@ fn comment(lexer: &mut Lexer<Token>) -> Token {
 }
 
 /// The first token at or after `offset`, comments included, and where it stands.
-pub(crate) fn token_at(text: &str, offset: usize) -> (Token, std::ops::Range<usize>) {
+pub(crate) fn token_at(text: &str, offset: usize, dialect: Dialect) -> (Token, std::ops::Range<usize>) {
     let mut lexer = Token::lexer(&text[offset..]);
     let Some(token) = lexer.next() else { return (Token::End, text.len()..text.len()) };
     let start = offset + lexer.span().start;
+    if let Some((token, length)) = dialect.token(&text[start..]) {
+        return (token, start..start + length);
+    }
     match token {
         Ok(token) => (token, start..offset + lexer.span().end),
         Err(()) => (Token::Unreadable, start..text.ceil_char_boundary(start + 1)),
@@ -192,7 +205,12 @@ pub(crate) fn token_at(text: &str, offset: usize) -> (Token, std::ops::Range<usi
 }
 
 /// All tokens of `text`, comments included.
-pub(crate) fn tokenize(text: &str) -> impl Iterator<Item = (Token, std::ops::Range<usize>)> {
-    std::iter::successors(Some(token_at(text, 0)), |(_, range)| Some(token_at(text, range.end)))
-        .take_while(|(token, _)| *token != Token::End)
+pub(crate) fn tokenize(
+    text: &str,
+    dialect: Dialect,
+) -> impl Iterator<Item = (Token, std::ops::Range<usize>)> {
+    std::iter::successors(Some(token_at(text, 0, dialect)), move |(_, range)| {
+        Some(token_at(text, range.end, dialect))
+    })
+    .take_while(|(token, _)| *token != Token::End)
 }

@@ -1,5 +1,6 @@
 //! A parser's view of a source: tokens on demand, and the rule for where a phrase ends.
 
+use super::Dialect;
 use super::token::{Token, token_at};
 use crate::limits::{self, integer};
 use crate::source::{Diagnostic, ErrorKind, Result, Source, Span, Symbol, confusables};
@@ -32,6 +33,7 @@ struct Lexeme {
     token: Token,
     range: Range<usize>,
     first_on_line: bool,
+    follows_empty_line: bool,
     /// The `(** … *)` comment before the token.
     documentation: Option<Range<usize>>,
 }
@@ -44,8 +46,7 @@ pub(crate) struct Tokens {
     pub ending: Ending,
     /// The words of the language that can only continue a phrase.
     pub continuing_words: Vec<&'static str>,
-    /// The language has strings, lists and references, whose signs can start a phrase.
-    pub has_data: bool,
+    dialect: Dialect,
     /// The phrase has been read to its end, so an error is no longer the parser's.
     pub finished: bool,
     /// Stop once the phrase has been read.
@@ -59,15 +60,15 @@ pub(crate) struct Tokens {
 }
 
 impl Tokens {
-    pub fn new(source: Rc<Source>, offset: usize, layout: Layout) -> Tokens {
-        let ahead = VecDeque::from([lex(&source.text, offset)]);
+    pub fn new(source: Rc<Source>, offset: usize, layout: Layout, dialect: Dialect) -> Tokens {
+        let ahead = VecDeque::from([lex(&source.text, offset, dialect)]);
         let (ending, continuing_words) = (Ending::Final, Vec::new());
         Tokens {
             source,
             layout,
             ending,
             continuing_words,
-            has_data: false,
+            dialect,
             finished: false,
             is_rehearsal: false,
             ahead,
@@ -80,7 +81,7 @@ impl Tokens {
     fn lexeme(&mut self, distance: usize) -> &Lexeme {
         while self.ahead.len() <= distance {
             let from = self.ahead.back().map_or(self.consumed, |last| last.range.end);
-            self.ahead.push_back(lex(&self.source.text, from));
+            self.ahead.push_back(lex(&self.source.text, from, self.dialect));
         }
         &self.ahead[distance]
     }
@@ -110,6 +111,22 @@ impl Tokens {
 
     pub fn is_first_on_line(&self) -> bool {
         self.ahead[0].first_on_line
+    }
+
+    pub fn is_first_on_line_at(&mut self, distance: usize) -> bool {
+        self.lexeme(distance).first_on_line
+    }
+
+    pub fn follows_empty_line(&self) -> bool {
+        self.ahead[0].follows_empty_line
+    }
+
+    pub fn follows_empty_line_at(&mut self, distance: usize) -> bool {
+        self.lexeme(distance).follows_empty_line
+    }
+
+    pub fn offset_at(&mut self, distance: usize) -> usize {
+        self.lexeme(distance).range.start
     }
 
     /// The text from the next token on.
@@ -142,7 +159,7 @@ impl Tokens {
 
     pub fn skip_to(&mut self, offset: usize) {
         self.consumed = offset;
-        self.ahead = VecDeque::from([lex(&self.source.text, offset)]);
+        self.ahead = VecDeque::from([lex(&self.source.text, offset, self.dialect)]);
     }
 
     pub fn documentation(&self) -> Option<String> {
@@ -244,14 +261,21 @@ impl Tokens {
         use Token::*;
         let start = self.offset();
         let before = self.source.text[..start].trim_end_matches('\u{feff}');
+        let after = || self.rest()[self.text().len()..].trim_start_matches([' ', '\t']);
         (before.is_empty() || before.ends_with('\n'))
             && match self.peek() {
+                Word if self.dialect == Dialect::While && after().starts_with(":=") => true,
                 Word => !self.continuing_words.contains(&self.text()),
                 Number | Lambda | LeftParen | LeftBrace | OpenDuplication | StarInParens | Not | Colon => {
                     true
                 }
-                Bang | LeftBracket | Projection => self.has_data,
-                String | Unreadable | UnclosedComment => true,
+                // Before anything else it is the factorial of the line above.
+                Bang if self.dialect == Dialect::While => {
+                    after().starts_with(|next: char| next.is_alphanumeric() || next == '(')
+                }
+                Bang | Projection => self.dialect == Dialect::Objects,
+                LeftBracket => self.dialect != Dialect::Lambda,
+                ForAll | Exists | String | Unreadable | UnclosedComment => true,
                 _ => false,
             }
     }
@@ -285,12 +309,17 @@ impl Tokens {
             return Err(self.expected("the rest of the phrase"));
         }
         if !self.at_phrase_end() {
-            let indented = self.ahead[0].first_on_line && matches!(self.peek(), Token::Word | Token::Number);
-            let advice = "a new phrase starts in the first column, or after `;;`";
-            return Err(self.expected("the end of the phrase").maybe_help(indented.then_some(advice)));
+            return Err(self.unfinished());
         }
         self.eat(Token::DoubleSemicolon);
         self.settle()
+    }
+
+    /// The error for a complete phrase that does not end here.
+    pub fn unfinished(&self) -> Diagnostic {
+        let indented = self.ahead[0].first_on_line && matches!(self.peek(), Token::Word | Token::Number);
+        let advice = "a new phrase starts in the first column, or after `;;`";
+        self.expected("the end of the phrase").maybe_help(indented.then_some(advice))
     }
 
     /// Notes that the phrase has been read, after which it may have its effects.
@@ -320,16 +349,21 @@ impl Tokens {
                 .incomplete(),
             token
                 if token == Token::Unreadable
-                    || (matches!(token, Token::String | Token::Caret) && !self.has_data) =>
+                    || (token == Token::String && self.dialect != Dialect::Objects)
+                    || (token == Token::Caret && self.dialect == Dialect::Lambda) =>
             {
                 confusables::unreadable(self.text().chars().next().unwrap_or(' '), self.span())
             }
             Token::UnclosedComment => {
+                let is_like_c = self.text().starts_with('/');
                 let inside = self.text()[2..].lines().next().unwrap_or_default();
-                let looks_like_product = inside.contains(')') && !inside.starts_with('*');
+                let looks_like_product = inside.contains(')') && !inside.starts_with('*') && !is_like_c;
                 let advice = "`(*` opens a comment; to multiply, write `(6 * 7)` or `((*) 6 7)`";
                 syntax("this comment is never closed".into())
-                    .label(self.source.span(self.offset()..self.offset() + 2), "it needs a `*)`")
+                    .label(
+                        self.source.span(self.offset()..self.offset() + 2),
+                        if is_like_c { "it needs a `*/`" } else { "it needs a `*)`" },
+                    )
                     .maybe_help(looks_like_product.then_some(advice))
                     .incomplete()
             }
@@ -339,13 +373,15 @@ impl Tokens {
     }
 }
 
-fn lex(text: &str, from: usize) -> Lexeme {
-    let (mut at, mut documentation, mut first_on_line) = (from, None, false);
+fn lex(text: &str, from: usize, dialect: Dialect) -> Lexeme {
+    let (mut at, mut documentation, mut first_on_line, mut follows_empty_line) = (from, None, false, false);
     loop {
-        let (token, range) = token_at(text, at);
-        first_on_line |= text[at..range.start].contains('\n');
+        let (token, range) = token_at(text, at, dialect);
+        let line_breaks = text[at..range.start].matches('\n').take(2).count();
+        first_on_line |= line_breaks > 0;
+        follows_empty_line |= line_breaks > 1;
         if token != Token::Comment {
-            return Lexeme { token, range, first_on_line, documentation };
+            return Lexeme { token, range, first_on_line, follows_empty_line, documentation };
         }
         at = range.end;
         if text[range.clone()].starts_with("(**") && range.len() > 4 {

@@ -73,6 +73,32 @@ pub(crate) fn remainder(left: &Integer, right: &Integer) -> Option<Integer> {
     (!right.is_zero()).then(|| superlinear(left, right, |left, right| left % right))
 }
 
+/// 1 for an exponent below 1.
+pub(crate) fn power(base: &Integer, exponent: &Integer) -> Result<Integer> {
+    if *exponent < Integer::ONE {
+        return Ok(Integer::ONE);
+    }
+    let is_odd = exponent % 2 == 1;
+    if (Integer::NEG_ONE..=Integer::ONE).contains(base) {
+        return Ok(if is_odd { base.clone() } else { base * base });
+    }
+    if *exponent > limits::INTEGER_BITS.into() {
+        return Err(too_large());
+    }
+    let root = power(base, &(exponent / 2))?;
+    let square = multiply(&root, &root)?;
+    if is_odd { multiply(&square, base) } else { Ok(square) }
+}
+
+/// Never negative.
+pub(crate) fn gcd(one: &Integer, other: &Integer) -> Integer {
+    use dashu_int::ops::Gcd;
+    if one.is_zero() && other.is_zero() {
+        return Integer::ZERO;
+    }
+    superlinear(one, other, |one, other| one.gcd(other).into())
+}
+
 pub(crate) fn parse(digits: &str) -> Result<Integer> {
     let digits = digits.trim_start_matches('0');
     // Every decimal digit is worth more than three bits.

@@ -10,7 +10,7 @@ use crate::family::Section::{Types, Why};
 use crate::family::{Command, HasCommands, Request, shared};
 use crate::lexer::Tokens;
 use crate::limits::Budget;
-use crate::proof::{Graph, Moment, Next, Recorder, Trace};
+use crate::proof::{Derivation, Graph, Moment, Next, Recorder, Trace, Transition, no_step};
 use crate::reply::{Content, Reply, Verdict};
 use crate::settings::{Language, Language::*, Settings};
 use crate::source::{Diagnostic, ErrorKind, Result, Span};
@@ -44,6 +44,7 @@ impl HasCommands for Objects {
         ),
         Command::new(shared::TRACE, ALL, Objects::trace),
         Command::new(shared::DERIVE, ALL, Objects::derive),
+        Command::new(shared::DERIVE_STEP, ALL, Objects::derive_step),
         Command::new(shared::DERIVE_TYPE, TYPED, Objects::derive_type),
         Command::new(
             Why.command("derive sub", "τ, τ'", "the subtyping derivation"),
@@ -132,6 +133,26 @@ impl Objects {
             &self.globals,
         );
         Ok(Reply::derivation(recorder, outcome)?.warn(warnings))
+    }
+
+    fn derive_step(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
+        let (term, warnings) = self.program(tokens, settings)?;
+        let computation = Computation::new(term, self.setting(settings.language));
+        if computation.is_done() {
+            return Err(no_step("a value"));
+        }
+        let configurations = |parts: Vec<Term>| {
+            let shown = parts.iter().take(settings.max_shown.saturating_add(1));
+            let terms = Vec::from_iter(shown.map(|part| Printer::for_judgement(&self.globals).print(part)));
+            let store = value::shown_store(&self.globals, settings.print_limit());
+            terms.into_iter().map(move |term| store.around(term))
+        };
+        // The step changes the store, so the left sides are printed before it.
+        let before = configurations(computation.parts());
+        let (rules, results): (Vec<_>, _) = computation.into_results()?.into_iter().unzip();
+        let chain = (rules.into_iter().zip(before).zip(configurations(results)))
+            .map(|((rule, before), after)| Transition { rule, before, after, side_condition: None });
+        Ok(Reply::from(Derivation::of_step(chain, settings.max_shown)).warn(warnings))
     }
 
     fn trace(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {

@@ -7,7 +7,7 @@ use super::syntax::{
 };
 use super::types::{self, Elaborator, Guesses, Scheme, System, TypeWriter, Types, Typing};
 use crate::family::{Defined, Description, Family, Request};
-use crate::lexer::Tokens;
+use crate::lexer::{Token, Tokens};
 use crate::proof::{Formula, Recorder, Region, RuleSet};
 use crate::reply::{Binding, Content, Reply};
 use crate::settings::{Language, Settings};
@@ -149,6 +149,14 @@ impl Family for Objects {
             }
             _ => thesis.into(),
         }
+    }
+
+    fn reads_as_name(&self, tokens: &mut Tokens) -> bool {
+        // No argument starts with these, unless it is in parentheses.
+        let starts_term = ["let", "if", "lambda", "fun", "rec"].contains(&tokens.text_at(1))
+            && !self.globals.values.contains_key(&Symbol::new(tokens.text_at(1)))
+            || tokens.peek_at(1) == Token::Lambda;
+        !starts_term && self.globals.values.contains_key(&Symbol::new(tokens.text()))
     }
 
     fn messages(&self, receiver: &mut Tokens, settings: &Settings) -> Vec<Symbol> {

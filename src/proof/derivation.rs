@@ -40,6 +40,10 @@ impl Derivation {
         Derivation { rule, goal, result, premises, failed: false, cut_off: false, signs: &[] }
     }
 
+    pub fn side_condition(claim: Formula) -> Derivation {
+        Derivation::new(None, claim, Vec::new())
+    }
+
     /// The judgement with `?` for its result.
     pub fn question(&self) -> Formula {
         let mut question = self.goal.clone();
@@ -156,6 +160,16 @@ impl Recorder {
             && let (0, Some(node)) = (recording.unrecorded, recording.open.last_mut())
         {
             node.rule = Some(rule);
+        }
+    }
+
+    /// Adds a side condition that holds to the goal in hand. It takes no room.
+    #[inline]
+    pub fn given(&mut self, claim: impl FnOnce() -> Formula) {
+        if let Some(recording) = &mut self.0
+            && let (0, Some(node)) = (recording.unrecorded, recording.open.last_mut())
+        {
+            node.premises.push(Derivation::side_condition(claim()));
         }
     }
 

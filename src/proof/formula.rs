@@ -170,6 +170,12 @@ impl Formula {
         if self.elided { self } else { self.literal(integer::to_decimal(number).into()) }
     }
 
+    /// Nothing for 0.
+    pub fn subscript(&mut self, number: usize) -> &mut Formula {
+        const DIGITS: [&str; 10] = ["₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"];
+        if number == 0 { self } else { self.subscript(number / 10).text(DIGITS[number % 10]) }
+    }
+
     pub fn literal(&mut self, spelling: Rc<str>) -> &mut Formula {
         self.push(Piece::Literal(spelling))
     }

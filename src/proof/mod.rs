@@ -1,6 +1,7 @@
 //! Traces, derivations and graphs as plain data, with their text, LaTeX, DOT and JSON forms.
 //! Nothing here knows a language.
 
+mod calculation;
 mod cells;
 mod derivation;
 mod derivation_text;
@@ -11,8 +12,10 @@ mod layout;
 mod legend;
 mod naming;
 mod rule;
+mod step_tree;
 mod trace;
 
+pub(crate) use calculation::{Calculation, Equation};
 pub(crate) use cells::Cells;
 pub(crate) use derivation::{Derivation, Recorder, Sign};
 pub(crate) use formula::{Alias, Formula, Region, Slot};
@@ -21,4 +24,5 @@ pub(crate) use layout::Style;
 pub(crate) use legend::Legend;
 pub(crate) use naming::{BinderId, Naming};
 pub(crate) use rule::{Rule, RuleSet, rules};
+pub(crate) use step_tree::{Transition, no_step};
 pub(crate) use trace::{Moment, Next, Trace, TraceWriter, rule_names};

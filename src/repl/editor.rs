@@ -121,7 +121,8 @@ impl Hinter for Helper {
 impl Highlighter for Helper {
     fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
         let cursor = (!self.is_submitted.get()).then_some(cursor);
-        highlight::paint(line, cursor, self.session.borrow().family().keywords()).into()
+        let session = self.session.borrow();
+        highlight::paint(line, cursor, session.dialect(), session.family().keywords()).into()
     }
 
     fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {

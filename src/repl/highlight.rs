@@ -1,13 +1,13 @@
 //! Colours for the line that is being edited.
 
-use crate::lexer::{self, Token};
+use crate::lexer::{self, Dialect, Token};
 use std::ops::Range;
 
 type Lexeme = (Token, Range<usize>);
 
 /// `line` with ANSI colours, and with the bracket at the cursor and its partner lit.
-pub(super) fn paint(line: &str, cursor: Option<usize>, keywords: &[&str]) -> String {
-    let lexemes: Vec<Lexeme> = lexer::tokenize(line).collect();
+pub(super) fn paint(line: &str, cursor: Option<usize>, dialect: Dialect, keywords: &[&str]) -> String {
+    let lexemes: Vec<Lexeme> = lexer::tokenize(line, dialect).collect();
     let lit = cursor.and_then(|cursor| bracket_pair(line, &lexemes, cursor));
     let is_command = lexemes.first().is_some_and(|(token, _)| *token == Token::Colon);
     let (mut painted, mut position) = (String::new(), 0);
@@ -54,16 +54,19 @@ fn bracket_pair(line: &str, lexemes: &[Lexeme], cursor: usize) -> Option<[usize;
 
 #[cfg(test)]
 mod tests {
-    use super::paint;
+    use super::{Dialect, paint};
 
     #[test]
     fn the_bracket_before_the_cursor_and_its_partner_are_lit() {
-        assert_eq!(paint("(f (x))", Some(7), &[]), "\x1b[1;7m(\x1b[0mf (x)\x1b[1;7m)\x1b[0m");
-        assert_eq!(paint("(f (x))", None, &[]), "(f (x))");
+        assert_eq!(
+            paint("(f (x))", Some(7), Dialect::Objects, &[]),
+            "\x1b[1;7m(\x1b[0mf (x)\x1b[1;7m)\x1b[0m"
+        );
+        assert_eq!(paint("(f (x))", None, Dialect::Objects, &[]), "(f (x))");
     }
 
     #[test]
     fn a_bracket_in_a_comment_has_no_partner() {
-        assert_eq!(paint("(* ( *))", Some(8), &[]), "\x1b[2m(* ( *)\x1b[0m)");
+        assert_eq!(paint("(* ( *))", Some(8), Dialect::Objects, &[]), "\x1b[2m(* ( *)\x1b[0m)");
     }
 }

@@ -1,6 +1,7 @@
 //! The kinds of answer. Nothing here has been laid out yet.
 
-use crate::proof::{Cells, Derivation, Formula, Graph, Recorder, Trace};
+use super::Approximations;
+use crate::proof::{Calculation, Cells, Derivation, Formula, Graph, Recorder, Sign, Style, Trace};
 use crate::source::{Diagnostic, ErrorKind, Result, Symbol};
 use std::rc::Rc;
 
@@ -43,12 +44,13 @@ pub(crate) enum Content {
     /// Instructions of ASM.
     Code(Vec<Formula>),
     /// The verification conditions of a triple, each with its origin.
-    Conditions(Vec<Formula>),
-    /// The states that `Fⁿ(⊥)` hands to `⊥`, for n = 0, 1, …, and then its result once it has one.
-    Approximations {
-        pending: Vec<Formula>,
-        result: Option<Formula>,
+    Conditions {
+        all: Vec<Formula>,
+        signs: &'static [Sign],
     },
+    Approximations(Approximations),
+    /// With what it comes to, a `Term` or `Outcomes`, if that is known.
+    Calculation(Calculation, Box<Content>),
     Trace(Trace),
     /// That of a Hoare triple comes with the ruling on its side conditions.
     Derivation(Rc<Derivation>, Option<Ruling>),
@@ -90,6 +92,33 @@ pub(crate) struct FinalState {
     pub raised: Option<Symbol>,
 }
 
+impl Content {
+    /// What `:latex` sets of code, conditions or a calculation.
+    pub fn lines(&self) -> Vec<Formula> {
+        match self {
+            Content::Code(code) => {
+                let line = |(position, one): (usize, _)| {
+                    Formula::default().integer(&position.into()).text(": ").append(one).clone()
+                };
+                code.iter().enumerate().map(line).chain(code.is_empty().then(|| Formula::of("[]"))).collect()
+            }
+            Content::Conditions { all, .. } => all.clone(),
+            // Its signs are wider on paper than in a terminal.
+            Content::Approximations(chain) => {
+                [chain.at_state(), chain.as_functions(Style { width: 56, ascii: false, color: false })]
+                    .concat()
+            }
+            Content::Calculation(calculation, _) => calculation.lines(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Those that are written otherwise on paper.
+    pub fn signs(&self) -> &'static [Sign] {
+        if let Content::Conditions { signs, .. } = self { signs } else { &[] }
+    }
+}
+
 impl Verdict {
     pub fn word(self) -> &'static str {
         match self {
@@ -115,6 +144,12 @@ impl From<Verdict> for Ruling {
 impl From<Content> for Reply {
     fn from(content: Content) -> Reply {
         Reply { content, ..Reply::default() }
+    }
+}
+
+impl From<Derivation> for Reply {
+    fn from(root: Derivation) -> Reply {
+        Content::Derivation(Rc::new(root), None).into()
     }
 }
 

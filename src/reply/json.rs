@@ -1,6 +1,6 @@
 //! An answer as one line of JSON.
 
-use super::{Binding, Content, FinalState, Reply, Ruling, Valuation};
+use super::{Binding, Content, FinalState, Limit, Reply, Ruling, Valuation};
 use crate::limits::{self, Allowance};
 use crate::proof::{Cells, Derivation, Formula, Style, Trace};
 use crate::settings::Settings;
@@ -27,6 +27,7 @@ record! {
     counterexample: Option<&'a Valuation>,
     context: Option<&'a Valuation>,
     code: Option<&'a [Formula]>,
+    equations: Option<Vec<Formula>>,
     outcomes: Option<&'a [FinalState]>,
     diverges: Option<bool>,
     steps: Option<u64>,
@@ -63,6 +64,7 @@ impl Reply {
 impl<'a> Record<'a> {
     fn of(content: &'a Content, settings: &Settings) -> Record<'a> {
         let none = Record::default();
+        let text = || content.text(Style { color: false, ..settings.style() }, settings.max_shown);
         match content {
             Content::Nothing => none,
             Content::Binding(Binding { name, ty, value, store, .. }) => Record {
@@ -81,17 +83,20 @@ impl<'a> Record<'a> {
                 Record { outcomes: Some(all), diverges: diverges.then_some(true), ..none }
             }
             Content::Code(code) => Record { code: Some(code), ..none },
-            Content::Approximations { pending, result: Some(_) } => {
-                Record { value: Some(pending.len().to_string()), ..none }
+            Content::Approximations(chain) => Record {
+                value: matches!(chain.limit, Limit::Defined(_)).then(|| chain.pending.len().to_string()),
+                equations: Some(chain.equations()),
+                text: Some(text()),
+                ..none
+            },
+            Content::Calculation(calculation, result) => {
+                Record { equations: Some(calculation.whole_equations()), ..Record::of(result, settings) }
             }
             Content::Trace(trace) => Record { trace: Some(trace), ..none },
             Content::Derivation(root, ruling) => {
                 Record { derivation: Some(root), ..ruling.as_ref().map_or(none, Record::of_ruling) }
             }
-            _ => {
-                let text = content.text(Style { color: false, ..settings.style() }, settings.max_shown);
-                Record { text: Some(text), ..none }
-            }
+            _ => Record { text: Some(text()), ..none },
         }
     }
 

@@ -1,6 +1,6 @@
 //! An answer as the terminal shows it.
 
-use super::{Content, FinalState, Ruling, Valuation, Verdict};
+use super::{Approximations, Content, FinalState, Limit, Ruling, Valuation, Verdict};
 use crate::limits;
 use crate::proof::{Formula, Style};
 use crate::source::wording;
@@ -17,10 +17,9 @@ impl Content {
             Content::State(state) => state.formula().render_hanging(style),
             Content::Outcomes { all, diverges } => outcomes(all, *diverges, style, max_shown),
             Content::Code(code) => listing(code, style),
-            Content::Conditions(all) => wording::joined(all.iter().map(|one| one.render(style)), "\n"),
-            Content::Approximations { pending, result } => {
-                approximations(pending, result.as_ref(), style, max_shown)
-            }
+            Content::Conditions { all, .. } => wording::joined(all.iter().map(|one| one.render(style)), "\n"),
+            Content::Approximations(chain) => approximations(chain, style, max_shown),
+            Content::Calculation(calculation, _) => calculation.render(style),
             Content::Derivation(root, _) => root.render(style),
             Content::Graph(graph) => graph.to_dot(style.ascii),
         }
@@ -82,18 +81,12 @@ fn listing(code: &[Formula], style: Style) -> String {
     if code.is_empty() { "[]".into() } else { wording::joined(code.iter().enumerate().map(line), "\n") }
 }
 
-fn approximations(pending: &[Formula], result: Option<&Formula>, style: Style, max_shown: usize) -> String {
-    let row = |lead: String, state: &Formula, trail: &str| {
-        let state = state.render_hanging(style.narrowed(lead.len()));
-        format!("{}{state}{}", style.notation(&lead), style.notation(trail))
-    };
-    let undefined = pending.iter().enumerate().map(|(n, state)| match n {
-        0 => row("σ = ".into(), state, "\nF^0(⊥)(σ) = ⊥"),
-        _ => row(format!("F^{n}(⊥)(σ) = ⊥("), state, ") = ⊥"),
-    });
-    let last = match result {
-        Some(state) => row(format!("F^{}(⊥)(σ) = ", pending.len()), state, ""),
-        None => format!("(still undefined; `:set max-shown {}` goes further)", max_shown.saturating_mul(5)),
-    };
-    wording::joined(undefined.chain([last]), "\n")
+fn approximations(chain: &Approximations, style: Style, max_shown: usize) -> String {
+    let rendered = |lines: Vec<Formula>| lines.into_iter().map(move |line| line.render_hanging(style));
+    let cut_off = matches!(chain.limit, Limit::NotReached)
+        .then(|| format!("(still undefined; `:set max-shown {}` goes further)", max_shown.saturating_mul(5)));
+    wording::joined(
+        rendered(chain.at_state()).chain(cut_off).chain(rendered(chain.as_functions(style))),
+        "\n",
+    )
 }

@@ -1,7 +1,7 @@
 //! The session's own commands, and the way from a name to one of these or of a family's.
 
-use super::Session;
 use super::argument::{Argument, rest_of_line};
+use super::{FrontEnd, Session};
 use crate::family::Section::{self, Why};
 use crate::family::{Usage, shared};
 use crate::lexer::{Layout, Token, Tokens};
@@ -59,9 +59,15 @@ const OWN: &[(Usage, Action)] = {
         (shared::DERIVE, Ask),
         (Why.command("quiz", "trace|derive …", "name each next rule yourself"), Quiz),
         (shared::GRAPH, Ask),
-        (Why.command("latex", "[FILE]", "the last trace or derivation, in LaTeX").optional(), Run(Words::Path, Session::latex)),
+        (Why.command("latex", "[FILE]", "the last trace, tree or calculation, in LaTeX").optional(), Run(Words::Path, Session::latex)),
     ]
 };
+
+/// An argument on the next line has to be indented, or a bare command would swallow the next phrase.
+fn lacks_argument(tokens: &Tokens) -> bool {
+    let is_indented = tokens.source.line_around(tokens.offset()).start < tokens.offset();
+    matches!(tokens.peek(), Token::End | Token::DoubleSemicolon) || !(tokens.continues() || is_indented)
+}
 
 impl Session {
     /// Each command once, in the order of `:help`.
@@ -92,6 +98,7 @@ impl Session {
     pub(super) fn find_command(&self, name: &str) -> Result<Command<'static>> {
         let name = match name {
             "t" => "type",
+            "d" | "de" => "derive",
             "l" => "load",
             "r" => "reload",
             "q" => "quit",
@@ -120,7 +127,7 @@ impl Session {
     }
 
     /// Answers the command that `tokens` start with.
-    pub(super) fn command(&mut self, tokens: &mut Tokens) -> Result<Reply> {
+    pub(super) fn command(&mut self, tokens: &mut Tokens, front_end: &mut dyn FrontEnd) -> Result<Reply> {
         let (source, start) = (tokens.source.clone(), tokens.offset());
         let rest = &source.text[start + 1..];
         let continues_name = |c: char| c == '?' || (c.is_alphabetic() && !"λμµζ".contains(c));
@@ -129,15 +136,15 @@ impl Session {
         tokens.layout = Layout::Command;
         tokens.skip_to(start + 1 + name.len() + usize::from(is_forced));
         let place = source.span(start..tokens.consumed());
-        self.find_command(name).and_then(|command| self.dispatch(command, is_forced, tokens)).map_err(
-            |error| {
+        self.find_command(name)
+            .and_then(|command| self.dispatch(command, is_forced, tokens, front_end))
+            .map_err(|error| {
                 if error.labels.is_empty() && !error.is_cutoff() {
                     error.label(place, "in this command")
                 } else {
                     error
                 }
-            },
-        )
+            })
     }
 
     fn dispatch(
@@ -145,6 +152,7 @@ impl Session {
         Command { usage, action }: Command,
         is_forced: bool,
         tokens: &mut Tokens,
+        front_end: &mut dyn FrontEnd,
     ) -> Result<Reply> {
         if is_forced && !matches!(action, Action::Run(Words::Path, _)) {
             return Err(usage.misused("takes no `!`"));
@@ -168,14 +176,10 @@ impl Session {
                 chosen.ok_or_else(|| usage.misused("needs `trace` or `derive` first"))?
             }
         };
-        // An argument on the next line has to be indented, or a bare command would swallow the next phrase.
-        let is_indented = tokens.source.line_around(tokens.offset()).start < tokens.offset();
-        let has_ended = matches!(tokens.peek(), Token::End | Token::DoubleSemicolon)
-            || !(tokens.continues() || is_indented);
-        if has_ended && usage.needs_argument {
+        if lacks_argument(tokens) && usage.needs_argument {
             return Err(usage.misused("needs an argument"));
         }
-        let reply = self.ask(Some(asked), tokens)?;
+        let reply = self.ask(Some(asked), tokens, front_end)?;
         match action {
             Action::Step => self.begin_stepping(reply),
             Action::Quiz => self.begin_quiz(reply),
@@ -185,6 +189,14 @@ impl Session {
 
     /// Takes the word that chooses a variant, if one comes next.
     fn variant(&self, usage: &Usage, tokens: &mut Tokens) -> Option<&'static Usage> {
+        // Unlike the other words, `step` is not reserved.
+        if tokens.at_word("step") {
+            let mut after = tokens.clone();
+            after.advance();
+            if lacks_argument(&after) || self.family().reads_as_name(tokens) {
+                return None;
+            }
+        }
         self.variants(usage).find(|(word, _)| tokens.eat_word(word)).map(|(_, variant)| variant)
     }
 

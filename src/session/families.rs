@@ -1,6 +1,6 @@
 //! The three families of languages, and which of them answers.
 
-use super::Session;
+use super::{FrontEnd, Session, Stream, present};
 use crate::family::{Family, Offer, Request, Usage};
 use crate::lexer::Tokens;
 use crate::reply::Reply;
@@ -43,11 +43,22 @@ impl Families {
 
 impl Session {
     /// Has the current family read and answer a phrase, or the argument of a command.
-    pub(super) fn ask(&mut self, command: Option<&Usage>, tokens: &mut Tokens) -> Result<Reply> {
+    pub(super) fn ask(
+        &mut self,
+        command: Option<&Usage>,
+        tokens: &mut Tokens,
+        front_end: &mut dyn FrontEnd,
+    ) -> Result<Reply> {
         // The session's own commands skip this, so that `:reset` works when memory is full.
         limits::poll()?;
         let position = command.map(|usage| self.position_among_offers(usage)).transpose()?;
-        let request = Request { tokens, settings: &self.settings, host: &*self.host };
+        let warn = &mut |warning: String| {
+            if front_end.shows_text() {
+                front_end.print(Stream::Warning, &present::warning_text(&warning, self.settings.style()));
+            }
+            self.early_warnings.push(warning);
+        };
+        let request = Request { tokens, settings: &self.settings, host: &*self.host, warn };
         let family = self.families.of_mut(self.settings.language);
         match position {
             Some(position) => family.run_command(position, request),

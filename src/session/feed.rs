@@ -2,7 +2,7 @@
 
 use super::answer::Collector;
 use super::{FrontEnd, Session};
-use crate::lexer::{Ending, Layout, Token, Tokens};
+use crate::lexer::{Dialect, Ending, Layout, Token, Tokens};
 use crate::source::{Diagnostic, ErrorKind, Origin, Result, Source, decode};
 use std::{ops::Range, rc::Rc};
 
@@ -70,7 +70,7 @@ impl Session {
                 }
             };
             let Some(Turn { text, next, failure }) = turn else {
-                outcome.held = held_text(&source, offset, input.ending).into();
+                outcome.held = held_text(&source, offset, input.ending, self.dialect()).into();
                 break;
             };
             offset = next;
@@ -97,7 +97,7 @@ impl Session {
     /// Whether the first phrase of `text` needs more lines. Nothing is run.
     pub(crate) fn starts_incomplete(&mut self, text: &str) -> bool {
         let Ok(source) = self.sources.add(Origin::Prompt, decode::normalize(text), 1) else { return false };
-        let mut tokens = Tokens::new(source, 0, Layout::Phrases);
+        let mut tokens = Tokens::new(source, 0, Layout::Phrases, self.dialect());
         (tokens.ending, tokens.is_rehearsal) = (Ending::Paused, true);
         let outcome = self.watch().supervise(|| self.execute(&mut tokens, &mut Collector::default()));
         self.sources.discard_last();
@@ -108,8 +108,11 @@ impl Session {
     fn execute(&mut self, tokens: &mut Tokens, front_end: &mut dyn FrontEnd) -> Result<Option<Diagnostic>> {
         let language = self.settings.language;
         self.families.of_mut(language).tidy();
-        let reply =
-            if tokens.peek() == Token::Colon { self.command(tokens)? } else { self.ask(None, tokens)? };
+        let reply = if tokens.peek() == Token::Colon {
+            self.command(tokens, front_end)?
+        } else {
+            self.ask(None, tokens, front_end)?
+        };
         let failure = self.present(reply, front_end)?;
         if failure.is_none() {
             self.families.of_mut(language).commit();
@@ -125,7 +128,7 @@ impl Session {
         input: &Input,
         front_end: &mut dyn FrontEnd,
     ) -> Option<Turn> {
-        let mut tokens = Tokens::new(source.clone(), offset, input.layout);
+        let mut tokens = Tokens::new(source.clone(), offset, input.layout, self.dialect());
         tokens.ending = input.ending;
         while tokens.eat(Token::DoubleSemicolon) {}
         if tokens.peek() == Token::End {
@@ -151,8 +154,8 @@ impl Session {
 }
 
 /// The text from `offset` on, if it matters to what may follow.
-fn held_text(source: &Rc<Source>, offset: usize, ending: Ending) -> &str {
-    let mut tokens = Tokens::new(source.clone(), offset, Layout::Phrases);
+fn held_text(source: &Rc<Source>, offset: usize, ending: Ending, dialect: Dialect) -> &str {
+    let mut tokens = Tokens::new(source.clone(), offset, Layout::Phrases, dialect);
     while tokens.eat(Token::DoubleSemicolon) {}
     if ending == Ending::Final || (tokens.peek() == Token::End && tokens.documentation().is_none()) {
         return "";

@@ -34,6 +34,7 @@ impl FileKind {
             "l2c" => (Some(Language::Lc), Layout::Whole),
             "l0cbn" | "l1cbn" | "l2cbn" => (Some(Language::Lfn), Layout::Whole),
             "l3" | "l4" => (Some(Language::Lx), Layout::Whole),
+            "lam" => (Some(Language::Lambda), Layout::Phrases),
             "while" if !current.is_while() => (Some(Language::While), Layout::Phrases),
             _ => (None, Layout::Phrases),
         };
@@ -107,7 +108,7 @@ impl Session {
         let spellings = [name.into(), name.nfd().collect(), name.replace("\\ ", " ")];
         let file = spellings
             .iter()
-            .flat_map(|name| ["", ".ool", ".while"].map(|extension| format!("{name}{extension}")))
+            .flat_map(|name| ["", ".ool", ".while", ".lam"].map(|extension| format!("{name}{extension}")))
             .filter_map(|name| self.reader().inspect(&self.reader().resolve(&self.directory, name)))
             .find(|entry| !in_library && entry.kind != EntryKind::Folder);
         let file = file.map(|entry| Loadable::File(entry.path));

@@ -54,6 +54,9 @@ impl Session {
             Content::Derivation(root, _) if root.nodes().any(|node| node.cut_off) => {
                 reply.remarks.push(self.cut_off_note("nodes"));
             }
+            Content::Calculation(calculation, _) if calculation.is_cut_off => {
+                reply.remarks.push(self.cut_off_note("equations"));
+            }
             _ => {}
         }
         Page { session: self, front_end, printed: reply.is_bounded().then_some(0) }.write(&mut reply)?;
@@ -61,6 +64,12 @@ impl Session {
         match reply.content {
             Content::Trace(trace) => self.last_proof = Some(Proof::Trace(Rc::new(trace))),
             Content::Derivation(root, _) => self.last_proof = Some(Proof::Derivation(root)),
+            Content::Code(_)
+            | Content::Conditions { .. }
+            | Content::Calculation(..)
+            | Content::Approximations(_) => {
+                self.last_proof = Some(Proof::Lines(reply.content));
+            }
             _ => {}
         }
         Ok(reply.error)
@@ -86,13 +95,21 @@ fn report_style(Style { width, ascii, color }: Style, as_typed: bool) -> ReportS
     ReportStyle { width, ascii, color, as_typed }
 }
 
+pub(super) fn warning_text(warning: &str, style: Style) -> String {
+    report_style(style, false).paragraph(0, "warning", "33", warning)
+}
+
 impl Page<'_> {
     fn write(&mut self, reply: &mut Reply) -> Result<()> {
-        for warning in &reply.warnings {
-            self.show(Stream::Warning, |style| {
-                report_style(style, false).paragraph(0, "warning", "33", warning)
-            })?;
+        let early = std::mem::take(&mut self.session.early_warnings);
+        if self.session.is_logging() {
+            let style = self.session.plain_style();
+            early.iter().for_each(|warning| self.session.log.add_output(&warning_text(warning, style)));
         }
+        for warning in &reply.warnings {
+            self.show(Stream::Warning, |style| warning_text(warning, style))?;
+        }
+        reply.warnings.splice(..0, early);
         let max_shown = self.session.settings.max_shown;
         self.show(Stream::Output, |style| reply.content.text(style, max_shown))?;
         if let Content::Trace(trace) = &mut reply.content {

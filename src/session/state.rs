@@ -4,6 +4,7 @@ use super::families::Families;
 use super::{dialogue::Dialogue, load::Loads, log::Log, typeset::Proof};
 use crate::family::Family;
 use crate::host::{Host, System};
+use crate::lexer::Dialect;
 use crate::limits::{Interrupt, Watch};
 use crate::settings::Settings;
 use crate::source::SourceMap;
@@ -23,6 +24,8 @@ pub struct Session {
     pub(super) log: Log,
     pub(super) last_proof: Option<Proof>,
     pub(super) dialogue: Option<Dialogue>,
+    /// Those that the running phrase has shown already. They belong to its answer.
+    pub(super) early_warnings: Vec<String>,
 }
 
 impl Default for Session {
@@ -51,6 +54,7 @@ impl Session {
             log,
             last_proof,
             dialogue,
+            early_warnings: Vec::new(),
         }
     }
 
@@ -66,6 +70,10 @@ impl Session {
 
     pub(crate) fn family(&self) -> &dyn Family {
         self.families.of(self.settings.language)
+    }
+
+    pub(crate) fn dialect(&self) -> Dialect {
+        Dialect::of(self.settings.language)
     }
 
     pub(super) fn watch(&self) -> Watch {

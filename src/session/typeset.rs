@@ -6,13 +6,15 @@ use super::log::would_overwrite;
 use crate::host::EntryKind;
 use crate::proof::latex::{self, Form, Typeset};
 use crate::proof::{Derivation, Trace};
-use crate::reply::Reply;
+use crate::reply::{Content, Reply};
 use crate::source::{Diagnostic, Result};
 use std::{path::Path, rc::Rc};
 
 pub(super) enum Proof {
     Trace(Rc<Trace>),
     Derivation(Rc<Derivation>),
+    /// Code, conditions or a calculation.
+    Lines(Content),
 }
 
 impl Session {
@@ -22,6 +24,7 @@ impl Session {
         let Typeset { text, warning } = match &self.last_proof {
             Some(Proof::Trace(trace)) => latex::trace(trace, style, form),
             Some(Proof::Derivation(root)) => latex::derivation(root, style, form),
+            Some(Proof::Lines(content)) => latex::lines(&content.lines(), content.signs(), form),
             None => {
                 return Err(Diagnostic::command("there is nothing to typeset yet")
                     .help("run `:trace` or `:derive` first"));

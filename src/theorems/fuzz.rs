@@ -4,7 +4,7 @@ use super::Oracle;
 use super::dice::{Dice, for_all};
 use super::generate::commands::{Construct::*, Generator};
 use super::generate::{typed, untyped};
-use crate::lexer;
+use crate::lexer::{self, Dialect};
 use crate::settings::{Choice, Language};
 use crate::source::decode;
 use crate::transcript::Replayer;
@@ -13,7 +13,8 @@ use crate::{ErrorKind, Session, host::System};
 const FRAGMENTS: &str = "( ) (* *) (** (*) { } {< >} [ ] < > <> <: <= >= := : ; ;; , . # -> → λ \\ μ µ ζ ε ∅ ' 'a _ ! \
     || && + - * / = == 0 1 99999999999999999999 x y a self é e\u{301} 名 \u{feff} \u{a0} \u{200b} \0 \t \r \n \n\x20 \
     let rec in if then else fun mod not true object class end val method inherit from new type where attr int \
-    while do skip var or try catch raise call proc on <- ASSN JMP JMPF \"";
+    while do skip var or try catch raise call proc on <- ASSN JMP JMPF \" od fi done begin repeat until for to \
+    DO END True inv forall ∀ ∃ ->> <-> | & ~ ^ % // /* */ -- {{ }} min( {x>0} [x] step";
 
 const COMMANDS: &[&str] = &[
     "",
@@ -39,6 +40,10 @@ const COMMANDS: &[&str] = &[
     ":state ",
     ":unchecked ",
     ":vc {x > 0} ",
+    ":vc [x > 0] ",
+    ":pre ",
+    ":denote ",
+    ":derive step ",
     ":help ",
     ":browse ",
     ":set ",
@@ -61,8 +66,9 @@ fn damaged_phrase(dice: &mut Dice, language: Language) -> String {
         2 => typed::program(dice, Language::Ltc).erased,
         _ => typed::program(dice, Language::Ltc).annotated,
     };
-    let mut parts: Vec<String> =
-        lexer::tokenize(&valid).map(|(_, range)| format!("{} ", &valid[range])).collect();
+    let mut parts: Vec<String> = lexer::tokenize(&valid, Dialect::of(language))
+        .map(|(_, range)| format!("{} ", &valid[range]))
+        .collect();
     for _ in 0..dice.below(if parts.is_empty() { 30 } else { 3 }) {
         let start = dice.below(parts.len() + 1);
         let end = (start + dice.below(3)).min(parts.len());
@@ -112,7 +118,9 @@ fn any_bytes_decode_to_text_that_the_lexer_reads_to_its_end() {
         }
         let (text, mut end) = (decode::normalize(&decode::characters(&bytes)), 0);
         let is_blank = |gap: &str| gap.chars().all(|c| c.is_whitespace() || c == '\u{feff}');
-        for (_, range) in lexer::tokenize(&text) {
+        for (_, range) in
+            lexer::tokenize(&text, dice.pick(&[Dialect::Objects, Dialect::While, Dialect::Lambda]))
+        {
             assert!(!range.is_empty() && is_blank(&text[end..range.start]), "{text:?}");
             end = range.end;
         }

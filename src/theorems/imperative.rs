@@ -2,6 +2,7 @@
 
 use super::dice::for_all;
 use super::generate::commands::{Construct, Construct::*, Generator};
+use super::generate::spellings;
 use super::{Oracle, assert_agreement, items, text};
 use crate::source::wording::joined;
 
@@ -102,5 +103,18 @@ fn a_well_typed_program_never_gets_stuck_and_keeps_its_state_conformant() {
             }
         }
         assert_agreement(&command, run(&command))
+    });
+}
+
+#[test]
+fn every_spelling_of_a_program_reads_as_the_same() {
+    for_all(1000, |dice| {
+        let (program, mut oracle) = (spellings::program(dice), Oracle::new("while", "fast"));
+        let [plain, foreign] = [&program.plain, &program.foreign].map(|command| {
+            let printed = oracle.accepted(&format!("proc p = {command}\n:browse p"));
+            (printed, oracle.accepted(&format!(":compile ({command})"))["code"].clone())
+        });
+        assert!(plain == foreign, "{}\n{}\n{}", program.foreign, plain.0, foreign.0);
+        true
     });
 }

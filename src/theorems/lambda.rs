@@ -5,13 +5,13 @@ use super::{Oracle, items, text};
 
 /// Terms with names, as on paper.
 #[derive(Clone)]
-enum Named {
+pub(super) enum Named {
     Variable(String),
     Lambda(String, Box<Named>),
     App(Box<Named>, Box<Named>),
 }
 
-fn term(dice: &mut Dice, fuel: usize) -> Named {
+pub(super) fn term(dice: &mut Dice, fuel: usize) -> Named {
     let name = dice.pick(&["x", "y", "z", "x'"]).to_string();
     let (form, mut part) = (dice.below(if fuel == 0 { 1 } else { 7 }), || Box::new(term(dice, fuel - 1)));
     match form {
@@ -123,6 +123,24 @@ fn all_strategies_that_reach_a_normal_form_reach_the_same() {
                 result["ok"] == false || is_alpha_equal(text(&result["value"]), text(&normal["value"]));
             assert!(agrees, "{term} by {strategy}\n{result}\n{normal}");
         }
+        true
+    });
+}
+
+#[test]
+fn evaluation_takes_the_steps_of_the_trace() {
+    for_all(1000, |dice| {
+        let (term, strategy) = (term(dice, 5), dice.pick(&["normal", "applicative", "name", "value"]));
+        let mut oracle = Oracle::new("lambda", "small");
+        let trace = oracle.ask(&format!(":set max-steps 30\n:set strategy {strategy}\n:trace {term}"));
+        let result = oracle.ask(&term.to_string());
+        assert_eq!(trace["message"], result["message"], "{term} by {strategy}");
+        let Some(last) = items(&trace["trace"]).last().filter(|_| trace["ok"] == true) else { return false };
+        assert_eq!(
+            [&last["term"], &trace["steps"]],
+            [&result["value"], &result["steps"]],
+            "{term} by {strategy}"
+        );
         true
     });
 }

@@ -4,6 +4,7 @@
 //! `OOLAM_EFFORT=100` runs a hundred times as many cases, and `OOLAM_SEED=7` runs other ones.
 #![allow(clippy::disallowed_methods, clippy::disallowed_types)]
 
+mod calculations;
 mod dice;
 mod fuzz;
 mod generate;

@@ -77,6 +77,7 @@ impl Case<'_> {
                 set(&answer["outcomes"]) == set(expected)
             }
             "not-error" => answer["error"] != *expected,
+            "not-value" => answer["value"] != *expected,
             "warns" => answer.get("warnings").is_some() == *expected,
             _ => answer[key] == *expected,
         }
@@ -132,5 +133,6 @@ case_files! {
 fn hoare_logic() {
     if is_installed("z3") {
         check_file("hoare");
+        check_file("coursework");
     }
 }

@@ -215,7 +215,7 @@ fn the_sandbox_stays_within_768_mib() {
         ("lf", ":set max-shown 100000000\n:quiz derive rec x. 1 + x".into()),
         ("lambda", "(λx. x x x) (λx. x x x)".into()),
         ("while", ":engine big\nwhile true do (x := 2 * x or x := 2 * x + 1)".into()),
-        ("while", format!(":vc {{true}} {doubling} {{x > 0}}")),
+        ("while", format!(":equiv {doubling}, skip")),
     ];
     for (language, program) in programs {
         assert_limit(&format!("--sandbox --set max-seconds=none --lang {language}"), &program, "memory");
@@ -241,4 +241,24 @@ fn a_type_that_doubles_with_each_definition() {
     let program =
         format!("let p0 x = object method l = x; method r = x end in {}1", String::from_iter(levels));
     assert_limit("", &program, "the size of types");
+}
+
+#[test]
+fn conditions_that_double_with_each_if_are_shown_in_part() {
+    let doubling = ["if (x < 1) then x := x + x else x := x * x"; 60].join("; ");
+    let listed = answer("--lang while", &format!(":vc {{true}} {doubling} {{x > 0}}"));
+    assert!(listed["text"].as_str().unwrap().ends_with('…'));
+}
+
+#[test]
+fn long_and_deep_programs_in_the_spellings_of_other_courses() {
+    let last = |program: String| answer("--lang while", &format!("{program}\nx"))["value"].clone();
+    assert_eq!(last(["if x < 5 then x := x + 1"; 20_000].join(";\n")), "5");
+    assert_eq!(last(["while x < 5 do x := x + 1 od"; 20_000].join(";\n")), "5");
+    let nested = |open: &str, close: &str| format!("{}x := 1{}", open.repeat(20_000), close.repeat(20_000));
+    for (open, close) in
+        [("while x < 1 do\n", "\nend"), ("if true then ", " fi"), ("{ ", " }"), ("begin ", " end")]
+    {
+        assert_eq!(last(nested(open, close)), "1", "{open}");
+    }
 }

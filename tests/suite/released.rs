@@ -30,8 +30,25 @@ fn generality_of_types_is_told_apart() {
     assert!(!is_as_general("'a -> 'a -> 'a", "'a -> 'b -> 'a") && !is_as_general("int -> int", "'a -> 'a"));
 }
 
+/// Takes the side conditions of While's big steps out of a derivation, and says whether there were any.
+fn strip_side_conditions(node: &mut Value) -> bool {
+    let bare =
+        node["conclusion"].as_str().and_then(|text| text.split_once(" if B[[")).map(|(bare, _)| bare.into());
+    let mut has_any = bare.map(|bare| node["conclusion"] = bare).is_some();
+    for premise in node.get_mut("premises").and_then(Value::as_array_mut).into_iter().flatten() {
+        has_any |= strip_side_conditions(premise);
+    }
+    has_any
+}
+
+/// The README of `tests/released` lists what may differ.
 fn keeps_promise(answer: &Answer, promise: &Value) -> bool {
-    let json: Value = serde_json::from_str(answer.json()).unwrap();
+    let mut json: Value = serde_json::from_str(answer.json()).unwrap();
+    if promise["json"]["value"] == "unknown" && json["value"] == "true" {
+        return true;
+    }
+    let has_side_conditions = json.get_mut("derivation").is_some_and(strip_side_conditions);
+    let printed = answer.text().split("\nF^0(⊥) = λσ.").next();
     let keeps_field = |(key, old): (&String, &Value)| match (key.as_str(), json[key].as_str(), old.as_str()) {
         ("text", new, _) => new.is_some(),
         ("type", Some(new), Some(old)) => new == old || is_as_general(new, old),
@@ -39,7 +56,9 @@ fn keeps_promise(answer: &Answer, promise: &Value) -> bool {
     };
     let has_new_type = json["type"] != promise["json"]["type"];
     promise["json"].as_object().unwrap().iter().all(keeps_field)
-        && (has_new_type || promise["printed"].as_str().is_none_or(|printed| printed == answer.text()))
+        && (has_new_type
+            || has_side_conditions
+            || promise["printed"].as_str().is_none_or(|old| Some(old) == printed))
 }
 
 #[test]

@@ -9,8 +9,8 @@ fn replay(places: &[&str], with_solver: bool) {
     let mut files: Vec<_> = places.iter().flat_map(|place| files_below(&project_path(place))).collect();
     files.retain(|file| {
         let text = std::fs::read_to_string(file).unwrap_or_default();
-        let asks_solver =
-            text.contains("> :verify") || text.contains("> :lang while") && text.contains("> :equiv");
+        let asks_solver = text.contains("> :lang while")
+            && ["> :verify", "> :equiv", "> fun ", "\nproved ("].iter().any(|sign| text.contains(sign));
         text.contains("\n> ") && asks_solver == with_solver
     });
     let names = files.iter().map(|file| file.to_str().unwrap());

@@ -180,3 +180,18 @@ fn a_damaged_line_of_the_history_is_skipped() {
     terminal.ask(&format!("{}\r", PREVIOUS_ENTRY.repeat(2)), "it : int = 2");
     assert_eq!(folder.read("history"), "#V2\n1 + 1\n2 + 2\n1 + 1\n");
 }
+
+#[test]
+fn a_while_program_waits_for_what_its_layout_promises() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(&folder, "never");
+    terminal.ask(":lang while\r", "language while");
+    terminal.ask("while i < 3 do\r  s := s + i;\r  i := i + 1\rend\r", "[i ↦ 3, s ↦ 3]");
+    terminal.ask("while i < 9 do\r  i := i + 1\rod; s := 0\r", "[i ↦ 9, s ↦ 0]");
+    terminal.ask("if i = 0 then s := 1\relse s := 2\r", "[i ↦ 9, s ↦ 2]");
+    terminal.ask("while i > 0 do i := i - 1\r", "[i ↦ 0, s ↦ 2]");
+    terminal.ask("{i = 0}\ri := i + 1 {i = 1}\ri := 0 {i = 1}\r\r", "refuted");
+    // The warning does not wait for the loop, which never ends.
+    terminal.types("while i < 3 do\r  s := s + i;\r  i := i + 1\r\r").sees("is indented as if");
+    terminal.ask("\x03", "error[interrupted]");
+}

@@ -1,7 +1,7 @@
 //! The files, clock and memory of this process.
 
 use super::{replace, solver};
-use crate::host::{Entry, EntryKind, Host, Memory, Silence};
+use crate::host::{Entry, EntryKind, Host, Memory, Silence, SolverLimits};
 use crate::source::Result;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -71,11 +71,11 @@ impl Host for System {
     fn solve(
         &self,
         script: &str,
-        most_bytes: usize,
+        most: SolverLimits,
         poll: &dyn Fn() -> Result<()>,
     ) -> Result<Result<String, Silence>> {
         let program = std::env::var_os("OOLAM_SMT").filter(|name| !name.is_empty()).unwrap_or("z3".into());
-        solver::ask(&<dyn Host>::resolve(self, Path::new(""), program), script, most_bytes, poll)
+        solver::ask(&<dyn Host>::resolve(self, Path::new(""), program), script, most, poll)
     }
 
     fn now(&self) -> Duration {

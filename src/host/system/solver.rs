@@ -1,13 +1,12 @@
 //! Runs the SMT solver as a child process.
 
-use crate::host::Silence;
+use crate::host::{Silence, SolverLimits};
 use crate::source::{Result, wording};
 use std::io::{self, Read, Seek, Write};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{fs::File, path::Path};
 
-const TIME_LIMIT: Duration = Duration::from_secs(5);
 const LONGEST_ANSWER: u64 = 1 << 20;
 
 /// Ends the solver, and whatever it has started, on every way out.
@@ -58,13 +57,13 @@ fn scratch_files(script: &str) -> io::Result<[File; 2]> {
     Ok([input, output])
 }
 
-fn start(program: &Path, most_bytes: usize, input: File, output: &File) -> io::Result<Running> {
+fn start(program: &Path, most: SolverLimits, input: File, output: &File) -> io::Result<Running> {
     let mut command = Command::new(program);
     // Z3 has to be told to read its input. Its own time limit ends it where there is no guard.
     let name = program.file_name().unwrap_or_default().to_string_lossy();
     if !["cvc", "yices", "mathsat"].iter().any(|other| name.starts_with(other)) {
-        command.args(["-in", &format!("-T:{}", 2 * TIME_LIMIT.as_secs())]);
-        command.args((most_bytes < usize::MAX).then(|| format!("-memory:{}", most_bytes >> 20)));
+        command.args(["-in", &format!("-T:{}", 2 * most.time.as_secs())]);
+        command.args((most.bytes < usize::MAX).then(|| format!("-memory:{}", most.bytes >> 20)));
     }
     let _guard = Guard::over(&mut command);
     let solver = command.stdin(input).stdout(output.try_clone()?).stderr(Stdio::null()).spawn()?;
@@ -75,7 +74,7 @@ fn start(program: &Path, most_bytes: usize, input: File, output: &File) -> io::R
 pub(super) fn ask(
     program: &Path,
     script: &str,
-    most_bytes: usize,
+    most: SolverLimits,
     poll: &dyn Fn() -> Result<()>,
 ) -> Result<Result<String, Silence>> {
     let silence = |what: &str| Silence::because(format!("the solver `{}` {what}", program.display()));
@@ -92,7 +91,7 @@ pub(super) fn ask(
             }));
         }
     };
-    let mut running = match start(program, most_bytes, input, &output) {
+    let mut running = match start(program, most, input, &output) {
         Ok(running) => running,
         Err(error)
             if error.kind() == io::ErrorKind::NotFound
@@ -114,11 +113,9 @@ pub(super) fn ask(
         match running.solver.try_wait() {
             Ok(Some(status)) => break status,
             Err(error) => return silent(&format!("was lost: {error}")),
-            _ if started.elapsed() > TIME_LIMIT => {
-                return silent(&format!(
-                    "gave no answer within its time limit of {} s",
-                    TIME_LIMIT.as_secs()
-                ));
+            _ if started.elapsed() > most.time => {
+                let problem = format!("gave no answer within its time limit of {} s", most.time.as_secs());
+                return Ok(Err(Silence { may_pass: true, ..silence(&problem) }));
             }
             _ if output.metadata().is_ok_and(|file| file.len() > LONGEST_ANSWER) => {
                 return silent("does not stop writing");

@@ -1,11 +1,13 @@
 //! `:equiv c1, c2 [on x, y]`: whether two programs can end in the same ways, as far as those variables show.
 
-use super::assertion::substitute;
+use super::congruence::Congruence;
 use super::decide::{Validity, decide, small_states};
+use super::substitution::substitute;
 use super::verify::{sample, shown};
 use crate::family::Request;
-use crate::imperative::family::read;
-use crate::imperative::program::{Procedures, Program};
+use crate::host::Silence;
+use crate::imperative::Imperative;
+use crate::imperative::program::Program;
 use crate::imperative::state::{Outcomes, State};
 use crate::imperative::syntax::{Binary, Command, Expr, Kind, Parser, Value};
 use crate::lexer::{Descent, Token};
@@ -32,11 +34,9 @@ fn parse(parser: &mut Parser) -> Result<([Command; 2], Vec<Symbol>)> {
     Ok(([first, second], observed))
 }
 
-pub(crate) fn equivalence(
-    procedures: &Procedures,
-    Request { tokens, settings, host }: Request,
-) -> Result<Reply> {
-    let ([first, second], listed) = read(tokens, settings, parse)?;
+pub(crate) fn equivalence(imperative: &mut Imperative, mut request: Request) -> Result<Reply> {
+    let ([first, second], listed) = imperative.read(&mut request, parse)?;
+    let (procedures, Request { settings, host, .. }) = (&imperative.procedures, request);
     let programs = [
         Program::new(&first, procedures, settings.language)?,
         Program::new(&second, procedures, settings.language)?,
@@ -54,16 +54,14 @@ pub(crate) fn equivalence(
 
     let mut suspects: Vec<State> = small_states(&blank).take(400).collect();
     let mut doubt = "no difference turned up on small states, but only programs without loops, calls and threads can be proved equivalent".to_string();
-    if let Some(claim) = comparison.claim() {
-        let variables = claim.variables().map(|(name, _)| name).chain(blank.globals().map(|(name, _)| name));
-        match decide(&claim, &State::new(variables.map(|name| (name, Value::ZERO)), []), host)? {
+    let claim = claim([&first, &second], &comparison.observed);
+    if let Some(claim) = &claim {
+        match decide(claim, &blank.covering(claim), host)? {
             Validity::Valid => return Ok(Verdict::True.into()),
             Validity::Refuted(state) => {
                 suspects.push(blank.with_values(blank.globals().map(|(name, _)| state.get(name).clone())))
             }
-            Validity::Unknown(silence) => {
-                doubt = wording::joined([Some(&*silence.reason), silence.advice].into_iter().flatten(), "; ")
-            }
+            Validity::Unknown(silence) => doubt = explained(&silence),
         }
     }
     for state in suspects {
@@ -75,7 +73,21 @@ pub(crate) fn equivalence(
             .into());
         }
     }
-    Ok(Verdict::Unknown.because(doubt).into())
+    let variables = Vec::from_iter(
+        blank
+            .globals()
+            .map(|(name, _)| name)
+            .chain(comparison.programs.iter().flat_map(|program| program.locals.clone())),
+    );
+    let mut congruence = Congruence { variables: &variables, host, silence: None };
+    if claim.is_none() && congruence.proves(&first, &second, &comparison.observed)? {
+        return Ok(Verdict::True.into());
+    }
+    Ok(Verdict::Unknown.because(congruence.silence.as_ref().map_or(doubt, explained)).into())
+}
+
+fn explained(silence: &Silence) -> String {
+    wording::joined([Some(&*silence.reason), silence.advice].into_iter().flatten(), "; ")
 }
 
 /// What must hold at the end, for a normal end (`None`) and for each exception.
@@ -110,48 +122,34 @@ impl Comparison {
             format!("from {}, the first {} and the second {}", shown(state), ends(&first), ends(&second))
         }))
     }
+}
 
-    /// "Whatever the final values and exception, the first can end so exactly if the second can."
-    fn claim(&self) -> Option<Expr> {
-        // No name of the user's has a blank in it.
-        let matches = |name: &Symbol| {
-            Expr::variable(*name)
-                .combine(Binary::Equal, &Expr::variable(Symbol::new(&format!("final {name}"))))
-        };
-        let values = self
-            .observed
-            .iter()
-            .map(matches)
-            .fold(Expr::literal(Value::Bool(true)), |all, one| all.combine(Binary::And, &one));
-        let (mut endings, mut pending) = (
-            IndexSet::from([None]),
-            self.programs.iter().map(|program| &program.command).collect::<Vec<_>>(),
-        );
-        while let Some(command) = pending.pop() {
-            endings.extend(if let Kind::Raise(exception) = command.kind() {
-                Some(Some(*exception))
-            } else {
-                None
-            });
-            pending.extend(command.parts());
-        }
-        let ending_is = |number: usize| {
-            Expr::variable(Symbol::new("the ending"))
-                .combine(Binary::Equal, &Expr::literal(Value::Int(number.into())))
-        };
-        let goals: Goals = endings
-            .into_iter()
-            .enumerate()
-            .map(|(number, ending)| (ending, ending_is(number).combine(Binary::And, &values)))
-            .collect();
-        let [first, second] = self.programs.each_ref().map(|program| can_reach(&program.command, &goals, 0));
-        let (first, second) = (first?, second?);
-        Some(
-            first
-                .combine(Binary::Implies, &second)
-                .combine(Binary::And, &second.combine(Binary::Implies, &first)),
-        )
-    }
+/// "Whatever the final values and exception, the first can end so exactly if the second can."
+pub(super) fn claim(commands: [&Command; 2], observed: &[Symbol]) -> Option<Expr> {
+    // No name of the user's has a blank in it.
+    let matches = |name: &Symbol| {
+        Expr::variable(*name).combine(Binary::Equal, &Expr::variable(Symbol::new(&format!("final {name}"))))
+    };
+    let values = observed
+        .iter()
+        .map(matches)
+        .fold(Expr::literal(Value::Bool(true)), |all, one| all.combine(Binary::And, &one));
+    let raised =
+        |part: &Command| if let Kind::Raise(exception) = part.kind() { Some(*exception) } else { None };
+    let endings: IndexSet<_> =
+        [None].into_iter().chain(commands.into_iter().flat_map(Command::all_parts).map(raised)).collect();
+    let ending_is = |number: usize| {
+        Expr::variable(Symbol::new("the ending"))
+            .combine(Binary::Equal, &Expr::literal(Value::Int(number.into())))
+    };
+    let goals: Goals = endings
+        .into_iter()
+        .enumerate()
+        .map(|(number, ending)| (ending, ending_is(number).combine(Binary::And, &values)))
+        .collect();
+    let [first, second] = commands.map(|command| can_reach(command, &goals, 0));
+    let (first, second) = (first?, second?);
+    Some(first.implies(&second).and(&second.implies(&first)))
 }
 
 /// The states from which some run of `command` meets its goal. `None` if it has a loop, a call or threads.
@@ -178,6 +176,8 @@ fn can_reach(command: &Command, goals: &Goals, depth: usize) -> Option<Expr> {
                 .collect();
             substitute(&substitute(&inside(body, &hidden)?, *name, initial), outer, &Expr::variable(*name))
         }
-        Kind::While { .. } | Kind::Par(..) | Kind::Call(_) | Kind::CallWith { .. } => return None,
+        Kind::While { .. } | Kind::Par(..) | Kind::Call(_) | Kind::CallWith { .. } | Kind::Assert(_) => {
+            return None;
+        }
     })
 }

@@ -1,11 +1,25 @@
 //! Hoare logic and the equivalence of programs, both decided by an SMT solver.
+//!
+//! `hoare` finds the conditions of a triple and writes them as the notes do, and `derivation` builds its tree.
+//! What is decided is their `symbolic` form, which does not double at each `if`. `decide` searches small states
+//! with our own `evaluator`, and then asks the solver, for which `smt`, `facts` and `instances` write the script.
 
-mod assertion;
+mod congruence;
 mod decide;
+mod derivation;
 mod equivalence;
+mod evaluator;
+mod facts;
 mod hoare;
+mod instances;
 mod smt;
+mod substitution;
+mod symbolic;
+mod termination;
 mod verify;
 
 pub(super) use equivalence::equivalence;
-pub(super) use verify::{derive_triple, list_conditions, verify};
+pub(super) use evaluator::value_of;
+pub(super) use substitution::{Substitution, substitute_all};
+pub(super) use termination::require_termination;
+pub(super) use verify::{Task, show_precondition};

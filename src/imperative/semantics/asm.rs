@@ -80,7 +80,7 @@ impl Instruction {
             Ok(if is_negative { -distance } else { distance })
         };
         if parser.tokens.eat_word("ASSN") {
-            Ok(Instruction::Assign(parser.name("a variable")?, parser.operand_of_command(Sort::Int)?))
+            Ok(Instruction::Assign(parser.variable("a variable")?, parser.operand_of_command(Sort::Int)?))
         } else if parser.tokens.eat_word("JMP") {
             distance(parser).map(Instruction::Jump)
         } else if parser.tokens.eat_word("JMPF") {

@@ -2,8 +2,8 @@
 
 use crate::imperative::program::Program;
 use crate::imperative::rules::big as rule;
-use crate::imperative::state::{Outcome, State, configuration};
-use crate::imperative::syntax::{Command, Kind};
+use crate::imperative::state::{Outcome, State, condition, configuration};
+use crate::imperative::syntax::{Command, Expr, Kind};
 use crate::limits::{self, Budget};
 use crate::proof::{Formula, Recorder};
 use crate::source::{Result, Symbol};
@@ -70,6 +70,12 @@ impl<'a> Run<'a> {
         });
     }
 
+    fn holds(&mut self, test: &Expr) -> Result<bool> {
+        let truth = self.state.satisfies(test)?;
+        self.recorder.given(|| condition(test, &self.state.in_judgement(), truth));
+        Ok(truth)
+    }
+
     fn apply_rule(&mut self, command: &'a Command) -> Result<Rest<'a>> {
         let (rule, rest) = match command.kind() {
             Kind::Skip => (rule::SKIP, Rest::Done(None)),
@@ -82,9 +88,9 @@ impl<'a> Run<'a> {
                 self.execute(first)?
                     .map_or((rule::SEQ, Rest::Tail(second)), |raised| (rule::SEQ_X, Rest::Done(Some(raised))))
             }
-            Kind::If(test, yes, _) if self.state.satisfies(test)? => (rule::IF_TT, Rest::Tail(yes)),
+            Kind::If(test, yes, _) if self.holds(test)? => (rule::IF_TT, Rest::Tail(yes)),
             Kind::If(_, _, no) => (rule::IF_FF, Rest::Tail(no)),
-            Kind::While { test, body, .. } if self.state.satisfies(test)? => {
+            Kind::While { test, body, .. } if self.holds(test)? => {
                 self.recorder.by(rule::WHILE_TT);
                 self.execute(body)?.map_or((rule::WHILE_TT, Rest::Tail(command)), |raised| {
                     (rule::WHILE_TTX, Rest::Done(Some(raised)))
@@ -108,7 +114,9 @@ impl<'a> Run<'a> {
                     other => (rule::TRY, Rest::Done(other)),
                 }
             }
-            Kind::Par(..) | Kind::CallWith { .. } => unreachable!("`Program::require` has refused these"),
+            Kind::Par(..) | Kind::CallWith { .. } | Kind::Assert(_) => {
+                unreachable!("`Program::require` has refused these")
+            }
         };
         self.recorder.by(rule);
         Ok(rest)

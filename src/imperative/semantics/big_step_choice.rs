@@ -102,7 +102,9 @@ impl Search<'_> {
                     outcomes.extend(self.call(*procedure, state)?);
                 }
             }
-            Kind::Par(..) | Kind::CallWith { .. } => unreachable!("`Program::require` has refused these"),
+            Kind::Par(..) | Kind::CallWith { .. } | Kind::Assert(_) => {
+                unreachable!("`Program::require` has refused these")
+            }
         }
         Ok(outcomes)
     }

@@ -66,8 +66,12 @@ impl<'a> Run<'a> {
         state::evaluate(expression, &|name| &self.store[self.location(name, environment)])
     }
 
-    fn holds(&self, test: &Expr, environment: &Environment) -> Result<bool> {
-        state::truth(&self.value_of(test, environment)?, test.span())
+    fn holds(&mut self, test: &Expr, environment: &Environment) -> Result<bool> {
+        let truth = state::truth(&self.value_of(test, environment)?, test.span())?;
+        self.recorder.given(|| {
+            state::condition(test, Formula::of("(").append(&store_formula(&self.store)).text(" ∘ E)"), truth)
+        });
+        Ok(truth)
     }
 
     /// `outer`, with `name` at the next free location, which gets `value`.

@@ -14,6 +14,7 @@ use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Exploration {
+    /// Visits every configuration. If they turn out to be many, it starts again as `VisibleSteps`.
     EveryStep,
     /// Takes at once the steps that only clear a `skip` away. No thread can observe them, so their
     /// interleavings all end alike.
@@ -23,6 +24,7 @@ pub(crate) enum Exploration {
 }
 
 const LARGEST_SAMPLED_WORDS: usize = 32;
+const MOST_WITH_EVERY_STEP: usize = 100_000;
 
 /// Commands and states are kept once each, since many configurations share them.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -52,6 +54,7 @@ struct Search<'a> {
 
 impl Exploration {
     pub fn outcomes(self, program: &Program, mut state: State, budget: &mut Budget) -> Result<Outcomes> {
+        let spent = budget.taken;
         let commands = IndexMap::from_iter([(program.command.clone(), None)]);
         let mut search =
             Search { exploration: self, program, commands, states: IndexSet::from_iter([state.clone()]) };
@@ -69,6 +72,10 @@ impl Exploration {
             if let Some(closes_cycle) = is_on_path.get(&here) {
                 outcomes.diverges |= closes_cycle;
                 continue;
+            }
+            if self == Exploration::EveryStep && is_on_path.len() == MOST_WITH_EVERY_STEP {
+                budget.taken = spent;
+                return Exploration::VisibleSteps.outcomes(program, search.states[0].clone(), budget);
             }
             limits::admit_states(search.states.len())?;
             is_on_path.insert(here, true);

@@ -154,6 +154,7 @@ impl Compiler<'_> {
                 let to = result();
                 (to, Instruction::Binary { operator, to, left: operands[0], right: operands[1], span })
             }
+            _ => unreachable!("only assertions have these"),
         };
         self.code.push(instruction);
         to
@@ -257,6 +258,7 @@ impl Compiler<'_> {
                 ]);
             }
             Kind::Or(..) | Kind::Par(..) => unreachable!("these are explored"),
+            Kind::Assert(_) => unreachable!("only triples have these"),
         });
     }
 }
@@ -278,13 +280,15 @@ fn compute_unboxed(operator: Binary, slots: &mut [Cell], to: Slot, [left, right]
             Binary::Add => return number(&mut slots[to], left.checked_add(right)),
             Binary::Subtract => return number(&mut slots[to], left.checked_sub(right)),
             Binary::Multiply => return number(&mut slots[to], left.checked_mul(right)),
+            Binary::Divide => return number(&mut slots[to], left.checked_div(right)),
+            Binary::Modulo => return number(&mut slots[to], left.checked_rem(right)),
             Binary::LessEqual => left <= right,
             Binary::Less => left < right,
             Binary::Greater => left > right,
             Binary::GreaterEqual => left >= right,
             Binary::Equal => left == right,
             Binary::NotEqual => left != right,
-            Binary::And | Binary::Or | Binary::Implies => return false,
+            _ => return false,
         },
         (Binary::And, Cell::Bool(left), Cell::Bool(right)) => left & right,
         (Binary::Or, Cell::Bool(left), Cell::Bool(right)) => left | right,

@@ -60,7 +60,7 @@ pub(crate) fn steps(
     };
     let plugged = |step: &mut Step| plug(command, step.command.clone());
     match command.kind() {
-        Kind::Skip | Kind::Raise(_) | Kind::CallWith { .. } => {}
+        Kind::Skip | Kind::Raise(_) | Kind::CallWith { .. } | Kind::Assert(_) => {}
         Kind::Assign(target, value) => {
             found.push(Step {
                 update: Some((*target, state.value_of(value)?)),

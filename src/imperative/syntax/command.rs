@@ -23,14 +23,25 @@ pub(crate) enum Kind {
     Assign(Symbol, Expr),
     Seq(Command, Command),
     If(Expr, Command, Command),
-    While { test: Expr, invariant: Option<Expr>, body: Command },
+    While {
+        test: Expr,
+        invariant: Option<Expr>,
+        variant: Option<Expr>,
+        body: Command,
+    },
     Block(Symbol, Expr, Command),
     Or(Command, Command),
     Par(Command, Command),
     Raise(Symbol),
     Try(Command, Symbol, Command),
     Call(Symbol),
-    CallWith { target: Symbol, procedure: Symbol, argument: Expr },
+    CallWith {
+        target: Symbol,
+        procedure: Symbol,
+        argument: Expr,
+    },
+    /// An inner assertion. Only a triple has these, and no semantics meets them.
+    Assert(Expr),
 }
 
 pub(crate) struct Procedure {
@@ -41,11 +52,13 @@ pub(crate) struct Procedure {
     pub documentation: Option<String>,
 }
 
-/// `{P} c {Q}`
+/// `{P} c {Q}`, or `[P] c [Q]`
 pub(crate) struct Triple {
     pub pre: Expr,
     pub command: Command,
     pub post: Expr,
+    /// It also claims that the command ends.
+    pub is_total: bool,
 }
 
 impl Procedure {
@@ -111,6 +124,38 @@ impl Command {
         }
         .into_iter()
         .flatten()
+    }
+
+    /// Itself and all its subcommands, in source order.
+    pub fn all_parts(&self) -> impl Iterator<Item = &Command> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            limits::checkpoint();
+            pending.pop().inspect(|command| pending.extend(command.parts().rev()))
+        })
+    }
+
+    /// The program in a command of core While that has inner assertions.
+    pub fn without_assertions(&self) -> Command {
+        let bare = |part: &Command| limits::deep(|| part.without_assertions());
+        self.with(match self.kind() {
+            Kind::Seq(one, other) | Kind::Seq(other, one) if matches!(one.kind(), Kind::Assert(_)) => {
+                return bare(other);
+            }
+            Kind::Seq(first, second) if second.is_only_assertions() => return bare(first),
+            Kind::Seq(first, second) => Kind::Seq(bare(first), bare(second)),
+            Kind::If(test, yes, no) => Kind::If(test.clone(), bare(yes), bare(no)),
+            Kind::While { test, invariant, variant, body } => {
+                let (test, invariant, variant) = (test.clone(), invariant.clone(), variant.clone());
+                Kind::While { test, invariant, variant, body: bare(body) }
+            }
+            Kind::Assert(_) => Kind::Skip,
+            _ => return self.clone(),
+        })
+    }
+
+    pub fn is_only_assertions(&self) -> bool {
+        self.all_parts().all(|part| matches!(part.kind(), Kind::Seq(..) | Kind::Assert(_)))
     }
 
     /// The expression that it evaluates itself.

@@ -1,5 +1,6 @@
 //! Expressions and their values. All languages share one form; `while` and `whilep` restrict it by sorts.
 
+use super::{Binary, Callee, Quantifier, Unary};
 use crate::limits::{self, integer::Integer};
 use crate::source::{Span, Symbol};
 use rustc_hash::FxBuildHasher;
@@ -12,33 +13,10 @@ pub(crate) enum Value {
     Bool(bool),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Sort {
     Int,
     Bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Unary {
-    Negate,
-    Not,
-    Factorial,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Binary {
-    Add,
-    Subtract,
-    Multiply,
-    LessEqual,
-    Less,
-    Greater,
-    GreaterEqual,
-    Equal,
-    NotEqual,
-    And,
-    Or,
-    Implies,
 }
 
 /// Equality and hashing ignore places.
@@ -49,6 +27,7 @@ struct Node {
     form: Form,
     span: Span,
     hash: u64,
+    size: usize,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -57,6 +36,23 @@ pub(crate) enum Form {
     Variable(Symbol),
     Unary(Unary, Expr),
     Binary(Binary, Expr, Expr),
+    // Only assertions have these.
+    Conditional(Expr, Expr, Expr),
+    Call(Callee, Box<[Expr]>),
+    Quantified(Quantifier, Symbol, Expr),
+}
+
+impl Form {
+    fn operands(&self) -> impl Iterator<Item = &Expr> {
+        let (named, listed): (_, &[Expr]) = match self {
+            Form::Literal(_) | Form::Variable(_) => ([None; 3], &[]),
+            Form::Unary(_, only) | Form::Quantified(_, _, only) => ([Some(only), None, None], &[]),
+            Form::Binary(_, left, right) => ([Some(left), Some(right), None], &[]),
+            Form::Conditional(test, yes, no) => ([test, yes, no].map(Some), &[]),
+            Form::Call(_, arguments) => ([None; 3], arguments),
+        };
+        named.into_iter().flatten().chain(listed)
+    }
 }
 
 impl Value {
@@ -79,93 +75,6 @@ impl fmt::Display for Value {
 impl Sort {
     pub fn name(self) -> &'static str {
         if self == Sort::Int { "int" } else { "bool" }
-    }
-}
-
-impl Unary {
-    pub fn sign(self) -> &'static str {
-        match self {
-            Unary::Negate => "-",
-            Unary::Not => "not",
-            Unary::Factorial => "!",
-        }
-    }
-
-    /// Of its operand and of its result.
-    pub fn sort(self) -> Sort {
-        if self == Unary::Not { Sort::Bool } else { Sort::Int }
-    }
-
-    pub(super) fn level(self) -> Level {
-        match self {
-            Unary::Negate => Level::Negation,
-            Unary::Not => Level::Not,
-            Unary::Factorial => Level::Atom,
-        }
-    }
-}
-
-/// How tightly an expression holds together, loosest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Level {
-    Implication,
-    Or,
-    And,
-    Not,
-    Comparison,
-    Sum,
-    Product,
-    Negation,
-    Atom,
-}
-
-impl Binary {
-    pub fn sign(self) -> &'static str {
-        match self {
-            Binary::Add => "+",
-            Binary::Subtract => "-",
-            Binary::Multiply => "*",
-            Binary::LessEqual => "<=",
-            Binary::Less => "<",
-            Binary::Greater => ">",
-            Binary::GreaterEqual => ">=",
-            Binary::Equal => "==",
-            Binary::NotEqual => "!=",
-            Binary::And => "&&",
-            Binary::Or => "||",
-            Binary::Implies => "->",
-        }
-    }
-
-    pub(super) fn level(self) -> Level {
-        match self {
-            Binary::Add | Binary::Subtract => Level::Sum,
-            Binary::Multiply => Level::Product,
-            Binary::And => Level::And,
-            Binary::Or => Level::Or,
-            Binary::Implies => Level::Implication,
-            _ => Level::Comparison,
-        }
-    }
-
-    /// The levels of the left and the right operand. Only `->` groups to the right.
-    pub(super) fn operand_levels(self) -> [Level; 2] {
-        match self.level() {
-            Level::Implication => [Level::Or, Level::Implication],
-            Level::Or => [Level::Or, Level::And],
-            Level::And => [Level::And, Level::Not],
-            Level::Comparison => [Level::Comparison, Level::Sum],
-            Level::Sum => [Level::Sum, Level::Product],
-            _ => [Level::Product, Level::Negation],
-        }
-    }
-
-    pub fn operand_sort(self) -> Sort {
-        if self.level() < Level::Comparison { Sort::Bool } else { Sort::Int }
-    }
-
-    pub fn result_sort(self) -> Sort {
-        if self.level() <= Level::Comparison { Sort::Bool } else { Sort::Int }
     }
 }
 
@@ -192,11 +101,20 @@ impl Hash for Expr {
 
 impl Expr {
     pub fn new(form: Form, span: Span) -> Expr {
-        Expr(Rc::new(Node { hash: FxBuildHasher.hash_one(&form), form, span }))
+        let size = form.operands().fold(1, |size: usize, operand| size.saturating_add(operand.size()));
+        Expr(Rc::new(Node { hash: FxBuildHasher.hash_one(&form), form, span, size }))
     }
 
     pub fn literal(value: Value) -> Expr {
         Expr::new(Form::Literal(value), Span::NOWHERE)
+    }
+
+    pub fn number(number: impl Into<Integer>) -> Expr {
+        Expr::literal(Value::Int(number.into()))
+    }
+
+    pub fn truth(truth: bool) -> Expr {
+        Expr::literal(Value::Bool(truth))
     }
 
     pub fn variable(name: Symbol) -> Expr {
@@ -209,6 +127,40 @@ impl Expr {
 
     pub fn combine(&self, operator: Binary, right: &Expr) -> Expr {
         Expr::new(Form::Binary(operator, self.clone(), right.clone()), self.span())
+    }
+
+    pub fn and(&self, other: &Expr) -> Expr {
+        self.combine(Binary::And, other)
+    }
+
+    pub fn implies(&self, claim: &Expr) -> Expr {
+        self.combine(Binary::Implies, claim)
+    }
+
+    /// The same form, with `replace` applied to each operand.
+    pub fn map(&self, mut replace: impl FnMut(&Expr) -> Expr) -> Expr {
+        let form = match self.form() {
+            Form::Literal(_) | Form::Variable(_) => return self.clone(),
+            Form::Unary(operator, operand) => Form::Unary(*operator, replace(operand)),
+            Form::Binary(operator, left, right) => Form::Binary(*operator, replace(left), replace(right)),
+            Form::Conditional(test, yes, no) => Form::Conditional(replace(test), replace(yes), replace(no)),
+            Form::Call(callee, arguments) => {
+                Form::Call(callee.clone(), arguments.iter().map(replace).collect())
+            }
+            Form::Quantified(quantifier, name, body) => Form::Quantified(*quantifier, *name, replace(body)),
+        };
+        let is_same = form.operands().map(Expr::identity).eq(self.operands().map(Expr::identity));
+        if is_same { self.clone() } else { Expr::new(form, self.span()) }
+    }
+
+    pub fn with_operands(&self, operands: Vec<Expr>) -> Expr {
+        let mut operands = operands.into_iter();
+        self.map(|_| operands.next().expect("there is one for each operand"))
+    }
+
+    /// Its nodes, a shared one as often as it is used.
+    pub fn size(&self) -> usize {
+        self.0.size
     }
 
     pub fn form(&self) -> &Form {
@@ -224,18 +176,21 @@ impl Expr {
         Rc::as_ptr(&self.0) as usize
     }
 
+    /// Whether a walk may come to this node more than once.
+    pub fn is_shared(&self) -> bool {
+        Rc::strong_count(&self.0) > 1
+    }
+
     pub fn operands(&self) -> impl Iterator<Item = &Expr> {
-        match self.form() {
-            Form::Unary(_, operand) => [Some(operand), None],
-            Form::Binary(_, left, right) => [Some(left), Some(right)],
-            _ => [None, None],
-        }
-        .into_iter()
-        .flatten()
+        self.form().operands()
     }
 
     /// Its distinct nodes, each after its operands.
     pub fn nodes(&self) -> Vec<&Expr> {
+        self.nodes_within(|_| true)
+    }
+
+    fn nodes_within(&self, enters: impl Fn(&Expr) -> bool) -> Vec<&Expr> {
         let (mut nodes, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
         let mut pending = vec![(self, false)];
         while let Some((node, is_expanded)) = pending.pop() {
@@ -244,16 +199,29 @@ impl Expr {
                 nodes.push(node);
             } else if seen.insert(node.identity()) {
                 pending.push((node, true));
-                pending.extend(node.operands().map(|operand| (operand, false)));
+                pending.extend(node.operands().filter(|_| enters(node)).map(|operand| (operand, false)));
             }
         }
         nodes
     }
 
-    pub fn variables(&self) -> impl Iterator<Item = (Symbol, Span)> {
-        self.nodes().into_iter().filter_map(|node| {
-            if let Form::Variable(name) = node.form() { Some((*name, node.span())) } else { None }
-        })
+    /// The free ones, each with a place where it stands.
+    pub fn variables(&self) -> impl Iterator<Item = (Symbol, Span)> + use<> {
+        let mut found = Vec::new();
+        for node in self.nodes_within(|node| !matches!(node.form(), Form::Quantified(..))) {
+            match node.form() {
+                Form::Variable(name) => found.push((*name, node.span())),
+                Form::Quantified(_, bound, body) => {
+                    found.extend(limits::deep(|| body.variables()).filter(|(name, _)| name != bound));
+                }
+                _ => {}
+            }
+        }
+        found.into_iter()
+    }
+
+    pub fn mentions(&self, variable: Symbol) -> bool {
+        self.variables().any(|(name, _)| name == variable)
     }
 
     /// Its sort, if every variable is an integer.
@@ -263,6 +231,9 @@ impl Expr {
             Form::Variable(_) => Sort::Int,
             Form::Unary(operator, _) => operator.sort(),
             Form::Binary(operator, ..) => operator.result_sort(),
+            Form::Conditional(_, yes, _) => limits::deep(|| yes.sort()),
+            Form::Call(callee, _) => callee.sort(),
+            Form::Quantified(..) => Sort::Bool,
         }
     }
 }

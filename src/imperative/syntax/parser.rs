@@ -1,86 +1,202 @@
-//! Reads the While family.
+//! Reads a phrase of the While family.
 //!
 //! ```text
-//! phrase ::= c | e | proc p = c | proc p(x) = c
-//! c      ::= c; c | c or c | c || c                          loosest first, nesting to the right
-//!          | skip | x := e | if e then c else c | while e [{e}] do c | (c) | { var x = e; c }
-//!          | raise X | try c catch X c | call p | y <- call p(e)
-//! e      ::= e -> e | e || e | e && e | not e | e <= e | … | e + e | e - e | e * e | -e | e! | n | x | (e)
+//! phrase ::= c | e | triple | proc p = c | proc p(x) = c | fun f(x, …) = e
 //! ```
 
-use super::expression::Level;
-use super::{Binary, Command, Expr, Form, Kind, Procedure, Sort, Triple, Unary, Value};
+use super::indentation::Indentation;
+use super::readings::{Convention, Findings};
+use super::words::{CLOSERS, OPENERS};
+use super::{Binary, Callee, Command, Expr, Form, Function, Level, Procedure, Sort, Triple};
 use crate::lexer::{Descent, Ending, Token, Tokens};
 use crate::limits;
 use crate::settings::Language;
-use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
-
-pub(crate) const KEYWORDS: &[&str] = &[
-    "skip", "if", "while", "raise", "try", "call", "then", "else", "do", "var", "or", "catch", "proc", "not",
-    "true", "false", "tt", "ff",
-];
-const COMMAND_KEYWORDS: &[&str] = KEYWORDS.split_at(6).0;
+use crate::source::{Diagnostic, ErrorKind, Result, Symbol, wording};
+use indexmap::{IndexMap, IndexSet};
+use std::rc::Rc;
 
 pub(crate) enum Phrase {
     Command(Command),
     Expression(Expr),
+    Triple(Triple),
     Procedure(Procedure),
+    Function(Function),
+}
+
+pub(crate) type Functions = IndexMap<Symbol, Rc<Function>, rustc_hash::FxBuildHasher>;
+
+/// What the session has that bears on how a phrase reads.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope<'a> {
+    pub language: Language,
+    pub functions: &'a Functions,
+    pub has_variable: &'a dyn Fn(Symbol) -> bool,
 }
 
 pub(crate) struct Parser<'a> {
-    pub tokens: &'a mut Tokens,
-    language: Language,
+    pub tokens: Tokens,
+    pub(super) scope: Scope<'a>,
+    pub(super) convention: Convention,
+    /// What an earlier pass over the same text has found out, and what this one has.
+    pub(super) known: Findings,
+    pub(super) found: Findings,
     /// Held back, because a syntax error later in the phrase matters more.
-    foreign: Option<Diagnostic>,
+    pub(super) foreign: Option<Diagnostic>,
+    pub(super) warnings: IndexSet<String>,
+    pub(super) indentation: Indentation,
+    /// The phrase is complete, but its last line suggests that it goes on.
+    pub(super) expects_more: bool,
+    /// The whole commands that have been read, by which two readings are compared.
+    pub(super) commands: Vec<Command>,
+    /// Where the words stand that have closed a loop or an `if`.
+    pub(super) closers: Vec<usize>,
+    /// Where the innermost command, assertion or bare expression starts.
+    pub(super) statement: usize,
+    /// How many constructs still wait for their closing word or bracket.
+    pub(super) enclosing: usize,
+    /// The expression in hand is part of a command, so `||` or `or` may end it.
+    pub(super) is_in_command: bool,
+    /// Where the triple starts, while one is being read.
+    pub(super) triple: Option<usize>,
+    /// The name and the number of parameters of the function that is being defined.
+    pub(super) defining: Option<(Symbol, usize)>,
 }
 
 impl Descent for Parser<'_> {
     fn tokens(&mut self) -> &mut Tokens {
-        self.tokens
+        &mut self.tokens
     }
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(tokens: &'a mut Tokens, language: Language) -> Parser<'a> {
-        tokens.continuing_words = vec!["then", "else", "do", "or", "catch"];
-        Parser { tokens, language, foreign: None }
-    }
-
-    pub fn finish(self) -> Result<()> {
-        let advice = match self.tokens.peek() {
-            Token::Word if self.tokens.at_word("else") => Some(
-                "this `else` has no `if`; `do`, `else` and `catch` take one command, so more need parentheses",
-            ),
-            Token::Word | Token::LeftBrace => Some("commands are separated by `;`"),
-            Token::Slash => Some("While has no division"),
-            _ => None,
-        };
-        self.tokens.finish_phrase().map_err(|error| error.maybe_help(advice))?;
-        self.foreign.map_or(Ok(()), Err)
+    pub(super) fn new(
+        tokens: Tokens,
+        scope: Scope<'a>,
+        convention: Convention,
+        known: Findings,
+    ) -> Parser<'a> {
+        let (found, foreign, warnings, indentation, expects_more) = Default::default();
+        let (commands, closers, enclosing, is_in_command, triple, defining) = Default::default();
+        let statement = tokens.offset();
+        Parser {
+            tokens,
+            scope,
+            convention,
+            known,
+            found,
+            foreign,
+            warnings,
+            indentation,
+            expects_more,
+            commands,
+            closers,
+            statement,
+            enclosing,
+            is_in_command,
+            triple,
+            defining,
+        }
     }
 
     pub fn phrase(&mut self) -> Result<Phrase> {
         let documentation = self.tokens.documentation();
-        if !self.tokens.eat_word("proc") {
-            return if self.command_is_at(0) {
-                self.command().map(Phrase::Command)
-            } else {
-                self.bare_expression()
-            };
+        let is_defining = |parser: &mut Self, word| parser.keyword_at(0, &[word]) && parser.operand_is_at(1);
+        if self.tokens.at_word("proc") || is_defining(self, "proc") {
+            self.procedure(documentation).map(Phrase::Procedure)
+        } else if is_defining(self, "fun") && self.name_is_at(1) {
+            self.function(documentation).map(Phrase::Function)
+        } else if self.at_triple() {
+            self.triple().map(Phrase::Triple)
+        } else {
+            let (is_closer, has_one_sign) =
+                (self.keyword_at(0, CLOSERS), self.tokens.peek_at(1) == Token::Equal);
+            let phrase = self.command_or_expression()?;
+            match if let Phrase::Expression(expression) = &phrase { Some(expression.form()) } else { None } {
+                Some(Form::Binary(Binary::Equal, left, _))
+                    if has_one_sign && let Form::Variable(name) = left.form() =>
+                {
+                    self.warn(format!(
+                        "`=` compares, and `{name}` stays as it is; to assign, write `{name} := …`"
+                    ));
+                }
+                Some(Form::Variable(name)) if is_closer && !(self.scope.has_variable)(*name) => {
+                    self.warn(format!("`{name}` has no loop or `if` to close, so it is read as a variable"));
+                }
+                _ => {}
+            }
+            Ok(phrase)
         }
-        let (span, name) = (self.tokens.span(), self.name("a name for the procedure")?);
-        let parameter = self.optionally_parenthesized(|parser| parser.name("a parameter"))?;
-        self.tokens.expect(Token::Equal, "`=`")?;
-        Ok(Phrase::Procedure(Procedure { name, span, parameter, body: self.command()?, documentation }))
     }
 
-    fn bare_expression(&mut self) -> Result<Phrase> {
-        let expression = self.expression(Level::Implication)?;
-        self.check_sorts(&expression, expression.sort(), self.language != Language::WhileT);
+    pub fn command_or_expression(&mut self) -> Result<Phrase> {
+        if self.at_command() {
+            return self.command().map(Phrase::Command);
+        }
+        let expression = self.expression(Level::Loosest)?;
+        self.check_sorts(&expression, expression.sort(), self.scope.language != Language::WhileT);
         Ok(Phrase::Expression(expression))
     }
 
-    fn optionally_parenthesized<T>(
+    /// A word that opens a command is a variable if the phrase reads as an expression that way.
+    fn at_command(&mut self) -> bool {
+        if self.command_is_surely_at(0) {
+            return true;
+        }
+        let first = self.after_parentheses(0);
+        if !self.keyword_at(first, OPENERS) {
+            return false;
+        }
+        let is_last = self.tokens.peek_at(1) == Token::End;
+        if self.keyword_at(0, &["begin", "repeat"])
+            && (is_last || self.tokens.is_first_on_line_at(1))
+            && self.operator_at(1).is_none()
+        {
+            let is_variable = (self.scope.has_variable)(Symbol::new(self.tokens.text()));
+            return !(is_variable && is_last && self.tokens.ending == Ending::Final);
+        }
+        let mut trial = Parser::new(self.tokens.clone(), self.scope, self.convention, Findings::default());
+        let is_plain =
+            |expression: Expr| !expression.nodes().iter().any(|node| matches!(node.form(), Form::Call(..)));
+        !(trial.expression(Level::Loosest).is_ok_and(is_plain) && trial.tokens.at_phrase_end())
+    }
+
+    fn procedure(&mut self, documentation: Option<String>) -> Result<Procedure> {
+        self.tokens.advance();
+        let (span, name) = (self.tokens.span(), self.name("a name for the procedure")?);
+        let parameter = self.optionally_parenthesized(|parser| parser.variable("a parameter"))?;
+        self.tokens.expect(Token::Equal, "`=`")?;
+        Ok(Procedure { name, span, parameter, body: self.command()?, documentation })
+    }
+
+    fn function(&mut self, documentation: Option<String>) -> Result<Function> {
+        self.tokens.advance();
+        let (span, name) = (self.tokens.span(), self.tokens.symbol());
+        let listed = self.list(|parser| Ok((parser.tokens.span(), parser.variable("a parameter")?)))?;
+        let mut parameters = IndexSet::new();
+        if let Some((span, twice)) = listed.into_iter().find(|(_, parameter)| !parameters.insert(*parameter))
+        {
+            return Err(Diagnostic::new(
+                ErrorKind::Syntax,
+                format!("`{name}` has the parameter `{twice}` twice"),
+            )
+            .label(span, "the second time"));
+        }
+        self.tokens.expect(Token::Equal, "`=`")?;
+        self.defining = Some((name, parameters.len()));
+        let body = self.expression(Level::Loosest)?;
+        self.found.defines_predicate = gives_truth(&body);
+        let sort = if self.found.defines_predicate { Sort::Bool } else { Sort::Int };
+        self.check_sorts(&body, sort, true);
+        if let Some((free, place)) = body.variables().find(|(free, _)| !parameters.contains(free)) {
+            let error = Diagnostic::new(ErrorKind::Unbound, format!("`{free}` is no parameter of `{name}`"));
+            self.hold(
+                error.label(place, "used here").help("a function cannot read the state; pass it the value"),
+            );
+        }
+        Ok(Function { name, span, parameters: parameters.into_iter().collect(), sort, body, documentation })
+    }
+
+    pub(super) fn optionally_parenthesized<T>(
         &mut self,
         parse: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<Option<T>> {
@@ -88,293 +204,55 @@ impl<'a> Parser<'a> {
         if !self.tokens.eat(Token::LeftParen) {
             return Ok(None);
         }
-        let inside = self.unclosed(parse)?;
+        let inside = self.enclosed(parse)?;
         self.tokens.close(Token::RightParen, "`)`", opening)?;
         Ok(Some(inside))
     }
 
-    pub fn name(&mut self, description: &str) -> Result<Symbol> {
-        self.tokens.name(description, KEYWORDS)
-    }
-
-    /// Whether a command, and not an expression, starts so many tokens ahead.
-    fn command_is_at(&mut self, mut distance: usize) -> bool {
-        while self.tokens.peek_at(distance) == Token::LeftParen && distance <= limits::NESTING + 2 {
-            distance += 1;
-        }
-        self.tokens.peek_at(distance) == Token::LeftBrace
-            || COMMAND_KEYWORDS.contains(&self.tokens.text_at(distance))
-            || matches!(self.tokens.peek_at(distance + 1), Token::Assign | Token::LeftArrow)
-            || (self.tokens.peek_at(distance + 1) == Token::Less
-                && self.tokens.text_at(distance + 3) == "call")
-    }
-
-    pub fn triple(&mut self) -> Result<Triple> {
-        let pre = self.assertion("`{` and a precondition")?;
-        let command = self.unclosed(Self::command)?;
-        Ok(Triple { pre, command, post: self.assertion("`;`, or `{` and a postcondition")? })
-    }
-
-    fn assertion(&mut self, description: &str) -> Result<Expr> {
-        let opening = self.tokens.expect(Token::LeftBrace, description)?;
-        let assertion = self.unclosed(|parser| parser.expression(Level::Implication))?;
-        self.tokens.close(Token::RightBrace, "`}`", opening)?;
-        self.check_sorts(&assertion, Sort::Bool, true);
-        Ok(assertion)
-    }
-
-    pub fn command(&mut self) -> Result<Command> {
-        self.chain(Kind::Seq, Self::continues_sequence, |parser| {
-            parser.chain(
-                Kind::Or,
-                |parser| parser.tokens.continues() && parser.tokens.eat_word("or"),
-                |parser| {
-                    parser.chain(
-                        Kind::Par,
-                        |parser| parser.tokens.continue_with(Token::Or),
-                        |parser| parser.nested(Self::simple_command),
-                    )
-                },
-            )
-        })
-    }
-
-    /// Takes a `;`, and says whether a command has to follow it.
-    fn continues_sequence(&mut self) -> bool {
-        self.tokens.continue_with(Token::Semicolon)
-            && match self.tokens.peek() {
-                Token::End => self.tokens.ending != Ending::Final,
-                Token::RightParen | Token::RightBrace | Token::DoubleSemicolon | Token::Colon => false,
-                _ => !self.tokens.at_word("proc"),
+    /// `(item, …)`
+    pub(super) fn list<T>(&mut self, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        let items = self.optionally_parenthesized(|parser| {
+            let mut items = Vec::new();
+            while parser.tokens.peek() != Token::RightParen && items.is_empty()
+                || parser.tokens.eat(Token::Comma)
+            {
+                items.push(item(parser)?);
             }
-    }
-
-    fn chain(
-        &mut self,
-        join: fn(Command, Command) -> Kind,
-        goes_on: fn(&mut Self) -> bool,
-        part: fn(&mut Self) -> Result<Command>,
-    ) -> Result<Command> {
-        let (mut earlier, mut last) = (Vec::new(), part(self)?);
-        while goes_on(self) {
-            earlier.push(std::mem::replace(&mut last, part(self)?));
-        }
-        Ok(earlier.into_iter().rev().fold(last, |rest, first| {
-            let span = first.span().to(rest.span());
-            Command::new(join(first, rest), span)
-        }))
-    }
-
-    fn simple_command(&mut self) -> Result<Command> {
-        let start = self.tokens.span();
-        if let Some(command) = self.optionally_parenthesized(Self::command)? {
-            return Ok(command);
-        }
-        let kind = if self.tokens.eat_word("skip") {
-            Kind::Skip
-        } else if self.tokens.eat_word("if") {
-            let test = self.unclosed(|parser| parser.operand_of_command(Sort::Bool))?;
-            self.tokens.expect_word("then")?;
-            let yes = self.unclosed(Self::command)?;
-            self.tokens
-                .expect_word("else")
-                .map_err(|error| error.label(start, "this `if` needs an `else`, if only `else skip`"))?;
-            Kind::If(test, yes, self.nested(Self::simple_command)?)
-        } else if self.tokens.eat_word("while") {
-            let test = self.unclosed(|parser| parser.operand_of_command(Sort::Bool))?;
-            let invariant =
-                (self.tokens.peek() == Token::LeftBrace).then(|| self.assertion("`{`")).transpose()?;
-            self.tokens.expect_word("do")?;
-            Kind::While { test, invariant, body: self.simple_body()? }
-        } else if self.tokens.eat_word("raise") {
-            Kind::Raise(self.name("the name of an exception")?)
-        } else if self.tokens.eat_word("try") {
-            let body = self.unclosed(Self::command)?;
-            self.tokens.expect_word("catch")?;
-            Kind::Try(body, self.name("the name of an exception")?, self.simple_body()?)
-        } else if self.tokens.eat_word("call") {
-            Kind::Call(self.name("the name of a procedure")?)
-        } else if self.tokens.eat(Token::LeftBrace) {
-            let block = self.unclosed(Self::block)?;
-            self.tokens.close(Token::RightBrace, "`;` or `}`", start)?;
-            block
-        } else {
-            self.assignment()?
-        };
-        Ok(Command::new(kind, self.tokens.since(start)))
-    }
-
-    /// A body in parentheses is one level of nesting, not two.
-    fn simple_body(&mut self) -> Result<Command> {
-        if self.tokens.peek() == Token::LeftParen {
-            self.simple_command()
-        } else {
-            self.nested(Self::simple_command)
-        }
-    }
-
-    fn block(&mut self) -> Result<Kind> {
-        self.tokens.expect_word("var").map_err(|error| {
-            error.help("braces make a block `{ var x = a; c }`; parentheses group commands")
+            Ok(items)
         })?;
-        let name = self.name("a variable")?;
-        self.tokens.expect(Token::Equal, "`=`")?;
-        let initial = self.operand_of_command(Sort::Int)?;
-        self.tokens.expect(Token::Semicolon, "`;`")?;
-        Ok(Kind::Block(name, initial, self.command()?))
+        items.ok_or_else(|| self.tokens.expected("`(`"))
     }
 
-    fn assignment(&mut self) -> Result<Kind> {
-        let target = self.name("a command")?;
-        if self.tokens.eat(Token::Assign) {
-            return Ok(Kind::Assign(target, self.operand_of_command(Sort::Int)?));
-        }
-        if !(self.tokens.eat(Token::LeftArrow)
-            || (self.tokens.eat(Token::Less) && self.tokens.eat(Token::Minus)))
-        {
-            return Err(self.tokens.expected("`:=`"));
-        }
-        self.tokens.expect_word("call")?;
-        let procedure = self.name("the name of a procedure")?;
-        let argument = self.optionally_parenthesized(|parser| parser.operand_of_command(Sort::Int))?;
-        Ok(Kind::CallWith {
-            target,
-            procedure,
-            argument: argument.ok_or_else(|| self.tokens.expected("`(` and an argument"))?,
-        })
+    /// Parses a part that a closing word or bracket has to follow.
+    pub(super) fn enclosed<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.enclosing += 1;
+        let inside = self.unclosed(parse)?;
+        self.enclosing -= 1;
+        Ok(inside)
     }
 
-    /// An expression inside a command, which outside `whilet` must be of this sort.
-    pub fn operand_of_command(&mut self, sort: Sort) -> Result<Expr> {
-        let expression = self.expression(Level::Implication)?;
-        self.check_sorts(&expression, sort, false);
-        Ok(expression)
+    /// A name that is being assigned or bound.
+    pub fn variable(&mut self, description: &str) -> Result<Symbol> {
+        let is_truth = self.truth_in_capitals().is_some();
+        let name = self.name(description)?;
+        self.found.variables.extend(is_truth.then_some(name));
+        Ok(name)
     }
 
-    fn check_sorts(&mut self, expression: &Expr, sort: Sort, is_assertion: bool) {
-        let mut pending = vec![(expression, sort)];
-        while let (Some((expression, wanted)), None) = (pending.pop(), &self.foreign) {
-            let foreign = |message: String, label| {
-                Some(Diagnostic::new(ErrorKind::NotInLanguage, message).label(expression.span(), label))
-            };
-            match expression.form() {
-                Form::Unary(Unary::Factorial, _) if !is_assertion => {
-                    self.foreign =
-                        foreign("the factorial belongs to assertions only".into(), "not in programs");
-                }
-                _ if expression.sort() != wanted && self.language != Language::WhileT => {
-                    let (needed, found) = if wanted == Sort::Int {
-                        ("an arithmetic", "this is a Boolean")
-                    } else {
-                        ("a Boolean", "this is a number")
-                    };
-                    let message = format!(
-                        "`{}` needs {needed} expression here; only `whilet` has one sort of expression",
-                        self.language
-                    );
-                    self.foreign = foreign(message, found)
-                        .map(|error| error.help("`:lang whilet` has Boolean variables"));
-                }
-                Form::Unary(operator, operand) => pending.push((operand, operator.sort())),
-                Form::Binary(operator, left, right) => {
-                    pending.extend([right, left].map(|operand| (operand, operator.operand_sort())))
-                }
-                Form::Literal(_) | Form::Variable(_) => {}
-            }
-        }
+    pub(super) fn warn(&mut self, warning: String) {
+        self.warnings.insert(wording::shorten_words(&warning));
     }
 
-    fn binary_operator(&mut self) -> Option<Binary> {
-        Some(match self.tokens.peek() {
-            _ if !self.tokens.continues() => return None,
-            Token::Plus => Binary::Add,
-            Token::Minus => Binary::Subtract,
-            Token::Star => Binary::Multiply,
-            Token::LessEqual => Binary::LessEqual,
-            Token::Less => Binary::Less,
-            Token::Greater => Binary::Greater,
-            Token::GreaterEqual => Binary::GreaterEqual,
-            Token::Equal | Token::DoubleEqual => Binary::Equal,
-            Token::BangEqual | Token::NotEqual | Token::Diamond => Binary::NotEqual,
-            Token::And => Binary::And,
-            // In `x := 1 || x := 2` it joins two commands.
-            Token::Or if !self.command_is_at(1) => Binary::Or,
-            Token::Arrow | Token::Implies => Binary::Implies,
-            _ => return None,
-        })
+    pub(super) fn hold(&mut self, error: Diagnostic) {
+        self.foreign.get_or_insert(error);
     }
+}
 
-    fn expression(&mut self, loosest: Level) -> Result<Expr> {
-        let start = self.tokens.span();
-        let (mut left, mut length) = (self.prefixed()?, 0);
-        while let Some(operator) = self.binary_operator().filter(|operator| operator.level() >= loosest) {
-            length += 1;
-            self.tokens.check_nesting(length)?;
-            self.tokens.advance();
-            let level = operator.operand_levels()[1];
-            let right = if operator == Binary::Implies {
-                self.nested(|parser| parser.expression(level))
-            } else {
-                self.expression(level)
-            }?;
-            left = self.node(start, Form::Binary(operator, left, right));
-        }
-        Ok(left)
-    }
-
-    fn node(&self, start: Span, form: Form) -> Expr {
-        Expr::new(form, self.tokens.since(start))
-    }
-
-    fn prefixed(&mut self) -> Result<Expr> {
-        let start = self.tokens.span();
-        if self.tokens.eat_word("not") || self.tokens.eat(Token::Not) {
-            let operand = self.nested(|parser| parser.expression(Level::Not))?;
-            return Ok(self.node(start, Form::Unary(Unary::Not, operand)));
-        }
-        if self.tokens.eat(Token::Minus) {
-            let is_literal = self.tokens.peek() == Token::Number;
-            let operand = self.nested(Self::prefixed)?;
-            return Ok(self.node(
-                start,
-                match operand.form() {
-                    Form::Literal(Value::Int(number)) if is_literal => Form::Literal(Value::Int(-number)),
-                    _ => Form::Unary(Unary::Negate, operand),
-                },
-            ));
-        }
-        let (mut operand, mut length) = (self.atom()?, 0);
-        while self.tokens.continue_with(Token::Bang) {
-            length += 1;
-            self.tokens.check_nesting(length)?;
-            operand = self.node(start, Form::Unary(Unary::Factorial, operand));
-        }
-        Ok(operand)
-    }
-
-    fn atom(&mut self) -> Result<Expr> {
-        let start = self.tokens.span();
-        if let Some(inside) = self.optionally_parenthesized(|parser| {
-            parser.nested(|parser| parser.expression(Level::Implication))
-        })? {
-            return Ok(inside);
-        }
-        let form = if self.tokens.at_name(KEYWORDS) {
-            Form::Variable(self.tokens.symbol())
-        } else {
-            Form::Literal(self.literal("an expression")?)
-        };
-        Ok(self.node(start, form))
-    }
-
-    pub fn literal(&mut self, description: &str) -> Result<Value> {
-        if self.tokens.peek() == Token::Number {
-            return self.tokens.number().map(Value::Int);
-        }
-        if self.tokens.eat(Token::Minus) {
-            return Ok(Value::Int(-self.tokens.number()?));
-        }
-        let truth = ["true", "tt", "false", "ff"].iter().position(|word| self.tokens.eat_word(word));
-        truth.map(|position| Value::Bool(position < 2)).ok_or_else(|| self.tokens.expected(description))
+/// Whether a branch of a function's body that is not a call of itself has a truth value.
+fn gives_truth(body: &Expr) -> bool {
+    match body.form() {
+        Form::Conditional(_, yes, no) => limits::deep(|| gives_truth(yes) || gives_truth(no)),
+        Form::Call(Callee::Itself(..), _) => false,
+        _ => body.sort() == Sort::Bool,
     }
 }

@@ -1,7 +1,6 @@
 //! Prints commands and expressions so that they parse back.
 
-use super::expression::Level;
-use super::{Command, Expr, Form, Kind, Procedure, Triple, Unary, Value};
+use super::{Command, Expr, Form, Function, Kind, Level, Procedure, Quantifier, Triple, Unary, Value};
 use crate::limits::{self, integer::Integer};
 use crate::proof::{Formula, Region};
 
@@ -17,21 +16,22 @@ impl Value {
 impl Expr {
     pub fn formula(&self) -> Formula {
         let mut out = Formula::default();
-        self.write(&mut out, Level::Implication);
+        self.write(&mut out, Level::Loosest);
         out
     }
 
     /// In parentheses unless it is a literal or a variable.
     pub fn write_as_operand(&self, out: &mut Formula) {
         let is_atom = matches!(self.form(), Form::Literal(_) | Form::Variable(_));
-        self.write(out.text_if(!is_atom, "("), Level::Implication);
+        self.write(out.text_if(!is_atom, "("), Level::Loosest);
         out.text_if(!is_atom, ")");
     }
 
-    fn level(&self) -> Level {
+    pub fn level(&self) -> Level {
         match self.form() {
             Form::Literal(Value::Int(number)) if *number < Integer::ZERO => Level::Negation,
-            Form::Literal(_) | Form::Variable(_) => Level::Atom,
+            Form::Literal(_) | Form::Variable(_) | Form::Call(..) => Level::Atom,
+            Form::Conditional(..) | Form::Quantified(..) => Level::Loosest,
             Form::Unary(operator, _) => operator.level(),
             Form::Binary(operator, ..) => operator.level(),
         }
@@ -67,6 +67,24 @@ impl Expr {
                         .open(Region::Indent),
                     right_level,
                 );
+                out.close();
+            }
+            Form::Conditional(test, yes, no) => {
+                test.write(out.open(Region::Indent).text("if "), Level::Equivalence);
+                yes.write(out.space().text("then "), Level::Equivalence);
+                no.write(out.space().text("else "), Level::Loosest);
+                out.close();
+            }
+            Form::Call(callee, arguments) => {
+                out.name(callee.name()).text("(");
+                for (index, argument) in arguments.iter().enumerate() {
+                    argument.write(out.text_if(index > 0, ", "), Level::Loosest);
+                }
+                out.text(")");
+            }
+            Form::Quantified(quantifier, name, body) => {
+                out.open(Region::Indent).text(if *quantifier == Quantifier::ForAll { "∀" } else { "∃" });
+                body.write(out.name(*name).text(".").gap(), Level::Loosest);
                 out.close();
             }
         });
@@ -116,14 +134,26 @@ impl Procedure {
     }
 }
 
+impl Function {
+    pub fn heading(&self) -> Formula {
+        let mut out = Formula::of("fun ");
+        out.name(self.name).text("(");
+        for (index, parameter) in self.parameters.iter().enumerate() {
+            out.text_if(index > 0, ", ").name(*parameter);
+        }
+        out.text(")");
+        out
+    }
+}
+
 impl Triple {
+    /// Without the inner assertions.
     pub fn formula(&self) -> Formula {
-        let mut out = Formula::of("{");
-        out.enclose(Region::Foldable("P"), &self.pre.formula())
-            .text("}")
-            .gap()
-            .append(&self.command.in_judgement());
-        out.gap().text("{").enclose(Region::Foldable("P"), &self.post.formula()).text("}");
+        let [open, close] = if self.is_total { ["[", "]"] } else { ["{", "}"] };
+        let mut out = Formula::of(open);
+        out.enclose(Region::Foldable("P"), &self.pre.formula()).text(close).gap();
+        out.append(&self.command.without_assertions().in_judgement());
+        out.gap().text(open).enclose(Region::Foldable("P"), &self.post.formula()).text(close);
         out
     }
 }
@@ -153,7 +183,7 @@ impl Printer<'_> {
     }
 
     fn expression(&mut self, lead: &'static str, expression: &Expr, trail: &'static str) {
-        expression.write(self.out.text(lead), Level::Implication);
+        expression.write(self.out.text(lead), Level::Loosest);
         self.out.text(trail);
     }
 
@@ -171,6 +201,7 @@ impl Printer<'_> {
             Kind::Or(first, second) => infix(first, " or", second, [Binding::Parallel, Binding::Choice]),
             Kind::Par(first, second) => infix(first, " ||", second, [Binding::Simple, Binding::Parallel]),
             Kind::Skip => _ = self.out.text("skip"),
+            Kind::Assert(assertion) => self.expression("{", assertion, "}"),
             Kind::Raise(exception) => _ = self.out.text("raise ").name(*exception),
             Kind::Call(procedure) => _ = self.out.text("call ").name(*procedure),
             Kind::Assign(target, value) => {
@@ -190,10 +221,11 @@ impl Printer<'_> {
                 self.command(no, Binding::Simple, None);
                 self.out.close();
             }
-            Kind::While { test, invariant, body } => {
+            Kind::While { test, invariant, variant, body } => {
                 self.out.open(Region::Block);
                 self.expression("while (", test, ")");
                 invariant.iter().for_each(|invariant| self.expression(" {", invariant, "}"));
+                variant.iter().for_each(|variant| self.expression(" [", variant, "]"));
                 self.out.text(" do").space();
                 self.command(body, Binding::Simple, None);
                 self.out.close();

@@ -182,6 +182,27 @@ impl Computation {
         Ok(rule)
     }
 
+    /// For each rule of the next step, from the root down, the part that it steps in.
+    pub fn parts(&self) -> Vec<Term> {
+        self.around(self.focus.clone())
+    }
+
+    /// The rules of the next step, from the root down, each with what its part steps to.
+    pub fn into_results(self) -> Result<Vec<(&'static Rule, Term)>> {
+        let (rule, result) = axiom(&self.focus, &self.setting)?;
+        Ok(self.path().into_iter().chain([rule]).zip(self.around(result)).collect())
+    }
+
+    fn around(&self, mut term: Term) -> Vec<Term> {
+        let mut parts = vec![term.clone()];
+        for context in self.contexts.iter().rev() {
+            term = context.clone().plug(term);
+            parts.extend(context.rule.map(|_| term.clone()));
+        }
+        parts.reverse();
+        parts
+    }
+
     /// The rules that lead from the root to the redex.
     pub fn path(&self) -> Vec<&'static Rule> {
         self.contexts.iter().filter_map(|context| context.rule).collect()

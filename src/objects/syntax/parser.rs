@@ -98,7 +98,6 @@ impl<'a> Parser<'a> {
         reading: &'a Reading,
     ) -> Parser<'a> {
         tokens.continuing_words = vec!["in", "then", "else", "end", "mod", "val", "method", "inherit"];
-        tokens.has_data = true;
         if matches!(language, Language::Auto | Language::Lx) {
             let is_free = |word: &&str| !globals.values.contains_key(&Symbol::new(word));
             tokens.continuing_words.extend(["do", "done", "as"].into_iter().filter(is_free));

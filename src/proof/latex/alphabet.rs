@@ -7,7 +7,7 @@ const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ϵepsilon ζzet
     λlambda μmu µmu νnu ξxi πpi ϖvarpi ρrho ϱvarrho σsigma ςvarsigma τtau υupsilon φvarphi ϕphi χchi ψpsi ωomega \
     ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega ℓell ℵaleph";
 const SIGNS: &str = "→to ↦mapsto ⇓Downarrow ⊢vdash ≲lesssim ∼sim ∅emptyset ⊥bot ⟨langle ⟩rangle …ldots \
-    ✓checkmark ✗times ∧wedge ∨vee ¬neg ≠neq ≤leq ≥geq ≡equiv";
+    ✓checkmark ✗times ∧wedge ∨vee ¬neg ≠neq ≤leq ≥geq ≡equiv ·cdot ∘circ ∀forall ∃exists ↔leftrightarrow";
 const LETTERS: &str = "ßss æae ÆAE œoe ŒOE øo ØO ıi";
 /// What the typewriter font of OT1 lacks.
 const LETTERS_OF_T1: &str = "łl ŁL đdj ĐDJ ðdh ÐDH þth ÞTH ŋng ŊNG";
@@ -29,6 +29,10 @@ fn in_encoding(encoding: &str, text: &str) -> String {
 fn math(character: char) -> Option<String> {
     if ('₀'..='₉').contains(&character) {
         return Some(format!("{{}}_{}", character as u32 - '₀' as u32));
+    }
+    // Only a package has these.
+    if let Some(bracket) = look_up("⟦[ ⟧]", character) {
+        return Some(format!("{bracket}\\!{bracket}"));
     }
     if let [letter, accent] = character.nfd().collect::<Vec<_>>()[..]
         && let Some(accent) = look_up(ACCENTS_OF_GREEK, accent).filter(|_| !letter.is_ascii())
@@ -90,10 +94,10 @@ pub(super) fn escape(text: &str) -> String {
 pub(super) fn width(character: char) -> f32 {
     match character {
         _ if character.is_ascii() => 1.0,
-        '₀'..='₉' | '⟨' | '⟩' => 1.0,
+        '₀'..='₉' | '⟨' | '⟩' | '⟦' | '⟧' => 1.0,
         'λ' | 'μ' | 'ζ' | '⊢' | '⇓' | '∅' => 1.25,
         '∧' | '∨' | '¬' => 1.35,
-        '→' | '↦' => 2.0,
+        '→' | '↦' | '↔' => 2.0,
         '…' => 2.7,
         _ if math(character).is_some() => 1.7,
         _ => 1.0,

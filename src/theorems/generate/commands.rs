@@ -13,6 +13,8 @@ pub enum Construct {
     Threads,
     Calls,
     CallsWithParameter,
+    /// Loops with variants too, and assertions between commands.
+    Proofs,
     /// Boolean variables, and now and then an expression of the wrong sort.
     Booleans,
 }
@@ -43,7 +45,7 @@ impl Generator<'_> {
         }
     }
 
-    fn number(&mut self, fuel: usize) -> String {
+    pub fn number(&mut self, fuel: usize) -> String {
         match self.dice.below(if fuel == 0 { 3 } else { 7 }) {
             _ if self.has(Construct::Booleans) && self.dice.one_in(40) => self.test(0),
             0 => self.dice.pick(&["1", "0", "2", "-1", "3"]).into(),
@@ -57,7 +59,7 @@ impl Generator<'_> {
             _ => format!(
                 "({} {} {})",
                 self.number(fuel - 1),
-                self.dice.pick(&["+", "-"]),
+                self.dice.pick(&["+", "-", "+", "-", "/", "mod"]),
                 self.number(fuel - 1)
             ),
         }
@@ -80,6 +82,50 @@ impl Generator<'_> {
         }
     }
 
+    /// A number with the functions of assertions. `tri` has to be defined.
+    pub fn formula(&mut self, fuel: usize) -> String {
+        if fuel == 0 {
+            return self.number(1);
+        }
+        let [one, other] = [(); 2].map(|()| self.formula(fuel - 1));
+        match self.dice.below(7) {
+            0 => format!("{}({one}, {other})", self.dice.pick(&["min", "max", "gcd"])),
+            1 => format!("abs({one})"),
+            2 => format!("({one}) ^ ({other} mod 4)"),
+            3 => format!("({one} mod 5)!"),
+            4 => format!("tri({one} mod 6)"),
+            5 => format!("(if {} then {one} else {other})", self.test(0)),
+            _ => format!("({one} {} {other})", self.dice.pick(&["/", "mod", "*", "-"])),
+        }
+    }
+
+    /// Its quantifiers are bounded, and bind the names of the program's variables.
+    pub fn assertion(&mut self, fuel: usize) -> String {
+        let (name, less) = (self.variable(), fuel.saturating_sub(1));
+        match self.dice.below(if fuel == 0 { 1 } else { 8 }) {
+            0..=2 => self.test(fuel),
+            3 => format!("{}({})", self.dice.pick(&["even", "odd"]), self.number(1)),
+            4 => format!("(∀{name}. -1 <= {name} < 3 -> {})", self.assertion(less)),
+            5 => format!("(∃{name}. 0 <= {name} < 3 && {})", self.assertion(less)),
+            6 => format!("({} <-> {})", self.assertion(less), self.assertion(less)),
+            _ => format!("{} <= {}", self.formula(1), self.number(1)),
+        }
+    }
+
+    /// Most random annotations are false, so most of these claim nothing.
+    fn annotation(&mut self) -> String {
+        if self.dice.one_in(3) { self.assertion(1) } else { "true".into() }
+    }
+
+    pub fn loop_with_variant(&mut self, variable: &str, less: usize) -> String {
+        let variant = if self.dice.one_in(5) { self.number(1) } else { format!("3 - {variable}") };
+        let (invariant, body, step) =
+            (self.annotation(), self.command(less), self.dice.pick(&[1, 1, 1, 2, 0]));
+        format!(
+            "while ({variable} < 4) {{{invariant}}} [{variant}] do ({body}; {variable} := {variable} + {step})"
+        )
+    }
+
     pub fn command(&mut self, fuel: usize) -> String {
         use Construct::*;
         let (variable, exception, procedure) =
@@ -95,6 +141,10 @@ impl Generator<'_> {
             }
             1..=4 => format!("{variable} := {}", self.number(2)),
             5 | 6 => format!("if {} then {} else {}", self.test(1), self.command(less), self.command(less)),
+            7..=9 if self.has(Proofs) => self.loop_with_variant(variable, less),
+            10 if self.has(Proofs) => {
+                format!("{}; {{{}}} {}", self.command(less), self.annotation(), self.command(less))
+            }
             7 | 8 if self.has(Loops) || self.has(Invariants) => {
                 let invariant =
                     if self.has(Invariants) { format!("{{{}}}", self.test(1)) } else { String::new() };

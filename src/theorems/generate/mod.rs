@@ -4,6 +4,7 @@ pub mod bare;
 pub mod commands;
 mod data;
 pub mod heirs;
+pub mod spellings;
 pub mod typed;
 pub mod types;
 pub mod untyped;

@@ -34,12 +34,13 @@ fn cells_survive_switches_and_failures() {
           method bump = n <- n + 1; method keep c = l <- c :: l end;;
         let rec waste n = if n = 0 then [] else (n, n) :: waste (n - 1);;
         let f = ref (λu. 0)";
-    const PHRASES: [&str; 10] = [
+    const PHRASES: [&str; 11] = [
         "r := 2 :: !r",
         "o#bump",
         "o#keep (ref (tl (0 :: !r)))",
         "let r = hd (snd o#get)",
         "let o = o#copy",
+        "let c = o#copy in c#bump; (fst c#get, fst o#get)",
         "let old = !f in let kept = !r in f := (λu. hd kept + old u)",
         "(!f (), !r, o#get)",
         "let c = ref [7] in o#keep c; waste 6000; c := 8 :: !c; r := 9 :: !r; waste 6000; hd !r",
