@@ -158,6 +158,16 @@ impl State {
                     if $callee.is_pointer() && Header(heap[$callee.address()].0).is_closure_of_arity($count) {
                         enter!(entries[Header(heap[$callee.address()].0).id() as usize].address)
                     }
+                    // The commonest partial application: a function of two arguments that has its first.
+                    if $count == 1 && $callee.is_pointer() {
+                        let (held, header) = ($callee.address() + 1, Header(heap[$callee.address()].0));
+                        if header.form() == Header::partial(0, 1).form()
+                            && entries[header.id() as usize].arity == 2
+                        {
+                            (frame[0], frame[1], frame[2]) = (heap[held], heap[held + 1], frame[1]);
+                            enter!(entries[header.id() as usize].address)
+                        }
+                    }
                     (pending.count, pending.origin) = ($count.into(), counter.position() as Address);
                     counter.go_to(code::APPLY as usize);
                     continue;
@@ -209,6 +219,13 @@ impl State {
                     }
                 };
             }
+            macro_rules! copy {
+                ($to:expr, $from:expr) => {{
+                    register!($to) = register!($from);
+                    expect!(Instruction::Send { at, receiver, message, count } => send!(at, receiver, message, count));
+                    expect!(Instruction::Call { at, callee, count } => call!(at, callee, count));
+                }};
+            }
             macro_rules! compute {
                 ($to:expr, $operation:expr, $($operands:tt)*) => {{
                     let (left, right) = integers!($($operands)*);
@@ -229,11 +246,7 @@ impl State {
             }
 
             match counter[0] {
-                Instruction::Move { to, from } => {
-                    register!(to) = register!(from);
-                    expect!(Instruction::Send { at, receiver, message, count } => send!(at, receiver, message, count));
-                    expect!(Instruction::Call { at, callee, count } => call!(at, callee, count));
-                }
+                Instruction::Move { to, from } => copy!(to, from),
                 Instruction::MoveTwo { to, first, second } => {
                     register!(to) = register!(first);
                     register!(to as usize + 1) = register!(second)
@@ -251,7 +264,8 @@ impl State {
                 Instruction::Load { to, word } => register!(to) = word,
                 Instruction::LoadRoot { to, root } => register!(to) = roots[root.0 as usize],
                 Instruction::LoadField { to, of, index } => {
-                    register!(to) = heap[register!(of).address() + 1 + index as usize]
+                    register!(to) = heap[register!(of).address() + 1 + index as usize];
+                    expect!(Instruction::Move { to, from } => copy!(to, from));
                 }
 
                 Instruction::Add { to, left, right } => compute!(to, i64::checked_add, left, right),
