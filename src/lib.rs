@@ -23,6 +23,8 @@ mod imperative;
 mod lambda;
 mod lexer;
 mod limits;
+mod markdown;
+mod marking;
 mod objects;
 mod proof;
 #[cfg(feature = "terminal")]
@@ -30,6 +32,7 @@ mod repl;
 mod reply;
 mod session;
 mod settings;
+mod sheet;
 mod source;
 #[cfg(test)]
 mod theorems;

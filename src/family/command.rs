@@ -20,6 +20,7 @@ pub(crate) enum Section {
     Session,
     Types,
     Why,
+    Work,
     While,
 }
 
@@ -29,6 +30,7 @@ impl Section {
             Section::Session => "The session",
             Section::Types => "Types",
             Section::Why => "Why",
+            Section::Work => "Written work",
             Section::While => "While",
         }
     }

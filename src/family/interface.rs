@@ -3,6 +3,7 @@
 use super::CommandTable;
 use crate::host::Host;
 use crate::lexer::Tokens;
+use crate::marking::{Marking, Task};
 use crate::proof::{Formula, RuleSet};
 use crate::reply::Reply;
 use crate::settings::{Language, Settings};
@@ -29,6 +30,13 @@ pub(crate) trait Family: CommandTable {
 
     /// Makes the last answer's change, now that it has been printed without an interruption.
     fn commit(&mut self);
+
+    fn mark(&self, task: Task) -> Result<Marking>;
+
+    /// Whether the last answer is the encoding of truth, in a language that has no `true`.
+    fn has_staged_truth(&self) -> bool {
+        false
+    }
 
     /// The definitions in force, the oldest first.
     fn definitions(&self) -> Vec<Defined>;

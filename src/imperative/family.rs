@@ -6,10 +6,11 @@ use super::syntax::{
     Command, Expr, Function, Functions, Kind, Parser, Phrase, Procedure, Scope, Sort, Value,
 };
 use super::types::{self, Subject};
-use super::{logic, rules, semantics, syntax};
+use super::{logic, marking, rules, semantics, syntax};
 use crate::family::{Defined, Description, Family, MOST_WARNINGS, Request};
 use crate::lexer::{Token, Tokens};
 use crate::limits::Budget;
+use crate::marking::{Marking, Task};
 use crate::proof::{Formula, Recorder, Region, RuleSet};
 use crate::reply::{Binding, Content, FinalState, Reply};
 use crate::settings::{Engine, Language, Settings};
@@ -20,7 +21,7 @@ use std::rc::Rc;
 pub(crate) struct Imperative {
     pub(super) state: State,
     pub(super) procedures: Procedures,
-    functions: Functions,
+    pub(super) functions: Functions,
     pub(super) staged: Option<Change>,
 }
 
@@ -81,6 +82,10 @@ impl Family for Imperative {
         }
     }
 
+    fn mark(&self, task: Task) -> Result<Marking> {
+        marking::mark(self, task)
+    }
+
     fn definitions(&self) -> Vec<Defined> {
         let procedures = self.procedures.values().map(|procedure| (procedure.name, procedure.span));
         let functions = self.functions.values().map(|function| (function.name, function.span));
@@ -139,6 +144,17 @@ fn require_logic(what: &str, place: Span, language: Language) -> Result<()> {
 }
 
 impl Imperative {
+    /// A call finds its procedure when it runs, so new procedures stay too.
+    pub fn keep_only(&mut self, names: &[Symbol], before: &Imperative) {
+        self.state = before.state.clone();
+        self.functions.retain(|name, _| names.contains(name));
+        for (name, function) in &before.functions {
+            self.functions.entry(*name).or_insert_with(|| function.clone());
+        }
+        let given = before.procedures.iter().filter(|(name, _)| !names.contains(name));
+        self.procedures.extend(given.map(|(name, procedure)| (*name, procedure.clone())));
+    }
+
     /// Parses up to the end of the phrase, and shows the warnings about how it is written.
     pub(super) fn read<T>(
         &self,

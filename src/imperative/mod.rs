@@ -4,6 +4,7 @@ mod calculation;
 mod commands;
 mod family;
 mod logic;
+mod marking;
 mod program;
 mod rules;
 mod semantics;

@@ -140,7 +140,7 @@ pub(super) fn context_formula(context: &Context) -> Formula {
 }
 
 /// One step of the usual expansion into the core operators, for an expression outside the core.
-fn expansion(expression: &Expr) -> Option<Expr> {
+pub(super) fn expansion(expression: &Expr) -> Option<Expr> {
     let zero = || Expr::literal(Value::ZERO);
     Some(match expression.form() {
         Form::Literal(Value::Bool(false)) => Expr::literal(Value::Bool(true)).not(),

@@ -2,11 +2,12 @@
 
 use super::parser::{Parser, Phrase};
 use super::printer::print;
-use super::term::{Definition, Term};
-use super::{normalize, parser, reduce, step_tree};
+use super::term::{Definition, Kind, Term};
+use super::{marking, normalize, parser, reduce, step_tree};
 use crate::family::{Command, Defined, Description, Family, HasCommands, MOST_WARNINGS, Request, shared};
 use crate::lexer::{Descent, Token};
 use crate::limits::{Budget, PRINTED_CHARACTERS};
+use crate::marking::{Marking, Task};
 use crate::proof::{Formula, Graph, Moment, Next, Region, RuleSet, Successor, Trace};
 use crate::reply::{Binding, Content, Reply, Verdict};
 use crate::settings::{Engine, Language, Settings, Strategy};
@@ -66,6 +67,15 @@ impl Family for Lambda {
         }
     }
 
+    fn mark(&self, task: Task) -> Result<Marking> {
+        marking::mark(&self.definitions, task)
+    }
+
+    fn has_staged_truth(&self) -> bool {
+        let function = |body| Term::new(Kind::Lambda(Symbol::new("x"), body));
+        self.staged.as_ref().is_some_and(|it| it.term == function(function(Term::new(Kind::Bound(1)))))
+    }
+
     fn definitions(&self) -> Vec<Defined> {
         self.definitions
             .values()
@@ -105,6 +115,12 @@ fn evaluate(term: Term, strategy: Strategy, engine: Engine, budget: &mut Budget)
 }
 
 impl Lambda {
+    pub fn keep_only(&mut self, names: &[Symbol], before: &Lambda) {
+        let mut kept = Definitions::clone(&before.definitions);
+        kept.extend(names.iter().filter_map(|name| Some((*name, self.definitions.get(name)?.clone()))));
+        self.definitions = Rc::new(kept);
+    }
+
     /// Parses up to the end of the phrase.
     fn read<T>(&self, request: &mut Request, parse: impl FnOnce(&mut Parser) -> Result<T>) -> Result<T> {
         let mut parser = Parser::new(request.tokens, &self.definitions);

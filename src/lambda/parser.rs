@@ -16,8 +16,13 @@ use std::rc::Rc;
 
 pub(super) const KEYWORDS: &[&str] = &["let", "in", "lambda"];
 
+/// Where terms are written, by their identities. Holding a term keeps its identity from being used again.
+pub(super) type Places = FxHashMap<usize, (Term, Span)>;
+
 pub(super) struct Parser<'a> {
     pub tokens: &'a mut Tokens,
+    /// Only marking needs them.
+    pub places: Option<&'a mut Places>,
     definitions: &'a Definitions,
     /// For each name, the depths of the λ that bind it.
     bound: FxHashMap<Symbol, Vec<u32>>,
@@ -49,7 +54,7 @@ impl<'a> Parser<'a> {
     pub fn new(tokens: &'a mut Tokens, definitions: &'a Definitions) -> Parser<'a> {
         tokens.continuing_words = vec!["in"];
         let (bound, binders, free_letters, warnings) = Default::default();
-        Parser { tokens, definitions, bound, binders, free_letters, warnings }
+        Parser { tokens, places: None, definitions, bound, binders, free_letters, warnings }
     }
 
     /// Returns the warnings.
@@ -144,7 +149,8 @@ impl<'a> Parser<'a> {
     }
 
     fn application(&mut self) -> Result<Term> {
-        let (mut term, mut length) = (self.atom()?, 0);
+        let start = self.tokens.span();
+        let (mut term, mut length) = (self.placed_atom()?, 0);
         while self.tokens.continues()
             && (self.at_lambda()
                 || self.tokens.at_name(KEYWORDS)
@@ -153,9 +159,21 @@ impl<'a> Parser<'a> {
         {
             length += 1;
             self.tokens.check_nesting(length)?;
-            term = Term::app(term, self.atom()?);
+            term = Term::app(term, self.placed_atom()?);
+            self.note_place(&term, start);
         }
         Ok(term)
+    }
+
+    fn placed_atom(&mut self) -> Result<Term> {
+        let start = self.tokens.span();
+        self.atom().inspect(|atom| self.note_place(atom, start))
+    }
+
+    fn note_place(&mut self, term: &Term, start: Span) {
+        if let Some(places) = &mut self.places {
+            places.insert(term.identity(), (term.clone(), self.tokens.since(start)));
+        }
     }
 
     fn atom(&mut self) -> Result<Term> {

@@ -39,7 +39,7 @@ fn inside(sides: &[Term; 2], direction: Direction) -> [Term; 2] {
 }
 
 /// The free and the defined names that `term` shows.
-fn names_in(term: &Term) -> FxHashSet<Symbol> {
+pub(super) fn names_in(term: &Term) -> FxHashSet<Symbol> {
     let (mut names, mut seen, mut pending) = (FxHashSet::default(), FxHashSet::default(), vec![term]);
     while let Some(term) = pending.pop() {
         limits::checkpoint();

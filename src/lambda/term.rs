@@ -120,6 +120,11 @@ impl Term {
         self.opened().written()
     }
 
+    /// Tells this node from equal ones.
+    pub fn identity(&self) -> usize {
+        Rc::as_ptr(&self.0) as usize
+    }
+
     pub fn redex(&self) -> Redex {
         self.0.redex
     }

@@ -14,6 +14,7 @@ use crate::proof::{Derivation, Graph, Moment, Next, Recorder, Trace, Transition,
 use crate::reply::{Content, Reply, Verdict};
 use crate::settings::{Language, Language::*, Settings};
 use crate::source::{Diagnostic, ErrorKind, Result, Span};
+use std::rc::Rc;
 
 const TYPED: &[Language] = &[Auto, Lto, Lsub, Lco, Lrt, Lsrt, Ltc];
 const ALL: &[Language] = &[Auto, Lf, Lo, Lc, Lto, Lsub, Lco, Lrt, Lsrt, Ltc, Lx, Lfn];
@@ -194,7 +195,7 @@ impl Objects {
             elaborator.elaborate(&left, &mut types, &self.globals)?,
             elaborator.elaborate(&right, &mut types, &self.globals)?,
         ];
-        elaborator.make_rigid(&mut types, &self.globals)?;
+        elaborator.settle(&mut types, &self.globals)?;
         Ok(TypePair { types: pair, place: left.span().to(right.span()) })
     }
 
@@ -228,7 +229,13 @@ impl Objects {
                     .label(place, "no derivation exists")
                     .note(difference.describe(&mut writer, &types, &self.globals))
             });
-        Reply::derivation(recorder, verdict)
+        let mut reply = Reply::derivation(recorder, verdict)?;
+        if let Content::Derivation(root, _) = &mut reply.content
+            && let Some(root) = Rc::get_mut(root)
+        {
+            root.bounds = types.write_bounds(pair, &mut writer, &self.globals);
+        }
+        Ok(reply)
     }
 
     fn bound(&self, bound: Bound, Request { tokens, settings, .. }: Request) -> Result<Reply> {

@@ -8,6 +8,7 @@ use super::syntax::{
 use super::types::{self, Elaborator, Guesses, Scheme, System, TypeWriter, Types, Typing};
 use crate::family::{Defined, Description, Family, Request};
 use crate::lexer::{Token, Tokens};
+use crate::marking::{Marking, Task};
 use crate::proof::{Formula, Recorder, Region, RuleSet};
 use crate::reply::{Binding, Content, Reply};
 use crate::settings::{Language, Settings};
@@ -90,6 +91,10 @@ impl Family for Objects {
         }
     }
 
+    fn mark(&self, task: Task) -> Result<Marking> {
+        super::marking::mark(self, task)
+    }
+
     fn definitions(&self) -> Vec<Defined> {
         let types = self.globals.types.values().filter(|ty| !ty.is_of_class()).map(|ty| Defined {
             name: ty.name,
@@ -170,6 +175,18 @@ impl Family for Objects {
 }
 
 impl Objects {
+    pub(crate) fn keep_only(&mut self, names: &[Symbol], before: &Objects) {
+        let globals = Rc::make_mut(&mut self.globals);
+        let values = std::mem::replace(&mut globals.values, before.globals.values.clone());
+        let types = std::mem::replace(&mut globals.types, before.globals.types.clone());
+        globals.values.extend(values.into_iter().filter(|(name, _)| names.contains(name)));
+        globals.types.extend(
+            types
+                .into_iter()
+                .filter(|(name, _)| names.contains(name) && !before.globals.types.contains_key(name)),
+        );
+    }
+
     pub(super) fn infer(
         &self,
         system: System,

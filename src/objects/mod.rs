@@ -4,6 +4,7 @@ mod commands;
 mod define;
 mod eval;
 mod family;
+mod marking;
 mod reading;
 #[cfg(test)]
 pub(crate) mod recheck;

@@ -19,7 +19,17 @@ impl Objects {
         language: Language,
         parse: fn(&mut Parser) -> Result<T>,
     ) -> Result<(T, Usage)> {
-        let (parsed, findings) = self.parse(tokens, language, &Reading::default(), parse)?;
+        self.read_as(tokens, language, &Reading::default(), parse)
+    }
+
+    pub(super) fn read_as<T>(
+        &self,
+        tokens: &mut Tokens,
+        language: Language,
+        reading: &Reading,
+        parse: fn(&mut Parser) -> Result<T>,
+    ) -> Result<(T, Usage)> {
+        let (parsed, findings) = self.parse(tokens, language, reading, parse)?;
         Ok((parsed, self.admit(findings, language)?))
     }
 

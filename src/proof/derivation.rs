@@ -20,6 +20,8 @@ pub(crate) struct Derivation {
     pub cut_off: bool,
     /// At the root, those that are written otherwise on paper.
     pub signs: &'static [Sign],
+    /// At the root, the bounds of its type variables, if its judgement has no context to show them in.
+    pub bounds: Option<Formula>,
 }
 
 pub(crate) struct Sign {
@@ -37,7 +39,7 @@ impl Derivation {
     /// A node whose judgement computes nothing.
     pub fn new(rule: Option<&'static Rule>, goal: Formula, premises: Vec<Derivation>) -> Derivation {
         let result = Some(Formula::default());
-        Derivation { rule, goal, result, premises, failed: false, cut_off: false, signs: &[] }
+        Derivation { rule, goal, result, premises, failed: false, cut_off: false, signs: &[], bounds: None }
     }
 
     pub fn side_condition(claim: Formula) -> Derivation {

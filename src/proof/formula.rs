@@ -136,6 +136,11 @@ impl Formula {
         self.elided
     }
 
+    /// Whether no part of it has been left out.
+    pub fn is_whole(&self) -> bool {
+        !self.pieces.iter().any(|piece| matches!(piece, Piece::Text("…")))
+    }
+
     pub fn is_empty(&self) -> bool {
         self.pieces.is_empty()
     }

@@ -3,6 +3,7 @@
 use crate::host::{Host, Sandbox, System};
 use crate::limits::Allowance;
 use crate::settings::{Choice, Engine, Key, Language, Settings};
+use crate::sheet::Format;
 use crate::source::{Diagnostic, Result};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Parser, ValueEnum};
@@ -46,6 +47,12 @@ pub(super) struct Arguments {
     engine: Engine,
     #[command(flatten)]
     pub options: Options,
+    #[command(flatten)]
+    look: Look,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Look {
     /// Print lambda, mu and ->
     #[arg(long)]
     ascii: bool,
@@ -68,6 +75,17 @@ pub(super) struct Options {
     sandbox: bool,
 }
 
+// Answers always run in the sandbox.
+#[derive(clap::Args)]
+pub(super) struct SheetOptions {
+    /// Any setting of :set, such as max-seconds=30 (repeatable)
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    pub assignments: Vec<String>,
+    /// Answer in JSON, one object a line
+    #[arg(long)]
+    pub json: bool,
+}
+
 #[derive(clap::Subcommand)]
 pub(super) enum Subcommand {
     /// Replay transcripts; a folder is searched for them
@@ -80,6 +98,36 @@ pub(super) enum Subcommand {
         /// A .transcript file, a .md file or a folder
         #[arg(value_name = "PATH", required = true)]
         paths: Vec<PathBuf>,
+    },
+    /// Mark the answers in a sheet; the status is 0 only with full marks
+    Check {
+        /// A Markdown file, or the name of a built-in sheet
+        #[arg(value_name = "SHEET", required = true)]
+        sheets: Vec<PathBuf>,
+        #[command(flatten)]
+        options: SheetOptions,
+        #[command(flatten)]
+        look: Look,
+    },
+    /// Print a sheet with empty answers and without its hidden blocks
+    Handout {
+        /// A Markdown file, or the name of a built-in sheet
+        sheet: PathBuf,
+    },
+    /// Grade submissions against a sheet
+    Grade {
+        /// The teacher's Markdown file, or the name of a built-in sheet
+        sheet: PathBuf,
+        /// A submission, or a folder in which each .md file is one
+        #[arg(value_name = "PATH", required = true)]
+        paths: Vec<PathBuf>,
+        /// How to print the grades
+        #[arg(long, default_value = "table")]
+        format: Format,
+        #[command(flatten)]
+        options: SheetOptions,
+        #[arg(long, hide = true)]
+        worker: bool,
     },
     /// Print the script that completes oolam's options in a shell
     Completions { shell: Shell },
@@ -102,50 +150,76 @@ pub(super) fn with_home(path: &Path) -> PathBuf {
 
 impl Options {
     pub fn host(&self) -> Rc<dyn Host> {
-        if self.sandbox { Rc::new(Sandbox(System)) } else { Rc::new(System) }
+        if self.sandbox { Rc::new(Sandbox::new(Rc::new(System))) } else { Rc::new(System) }
     }
 
     pub fn settings(&self, mut settings: Settings) -> Result<Settings> {
         if self.sandbox {
             settings.allowance = Allowance::SANDBOX;
         }
-        for assignment in &self.assignments {
-            let (key, value) = assignment
-                .split_once('=')
-                .ok_or_else(|| Diagnostic::command(format!("`--set` takes KEY=VALUE, not `{assignment}`")))?;
-            settings.set(Key::named(key.trim())?, value.trim())?;
-        }
-        Ok(settings)
+        assign(&self.assignments, settings)
     }
+}
+
+impl SheetOptions {
+    pub fn settings(&self, settings: Settings) -> Result<Settings> {
+        assign(&self.assignments, Settings { allowance: Allowance::SANDBOX, ..settings })
+    }
+}
+
+pub(super) fn assign(assignments: &[String], mut settings: Settings) -> Result<Settings> {
+    for assignment in assignments {
+        let (key, value) = assignment
+            .split_once('=')
+            .ok_or_else(|| Diagnostic::command(format!("`--set` takes KEY=VALUE, not `{assignment}`")))?;
+        settings.set(Key::named(key.trim())?, value.trim())?;
+    }
+    Ok(settings)
 }
 
 impl Arguments {
     pub fn of_process() -> Arguments {
         let mut words: Vec<_> = std::env::args_os().collect();
-        // A file of that name still runs, unless a shell's name follows.
+        // A file with the name of a later subcommand still runs, unless a shell's name follows `completions`.
         let names_shell =
             words.get(2).is_some_and(|word| Shell::from_str(&word.to_string_lossy(), false).is_ok());
-        if words.get(1).is_some_and(|word| word == "completions" && !names_shell && Path::new(word).is_file())
+        let is_later = |word: &str| {
+            ["check", "handout", "grade"].contains(&word) || (word == "completions" && !names_shell)
+        };
+        let is_worker = words.get(2).is_some_and(|word| word == "--worker");
+        if let Some(word) = words
+            .get(1)
+            .and_then(|word| word.to_str())
+            .filter(|word| is_later(word) && !is_worker && Path::new(word).is_file())
         {
-            words[1] = "./completions".into();
+            words[1] = format!("./{word}").into();
         }
         Arguments::parse_from(words)
     }
 
     pub fn settings(&self) -> Result<Settings> {
-        let defaults = Settings::default();
+        let defaults = self.look.settings();
         self.options.settings(Settings {
             language: self.language.unwrap_or(defaults.language),
             engine: self.engine,
-            ascii: self.ascii,
-            color: self.uses_color(),
-            width: terminal_width().unwrap_or(defaults.width),
             ..defaults
         })
     }
 
     pub fn follows_terminal_width(&self) -> bool {
         !self.options.assignments.iter().any(|assignment| assignment.trim().starts_with(Key::Width.name()))
+    }
+}
+
+impl Look {
+    pub fn settings(&self) -> Settings {
+        let defaults = Settings::default();
+        Settings {
+            ascii: self.ascii,
+            color: self.uses_color(),
+            width: terminal_width().unwrap_or(defaults.width),
+            ..defaults
+        }
     }
 
     fn uses_color(&self) -> bool {

@@ -1,7 +1,7 @@
 //! The program's front ends, and all else that needs a terminal or a process of its own.
 //!
-//! `program` reads the `arguments` and starts a `batch` of files, a `pipe`, the `prompt` or the `test_command`.
-//! They all print through the `console`, and end as `exit` says.
+//! `program` reads the `arguments` and starts a `batch` of files, a `pipe`, the `prompt`, the `test_command` or
+//! one of the `sheet_commands`, of which `grade` has `workers`. They all print through the `console`, and end as `exit` says.
 #![allow(clippy::disallowed_methods, clippy::disallowed_types)]
 
 mod arguments;
@@ -15,6 +15,8 @@ mod pipe;
 mod plain_reader;
 mod program;
 mod prompt;
+mod sheet_commands;
 mod test_command;
+mod workers;
 
 pub use program::run_command_line;

@@ -3,9 +3,11 @@
 use super::arguments::{Arguments, Subcommand};
 use super::console::{self, Console};
 use super::exit::{self, Status};
-use super::{batch, pipe, prompt, test_command};
+use super::sheet_commands::{self, Grading};
+use super::{batch, pipe, prompt, test_command, workers};
 use crate::session::Session;
 use crate::settings::Settings;
+use crate::sheet::Format;
 use crate::source::Result;
 use clap::CommandFactory;
 use std::{io::IsTerminal, process::ExitCode};
@@ -13,15 +15,31 @@ use std::{io::IsTerminal, process::ExitCode};
 /// Runs the `oolam` program with the arguments of this process.
 pub fn run_command_line() -> ExitCode {
     let arguments = Arguments::of_process();
-    let (options, outcome) = match &arguments.subcommand {
-        None => (&arguments.options, run_session(&arguments)),
+    let (json, outcome) = match &arguments.subcommand {
+        None => (arguments.options.json, run_session(&arguments)),
         Some(Subcommand::Test { bless, options, paths }) => {
             let interrupt = exit::catch_ctrl_c();
             let run = |settings: Settings| {
                 let new_session = || Session::hosted(settings.clone(), options.host(), interrupt.clone());
                 test_command::run(paths, *bless, options.json, &new_session)
             };
-            (options, options.settings(Settings::default()).map(run))
+            (options.json, options.settings(Settings::default()).map(run))
+        }
+        Some(Subcommand::Check { sheets, options, look }) => {
+            let run = |settings| sheet_commands::check(sheets, options.json, settings, exit::catch_ctrl_c());
+            (options.json, options.settings(look.settings()).map(run))
+        }
+        Some(Subcommand::Handout { sheet }) => (false, Ok(sheet_commands::handout(sheet))),
+        Some(Subcommand::Grade { worker: true, .. }) => (false, Ok(workers::serve())),
+        Some(Subcommand::Grade { sheet, paths, format, options, .. }) => {
+            let format = if options.json { Format::Json } else { *format };
+            let run = |settings| {
+                let (assignments, interrupt) = (&options.assignments, exit::catch_ctrl_c());
+                let graded =
+                    sheet_commands::grade(Grading { sheet, paths, format, settings, assignments, interrupt });
+                graded.map_or_else(|refusal| refusal.report(format == Format::Json), |()| Status::Success)
+            };
+            (format == Format::Json, options.settings(Settings::default()).map(run))
         }
         Some(Subcommand::Completions { shell }) => {
             let mut script = Vec::new();
@@ -31,7 +49,7 @@ pub fn run_command_line() -> ExitCode {
         }
     };
     let status = outcome.unwrap_or_else(|error| {
-        Session::default().report(error, &mut Console::new(options.json));
+        Session::default().report(error, &mut Console::new(json));
         Status::Unusable
     });
     status.exit_code()

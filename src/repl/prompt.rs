@@ -50,6 +50,7 @@ impl Prompt {
             let prompt = match awaiting {
                 Awaiting::Key => "step> ",
                 Awaiting::Rule => "rule> ",
+                Awaiting::Term => "next> ",
                 Awaiting::Phrase if self.held.is_empty() => "> ",
                 Awaiting::Phrase => ". ",
             };

@@ -1,6 +1,7 @@
 //! The kinds of answer. Nothing here has been laid out yet.
 
 use super::Approximations;
+use crate::marking::Marking;
 use crate::proof::{Calculation, Cells, Derivation, Formula, Graph, Recorder, Sign, Style, Trace};
 use crate::source::{Diagnostic, ErrorKind, Result, Symbol};
 use std::rc::Rc;
@@ -55,6 +56,7 @@ pub(crate) enum Content {
     /// That of a Hoare triple comes with the ruling on its side conditions.
     Derivation(Rc<Derivation>, Option<Ruling>),
     Graph(Graph),
+    Marking(Marking),
 }
 
 /// A definition, or the value of an expression.

@@ -2,6 +2,7 @@
 
 use super::{Binding, Content, FinalState, Limit, Reply, Ruling, Valuation};
 use crate::limits::{self, Allowance};
+use crate::marking::Mark;
 use crate::proof::{Cells, Derivation, Formula, Style, Trace};
 use crate::settings::Settings;
 use crate::source::{Diagnostic, Origin, Result, SourceMap, wording};
@@ -23,6 +24,7 @@ record! {
     name: Option<&'a str>,
     r#type: Option<&'a Formula>,
     value: Option<String>,
+    marks: Option<&'a [Mark]>,
     store: Option<&'a Cells>,
     counterexample: Option<&'a Valuation>,
     context: Option<&'a Valuation>,
@@ -91,6 +93,9 @@ impl<'a> Record<'a> {
             },
             Content::Calculation(calculation, result) => {
                 Record { equations: Some(calculation.whole_equations()), ..Record::of(result, settings) }
+            }
+            Content::Marking(marking) => {
+                Record { value: Some(marking.verdict().word().into()), marks: Some(&marking.marks), ..none }
             }
             Content::Trace(trace) => Record { trace: Some(trace), ..none },
             Content::Derivation(root, ruling) => {

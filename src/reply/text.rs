@@ -21,6 +21,7 @@ impl Content {
             Content::Approximations(chain) => approximations(chain, style, max_shown),
             Content::Calculation(calculation, _) => calculation.render(style),
             Content::Derivation(root, _) => root.render(style),
+            Content::Marking(marking) => marking.draw(style),
             Content::Graph(graph) => graph.to_dot(style.ascii),
         }
     }

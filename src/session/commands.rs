@@ -2,7 +2,7 @@
 
 use super::argument::{Argument, rest_of_line};
 use super::{FrontEnd, Session};
-use crate::family::Section::{self, Why};
+use crate::family::Section::{self, Why, Work};
 use crate::family::{Usage, shared};
 use crate::lexer::{Layout, Token, Tokens};
 use crate::reply::Reply;
@@ -20,6 +20,8 @@ pub(super) enum Action {
     Ask,
     Step,
     Quiz,
+    Check,
+    Assert,
     /// The argument is the rest of the line.
     Run(Words, fn(&mut Session, Argument) -> Result<Reply>),
 }
@@ -40,7 +42,7 @@ pub(super) enum Words {
 /// `trace`, `derive` and `graph` are the families' to answer. They stand here for their place in `:help`.
 #[rustfmt::skip]
 const OWN: &[(Usage, Action)] = {
-    use Action::{Ask, Quiz, Run, Step};
+    use Action::{Ask, Assert, Check, Quiz, Run, Step};
     const OWN: Section = Section::Session;
     &[
         (OWN.command("help", "[TOPIC]", "this list, a topic, a command or a rule").optional(), Run(Words::Topic, Session::help)),
@@ -57,9 +59,12 @@ const OWN: &[(Usage, Action)] = {
         (shared::TRACE, Ask),
         (Why.command("step", "e", "the same, one step for each key"), Step),
         (shared::DERIVE, Ask),
-        (Why.command("quiz", "trace|derive …", "name each next rule yourself"), Quiz),
+        (Why.command("quiz", "trace|derive|steps …", "name each next rule, or write each next term"), Quiz),
         (shared::GRAPH, Ask),
         (Why.command("latex", "[FILE]", "the last trace, tree or calculation, in LaTeX").optional(), Run(Words::Path, Session::latex)),
+        (Work.command("check", "", "mark the steps or the tree on the indented lines below"), Check),
+        (Work.command("answer", "", "the last trace or tree, in the form that :check takes"), Run(Words::None, Session::answer)),
+        (Work.command("assert", "e", "fail unless e, or :equiv … or :sub …, is true"), Assert),
     ]
 };
 
@@ -99,6 +104,9 @@ impl Session {
         let name = match name {
             "t" => "type",
             "d" | "de" => "derive",
+            "an" => "annotate",
+            "as" => "asm",
+            "c" => "compile",
             "l" => "load",
             "r" => "reload",
             "q" => "quit",
@@ -124,6 +132,11 @@ impl Session {
                 Err(Diagnostic::command(format!("`:{name}` could be {}", wording::listing(names, "or"))))
             }
         }
+    }
+
+    /// The full name of a command.
+    pub(crate) fn command_name(&self, prefix: &str) -> Option<&'static str> {
+        self.find_command(prefix).ok().map(|command| command.usage.name)
     }
 
     /// Answers the command that `tokens` start with.
@@ -157,7 +170,14 @@ impl Session {
         if is_forced && !matches!(action, Action::Run(Words::Path, _)) {
             return Err(usage.misused("takes no `!`"));
         }
+        if self.refuses_commands {
+            return Err(Diagnostic::command("an answer can hold no command"));
+        }
+        let asks_for_terms = matches!(action, Action::Quiz) && tokens.eat_word("steps");
         let asked = match action {
+            Action::Check => return self.check(usage, tokens),
+            Action::Assert if lacks_argument(tokens) => return Err(usage.misused("needs an argument")),
+            Action::Assert => return self.assert(usage, tokens, front_end),
             Action::Run(words, run) => {
                 return match rest_of_line(tokens)?.as_str() {
                     "" if usage.needs_argument => Err(usage.misused("needs an argument")),
@@ -169,11 +189,11 @@ impl Session {
             }
             Action::Ask => self.variant(usage, tokens).unwrap_or(usage),
             Action::Step => &shared::TRACE,
-            Action::Quiz if tokens.eat_word("trace") => &shared::TRACE,
+            Action::Quiz if asks_for_terms || tokens.eat_word("trace") => &shared::TRACE,
             Action::Quiz => {
                 let plain = tokens.eat_word("derive").then_some(&shared::DERIVE);
                 let chosen = self.variant(&shared::DERIVE, tokens).or(plain);
-                chosen.ok_or_else(|| usage.misused("needs `trace` or `derive` first"))?
+                chosen.ok_or_else(|| usage.misused("needs `trace`, `derive` or `steps` first"))?
             }
         };
         if lacks_argument(tokens) && usage.needs_argument {
@@ -182,6 +202,7 @@ impl Session {
         let reply = self.ask(Some(asked), tokens, front_end)?;
         match action {
             Action::Step => self.begin_stepping(reply),
+            Action::Quiz if asks_for_terms => self.begin_steps_quiz(reply),
             Action::Quiz => self.begin_quiz(reply),
             _ => Ok(reply),
         }

@@ -75,7 +75,7 @@ impl Session {
             }
             (Action::Run(Words::Definition, _), []) => libraries().chain(self.defined_names()).collect(),
             (Action::Run(..), _) => Vec::new(),
-            (Action::Quiz, []) => vec!["trace", "derive"],
+            (Action::Quiz, []) => vec!["trace", "derive", "steps"],
             (Action::Ask, []) | (Action::Quiz, ["derive"]) => {
                 let usage = if words.len() == 1 { command.usage } else { &shared::DERIVE };
                 let variants = matching(before, word, self.variants(usage).map(|(word, _)| word));

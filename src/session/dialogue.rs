@@ -2,6 +2,7 @@
 
 use super::present::CHOICE_NOTE;
 use super::quiz::Quiz;
+use super::steps_quiz::StepsQuiz;
 use super::typeset::Proof;
 use super::{FrontEnd, Session, feed::Turn};
 use crate::proof::{Next, Style, Trace, TraceWriter};
@@ -12,6 +13,7 @@ use std::{ops::Range, rc::Rc};
 pub(super) enum Dialogue {
     Stepping(Stepper),
     Quiz(Quiz),
+    Steps(Box<StepsQuiz>),
 }
 
 /// What the next line of input will be taken for.
@@ -20,6 +22,7 @@ pub(crate) enum Awaiting {
     Phrase,
     Key,
     Rule,
+    Term,
 }
 
 /// A dialogue's answer to one line.
@@ -108,6 +111,7 @@ impl Session {
             None => Awaiting::Phrase,
             Some(Dialogue::Stepping(_)) => Awaiting::Key,
             Some(Dialogue::Quiz(_)) => Awaiting::Rule,
+            Some(Dialogue::Steps(_)) => Awaiting::Term,
         }
     }
 
@@ -170,6 +174,7 @@ impl Session {
             let response = match &mut dialogue {
                 Dialogue::Stepping(stepper) => stepper.respond(Move::read(text).unwrap_or(Move::Quit)),
                 Dialogue::Quiz(quiz) => quiz.respond(text),
+                Dialogue::Steps(quiz) => quiz.respond(text, self)?,
             };
             let reply = self.continue_dialogue(dialogue, response);
             self.present(reply, front_end)
@@ -180,9 +185,12 @@ impl Session {
 
     /// Ends a dialogue that gets no more replies. A quiz gives its score.
     pub(crate) fn end_dialogue(&mut self, front_end: &mut dyn FrontEnd) {
-        if let Some(Dialogue::Quiz(quiz)) = self.dialogue.take() {
-            // No limit applies to a notice.
-            let _ = self.present(Reply::notice(quiz.score()), front_end);
-        }
+        let score = match self.dialogue.take() {
+            Some(Dialogue::Quiz(quiz)) => quiz.score(),
+            Some(Dialogue::Steps(quiz)) => quiz.score(),
+            Some(Dialogue::Stepping(_)) | None => return,
+        };
+        // No limit applies to a notice.
+        let _ = self.present(Reply::notice(score), front_end);
     }
 }

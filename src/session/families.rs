@@ -5,7 +5,7 @@ use crate::family::{Family, Offer, Request, Usage};
 use crate::lexer::Tokens;
 use crate::reply::Reply;
 use crate::settings::Language;
-use crate::source::Result;
+use crate::source::{Result, Symbol};
 use crate::{imperative::Imperative, lambda::Lambda, limits, objects::Objects};
 
 #[derive(Clone, Default)]
@@ -30,6 +30,13 @@ impl Families {
             _ if language.is_while() => &mut self.imperative,
             _ => &mut self.objects,
         }
+    }
+
+    /// Takes back all definitions since `before`, but for those of these names.
+    pub fn keep_only(&mut self, names: &[Symbol], before: &Families) {
+        self.objects.keep_only(names, &before.objects);
+        self.imperative.keep_only(names, &before.imperative);
+        self.lambda.keep_only(names, &before.lambda);
     }
 
     pub fn all(&self) -> [&dyn Family; 3] {

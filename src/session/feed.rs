@@ -57,7 +57,7 @@ impl Session {
         };
         let (mut offset, mut outcome) = (0, Outcome::default());
         self.has_quit = false;
-        while !self.has_quit {
+        while !self.has_quit && front_end.wants_more() {
             let settings_before = self.settings.clone();
             let turn = match self.reply_line(&source, offset) {
                 Some(line) if self.takes_reply(&source.text[line.clone()]) => {

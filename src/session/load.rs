@@ -137,7 +137,7 @@ impl Session {
 
     pub(super) fn load(&mut self, Argument { text: name, .. }: Argument) -> Result<Reply> {
         let loadable = self.locate(name).ok_or_else(|| {
-            let message = if self.reader().is_sandbox() {
+            let message = if self.reader().is_sandbox() && self.reader().inspect(Path::new(".")).is_none() {
                 format!("there is no library `{name}`, and the sandbox reaches no files")
             } else {
                 format!("there is no file or library `{name}`")

@@ -5,6 +5,8 @@
 
 mod answer;
 mod argument;
+mod assert;
+mod check;
 mod choose;
 mod commands;
 mod completion;
@@ -18,6 +20,7 @@ mod log;
 mod present;
 mod quiz;
 mod state;
+mod steps_quiz;
 mod typeset;
 
 pub use answer::Answer;

@@ -17,6 +17,11 @@ pub(crate) trait FrontEnd {
 
     /// Gets each reply once it is whole. If this fails, so does the phrase, and its error comes next.
     fn conclude(&mut self, reply: &Reply, session: &Session) -> Result<()>;
+
+    /// Whether the next phrase of the same text should run.
+    fn wants_more(&self) -> bool {
+        true
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

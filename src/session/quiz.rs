@@ -82,24 +82,20 @@ impl Session {
     }
 }
 
+pub(super) fn score_line(right_at_once: usize, questions: usize, hints: usize, open: usize) -> String {
+    let hints =
+        if hints == 0 { String::new() } else { format!(", with {}", wording::counted(hints, "hint")) };
+    let open = if open == 0 { String::new() } else { format!("; {open} not answered") };
+    format!("Score: {right_at_once} of {questions} right at the first try{hints}{open}.")
+}
+
 impl Quiz {
     pub fn rule_names(&self) -> impl Iterator<Item = &'static str> {
         self.rule_sets.iter().flat_map(|set| set.rules).map(|rule| rule.name)
     }
 
     pub fn score(&self) -> String {
-        let hints = if self.hints == 0 {
-            String::new()
-        } else {
-            format!(", with {}", wording::counted(self.hints, "hint"))
-        };
-        let open = self.questions.len() - self.current;
-        let open = if open == 0 { String::new() } else { format!("; {open} not answered") };
-        format!(
-            "Score: {} of {} right at the first try{hints}{open}.",
-            self.right_at_once,
-            self.questions.len()
-        )
+        score_line(self.right_at_once, self.questions.len(), self.hints, self.questions.len() - self.current)
     }
 
     /// Shows `lead`, and then the current question or the end.

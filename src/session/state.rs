@@ -16,6 +16,7 @@ pub struct Session {
     /// What relative paths start from.
     pub(crate) directory: PathBuf,
     pub(crate) has_quit: bool,
+    pub(super) refuses_commands: bool,
     pub(crate) sources: SourceMap,
     pub(crate) host: Rc<dyn Host>,
     pub(super) interrupt: Interrupt,
@@ -46,6 +47,7 @@ impl Session {
             settings,
             directory,
             has_quit,
+            refuses_commands: false,
             sources,
             host,
             interrupt,
@@ -70,6 +72,10 @@ impl Session {
 
     pub(crate) fn family(&self) -> &dyn Family {
         self.families.of(self.settings.language)
+    }
+
+    pub(crate) fn forget_proof(&mut self) {
+        self.last_proof = None;
     }
 
     pub(crate) fn dialect(&self) -> Dialect {

@@ -35,6 +35,8 @@ pub enum ErrorKind {
     Internal,
     /// `hd` or `tl` met the empty list.
     EmptyList,
+    /// Written work has a mistake, or an assertion fails.
+    Wrong,
 }
 
 impl fmt::Display for ErrorKind {
@@ -54,6 +56,7 @@ impl fmt::Display for ErrorKind {
             ErrorKind::Io => "io",
             ErrorKind::Internal => "internal",
             ErrorKind::EmptyList => "empty-list",
+            ErrorKind::Wrong => "wrong",
         })
     }
 }

@@ -10,6 +10,6 @@ pub(crate) mod wording;
 
 pub use diagnostic::ErrorKind;
 pub(crate) use diagnostic::{Diagnostic, Result};
-pub(crate) use report::ReportStyle;
+pub(crate) use report::{ReportStyle, printable};
 pub(crate) use span::{Origin, Source, SourceMap, Span};
 pub(crate) use symbol::Symbol;

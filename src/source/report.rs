@@ -89,7 +89,7 @@ impl Diagnostic {
     }
 }
 
-fn printable(character: char) -> char {
+pub(crate) fn printable(character: char) -> char {
     match character {
         _ if character.is_whitespace() || character == '\u{feff}' => ' ',
         _ if character.is_control() => '\u{fffd}',

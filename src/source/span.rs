@@ -57,6 +57,11 @@ pub(crate) struct Position {
 }
 
 impl Source {
+    /// A text that no session keeps, whose places start at `base`.
+    pub fn at(base: u32, text: String) -> Source {
+        Source { origin: Origin::Prompt, text, first_line: 1, base, line_starts: OnceCell::new() }
+    }
+
     pub fn span(&self, range: Range<usize>) -> Span {
         Span { start: self.base + range.start as u32, end: self.base + range.end as u32 }
     }

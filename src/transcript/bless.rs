@@ -1,6 +1,7 @@
 //! Writes a transcript back with some outputs replaced, unless that would lose what its author wrote.
 
-use super::parse::{Entry, LINE_STARTS, Slip, Transcript, matches};
+use super::parse::{Entry, LINE_STARTS, Transcript, matches};
+use crate::markdown::Slip;
 use crate::source::decode;
 use rustc_hash::FxHashSet;
 

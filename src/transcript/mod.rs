@@ -1,10 +1,9 @@
 //! Transcripts: sessions as the user saw them, replayed as tests.
 //!
-//! `find` lists the files, `markdown` and `parse` read one, `replay` runs it, and `bless` writes it back.
+//! `find` lists the files, `parse` reads one, `replay` runs it, and `bless` writes it back.
 
 mod bless;
 mod find;
-mod markdown;
 mod parse;
 mod replay;
 

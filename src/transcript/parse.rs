@@ -1,6 +1,6 @@
 //! Reads the inputs of a transcript, each with the output that it expects.
 
-use super::markdown;
+use crate::markdown::{self, Slip};
 use crate::source::decode;
 
 /// Lines count from 0.
@@ -21,18 +21,6 @@ pub(super) struct Entry {
     pub output_lines: Vec<usize>,
     /// Of the fenced block that it stands in.
     pub margin: String,
-}
-
-/// A mistake in how a transcript is written.
-pub(super) struct Slip {
-    pub line: usize,
-    pub problem: String,
-}
-
-impl Slip {
-    pub fn at(line: usize, problem: impl Into<String>) -> Slip {
-        Slip { line, problem: problem.into() }
-    }
 }
 
 pub(super) const LINE_STARTS: &str = "`> ` starts an input, `. ` continues it, and `# ` starts a comment";
@@ -67,7 +55,7 @@ impl<'a> Transcript<'a> {
             let entries = read_entries((0..).zip(lines.iter().copied()), "")?;
             return Ok(Transcript { lines, entries, open_fence: None });
         }
-        let (page, mut entries) = (markdown::read(&lines)?, Vec::new());
+        let (page, mut entries) = (markdown::read(&lines, &["oolam"])?, Vec::new());
         for block in &page.blocks {
             entries
                 .extend(read_entries((block.opening_line + 1..).zip(block.content.lines()), &block.margin)?);

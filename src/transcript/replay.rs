@@ -2,8 +2,9 @@
 
 use super::bless::{self, Correction};
 use super::find::has_extension;
-use super::parse::{self, Slip, Transcript};
+use super::parse::{self, Transcript};
 use crate::host::Host;
+use crate::markdown::Slip;
 use crate::reply::Reply;
 use crate::session::{FrontEnd, Input, Session, Stream};
 use crate::source::{Diagnostic, ErrorKind, Result, decode};

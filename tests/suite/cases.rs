@@ -76,6 +76,11 @@ impl Case<'_> {
                 };
                 set(&answer["outcomes"]) == set(expected)
             }
+            "verdicts" | "reasons" => {
+                let field = |mark: &Value| mark.get(key.trim_end_matches('s')).cloned();
+                answer["marks"].as_array().into_iter().flatten().filter_map(field).collect::<Value>()
+                    == *expected
+            }
             "not-error" => answer["error"] != *expected,
             "not-value" => answer["value"] != *expected,
             "warns" => answer.get("warnings").is_some() == *expected,
@@ -134,5 +139,6 @@ fn hoare_logic() {
     if is_installed("z3") {
         check_file("hoare");
         check_file("coursework");
+        check_file("work");
     }
 }

@@ -12,6 +12,7 @@ mod evaluator;
 mod facts;
 mod hoare;
 mod instances;
+mod rulings;
 mod smt;
 mod substitution;
 mod symbolic;
@@ -20,6 +21,7 @@ mod verify;
 
 pub(super) use equivalence::equivalence;
 pub(super) use evaluator::value_of;
+pub(super) use rulings::{Ruling, rule_on_assertion, rule_on_ending};
 pub(super) use substitution::{Substitution, substitute_all};
 pub(super) use termination::require_termination;
 pub(super) use verify::{Task, show_precondition};

@@ -4,6 +4,7 @@ use super::decide::{Validity, ask_solver, search, small_states};
 use super::derivation::{LOGIC, Prover};
 use super::evaluator::{CHECK_EFFORT, Evaluator};
 use super::hoare::{self, Condition, Duty, Origin, Rest};
+use super::rulings;
 use crate::host::{Host, Silence};
 use crate::imperative::program::Program;
 use crate::imperative::semantics::explore::Exploration;
@@ -63,6 +64,17 @@ impl Task {
     pub fn verify(&self, host: &dyn Host) -> Result<Reply> {
         let (ruling, error) = self.rule_on(&self.examine(host)?)?;
         Ok(Reply { error, ..ruling.into() })
+    }
+
+    pub fn ruling(&self, host: &dyn Host) -> Result<rulings::Ruling> {
+        let finding = self.examine(host)?;
+        Ok(match (self.rule_on(&finding)?.1, finding) {
+            (None, _) => rulings::Ruling::Holds,
+            (Some(error), Finding::Refuted(..)) => {
+                rulings::Ruling::Fails { message: error.message.clone(), place: error.span() }
+            }
+            (Some(error), _) => rulings::Ruling::Unknown(error.message.clone()),
+        })
     }
 
     pub fn derive(&self, max_nodes: usize, host: &dyn Host) -> Result<Reply> {

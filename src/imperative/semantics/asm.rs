@@ -71,7 +71,7 @@ impl Instruction {
         Ok(code)
     }
 
-    fn parse(parser: &mut Parser) -> Result<Instruction> {
+    pub fn parse(parser: &mut Parser) -> Result<Instruction> {
         let distance = |parser: &mut Parser| {
             let (is_negative, span) = (parser.tokens.eat(Token::Minus), parser.tokens.span());
             let distance = i64::try_from(parser.tokens.number()?).map_err(|_| {

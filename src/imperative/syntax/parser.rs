@@ -132,9 +132,14 @@ impl<'a> Parser<'a> {
         if self.at_command() {
             return self.command().map(Phrase::Command);
         }
+        self.any_expression().map(Phrase::Expression)
+    }
+
+    /// Of either sort, and outside `whilet` perhaps with the forms of assertions.
+    pub fn any_expression(&mut self) -> Result<Expr> {
         let expression = self.expression(Level::Loosest)?;
         self.check_sorts(&expression, expression.sort(), self.scope.language != Language::WhileT);
-        Ok(Phrase::Expression(expression))
+        Ok(expression)
     }
 
     /// A word that opens a command is a variable if the phrase reads as an expression that way.

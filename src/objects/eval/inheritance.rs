@@ -17,7 +17,7 @@ pub(crate) fn lists_exactly(listed: &[Label], actual: &[Symbol]) -> bool {
 }
 
 /// `r1 r2'`, for `inherit A from class r1 end as s; r2`.
-pub(super) fn concatenate(heritage: &Heritage, class: &Term, rest: &Term, inherit: Span) -> Result<Term> {
+pub(crate) fn concatenate(heritage: &Heritage, class: &Term, rest: &Term, inherit: Span) -> Result<Term> {
     let Kind::Class(_, base) = class.opened().kind() else { return Err(stuck::not_a_class(class, inherit)) };
     let actual = base.attribute_names();
     if !lists_exactly(&heritage.attributes, &actual) {

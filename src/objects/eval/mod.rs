@@ -14,7 +14,9 @@ mod stored;
 mod stuck;
 mod substitution;
 
-pub(crate) use inheritance::lists_exactly;
+pub(crate) use inheritance::{concatenate, lists_exactly};
+pub(crate) use primitive::apply;
 pub(crate) use state::{Order, Setting};
 pub(crate) use store::{CellId, Location, Mark, Store};
 pub(crate) use stored::Stored;
+pub(crate) use substitution::{for_attribute, for_self, rewrite};

@@ -33,7 +33,7 @@ pub(super) fn calculate(operator: Operator, left: &Integer, right: &Integer, spa
 }
 
 /// The result of an operator, with the rule that gives it as a small step and as a big one.
-pub(super) struct Applied {
+pub(crate) struct Applied {
     pub small: &'static Rule,
     pub big: &'static Rule,
     pub result: Term,
@@ -46,7 +46,7 @@ macro_rules! by {
 }
 
 /// `function argument`, where `function` is a value but no λ. `application` is the whole.
-pub(super) fn apply(application: &Term, function: &Term, argument: &Term, store: &Store) -> Result<Applied> {
+pub(crate) fn apply(application: &Term, function: &Term, argument: &Term, store: &Store) -> Result<Applied> {
     match function.opened().kind() {
         Kind::App(operator, left) => binary(operator.opened(), [left, argument], store),
         Kind::Operator(_) => unary(function.opened(), argument, store),

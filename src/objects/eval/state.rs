@@ -21,7 +21,7 @@ pub(crate) enum Order {
 
 impl Order {
     /// Whether this function has to be given a value.
-    pub(super) fn is_strict_in(self, function: &Term) -> bool {
+    pub fn is_strict_in(self, function: &Term) -> bool {
         self == Order::ByValue || matches!(function.opened().kind(), Kind::Operator(_) | Kind::App(..))
     }
 }

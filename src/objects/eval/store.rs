@@ -68,7 +68,7 @@ impl Location {
 }
 
 impl Store {
-    pub(super) fn allocate(&self, value: &Term) -> Location {
+    pub fn allocate(&self, value: &Term) -> Location {
         let id = CellId(2 * self.made.replace(self.made.get() + 1) + 1);
         let (content, twin) = (RefCell::new(Some(value.clone())), OnceCell::new());
         let location = Location(Rc::new(Slot { id, content, twin, logged_in: self.phrase.clone() }));
@@ -137,7 +137,11 @@ impl Store {
     }
 
     pub fn name(&self, id: CellId) -> String {
-        format!("@{}", self.named.borrow_mut().insert_full(id).0 + 1)
+        format!("@{}", self.number(id))
+    }
+
+    pub fn number(&self, id: CellId) -> usize {
+        self.named.borrow_mut().insert_full(id).0 + 1
     }
 
     /// The first cells that `term` can reach, as many as an answer can show.

@@ -9,7 +9,7 @@ use crate::objects::syntax::{Binder, Depth, Kind, Operator, Term, Update};
 use crate::source::{Result, Span};
 
 /// Rebuilds the parts of `term` that `concerns` selects, up to the nodes that `replace` has a term for.
-pub(super) fn rewrite(
+pub(crate) fn rewrite(
     term: &Term,
     depth: Depth,
     concerns: &impl Fn(&Term, Depth) -> bool,
@@ -56,7 +56,7 @@ pub(super) fn for_closed_value(body: &Term, value: &Term) -> Term {
 }
 
 /// `ω[v/a]`, for the rest of the row after `val a` or `cell a`.
-pub(super) fn for_attribute(rest: &Term, value: &Term) -> Term {
+pub(crate) fn for_attribute(rest: &Term, value: &Term) -> Term {
     let value = &present_value(value);
     let replace = |term: &Term, _| matches!(term.kind(), Kind::Attribute { .. }).then(|| value.clone());
     rewrite(rest, Depth::default(), &has_loose_attribute, &replace)
@@ -78,7 +78,7 @@ pub(super) fn unfold_self(object: &Term, row: &Term, step: Span) -> Result<Term>
 }
 
 /// `e[o/self]`. An inner object or class has its own self, so it never mentions this one.
-pub(super) fn for_self(term: &Term, object: &Term) -> Term {
+pub(crate) fn for_self(term: &Term, object: &Term) -> Term {
     let replace = |term: &Term, _| match term.kind() {
         Kind::SelfRef(_) => Some(object.clone()),
         Kind::Duplicate(updates) => Some(duplicate(object, updates, term.span())),

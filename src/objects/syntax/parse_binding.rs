@@ -199,6 +199,9 @@ impl Parser<'_> {
         body: fn(&mut Self) -> Result<Term>,
     ) -> Result<Term> {
         self.tokens.expect_word("in").map_err(|error| self.explain_stray_token(error))?;
+        if self.reading.surroundings.is_some() {
+            self.local_classes.insert(binder.name, self.evident_attributes(&bound));
+        }
         self.scope.enter_variable(&binder, purity);
         let body = body(self)?;
         self.scope.leave_variable(&binder);

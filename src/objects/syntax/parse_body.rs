@@ -25,8 +25,8 @@ pub(super) enum Form {
 
 /// What a body consists of.
 #[derive(Default)]
-struct Items {
-    terms: Vec<Term>,
+pub(super) struct Items {
+    pub terms: Vec<Term>,
     virtual_methods: Vec<Member>,
 }
 
@@ -51,7 +51,8 @@ impl Parser<'_> {
         }
         self.scope.enter_body(this.name, this.span == keyword && self.is_defined("self"));
         let empty = Term::new(Kind::Empty, keyword);
-        let Items { terms, virtual_methods } = self.items(keyword, &empty)?;
+        let Items { terms, virtual_methods } = self.items(&empty)?;
+        self.end_of_body(keyword)?;
         self.scope.leave_body();
         self.classes.truncate(outer_classes);
 
@@ -70,26 +71,33 @@ impl Parser<'_> {
         })
     }
 
-    /// Up to and including `end`.
-    fn items(&mut self, keyword: Span, rest: &Term) -> Result<Items> {
+    pub(super) fn items(&mut self, rest: &Term) -> Result<Items> {
         let mut items = Items::default();
         while self.tokens.at_word("inherit") {
             items.terms.push(self.inherit(rest)?);
             self.tokens.eat(Token::Semicolon);
         }
-        while self.tokens.at_word("val") || self.tokens.at_word("method") {
-            self.item(rest, &mut items)?;
+        while self.tokens.at_word("val") || self.tokens.at_word("method") || self.cell_is_at(0) {
+            if self.tokens.at_word("cell") {
+                items.terms.push(self.cell(rest)?);
+            } else {
+                self.item(rest, &mut items)?;
+            }
             self.tokens.eat(Token::Semicolon);
         }
         self.tokens.eat_word("ε");
         if self.tokens.at_word("inherit") {
             return Err(Foreign::LateInherit.refusal(self.tokens.span()));
         }
+        Ok(items)
+    }
+
+    fn end_of_body(&mut self, keyword: Span) -> Result<()> {
         if !self.tokens.eat_word("end") {
             let error = self.tokens.expected("`val`, `method` or `end`").label(keyword, "opened here");
             return Err(self.explain_stray_token(error));
         }
-        Ok(items)
+        Ok(())
     }
 
     pub(super) fn at_closing_epsilon(&mut self) -> bool {
@@ -116,7 +124,7 @@ impl Parser<'_> {
         Ok((label, annotation))
     }
 
-    fn add_attribute(&mut self, label: Label, is_mutable: bool) -> Result<()> {
+    pub(super) fn add_attribute(&mut self, label: Label, is_mutable: bool) -> Result<()> {
         if self.scope.add_attribute(label.name, is_mutable) {
             return Ok(());
         }
@@ -205,7 +213,12 @@ impl Parser<'_> {
         self.open_bases += 1;
         let base = self.nested(Self::statement)?;
         self.open_bases -= 1;
-        let known = self.reading.inherited.get(&start.start).map_or(&[][..], Vec::as_slice);
+        let known = self
+            .reading
+            .inherited
+            .get(&start.start)
+            .cloned()
+            .unwrap_or_else(|| self.evident_attributes(&base));
         if attributes.is_empty() {
             self.usage.lacks_lists = true;
             attributes
@@ -227,7 +240,7 @@ impl Parser<'_> {
     pub(super) fn duplication(&mut self) -> Result<Kind> {
         self.uses(Feature::Objects);
         let opening = self.tokens.advance();
-        if self.scope.body().is_none() {
+        if self.scope.body().is_none() && self.written_context().is_none() {
             self.report_scope(|_| {
                 Diagnostic::new(ErrorKind::Unbound, "a duplication needs an object around it")
                     .label(opening, "there is no self to copy")
@@ -266,7 +279,9 @@ impl Parser<'_> {
     }
 
     fn check_updated_attribute(&mut self, Label { name, span }: Label) {
-        if self.scope.body().is_none_or(|body| body.attributes.contains_key(&name)) {
+        if self.scope.body().is_none_or(|body| body.attributes.contains_key(&name))
+            || self.written_context().is_some()
+        {
             return;
         }
         self.report_scope(|parser| {

@@ -25,7 +25,13 @@ impl Parser<'_> {
 
     pub(super) fn is_defined(&self, word: &str) -> bool {
         let name = Symbol::new(word);
-        !matches!(self.scope.resolve(name), Resolution::Unbound) || self.globals.values.contains_key(&name)
+        !matches!(self.scope.resolve(name), Resolution::Unbound)
+            || self.globals.values.contains_key(&name)
+            || self.is_in_context(name)
+    }
+
+    fn is_in_context(&self, name: Symbol) -> bool {
+        self.written_context().is_some_and(|context| context.contains_key(&name))
     }
 
     /// Whether a word that programs may also use as a name has its own meaning here.
@@ -60,6 +66,13 @@ impl Parser<'_> {
             }
             (Resolution::HiddenBase, _) => {
                 self.report_scope(|_| hidden_base(label));
+                Kind::Free(name)
+            }
+            (Resolution::Unbound, _) if self.is_in_context(name) => Kind::Free(name),
+            (Resolution::Unbound, None)
+                if self.written_context().is_some()
+                    && (name.is("self") || name.is("super") && !self.has_one_unnamed_base()) =>
+            {
                 Kind::Free(name)
             }
             (Resolution::Unbound, Some(definition)) => {

@@ -15,7 +15,9 @@ impl Parser<'_> {
         let mut terms = vec![first];
         while self.tokens.peek() == Token::Semicolon && !self.separates_items {
             let ends_loop = self.tokens.text_at(1) == "done" && self.is_special("done");
+            let starts_item = self.cell_is_at(1);
             match self.tokens.text_at(1) {
+                _ if starts_item => break,
                 "val" | "method" | "inherit" | "ε" => break,
                 "end" => _ = self.tokens.advance(),
                 word => {
@@ -94,6 +96,9 @@ impl Parser<'_> {
         let (has_blank, arrow) =
             (rest.is_empty() || rest.starts_with(char::is_whitespace), self.arrow_span());
         let Kind::Attribute { name, .. } = *left.kind() else {
+            if matches!(left.kind(), Kind::Free(_)) && self.written_context().is_some() {
+                return Ok(has_blank);
+            }
             if has_blank && self.is_extended() {
                 self.usage.warn("`<-` assigns nothing here: `x <- e` compares `x` with `-e`".into());
             }

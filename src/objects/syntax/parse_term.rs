@@ -201,7 +201,7 @@ impl Parser<'_> {
                     "as" if self.open_bases > 0 => self.is_defined("as"),
                     word => !RESERVED.contains(&word),
                 },
-                _ => false,
+                _ => self.at_location(),
             }
     }
 
@@ -278,6 +278,7 @@ impl Parser<'_> {
                 let class = self.nested(Self::atom)?;
                 Kind::New(self.nested(|parser| parser.arguments(class_start, class))?)
             }
+            _ if self.at_location() => Kind::Location(self.location()?),
             _ if self.tokens.at_name(RESERVED) => return self.occurrence(),
             _ => return Err(self.tokens.expected("a term")),
         };
@@ -310,6 +311,9 @@ impl Parser<'_> {
         let opening = self.tokens.advance();
         if self.tokens.eat(Token::RightParen) {
             return Ok(self.node(opening, Kind::Unit));
+        }
+        if self.at_row() {
+            return self.nested(|parser| parser.search(opening));
         }
         let mut term = match self.at_operator() {
             Some(operator) if self.tokens.peek_at(1) == Token::RightParen => self.operator(operator)?,

@@ -230,7 +230,7 @@ impl Parser<'_> {
         Ok(TypeKind::Mu(name, body))
     }
 
-    fn members(&mut self, in_class: bool) -> Result<Vec<Member>> {
+    pub(super) fn members(&mut self, in_class: bool) -> Result<Vec<Member>> {
         let mut members = Vec::new();
         while self.tokens.peek() == Token::Word {
             let is_attribute =

@@ -6,7 +6,7 @@
 
 use super::foreign::Foreign;
 use super::scope::Scope;
-use super::{Binder, Feature, Globals, Label, Term, TypeExpr, TypeKind, Usage};
+use super::{Binder, Feature, Globals, Label, Surroundings, Term, TypeExpr, TypeKind, Usage};
 use crate::lexer::{Descent, Ending, Token, Tokens};
 use crate::settings::Language;
 use crate::source::{Diagnostic, ErrorKind, Result, Symbol};
@@ -44,6 +44,8 @@ pub(crate) struct Reading {
     pub inherited: InheritedAttributes,
     /// Every `if` has its `else`, so that no line break before it ends the phrase.
     pub awaits_else: bool,
+    /// Only written work has them.
+    pub surroundings: Option<Surroundings>,
 }
 
 pub(crate) struct Parser<'a> {
@@ -62,6 +64,8 @@ pub(crate) struct Parser<'a> {
     pub(super) recursion_variables: FxHashMap<Symbol, usize>,
     /// The name of the `type` being defined, and whether it has been used.
     pub(super) defining: Option<(Symbol, bool)>,
+    /// In written work, the attributes of the classes that `let`s have bound.
+    pub(super) local_classes: FxHashMap<Symbol, Vec<Inherited>>,
     pub(super) impure_mentions: usize,
     /// Directly inside `[ ]` or `{< >}`, where `;` makes no sequence.
     pub(super) separates_items: bool,
@@ -107,6 +111,7 @@ impl<'a> Parser<'a> {
             globals,
             language,
             reading,
+            local_classes: FxHashMap::default(),
             impure_mentions: 0,
             separates_items: false,
             open_end: None,

@@ -3,8 +3,11 @@
 use super::operator::Level;
 use super::{Binder, Collection, Globals, Kind, Operator, Site, Spelling, Term, TypeExpr, write_annotation};
 use crate::limits::{self, integer::Integer};
+use crate::objects::eval::CellId;
 use crate::proof::{BinderId, Formula, Naming, Region};
 use crate::source::Symbol;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
 /// Supplies the types that `:annotate` shows in place of the written ones.
 pub(crate) type Annotator<'a> = &'a mut dyn FnMut(Site) -> Option<Formula>;
@@ -17,6 +20,8 @@ pub(crate) struct Printer<'a> {
     abbreviates_all: bool,
     pub(super) marked: Option<Site>,
     annotator: Option<Annotator<'a>>,
+    /// What written work calls its cells.
+    cell_names: Option<&'a FxHashMap<CellId, Rc<str>>>,
     pub(super) out: Formula,
     pub(super) naming: Naming,
     /// For each binder, its name or the names of its parts.
@@ -79,6 +84,7 @@ impl<'a> Printer<'a> {
             abbreviates_all,
             marked: None,
             annotator: None,
+            cell_names: None,
             out,
             naming,
             variables,
@@ -98,6 +104,10 @@ impl<'a> Printer<'a> {
 
     pub fn annotated_by(self, annotator: Annotator<'a>) -> Printer<'a> {
         Printer { annotator: Some(annotator), ..self }
+    }
+
+    pub fn with_cell_names(self, names: &'a FxHashMap<CellId, Rc<str>>) -> Printer<'a> {
+        Printer { cell_names: Some(names), ..self }
     }
 
     pub fn print(mut self, term: &Term) -> Formula {
@@ -261,7 +271,10 @@ impl<'a> Printer<'a> {
                 self.term(value, Place { level: Level::Assignment, ..place });
             }
             Kind::Location(location) | Kind::Cell(location) => {
-                self.globals.store.write_name(location.id(), &mut self.out)
+                match self.cell_names.and_then(|names| names.get(&location.id())) {
+                    Some(name) => _ = self.out.literal(name.clone()),
+                    None => self.globals.store.write_name(location.id(), &mut self.out),
+                }
             }
             Kind::Coerce(inner, coercion) => {
                 self.out.text("(").open(Region::Block);

@@ -14,7 +14,7 @@ impl Types {
         })
     }
 
-    pub(super) fn function(&mut self, parameters: &[Ty], result: Ty) -> Ty {
+    pub fn function(&mut self, parameters: &[Ty], result: Ty) -> Ty {
         parameters.iter().rev().fold(result, |result, parameter| self.add(Shape::Arrow(*parameter, result)))
     }
 
@@ -48,7 +48,7 @@ impl Types {
     }
 
     /// Whether `=` can compare values of this type.
-    pub(super) fn is_basic(&self, ty: Ty) -> bool {
+    pub fn is_basic(&self, ty: Ty) -> bool {
         matches!(self.shape(ty), Shape::Int | Shape::Bool | Shape::Data(Former::Text, _))
     }
 }

@@ -1,7 +1,8 @@
 //! The context `Γ` of a typing judgement.
 
+use super::TypeWriter;
 use super::graph::{Fields, Scheme, Shape, Ty, Types};
-use crate::objects::syntax::{Binder, Former};
+use crate::objects::syntax::{Binder, Former, Globals};
 use crate::proof::{Formula, Region};
 use crate::source::Symbol;
 use rustc_hash::FxHashMap;
@@ -51,6 +52,21 @@ pub(super) struct Body {
 pub(super) struct Base {
     pub this: Ty,
     pub methods: Rc<Fields>,
+}
+
+impl Types {
+    /// `'a <: τ ⊢ `, if these types have variables with bounds.
+    pub fn write_bounds(
+        &self,
+        roots: [Ty; 2],
+        writer: &mut TypeWriter,
+        globals: &Globals,
+    ) -> Option<Formula> {
+        let bounded =
+            Vec::from_iter(self.reachable(roots).into_iter().filter(|ty| self.bound(*ty).is_some()));
+        let context = Context { bounded, ..Context::default() };
+        (!context.bounded.is_empty()).then(|| context.write(&mut |ty| writer.write(ty, self, globals), self))
+    }
 }
 
 impl Context {

@@ -9,7 +9,7 @@ use crate::objects::syntax::{
 use crate::settings::Language;
 use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// One bound of a written variable.
@@ -45,6 +45,8 @@ pub(crate) struct Elaborator {
     /// The `Self` of each enclosing class.
     pub(super) own_selves: Vec<Ty>,
     pub(super) constraints: Vec<Constraint>,
+    /// The variables whose bounds can no longer change.
+    settled: FxHashSet<Ty>,
 }
 
 struct Walk<'a> {
@@ -58,10 +60,16 @@ impl Elaborator {
         Walk { state: self, types, globals }.ty(ty)
     }
 
-    /// Gives the variables their bounds, for commands that take types as they stand.
-    pub fn make_rigid(self, types: &mut Types, globals: &Globals) -> Result<()> {
+    /// Gives the new variables their bounds, where types are taken as they stand. The older ones keep theirs.
+    pub fn settle(&mut self, types: &mut Types, globals: &Globals) -> Result<()> {
         let mut places = IndexMap::<Ty, Span, FxBuildHasher>::default();
-        for Constraint { variable, bound, side, span } in self.constraints {
+        let is_new = |constraint: &Constraint| !self.settled.contains(&constraint.variable);
+        let (new, restated): (Vec<_>, Vec<_>) =
+            std::mem::take(&mut self.constraints).into_iter().partition(is_new);
+        if self.settled.len() < self.names.len() {
+            self.settled.extend(self.names.keys());
+        }
+        for Constraint { variable, bound, side, span } in new {
             let mut range = types.range(variable);
             let (slot, both) = if side == Side::Lower {
                 (&mut range.lower, Bound::Join)
@@ -77,7 +85,28 @@ impl Elaborator {
             types.define(variable, Shape::Variable(range));
             places.insert(variable, span);
         }
-        places.into_iter().try_for_each(|(variable, span)| check_range(variable, span, types, globals))
+        places.into_iter().try_for_each(|(variable, span)| check_range(variable, span, types, globals))?;
+        restated.into_iter().filter(|constraint| constraint.side != Side::Implied).try_for_each(
+            |constraint| {
+                let [below, above] = constraint.ordered();
+                types.compare(Relation::Subtype, below, above).map_err(|_| {
+                    ill_formed(
+                        "a type variable has its bounds from where it first stands".into(),
+                        constraint.span,
+                        "another one",
+                    )
+                })
+            },
+        )
+    }
+
+    /// One that calls the variables as they were written.
+    pub fn writer(&self) -> TypeWriter {
+        TypeWriter::with_names(self.names.clone())
+    }
+
+    pub(super) fn named(&self) -> impl Iterator<Item = (Symbol, Ty)> {
+        self.variables.iter().map(|(name, variable)| (*name, *variable))
     }
 
     pub(super) fn name_of(&self, variable: Ty) -> Option<Symbol> {

@@ -51,6 +51,10 @@ impl Default for TypeWriter {
 }
 
 impl TypeWriter {
+    pub(super) fn with_names(variable_names: FxHashMap<Ty, Symbol>) -> TypeWriter {
+        TypeWriter { variable_names, ..TypeWriter::default() }
+    }
+
     /// From now on, a bounded variable prints as its bound if it is only an input of `ty`, or has no room to vary.
     pub fn hide_inputs(&mut self, ty: Ty, among: &[Ty], types: &Types) {
         let (mut seen, mut pending) = (FxHashSet::default(), vec![(ty, true)]);

@@ -95,6 +95,9 @@ struct Comparison<'a> {
 
 impl Comparison<'_> {
     fn relate(&mut self, mut relation: Relation, left: Ty, right: Ty) -> Verdict {
+        if let [Some(left), Some(right)] = [left, right].map(|ty| self.types.inside(Former::Mutable, ty)) {
+            return self.relate(Relation::Equivalent, left, right);
+        }
         if matches!(
             (self.types.shape(left), self.types.shape(right)),
             (Shape::Class { .. }, Shape::Class { .. })

@@ -60,6 +60,29 @@ pub(crate) mod relation {
     }
 }
 
+/// Only written work has these, and those of `declarative_relation`.
+pub(crate) mod declarative {
+    crate::proof::rules! { "declarative typing";
+        SUBSUME "Subsume": "Γ ⊢ e :: τ    τ ≲ τ'" => "Γ ⊢ e :: τ'", "a term at a larger type than its own";
+        EQUIV "Equiv": "Γ ⊢ e :: τ'    τ' ∼ τ" => "Γ ⊢ e :: τ", "a term at an equivalent type";
+        INT "Int": "" => "Γ ⊢ n :: int", "a number";
+        BOOL "Bool": "" => "Γ ⊢ b :: bool", "`true` or `false`";
+        UNIT "Unit": "" => "Γ ⊢ () :: unit", "the constant `()`";
+        AOP "Aop": "" => "Γ ⊢ op :: int → int → int", "an arithmetic operator";
+        ROP "Rop": "" => "Γ ⊢ op :: int → int → bool", "a comparison operator";
+    }
+}
+
+pub(crate) mod declarative_relation {
+    crate::proof::rules! { "declarative subtyping";
+        REFL "S-Refl": "" => "τ ≲ τ", "any type and itself";
+        ARROW "S-Arrow": "τ1' ≲ τ1    τ2 ≲ τ2'" => "τ1 → τ2 ≲ τ1' → τ2'", "two function types";
+        WIDTH "S-Obj-Width": "" => "<m1: τ1; …; mn: τn; φ> ≲ <m1: τ1; …; mn: τn>", "an object type and the same with fewer methods";
+        DEPTH "S-Obj-Depth": "τi ≲ τi' for each mi" => "<m1: τ1; …; mn: τn> ≲ <m1: τ1'; …; mn: τn'>", "two object types with the same methods";
+        TRANS "S-Trans": "τ1 ≲ τ2    τ2 ≲ τ3" => "τ1 ≲ τ3", "two types with a third between them";
+    }
+}
+
 /// Rules of the thesis that have no name of their own here, each with those that stand for it.
 pub(crate) const REPLACED: &[(&str, &[&str])] = &[
     ("Subsume", &["App-Subsume", "Rec-Subsume", "Cond-Subsume", "Dupl-Subsume", "Method-Subsume"]),

@@ -1,20 +1,39 @@
-//! Finds the blocks marked `oolam` as CommonMark does, and objects where a slip would hide one.
+//! Finds the fenced blocks of some kinds as CommonMark does, and objects where a slip would hide one.
 
-use super::parse::Slip;
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 use std::ops::Range;
 
-/// A fenced block. Lines count from 0.
-pub(super) struct Block {
+/// A mistake in how a file is written. Lines count from 0.
+pub(crate) struct Slip {
+    pub line: usize,
+    pub problem: String,
+}
+
+impl Slip {
+    pub fn at(line: usize, problem: impl Into<String>) -> Slip {
+        Slip { line, problem: problem.into() }
+    }
+}
+
+/// A fenced block.
+pub(crate) struct Block {
     pub opening_line: usize,
+    /// What follows the opening fence.
+    pub info: String,
     /// The lines after that one, less the margin.
     pub content: String,
     /// What puts a new line into the same lists and quotations.
     pub margin: String,
 }
 
+impl Block {
+    pub fn kind(&self) -> &str {
+        self.info.split_whitespace().next().unwrap_or_default()
+    }
+}
+
 #[derive(Default)]
-pub(super) struct Page {
+pub(crate) struct Page {
     pub blocks: Vec<Block>,
     /// A fence that looks left open, so that prose may have been taken for output.
     pub open_fence: Option<Slip>,
@@ -35,8 +54,12 @@ impl Fence<'_> {
         (marker.len() >= 3 && !info.contains('`')).then_some(Fence { before, marker, info })
     }
 
-    fn is_ours(&self) -> bool {
-        self.info.split_whitespace().next() == Some("oolam")
+    fn is_of(&self, kinds: &[&str]) -> bool {
+        self.info.split_whitespace().next().is_some_and(|kind| kinds.contains(&kind))
+    }
+
+    fn block(&self, opening_line: usize, content: String) -> Block {
+        Block { opening_line, info: self.info.into(), content, margin: self.margin() }
     }
 
     fn margin(&self) -> String {
@@ -52,21 +75,36 @@ impl Fence<'_> {
 
 struct Reader<'a> {
     lines: &'a [String],
+    kinds: &'a [&'a str],
     starts: Vec<usize>,
     page: Page,
 }
 
-pub(super) fn read(lines: &[&str]) -> Result<Page, Slip> {
+pub(crate) fn read(lines: &[&str], kinds: &[&str]) -> Result<Page, Slip> {
     let mut lines: Vec<String> = lines.iter().map(|line| line.trim_end().replace('\u{a0}', " ")).collect();
     loop {
         let starts = lines.iter().scan(0, |next, line| Some(std::mem::replace(next, *next + line.len() + 1)));
-        let mut reader = Reader { lines: &lines, starts: starts.collect(), page: Page::default() };
+        let mut reader = Reader { lines: &lines, kinds, starts: starts.collect(), page: Page::default() };
         let (outcome, tags) = reader.read();
         if tags.is_empty() {
             return outcome.map(|()| reader.page);
         }
         tags.into_iter().for_each(|line| lines[line] = lines[line].replacen('<', "x", 1));
     }
+}
+
+/// For a page that [`read`] objects to: each block ends at the next fence, whatever that looks like.
+pub(crate) fn salvage(lines: &[&str], kinds: &[&str]) -> Vec<Block> {
+    let block = |(at, line): (usize, &&str)| {
+        let fence = Fence::on(line).filter(|fence| fence.is_of(kinds))?;
+        let (margin, inside) =
+            (fence.margin(), lines[at + 1..].iter().take_while(|line| Fence::on(line).is_none()));
+        Some(fence.block(
+            at,
+            inside.map(|line| format!("{}\n", line.strip_prefix(&margin).unwrap_or(line))).collect(),
+        ))
+    };
+    lines.iter().enumerate().filter_map(block).collect()
 }
 
 impl Reader<'_> {
@@ -111,7 +149,7 @@ impl Reader<'_> {
     }
 
     fn opens_ours(&self, line: usize) -> bool {
-        Fence::on(&self.lines[line]).is_some_and(|fence| fence.is_ours())
+        Fence::on(&self.lines[line]).is_some_and(|fence| fence.is_of(self.kinds))
     }
 
     fn fenced(&mut self, lines: Range<usize>, content: String) -> Result<(), Slip> {
@@ -124,14 +162,14 @@ impl Reader<'_> {
                 continue;
             };
             // Whoever shows a fence on purpose puts another kind around it.
-            if inner.is_ours() && inner.marker.starts_with(fence.marker) {
+            if inner.is_of(self.kinds) && inner.marker.starts_with(fence.marker) {
                 return Err(left_open(&format!("where line {end} starts a block")));
-            } else if fence.is_ours() {
+            } else if fence.is_of(self.kinds) {
                 self.page.open_fence.get_or_insert_with(|| left_open(&format!("at the fence on line {end}")));
             }
         }
         if !lines.contains(&end) || Fence::on(&self.lines[end]).is_none() {
-            if fence.is_ours() && self.lines.get(end).is_some_and(|line| !line.is_empty()) {
+            if fence.is_of(self.kinds) && self.lines.get(end).is_some_and(|line| !line.is_empty()) {
                 return Err(left_open(&format!("where line {} leaves its list or quotation", end + 1)));
             }
             // A fence that is left open pairs up with the next, so the last one is the odd one out.
@@ -142,8 +180,8 @@ impl Reader<'_> {
                 .map_or(left_open("at the end"), |block| Slip::at(lines.start, problem(block.opening_line)));
             self.page.open_fence.get_or_insert(slip);
         }
-        if fence.is_ours() {
-            self.page.blocks.push(Block { opening_line: lines.start, content, margin: fence.margin() });
+        if fence.is_of(self.kinds) {
+            self.page.blocks.push(fence.block(lines.start, content));
         }
         Ok(())
     }

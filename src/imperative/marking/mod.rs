@@ -1,0 +1,16 @@
+//! A second reading of While's rules, which marks written work.
+//!
+//! `reader` reads the parts of a judgement, and `sameness` compares them. The rules are in `small_step`, `big_step`,
+//! `typing` and `hoare`; `judgement` hands each entry of a tree to one of these.
+
+mod big_step;
+mod hoare;
+mod judgement;
+mod memory;
+mod reader;
+mod sameness;
+mod side_conditions;
+mod small_step;
+mod typing;
+
+pub(super) use judgement::mark;

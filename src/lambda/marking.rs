@@ -1,0 +1,242 @@
+//! Marks written β-reductions and the trees of their steps. The redex is the student's choice.
+
+use super::family::Definitions;
+use super::parser::{Parser, Places};
+use super::printer::print;
+use super::reduce::{self, rule};
+use super::step_tree::names_in;
+use super::term::{Kind, Redex, Term};
+use crate::limits::{self, Budget, PRINTED_CHARACTERS};
+use crate::marking::{
+    Calculus, Checked, Difference, Form, Machine, Marking, Miss, Move, Passage, Premises, Reason, Task,
+    Transition, mark_steps, mark_tree,
+};
+use crate::proof::{Formula, Rule};
+use crate::settings::Strategy;
+use crate::source::{Result, Span, Symbol};
+use rustc_hash::FxBuildHasher;
+use std::{hash::BuildHasher, rc::Rc};
+
+/// How many steps a term gets to show that it does not diverge.
+const PATIENCE: u64 = 100_000;
+
+struct Reduction {
+    definitions: Rc<Definitions>,
+    places: Places,
+    /// Says where a computation ends.
+    strategy: Strategy,
+    is_strategy_binding: bool,
+}
+
+struct Judgement {
+    step: Transition<Term>,
+    /// Those that no λ on the way from the root hides from its premises.
+    definitions: Rc<Definitions>,
+}
+
+pub(super) fn mark(definitions: &Rc<Definitions>, task: Task) -> Result<Marking> {
+    let demanded = task.exercise.and_then(|exercise| exercise.strategy);
+    let mut reduction = Reduction {
+        definitions: definitions.clone(),
+        places: Places::default(),
+        strategy: demanded.unwrap_or(task.settings.strategy),
+        is_strategy_binding: demanded.is_some(),
+    };
+    match task.work.form {
+        Form::Steps => mark_steps(&mut reduction, task),
+        _ => mark_tree(&mut reduction, task),
+    }
+}
+
+impl Reduction {
+    fn place(&self, term: &Term) -> Option<Span> {
+        self.places.get(&term.identity()).map(|(_, place)| *place)
+    }
+
+    /// `binders` are the names that the student has given to the λ around both terms.
+    fn narrow(&self, [wanted, found]: [&Term; 2], place: Span, binders: &mut Vec<Symbol>) -> Difference {
+        let place = self.place(found).unwrap_or(place);
+        let parts = match (wanted.written(), found.written()) {
+            (Kind::Lambda(_, body), Kind::Lambda(name, other)) if !names_in(body).contains(name) => {
+                binders.push(*name);
+                Some([body, other])
+            }
+            (Kind::App(function, one), Kind::App(same, other)) if function == same => Some([one, other]),
+            (Kind::App(one, argument), Kind::App(other, same)) if argument == same => Some([one, other]),
+            _ => None,
+        };
+        if let Some(parts) = parts {
+            return limits::deep(|| self.narrow(parts, place, binders));
+        }
+        let [wanted, found] = [wanted, found].map(|term| {
+            self.show(&term.closed_by(binders.len() as u32, |level| Kind::Free(binders[level as usize])))
+                .brief()
+        });
+        Difference { wanted, found, place }
+    }
+
+    /// The premise may call the variable by any name that the conclusion does not use.
+    fn under_lambda(&self, step: &Transition<Term>, premises: &mut Premises<Judgement>) -> Checked {
+        let (Kind::Lambda(own, before), Kind::Lambda(_, after)) = (step.before.kind(), step.after.kind())
+        else {
+            return Err(Reason::Result.at(step.place, "Cong-Lam needs a function on both sides"));
+        };
+        premises.count(1, Some)?;
+        let taken = &names_in(&step.before) | &names_in(&step.after);
+        let opened = |body: &Term, premise: &Judgement| {
+            let new = names_in(&premise.step.before).into_iter().filter(|name| !taken.contains(name)).min();
+            let unused = if taken.contains(own) { Symbol::new("its variable") } else { *own };
+            body.closed_by(1, |_| Kind::Free(new.unwrap_or(unused)))
+        };
+        let objection = |premise: &Judgement| {
+            let difference = self.difference(&opened(before, premise), &premise.step.before, None)?;
+            Some(Miss::far(difference.in_premise(rule::LAMBDA, "about the body", step.place)))
+        };
+        let Some(premise) = premises.take(Some, objection)? else { return Ok(()) };
+        let difference = self.difference(&premise.step.after, &opened(after, premise), None);
+        difference.map_or(Ok(()), |difference| {
+            Err(Difference { place: self.place(after).unwrap_or(step.place), ..difference }
+                .fault("Cong-Lam gives"))
+        })
+    }
+}
+
+/// `term`, with each name bound to the nearest λ that is called so.
+fn captured(term: &Term, binders: &mut Vec<Symbol>) -> Term {
+    let nearest = |name: Symbol| match binders.iter().rev().position(|binder| *binder == name) {
+        Some(index) => Term::new(Kind::Bound(index as u32)),
+        None => term.clone(),
+    };
+    match term.written() {
+        Kind::Free(name) => nearest(*name),
+        Kind::Named(definition) => nearest(definition.name),
+        Kind::Bound(index) => nearest(binders[binders.len() - 1 - *index as usize]),
+        Kind::Level(_) => term.clone(),
+        Kind::App(function, argument) => {
+            limits::deep(|| Term::app(captured(function, binders), captured(argument, binders)))
+        }
+        Kind::Lambda(name, body) => {
+            binders.push(*name);
+            let body = limits::deep(|| captured(body, binders));
+            binders.pop();
+            Term::new(Kind::Lambda(*name, body))
+        }
+    }
+}
+
+impl Machine for Reduction {
+    type State = Term;
+
+    const FINAL: &'static str = "a normal form";
+
+    fn read_state(&mut self, text: &Passage) -> Result<Term> {
+        let mut tokens = text.tokens();
+        let mut parser = Parser::new(&mut tokens, &self.definitions);
+        parser.places = Some(&mut self.places);
+        let term = parser.term()?;
+        parser.finish().map(|_| term)
+    }
+
+    fn show(&self, term: &Term) -> Formula {
+        print(term, Some(&self.definitions), None, PRINTED_CHARACTERS)
+    }
+
+    fn is_final(&self, term: &Term) -> bool {
+        reduce::next_redex(term, self.strategy).is_none()
+    }
+
+    fn moves(&mut self, term: &Term) -> Result<Vec<Move<Term>>> {
+        let inside = |rule, position, part: &Term| {
+            (part.redex() > Redex::Nowhere).then(|| Move::Inside(rule, position, part.clone()))
+        };
+        Ok(match term.kind() {
+            Kind::Lambda(_, body) => Vec::from_iter(inside(rule::LAMBDA, 0, body)),
+            Kind::App(function, argument) => {
+                let beta = match function.kind() {
+                    Kind::Lambda(_, body) => Some(Move::Axiom(rule::BETA, body.substitute(argument))),
+                    _ => None,
+                };
+                let parts = [inside(rule::APP_LEFT, 0, function), inside(rule::APP_RIGHT, 1, argument)];
+                beta.into_iter().chain(parts.into_iter().flatten()).collect()
+            }
+            _ => Vec::new(),
+        })
+    }
+
+    fn plug(&self, outer: &Term, position: usize, inner: &Term) -> Term {
+        match (outer.kind(), position) {
+            (Kind::Lambda(name, _), _) => Term::new(Kind::Lambda(*name, inner.clone())),
+            (Kind::App(_, argument), 0) => Term::app(inner.clone(), argument.clone()),
+            (Kind::App(function, _), _) => Term::app(function.clone(), inner.clone()),
+            _ => unreachable!("a variable has no parts"),
+        }
+    }
+
+    fn is_same(&self, one: &Term, other: &Term) -> bool {
+        one == other
+    }
+
+    fn difference(&self, wanted: &Term, found: &Term, _: Option<&Term>) -> Option<Difference> {
+        (wanted != found).then(|| self.narrow([wanted, found], Span::NOWHERE, &mut Vec::new()))
+    }
+
+    fn fingerprint(&self, term: &Term) -> Option<u64> {
+        Some(FxBuildHasher.hash_one(term))
+    }
+
+    fn ends(&self, term: &Term) -> Option<bool> {
+        Some(reduce::evaluate(term.clone(), self.strategy, &mut Budget::new(Some(PATIENCE))).is_ok())
+    }
+
+    fn is_in_turn(&self, term: &Term, rules: &[&'static Rule]) -> bool {
+        !self.is_strategy_binding
+            || reduce::next_redex(term, self.strategy).is_some_and(|path| reduce::rules(&path) == rules)
+    }
+
+    fn with_capture(&self, term: &Term) -> Option<Term> {
+        Some(captured(term, &mut Vec::new()))
+    }
+}
+
+impl Calculus for Reduction {
+    type Judgement = Judgement;
+
+    fn read(&mut self, text: &Passage, parent: Option<&Judgement>) -> Result<Judgement> {
+        let mut definitions = parent.map_or(&self.definitions, |parent| &parent.definitions).clone();
+        std::mem::swap(&mut definitions, &mut self.definitions);
+        let step = Transition::read(self, text);
+        std::mem::swap(&mut definitions, &mut self.definitions);
+        let step = step.unwrap_or_else(|| Err(text.unlike("a step `e → e'`")))?;
+        if let Kind::Lambda(name, _) = step.before.kind()
+            && definitions.contains_key(name)
+        {
+            Rc::make_mut(&mut definitions).swap_remove(name);
+        }
+        Ok(Judgement { step, definitions })
+    }
+
+    fn rules(&self, _: &Judgement) -> Vec<&'static Rule> {
+        rule::ALL.rules.into()
+    }
+
+    fn apply(&mut self, by: &'static Rule, own: &Judgement, premises: &mut Premises<Judgement>) -> Checked {
+        if by == rule::LAMBDA {
+            self.under_lambda(&own.step, premises)?;
+        } else {
+            own.step.check(self, by, premises, |premise| Some(&premise.step))?;
+        }
+        let path = reduce::next_redex(&own.step.before, self.strategy);
+        if self.is_strategy_binding && path.is_none_or(|path| reduce::rules(&path)[0] != by) {
+            return Err(Reason::Redex.at(own.step.place, "the strategy of this exercise picks another redex"));
+        }
+        Ok(())
+    }
+
+    fn side_condition(&mut self, text: &Passage, _: &Judgement) -> Checked {
+        Err(Reason::Premises.at(text.span(), "the rules of this language have none"))
+    }
+
+    fn have_one_goal(&mut self, one: &Judgement, other: &Judgement) -> bool {
+        one.step.before == other.step.before
+    }
+}

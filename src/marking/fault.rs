@@ -1,0 +1,98 @@
+//! Why an entry is not right.
+
+use crate::proof::Rule;
+use crate::source::{Diagnostic, Span};
+
+/// A wrong entry gets the first that fits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Reason {
+    Syntax,
+    Rule,
+    Skipped,
+    Redex,
+    Capture,
+    Premises,
+    Result,
+}
+
+#[derive(Clone)]
+pub(crate) enum Fault {
+    Wrong {
+        reason: Reason,
+        place: Span,
+        message: String,
+    },
+    Undecided(String),
+    /// Marking itself has been cut short.
+    Cutoff(Diagnostic),
+}
+
+pub(crate) type Checked<T = ()> = Result<T, Fault>;
+
+impl Reason {
+    pub fn at(self, place: Span, message: impl Into<String>) -> Fault {
+        Fault::Wrong { reason: self, place, message: message.into() }
+    }
+
+    pub fn word(self) -> &'static str {
+        match self {
+            Reason::Syntax => "syntax",
+            Reason::Rule => "rule",
+            Reason::Skipped => "skipped",
+            Reason::Redex => "redex",
+            Reason::Capture => "capture",
+            Reason::Premises => "premises",
+            Reason::Result => "result",
+        }
+    }
+}
+
+impl Fault {
+    /// For a text that has no meaning, or whose meaning cannot be worked out.
+    pub fn of(reason: Reason, error: Diagnostic) -> Fault {
+        if error.is_cutoff() {
+            return Fault::Cutoff(error);
+        }
+        let advice = error.helps.first().map_or(String::new(), |help| format!("; {help}"));
+        let message = error.message.replace("the input ends", "the text ends");
+        reason.at(error.span().unwrap_or(Span::NOWHERE), message + &advice)
+    }
+}
+
+impl From<Diagnostic> for Fault {
+    fn from(error: Diagnostic) -> Fault {
+        Fault::of(Reason::Result, error)
+    }
+}
+
+pub(crate) fn require(holds: bool, place: Span, message: impl FnOnce() -> String) -> Checked {
+    if holds { Ok(()) } else { Err(Reason::Result.at(place, message())) }
+}
+
+/// The subject at `place` does not have the form that the rule is for.
+pub(crate) fn misfit(rule: &Rule, place: Span) -> Fault {
+    Reason::Result.at(place, format!("{} does not apply here: it is for {}", rule.name, rule.situation))
+}
+
+/// The smallest part in which what is written differs from what is wanted.
+pub(crate) struct Difference {
+    pub wanted: String,
+    pub found: String,
+    pub place: Span,
+}
+
+impl Difference {
+    /// `lead` is what wants it, as in "Op gives".
+    pub fn fault(self, lead: &str) -> Fault {
+        Reason::Result.at(self.place, format!("{lead} `{}` here, not `{}`", self.wanted, self.found))
+    }
+
+    /// For a difference in a premise, which its conclusion at `place` is blamed for.
+    pub fn in_premise(self, rule: &Rule, what: &str, place: Span) -> Fault {
+        let Difference { wanted, found, .. } = self;
+        let message =
+            format!("{} needs a premise {what}; yours has `{found}` in place of `{wanted}`", rule.name);
+        Reason::Result.at(place, message)
+    }
+}

@@ -1,0 +1,22 @@
+//! A second reading of the rules of the object calculi, which marks written work.
+//!
+//! `judgement` tells the entries apart. Evaluation reads `configuration`s, and has its rules in `small_step` and
+//! `big_step`. Typing reads a `typing` and its `context`, and has its rules in `term_rules` and `body_rules`, which
+//! take their premises through an `inference`, and in `relations`. `sameness` compares terms for both.
+
+mod big_step;
+mod body_rules;
+mod configuration;
+mod context;
+mod examiner;
+mod inference;
+mod judgement;
+mod relations;
+mod sameness;
+mod side_conditions;
+mod slips;
+mod small_step;
+mod term_rules;
+mod typing;
+
+pub(super) use judgement::mark;

@@ -1,0 +1,71 @@
+//! `:check` and `:answer`, and what a sheet asks of a session.
+
+use super::argument::{Argument, rest_of_line};
+use super::typeset::Proof;
+use super::{FrontEnd, Input, Session};
+use crate::family::Usage;
+use crate::lexer::{Ending, Tokens};
+use crate::marking::{self, Exercise, Form, Marking, Task, Work};
+use crate::reply::{Content, Reply};
+use crate::source::{Diagnostic, Result, Symbol};
+
+impl Session {
+    pub(super) fn check(&mut self, usage: &Usage, tokens: &mut Tokens) -> Result<Reply> {
+        let source = tokens.source.clone();
+        let start = (source.line_around(tokens.consumed()).end + 1).min(source.text.len());
+        let is_work = |line: &&str| line.starts_with([' ', '\t', '\u{a0}']) && !line.trim().is_empty();
+        let length: usize =
+            source.text[start..].split_inclusive('\n').take_while(is_work).map(str::len).sum();
+        if start + length == source.text.len() && tokens.ending != Ending::Final {
+            return Err(Diagnostic::command("the work may go on").incomplete());
+        }
+        let (text, beside) = (&source.text[start..start + length], rest_of_line(tokens)?);
+        if !text.is_empty() {
+            tokens.skip_to(start + text.trim_end_matches('\n').len());
+        }
+        let work = Work::read(text, source.position(start).line, self.dialect(), None)?;
+        if work.is_empty() || !beside.is_empty() {
+            return Err(Diagnostic::command(format!("`:{}` takes the indented lines after it", usage.name))
+                .help("start each line of the work with a blank, and end with an empty line"));
+        }
+        let marking = self.mark(&work, None)?;
+        Ok(Reply { error: marking.error(), ..Content::Marking(marking).into() })
+    }
+
+    pub(super) fn answer(&mut self, _: Argument) -> Result<Reply> {
+        self.last_work(true).map(|(_, text)| Reply::prose(text))
+    }
+
+    /// The last trace or derivation as written work. A trace that need not be `whole` may have failed.
+    pub(crate) fn last_work(&self, whole: bool) -> Result<(Form, String)> {
+        match &self.last_proof {
+            Some(Proof::Trace(trace)) => {
+                Ok((Form::Steps, marking::of_trace(trace, whole, self.plain_style())?))
+            }
+            Some(Proof::Derivation(root)) => {
+                Ok((Form::Tree, marking::of_derivation(root, self.plain_style())?))
+            }
+            _ => Err(Diagnostic::command("there is no trace or derivation to write out")
+                .help("run `:trace` or `:derive` first")),
+        }
+    }
+
+    pub(crate) fn mark(&self, work: &Work, exercise: Option<Exercise>) -> Result<Marking> {
+        self.family().mark(Task { work, settings: &self.settings, host: &*self.host, exercise })
+    }
+
+    /// Runs what is no phrase under the limits of one.
+    pub(crate) fn within_limits<T>(&mut self, work: impl FnOnce(&Session) -> Result<T>) -> Result<T> {
+        self.families.of_mut(self.settings.language).tidy();
+        self.watch().supervise(|| work(self))
+    }
+
+    /// Runs phrases that may hold no command, and keeps only what they define under these names.
+    pub(crate) fn define_only(&mut self, names: &[Symbol], input: Input, front_end: &mut dyn FrontEnd) {
+        let before = self.families.clone();
+        self.refuses_commands = true;
+        self.feed(input, front_end);
+        self.refuses_commands = false;
+        self.families.keep_only(names, &before);
+    }
+}

@@ -1,0 +1,239 @@
+//! Grades for people, spreadsheets and other programs. Whatever a student has written stays text in each.
+
+use super::grades::{Grade, Report};
+use crate::proof::Style;
+use crate::source::{printable, wording};
+use quick_xml::escape::escape;
+use serde_json::{Value, json};
+use unicode_width::UnicodeWidthStr;
+
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "terminal", derive(clap::ValueEnum))]
+pub(crate) enum Format {
+    Table,
+    Csv,
+    Json,
+    Gradescope,
+    Junit,
+}
+
+/// Without the noise of sums of fractions, and whole if it is.
+fn number(points: f64) -> Value {
+    let rounded = (points * 1e9).round() / 1e9;
+    if rounded.fract() == 0.0 { (rounded as i64).into() } else { rounded.into() }
+}
+
+/// Two places, rounded so that nothing short of full marks looks like them.
+fn brief(score: f64, max: f64) -> String {
+    let rounded = (score * 100.0).round() / 100.0;
+    number(if score < max - 1e-9 && rounded >= max { (score * 100.0).floor() / 100.0 } else { rounded })
+        .to_string()
+}
+
+fn one_line(text: &str) -> String {
+    text.chars().map(printable).collect()
+}
+
+impl Format {
+    pub fn write(self, reports: &[Report]) -> String {
+        match self {
+            Format::Table => table(reports),
+            Format::Csv => csv(reports),
+            Format::Json => wording::joined(reports.iter().map(Report::json), "\n"),
+            Format::Gradescope => wording::joined(reports.iter().map(gradescope), "\n"),
+            Format::Junit => junit(reports),
+        }
+    }
+}
+
+impl Grade {
+    fn heading(&self) -> String {
+        format!(
+            "{}: {}, {} of {}",
+            one_line(&self.name),
+            self.standing.word(),
+            brief(self.score, self.max),
+            number(self.max)
+        )
+    }
+
+    fn whole_feedback(&self) -> String {
+        let hidden = self.hidden.iter().map(|hidden| &hidden.feedback);
+        wording::joined(std::iter::once(&self.feedback).chain(hidden).filter(|text| !text.is_empty()), "\n")
+    }
+}
+
+impl Report {
+    pub fn json(&self) -> Value {
+        let flagged = |mut record: Value, flag: &Option<String>| {
+            flag.iter().for_each(|flag| record["flag"] = wording::to_ascii(flag).into());
+            record
+        };
+        let exercise = |Grade { name, score, max, standing, marks, flag, .. }: &Grade| {
+            flagged(
+                json!({ "name": name, "score": number(*score), "max": number(*max), "value": standing.word(), "marks": marks }),
+                flag,
+            )
+        };
+        let exercises = Vec::from_iter(self.grades.iter().map(exercise));
+        flagged(
+            json!({ "file": self.file, "score": number(self.score()), "max": number(self.max()), "exercises": exercises }),
+            &self.flag,
+        )
+    }
+
+    /// For the student: each answer that is not right, with its marks.
+    pub fn text(&self, style: Style) -> String {
+        let mut lines = Vec::new();
+        for grade in &self.grades {
+            lines.push(style.paint(if grade.is_right() { "32" } else { "1" }, &grade.heading()));
+            if !grade.is_right() && grade.standing != super::Standing::Missing {
+                lines.extend(grade.whole_feedback().lines().map(|line| format!("  {line}")));
+            }
+        }
+        lines.push(format!(
+            "{}: {} of {}",
+            one_line(&self.file),
+            brief(self.score(), self.max()),
+            number(self.max())
+        ));
+        lines.join("\n")
+    }
+}
+
+/// A heading, and a row for each report.
+fn rows(reports: &[Report], score: impl Fn(f64, f64) -> String) -> Vec<Vec<String>> {
+    let names = reports.iter().take(1).flat_map(|report| &report.grades).map(|grade| grade.name.as_str());
+    let heading = ["file"].into_iter().chain(names).chain(["score", "max"]).map(String::from).collect();
+    let row = |report: &Report| {
+        let scores = report.grades.iter().map(|grade| score(grade.score, grade.max));
+        let total = [score(report.score(), report.max()), number(report.max()).to_string()];
+        std::iter::once(report.file.clone()).chain(scores).chain(total).collect()
+    };
+    std::iter::once(heading).chain(reports.iter().map(row)).collect()
+}
+
+fn table(reports: &[Report]) -> String {
+    let rows: Vec<Vec<String>> =
+        rows(reports, brief).iter().map(|row| row.iter().map(|cell| one_line(cell)).collect()).collect();
+    let widths = Vec::from_iter(
+        (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0)),
+    );
+    let line = |row: &Vec<String>| {
+        let padded = |(column, cell): (usize, &String)| {
+            let padding = " ".repeat(widths[column] - cell.width());
+            if column == 0 { format!("{cell}{padding}") } else { format!("{padding}{cell}") }
+        };
+        wording::joined(row.iter().enumerate().map(padded), "  ")
+    };
+    let flags = Vec::from_iter(
+        reports
+            .iter()
+            .flat_map(|report| report.flags().map(|flag| one_line(&format!("  {}: {flag}", report.file)))),
+    );
+    let heading = (!flags.is_empty()).then(|| "\nTo look at:".to_string());
+    wording::joined(rows.iter().map(line).chain(heading).chain(flags), "\n")
+}
+
+fn csv(reports: &[Report]) -> String {
+    let flags = std::iter::once("flags".into())
+        .chain(reports.iter().map(|report| wording::joined(report.flags(), "; ")));
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    for (row, flags) in rows(reports, |score, _| number(score).to_string()).into_iter().zip(flags) {
+        let as_text = |cell: String| {
+            let cell = one_line(&cell);
+            if cell.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell }
+        };
+        writer.write_record(row.into_iter().chain([flags]).map(as_text)).expect("memory takes every row");
+    }
+    String::from_utf8_lossy(&writer.into_inner().expect("memory takes every row"))
+        .trim_end_matches('\n')
+        .into()
+}
+
+fn gradescope(report: &Report) -> Value {
+    let test = |name: String, [score, max]: [f64; 2], is_passed: bool, output: &str, visibility: &str| {
+        json!({
+            "name": name,
+            "name_format": "text",
+            "score": number(score),
+            "max_score": number(max),
+            "status": if is_passed { "passed" } else { "failed" },
+            "output": output,
+            "output_format": "text",
+            "visibility": visibility,
+        })
+    };
+    let mut tests = Vec::new();
+    for grade @ Grade { name, score, max, feedback, .. } in &report.grades {
+        let Some(hidden) = &grade.hidden else {
+            tests.push(test(name.clone(), [*score, *max], grade.is_right(), feedback, "visible"));
+            continue;
+        };
+        let is_full = |[score, max]: [f64; 2]| grade.is_right() || (max > 0.0 && score > max - 1e-9);
+        let [shown, withheld] = [[score - hidden.score, max - hidden.max], [hidden.score, hidden.max]];
+        tests.extend(
+            (!feedback.is_empty()).then(|| test(name.clone(), shown, is_full(shown), feedback, "visible")),
+        );
+        tests.push(test(
+            format!("{name} (hidden)"),
+            withheld,
+            is_full(withheld),
+            &hidden.feedback,
+            "after_published",
+        ));
+    }
+    let mut results = json!({ "tests": tests });
+    if let Some(flag) = &report.flag {
+        (results["output"], results["output_format"]) = (flag.as_str().into(), "text".into());
+    }
+    results
+}
+
+fn junit(reports: &[Report]) -> String {
+    // XML has no way to write most control characters.
+    let text = |text: &str| {
+        escape(
+            wording::joined(text.lines().map(one_line), "\n").replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}"),
+        )
+        .into_owned()
+    };
+    let properties = |indent: &str, score, max, flag: &Option<String>| {
+        let pairs = [("score", number(score).to_string()), ("max", number(max).to_string())].into_iter();
+        let property = |(name, value): (&str, String)| {
+            format!("{indent}  <property name=\"{name}\" value=\"{}\"/>\n", text(&value))
+        };
+        format!(
+            "{indent}<properties>\n{}{indent}</properties>",
+            String::from_iter(pairs.chain(flag.clone().map(|flag| ("flag", flag))).map(property))
+        )
+    };
+    let counts = |grades: Vec<&Grade>| {
+        format!(
+            "tests=\"{}\" failures=\"{}\"",
+            grades.len(),
+            grades.iter().filter(|grade| !grade.is_right()).count()
+        )
+    };
+    let all = counts(reports.iter().flat_map(|report| &report.grades).collect());
+    let mut lines = vec!["<?xml version=\"1.0\" encoding=\"UTF-8\"?>".into(), format!("<testsuites {all}>")];
+    for report in reports {
+        let file = text(&one_line(&report.file));
+        lines.push(format!("  <testsuite name=\"{file}\" {}>", counts(report.grades.iter().collect())));
+        lines.push(properties("    ", report.score(), report.max(), &report.flag));
+        for grade in &report.grades {
+            lines.push(format!("    <testcase name=\"{}\" classname=\"{file}\">", text(&grade.name)));
+            lines.push(properties("      ", grade.score, grade.max, &grade.flag));
+            if !grade.is_right() {
+                lines.push(format!(
+                    "      <failure message=\"{}\">{}</failure>",
+                    grade.standing.word(),
+                    text(&grade.whole_feedback())
+                ));
+            }
+            lines.push("    </testcase>".into());
+        }
+        lines.push("  </testsuite>".into());
+    }
+    lines.join("\n") + "\n</testsuites>"
+}

@@ -1,0 +1,20 @@
+//! Exercise sheets: Markdown files whose fenced blocks hold definitions, exercises, answers and hidden tests.
+//!
+//! `parse` reads a sheet, and `submission` the answers alone. `examine` and `program` grade one answer in a session
+//! of its own, into the data of `grades`, which `formats` writes out. `handout` is the sheet for the students.
+
+mod built_in;
+mod examine;
+mod formats;
+mod grades;
+mod handout;
+mod parse;
+mod program;
+mod submission;
+
+pub(crate) use built_in::{BUILT_IN, built_in};
+pub(crate) use examine::Examination;
+pub(crate) use formats::Format;
+pub(crate) use grades::{Grade, Report, Standing};
+pub(crate) use parse::{Flaw, Sheet};
+pub(crate) use submission::Submission;
