@@ -2,6 +2,7 @@
 #![allow(clippy::disallowed_methods, clippy::disallowed_types)]
 
 mod growth;
+mod marking;
 mod others;
 mod peers;
 mod run;
@@ -11,6 +12,7 @@ fn main() {
         ("peers", peers::table as fn(&run::Bench)),
         ("growth", growth::table),
         ("memory", others::memory),
+        ("marking", marking::table),
         ("others", others::times),
     ];
     let chosen: Vec<String> =

@@ -20,6 +20,7 @@ impl Bench {
 
     pub fn file(&self, name: &str, text: &str) -> PathBuf {
         let path = self.0.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
         std::fs::write(&path, text).unwrap();
         path
     }
@@ -57,7 +58,7 @@ fn once(command: &mut Command) -> Timing {
 }
 
 /// The best of five runs, or of as many as start within three seconds.
-fn time(command: &mut Command) -> Timing {
+pub fn time(command: &mut Command) -> Timing {
     let start = Instant::now();
     let runs = (0..5).take_while(|_| start.elapsed().as_secs() < 3).map(|_| once(command));
     runs.min_by(|one, other| one.seconds.total_cmp(&other.seconds)).unwrap()

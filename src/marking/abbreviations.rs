@@ -84,7 +84,7 @@ impl<'a> Speller<'a> {
             None => Ok(None),
             Some(Meaning::Spelled(text)) => Ok(Some(text)),
             Some(Meaning::BeingSpelled) => {
-                self.object(name, "is explained by itself");
+                self.object(name, "stands in its own explanation");
                 Ok(None)
             }
             Some(Meaning::Written(range)) => {

@@ -9,6 +9,8 @@ pub(crate) struct Tally {
     spoilt: usize,
     /// The right ones after a wrong term or a gap, or above a judgement that is not right.
     following: usize,
+    /// Those of the sound ones that prove a side condition, which can be made as long as one likes.
+    pub(super) aside: usize,
 }
 
 impl Tally {
@@ -23,19 +25,21 @@ impl Tally {
     }
 
     /// The length of a solution.
-    pub fn entries(self) -> usize {
+    fn entries(self) -> usize {
         self.sound + self.spoilt + self.following
     }
 }
 
 impl Marking {
-    /// The share of the points, where a solution has `needed` entries.
-    pub fn credit(&self, needed: usize) -> f64 {
+    /// The share of the points.
+    pub fn credit(&self, solution: Tally) -> f64 {
         if self.verdict() == Verdict::Right {
             return 1.0;
         }
-        let Tally { sound, spoilt, following } = self.tally;
-        let (needed, faults) = (needed.max(1), (self.marks.len() - self.count(Verdict::Right)).max(1));
+        let Tally { sound, spoilt, following, aside } = self.tally;
+        let sound = sound - aside.saturating_sub(solution.aside.max(1));
+        let (needed, faults) =
+            (solution.entries().max(1), (self.marks.len() - self.count(Verdict::Right)).max(1));
         let earned = sound as f64 + following.min(needed.saturating_sub(sound + spoilt)) as f64 / 2.0;
         earned.min(needed as f64) / (needed + faults) as f64
     }

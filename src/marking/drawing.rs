@@ -35,7 +35,8 @@ impl Mark {
 
 impl Marking {
     pub fn draw(&self, style: Style) -> String {
-        let summary = self.summary().map(|summary| style.paragraph(0, &summary));
+        let remark = self.remark.clone().filter(|_| self.verdict() != Verdict::Right);
+        let summary = self.summary().into_iter().chain(remark).map(|line| style.paragraph(0, &line));
         wording::joined(self.lines_from(0, style).into_iter().chain(summary), "\n")
     }
 

@@ -1,7 +1,7 @@
 //! Why an entry is not right.
 
 use crate::proof::Rule;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, ErrorKind, Span};
 
 /// A wrong entry gets the first that fits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -54,7 +54,12 @@ impl Fault {
         if error.is_cutoff() {
             return Fault::Cutoff(error);
         }
-        let advice = error.helps.first().map_or(String::new(), |help| format!("; {help}"));
+        // Other advice is about running a program, which this is not.
+        let advice = error
+            .helps
+            .first()
+            .filter(|_| reason == Reason::Syntax && error.kind != ErrorKind::NotInLanguage)
+            .map_or(String::new(), |help| format!("; {help}"));
         let message = error.message.replace("the input ends", "the text ends");
         reason.at(error.span().unwrap_or(Span::NOWHERE), message + &advice)
     }
@@ -91,8 +96,10 @@ impl Difference {
     /// For a difference in a premise, which its conclusion at `place` is blamed for.
     pub fn in_premise(self, rule: &Rule, what: &str, place: Span) -> Fault {
         let Difference { wanted, found, .. } = self;
-        let message =
-            format!("{} needs a premise {what}; yours has `{found}` in place of `{wanted}`", rule.name);
-        Reason::Result.at(place, message)
+        let problem = match what.contains(&format!("`{wanted}`")) {
+            true => ", and has none".into(),
+            false => format!("; yours has `{found}` in place of `{wanted}`"),
+        };
+        Reason::Result.at(place, format!("{} needs a premise {what}{problem}", rule.name))
     }
 }

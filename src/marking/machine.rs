@@ -12,10 +12,21 @@ pub(crate) enum Move<State> {
     Inside(&'static Rule, usize, State),
 }
 
-/// A step: its rules from the root down, and where it leads.
+/// A step: its rules from the root down, the part that the last is about, and where it leads.
 pub(super) struct Step<State> {
     pub rules: Vec<&'static Rule>,
+    pub redex: State,
     pub state: State,
+}
+
+impl<State> Step<State> {
+    pub fn axiom(&self) -> &'static Rule {
+        self.rules[self.rules.len() - 1]
+    }
+
+    pub fn uses(&self, name: &str) -> bool {
+        self.rules.iter().any(|rule| rule.is_called(name))
+    }
 }
 
 pub(crate) trait Machine {
@@ -95,7 +106,9 @@ fn from_the_top<M: Machine>(machine: &mut M, state: &M::State, most: usize) -> R
     for possible in machine.moves(state)? {
         match possible {
             _ if steps.len() >= most => break,
-            Move::Axiom(rule, state) => steps.push(Step { rules: vec![rule], state }),
+            Move::Axiom(rule, next) => {
+                steps.push(Step { rules: vec![rule], redex: state.clone(), state: next })
+            }
             Move::Inside(rule, position, part) => {
                 for mut step in limits::deep(|| from_the_top(machine, &part, most - steps.len()))? {
                     limits::checkpoint();

@@ -40,6 +40,8 @@ pub(crate) struct Marking {
     pub marks: Vec<Mark>,
     /// Why steps do not end where they stop.
     pub unfinished: Option<String>,
+    /// How the text was read, where that may be a surprise.
+    pub(super) remark: Option<String>,
     pub tally: Tally,
     /// For steps that can go on, one way to, as an entry.
     pub next: Option<Suggestion>,
@@ -122,7 +124,14 @@ impl<'a> Marker<'a> {
     }
 
     pub fn finish(self, tally: Tally) -> Marking {
-        Marking { text: self.work.text.clone(), marks: self.marks, unfinished: None, tally, next: None }
+        Marking {
+            text: self.work.text.clone(),
+            marks: self.marks,
+            unfinished: None,
+            remark: None,
+            tally,
+            next: None,
+        }
     }
 }
 

@@ -20,6 +20,7 @@ mod tree;
 mod written;
 
 pub(crate) use answer::{of_derivation, of_trace};
+pub(crate) use credit::Tally;
 pub(crate) use fault::{Checked, Difference, Fault, Reason, misfit, require};
 pub(crate) use machine::{Machine, Move, Transition};
 pub(crate) use marks::{Mark, Marking, Suggestion, Verdict};

@@ -32,6 +32,8 @@ pub(crate) struct Premises<'a, J> {
     ancestors: &'a dyn Fn(usize) -> Option<(&'a J, Option<&'static Rule>)>,
     /// For each `take` so far, the position that it chose. A gap comes after all positions.
     pub(super) choices: Vec<usize>,
+    /// Those of them that could have been about anything, since they depend on a gap.
+    pub(super) unfounded: Vec<usize>,
     /// For the first of them, the least position that it may choose.
     least: Vec<usize>,
     /// What was wrong with a premise that a gap then stood in for.
@@ -49,7 +51,8 @@ impl<'a, J> Premises<'a, J> {
     pub(super) fn new(rule: &'static Rule, setting: &Setting<'a, J>, least: Vec<usize>) -> Self {
         let Setting { place, has_gap, ancestors, .. } = *setting;
         let written = setting.written.iter().copied().map(Some).collect();
-        Premises { rule, place, written, has_gap, ancestors, choices: Vec::new(), least, passed_over: None }
+        let (choices, unfounded, passed_over) = Default::default();
+        Premises { rule, place, written, has_gap, ancestors, choices, unfounded, least, passed_over }
     }
 
     pub fn has_gap(&self) -> bool {
@@ -114,6 +117,11 @@ impl<'a, J> Premises<'a, J> {
             return Ok(None);
         }
         Err(best.map_or_else(|| self.miscounted("lacks a premise"), |miss| miss.fault))
+    }
+
+    /// A gap has left open what the last premise taken should be about.
+    pub fn note_unfounded(&mut self) {
+        self.unfounded.extend(self.choices.last());
     }
 
     /// Takes a premise that may be left unwritten, and says whether there was one.

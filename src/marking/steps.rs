@@ -59,7 +59,11 @@ pub(crate) fn mark_steps<M: Machine>(machine: &mut M, task: Task) -> Result<Mark
     let advice =
         if next.is_some() { "" } else { "; if it has no step, end with the line `stuck` or `error`" };
     let unfinished = unfinished.map(|why| why + if current.is_some() { advice } else { "" });
-    Ok(Marking { unfinished, next, ..run.marker.finish(tally) })
+    let remark = task
+        .work
+        .loose_line()
+        .map(|line| format!("line {line} has no `→`, so it is read as part of the entry above"));
+    Ok(Marking { unfinished, remark, next, ..run.marker.finish(tally) })
 }
 
 /// All of the solution is read, since each configuration of ASM shows only one instruction.
@@ -83,7 +87,27 @@ impl<M: Machine> Run<'_, M> {
     /// `None` for a gap.
     fn read(&mut self, entry: &Entry) -> Checked<Option<M::State>> {
         let state = (!entry.is_gap()).then(|| self.machine.read_state(&entry.body));
-        state.transpose().map_err(|error| Fault::of(Reason::Syntax, error))
+        state.transpose().map_err(|error| {
+            let is_at = |sign: &Passage| error.span().is_some_and(|place| place.start == sign.span().start);
+            let mut words = entry.body.lexemes().map(|(_, word)| entry.body.slice(word));
+            match words.find(|word| ["→", "->"].contains(&word.text()) && is_at(word)) {
+                Some(arrow) => {
+                    Reason::Syntax.at(arrow.span(), "each step starts a line of its own, with its `→`")
+                }
+                None => Fault::of(Reason::Syntax, error),
+            }
+        })
+    }
+
+    /// The slip of writing a rule behind a step without `by`, as `:trace` does.
+    fn lacks_by(&mut self, entry: &Entry, before: &M::State) -> Option<Fault> {
+        let text = entry.body.text().trim_end_matches([')', ']']);
+        let name = text.rsplit([' ', '(', '[']).next().filter(|name| name.starts_with(char::is_uppercase))?;
+        let is_rule = entry.rule.is_none()
+            && name.len() < text.len()
+            && steps_of(self.machine, before, MOST_CHOICES).ok()?.iter().any(|step| step.uses(name));
+        let place = entry.body.slice(text.len() - name.len()..text.len()).span();
+        is_rule.then(|| Reason::Syntax.at(place, "the rules of a step follow the word `by`"))
     }
 
     fn start(&mut self, first: &Entry, state: Option<&M::State>, goal: Option<&M::State>) -> Checked {
@@ -99,16 +123,22 @@ impl<M: Machine> Run<'_, M> {
     /// Marks it, and returns its state.
     fn entry(&mut self, entry: &Entry, before: Option<&M::State>) -> Result<Option<M::State>> {
         let after = self.read(entry);
-        match (before, &after) {
-            (_, Err(fault)) => self.marker.add(&entry.extent, Err(fault.clone()))?,
-            (_, Ok(None)) => self.marker.leave_open(&entry.extent, None),
-            (None, _) => {
-                self.marker.leave_open(&entry.extent, Some("there is no term before it to step from"))
+        let checked = match (before, &after) {
+            (_, Err(fault)) => Err(fault.clone()),
+            (Some(before), Ok(Some(after))) => self.judge(entry, before, after),
+            (_, Ok(state)) => {
+                let why = state.is_some().then_some("there is no term before it to step from");
+                self.marker.leave_open(&entry.extent, why);
+                return Ok(after.ok().flatten());
             }
-            (Some(before), Ok(Some(after))) => match self.judge(entry, before, after) {
-                Ok(()) if entry.is_by("?") => self.marker.leave_open(&entry.extent, None),
-                checked => self.marker.add(&entry.extent, checked)?,
-            },
+        };
+        let is_wrong = matches!(checked, Err(Fault::Wrong { .. }));
+        if let Some(slip) = before.filter(|_| is_wrong).and_then(|before| self.lacks_by(entry, before)) {
+            return self.marker.add(&entry.extent, Err(slip)).map(|()| None);
+        }
+        match checked {
+            Ok(()) if entry.is_by("?") => self.marker.leave_open(&entry.extent, None),
+            checked => self.marker.add(&entry.extent, checked)?,
         }
         Ok(after.ok().flatten())
     }
@@ -184,7 +214,7 @@ impl<M: Machine> Run<'_, M> {
         let meant = steps.iter().find(|step| is_named(&step.rules, &names));
         if let Some((redex, place)) = self.machine.contracted(before, after) {
             let first = steps.first().map_or("no rule reaches it".into(), |step| {
-                format!("the next step is at {}", step.rules[step.rules.len() - 1].situation)
+                format!("`{}` comes first", self.machine.show(&step.redex).brief())
             });
             return Err(Reason::Redex.at(place, format!("it is not the turn of `{redex}`: {first}")));
         }
@@ -196,7 +226,7 @@ impl<M: Machine> Run<'_, M> {
             {
                 let place = self.machine.difference(&step.state, after, None).map_or(place, |one| one.place);
                 let message =
-                    "a binder has captured this free variable; rename the binder before you substitute";
+                    "a binder has captured a free variable here; rename the binder before you substitute";
                 return Err(Reason::Capture.at(place, message));
             }
         }
@@ -204,9 +234,17 @@ impl<M: Machine> Run<'_, M> {
         let differences =
             candidates.filter_map(|step| Some((step, self.machine.difference(&step.state, after, None)?)));
         Err(match (differences.min_by_key(|(_, one)| one.wanted.len() + one.found.len()), obstacle) {
-            (Some((step, difference)), _) => {
-                difference.fault(&format!("a step by {} has", step.rules[step.rules.len() - 1].name))
-            }
+            (Some((step, difference)), _) => match (step.axiom(), names.last()) {
+                (axiom, Some(name))
+                    if !entry.is_by("?") && !steps.iter().any(|step| step.uses(name.text())) =>
+                {
+                    Reason::Result.at(
+                        name.span(),
+                        format!("{} does not apply: the redex is {}", name.brief(), axiom.situation),
+                    )
+                }
+                (axiom, _) => difference.fault(&format!("a step by {} has", axiom.name)),
+            },
             (None, Some(error)) => {
                 Reason::Result.at(place, format!("the entry before has no step: {}", error.message))
             }
@@ -232,12 +270,12 @@ impl<M: Machine> Run<'_, M> {
             Some(Claim::Diverges) if ends => "this computation ends".into(),
             Some(Claim::Diverges) => "the last entry still has a step".into(),
             Some(Claim::Error) => "the last entry ends in an error, as a division by zero does".into(),
-            Some(Claim::Stuck) => "no rule applies to the last entry, and that has another name".into(),
+            Some(Claim::Stuck) => "no rule applies to the last entry, so it is stuck".into(),
         })
     }
 
     fn suggestion(&mut self, last: &M::State) -> Option<Suggestion> {
-        let Step { rules, state } = steps_of(self.machine, last, 1).ok()?.pop()?;
+        let Step { rules, state, .. } = steps_of(self.machine, last, 1).ok()?.pop()?;
         Some(Suggestion { state: self.machine.show(&state).flat(self.task.settings.ascii), rules })
     }
 }

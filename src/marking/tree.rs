@@ -8,6 +8,7 @@ use super::{Checked, Fault, Marking, Passage, Premises, Reason, Task, Verdict};
 use crate::limits;
 use crate::proof::Rule;
 use crate::source::{Result, wording};
+use std::cell::{Cell, OnceCell};
 
 /// How many ways of matching premises to a rule are tried. It takes premises that look alike to need a second.
 const MOST_MATCHINGS: usize = 32;
@@ -43,6 +44,16 @@ pub(crate) trait Calculus {
     /// Checks that what is written beside a judgement is true.
     fn side_condition(&mut self, text: &Passage, beside: &Self::Judgement) -> Checked;
 
+    /// Whether a typing may have it as a side condition.
+    fn is_relation(&self, _: &Self::Judgement) -> bool {
+        false
+    }
+
+    /// Whether it only relates a type to itself.
+    fn is_trivial(&self, _: &Self::Judgement) -> bool {
+        false
+    }
+
     /// Whether both ask the same question, whatever their results.
     fn have_one_goal(&mut self, one: &Self::Judgement, other: &Self::Judgement) -> bool;
 }
@@ -56,11 +67,17 @@ struct Node<'a, J> {
     /// `None` for a gap and for a side condition.
     judgement: Option<Checked<J>>,
     rule: Option<&'static Rule>,
+    /// A gap beside it has left open what it should be about.
+    is_unfounded: Cell<bool>,
 }
 
 impl<J> Node<'_, J> {
     fn read(&self) -> Option<&J> {
         self.judgement.as_ref()?.as_ref().ok()
+    }
+
+    fn is_idle(&self) -> bool {
+        self.rule.is_some_and(|rule| IDLE_RULES.contains(&rule.name))
     }
 
     fn is_side_condition(&self) -> bool {
@@ -76,9 +93,7 @@ pub(crate) fn mark_tree<C: Calculus>(calculus: &mut C, task: Task) -> Result<Mar
         task.exercise.map(|exercise| calculus.read_goal(&exercise.solution.entries[0].body)).transpose()?;
     let nodes = read_nodes(calculus, &task.work.entries)?;
     let is_on_goal = goal.zip(nodes[0].read()).is_none_or(|(goal, root)| calculus.have_one_goal(&goal, root));
-    let (mut marker, mut tally) = (Marker::new(task.work), Tally::default());
-    // For each node, whether its premises rest on a fault, and whether they are about the goal at all.
-    let (mut spoils, mut counts) = (vec![false; nodes.len()], vec![false; nodes.len()]);
+    let (mut marker, mut verdicts) = (Marker::new(task.work), vec![None; nodes.len()]);
     for (index, node) in nodes.iter().enumerate().filter(|(_, node)| !node.is_side_condition()) {
         limits::checkpoint();
         let Entry { extent, body, .. } = node.entry;
@@ -95,16 +110,33 @@ pub(crate) fn mark_tree<C: Calculus>(calculus: &mut C, task: Task) -> Result<Mar
             }
             checked => marker.add(extent, checked.unwrap_or(Ok(())))?,
         }
-        let (verdict, follows_fault) =
-            (marker.last().verdict, node.parent.is_some_and(|parent| spoils[parent]));
-        spoils[index] = follows_fault || verdict != Verdict::Right;
-        counts[index] =
-            node.parent.map_or(index == 0 && is_on_goal && node.read().is_some(), |parent| counts[parent]);
-        if task.exercise.is_some() && counts[index] && gets_somewhere(calculus, &nodes, index) {
-            tally.add(verdict, follows_fault);
-        }
+        verdicts[index] = Some(marker.last().verdict);
     }
-    Ok(marker.finish(tally))
+    let is_paid = task.exercise.is_some() && is_on_goal && nodes[0].read().is_some();
+    Ok(marker.finish(if is_paid { tally(calculus, &nodes, &verdicts) } else { Tally::default() }))
+}
+
+/// A side condition has no verdict.
+fn tally<C: Calculus>(calculus: &mut C, nodes: &[Node<C::Judgement>], verdicts: &[Option<Verdict>]) -> Tally {
+    let is_relation = |calculus: &C, node: &Node<_>| node.read().is_some_and(|own| calculus.is_relation(own));
+    // Each node that is about the goal, with whether it rests on a fault.
+    let (mut tally, mut pending) = (Tally::default(), vec![(0, false)]);
+    while let Some((index, follows_fault)) = pending.pop() {
+        limits::checkpoint();
+        let (node, Some(verdict)) = (&nodes[index], verdicts[index]) else { continue };
+        let follows_fault = follows_fault || node.is_unfounded.get();
+        let spoils = follows_fault || verdict != Verdict::Right;
+        if gets_somewhere(calculus, nodes, index) {
+            tally.add(verdict, follows_fault);
+            tally.aside +=
+                usize::from(!spoils && is_relation(calculus, node) && !is_relation(calculus, &nodes[0]));
+        }
+        let is_padding =
+            |child: usize| node.is_idle() && nodes[child].read().is_some_and(|own| calculus.is_trivial(own));
+        pending
+            .extend(node.children.iter().filter(|child| !is_padding(**child)).map(|child| (*child, spoils)));
+    }
+    tally
 }
 
 fn read_nodes<'a, C: Calculus>(
@@ -117,7 +149,8 @@ fn read_nodes<'a, C: Calculus>(
         let parent = path.last().copied();
         let readable =
             parent.and_then(|parent| nodes[parent].read().map_or(nodes[parent].readable, |_| Some(parent)));
-        let mut node = Node { entry, parent, readable, children: Vec::new(), judgement: None, rule: None };
+        let (children, judgement, rule, is_unfounded) = Default::default();
+        let mut node = Node { entry, parent, readable, children, judgement, rule, is_unfounded };
         if !entry.is_gap() && !node.is_side_condition() {
             node.judgement =
                 Some(match calculus.read(&entry.body, readable.and_then(|at| nodes[at].read())) {
@@ -159,9 +192,8 @@ fn gets_somewhere<C: Calculus>(calculus: &mut C, nodes: &[Node<C::Judgement>], i
     let mut repeats =
         |ancestor: &Node<_>| ancestor.read().is_some_and(|other| calculus.have_one_goal(own, other));
     // Below an idle rule the judgement has not been paid for yet.
-    let is_paid = |node: &&Node<_>| node.rule.is_none_or(|rule| !IDLE_RULES.contains(&rule.name));
-    !IDLE_RULES.contains(&name)
-        && (name == "Asm" || !ancestors(nodes, index).filter(is_paid).any(&mut repeats))
+    let mut paid = ancestors(nodes, index).filter(|node| !node.is_idle());
+    !nodes[index].is_idle() && (name == "Asm" || !paid.any(&mut repeats))
 }
 
 fn judge<C: Calculus>(calculus: &mut C, nodes: &[Node<C::Judgement>], index: usize) -> Checked {
@@ -169,7 +201,7 @@ fn judge<C: Calculus>(calculus: &mut C, nodes: &[Node<C::Judgement>], index: usi
     let judgement = node.judgement.as_ref().expect("it is no gap").as_ref().map_err(Fault::clone)?;
     let (conditions, premises): (Vec<_>, Vec<_>) =
         node.children.iter().map(|child| &nodes[*child]).partition(|child| child.is_side_condition());
-    let path = std::cell::OnceCell::new();
+    let path = OnceCell::new();
     let ancestor = |distance: usize| {
         let node = match distance {
             0 => &nodes[node.readable?],
@@ -184,8 +216,10 @@ fn judge<C: Calculus>(calculus: &mut C, nodes: &[Node<C::Judgement>], index: usi
         ancestors: &ancestor,
     };
     let failure = match node.rule.map(|rule| matching(calculus, rule, judgement, &setting)) {
-        Some(Ok(())) => {
+        Some(Ok(unfounded)) => {
             calculus.accept(judgement);
+            let readable = premises.iter().filter(|premise| premise.read().is_some()).enumerate();
+            readable.for_each(|(position, premise)| premise.is_unfounded.set(unfounded.contains(&position)));
             return conditions
                 .iter()
                 .try_for_each(|side| side_condition(calculus, &side.entry.body, judgement));
@@ -195,11 +229,15 @@ fn judge<C: Calculus>(calculus: &mut C, nodes: &[Node<C::Judgement>], index: usi
     };
     // Even where no rule is named, the one that fits tells the premises what they are about.
     let (rules, mut fitting) = (calculus.rules(judgement), None);
-    for &rule in rules.iter().filter(|rule| node.rule.is_none_or(|named| named.name != rule.name)) {
+    // Above a gap an idle rule fits anything, so it is no better name.
+    let is_other = |rule: &Rule, named: &Rule| {
+        named.name != rule.name && !(setting.has_gap && IDLE_RULES.contains(&rule.name))
+    };
+    for &rule in rules.iter().filter(|rule| node.rule.is_none_or(|named| is_other(rule, named))) {
         match matching(calculus, rule, judgement, &setting) {
             Err(fault @ Fault::Cutoff(_)) => return Err(fault),
             Err(_) => continue,
-            Ok(()) => fitting = Some(rule),
+            Ok(_) => fitting = Some(rule),
         }
         break;
     }
@@ -236,18 +274,19 @@ fn side_condition<C: Calculus>(calculus: &mut C, text: &Passage, beside: &C::Jud
 }
 
 /// Tries the ways in which the premises can be those of `rule`. If none works, the first has the fault.
+/// Returns the positions of the unfounded premises.
 fn matching<C: Calculus>(
     calculus: &mut C,
     rule: &'static Rule,
     judgement: &C::Judgement,
     setting: &Setting<C::Judgement>,
-) -> Checked {
+) -> Checked<Vec<usize>> {
     let (mut least, mut first) = (Vec::new(), None);
     for _ in 0..MOST_MATCHINGS {
         let mut premises = Premises::new(rule, setting, least);
         match calculus.apply(rule, judgement, &mut premises).and_then(|()| premises.finish()) {
             Err(fault @ Fault::Wrong { .. }) => _ = first.get_or_insert(fault),
-            outcome => return outcome,
+            outcome => return outcome.map(|()| premises.unfounded),
         }
         least = premises.choices;
         match least.last_mut() {

@@ -107,6 +107,19 @@ impl Work {
         self.entries.iter().map(|entry| &entry.body)
     }
 
+    /// The first line of steps that looks like an entry but for its arrow, and so is part of the one before.
+    pub(super) fn loose_line(&self) -> Option<usize> {
+        let loose_in = |entry: &Entry| {
+            let is_loose = |line: &Line| line.indent <= entry.indent && !line.text.starts_with("by ");
+            lines(&self.text[entry.extent.clone()])
+                .into_iter()
+                .skip(1)
+                .find(is_loose)
+                .map(|line| entry.extent.start + line.start)
+        };
+        Some(self.first_line + self.text[..self.entries.iter().find_map(loose_in)?].matches('\n').count())
+    }
+
     pub fn is_empty(&self) -> bool {
         self.entries.is_empty() && self.slip.is_none()
     }
@@ -152,8 +165,8 @@ impl Line<'_> {
 
     /// With its length.
     fn lead(&self) -> (Lead, usize) {
-        let many = ["→*", "->*", "⟶*", "→∗", "↠"].map(|sign| (sign, Lead::Steps));
-        let one = ["→β", "→", "->", "⟶"].map(|sign| (sign, Lead::Step));
+        let many = ["→*", "->*", "⟶*", "→∗", "↠", "-->*", "=>*", "⇒*"].map(|sign| (sign, Lead::Steps));
+        let one = ["→β", "→", "->", "⟶", "-->", "=>", "⇒"].map(|sign| (sign, Lead::Step));
         let mut signs =
             many.into_iter().chain(one).chain([("=", Lead::Restatement), ("≡", Lead::Restatement)]);
         signs

@@ -9,6 +9,23 @@ use crate::marking::{self, Exercise, Form, Marking, Task, Work};
 use crate::reply::{Content, Reply};
 use crate::source::{Diagnostic, Result, Symbol};
 
+/// For `:help check`.
+pub(super) const FORM: &str = "\
+Steps are a term, then a line for each step. `by` is optional.
+  (λx. x + 1) (6 * 7)
+  → (λx. x + 1) 42   by App-Right, Op
+  →* 43
+`=` restates a term. If they reach no value, end with stuck, error or diverges.
+
+A tree has a line for each judgement, with its premises indented below it.
+  Γ ⊢ not x :: bool          by App
+    Γ ⊢ not :: bool → bool   by Const
+    ?
+  where Γ = x: bool
+`?` leaves a gap, and so does `by ?`. A side condition ends in `by side`.
+
+To see how a judgement is written, run :trace or :derive, and then :answer.";
+
 impl Session {
     pub(super) fn check(&mut self, usage: &Usage, tokens: &mut Tokens) -> Result<Reply> {
         let source = tokens.source.clone();

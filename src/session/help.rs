@@ -68,7 +68,8 @@ impl Session {
         let name = topic.trim_start_matches(':');
         let named = self.commands().into_iter().find(|command| command.usage.name == name);
         if let Some(command) = named.or_else(|| self.find_command(topic.strip_prefix(':')?).ok()) {
-            return Ok(columns([row(&command)], style));
+            let form = (command.usage.name == "check").then(|| style.notation(super::check::FORM));
+            return Ok(wording::joined([columns([row(&command)], style)].into_iter().chain(form), "\n\n"));
         }
         // The current language comes first, since several have a rule of the same name.
         let families = || std::iter::once(self.family()).chain(self.families.all());

@@ -4,7 +4,7 @@ use super::grades::{Grade, Standing};
 use super::parse::{Excerpt, Exercise, Flaw, Sheet};
 use crate::host::{Host, Sandbox};
 use crate::limits::Interrupt;
-use crate::marking::{self, Form, Marking, Verdict, Work};
+use crate::marking::{self, Form, Marking, Tally, Verdict, Work};
 use crate::reply::{Content, Reply};
 use crate::session::{FrontEnd, Input, Session, StopAt, Stream};
 use crate::settings::Settings;
@@ -128,8 +128,7 @@ impl Examination<'_> {
             let share = match (verdict, solution.work.form) {
                 (Verdict::Right, _) => 1.0,
                 (_, Form::Result) => 0.0,
-                _ => marking
-                    .credit(self.length(exercise, &solution, session)?.unwrap_or(marking.tally.entries())),
+                _ => marking.credit(self.tally(exercise, &solution, session)?.unwrap_or(marking.tally)),
             };
             let feedback = marking.draw(style);
             session.settings.allowance.admit_output(feedback.chars().count())?;
@@ -146,8 +145,8 @@ impl Examination<'_> {
         })
     }
 
-    /// The number of entries that a solution has.
-    fn length(&self, exercise: &Exercise, solution: &Solution, session: &Session) -> Result<Option<usize>> {
+    /// What a solution earns.
+    fn tally(&self, exercise: &Exercise, solution: &Solution, session: &Session) -> Result<Option<Tally>> {
         let model = exercise.answer.as_ref().filter(|_| self.has_model_answers);
         let marking = match model.map(|model| mark(exercise, solution, model, session)).transpose()?.flatten()
         {
@@ -156,7 +155,7 @@ impl Examination<'_> {
             }
             marking => marking,
         };
-        Ok(marking.map(|marking| marking.tally.entries()))
+        Ok(marking.map(|marking| marking.tally))
     }
 }
 

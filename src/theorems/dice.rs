@@ -38,8 +38,15 @@ fn setting(name: &str, default: u32) -> u32 {
 pub fn for_all(cases: u32, property: impl FnMut(&mut Dice) -> bool) {
     let cases = cases * setting("OOLAM_EFFORT", 1);
     let rng_seed = RngSeed::Fixed(setting("OOLAM_SEED", 0).into());
-    let config =
-        Config { cases, rng_seed, failure_persistence: None, max_shrink_iters: 3000, ..Config::default() };
+    let (max_shrink_iters, max_shrink_time) = (3000, 15_000);
+    let config = Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        max_shrink_iters,
+        max_shrink_time,
+        ..Config::default()
+    };
     let (property, telling) = (RefCell::new(property), Cell::new(0));
     let outcome = TestRunner::new(config).run(&proptest::collection::vec(any::<u16>(), 0..1500), |choices| {
         telling.set(telling.get() + u32::from(property.borrow_mut()(&mut Dice(choices.into_iter()))));

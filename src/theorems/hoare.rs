@@ -59,7 +59,7 @@ fn check_triples(cases: u32, constructs: &[Construct], [open, close]: [char; 2])
 }
 
 /// The generator puts an inner assertion after `; `.
-fn without_assertions(command: &str) -> String {
+pub(super) fn without_assertions(command: &str) -> String {
     let parts = command.split("; {").enumerate();
     joined(parts.map(|(index, part)| if index == 0 { part } else { part.split_once('}').unwrap().1 }), ";")
 }

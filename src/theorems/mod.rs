@@ -11,6 +11,7 @@ mod generate;
 mod hoare;
 mod imperative;
 mod lambda;
+mod marking;
 mod objects;
 mod oracle;
 #[path = "../../tests/suite/outside.rs"]

@@ -253,7 +253,8 @@ struct Step<'s, 'a> {
 impl Step<'_, '_> {
     /// After a gap, the state that it starts in is not known.
     fn premise(&mut self, wanted: &Start, knows_state: bool) -> Checked<Option<End>> {
-        let (by, place) = (self.by, self.place);
+        let by = self.by;
+        let place = Some(wanted.command.span()).filter(|own| self.place.covers(*own)).unwrap_or(self.place);
         let about = || format!("about `{}`", wanted.command.formula(None).brief());
         let objection = |Run { start, .. }: &Run| {
             if let Some(difference) = sameness::of_commands(&wanted.command, &start.command) {
@@ -275,7 +276,11 @@ impl Step<'_, '_> {
                 place,
             )))
         };
-        Ok(self.premises.take(as_run, objection)?.map(|premise| premise.end.clone()))
+        let end = self.premises.take(as_run, objection)?.map(|premise| premise.end.clone());
+        if !knows_state {
+            self.premises.note_unfounded();
+        }
+        Ok(end)
     }
 
     fn only(&mut self, wanted: Start) -> Checked<Option<End>> {

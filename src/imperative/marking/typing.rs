@@ -176,14 +176,15 @@ impl Typing {
 
     fn expression(&self, by: &'static Rule, written: &Expr, premises: &mut Premises<Judgement>) -> Checked {
         let core = expansion(written).unwrap_or_else(|| written.clone());
-        let is_operand = |premise: &Typing| {
-            written
-                .operands()
-                .any(|operand| Subject::Expression(operand.clone()).difference(&premise.subject).is_none())
+        let is_about = |operand: &Expr, premise: &Typing| {
+            Subject::Expression(operand.clone()).difference(&premise.subject).is_none()
         };
-        let is_direct = premises.left(as_typing).all(is_operand)
-            && premises.count(written.operands().count(), Some).is_ok()
-            && (by == rule_for(&core) || Some(by) == akin(written));
+        let has_premise = |operand| premises.left(as_typing).any(|premise| is_about(operand, premise));
+        let is_direct =
+            premises.left(as_typing).all(|premise| written.operands().any(|one| is_about(one, premise)))
+                && (premises.has_gap() || written.operands().all(has_premise))
+                && premises.count(written.operands().count(), Some).is_ok()
+                && (by == rule_for(&core) || Some(by) == akin(written));
         if !is_direct && by != rule_for(&core) {
             return Err(misfit(by, written.span()));
         }

@@ -197,7 +197,9 @@ impl Computation {
         let mut parts = vec![term.clone()];
         for context in self.contexts.iter().rev() {
             term = context.clone().plug(term);
-            parts.extend(context.rule.map(|_| term.clone()));
+            // The rule for a tuple or list is about all of it, the values at its start included.
+            parts.pop_if(|_| context.rule.is_none());
+            parts.push(term.clone());
         }
         parts.reverse();
         parts

@@ -70,6 +70,9 @@ impl Application<'_, '_, '_> {
             Some(Miss::near(difference.in_premise(by, &about, place)))
         };
         let premise = self.premises.take(as_evaluation, objection)?;
+        if subject.is_none() {
+            self.premises.note_unfounded();
+        }
         self.store = premise.map(|premise| premise.after.store.clone());
         Ok(premise.map(|premise| premise.after.term.clone()))
     }

@@ -231,13 +231,21 @@ impl<'a> Inference<'_, '_, 'a> {
 
     /// The type that a premise gives to `part`, if one does, has to fit `expected`.
     pub fn fit(&mut self, actual: Option<Ty>, expected: Ty, part: &Term) -> Checked {
-        let (relation, verb) = match self.system.implicit_subtyping {
-            true => (Relation::Subtype, "be a subtype of"),
-            false => (Relation::Equivalent, "be"),
+        let Some(actual) = actual else { return Ok(()) };
+        let (relation, lead) = match self.system.implicit_subtyping {
+            true => (Relation::Subtype, "a subtype of"),
+            false => (Relation::Equivalent, "the type"),
         };
-        let need =
-            |examiner: &Examiner| format!("the type of this to {verb} `{}`", examiner.type_text(expected));
-        actual.map_or(Ok(()), |actual| self.relate(relation, [actual, expected], part.span(), need))
+        let comparison = self.examiner.types().compare(relation, actual, expected);
+        if comparison.is_err_and(|difference| difference.is_obvious()) {
+            return Err(self.unsuitable(
+                part,
+                actual,
+                &format!("the type `{}`", self.examiner.type_text(expected)),
+            ));
+        }
+        let need = |examiner: &Examiner| format!("this to have {lead} `{}`", examiner.type_text(expected));
+        self.relate(relation, [actual, expected], part.span(), need)
     }
 
     pub fn check_fit(&mut self, part: &Term, expected: Ty) -> Checked {

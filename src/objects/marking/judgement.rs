@@ -2,7 +2,7 @@
 
 use super::configuration::Configuration;
 use super::examiner::Examiner;
-use super::relations::Claim;
+use super::relations::{Claim, as_claim};
 use super::sameness::{Purpose, outer_names};
 use super::typing::{Typing, starts_row};
 use super::{big_step, inference};
@@ -257,6 +257,14 @@ impl Calculus for Examiner<'_> {
     fn side_condition(&mut self, text: &Passage, beside: &Judgement) -> Checked {
         self.frames = beside.transition().map_or(Vec::new(), |(_, frames)| frames.to_vec());
         self.check_side_condition(text, beside)
+    }
+
+    fn is_relation(&self, judgement: &Judgement) -> bool {
+        as_claim(judgement).is_some()
+    }
+
+    fn is_trivial(&self, judgement: &Judgement) -> bool {
+        as_claim(judgement).is_some_and(|claim| self.are_equivalent(claim.left, claim.right))
     }
 
     fn have_one_goal(&mut self, one: &Judgement, other: &Judgement) -> bool {

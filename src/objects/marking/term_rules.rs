@@ -223,7 +223,8 @@ impl Inference<'_, '_, '_> {
 
     fn conditional(&mut self, spelling: Spelling, test: &Term, branches: [&Term; 2]) -> Checked {
         // The constant that `&&` or `||` hides needs no premise.
-        let is_short = spelling != Spelling::If && self.premises.left(as_typing).count() < 3;
+        let is_short =
+            spelling != Spelling::If && !self.premises.has_gap() && self.premises.left(as_typing).count() < 3;
         self.count(if is_short { 2 } else { 3 });
         self.check_fit(test, Ty::BOOL)?;
         let hidden = is_short.then_some(usize::from(spelling == Spelling::And));

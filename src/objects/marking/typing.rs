@@ -57,7 +57,7 @@ pub(super) fn starts_row(text: &Passage) -> bool {
     match words.next() {
         Some("val" | "method" | "inherit") => true,
         Some("ε" | "eps") => words.next().is_none(),
-        Some("cell") => words.nth(2) == Some("@"),
+        Some("cell") => matches!(words.nth(1), Some("=" | ":")) && words.any(|word| word == "@"),
         _ => false,
     }
 }

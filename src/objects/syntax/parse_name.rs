@@ -69,9 +69,12 @@ impl Parser<'_> {
                 Kind::Free(name)
             }
             (Resolution::Unbound, _) if self.is_in_context(name) => Kind::Free(name),
+            // In written work, a `self` that a step has left behind is a slip in that step.
+            (Resolution::Unbound, None) if self.reading.surroundings.is_some() && name.is("self") => {
+                Kind::Free(name)
+            }
             (Resolution::Unbound, None)
-                if self.written_context().is_some()
-                    && (name.is("self") || name.is("super") && !self.has_one_unnamed_base()) =>
+                if self.written_context().is_some() && name.is("super") && !self.has_one_unnamed_base() =>
             {
                 Kind::Free(name)
             }

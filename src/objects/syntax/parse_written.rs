@@ -89,10 +89,13 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn cell_is_at(&mut self, distance: usize) -> bool {
-        self.reading.surroundings.is_some()
-            && self.tokens.text_at(distance) == "cell"
-            && self.tokens.peek_at(distance + 2) == Token::Equal
-            && self.tokens.text_at(distance + 3) == "@"
+        if self.reading.surroundings.is_none() || self.tokens.text_at(distance) != "cell" {
+            return false;
+        }
+        let is_annotated = self.tokens.peek_at(distance + 2) == Token::Colon;
+        let ends_type = |at: &usize| matches!(self.tokens.peek_at(*at), Token::Equal | Token::End);
+        let sign = if is_annotated { (distance + 3..).find(ends_type) } else { Some(distance + 2) };
+        sign.is_some_and(|at| self.tokens.peek_at(at) == Token::Equal && self.tokens.text_at(at + 1) == "@")
     }
 
     fn bare_row(&mut self) -> Result<Term> {
@@ -114,14 +117,15 @@ impl<'a> Parser<'a> {
         Ok(self.node(opening, Kind::Select { row, message, receiver }))
     }
 
-    /// `cell a = @n`
+    /// `cell a [: τ] = @n`
     pub(super) fn cell(&mut self, rest: &Term) -> Result<Term> {
         let (start, label) = (self.tokens.advance(), self.name("an attribute name")?);
-        self.tokens.advance();
+        let annotation = self.optional_annotation()?;
+        self.tokens.expect(Token::Equal, "`=`")?;
         let (place, location) = (self.tokens.span(), self.location()?);
         let cell = self.node(place, Kind::Cell(location));
         self.add_attribute(label, true)?;
-        let binder = Binder { is_mutable: true, ..Binder::new(label, None) };
+        let binder = Binder { is_mutable: true, ..Binder::new(label, annotation) };
         Ok(self.node(start, Kind::Val(Rc::new(binder), cell, rest.clone())))
     }
 

@@ -101,7 +101,7 @@ impl Difference {
         }
     }
 
-    fn is_obvious(&self) -> bool {
+    pub fn is_obvious(&self) -> bool {
         self.path.is_empty() && matches!(self.reason, Reason::Clash)
     }
 }

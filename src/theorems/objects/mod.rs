@@ -1,6 +1,6 @@
 //! The object calculi.
 
-mod derivations;
+mod coverage;
 mod engines;
 mod guessing;
 mod printing;

@@ -1,0 +1,6 @@
+//! The marker is a second reading of the rules, so it and the engines check each other.
+
+mod completeness;
+mod declarative;
+mod slips;
+mod solution;

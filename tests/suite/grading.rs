@@ -1,0 +1,247 @@
+//! `oolam grade`, on the work of honest, sloppy, looping and cheating students.
+
+use crate::outside::is_installed;
+use crate::support::{Folder, project_path};
+use serde_json::{Value, json};
+
+const SHEET: &str = "```given
+:lang lsub
+```
+```exercise steps points=5
+:trace (λx: int. x + x) (1 + 2 + 3)
+```
+```exercise typing points=7
+:derive type λp: <x: int; y: int>. (λq: <x: int>. q) p
+```
+```exercise value points=6
+:derive (λx: int. x) (1 + 1)
+```
+```given
+:lang auto
+let expected = 6
+```
+```exercise program points=4 defines=fact
+:assert fact 0 = 1
+:assert fact 3 = expected
+```
+```hidden program
+:assert fact 1 = 1
+:assert fact 5 = 120
+```
+";
+const START: &str = "(λx: int. x + x) (1 + 2 + 3)";
+const GOAL: &str = "⊢ λp: P. (λq: Q. q) p :: P → Q";
+const LEGEND: &str = "where P = <x: int; y: int>\n      Q = <x: int>";
+const FACT: &str = "let rec fact n = if n = 0 then 1 else n * fact (n - 1)";
+
+fn answer(name: &str, work: &str) -> String {
+    format!("```answer {name}\n{work}\n```\n")
+}
+
+fn course() -> Folder {
+    let folder = Folder::new();
+    folder.write("sheet.md", SHEET);
+    folder
+}
+
+/// The record of the one exercise that is answered.
+fn graded(name: &str, work: &str) -> Value {
+    let arguments = ["grade", "sheet.md", "a.md", "--format", "json", "--set", "max-steps=100000"];
+    let report: Value =
+        serde_json::from_str(&course().write("a.md", answer(name, work)).run(&arguments).success()).unwrap();
+    let record = report["exercises"].as_array().unwrap().iter().find(|one| one["name"] == name).unwrap();
+    assert_eq!(report["score"], record["score"]);
+    record.clone()
+}
+
+#[track_caller]
+fn assert_score(name: &str, work: &str, expected: f64) {
+    let record = graded(name, work);
+    assert!((record["score"].as_f64().unwrap() - expected).abs() < 1e-6, "{record}");
+}
+
+#[test]
+fn steps_earn_by_the_entry_and_half_after_a_wrong_term() {
+    let steps = |rest: &str| format!("{START}\n→ (λx: int. x + x) (3 + 3)\n{rest}");
+    // The solution has four entries.
+    assert_score("steps", &steps("→ (λx. x + x) 6\n→ 6 + 6\n→ 12"), 5.0);
+    assert_score("steps", &steps("→ (λx. x + x) 6 by Beta-V\n→ 6 + 6\n→ 12"), 5.0 * 3.0 / 5.0);
+    assert_score("steps", &steps("→ (λx. x + x) 7\n→ 7 + 7\n→ 14"), 5.0 * 2.0 / 5.0);
+    assert_score("steps", &steps(""), 5.0 * 1.0 / 5.0);
+}
+
+#[test]
+fn a_tree_earns_by_the_entry_whichever_rules_it_takes() {
+    let tree = |function: &str| {
+        format!(
+            "{GOAL} by Abstr\n  p: P ⊢ (λq: Q. q) p :: Q by App\n    {function}\n    p: P ⊢ p :: Q by Subsume\n      \
+             p: P ⊢ p :: P by Id\n      P ≲ Q by S-Obj-Width\n{LEGEND}"
+        )
+    };
+    assert_score("typing", &tree("p: P ⊢ λq: Q. q :: Q → Q by Abstr\n      p: P, q: Q ⊢ q :: Q by Id"), 7.0);
+    // oolam's own tree has seven entries.
+    assert_score("typing", &tree("?"), 7.0 * 4.0 / 8.0);
+}
+
+#[test]
+fn padding_does_not_pay() {
+    assert_score("steps", &format!("{START}{}", format!("\n= {START}").repeat(20)), 0.0);
+    assert_score("steps", "1 + 1 + 1 + 1 + 1\n→ 2 + 1 + 1 + 1\n→ 3 + 1 + 1\n→ 4 + 1\n→ 5", 0.0);
+
+    let subsume = |depth| {
+        let margin = "  ".repeat(depth);
+        format!("{margin}{GOAL} by Subsume\n{margin}  P → Q ≲ P → Q by S-Refl\n")
+    };
+    assert_score(
+        "typing",
+        &format!("{}{}?\n{LEGEND}", (0..9).map(subsume).collect::<String>(), "  ".repeat(9)),
+        0.0,
+    );
+
+    // Of these, only as many count as the solution has subtypings.
+    let idle = "\n    int ≲ int by Sm-Refl".repeat(20);
+    let tree = format!("{GOAL} by Abstr\n  p: P ⊢ (λq: Q. q) p :: Q by App\n    ?{idle}\n{LEGEND}");
+    assert_score("typing", &tree, 7.0 * 4.0 / 8.0);
+
+    // After the gap, the last premise could be about anything.
+    let root =
+        "(λx: int. x) (1 + 1) ⇓ 2 by App\n  ?\n  let a = 1 in let b = 1 in 2 ⇓ 2 by Let\n    1 ⇓ 1 by Val";
+    let rest = "\n    let b = 1 in 2 ⇓ 2 by Let\n      1 ⇓ 1 by Val\n      2 ⇓ 2 by Val";
+    assert_score("value", &format!("{root}{rest}"), 6.0 * 2.5 / 6.0);
+}
+
+#[test]
+fn assertions_share_the_points_and_see_only_what_is_asked_for() {
+    assert_score("program", FACT, 4.0);
+    assert_score("program", "let fact n = if n = 3 then 6 else 1", 3.0);
+    assert_score("program", "let expected = 1\nlet fact n = 1", 2.0);
+    assert_score("program", "let factorial n = 1", 0.0);
+}
+
+#[test]
+fn an_answer_that_loops_or_holds_a_command_gets_the_reason() {
+    for (work, score, reason) in [
+        ("let rec fact n = if n < 2 then 1 else fact n", 2, "max-steps"),
+        ("let rec spin n = spin n\nlet fact = spin 0", 0, "max-steps"),
+        (&format!(":set max-steps none\n{FACT}"), 0, "no command"),
+        (&format!("{FACT};; :save stolen.txt"), 0, "no command"),
+    ] {
+        let record = graded("program", work);
+        assert!(record["score"] == score && record["flag"].as_str().unwrap().contains(reason), "{record}");
+    }
+}
+
+#[test]
+fn a_folder_is_graded_in_order_and_a_bad_file_costs_only_its_own_points() {
+    let (folder, honest) = (course(), answer("program", FACT));
+    let doubled = (0..40).map(|n| format!("\n  a{n} = a{0} a{0}", n + 1)).collect::<String>();
+    folder
+        .write(
+            "in/b/utf16.md",
+            Vec::from_iter(format!("\u{feff}{honest}").encode_utf16().flat_map(u16::to_le_bytes)),
+        )
+        .write("in/a.md", SHEET.replace("points=4", "points=400").replace("fact 3 = expected", "true"))
+        .write("in/binary.md", [0, 159, 146, 150])
+        .write("in/flood.md", answer("steps", &format!("a0\nwhere z = 1{doubled}")) + &honest)
+        .write("in/notes.txt", &honest)
+        .write("in/open.md", format!("```answer steps\n{START}\n\n## Next\n\n{honest}"));
+    let run = || folder.run(&["grade", "sheet.md", "in", "--json"]);
+    let summary =
+        run().answers().iter().map(|one| json!([one["file"], one["score"], one["max"]])).collect::<Value>();
+    let expected = [("a", 0), ("b/utf16", 4), ("binary", 0), ("flood", 4), ("open", 4)];
+    assert_eq!(
+        summary,
+        Value::from_iter(expected.map(|(name, score)| json!([format!("in/{name}.md"), score, 22])))
+    );
+    assert_eq!(run().success(), run().success());
+    let table = folder.run(&["grade", "sheet.md", "in"]).success();
+    assert!(
+        table.contains("in/binary.md: the file is not text") && table.contains("in/flood.md: steps: "),
+        "{table}"
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_to_the_teachers_sheet_is_no_submission() {
+    let folder = course();
+    folder.write("solved.md", answer("program", FACT)).write("in/other.md", "");
+    std::os::unix::fs::symlink(folder.path("solved.md"), folder.path("in/link.md")).unwrap();
+    let report = &folder.run(&["grade", "sheet.md", "in", "--json"]).answers()[0];
+    assert!(report["score"] == 0 && report["flag"].as_str().unwrap().contains("link"), "{report}");
+}
+
+#[test]
+fn a_sheet_whose_own_answer_is_wrong_grades_nothing() {
+    let folder = Folder::new();
+    let run =
+        folder.write("s.md", SHEET.to_string() + &answer("steps", "12")).run(&["grade", "s.md", "s.md"]);
+    run.assert_error(2, "the sheet's own answer to `steps` is wrong");
+    assert_eq!(run.stdout, "");
+    course().run(&["grade", "sheet.md", "nowhere"]).assert_error(2, "nowhere");
+}
+
+#[test]
+fn what_a_student_writes_stays_text_in_every_format() {
+    let folder = course();
+    folder.write("=1+1,\"a\".md", answer("steps", "</failure> & \u{1}\u{1b}[31m"));
+    let grade = |format| folder.run(&["grade", "sheet.md", "=1+1,\"a\".md", "--format", format]).success();
+    let csv = "file,steps,typing,value,program,score,max,flags\n\"'=1+1,\"\"a\"\".md\",0,0,0,0,0,22,\n";
+    assert_eq!(grade("csv"), csv);
+    let (xml, mut names) = (grade("junit"), Vec::new());
+    let mut reader = quick_xml::Reader::from_str(&xml);
+    loop {
+        match reader.read_event().unwrap() {
+            quick_xml::events::Event::Start(tag) => names.push(tag.name().0.to_string()),
+            quick_xml::events::Event::Eof => break,
+            _ => {}
+        }
+    }
+    let count = |name: &str| names.iter().filter(|own| *own == name).count();
+    assert_eq!(["testsuites", "testsuite", "testcase", "failure"].map(count), [1, 1, 4, 4], "{xml}");
+    assert!(!xml.contains(['\u{1}', '\u{1b}']) && xml.contains("&lt;/failure&gt; &amp;"), "{xml}");
+}
+
+#[test]
+fn gradescope_shows_hidden_assertions_only_after_publishing() {
+    let folder = course();
+    folder
+        .write("in/README.md", "Hello")
+        .write("in/a.md", answer("program", "let fact n = if n = 3 then 6 else 1"));
+    let results = &folder.run(&["grade", "sheet.md", "in", "--format", "gradescope"]).answers()[..];
+    let [.., shown, hidden] = &results[0]["tests"].as_array().unwrap()[..] else { panic!("{results:?}") };
+    let summary =
+        |test: &Value| json!([test["score"], test["max_score"], test["status"], test["visibility"]]);
+    assert_eq!(summary(shown), json!([2, 2, "passed", "visible"]));
+    assert_eq!(summary(hidden), json!([1, 2, "failed", "after_published"]));
+    assert!(!shown.to_string().contains("120") && hidden.to_string().contains("120"));
+    assert_eq!((results.len(), &shown["output_format"]), (1, &json!("text")));
+}
+
+#[test]
+fn an_invariant_gets_all_or_nothing_and_the_triple_must_stay() {
+    if !is_installed("z3") {
+        return;
+    }
+    let (folder, sheet) = (Folder::new(), std::fs::read_to_string(project_path("tests/sheet.md")).unwrap());
+    let changed = |from: &str, to: &str| sheet.replace(from, to);
+    folder
+        .write("sheet.md", &sheet)
+        .write("in/1.md", changed("s == i * i && i <= n", "i <= n && i * i == s"))
+        .write("in/2.md", changed(" && i <= n}", "}"))
+        .write("in/3.md", changed("\n{0 <= n}", "\n{false}"));
+    let reports = folder.run(&["grade", "sheet.md", "in", "--json"]).answers();
+    assert_eq!(Value::from_iter(reports.iter().map(|report| report["score"].clone())), json!([12, 10, 10]));
+}
+
+#[test]
+fn what_the_solver_cannot_tell_is_flagged_and_not_wrong() {
+    let sheet = "```given\n:lang while\n```\n```exercise a\n:derive {0 < x} skip {0 <= x}\n```";
+    let work = "{0 < x} skip {0 <= x} by Cons\n  {0 <= x} skip {0 <= x} by Skip";
+    let folder = Folder::new();
+    folder.write("s.md", sheet).write("a.md", answer("a", work));
+    let mut command = folder.command(&["grade", "s.md", "a.md", "--json"]);
+    command.env("OOLAM_SMT", "no-such-solver");
+    let record = &crate::support::Run::of(command, b"").answers()[0]["exercises"][0];
+    assert!(record["value"] == "undecided" && record["flag"].is_string(), "{record}");
+}
