@@ -1,4 +1,4 @@
-//! What the targets in `fuzz` run. Each panics on a bug, and the tests replay the inputs that once did.
+//! What the targets in `fuzz` run. Each panics on a bug.
 
 use crate::host::{Sandbox, System};
 use crate::limits::Allowance;

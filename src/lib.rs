@@ -40,6 +40,8 @@ mod source;
 #[cfg(test)]
 mod theorems;
 mod transcript;
+#[cfg(feature = "web")]
+mod web;
 
 pub use limits::Interrupt;
 #[cfg(feature = "terminal")]

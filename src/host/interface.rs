@@ -1,6 +1,6 @@
 //! What a host gives.
 
-use crate::source::{Diagnostic, Result, decode};
+use crate::source::{Diagnostic, Result, decode, wording};
 use std::path::{Path, PathBuf};
 use std::{io, time::Duration};
 
@@ -83,6 +83,19 @@ pub(crate) struct Silence {
 impl Silence {
     pub fn because(reason: impl Into<String>) -> Silence {
         Silence { reason: reason.into(), advice: None, may_pass: false }
+    }
+
+    /// Completes "the solver …", if it has printed an error.
+    pub fn complaint_in(printed: &str) -> Option<String> {
+        let line = printed.lines().find(|line| line.contains("(error"))?;
+        Some(format!("reported `{}`", wording::shorten(line, 120)))
+    }
+}
+
+impl SolverLimits {
+    /// Completes "the solver …".
+    pub fn exceeded(&self) -> String {
+        format!("gave no answer within its time limit of {} s", self.time.as_secs())
     }
 }
 

@@ -4,8 +4,10 @@
 
 mod interface;
 mod sandbox;
+#[cfg(not(target_family = "wasm"))]
 mod system;
 
 pub(crate) use interface::{Entry, EntryKind, Host, Memory, Silence, SolverLimits};
 pub(crate) use sandbox::Sandbox;
+#[cfg(not(target_family = "wasm"))]
 pub(crate) use system::System;

@@ -14,6 +14,8 @@ pub(crate) use bounds::*;
 pub(crate) use freeing::drop_flat;
 pub(crate) use memory::out_of_memory;
 pub use watch::Interrupt;
+#[cfg(feature = "web")]
+pub(crate) use watch::cause_of_panic;
 pub(crate) use watch::{
     Watch, abandon, charge, checkpoint, checkpoint_after, deep, memory_limit, poll, poll_but_for_memory,
     reserve,

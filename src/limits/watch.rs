@@ -4,6 +4,7 @@ use super::memory::{self, Meter};
 use super::{Allowance, freeing};
 use crate::host::Host;
 use crate::source::{Diagnostic, ErrorKind, Result};
+use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -50,6 +51,15 @@ const WORK_BETWEEN_CHECKPOINTS: usize = 1 << 14;
 /// Why a phrase was abandoned.
 struct Cutoff(Diagnostic);
 
+/// The error of a phrase that has ended in a panic with this payload.
+pub(crate) fn cause_of_panic(payload: &dyn Any) -> Diagnostic {
+    let bug = || {
+        Diagnostic::new(ErrorKind::Internal, "this phrase has hit a bug in oolam; nothing was changed")
+            .help("please report it, with the phrase")
+    };
+    payload.downcast_ref::<Cutoff>().map_or_else(bug, |cutoff| cutoff.0.clone())
+}
+
 impl Watch {
     pub fn new(host: Rc<dyn Host>, interrupt: Interrupt, allowance: Allowance) -> Watch {
         let memory = Meter::new(allowance.mebibytes);
@@ -66,14 +76,7 @@ impl Watch {
             outer.started += outer.host.now() - started;
         }
         WATCH.set(outer);
-        outcome.unwrap_or_else(|payload| match payload.downcast::<Cutoff>() {
-            Ok(cutoff) => Err(cutoff.0),
-            Err(_) => Err(Diagnostic::new(
-                ErrorKind::Internal,
-                "this phrase has hit a bug in oolam; nothing was changed",
-            )
-            .help("please report it, with the phrase")),
-        })
+        outcome.unwrap_or_else(|payload| Err(cause_of_panic(&*payload)))
     }
 
     fn check_time(&self, now: Duration) -> Result<()> {
@@ -134,6 +137,10 @@ pub(crate) fn charge(work: usize) -> usize {
 /// Ends the phrase with `error`, from code that has no result to carry it.
 #[cold]
 pub(crate) fn abandon(error: Diagnostic) -> ! {
+    if cfg!(panic = "abort") {
+        // Nothing unwinds, so only the panic hook can learn why.
+        panic::panic_any(Cutoff(error))
+    }
     panic::resume_unwind(Box::new(Cutoff(error)))
 }
 
@@ -155,11 +162,14 @@ fn poll_or_abandon() {
     poll().unwrap_or_else(|cutoff| abandon(cutoff));
 }
 
-/// Wraps the body of a recursive function: the stack grows on the heap when it runs short.
+/// Wraps the body of a recursive function: the stack grows on the heap when it runs short. A browser's cannot.
 #[inline]
 pub(crate) fn deep<T>(body: impl FnOnce() -> T) -> T {
     checkpoint();
-    stacker::maybe_grow(128 << 10, 16 << 20, body)
+    cfg_select! {
+        target_family = "wasm" => body(),
+        _ => stacker::maybe_grow(128 << 10, 16 << 20, body),
+    }
 }
 
 /// Runs work that cannot poll beside the phrase, which can then be cut short without waiting for it.
@@ -167,6 +177,10 @@ pub(super) fn detached<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'sta
     let Some(host) = WATCH.with_borrow(|watch| Some(watch.as_ref()?.host.clone())) else { return work() };
     let (sender, receiver) = mpsc::channel();
     host.run_aside(Box::new(move || _ = sender.send(work())));
+    // A host without threads has done the work by now, and may have no clock to wait by.
+    if let Ok(result) = receiver.try_recv() {
+        return result;
+    }
     loop {
         match receiver.recv_timeout(Duration::from_millis(10)) {
             Ok(result) => return result,

@@ -35,8 +35,7 @@ impl Mark {
 
 impl Marking {
     pub fn draw(&self, style: Style) -> String {
-        let remark = self.remark.clone().filter(|_| self.verdict() != Verdict::Right);
-        let summary = self.summary().into_iter().chain(remark).map(|line| style.paragraph(0, &line));
+        let summary = self.notes().map(|line| style.paragraph(0, &line));
         wording::joined(self.lines_from(0, style).into_iter().chain(summary), "\n")
     }
 
@@ -80,6 +79,11 @@ impl Marking {
         let [before, width] = [&self.text[line.start..start], text.trim()].map(|part| shown(part).width());
         let bar = style.paint("1;31", &style.notation("‾").repeat(width.max(1)));
         (width > 0 || place.is_empty()).then(|| " ".repeat(before) + &bar)
+    }
+
+    /// What stands below the work.
+    pub(super) fn notes(&self) -> impl Iterator<Item = String> {
+        self.summary().into_iter().chain(self.remark.clone().filter(|_| self.verdict() != Verdict::Right))
     }
 
     /// That of wrong work is its error.

@@ -1,7 +1,7 @@
 //! What marking finds.
 
 use super::credit::Tally;
-use super::{Checked, Fault, Reason, Work};
+use super::{Checked, Fault, Form, Reason, Work};
 use crate::source::{Diagnostic, ErrorKind, Result, wording};
 use serde::{Deserialize, Serialize};
 use std::{ops::Range, rc::Rc};
@@ -37,6 +37,7 @@ fn in_ascii<S: serde::Serializer>(message: &Option<String>, serializer: S) -> Re
 
 pub(crate) struct Marking {
     pub(super) text: Rc<str>,
+    pub(super) form: Form,
     pub marks: Vec<Mark>,
     /// Why steps do not end where they stop.
     pub unfinished: Option<String>,
@@ -126,6 +127,7 @@ impl<'a> Marker<'a> {
     pub fn finish(self, tally: Tally) -> Marking {
         Marking {
             text: self.work.text.clone(),
+            form: self.work.form,
             marks: self.marks,
             unfinished: None,
             remark: None,

@@ -2,7 +2,7 @@
 //!
 //! `written` cuts the text into entries, and `abbreviations` spells each out as a `passage`. A family reads those, and
 //! says what its rules allow: as a [`Machine`] for `steps`, or as a [`Calculus`] for a `tree`. Each entry is judged
-//! from its neighbours alone. The `marks` are data, which `drawing` shows and `credit` counts.
+//! from its neighbours alone. The `marks` are data, which `drawing` and `outline` show, and `credit` counts.
 
 mod abbreviations;
 mod answer;
@@ -11,6 +11,7 @@ mod drawing;
 mod fault;
 mod machine;
 mod marks;
+mod outline;
 mod passage;
 mod premises;
 mod search;
@@ -24,6 +25,7 @@ pub(crate) use credit::Tally;
 pub(crate) use fault::{Checked, Difference, Fault, Reason, misfit, require};
 pub(crate) use machine::{Machine, Move, Transition};
 pub(crate) use marks::{Mark, Marking, Suggestion, Verdict};
+pub(crate) use outline::Outline;
 pub(crate) use passage::{BIG_STEP_SIGNS, Passage, TURNSTILES};
 pub(crate) use premises::{Miss, Premises};
 pub(crate) use steps::mark_steps;

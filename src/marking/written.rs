@@ -138,14 +138,17 @@ fn without_comments(text: &str, dialect: Dialect) -> String {
     String::from_utf8(bytes).expect("whole characters were replaced")
 }
 
+/// The width of some indentation.
+pub(super) fn columns(margin: &str) -> usize {
+    margin.chars().fold(0, |column, blank| if blank == '\t' { column / 4 * 4 + 4 } else { column + 1 })
+}
+
 fn lines(text: &str) -> Vec<Line<'_>> {
     let mut next = 0;
     let line = |whole: &str| {
         limits::checkpoint();
         let margin = &whole[..whole.len() - whole.trim_start().len()];
-        let indent = margin
-            .chars()
-            .fold(0, |column, blank| if blank == '\t' { column / 4 * 4 + 4 } else { column + 1 });
+        let indent = columns(margin);
         let start = next + margin.len();
         next += whole.len();
         Line { text: &text[start..start + whole.trim().len()], start, indent }
@@ -185,7 +188,7 @@ impl Line<'_> {
 }
 
 /// The last one.
-fn word_by(text: &str) -> Option<usize> {
+pub(super) fn word_by(text: &str) -> Option<usize> {
     let stands_alone = |at: &usize| {
         !text[..*at].ends_with(|sign| continues_name(sign) || sign == '#')
             && !text[at + 2..].starts_with(continues_name)

@@ -20,7 +20,7 @@ struct Picture {
 
 impl Derivation {
     /// The rule's name, and whether the derivation fails here.
-    pub(super) fn caption(&self) -> String {
+    pub fn caption(&self) -> String {
         match (self.rule, self.failed) {
             (Some(rule), false) => rule.name.into(),
             (Some(rule), true) => format!("{} ✗", rule.name),

@@ -87,7 +87,7 @@ impl Legend {
     }
 
     /// Uses the abbreviations that there are wherever they apply, even where `formula` would fit without them.
-    pub(super) fn apply(&self, formula: &Formula) -> Formula {
+    pub fn apply(&self, formula: &Formula) -> Formula {
         self.apply_up_to(formula, usize::MAX)
     }
 
@@ -123,7 +123,7 @@ impl Legend {
     }
 
     /// The equations for what [`Legend::apply`] puts into `formulas`, and into these equations.
-    pub(super) fn equations_for(&self, formulas: &[Formula]) -> Vec<Formula> {
+    pub fn equations_for(&self, formulas: &[Formula]) -> Vec<Formula> {
         let mut equations = BTreeMap::new();
         let mut pending: Vec<Formula> = formulas.iter().map(|formula| self.apply(formula)).collect();
         while let Some(formula) = pending.pop() {

@@ -12,6 +12,8 @@ mod layout;
 mod legend;
 mod naming;
 mod rule;
+#[cfg(feature = "web")]
+mod runs;
 mod step_tree;
 mod trace;
 

@@ -71,6 +71,11 @@ impl Trace {
         &self.moments[self.steps()]
     }
 
+    /// Why its last state has no step, unless it is final.
+    pub fn failure(&self) -> Option<&Diagnostic> {
+        if let Next::Failed(error) = &self.last().next { Some(error) } else { None }
+    }
+
     pub fn has_choices(&self) -> bool {
         self.moments.iter().any(|moment| matches!(moment.next, Next::Choice(_)))
     }

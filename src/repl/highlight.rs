@@ -1,29 +1,25 @@
 //! Colours for the line that is being edited.
 
-use crate::lexer::{self, Dialect, Token};
+use crate::lexer::{self, Dialect, Lexeme, Shade, Token};
 use std::ops::Range;
-
-type Lexeme = (Token, Range<usize>);
 
 /// `line` with ANSI colours, and with the bracket at the cursor and its partner lit.
 pub(super) fn paint(line: &str, cursor: Option<usize>, dialect: Dialect, keywords: &[&str]) -> String {
     let lexemes: Vec<Lexeme> = lexer::tokenize(line, dialect).collect();
     let lit = cursor.and_then(|cursor| bracket_pair(line, &lexemes, cursor));
-    let is_command = lexemes.first().is_some_and(|(token, _)| *token == Token::Colon);
     let (mut painted, mut position) = (String::new(), 0);
-    for (index, (token, range)) in lexemes.iter().enumerate() {
+    for (index, (_, range)) in lexemes.iter().enumerate() {
         let text = &line[range.clone()];
-        let code = match token {
+        let code = match Shade::of(line, &lexemes, index, keywords) {
             _ if lit.is_some_and(|pair| pair.contains(&index)) => "1;7",
-            _ if is_command && index < 2 => "1;34",
-            Token::Comment | Token::UnclosedComment => "2",
-            Token::Word if index > 0 && lexemes[index - 1].0 == Token::Hash => "36",
-            Token::Word if keywords.contains(&text) => "35",
-            Token::Lambda | Token::Mu | Token::Zeta => "35",
-            Token::Number | Token::String => "33",
-            Token::TypeVariable => "32",
-            Token::Unreadable => "31",
-            _ => "",
+            Some(Shade::Command) => "1;34",
+            Some(Shade::Comment) => "2",
+            Some(Shade::Message) => "36",
+            Some(Shade::Keyword) => "35",
+            Some(Shade::Literal) => "33",
+            Some(Shade::TypeVariable) => "32",
+            Some(Shade::Unreadable) => "31",
+            None => "",
         };
         painted += &line[position..range.start];
         painted += &if code.is_empty() { text.into() } else { format!("\x1b[{code}m{text}\x1b[0m") };

@@ -20,8 +20,23 @@ pub(crate) struct Completion {
     pub candidates: Vec<String>,
 }
 
-const SIGNS: [(&str, &str); 6] =
-    [("\\lambda", "λ"), ("\\mu", "μ"), ("\\zeta", "ζ"), ("\\to", "→"), ("\\le", "≤"), ("\\ge", "≥")];
+/// A prefix means the first that it fits.
+const SIGNS: [(&str, &str); 14] = [
+    ("\\lambda", "λ"),
+    ("\\mu", "μ"),
+    ("\\zeta", "ζ"),
+    ("\\to", "→"),
+    ("\\le", "≤"),
+    ("\\ge", "≥"),
+    ("\\vdash", "⊢"),
+    ("\\Downarrow", "⇓"),
+    ("\\mapsto", "↦"),
+    ("\\lesssim", "≲"),
+    ("\\langle", "⟨"),
+    ("\\rangle", "⟩"),
+    ("\\Gamma", "Γ"),
+    ("\\sigma", "σ"),
+];
 
 fn matching(before: &str, start: usize, words: impl IntoIterator<Item = impl AsRef<str>>) -> Completion {
     let typed = before[start..].to_lowercase();

@@ -115,6 +115,12 @@ impl Session {
         }
     }
 
+    /// The trace that `:step` is going through.
+    #[cfg(feature = "web")]
+    pub(crate) fn stepped_trace(&self) -> Option<&Trace> {
+        if let Some(Dialogue::Stepping(stepper)) = &self.dialogue { Some(&stepper.trace) } else { None }
+    }
+
     /// Computes a whole trace at once, and keeps it for `:latex`.
     pub(super) fn unfolded(&mut self, mut trace: Trace) -> Result<Rc<Trace>> {
         trace.unfold(self.settings.max_shown, |_| Ok(()))?;

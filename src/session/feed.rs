@@ -36,6 +36,8 @@ pub(crate) struct Outcome {
     /// The end of the text, which waits for more, and how many lines came before it.
     pub held: String,
     pub lines_done: usize,
+    /// Where the last phrase has ended.
+    pub reached: usize,
 }
 
 /// One phrase, command or reply, and what came of it.
@@ -55,28 +57,43 @@ impl Session {
                 return Outcome { failure: Some(self.report(error, front_end)), ..Outcome::default() };
             }
         };
-        let (mut offset, mut outcome) = (0, Outcome::default());
+        let outcome = self.feed_from(&source, 0, &input, front_end);
+        if outcome.reached == 0 && outcome.failure.is_none() {
+            self.sources.discard_last();
+        }
+        outcome
+    }
+
+    /// Goes on with a text that is among the sources already.
+    pub(crate) fn feed_from(
+        &mut self,
+        source: &Rc<Source>,
+        mut offset: usize,
+        input: &Input,
+        front_end: &mut dyn FrontEnd,
+    ) -> Outcome {
+        let mut outcome = Outcome::default();
         self.has_quit = false;
         while !self.has_quit && front_end.wants_more() {
             let settings_before = self.settings.clone();
-            let turn = match self.reply_line(&source, offset) {
+            let turn = match self.reply_line(source, offset) {
                 Some(line) if self.takes_reply(&source.text[line.clone()]) => {
-                    Some(self.reply_to_dialogue(&source, line, front_end))
+                    Some(self.reply_to_dialogue(source, line, front_end))
                 }
                 None if self.dialogue.is_some() => None,
                 _ => {
                     self.end_dialogue(front_end);
-                    self.phrase(&source, offset, &input, front_end)
+                    self.phrase(source, offset, input, front_end)
                 }
             };
             let Some(Turn { text, next, failure }) = turn else {
-                outcome.held = held_text(&source, offset, input.ending, self.dialect()).into();
+                outcome.held = held_text(source, offset, input.ending, self.dialect()).into();
                 break;
             };
             offset = next;
             let was_interrupted = failure.as_ref().is_some_and(|error| error.kind == ErrorKind::Interrupted);
             if self.is_logging() {
-                self.log.record(&source, text, [&settings_before, &self.settings], was_interrupted);
+                self.log.record(source, text, [&settings_before, &self.settings], was_interrupted);
             }
             if was_interrupted && !self.loads.is_loading() {
                 self.interrupt.clear();
@@ -88,10 +105,7 @@ impl Session {
             }
         }
         outcome.lines_done = source.text[..source.text.len() - outcome.held.len()].matches('\n').count();
-        if offset == 0 && outcome.failure.is_none() {
-            self.sources.discard_last();
-        }
-        outcome
+        Outcome { reached: offset, ..outcome }
     }
 
     /// Whether the first phrase of `text` needs more lines. Nothing is run.

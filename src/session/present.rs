@@ -2,7 +2,7 @@
 
 use super::Session;
 use super::typeset::Proof;
-use crate::proof::{Next, Style, Trace, TraceWriter};
+use crate::proof::{Style, Trace, TraceWriter};
 use crate::reply::{Content, Reply};
 use crate::source::{Diagnostic, ReportStyle, Result};
 use std::rc::Rc;
@@ -121,11 +121,8 @@ impl Page<'_> {
             self.unfold(trace)?;
             reply.steps = Some(trace.steps() as u64);
             reply.remarks.extend(trace.has_choices().then(|| CHOICE_NOTE.into()));
-            match &trace.last().next {
-                Next::Done => {}
-                Next::Failed(error) => reply.error = Some(error.clone()),
-                Next::Step(_) | Next::Choice(_) => reply.remarks.push(self.session.cut_off_note("steps")),
-            }
+            reply.remarks.extend(trace.last().rules().map(|_| self.session.cut_off_note("steps")));
+            reply.error = trace.failure().cloned().or(reply.error.take());
         }
         for remark in &reply.remarks {
             self.show(Stream::Output, |style| style.paragraph(0, &format!("({remark})")))?;

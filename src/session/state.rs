@@ -3,7 +3,7 @@
 use super::families::Families;
 use super::{dialogue::Dialogue, load::Loads, log::Log, typeset::Proof};
 use crate::family::Family;
-use crate::host::{Host, System};
+use crate::host::Host;
 use crate::lexer::Dialect;
 use crate::limits::{Interrupt, Watch};
 use crate::settings::Settings;
@@ -29,6 +29,7 @@ pub struct Session {
     pub(super) early_warnings: Vec<String>,
 }
 
+#[cfg(not(target_family = "wasm"))]
 impl Default for Session {
     fn default() -> Session {
         Session::new(Settings::default())
@@ -37,8 +38,9 @@ impl Default for Session {
 
 impl Session {
     /// A session without definitions.
+    #[cfg(not(target_family = "wasm"))]
     pub fn new(settings: Settings) -> Session {
-        Session::hosted(settings, Rc::new(System), Interrupt::default())
+        Session::hosted(settings, Rc::new(crate::host::System), Interrupt::default())
     }
 
     pub(crate) fn hosted(settings: Settings, host: Rc<dyn Host>, interrupt: Interrupt) -> Session {

@@ -135,7 +135,16 @@ impl Examination<'_> {
             let doubt = marking.marks.iter().find(|mark| mark.verdict == Verdict::Undecided);
             let flag = doubt.map(|mark| format!("line {} is undecided", mark.line));
             let (score, standing) = (share * exercise.points, Standing::Marked(verdict));
-            Ok(Grade { score, standing, feedback, flag, marks: marking.marks, ..Grade::missing(exercise) })
+            let outline = cfg!(feature = "web").then(|| marking.outline());
+            Ok(Grade {
+                score,
+                standing,
+                feedback,
+                outline,
+                flag,
+                marks: marking.marks,
+                ..Grade::missing(exercise)
+            })
         });
         graded.or_else(|error| match error.kind {
             ErrorKind::Limit | ErrorKind::Internal => {

@@ -1,7 +1,7 @@
 //! What grading finds.
 
 use super::parse::Exercise;
-use crate::marking::{Mark, Reason, Verdict};
+use crate::marking::{Mark, Outline, Reason, Verdict};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -20,6 +20,10 @@ pub(crate) struct Grade {
     pub marks: Vec<Mark>,
     /// For the student. It tells nothing of hidden assertions.
     pub feedback: String,
+    /// For a page to draw in its place.
+    #[serde(skip)]
+    #[cfg_attr(not(feature = "web"), expect(dead_code))]
+    pub outline: Option<Outline>,
     /// The part of the score that comes from those.
     pub hidden: Option<HiddenPart>,
     /// Why the teacher should look at it.
@@ -59,6 +63,7 @@ impl Grade {
             standing: Standing::Missing,
             marks: Vec::new(),
             feedback,
+            outline: None,
             hidden: None,
             flag: None,
         }

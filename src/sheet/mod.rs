@@ -1,10 +1,13 @@
 //! Exercise sheets: Markdown files whose fenced blocks hold definitions, exercises, answers and hidden tests.
 //!
 //! `parse` reads a sheet, and `submission` the answers alone. `examine` and `program` grade one answer in a session
-//! of its own, into the data of `grades`, which `formats` writes out. `handout` is the sheet for the students.
+//! of its own, into the data of `grades`, which `formats` writes out. `handout` is the sheet for the students,
+//! and `form` lets a page fill it in.
 
 mod built_in;
 mod examine;
+#[cfg(feature = "web")]
+mod form;
 mod formats;
 mod grades;
 mod handout;
@@ -16,5 +19,7 @@ pub(crate) use built_in::{BUILT_IN, built_in};
 pub(crate) use examine::Examination;
 pub(crate) use formats::Format;
 pub(crate) use grades::{Grade, Report, Standing};
+#[cfg(feature = "web")]
+pub(crate) use parse::Excerpt;
 pub(crate) use parse::{Flaw, Sheet};
 pub(crate) use submission::Submission;

@@ -90,6 +90,12 @@ impl Sheet {
         Ok(sheet)
     }
 
+    /// The `given` blocks above an exercise, and then its own.
+    #[cfg(feature = "web")]
+    pub fn context_of(&self, exercise: &Exercise) -> String {
+        self.given[..exercise.given].iter().chain([&exercise.question]).map(|block| &*block.text).collect()
+    }
+
     fn add(&mut self, block: &Block) -> Result<(), String> {
         let (kind, words) = (block.kind(), Vec::from_iter(block.info.split_whitespace().skip(1)));
         let known = |name: &str| self.exercises.iter().position(|exercise| exercise.name == name);

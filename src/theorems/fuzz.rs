@@ -166,3 +166,28 @@ fn a_damaged_transcript_is_refused_or_passes_once_blessed() {
         true
     });
 }
+
+/// `text` with a few stretches cut, repeated or replaced.
+fn damaged(dice: &mut Dice, text: &str) -> String {
+    let mut words = Vec::from_iter(text.split_inclusive([' ', '\n']).map(String::from));
+    for _ in 0..=dice.below(4) {
+        let (at, other) = (dice.below(words.len()), dice.pick(&words));
+        words[at] = if dice.one_in(2) { fragment(dice) } else { dice.pick(&[String::new(), other]) };
+    }
+    words.concat()
+}
+
+#[test]
+fn damaged_sheets_and_their_answers_are_refused_or_graded() {
+    for_all(40, |dice| {
+        let (_, text) = dice.pick(crate::sheet::BUILT_IN);
+        let sheet = damaged(dice, text);
+        crate::fuzzing::sheet(sheet.as_bytes());
+        for block in sheet.split("```answer ").filter_map(|rest| rest.split_once('\n')?.1.split("```").next())
+        {
+            crate::fuzzing::phrases(block.as_bytes());
+            crate::fuzzing::work(format!("{}\n{block}", dice.pick(Language::ALL)).as_bytes());
+        }
+        sheet != text
+    });
+}

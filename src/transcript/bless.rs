@@ -87,13 +87,11 @@ fn misread<'a>(
 
 /// Keeps UTF-16 and a byte-order mark. Windows-1252 has no `λ`, so it becomes UTF-8.
 pub(super) fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
-    let mark = if encoding_rs::Encoding::for_bom(original).is_some() { "\u{feff}" } else { "" };
+    let mark = if decode::with_mark(original).starts_with('\u{feff}') { "\u{feff}" } else { "" };
     let text = format!("{mark}{text}");
     match decode::utf16_encoding(original) {
-        Some(encoding) if encoding == encoding_rs::UTF_16BE => {
-            text.encode_utf16().flat_map(u16::to_be_bytes).collect()
-        }
-        Some(_) => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        Some(decode::Utf16::BigEndian) => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        Some(decode::Utf16::LittleEndian) => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         None => text.into_bytes(),
     }
 }

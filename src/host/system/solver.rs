@@ -114,8 +114,7 @@ pub(super) fn ask(
             Ok(Some(status)) => break status,
             Err(error) => return silent(&format!("was lost: {error}")),
             _ if started.elapsed() > most.time => {
-                let problem = format!("gave no answer within its time limit of {} s", most.time.as_secs());
-                return Ok(Err(Silence { may_pass: true, ..silence(&problem) }));
+                return Ok(Err(Silence { may_pass: true, ..silence(&most.exceeded()) }));
             }
             _ if output.metadata().is_ok_and(|file| file.len() > LONGEST_ANSWER) => {
                 return silent("does not stop writing");
@@ -128,8 +127,8 @@ pub(super) fn ask(
         return silent(&format!("left an answer that cannot be read: {error}"));
     }
     let answer = String::from_utf8_lossy(&bytes).trim().to_string();
-    match answer.lines().find(|line| line.contains("(error")) {
-        Some(line) => silent(&format!("reported `{}`", wording::shorten(line, 120))),
+    match Silence::complaint_in(&answer) {
+        Some(complaint) => silent(&complaint),
         None if !status.success() => silent(&format!("ended with {status}")),
         None => Ok(Ok(answer)),
     }

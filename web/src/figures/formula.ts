@@ -1,0 +1,65 @@
+import type { Formula, Proof, Rule, Run } from "../core/protocol";
+import { button, element, sentence } from "../dom";
+import type { Child } from "../dom";
+import { copy } from "../status";
+import { explained } from "./explanation";
+
+function run({ text, role, meaning }: Run): Child {
+  if (meaning !== undefined) return explained(text, "abbreviation", () => [plain(`${text} = ${meaning}`)]);
+  return role === "sign" ? text : element(`span.${role}`, {}, text);
+}
+
+export function formula(runs: Formula): HTMLElement {
+  const whole = element("span.math");
+  let redex: HTMLElement | undefined;
+  for (const one of runs) {
+    redex = one.isMarked ? (redex ?? whole.appendChild(element("mark"))) : undefined;
+    (redex ?? whole).append(run(one) || "");
+  }
+  return whole;
+}
+
+/** Mathematics that the core has only as text. */
+export function plain(text: string): HTMLElement {
+  return element("span.math", {}, text);
+}
+
+/** A part of a rule, whose `e1` is e₁ on paper. */
+function schema(text: string): HTMLElement {
+  const subscript = (digit: string) => String.fromCharCode(0x2080 + Number(digit));
+  return plain(text.replace(/(?<=\p{L})\d/gu, subscript));
+}
+
+/** A bar with its premises, conclusion and name. */
+export function inference(premises: HTMLElement, conclusion: Child, name: Child): HTMLElement {
+  return element(
+    "div.inference",
+    {},
+    premises,
+    element("div.conclusion", {}, conclusion),
+    element("div.caption", {}, name),
+  );
+}
+
+export function ruleName(rule: Rule, label = rule.name): HTMLElement {
+  return explained(label, "rule", () => [
+    element("p", {}, element("strong", {}, rule.name), sentence(` is for ${rule.situation}.`)),
+    inference(element("div.premises", {}, rule.premises.map(schema)), schema(rule.conclusion), null),
+  ]);
+}
+
+export function copyAsLatex(latex: string): HTMLElement {
+  return button("Copy as LaTeX", () => copy(latex, "The LaTeX"));
+}
+
+/** A trace or a derivation, with its abbreviations and its buttons. */
+export function proofFigure(kind: string, proof: Proof, body: HTMLElement, ...tools: Child[]): HTMLElement {
+  const legend = proof.legend.map((equation) => element("div", {}, formula(equation)));
+  return element(
+    `figure.${kind}`,
+    {},
+    body,
+    legend.length > 0 && element("div.legend", {}, element("span", {}, "where"), element("div", {}, legend)),
+    element("div.tools", {}, tools, copyAsLatex(proof.latex)),
+  );
+}

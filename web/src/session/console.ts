@@ -1,0 +1,61 @@
+// The session on the page: what has been run, the prompt, and Stop.
+import { byId, element } from "../dom";
+import { coloured } from "../editing/colours";
+import { answer } from "../figures/answer";
+import { prompt } from "./prompt";
+import { Session } from "./session";
+
+const PROMPTS = { phrase: "", rule: "rule", term: "next" };
+
+export function openConsole(): { session: Session; focus: () => void } {
+  const [log, stop, scroller] = [byId("log"), byId("stop"), byId("console")];
+  /** The log follows its end only for what the user has just asked. */
+  const follow = () => {
+    if (navigator.userActivation.hasBeenActive) scroller.scrollTop = scroller.scrollHeight;
+  };
+  const session: Session = new Session({
+    begin({ text, isFile }, language) {
+      const input = isFile
+        ? element("p.input.file", {}, "the editor's file")
+        : element("pre.input", {}, coloured(text, language));
+      const turn = log.appendChild(element("article", {}, input));
+      follow();
+      return (own) => {
+        turn.append(answer(own));
+        follow();
+        const isStepwise = own.content?.kind === "trace" && own.content.isStepwise;
+        if (
+          isStepwise &&
+          field.hasFocus &&
+          field.state.doc.length === 0 &&
+          navigator.userActivation.isActive
+        ) {
+          turn.lastElementChild?.querySelector("ol")?.focus();
+        }
+      };
+    },
+    clear() {
+      log.replaceChildren();
+    },
+    change() {
+      log.ariaBusy = String(session.isBusy);
+      stop.ariaDisabled = String(!session.isBusy);
+      byId("language").textContent = PROMPTS[session.awaiting] || session.language;
+    },
+  });
+  const field = prompt(byId("prompt"), session);
+  const focus = () => {
+    field.focus();
+  };
+  stop.onclick = () => {
+    session.stop();
+    focus();
+  };
+  // What is typed at a trace, and is none of its keys, is meant for the prompt.
+  log.onkeydown = (event) => {
+    if (event.defaultPrevented || event.ctrlKey || event.metaKey || !/^\S$/.test(event.key)) return;
+    if (event.key === "q") event.preventDefault();
+    focus();
+  };
+  return { session, focus };
+}

@@ -1,0 +1,130 @@
+import { RangeSet, StateEffect, StateField } from "@codemirror/state";
+import { EditorView, GutterMarker, gutter, placeholder } from "@codemirror/view";
+import type { Abandoned, Blank, Grade, Verdict, Work } from "../core/protocol";
+import { read } from "../core/reader";
+import { button, element } from "../dom";
+import type { Child } from "../dom";
+import { fieldState } from "../editing/field";
+import { slips, underline } from "../editing/underlines";
+import { failure } from "../figures/failure";
+import { explanation, notes, sign, workTree } from "../figures/work";
+
+/** How long typing has to pause before the answer is marked. */
+const PAUSE_MILLISECONDS = 250;
+
+export interface Examiner {
+  mark: (answer: string, signal: AbortSignal) => Promise<Grade>;
+  onChange: (answer: string) => void;
+  onScore: (score: number) => void;
+}
+
+class Sign extends GutterMarker {
+  constructor(private readonly verdict: Verdict) {
+    super();
+  }
+
+  override toDOM = () => sign(this.verdict);
+}
+
+const setSigns = StateEffect.define<RangeSet<Sign>>();
+const signs = StateField.define<RangeSet<Sign>>({
+  create: () => RangeSet.empty as RangeSet<Sign>,
+  update: (old, { effects, changes }) =>
+    effects.find((effect) => effect.is(setSigns))?.value ?? old.map(changes),
+});
+
+export function points(score: number, max: number): string {
+  // Nothing short of full marks may look like them.
+  const rounded = Math.round(score * 100) / 100;
+  const shown = score < max - 1e-9 && rounded >= max ? Math.floor(score * 100) / 100 : rounded;
+  return `${String(shown)} of ${String(Math.round(max * 100) / 100)}`;
+}
+
+/** Puts the marks into the editor, and returns what stands below it. */
+function showWork(view: EditorView, work: Work | null): Child[] {
+  const { doc } = view.state;
+  const entries = (work?.entries ?? []).map((entry) => ({
+    entry,
+    line: doc.lineAt(Math.min(entry.extent[0], doc.length)),
+  }));
+  view.dispatch({
+    effects: setSigns.of(
+      RangeSet.of(entries.map(({ entry, line }) => new Sign(entry.verdict).range(line.from))),
+    ),
+  });
+  underline(view, work ? slips(work) : []);
+  const explanations = entries.map(({ entry, line }) => explanation(entry, `line ${String(line.number)}, `));
+  return work
+    ? [...explanations, ...notes(work.notes.filter((note) => note !== "right")), workTree(work)]
+    : [];
+}
+
+export function answerField(
+  blank: Blank,
+  { mark, onChange, onScore }: Examiner,
+  closed: AbortSignal,
+): HTMLElement {
+  const [standing, feedback] = [element("span.standing", { role: "status" }), element("div.feedback")];
+  let [marking, timer] = [new AbortController(), 0];
+  const stop = button("Stop", () => {
+    marking.abort();
+  });
+  const conclude = (word: Grade["standing"], score: number, parts: Child[]) => {
+    standing.className = `standing ${word}`;
+    standing.textContent = `${word === "missing" ? "no answer" : word}, ${points(score, blank.points)}`;
+    feedback.replaceChildren(element("div", {}, parts));
+    onScore(score);
+  };
+  const markNow = async () => {
+    const own = (marking = new AbortController());
+    node.ariaBusy = "true";
+    try {
+      const { score, standing, work, feedback, hidden } = await mark(
+        view.state.doc.toString(),
+        AbortSignal.any([own.signal, closed]),
+      );
+      if (own !== marking) return;
+      conclude(standing, score, [
+        ...showWork(view, work),
+        !work && standing !== "missing" && element("pre", {}, feedback),
+        hidden && element("p.remark", {}, `The hidden assertions give ${points(hidden.score, hidden.max)}.`),
+      ]);
+    } catch (error) {
+      if (own !== marking) return;
+      conclude("open", 0, [...showWork(view, null), failure((error as Abandoned).failure)]);
+    }
+    node.ariaBusy = "false";
+  };
+  const state = fieldState({
+    name: `Answer ${blank.name}`,
+    text: blank.answer,
+    language: () => blank.language,
+    complete: (before) => read({ kind: "complete", before }),
+    onChange(text) {
+      onChange(text);
+      const stale = marking;
+      marking = new AbortController();
+      stale.abort();
+      clearTimeout(timer);
+      timer = window.setTimeout(() => void markNow(), PAUSE_MILLISECONDS);
+    },
+    extensions: [
+      signs,
+      gutter({ class: "signs", markers: (own) => own.state.field(signs) }),
+      placeholder("Your answer"),
+    ],
+  });
+  const view = new EditorView({ state });
+  const node = element(
+    "section.blank",
+    {},
+    element("header", {}, element("span", {}, blank.name), stop, standing),
+    view.dom,
+    feedback,
+  );
+  closed.addEventListener("abort", () => {
+    view.destroy();
+  });
+  void markNow();
+  return node;
+}
