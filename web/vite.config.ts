@@ -19,6 +19,9 @@ const solverAndOffline: Plugin = {
       this.emitFile({ type: "asset", fileName, source: source(`node_modules/z3-solver/build/${name}`) });
       return fileName;
     });
+    for (const path of ["z3-solver/LICENSE.txt", "katex/LICENSE"]) {
+      this.emitFile({ type: "asset", fileName: `licenses/${path}`, source: source(`node_modules/${path}`) });
+    }
     const assets = Object.keys(bundle).filter((name) => name.startsWith("assets/"));
     const isLarge = (name: string) => name.includes("graphviz");
     const site = {
@@ -40,6 +43,6 @@ export default defineConfig({
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 1500,
     reportCompressedSize: false,
-    license: { fileName: "licenses.md" },
+    license: { fileName: "licenses/bundled.md" },
   },
 });

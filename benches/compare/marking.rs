@@ -43,7 +43,13 @@ pub fn table(bench: &Bench) {
     let fib = "let rec fib n = if n < 2 then n else fib (n - 1) + fib (n - 2)";
     for (what, language, definition, question) in [
         ("big steps", "lf", fib, ":derive fib 14".to_string()),
-        ("typing", "ltc", "", format!(":derive type λx: int. {}", sum(2600))),
+        ("typing", "ltc", "", format!(":derive type λx: int. {}", sum(1500))),
+        (
+            "big steps of While",
+            "while",
+            "",
+            ":derive while i < 57 do (i := i + 1; j := 0; while j < 57 do j := j + 1)".into(),
+        ),
         ("small steps of While", "while", "", ":trace while i < 2500 do i := i + 1".into()),
     ] {
         let (work, entries) = work(language, &format!("{definition}\n{question}"));

@@ -49,25 +49,27 @@ impl Reason {
 }
 
 impl Fault {
-    /// For a text that has no meaning, or whose meaning cannot be worked out.
-    pub fn of(reason: Reason, error: Diagnostic) -> Fault {
+    /// For a text that has no meaning.
+    pub fn syntax(error: Diagnostic) -> Fault {
+        // The language of an exercise is not the student's to change.
+        let advice = error.helps.first().filter(|_| error.kind != ErrorKind::NotInLanguage);
+        Fault::of(Reason::Syntax, &error, advice)
+    }
+
+    fn of(reason: Reason, error: &Diagnostic, advice: Option<&String>) -> Fault {
         if error.is_cutoff() {
-            return Fault::Cutoff(error);
+            return Fault::Cutoff(error.clone());
         }
-        // Other advice is about running a program, which this is not.
-        let advice = error
-            .helps
-            .first()
-            .filter(|_| reason == Reason::Syntax && error.kind != ErrorKind::NotInLanguage)
-            .map_or(String::new(), |help| format!("; {help}"));
         let message = error.message.replace("the input ends", "the text ends");
+        let advice = advice.map_or(String::new(), |advice| format!("; {advice}"));
         reason.at(error.span().unwrap_or(Span::NOWHERE), message + &advice)
     }
 }
 
+/// For a text whose meaning cannot be worked out.
 impl From<Diagnostic> for Fault {
     fn from(error: Diagnostic) -> Fault {
-        Fault::of(Reason::Result, error)
+        Fault::of(Reason::Result, &error, None)
     }
 }
 

@@ -94,7 +94,7 @@ impl<M: Machine> Run<'_, M> {
                 Some(arrow) => {
                     Reason::Syntax.at(arrow.span(), "each step starts a line of its own, with its `→`")
                 }
-                None => Fault::of(Reason::Syntax, error),
+                None => Fault::syntax(error),
             }
         })
     }

@@ -155,7 +155,7 @@ fn read_nodes<'a, C: Calculus>(
             node.judgement =
                 Some(match calculus.read(&entry.body, readable.and_then(|at| nodes[at].read())) {
                     Err(error) if error.is_cutoff() => return Err(error),
-                    outcome => outcome.map_err(|error| Fault::of(Reason::Syntax, error)),
+                    outcome => outcome.map_err(Fault::syntax),
                 });
         }
         node.rule = node

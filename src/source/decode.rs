@@ -1,7 +1,7 @@
 //! Turns bytes, however an editor saved them, into one form of text: UTF-8, composed, with `\n`.
 
 use super::Diagnostic;
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 pub(crate) const SOURCE_BYTES: usize = 16 << 20;
 
@@ -55,7 +55,7 @@ pub(crate) fn with_mark(bytes: &[u8]) -> String {
 
 pub(crate) fn normalize(text: &str) -> String {
     let text = text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n").replace('\r', "\n");
-    if text.is_ascii() { text } else { text.nfc().collect() }
+    if is_nfc_quick(text.chars()) == IsNormalized::Yes { text } else { text.nfc().collect() }
 }
 
 pub(crate) fn too_large(name: &str) -> Diagnostic {

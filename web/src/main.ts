@@ -2,7 +2,7 @@ import "./styles/index.css";
 import { byId } from "./dom";
 import { openConsole } from "./session/console";
 import { openEditor } from "./session/editor";
-import { linkTo, linkedText } from "./session/links";
+import { hashOf, linkedText } from "./session/links";
 import { openSheets } from "./sheets/sheets";
 import { copy } from "./status";
 import { Stored } from "./storage";
@@ -25,11 +25,18 @@ function show(chosen: View) {
   hasSheets ||= chosen === "sheets";
 }
 
-/** A link gets a session of its own, and is then taken out of the address, so that a reload keeps what follows. */
+/** The link that this session began with, or was shared as. A reload goes on from there, and does not start again. */
+const link = new Stored("link", "", "tab");
+
+function showLink(hash: string) {
+  history.replaceState(null, "", location.pathname + location.search + hash);
+  link.value = location.hash;
+}
+
 function followLink(): boolean {
   const text = linkedText(location.hash);
-  if (text === undefined) return false;
-  history.replaceState(null, "", location.pathname + location.search);
+  if (text === undefined || location.hash === link.value) return false;
+  link.value = location.hash;
   show("session");
   session.reset();
   void session.run({ text, isFile: false });
@@ -42,13 +49,15 @@ for (const name of VIEWS) {
   };
 }
 byId("new").onclick = () => {
+  showLink("");
   session.reset();
   focus();
 };
 byId("share").onclick = () => {
   const inputs =
     view.value === "editor" ? [{ text: editor.state.doc.toString(), isFile: true }] : session.inputs;
-  return copy(linkTo(inputs), "The link");
+  showLink(hashOf(inputs));
+  return copy(location.href, "The link");
 };
 addEventListener("hashchange", followLink);
 

@@ -93,6 +93,9 @@ test("a link runs its text, and Share makes one", async () => {
   const page = await visit("#run=let%20x%20=%20%22%CE%BB%20100%%22%0A1+2");
   expect(await page.locator(".answer").allInnerTexts()).toEqual(['x : string = "λ 100%"', "it : int = 3"]);
   await run(page, "(λy. y) x");
+  await page.reload();
+  await idle(page);
+  expect(await lastAnswer(page).innerText()).toBe('it : string = "λ 100%"');
   await press(page, "Share");
   const other = await visit(new URL(await clipboard(page)).hash);
   expect(await other.locator(".answer").allInnerTexts()).toEqual(

@@ -155,7 +155,7 @@ impl Examiner<'_> {
 
     /// `answer` has to be the triple `goal`, with annotations that prove it.
     pub(super) fn check_annotated(&self, goal: &Triple, answer: &Passage) -> Checked {
-        let triple = self.triple(answer).map_err(|error| Fault::of(Reason::Syntax, error))?;
+        let triple = self.triple(answer).map_err(Fault::syntax)?;
         match difference(goal, &triple) {
             Some(difference) => Err(difference.fault("only annotations may be added: the exercise has")),
             None => fault_of(&logic::Task::new(triple)?.ruling(self.host)?, answer.span()),

@@ -9,8 +9,8 @@ use crate::imperative::family::Imperative;
 use crate::imperative::rules;
 use crate::imperative::syntax::Triple;
 use crate::marking::{
-    BIG_STEP_SIGNS, Calculus, Checked, Fault, Form, Machine, Marking, Passage, Premises, Reason, TURNSTILES,
-    Task, Transition, mark_steps, mark_tree, require,
+    BIG_STEP_SIGNS, Calculus, Checked, Fault, Form, Machine, Marking, Passage, Premises, TURNSTILES, Task,
+    Transition, mark_steps, mark_tree, require,
 };
 use crate::proof::Rule;
 use crate::settings::Language;
@@ -30,7 +30,7 @@ pub(crate) fn mark(session: &Imperative, task: Task) -> Result<Marking> {
         Form::Steps => mark_steps(&mut examiner, task),
         Form::Tree => mark_tree(&mut examiner, task),
         Form::Result if language == Language::WhileT => task.work.mark_whole(|answer| {
-            let found = typing::sort(answer).map_err(|error| Fault::of(Reason::Syntax, error))?;
+            let found = typing::sort(answer).map_err(Fault::syntax)?;
             require(found == typing::sort(task.goal())?, answer.span(), || "this is not its type".into())
         }),
         Form::Result => {

@@ -5,18 +5,14 @@ use super::memory::Memory;
 use super::reader::Examiner;
 use super::typing;
 use crate::imperative::syntax::{Expr, Sort, Value};
-use crate::marking::{Checked, Fault, Passage, Reason, require};
-use crate::source::{Diagnostic, Result};
+use crate::marking::{Checked, Fault, Passage, require};
+use crate::source::Result;
 
 /// That an expression has a value, in a state of its own or else in that of the conclusion.
 struct Equation {
     expression: Expr,
     memory: Option<Memory>,
     value: Value,
-}
-
-fn unreadable(error: Diagnostic) -> Fault {
-    Fault::of(Reason::Syntax, error)
 }
 
 /// The parts of `B⟦e⟧σ` or `σ(x)`: the expression, and the state.
@@ -53,12 +49,12 @@ impl Examiner<'_> {
         let place = text.span();
         let equation = match beside {
             Judgement::Triple(_) => {
-                let claim = self.expression(text).map_err(unreadable)?;
+                let claim = self.expression(text).map_err(Fault::syntax)?;
                 require(claim.sort() == Sort::Bool, place, || "this is a number, and claims nothing".into())?;
                 return self.require_valid(&claim, place);
             }
             Judgement::Typing(typing) => return self.check_look_up(text, &typing.context),
-            _ => self.equation(text).map_err(unreadable)?,
+            _ => self.equation(text).map_err(Fault::syntax)?,
         };
         let Equation { expression, memory, value } = equation;
         let is_plain = expression.nodes().iter().all(|node| node.of_assertions_only().is_none());
@@ -77,10 +73,11 @@ impl Examiner<'_> {
 
     fn check_look_up(&self, text: &Passage, own: &typing::Context) -> Checked {
         let sides = text.splits(&["="]).last().and_then(|(left, ty)| Some((application(&left)?, ty)));
-        let ((name, context), ty) = sides.ok_or_else(|| unreadable(text.unlike("a look-up `Γ(x) = τ`")))?;
+        let ((name, context), ty) =
+            sides.ok_or_else(|| Fault::syntax(text.unlike("a look-up `Γ(x) = τ`")))?;
         let context =
-            if context.is_word() { own.clone() } else { self.context(&context).map_err(unreadable)? };
-        let ty = typing::sort(&ty).map_err(unreadable)?;
+            if context.is_word() { own.clone() } else { self.context(&context).map_err(Fault::syntax)? };
+        let ty = typing::sort(&ty).map_err(Fault::syntax)?;
         require(context.get(name.text()) == Some(&ty), text.span(), || "the context does not say so".into())
     }
 }

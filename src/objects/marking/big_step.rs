@@ -63,8 +63,9 @@ impl Application<'_, '_, '_> {
             {
                 return Some(Miss::far(difference.in_premise(by, &about(), place)));
             }
+            let store = store.clone().filter(|store| !store.is_empty() || !wanted.store.is_empty())?;
             let about = format!("{} with the store as it is by then", about());
-            wanted.store = store.clone()?;
+            wanted.store = store;
             let difference =
                 examiner.configuration_difference(&wanted, &premise.before, Some(&wanted.store))?;
             Some(Miss::near(difference.in_premise(by, &about, place)))

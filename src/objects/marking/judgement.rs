@@ -78,8 +78,7 @@ impl Examiner<'_> {
     }
 
     fn check_type(&mut self, goal: Ty, answer: &Passage) -> Checked {
-        let (found, mut types) =
-            (self.lone_type(answer).map_err(|error| Fault::of(Reason::Syntax, error))?, self.types());
+        let (found, mut types) = (self.lone_type(answer).map_err(Fault::syntax)?, self.types());
         let problem = match (
             types.holds(Relation::Subtype, goal, found),
             types.holds(Relation::Subtype, found, goal),

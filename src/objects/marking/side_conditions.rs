@@ -8,14 +8,9 @@ use crate::limits::{self, Budget};
 use crate::marking::{Checked, Fault, Passage, Reason, require};
 use crate::objects::eval::small_step;
 use crate::objects::syntax::Kind;
-use crate::source::Diagnostic;
 
 /// A side condition is a piece of arithmetic, and no program.
 const MOST_STEPS: u64 = 1_000;
-
-fn unreadable(error: Diagnostic) -> Fault {
-    Fault::of(Reason::Syntax, error)
-}
 
 impl Examiner<'_> {
     pub(super) fn check_side_condition(&mut self, text: &Passage, beside: &Judgement) -> Checked {
@@ -27,7 +22,7 @@ impl Examiner<'_> {
         }
         let claim =
             self.read_claim(text).unwrap_or_else(|| Err(text.unlike("`τ ≲ τ'`, `τ ∼ τ'` or `Γ(x) = τ`")));
-        let Claim { relation, left, right, place } = claim.map_err(unreadable)?;
+        let Claim { relation, left, right, place } = claim.map_err(Fault::syntax)?;
         self.obstacle(relation, left, right)
             .map_or(Ok(()), |obstacle| Err(Reason::Result.at(place, obstacle)))
     }
@@ -35,7 +30,7 @@ impl Examiner<'_> {
     /// `Γ(x) = τ` or `τ = τ'`
     fn check_equation(&mut self, beside: &Typing, left: &Passage, right: &Passage) -> Checked {
         let read = |examiner: &mut Self, text: &Passage| {
-            examiner.type_expr(text).and_then(|ty| examiner.elaborate(&ty)).map_err(unreadable)
+            examiner.type_expr(text).and_then(|ty| examiner.elaborate(&ty)).map_err(Fault::syntax)
         };
         let actual = match left
             .last_brackets("(", ")")
@@ -44,7 +39,7 @@ impl Examiner<'_> {
             Some((context, name)) => {
                 let mut entries = if context.is_word() { beside.written.clone() } else { Vec::new() };
                 if !context.is_word() {
-                    self.read_context(&context, &mut entries).map_err(unreadable)?;
+                    self.read_context(&context, &mut entries).map_err(Fault::syntax)?;
                 }
                 let entry = entries.iter().rfind(|entry| entry.name.is(name.text()));
                 entry
@@ -71,7 +66,7 @@ impl Examiner<'_> {
         let sides = text.splits(&["="]).last().map_or(vec![text.clone()], |(left, right)| vec![left, right]);
         let mut values = Vec::new();
         for side in sides {
-            let state = self.configuration(&side).map_err(unreadable)?;
+            let state = self.configuration(&side).map_err(Fault::syntax)?;
             require(!state.term.reaches_store() && !state.term.is_body(), side.span(), || {
                 "this is no piece of arithmetic".into()
             })?;

@@ -1,5 +1,6 @@
 //! The syntax of L_f, L_o and L_c: terms and written types, how they are read and how they are printed.
 
+mod children;
 mod foreign;
 mod globals;
 mod operator;
@@ -13,6 +14,7 @@ mod parse_term;
 mod parse_type;
 mod parse_written;
 mod parser;
+mod print_binding;
 mod print_body;
 mod print_term;
 mod print_type;
@@ -23,6 +25,7 @@ mod term;
 mod type_expr;
 mod usage;
 
+pub(crate) use children::Depth;
 pub(crate) use foreign::advice_on_type;
 pub(crate) use globals::{Definition, Globals, TypeDefinition};
 pub(crate) use operator::{Operands, Operator};
@@ -32,7 +35,7 @@ pub(crate) use print_term::{Printer, write_text};
 pub(crate) use print_type::{Position, write_annotation};
 pub(crate) use purity::Purity;
 pub(crate) use term::{
-    Binder, Coercion, Collection, Depth, Heritage, Kind, Label, Site, Spelling, SuperCall, Term, Update,
+    Binder, Coercion, Collection, Heritage, Kind, Label, Site, Spelling, SuperCall, Term, Update,
 };
 pub(crate) use type_expr::{Clause, Former, Member, TypeExpr, TypeKind};
 pub(crate) use usage::{Feature, Usage};

@@ -212,7 +212,11 @@ impl Parser<'_> {
             return self.arguments(start, function);
         };
         let function = self.operator(operator)?;
-        if operator == Operator::Modulo || self.at_argument() {
+        // On paper, an operator that is the whole subject of a judgement has no parentheses.
+        let is_subject = self.reading.surroundings.is_some()
+            && self.tokens.peek() == Token::End
+            && start.start == self.tokens.source.span(0..0).start;
+        if operator == Operator::Modulo || is_subject || self.at_argument() {
             return self.arguments(start, function);
         }
         let advice = format!("as a value, the operator is written `({})`", operator.sign());

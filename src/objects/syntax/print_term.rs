@@ -1,7 +1,7 @@
 //! Prints terms so that they parse back to the same term, with no needless parentheses.
 
 use super::operator::Level;
-use super::{Binder, Collection, Globals, Kind, Operator, Site, Spelling, Term, TypeExpr, write_annotation};
+use super::{Collection, Globals, Kind, Operator, Site, Spelling, Term};
 use crate::limits::{self, integer::Integer};
 use crate::objects::eval::CellId;
 use crate::proof::{BinderId, Formula, Naming, Region};
@@ -13,19 +13,19 @@ use std::rc::Rc;
 pub(crate) type Annotator<'a> = &'a mut dyn FnMut(Site) -> Option<Formula>;
 
 pub(crate) struct Printer<'a> {
-    globals: &'a Globals,
+    pub(super) globals: &'a Globals,
     /// Keep top-level names, as traces do. A value is printed with them opened, so that it stands on its own.
     folds_globals: bool,
     /// Let a legend abbreviate any subterm, and not only functions, objects and classes.
     abbreviates_all: bool,
     pub(super) marked: Option<Site>,
-    annotator: Option<Annotator<'a>>,
+    pub(super) annotator: Option<Annotator<'a>>,
     /// What written work calls its cells.
     cell_names: Option<&'a FxHashMap<CellId, Rc<str>>>,
     pub(super) out: Formula,
     pub(super) naming: Naming,
     /// For each binder, its name or the names of its parts.
-    variables: Vec<Vec<BinderId>>,
+    pub(super) variables: Vec<Vec<BinderId>>,
     pub(super) attributes: Vec<BinderId>,
     pub(super) selves: Vec<BinderId>,
     /// The names of the nearest body's `inherit`s, by their positions.
@@ -69,7 +69,7 @@ impl Place {
     }
 
     /// The place of the body of a λ, `rec` or `let` that stands here.
-    fn body(self) -> Place {
+    pub(super) fn body(self) -> Place {
         Place { level: if self.is_separated() { Level::Conditional } else { Level::Sequence }, ..self }
     }
 }
@@ -118,7 +118,7 @@ impl<'a> Printer<'a> {
     }
 
     /// The term itself, or the value of a top-level name that is not to be shown or would be misread.
-    fn visible<'t>(&mut self, term: &'t Term) -> &'t Term {
+    pub(super) fn visible<'t>(&mut self, term: &'t Term) -> &'t Term {
         match term.kind() {
             Kind::Global(definition)
                 if self.folds_globals
@@ -131,7 +131,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn marking(&mut self, term: &Term, write: impl FnOnce(&mut Self)) {
+    pub(super) fn marking(&mut self, term: &Term, write: impl FnOnce(&mut Self)) {
         if self.marked != Some(term.site()) {
             return write(self);
         }
@@ -350,92 +350,6 @@ impl<'a> Printer<'a> {
             }
         }
         self.out.close().text(closing);
-    }
-
-    fn occurrence(&mut self, name: Symbol, binder: Option<BinderId>) {
-        let is_infix = name.is("mod");
-        self.out.text_if(is_infix, "(");
-        match binder {
-            Some(binder) => self.naming.refer(binder, &mut self.out),
-            None => {
-                self.naming.make_way_for(name);
-                self.out.name(name);
-            }
-        }
-        self.out.text_if(is_infix, ")");
-    }
-
-    pub(super) fn annotation(&mut self, site: Site, written: Option<&TypeExpr>, lead: &'static str) {
-        if let Some(guessed) = self.annotator.as_mut().and_then(|annotator| annotator(site)) {
-            self.out.text(lead).append(&guessed);
-        } else if let Some(written) = written {
-            write_annotation(written, self.globals, self.out.text(lead));
-        }
-    }
-
-    /// Prints `x` or `x: τ`.
-    pub(super) fn declare(&mut self, binder: &Binder, renamable: bool) -> BinderId {
-        let id = self.naming.declare(binder.name, renamable);
-        self.naming.spell(id, &mut self.out);
-        self.annotation(binder.site(), binder.annotation.as_ref(), ": ");
-        id
-    }
-
-    /// As [`Printer::declare`], for a variable or `(x, y, …)`.
-    fn pattern(&mut self, binder: &Binder) -> Vec<BinderId> {
-        if binder.parts.is_empty() {
-            return vec![self.declare(binder, true)];
-        }
-        let ids: Vec<BinderId> = binder.parts.iter().map(|name| self.naming.declare(*name, true)).collect();
-        for (index, id) in ids.iter().enumerate() {
-            self.naming.spell(*id, self.out.text(if index == 0 { "(" } else { ", " }));
-        }
-        self.out.text(")");
-        self.annotation(binder.site(), binder.annotation.as_ref(), ": ");
-        ids
-    }
-
-    fn enter_variable(&mut self, ids: Vec<BinderId>) {
-        ids.iter().for_each(|id| self.naming.enter(*id));
-        self.variables.push(ids);
-    }
-
-    fn leave_variables(&mut self, remaining: usize) {
-        self.variables.drain(remaining..).flatten().rev().for_each(|id| self.naming.leave(id));
-    }
-
-    fn abstraction(&mut self, mut term: &Term, place: Place) {
-        let outer = self.variables.len();
-        self.out.open(Region::Block);
-        while let Kind::Lambda(binder, body) | Kind::Rec(binder, body) = term.kind() {
-            if self.variables.len() > outer {
-                self.out.gap();
-            }
-            self.out.text(if matches!(term.kind(), Kind::Rec(..)) { "rec " } else { "λ" });
-            let id = self.pattern(binder);
-            self.out.text(".");
-            self.enter_variable(id);
-            term = body;
-            if self.out.is_full() || matches!(term.kind(), Kind::Rec(..)) {
-                break;
-            }
-        }
-        self.out.space();
-        self.term(term, place.body());
-        self.out.close();
-        self.leave_variables(outer);
-    }
-
-    fn lets(&mut self, term: &Term, place: Place) {
-        let Kind::Let(binder, bound, body) = term.kind() else { return };
-        self.out.open(Region::Block).text("let ");
-        let id = self.pattern(binder);
-        self.out.text(" =").space();
-        self.term(bound, ALONE);
-        self.out.text(" in").close().gap();
-        self.enter_variable(id);
-        self.term(body, place.body());
-        self.leave_variables(self.variables.len() - 1);
     }
 
     fn connective(&mut self, left: &Term, sign: &'static str, right: &Term, level: Level, place: Place) {

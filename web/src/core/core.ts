@@ -16,6 +16,9 @@ export class Core {
   private journal: Order[] = [];
   private queue: Promise<unknown> = Promise.resolve();
 
+  /** Where no request depends on an earlier one, there is no state to go back to. */
+  constructor(private readonly state: "kept" | "none") {}
+
   /** Fails with `Abandoned` only. */
   ask<K extends Kind>(request: Request<K>, signal = new AbortController().signal): Promise<Response<K>> {
     const response = this.queue.then(() => this.exchange(request, signal));
@@ -43,7 +46,7 @@ export class Core {
         }
         this.isSpoilt = false;
         if (report.image) [this.image, this.journal] = [report.image, []];
-        else this.journal.push({ request, solved });
+        else if (this.state === "kept") this.journal.push({ request, solved });
         return report.response;
       }
     } catch (error) {
@@ -58,7 +61,7 @@ export class Core {
     const restoration = this.isSpoilt ? { module, image: this.image, journal: this.journal } : undefined;
     const worker = this.worker ?? new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
     [this.worker, this.isSpoilt] = [undefined, true];
-    worker.postMessage({ ...order, restoration } satisfies Message);
+    worker.postMessage({ ...order, restoration, wantsImage: this.state === "kept" } satisfies Message);
     const report = await nextMessage<Report>(worker, signal);
     this.worker = worker;
     return report;

@@ -25,7 +25,7 @@ export class Instance {
     const page = {
       // The clock must not jump back when an image moves to another worker.
       milliseconds: () => performance.timeOrigin + performance.now(),
-      memory_bytes: () => core.exports.memory.buffer.byteLength,
+      memory_bytes: () => core.bytes,
       respond(start: number, length: number) {
         core.response = JSON.parse(core.read(start, length));
       },
@@ -53,6 +53,10 @@ export class Instance {
     } catch (error) {
       throw explained(error);
     }
+  }
+
+  get bytes(): number {
+    return this.exports.memory.buffer.byteLength;
   }
 
   image(): ArrayBuffer {

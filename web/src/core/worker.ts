@@ -17,6 +17,7 @@ export interface Restoration {
 
 export interface Message extends Order {
   restoration: Restoration | undefined;
+  wantsImage: boolean;
 }
 
 export type Report =
@@ -26,6 +27,7 @@ export type Report =
 
 /** Once this much work would have to be done again after a Stop, the page gets a new image. */
 const MILLISECONDS_PER_IMAGE = 100;
+const RUNAWAY_BYTES = 128 << 20;
 
 /** The solver cannot be waited for, so the request is dropped, and asked again with the answer. */
 class Unsolved extends Error {
@@ -52,7 +54,7 @@ function obey(order: Order): Response {
   return response;
 }
 
-async function serve({ restoration, ...order }: Message): Promise<Report> {
+async function serve({ restoration, wantsImage, ...order }: Message): Promise<Report> {
   try {
     if (restoration) {
       instance = await Instance.create(restoration.module, solve, restoration.image);
@@ -60,7 +62,11 @@ async function serve({ restoration, ...order }: Message): Promise<Report> {
       restoration.journal.forEach(obey);
     }
     const response = obey(order);
-    if (unsaved < MILLISECONDS_PER_IMAGE) return { kind: "response", response, image: undefined };
+    const failure = typeof response === "object" && "answers" in response && response.answers[0]?.error;
+    // Memory never shrinks, so what a runaway phrase has taken is given back by returning to the last image.
+    if (failure && instance.bytes > RUNAWAY_BYTES && failure.kind === "limit") throw new Abandoned(failure);
+    if (!wantsImage || unsaved < MILLISECONDS_PER_IMAGE)
+      return { kind: "response", response, image: undefined };
     unsaved = 0;
     return { kind: "response", response, image: instance.image() };
   } catch (error) {

@@ -9,9 +9,11 @@ const PROMPTS = { phrase: "", rule: "rule", term: "next" };
 
 export function openConsole(): { session: Session; focus: () => void } {
   const [log, stop, scroller] = [byId("log"), byId("stop"), byId("console")];
-  /** The log follows its end only for what the user has just asked. */
+  const [arrival] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+  /** What a first visit or a link shows is read from its top. */
   const follow = () => {
-    if (navigator.userActivation.hasBeenActive) scroller.scrollTop = scroller.scrollHeight;
+    if (navigator.userActivation.hasBeenActive || arrival?.type === "reload")
+      scroller.scrollTop = scroller.scrollHeight;
   };
   const session: Session = new Session({
     begin({ text, isFile }, language) {

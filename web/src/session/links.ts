@@ -9,8 +9,8 @@ export function linkedText(hash: string): string | undefined {
   return hash.startsWith(LEAD) ? hash.slice(LEAD.length).replace(/(%[0-9a-f]{2})+/gi, decode) : undefined;
 }
 
-/** A link that runs these inputs. */
-export function linkTo(inputs: readonly Input[]): string {
+/** What follows the address in a link that runs these inputs. */
+export function hashOf(inputs: readonly Input[]): string {
   // Without `;;`, an input could be taken for the rest of the one before.
   const separated = inputs.map(({ text, isReply }, index) => (index === 0 || isReply ? text : `;;\n${text}`));
   const text = separated.join("\n").toWellFormed();
@@ -19,5 +19,5 @@ export function linkTo(inputs: readonly Input[]): string {
     /[()!*'.]/g,
     (sign) => `%${sign.charCodeAt(0).toString(16)}`,
   );
-  return location.href.replace(/#.*/, "") + LEAD + escaped;
+  return LEAD + escaped;
 }

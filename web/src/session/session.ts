@@ -29,7 +29,7 @@ export interface Observer {
 export class Session {
   language = "auto";
   awaiting: Progress["awaiting"] = "phrase";
-  private readonly core = new Core();
+  private readonly core = new Core("kept");
   private readonly stored = new Stored<Turn[]>("session", [], "tab");
   private turns = this.stored.value;
   private queue: Promise<unknown> = readerIsReady;

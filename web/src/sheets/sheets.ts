@@ -11,7 +11,7 @@ import { prose } from "./prose";
 const MOST_BYTES = 2 << 20;
 
 /** Marking has a core of its own, so that an answer that loops keeps nobody from downloading. */
-const [clerk, examiner] = [new Core(), new Core()];
+const [clerk, examiner] = [new Core("none"), new Core("none")];
 const [menu, paper] = [byId("sheet-menu") as HTMLSelectElement, byId("sheet")];
 const chosen = new Stored("sheet", "evaluation");
 /** The sheets that were opened from files, by their names in the menu. */
