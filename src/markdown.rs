@@ -161,10 +161,10 @@ impl Reader<'_> {
             let Some(inner) = Fence::on(line).filter(|inner| inner.before.trim().is_empty()) else {
                 continue;
             };
-            // Whoever shows a fence on purpose puts another kind around it.
+            // Whoever shows a fence on purpose puts another kind, or a longer one, around it.
             if inner.is_of(self.kinds) && inner.marker.starts_with(fence.marker) {
                 return Err(left_open(&format!("where line {end} starts a block")));
-            } else if fence.is_of(self.kinds) {
+            } else if fence.is_of(self.kinds) && inner.marker.len() >= fence.marker.len() {
                 self.page.open_fence.get_or_insert_with(|| left_open(&format!("at the fence on line {end}")));
             }
         }

@@ -44,7 +44,7 @@ impl Form {
         let mut text = String::new();
         for Blank { lead, exercise, name, margin } in &self.blanks {
             let answer = answers.get(*exercise).map_or("", String::as_str);
-            let longest = answer.split(|sign| sign != '`').map(str::len).max().unwrap_or(0);
+            let longest = answer.split(|sign| sign != '`' && sign != '~').map(str::len).max().unwrap_or(0);
             let fence = "`".repeat(longest.max(2) + 1);
             text += &format!("{lead}{margin}{fence}answer {name}\n");
             text.extend(answer.lines().chain([&*fence]).map(|line| format!("{margin}{line}\n")));

@@ -82,6 +82,13 @@ fn check_marks_the_last_answer_at_its_lines_in_the_file() {
 }
 
 #[test]
+fn a_longer_fence_keeps_a_shorter_one_inside_the_answer() {
+    let sheet = format!("{SHEET}````answer steps\n```\n````\n");
+    let run = Folder::new().write("s.md", sheet).run(&["check", "--json", "s.md"]);
+    assert_eq!(field(&run.answers()[0], "value"), json!(["wrong", "right"]));
+}
+
+#[test]
 fn a_flaw_of_a_sheet_is_an_error_with_its_line() {
     let exercise = "```exercise a\n:trace 1 + 1\n```\n";
     for (text, line, cause) in [

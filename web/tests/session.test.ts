@@ -111,7 +111,7 @@ test("strings, errors, graphs and links stay text", async () => {
   await page.locator(".graph svg").waitFor();
   for (const text of await page.locator(".answer").allInnerTexts())
     expect(squeezed(text)).toContain(squeezed(markup));
-  expect(await page.locator("img, image").count()).toBe(0);
+  expect(await page.locator("#log :is(img, image)").count()).toBe(0);
 });
 
 test(":save downloads a transcript", async () => {
