@@ -11,8 +11,8 @@ use crate::marking::{
     Task, Transition, mark_steps, mark_tree,
 };
 use crate::objects::Objects;
-use crate::objects::eval::{rules as evaluation, rules_beyond as beyond};
-use crate::objects::syntax::{Frame, Inherited, Kind};
+use crate::objects::eval::{rewrite, rules as evaluation, rules_beyond as beyond};
+use crate::objects::syntax::{Depth, Frame, Inherited, Kind, Term};
 use crate::objects::types::rules::{self, declarative};
 use crate::objects::types::{Relation, Shape, System, Ty};
 use crate::proof::{Rule, RuleSet};
@@ -72,6 +72,20 @@ fn frames_above(parent: &Transition<Configuration>, frames: &[Frame]) -> Vec<Fra
     frames
 }
 
+/// A row on its own has no binder for self, so its premise may rename it, and an inherited method keeps the name
+/// that its class had. Such a name is one that the conclusion does not have free.
+fn with_strangers_as_self(row: &Term, conclusion: &Term) -> Term {
+    if !row.is_irregular() {
+        return row.clone();
+    }
+    let known = outer_names(conclusion, Purpose::Evaluation);
+    let replace = |term: &Term, _| match term.kind() {
+        Kind::Free(name) if !known.contains(name) => Some(term.with(Kind::SelfRef(*name))),
+        _ => None,
+    };
+    rewrite(row, Depth::default(), &|term, _| term.is_irregular(), &replace)
+}
+
 impl Examiner<'_> {
     fn lone_type(&mut self, text: &Passage) -> Result<Ty> {
         self.apart(|examiner| examiner.type_expr(text).and_then(|ty| examiner.elaborate(&ty)))
@@ -118,26 +132,13 @@ impl Examiner<'_> {
         if !starts_row(&subject) && !first_word.is_some_and(|word| starts_row(&word)) {
             return self.read_evaluation(text, outer.to_vec());
         }
-        let mut frames = frames_above(parent, outer);
-        let judgement = self.read_evaluation(text, frames.clone());
-        if frames.len() == outer.len() || parent.before.term.is_body() {
-            return judgement;
-        }
-        // The premise may have a name of its own for self.
-        let known = outer_names(&parent.before.term, Purpose::Evaluation);
-        let other = match judgement.as_ref().ok().and_then(Judgement::transition) {
-            None => Some(Symbol::new("self")),
-            Some((own, _)) if own.before.term.is_irregular() => {
-                let names = outer_names(&own.before.term, Purpose::Evaluation).into_iter();
-                names
-                    .filter(|name| !known.contains(name) && !self.session.globals.values.contains_key(name))
-                    .min()
+        let mut judgement = self.read_evaluation(text, frames_above(parent, outer))?;
+        if let Judgement::Step(own, _) | Judgement::Evaluation(own, _) = &mut judgement {
+            for side in [&mut own.before, &mut own.after] {
+                side.term = with_strangers_as_self(&side.term, &parent.before.term);
             }
-            Some(_) => None,
-        };
-        let (Some(other), Some(frame)) = (other, frames.last_mut()) else { return judgement };
-        frame.this = other;
-        self.read_evaluation(text, frames).or(judgement)
+        }
+        Ok(judgement)
     }
 
     fn read_in_context(&mut self, context: Option<&Passage>, claim: &Passage) -> Result<Judgement> {
