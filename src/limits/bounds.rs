@@ -1,6 +1,6 @@
 //! The fixed limits, those that settings move, and the errors that name them.
 
-use super::watch::{WORK_BETWEEN_STEPS, abandon, charge, poll};
+use super::watch::{WORK_BETWEEN_STEPS, abandon, charge, poll, work_done};
 use crate::source::{Diagnostic, Result};
 use std::time::Duration;
 
@@ -73,15 +73,41 @@ pub(crate) fn check_type_size(parts: usize) {
     }
 }
 
+/// How much work a search may do before it gives up. Unlike a number of steps, it also bounds a search whose terms
+/// or numbers keep growing. Unlike a time, it gives the same verdict on every machine.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    spent_at: u64,
+}
+
+impl Effort {
+    const UNLIMITED: Effort = Effort { spent_at: u64::MAX };
+
+    /// So many units from now on. A unit is about one step, or one node of a term that is visited.
+    pub fn of(units: u64) -> Effort {
+        Effort { spent_at: work_done() + units }
+    }
+
+    pub fn is_spent(self) -> bool {
+        work_done() >= self.spent_at
+    }
+}
+
 /// The steps that an evaluation has taken, and how many `max-steps` allows.
 pub(crate) struct Budget {
     pub taken: u64,
     allowed: u64,
+    effort: Effort,
 }
 
 impl Budget {
     pub fn new(max_steps: Option<u64>) -> Budget {
-        Budget { taken: 0, allowed: max_steps.unwrap_or(u64::MAX) }
+        Budget { taken: 0, allowed: max_steps.unwrap_or(u64::MAX), effort: Effort::UNLIMITED }
+    }
+
+    /// For an evaluation that is only tried, and fails with a limit once the effort is spent.
+    pub fn within(effort: Effort) -> Budget {
+        Budget { effort, ..Budget::new(None) }
     }
 
     pub fn remaining(&self) -> u64 {
@@ -99,7 +125,15 @@ impl Budget {
         if self.taken > self.allowed {
             return Err(self.exhausted());
         }
-        if charge(steps as usize) >= WORK_BETWEEN_STEPS { poll() } else { Ok(()) }
+        if charge(steps as usize) >= WORK_BETWEEN_STEPS { self.poll() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn poll(&self) -> Result<()> {
+        if self.effort.is_spent() {
+            return Err(Diagnostic::limit("this takes more work than it was given"));
+        }
+        poll()
     }
 
     #[cold]

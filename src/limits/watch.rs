@@ -42,6 +42,8 @@ thread_local! {
     static WATCH: RefCell<Option<Watch>> = const { RefCell::new(None) };
     /// Units of work since the last poll.
     static WORK: Cell<usize> = const { Cell::new(0) };
+    /// Units of work before that.
+    static EARLIER_WORK: Cell<u64> = const { Cell::new(0) };
 }
 
 /// An engine polls before a checkpoint would, because returning from deep recursion beats unwinding.
@@ -95,6 +97,7 @@ impl Watch {
 }
 
 fn look(check: impl FnOnce(&mut Watch, Duration) -> Result<()>) -> Result<()> {
+    EARLIER_WORK.set(work_done());
     WORK.set(0);
     WATCH.with_borrow_mut(|watch| watch.as_mut().map_or(Ok(()), |watch| check(watch, watch.host.now())))
 }
@@ -132,6 +135,11 @@ pub(crate) fn charge(work: usize) -> usize {
     let total = WORK.get() + work;
     WORK.set(total);
     total
+}
+
+/// All the work that this thread has counted.
+pub(super) fn work_done() -> u64 {
+    EARLIER_WORK.get() + WORK.get() as u64
 }
 
 /// Ends the phrase with `error`, from code that has no result to carry it.
