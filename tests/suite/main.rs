@@ -4,6 +4,7 @@
 mod cases;
 mod command_line;
 mod encodings;
+mod equivalence;
 mod files;
 mod grading;
 mod libraries;

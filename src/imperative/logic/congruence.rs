@@ -4,7 +4,7 @@
 //! to the solver.
 
 use super::decide::{Validity, decide};
-use super::equivalence::claim;
+use super::same_effect::have_same_effect;
 use crate::host::{Host, Silence};
 use crate::imperative::state::State;
 use crate::imperative::syntax::{Binary, Command, Expr, Kind};
@@ -71,7 +71,7 @@ impl Congruence<'_> {
         for (index, (first, second)) in one.plain.iter().zip(&other.plain).enumerate() {
             // Until the end, a loop may read any variable.
             let observed = if index == one.hard.len() { observed } else { self.variables };
-            if first != second && !self.is_valid(claim([first, second], observed))? {
+            if first != second && !self.have_same_effect(first, second, observed)? {
                 return Ok(false);
             }
         }
@@ -87,11 +87,10 @@ impl Congruence<'_> {
             (Kind::If(..), Kind::While { .. }) => return self.proves_by_parts(other, one),
             (Kind::If(test, ..), Kind::If(own, ..))
             | (Kind::While { test, .. }, Kind::While { test: own, .. }) => {
-                test == own || self.is_valid(Some(test.combine(Binary::Iff, own)))?
+                test == own || self.is_valid(&test.combine(Binary::Iff, own))?
             }
             (Kind::Block(name, initial, _), Kind::Block(own_name, own, _)) => {
-                name == own_name
-                    && (initial == own || self.is_valid(Some(initial.combine(Binary::Equal, own)))?)
+                name == own_name && (initial == own || self.is_valid(&initial.combine(Binary::Equal, own))?)
             }
             (Kind::Try(_, exception, _), Kind::Try(_, own, _)) => exception == own,
             (Kind::Or(..), Kind::Or(..)) => true,
@@ -106,12 +105,21 @@ impl Congruence<'_> {
         Ok(have_one_head)
     }
 
-    fn is_valid(&mut self, claim: Option<Expr>) -> Result<bool> {
-        let Some(claim) = claim else { return Ok(false) };
-        let validity = decide(&claim, &State::new([], []).covering(&claim), self.host)?;
+    fn have_same_effect(&mut self, one: &Command, other: &Command, observed: &[Symbol]) -> Result<bool> {
+        let validity = have_same_effect(one, other, observed, self.host)?;
+        Ok(validity.is_some_and(|validity| self.is_proof(validity)))
+    }
+
+    fn is_valid(&mut self, claim: &Expr) -> Result<bool> {
+        let validity = decide(claim, &State::new([], []).covering(claim), self.host)?;
+        Ok(self.is_proof(validity))
+    }
+
+    /// Also notes why the solver could not tell.
+    fn is_proof(&mut self, validity: Validity) -> bool {
         if let Validity::Unknown(silence) = &validity {
             self.silence = Some(silence.clone());
         }
-        Ok(matches!(validity, Validity::Valid))
+        matches!(validity, Validity::Valid)
     }
 }

@@ -1,20 +1,19 @@
 //! `:equiv c1, c2 [on x, y]`: whether two programs can end in the same ways, as far as those variables show.
 
 use super::congruence::Congruence;
-use super::decide::{Validity, decide, small_states};
-use super::substitution::substitute;
+use super::decide::{Validity, small_states};
+use super::same_effect::have_same_effect;
 use super::verify::{sample, shown};
 use crate::family::Request;
 use crate::host::Silence;
 use crate::imperative::Imperative;
 use crate::imperative::program::Program;
 use crate::imperative::state::{Outcomes, State};
-use crate::imperative::syntax::{Binary, Command, Expr, Kind, Parser, Value};
+use crate::imperative::syntax::{Command, Parser, Value};
 use crate::lexer::{Descent, Token};
-use crate::limits;
 use crate::reply::{Reply, Ruling, Verdict};
 use crate::source::{Result, Symbol, wording};
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 use std::collections::BTreeSet;
 
 struct Comparison {
@@ -54,15 +53,15 @@ pub(crate) fn equivalence(imperative: &mut Imperative, mut request: Request) -> 
 
     let mut suspects: Vec<State> = small_states(&blank).take(400).collect();
     let mut doubt = "no difference turned up on small states, but only programs without loops, calls and threads can be proved equivalent".to_string();
-    let claim = claim([&first, &second], &comparison.observed);
-    if let Some(claim) = &claim {
-        match decide(claim, &blank.covering(claim), host)? {
-            Validity::Valid => return Ok(Verdict::True.into()),
-            Validity::Refuted(state) => {
-                suspects.push(blank.with_values(blank.globals().map(|(name, _)| state.get(name).clone())))
-            }
-            Validity::Unknown(silence) => doubt = explained(&silence),
+    let validity = have_same_effect(&first, &second, &comparison.observed, host)?;
+    match &validity {
+        Some(Validity::Valid) => return Ok(Verdict::True.into()),
+        Some(Validity::Refuted(state)) => {
+            let value = |(name, _)| state.global(name).cloned().unwrap_or(Value::ZERO);
+            suspects.push(blank.with_values(blank.globals().map(value)))
         }
+        Some(Validity::Unknown(silence)) => doubt = explained(silence),
+        None => {}
     }
     for state in suspects {
         if let Some(difference) = comparison.difference_at(&state)? {
@@ -80,7 +79,7 @@ pub(crate) fn equivalence(imperative: &mut Imperative, mut request: Request) -> 
             .chain(comparison.programs.iter().flat_map(|program| program.locals.clone())),
     );
     let mut congruence = Congruence { variables: &variables, host, silence: None };
-    if claim.is_none() && congruence.proves(&first, &second, &comparison.observed)? {
+    if validity.is_none() && congruence.proves(&first, &second, &comparison.observed)? {
         return Ok(Verdict::True.into());
     }
     Ok(Verdict::Unknown.because(congruence.silence.as_ref().map_or(doubt, explained)).into())
@@ -89,9 +88,6 @@ pub(crate) fn equivalence(imperative: &mut Imperative, mut request: Request) -> 
 fn explained(silence: &Silence) -> String {
     wording::joined([Some(&*silence.reason), silence.advice].into_iter().flatten(), "; ")
 }
-
-/// What must hold at the end, for a normal end (`None`) and for each exception.
-type Goals = IndexMap<Option<Symbol>, Expr>;
 
 impl Comparison {
     fn difference_at(&self, state: &State) -> Result<Option<String>> {
@@ -122,62 +118,4 @@ impl Comparison {
             format!("from {}, the first {} and the second {}", shown(state), ends(&first), ends(&second))
         }))
     }
-}
-
-/// "Whatever the final values and exception, the first can end so exactly if the second can."
-pub(super) fn claim(commands: [&Command; 2], observed: &[Symbol]) -> Option<Expr> {
-    // No name of the user's has a blank in it.
-    let matches = |name: &Symbol| {
-        Expr::variable(*name).combine(Binary::Equal, &Expr::variable(Symbol::new(&format!("final {name}"))))
-    };
-    let values = observed
-        .iter()
-        .map(matches)
-        .fold(Expr::literal(Value::Bool(true)), |all, one| all.combine(Binary::And, &one));
-    let raised =
-        |part: &Command| if let Kind::Raise(exception) = part.kind() { Some(*exception) } else { None };
-    let endings: IndexSet<_> =
-        [None].into_iter().chain(commands.into_iter().flat_map(Command::all_parts).map(raised)).collect();
-    let ending_is = |number: usize| {
-        Expr::variable(Symbol::new("the ending"))
-            .combine(Binary::Equal, &Expr::literal(Value::Int(number.into())))
-    };
-    let goals: Goals = endings
-        .into_iter()
-        .enumerate()
-        .map(|(number, ending)| (ending, ending_is(number).combine(Binary::And, &values)))
-        .collect();
-    let [first, second] = commands.map(|command| can_reach(command, &goals, 0));
-    let (first, second) = (first?, second?);
-    Some(first.implies(&second).and(&second.implies(&first)))
-}
-
-/// The states from which some run of `command` meets its goal. `None` if it has a loop, a call or threads.
-fn can_reach(command: &Command, goals: &Goals, depth: usize) -> Option<Expr> {
-    let inside = |part, goals: &Goals| limits::deep(|| can_reach(part, goals, depth + 1));
-    let with_goal = |ending, goal| goals.clone().into_iter().chain([(ending, goal)]).collect::<Goals>();
-    Some(match command.kind() {
-        Kind::Skip => goals[&None].clone(),
-        Kind::Raise(exception) => goals[&Some(*exception)].clone(),
-        Kind::Assign(target, value) => substitute(&goals[&None], *target, value),
-        Kind::Seq(first, second) => inside(first, &with_goal(None, inside(second, goals)?))?,
-        Kind::Try(body, exception, handler) => {
-            inside(body, &with_goal(Some(*exception), inside(handler, goals)?))?
-        }
-        Kind::Or(left, right) => inside(left, goals)?.combine(Binary::Or, &inside(right, goals)?),
-        Kind::If(test, yes, no) => test
-            .combine(Binary::And, &inside(yes, goals)?)
-            .combine(Binary::Or, &test.not().combine(Binary::And, &inside(no, goals)?)),
-        Kind::Block(name, initial, body) => {
-            let outer = Symbol::new(&format!("outer {depth}"));
-            let hidden = goals
-                .iter()
-                .map(|(ending, goal)| (*ending, substitute(goal, *name, &Expr::variable(outer))))
-                .collect();
-            substitute(&substitute(&inside(body, &hidden)?, *name, initial), outer, &Expr::variable(*name))
-        }
-        Kind::While { .. } | Kind::Par(..) | Kind::Call(_) | Kind::CallWith { .. } | Kind::Assert(_) => {
-            return None;
-        }
-    })
 }

@@ -3,16 +3,19 @@
 //! `hoare` finds the conditions of a triple and writes them as the notes do, and `derivation` builds its tree.
 //! What is decided is their `symbolic` form, which does not double at each `if`. `decide` searches small states
 //! with our own `evaluator`, and then asks the solver, for which `smt`, `facts` and `instances` write the script.
+//! `equivalence` compares programs by their `effect` on the variables, and those with loops by `congruence`.
 
 mod congruence;
 mod decide;
 mod derivation;
+mod effect;
 mod equivalence;
 mod evaluator;
 mod facts;
 mod hoare;
 mod instances;
 mod rulings;
+mod same_effect;
 mod smt;
 mod substitution;
 mod symbolic;
