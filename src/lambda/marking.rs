@@ -1,24 +1,22 @@
 //! Marks written β-reductions and the trees of their steps. The redex is the student's choice.
 
 use super::family::Definitions;
+use super::normalize::normalize;
 use super::parser::{Parser, Places};
 use super::printer::print;
-use super::reduce::{self, rule};
+use super::reduce::{self, Direction, rule};
 use super::step_tree::names_in;
 use super::term::{Kind, Redex, Term};
 use crate::limits::{self, Budget, PRINTED_CHARACTERS};
 use crate::marking::{
-    Calculus, Checked, Difference, Form, Machine, Marking, Miss, Move, Passage, Premises, Reason, Task,
-    Transition, mark_steps, mark_tree,
+    Calculus, Checked, Difference, Fate, Form, Machine, Marking, Miss, Move, Passage, Premises, Reason, Runs,
+    Step, Task, Transition, mark_steps, mark_tree,
 };
 use crate::proof::{Formula, Rule};
 use crate::settings::Strategy;
 use crate::source::{Result, Span, Symbol};
 use rustc_hash::FxBuildHasher;
 use std::{hash::BuildHasher, rc::Rc};
-
-/// How many steps a term gets to show that it does not diverge.
-const PATIENCE: u64 = 100_000;
 
 struct Reduction {
     definitions: Rc<Definitions>,
@@ -184,10 +182,6 @@ impl Machine for Reduction {
         Some(FxBuildHasher.hash_one(term))
     }
 
-    fn ends(&self, term: &Term) -> Option<bool> {
-        Some(reduce::evaluate(term.clone(), self.strategy, &mut Budget::new(Some(PATIENCE))).is_ok())
-    }
-
     fn is_in_turn(&self, term: &Term, rules: &[&'static Rule]) -> bool {
         !self.is_strategy_binding
             || reduce::next_redex(term, self.strategy).is_some_and(|path| reduce::rules(&path) == rules)
@@ -195,6 +189,49 @@ impl Machine for Reduction {
 
     fn with_capture(&self, term: &Term) -> Option<Term> {
         Some(captured(term, &mut Vec::new()))
+    }
+}
+
+/// The redex of a step, with one name for all variables that are bound outside it. Which of them stands where makes
+/// no difference to the steps inside the redex.
+fn redex_alone(step: &Step<Term>) -> Term {
+    let binders = step.rules.iter().filter(|by| **by == rule::LAMBDA).count();
+    step.redex.closed_by(binders as u32, |_| Kind::Level(0))
+}
+
+impl Runs for Reduction {
+    /// A term that has a normal form may also have an endless reduction, so the strategy decides which is meant.
+    fn continuations(&mut self, term: &Term) -> Result<Vec<Step<Term>>> {
+        let Some(path) = reduce::next_redex(term, self.strategy) else { return Ok(Vec::new()) };
+        let mut redex = term;
+        for direction in &path {
+            redex = reduce::child(redex, *direction).expect("the path leads to a redex");
+        }
+        Ok(vec![Step {
+            rules: reduce::rules(&path),
+            path: path.iter().map(|direction| usize::from(*direction == Direction::Argument)).collect(),
+            redex: redex.clone(),
+            state: reduce::contract(term, &path),
+        }])
+    }
+
+    fn comes_back(&mut self, earlier: &Step<Term>, later: &Step<Term>) -> bool {
+        // If the redex turns into a function and comes back applied, the next turn is that application's.
+        let has_become_function = later.rules[earlier.path.len()] == rule::LAMBDA;
+        let is_applied = later.rules.ends_with(&[rule::APP_LEFT, rule::BETA]);
+        !(has_become_function && is_applied) && redex_alone(earlier) == redex_alone(later)
+    }
+
+    fn run_by_engine(&mut self, term: &Term, budget: &mut Budget) -> Result<Fate> {
+        Fate::of_run(match self.strategy {
+            Strategy::Normal => normalize(term, budget),
+            other => reduce::evaluate(term.clone(), other, budget),
+        })
+    }
+
+    /// Normal order finds a normal form if there is one, and no step changes whether there is.
+    fn keeps_its_fate(&self, _: &Term) -> bool {
+        self.is_strategy_binding || self.strategy == Strategy::Normal
     }
 }
 

@@ -13,8 +13,10 @@ pub(crate) enum Move<State> {
 }
 
 /// A step: its rules from the root down, the part that the last is about, and where it leads.
-pub(super) struct Step<State> {
+pub(crate) struct Step<State> {
     pub rules: Vec<&'static Rule>,
+    /// The way from the root down to the redex: for each rule but the last, the part that it steps in.
+    pub path: Vec<usize>,
     pub redex: State,
     pub state: State,
 }
@@ -69,11 +71,6 @@ pub(crate) trait Machine {
         None
     }
 
-    /// Whether an engine finds that every run from here ends. `None` if no engine can take this state.
-    fn ends(&self, _: &Self::State) -> Option<bool> {
-        None
-    }
-
     /// Whether the exercise allows a step by these rules.
     fn is_in_turn(&self, _: &Self::State, _: &[&'static Rule]) -> bool {
         true
@@ -97,7 +94,10 @@ pub(super) fn steps_of<M: Machine>(
     most: usize,
 ) -> Result<Vec<Step<M::State>>> {
     let mut steps = from_the_top(machine, state, most)?;
-    steps.iter_mut().for_each(|step| step.rules.reverse());
+    for step in &mut steps {
+        step.rules.reverse();
+        step.path.reverse();
+    }
     Ok(steps)
 }
 
@@ -107,12 +107,13 @@ fn from_the_top<M: Machine>(machine: &mut M, state: &M::State, most: usize) -> R
         match possible {
             _ if steps.len() >= most => break,
             Move::Axiom(rule, next) => {
-                steps.push(Step { rules: vec![rule], redex: state.clone(), state: next })
+                steps.push(Step { rules: vec![rule], path: Vec::new(), redex: state.clone(), state: next })
             }
             Move::Inside(rule, position, part) => {
                 for mut step in limits::deep(|| from_the_top(machine, &part, most - steps.len()))? {
                     limits::checkpoint();
                     step.rules.push(rule);
+                    step.path.push(position);
                     steps.push(Step { state: machine.plug(state, position, &step.state), ..step });
                 }
             }

@@ -7,7 +7,9 @@
 mod abbreviations;
 mod answer;
 mod credit;
+mod divergence;
 mod drawing;
+mod ending;
 mod fault;
 mod machine;
 mod marks;
@@ -22,8 +24,9 @@ mod written;
 
 pub(crate) use answer::{of_derivation, of_trace};
 pub(crate) use credit::Tally;
+pub(crate) use divergence::{Fate, Runs};
 pub(crate) use fault::{Checked, Difference, Fault, Reason, misfit, require};
-pub(crate) use machine::{Machine, Move, Transition};
+pub(crate) use machine::{Machine, Move, Step, Transition};
 pub(crate) use marks::{Mark, Marking, Suggestion, Verdict};
 pub(crate) use outline::Outline;
 pub(crate) use passage::{BIG_STEP_SIGNS, Passage, TURNSTILES};

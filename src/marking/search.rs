@@ -1,4 +1,4 @@
-//! Looks further along a computation than one step.
+//! Looks for a state further along a computation than one step.
 
 use super::Machine;
 use super::machine::steps_of;
@@ -13,89 +13,92 @@ pub(super) enum Distance {
     Steps(usize),
     /// No run gets there.
     Infinite,
+    /// The search has given up.
     Unknown,
 }
 
-/// A dead end is no failure of the search, but Ctrl-C is.
-fn successors<M: Machine>(
-    machine: &mut M,
-    state: &M::State,
-    most: usize,
-    effort: &mut usize,
-) -> Result<Vec<M::State>> {
-    let steps = steps_of(machine, state, most).unwrap_or_else(|error| {
-        *effort = if error.is_cutoff() { 0 } else { *effort };
-        Vec::new()
-    });
-    limits::poll()?;
-    *effort = effort.saturating_sub(steps.iter().map(|step| step.rules.len()).sum());
-    Ok(steps
-        .into_iter()
-        .filter(|step| machine.is_in_turn(state, &step.rules))
-        .map(|step| step.state)
-        .collect())
+/// The states that a search has met, by their fingerprints.
+pub(super) struct SeenStates<State>(FxHashMap<u64, Vec<State>>);
+
+impl<State> Default for SeenStates<State> {
+    fn default() -> Self {
+        SeenStates(FxHashMap::default())
+    }
 }
 
-/// From `start` to `target` in one step or more. `effort` is a number of rules.
+impl<State: Clone> SeenStates<State> {
+    /// Returns whether the state is new. One that has no fingerprint always counts as new.
+    pub fn insert<M: Machine<State = State>>(&mut self, machine: &M, state: &State) -> bool {
+        let Some(fingerprint) = machine.fingerprint(state) else { return true };
+        let alike = self.0.entry(fingerprint).or_default();
+        if alike.iter().any(|known| machine.is_same(known, state)) {
+            return false;
+        }
+        alike.push(state.clone());
+        true
+    }
+}
+
+/// From `start` to `target` in one step or more. The search applies at most `most_rules` rules.
 pub(super) fn distance<M: Machine>(
     machine: &mut M,
     start: &M::State,
     target: &M::State,
-    effort: usize,
+    most_rules: usize,
 ) -> Result<Distance> {
-    // The first choice alone goes further for the same effort.
     let has_choices = machine.fingerprint(start).is_some();
-    match search(machine, [start, target], 1, effort)? {
-        Distance::Infinite | Distance::Unknown if has_choices => {
-            search(machine, [start, target], MOST_CHOICES, effort)
-        }
-        found => Ok(found),
+    // The first choice alone goes further for the same effort.
+    let by_first_choice =
+        Search { machine, choices: 1, rules_left: most_rules, has_left_out: false }.run(start, target)?;
+    if !has_choices || matches!(by_first_choice, Distance::Steps(_)) {
+        return Ok(by_first_choice);
     }
+    Search { machine, choices: MOST_CHOICES, rules_left: most_rules, has_left_out: false }.run(start, target)
 }
 
-fn search<M: Machine>(
-    machine: &mut M,
-    [start, target]: [&M::State; 2],
-    most: usize,
-    mut effort: usize,
-) -> Result<Distance> {
-    let (mut frontier, mut seen) = (vec![start.clone()], FxHashMap::<u64, Vec<M::State>>::default());
-    for steps in 1.. {
-        for state in std::mem::take(&mut frontier) {
-            for next in successors(machine, &state, most, &mut effort)? {
-                if machine.is_same(&next, target) {
-                    return Ok(Distance::Steps(steps));
-                }
-                if let Some(alike) = machine.fingerprint(&next).map(|hash| seen.entry(hash).or_default()) {
-                    if alike.iter().any(|known| machine.is_same(known, &next)) {
-                        continue;
+struct Search<'a, M> {
+    machine: &'a mut M,
+    /// How many steps of each state are followed.
+    choices: usize,
+    rules_left: usize,
+    /// Some step has not been followed, so finding nothing proves nothing.
+    has_left_out: bool,
+}
+
+impl<M: Machine> Search<'_, M> {
+    fn run(mut self, start: &M::State, target: &M::State) -> Result<Distance> {
+        let mut frontier = vec![start.clone()];
+        let mut seen = SeenStates::default();
+        let mut steps = 0;
+        while !frontier.is_empty() {
+            steps += 1;
+            for state in std::mem::take(&mut frontier) {
+                for next in self.successors(&state)? {
+                    if self.machine.is_same(&next, target) {
+                        return Ok(Distance::Steps(steps));
                     }
-                    alike.push(next.clone());
+                    if seen.insert(self.machine, &next) {
+                        frontier.push(next);
+                    }
                 }
-                frontier.push(next);
-            }
-            if effort == 0 {
-                return Ok(Distance::Unknown);
+                if self.rules_left == 0 {
+                    return Ok(Distance::Unknown);
+                }
             }
         }
-        if frontier.is_empty() {
-            break;
-        }
+        Ok(if self.has_left_out { Distance::Unknown } else { Distance::Infinite })
     }
-    Ok(Distance::Infinite)
-}
 
-/// Whether the computation is found to end.
-pub(super) fn ends<M: Machine>(machine: &mut M, start: &M::State, mut effort: usize) -> Result<bool> {
-    if let Some(known) = machine.ends(start) {
-        return limits::poll().map(|()| known);
+    /// A dead end is no failure of the search, but Ctrl-C is.
+    fn successors(&mut self, state: &M::State) -> Result<Vec<M::State>> {
+        let steps = steps_of(self.machine, state, self.choices).unwrap_or_else(|error| {
+            self.has_left_out |= error.is_cutoff();
+            Vec::new()
+        });
+        limits::poll()?;
+        self.has_left_out |= steps.len() == MOST_CHOICES;
+        self.rules_left = self.rules_left.saturating_sub(steps.iter().map(|step| step.rules.len()).sum());
+        let allowed = steps.into_iter().filter(|step| self.machine.is_in_turn(state, &step.rules));
+        Ok(allowed.map(|step| step.state).collect())
     }
-    let mut state = start.clone();
-    while effort > 0 {
-        match successors(machine, &state, 1, &mut effort)?.pop() {
-            Some(next) => state = next,
-            None => return Ok(effort > 0),
-        }
-    }
-    Ok(false)
 }

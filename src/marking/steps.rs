@@ -1,19 +1,20 @@
 //! Marks a computation, each step from the student's own term before it.
 
 use super::credit::Tally;
+use super::ending::{self, Model};
 use super::machine::{Step, steps_of};
 use super::marks::{Marker, Suggestion};
 use super::search::{self, Distance, MOST_CHOICES};
-use super::written::{Claim, Entry, Lead};
-use super::{Checked, Fault, Machine, Marking, Passage, Reason, Task, Verdict, require};
+use super::written::{Entry, Lead};
+use super::{Checked, Fault, Machine, Marking, Passage, Reason, Runs, Task, Verdict};
 use crate::proof::Rule;
-use crate::source::{ErrorKind, Result, Span, wording};
+use crate::source::{Result, Span, wording};
 
 /// How many rules are applied in looking for a term that was skipped to, and for one that `→*` claims.
 const GLANCE: usize = 10_000;
 const SEARCH: usize = 1_000_000;
 
-pub(crate) fn mark_steps<M: Machine>(machine: &mut M, task: Task) -> Result<Marking> {
+pub(crate) fn mark_steps<M: Runs>(machine: &mut M, task: Task) -> Result<Marking> {
     if let Some(refusal) = task.work.refusal() {
         return refusal;
     }
@@ -27,14 +28,18 @@ pub(crate) fn mark_steps<M: Machine>(machine: &mut M, task: Task) -> Result<Mark
             let checked = state.clone().and_then(|state| run.start(first, state.as_ref(), goal.as_ref()));
             is_on_goal = checked.is_ok() || goal.is_none();
             checked.or_else(|fault| run.marker.add(&first.extent, Err(fault)))?;
-            state.ok().flatten().or(goal.filter(|_| first.is_gap()))
+            state.ok().flatten().or(goal.clone().filter(|_| first.is_gap()))
         }
-        None => goal,
+        None => goal.clone(),
     };
     let (mut tally, mut follows_fault, mut is_concluded) = (Tally::default(), false, false);
     for entry in entries {
         if let Lead::Claim(claim) = entry.lead {
-            if let Some(Err(fault)) = current.as_ref().map(|state| run.claim(claim, state, entry.body.span()))
+            let work = task.exercise.and_then(|exercise| exercise.model);
+            let is_reached = is_on_goal && !follows_fault;
+            let model = work.zip(goal.as_ref()).map(|(work, goal)| Model { work, goal, is_reached });
+            if let Some(last) = &current
+                && let Err(fault) = ending::judge(run.machine, claim, last, model, entry.body.span())
             {
                 run.marker.add(&entry.extent, Err(fault))?;
             }
@@ -252,25 +257,6 @@ impl<M: Machine> Run<'_, M> {
                 Reason::Result.at(place, format!("the entry before is {}, and takes no step", M::FINAL))
             }
             (None, None) => Reason::Result.at(place, "no rule applies to the entry before"),
-        })
-    }
-
-    fn claim(&mut self, claim: Claim, last: &M::State, place: Span) -> Checked {
-        let truth = match steps_of(self.machine, last, 1) {
-            Err(error) if error.is_cutoff() => return Err(error.into()),
-            _ if self.machine.is_final(last) => None,
-            Err(error) if error.kind != ErrorKind::Stuck => Some(Claim::Error),
-            Ok(steps) if !steps.is_empty() => Some(Claim::Diverges),
-            _ => Some(Claim::Stuck),
-        };
-        let ends =
-            (claim, truth) == (Claim::Diverges, Some(claim)) && search::ends(self.machine, last, SEARCH)?;
-        require(truth == Some(claim) && !ends, place, || match truth {
-            None => format!("the last entry is {}, so the computation has simply ended", M::FINAL),
-            Some(Claim::Diverges) if ends => "this computation ends".into(),
-            Some(Claim::Diverges) => "the last entry still has a step".into(),
-            Some(Claim::Error) => "the last entry ends in an error, as a division by zero does".into(),
-            Some(Claim::Stuck) => "no rule applies to the last entry, so it is stuck".into(),
         })
     }
 

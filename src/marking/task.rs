@@ -17,6 +17,8 @@ pub(crate) struct Task<'a> {
 pub(crate) struct Exercise<'a> {
     /// Its first entry is the goal.
     pub solution: &'a Work,
+    /// The teacher's own answer, if there is one.
+    pub model: Option<&'a Work>,
     pub requires_rules: bool,
     pub allows_shortcuts: bool,
     /// Takes the choice of the redex away.

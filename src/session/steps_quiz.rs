@@ -44,6 +44,7 @@ impl StepsQuiz {
         let work = Work::read(&text, 1, session.dialect(), Some(Form::Steps))?;
         let exercise = Exercise {
             solution: &self.solution,
+            model: None,
             requires_rules: false,
             allows_shortcuts: false,
             strategy: None,

@@ -170,7 +170,7 @@ impl Examination<'_> {
 
 fn terms<'a>(exercise: &Exercise, solution: &'a Solution) -> marking::Exercise<'a> {
     let Exercise { requires_rules, allows_shortcuts, strategy, .. } = *exercise;
-    marking::Exercise { solution: &solution.work, requires_rules, allows_shortcuts, strategy }
+    marking::Exercise { solution: &solution.work, model: None, requires_rules, allows_shortcuts, strategy }
 }
 
 /// `None` if the answer has only comments.

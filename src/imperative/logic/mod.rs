@@ -24,7 +24,7 @@ mod verify;
 
 pub(super) use equivalence::equivalence;
 pub(super) use evaluator::value_of;
-pub(super) use rulings::{Ruling, rule_on_assertion, rule_on_ending};
+pub(super) use rulings::{Ruling, rule_on_assertion, rule_on_ending, rule_on_invariant};
 pub(super) use substitution::{Substitution, substitute_all};
 pub(super) use termination::require_termination;
 pub(super) use verify::{Task, show_precondition};

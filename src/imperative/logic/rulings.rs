@@ -1,6 +1,7 @@
 //! The questions that marking asks of the logic.
 
-use super::decide::{Validity, decide};
+use super::decide::{Validity, ask_solver, decide};
+use super::effect::{Effect, Loops};
 use super::hoare::Condition;
 use super::verify::{Task, shown};
 use crate::host::Host;
@@ -57,4 +58,20 @@ pub(crate) fn rule_on_ending(annotated: &Command, invariant: &Expr, host: &dyn H
         }
     }
     Ok(ruling)
+}
+
+/// Whether each run of `body` that starts in `invariant` ends in it, if it ends, and raises no exception.
+/// The solver gets about a second.
+pub(crate) fn rule_on_invariant(invariant: &Expr, body: &Command, host: &dyn Host) -> Result<Ruling> {
+    let Some(effect) = Effect::of(body, Loops::AreForgotten) else {
+        return Ok(Ruling::Unknown("the body has a call or threads".into()));
+    };
+    let claim = invariant.implies(&effect.ends_with(None).and(&effect.value_of(invariant)));
+    Ok(match ask_solver(&claim, &State::new([], []).covering(&claim), host, false)? {
+        Validity::Valid => Ruling::Holds,
+        Validity::Refuted(state) => {
+            Ruling::Fails { message: format!("it is lost from the state {}", shown(&state)), place: None }
+        }
+        Validity::Unknown(silence) => Ruling::Unknown(silence.reason),
+    })
 }

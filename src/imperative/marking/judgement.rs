@@ -24,8 +24,15 @@ pub(super) enum Judgement {
 }
 
 pub(crate) fn mark(session: &Imperative, task: Task) -> Result<Marking> {
-    let (language, (code, decided)) = (task.settings.language, Default::default());
-    let mut examiner = Examiner { session, language, host: task.host, code, decided };
+    let language = task.settings.language;
+    let mut examiner = Examiner {
+        session,
+        language,
+        host: task.host,
+        code: Default::default(),
+        decided: Default::default(),
+        loops: Default::default(),
+    };
     match task.work.form {
         Form::Steps => mark_steps(&mut examiner, task),
         Form::Tree => mark_tree(&mut examiner, task),

@@ -76,6 +76,14 @@ impl Memory {
         state::truth(&self.value_of(test)?, test.span())
     }
 
+    /// Whether each variable holds a value of the same sort in both.
+    pub fn has_sorts_of(&self, other: &Memory) -> bool {
+        self.entries
+            .keys()
+            .chain(other.entries.keys())
+            .all(|key| self.get(key).sort() == other.get(key).sort())
+    }
+
     /// A store, less the locations from `next` on, which are free again.
     pub fn in_use(&self) -> Memory {
         let Value::Int(next) = self.get(&Key::NEXT) else { return self.clone() };

@@ -107,6 +107,11 @@ pub(super) fn of_commands(wanted: &Command, found: &Command) -> Option<Differenc
     if all.next().is_some() { whole() } else { Some(first) }
 }
 
+/// As [`of_commands`], but quick where they differ, since it does not look for the place.
+pub(super) fn are_same_commands(one: &Command, other: &Command) -> bool {
+    one == other || (fingerprint(one) == fingerprint(other) && of_commands(one, other).is_none())
+}
+
 /// The same for commands that are the same.
 pub(super) fn fingerprint(command: &Command) -> u64 {
     let add = |hash, part: &Command| FxBuildHasher.hash_one((hash, discriminant(part.kind()), names(part)));

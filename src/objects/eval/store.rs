@@ -117,6 +117,24 @@ impl Store {
         (mark.logged, mark.named) = (self.log.borrow().len(), self.named.borrow().len());
     }
 
+    /// Runs `work` with these contents in the cells, and then undoes all changes.
+    pub fn trying<'a, T>(
+        &self,
+        contents: impl IntoIterator<Item = &'a (Location, Term)>,
+        work: impl FnOnce() -> T,
+    ) -> T {
+        let mark =
+            Mark { logged: self.log.borrow().len(), named: self.named.borrow().len(), ..Mark::default() };
+        // A cell is logged once in a phrase, and may have been already.
+        self.phrase.update(|phrase| phrase + 1);
+        for (location, value) in contents {
+            self.write(location, value);
+        }
+        let outcome = work();
+        self.return_to(&mark);
+        outcome
+    }
+
     /// Undoes all that came after `mark`, and begins a new phrase.
     pub fn return_to(&self, mark: &Mark) {
         let undone = self.log.borrow_mut().split_off(mark.logged);

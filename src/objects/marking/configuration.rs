@@ -165,6 +165,21 @@ impl Examiner<'_> {
         outcome.and_then(|()| self.compare_stores(comparison, stores)).err()
     }
 
+    /// Whether the terms are the same, and so are the cells that they can reach. The other cells have no say in a run.
+    pub(super) fn are_same_but_for_garbage(&self, one: &Configuration, other: &Configuration) -> bool {
+        let stores = [&one.store, &other.store];
+        let mut comparison = Comparison::new(self, Purpose::Evaluation);
+        // A defined name can reach the cells of the session without showing them.
+        for (location, _) in one.store.values().chain(other.store.values()) {
+            limits::checkpoint();
+            if comparison.keeps_name(location.id()) {
+                comparison.pair(location, location);
+            }
+        }
+        comparison.terms(&one.term, &other.term).is_ok()
+            && self.compare_contents(&mut comparison, stores, 0).is_ok()
+    }
+
     pub(super) fn configuration_difference(
         &self,
         wanted: &Configuration,

@@ -12,6 +12,7 @@ mod examiner;
 mod inference;
 mod judgement;
 mod relations;
+mod runs;
 mod sameness;
 mod side_conditions;
 mod slips;

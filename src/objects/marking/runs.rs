@@ -1,0 +1,29 @@
+//! What the object calculi can tell about a whole run, for the claim `diverges`.
+
+use super::configuration::Configuration;
+use super::examiner::Examiner;
+use crate::limits::Budget;
+use crate::marking::{Fate, Runs, Step};
+use crate::objects::eval::small_step;
+use crate::source::Result;
+
+impl Runs for Examiner<'_> {
+    fn comes_back(&mut self, earlier: &Step<Configuration>, later: &Step<Configuration>) -> bool {
+        earlier.axiom() == later.axiom() && self.are_same_but_for_garbage(&earlier.redex, &later.redex)
+    }
+
+    fn run_by_engine(&mut self, state: &Configuration, budget: &mut Budget) -> Result<Fate> {
+        // A row on its own is no program for an engine.
+        if state.term.is_body() {
+            return Ok(Fate::Unknown);
+        }
+        let setting = self.session.setting(self.language);
+        let run = || small_step::evaluate(&state.term, setting, budget).map(drop);
+        Fate::of_run(self.session.globals.store.trying(state.store.values(), run))
+    }
+
+    /// The rules leave no choice.
+    fn keeps_its_fate(&self, _: &Configuration) -> bool {
+        true
+    }
+}
