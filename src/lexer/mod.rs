@@ -1,11 +1,15 @@
 //! The one lexer of all languages, and the stream of tokens that their parsers read.
 
+mod comment;
 mod dialect;
+mod pasted;
 mod shade;
+mod string;
 mod token;
 mod tokens;
 
 pub(crate) use dialect::Dialect;
 pub(crate) use shade::{Lexeme, Shade};
+pub(crate) use string::is_quote;
 pub(crate) use token::{Token, continues_name, tokenize};
 pub(crate) use tokens::{Descent, Ending, Layout, Tokens};

@@ -1,16 +1,17 @@
 //! The tokens that all languages share. Which words are reserved is up to each parser.
 //!
-//! Text pasted from a PDF reads as typed text, so most signs have several spellings.
+//! Most signs have several spellings. Those that only a PDF or a word processor gives are left to `pasted`.
 
-use super::Dialect;
+use super::comment::{self, Quotes};
+use super::{Dialect, pasted, string};
+use crate::source::typography::{is_invisible, plain_form};
 use logos::{Lexer, Logos};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
-#[logos(skip r"[\s\u{feff}]+")]
 pub(crate) enum Token {
     #[regex(r"[A-Za-z_]|[^\x00-\x7f]", word, priority = 0)]
     Word,
-    #[regex("'|′", type_variable)]
+    #[token("'", type_variable)]
     TypeVariable,
     #[regex("[0-9]+")]
     Number,
@@ -18,9 +19,8 @@ pub(crate) enum Token {
     #[regex("#[0-9]+_[0-9]+")]
     Projection,
     /// Up to its closing quote, or else to the end of the line.
-    #[token("\"", string)]
     String,
-    #[token("(*", comment)]
+    #[token("(*")]
     Comment,
     UnclosedComment,
 
@@ -70,7 +70,7 @@ pub(crate) enum Token {
     Subtype,
     #[token(":>")]
     CoerceTo,
-    #[regex("->|−>|→")]
+    #[regex("->|→")]
     Arrow,
     #[regex("==>|⟹")]
     Implies,
@@ -81,7 +81,7 @@ pub(crate) enum Token {
 
     #[token("+")]
     Plus,
-    #[regex("-|−")]
+    #[token("-")]
     Minus,
     #[regex(r"\*|∗|·")]
     Star,
@@ -138,8 +138,15 @@ fn starts_name(character: char) -> bool {
 }
 
 pub(crate) fn continues_name(character: char) -> bool {
+    match plain_form(character) {
+        Some(plain) => plain.starts_with(continues_plain_name),
+        None => continues_plain_name(character),
+    }
+}
+
+fn continues_plain_name(character: char) -> bool {
     let is_mark = || unicode_normalization::char::is_combining_mark(character);
-    starts_name(character) || character.is_numeric() || matches!(character, '\'' | '′') || is_mark()
+    starts_name(character) || character.is_numeric() || character == '\'' || is_mark()
 }
 
 /// Takes the rest of a name that starts with `first`, or fails. Unicode's letters as a regular expression
@@ -161,47 +168,51 @@ fn type_variable(lexer: &mut Lexer<Token>) -> bool {
     rest_of_name(lexer, lexer.remainder())
 }
 
-fn string(lexer: &mut Lexer<Token>) {
-    let (rest, mut at) = (lexer.remainder().as_bytes(), 0);
-    loop {
-        match rest[at..] {
-            [b'"', ..] => return lexer.bump(at + 1),
-            [] | [b'\n', ..] => return lexer.bump(at),
-            [b'\\', b'"' | b'\\', ..] => at += 2,
-            _ => at += 1,
-        }
+/// The token that `text` starts with, and its length, if typography is left aside. Of a comment, only its `(*`.
+pub(super) fn plain_token(text: &str, dialect: Dialect) -> (Token, usize) {
+    if let Some(own) = dialect.token(text) {
+        return own;
+    }
+    let mut lexer = Token::lexer(text);
+    match lexer.next() {
+        Some(Ok(token)) => (token, lexer.span().end),
+        _ => (Token::Unreadable, text.ceil_char_boundary(1)),
     }
 }
 
-/// Skips to the end of a comment. Comments nest, and `(*)` inside one neither opens nor closes.
-fn comment(lexer: &mut Lexer<Token>) -> Token {
-    let rest = lexer.remainder().as_bytes();
-    let (mut depth, mut at) = (1usize, 0);
-    while depth > 0 {
-        match rest[at..] {
-            [b'(', b'*', b')', ..] => at += 3,
-            [b'(', b'*', ..] => (depth, at) = (depth + 1, at + 2),
-            [b'*', b')', ..] => (depth, at) = (depth - 1, at + 2),
-            [_, ..] => at += 1,
-            [] => break,
-        }
+/// The token that `text` starts with, and its length. `before` is all that precedes it.
+fn first_token(before: &str, text: &str, dialect: Dialect) -> (Token, usize) {
+    if text.starts_with(string::is_quote) {
+        return (Token::String, string::length(text));
     }
-    lexer.bump(at);
-    if depth == 0 { Token::Comment } else { Token::UnclosedComment }
+    let (mut token, mut length) = plain_token(text, dialect);
+    if pasted::is_affected(text, length) {
+        (token, length) = pasted::token(text, dialect);
+    }
+    match token {
+        Token::Comment if text.starts_with('(') => {
+            let quotes = if dialect == Dialect::Objects { Quotes::MayMakeStrings } else { Quotes::AreText };
+            match comment::length(text, quotes) {
+                Some(length) => (Token::Comment, length),
+                None => (Token::UnclosedComment, text.len()),
+            }
+        }
+        Token::Minus if dialect == Dialect::Lambda && pasted::starts_dashed_comment(before, text) => {
+            (Token::Comment, text.find('\n').unwrap_or(text.len()))
+        }
+        _ => (token, length),
+    }
 }
 
 /// The first token at or after `offset`, comments included, and where it stands.
 pub(crate) fn token_at(text: &str, offset: usize, dialect: Dialect) -> (Token, std::ops::Range<usize>) {
-    let mut lexer = Token::lexer(&text[offset..]);
-    let Some(token) = lexer.next() else { return (Token::End, text.len()..text.len()) };
-    let start = offset + lexer.span().start;
-    if let Some((token, length)) = dialect.token(&text[start..]) {
-        return (token, start..start + length);
+    let rest = text[offset..].trim_start_matches(|blank: char| blank.is_whitespace() || is_invisible(blank));
+    let start = text.len() - rest.len();
+    if rest.is_empty() {
+        return (Token::End, start..start);
     }
-    match token {
-        Ok(token) => (token, start..offset + lexer.span().end),
-        Err(()) => (Token::Unreadable, start..text.ceil_char_boundary(start + 1)),
-    }
+    let (token, length) = first_token(&text[..start], rest, dialect);
+    (token, start..start + length)
 }
 
 /// All tokens of `text`, comments included.

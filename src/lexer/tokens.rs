@@ -1,8 +1,9 @@
 //! A parser's view of a source: tokens on demand, and the rule for where a phrase ends.
 
-use super::Dialect;
 use super::token::{Token, token_at};
+use super::{Dialect, pasted};
 use crate::limits::{self, integer};
+use crate::source::typography::{self, is_invisible};
 use crate::source::{Diagnostic, ErrorKind, Result, Source, Span, Symbol, confusables};
 use std::{collections::VecDeque, ops::Range, rc::Rc};
 
@@ -32,6 +33,8 @@ pub(crate) enum Ending {
 struct Lexeme {
     token: Token,
     range: Range<usize>,
+    /// How it would have been typed, if it is written with typographic characters.
+    spelling: Option<Rc<str>>,
     first_on_line: bool,
     follows_empty_line: bool,
     /// The `(** … *)` comment before the token.
@@ -94,19 +97,33 @@ impl Tokens {
         self.lexeme(distance).token
     }
 
-    /// The text of the next token.
+    /// The text of the next token, as it would have been typed.
     pub fn text(&self) -> &str {
-        &self.source.text[self.ahead[0].range.clone()]
+        self.spelling(&self.ahead[0])
     }
 
     pub fn text_at(&mut self, distance: usize) -> &str {
-        let range = self.lexeme(distance).range.clone();
-        &self.source.text[range]
+        self.lexeme(distance);
+        self.spelling(&self.ahead[distance])
+    }
+
+    fn spelling<'a>(&'a self, lexeme: &'a Lexeme) -> &'a str {
+        lexeme.spelling.as_deref().unwrap_or_else(|| &self.source.text[lexeme.range.clone()])
+    }
+
+    /// The text behind the next token.
+    pub fn after_next(&self) -> &str {
+        &self.source.text[self.ahead[0].range.end..]
+    }
+
+    /// Where `sign` ends, if the text goes on with it. It may be a part of a token, or several.
+    pub fn end_of_sign(&self, sign: &str) -> Option<usize> {
+        typography::length_of(sign, self.rest()).map(|length| self.offset() + length)
     }
 
     /// Whether the next token follows the last one taken without a blank.
     pub fn touches_previous(&self) -> bool {
-        self.offset() == self.consumed
+        self.source.text[self.consumed..self.offset()].chars().all(is_invisible)
     }
 
     pub fn is_first_on_line(&self) -> bool {
@@ -163,7 +180,7 @@ impl Tokens {
     }
 
     pub fn documentation(&self) -> Option<String> {
-        let comment = &self.source.text[self.ahead[0].documentation.clone()?];
+        let comment = self.source.text[self.ahead[0].documentation.clone()?].replace(is_invisible, "");
         Some(comment[3..comment.len() - 2].split_whitespace().collect::<Vec<_>>().join(" "))
     }
 
@@ -213,8 +230,7 @@ impl Tokens {
 
     /// Takes the next token as a name.
     pub fn symbol(&mut self) -> Symbol {
-        let text = self.text();
-        let symbol = if text.is_ascii() { Symbol::new(text) } else { Symbol::new(&text.replace('′', "'")) };
+        let symbol = Symbol::new(self.text());
         self.advance();
         symbol
     }
@@ -260,11 +276,15 @@ impl Tokens {
     fn starts_phrase(&self) -> bool {
         use Token::*;
         let start = self.offset();
-        let before = self.source.text[..start].trim_end_matches('\u{feff}');
-        let after = || self.rest()[self.text().len()..].trim_start_matches([' ', '\t']);
+        let before = self.source.text[..start].trim_end_matches(is_invisible);
+        let after = || {
+            self.after_next().trim_start_matches(|blank| matches!(blank, ' ' | '\t') || is_invisible(blank))
+        };
         (before.is_empty() || before.ends_with('\n'))
             && match self.peek() {
-                Word if self.dialect == Dialect::While && after().starts_with(":=") => true,
+                Word if self.dialect == Dialect::While && typography::length_of(":=", after()).is_some() => {
+                    true
+                }
                 Word => !self.continuing_words.contains(&self.text()),
                 Number | Lambda | LeftParen | LeftBrace | OpenDuplication | StarInParens | Not | Colon => {
                     true
@@ -359,9 +379,10 @@ impl Tokens {
                 let inside = self.text()[2..].lines().next().unwrap_or_default();
                 let looks_like_product = inside.contains(')') && !inside.starts_with('*') && !is_like_c;
                 let advice = "`(*` opens a comment; to multiply, write `(6 * 7)` or `((*) 6 7)`";
+                let opened = self.end_of_sign(&self.text()[..2]).unwrap_or(self.offset());
                 syntax("this comment is never closed".into())
                     .label(
-                        self.source.span(self.offset()..self.offset() + 2),
+                        self.source.span(self.offset()..opened),
                         if is_like_c { "it needs a `*/`" } else { "it needs a `*)`" },
                     )
                     .maybe_help(looks_like_product.then_some(advice))
@@ -381,7 +402,8 @@ fn lex(text: &str, from: usize, dialect: Dialect) -> Lexeme {
         first_on_line |= line_breaks > 0;
         follows_empty_line |= line_breaks > 1;
         if token != Token::Comment {
-            return Lexeme { token, range, first_on_line, follows_empty_line, documentation };
+            let spelling = pasted::spelling(token, &text[range.clone()]).map(Rc::from);
+            return Lexeme { token, range, spelling, first_on_line, follows_empty_line, documentation };
         }
         at = range.end;
         if text[range.clone()].starts_with("(**") && range.len() > 4 {

@@ -23,16 +23,11 @@ fn identify(character: char) -> (Option<&'static str>, String) {
     let meant = |name, meant: &str| (Some(name), format!("did you mean `{meant}`?"));
     let advise = |name, advice: &str| (name, advice.to_string());
     match character {
-        '–' | '—' | '‐' | '‑' | '‒' => meant("a dash", "-"),
-        '’' | '‘' | '´' | '`' => meant("a quotation mark", "'"),
-        '×' | '⋅' | '•' | '⋆' => meant("a multiplication sign", "*"),
-        '÷' | '∕' | '⁄' => meant("a division sign", "/"),
-        '⇒' | '⟶' | '➔' => meant("an arrow", "->"),
+        '`' => meant("a quotation mark", "'"),
+        '×' | '•' | '⋆' => meant("a multiplication sign", "*"),
+        '÷' | '⁄' => meant("a division sign", "/"),
         '‹' | '«' => meant("an angle quotation mark", "<"),
         '›' | '»' => meant("an angle quotation mark", ">"),
-        '⩽' | '≦' => meant("a comparison sign", "<="),
-        '⩾' | '≧' => meant("a comparison sign", ">="),
-        '≔' => meant("an assignment sign", ":="),
         '&' => meant("an ampersand", "&&"),
         '|' => meant("a bar", "||"),
         '%' => meant("a percent sign", "mod"),
@@ -40,15 +35,12 @@ fn identify(character: char) -> (Option<&'static str>, String) {
         '\u{ff01}'..='\u{ff5e}' => {
             meant("a full-width sign", &((character as u32 - 0xfee0) as u8 as char).to_string())
         }
-        '“' | '”' | '„' => meant("a quotation mark", "\""),
-        '"' => advise(Some("a quotation mark"), "there are no strings; comments are `(* … *)`"),
-        '\'' | '′' => {
-            advise(Some("a prime"), "a prime follows a name, as in `x'`, or starts a type variable")
+        '"' | '“' | '”' | '„' => {
+            advise(Some("a quotation mark"), "there are no strings; comments are `(* … *)`")
         }
+        '\'' => advise(Some("a prime"), "a prime follows a name, as in `x'`, or starts a type variable"),
         '\u{fffd}' => advise(None, "the text was damaged by a change of encoding; type the character again"),
         '\0' => advise(Some("a null character"), "is this a text file?"),
-        '\u{ad}' => advise(Some("a soft hyphen"), "delete it; it probably came with pasted text"),
-        '\u{200b}' => advise(Some("a zero-width space"), "delete it; it probably came with pasted text"),
         _ if is_invisible(character) => advise(None, "delete it; it probably came with pasted text"),
         _ => advise(
             None,

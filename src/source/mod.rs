@@ -6,6 +6,7 @@ mod diagnostic;
 mod report;
 mod span;
 mod symbol;
+pub(crate) mod typography;
 pub(crate) mod wording;
 
 pub use diagnostic::ErrorKind;

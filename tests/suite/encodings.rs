@@ -42,9 +42,69 @@ fn of_a_transcript() {
     }
 }
 
+#[track_caller]
+fn assert_read_alike(language: &str, pasted: &str, typed: &str) {
+    let answer = |text: &str| last_answer(&format!(":lang {language}\n{text}"));
+    assert_eq!(answer(typed)["ok"], true, "{typed}");
+    assert_eq!(answer(pasted), answer(typed), "{pasted}");
+}
+
+#[test]
+fn what_a_word_processor_gives_reads_as_it_was_typed() {
+    for (pasted, typed) in [
+        ("let f (x’ : ’a) = x’ in f (7 – 2 — 1 − 1)", "let f (x' : 'a) = x' in f (7 - 2 - 1 - 1)"),
+        ("let x” = 1 in x'' + x″", "let x'' = 1 in x'' + x''"),
+        ("“a” ^ „b“ ^ \"c” ^ “say \"d\"”", r#""a" ^ "b" ^ "c" ^ "say \"d\"""#),
+        ("𝐥𝐞𝐭 ﬁrst = 𝜆𝑥. 𝑥 + 𝟏 𝐢𝐧 first 2", "let first = λx. x + 1 in first 2"),
+        ("fun (o : 𝜇𝑡. <𝑚 : 𝑡>) ⇒ o#m", "fun (o : μt. <m : t>) -> o#m"),
+        (":type 𝜆(c : 𝜁(<> : attr a: int)). 1", ":type λ(c : ζ(<> : attr a: int)). 1"),
+        (":type (fun x –> x : α ⟶ α)", ":type (fun x -> x : 'a -> 'a)"),
+        (":type fun (p : α × β₁) -> p", ":type fun (p : 'a * 'b) -> p"),
+        (":type fun (o : <m: int; …>) -> o", ":type fun (o : <m: int; ..>) -> o"),
+        ("type α = int\n:type fun (x : α) -> x", "type α = int\n:type fun (x : int) -> x"),
+        ("let r = ref 1 in r ≔ 2; !r ⩽ 2", "let r = ref 1 in r := 2; !r <= 2"),
+        ("(object val mutable n = 0 method m = n <– 1; n ← n + 1; n end)#m", "2"),
+    ] {
+        assert_read_alike("auto", pasted, typed);
+    }
+    assert_read_alike("while", "𝑥 ≔ 7 – 2; if x ⩾ 5 then y’ ≔ 1 else skip", "x := 5; y' := 1");
+    assert_read_alike("lambda", "(𝜆𝑥. 𝜆𝑦. 𝑥) a b – the first", "(λx. λy. x) a b -- the first");
+}
+
+#[test]
+fn invisible_characters_may_stand_anywhere() {
+    for (language, typed) in [
+        ("auto", "(** doc *)\nlet twice (f : 'a -> 'a) x = f (f x);;\ntwice (fun n -> n * 10) 12 <= 1200"),
+        ("auto", "(object val mutable n = 0 method m = n <- 1; {< >} method n = n end)#m#n"),
+        ("while", "count := 10; /* a */ while count >= 1 && true do count := count - 1 // b"),
+        ("lambda", "(λfirst. first) other -- a comment"),
+    ] {
+        for invisible in ['\u{ad}', '\u{200b}', '\u{2060}', '\u{feff}'] {
+            let pasted: String = typed.chars().flat_map(|character| [invisible, character]).collect();
+            assert_read_alike(language, &pasted, typed);
+        }
+    }
+}
+
+#[test]
+fn the_inside_of_a_string_stays_as_it_is() {
+    assert_eq!(last_answer("\"𝑥 – ﬁ’ “a”\" = \"x - fi' \\\"a\\\"\"")["value"], "false");
+    assert_eq!(last_answer("“a – b” = \"a – b\"")["value"], "true");
+}
+
+#[test]
+fn an_error_keeps_its_column_after_typographic_characters() {
+    assert_eq!(last_answer("ﬁ\u{200b} ≔ )")["column"], 6);
+}
+
+#[test]
+fn a_mathematical_letter_that_binds_nothing_is_a_name() {
+    assert_eq!(last_answer("let 𝜆 = 3 in let 𝜇 x = x + 𝜆 in 𝜇 1")["value"], "4");
+}
+
 #[test]
 fn an_unreadable_character_is_named() {
-    for (text, name) in [("1 \u{2013} 2", "U+2013"), ("1\u{200b} + 2", "U+200B"), ("2 × 3", "U+00D7")] {
+    for (text, name) in [("6 ÷ 2", "U+00F7"), ("1\u{202e} + 2", "U+202E"), ("2 × 3", "U+00D7")] {
         let answer = last_answer(text);
         assert!(
             answer["error"] == "syntax" && answer["message"].as_str().unwrap().contains(name),

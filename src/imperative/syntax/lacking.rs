@@ -96,7 +96,7 @@ pub(super) fn explain(error: Diagnostic, tokens: &Tokens, statement: usize) -> D
 
 fn by_start(start: &mut Tokens, failed: &Tokens) -> Option<Lack> {
     let (second, fails_early) = (start.peek_at(1), failed.offset() <= start.offset_at(1));
-    let (word, after) = start.rest().split_at(start.text().len());
+    let (word, after) = (start.text(), start.after_next());
     let changes_itself =
         ["++", "--", "+=", "-=", "*=", "/="].iter().any(|sign| after.trim_start().starts_with(sign));
     match second {

@@ -7,6 +7,7 @@
 //! ```
 
 use super::foreign::Foreign;
+use super::parse_type::is_greek_letter;
 use super::{
     Binder, Clause, Feature, Heritage, Kind, Label, Member, Parser, Term, TypeExpr, TypeKind, Update,
 };
@@ -109,8 +110,10 @@ impl Parser<'_> {
             (self.tokens.span(), Label { name: Symbol::new("self"), span: keyword }, None);
         if self.tokens.eat(Token::LeftParen) {
             label = self.name("a name for self")?;
-            if form == Form::Declared && self.tokens.peek_at(1) == Token::TypeVariable {
-                let variable = Symbol::new(&self.tokens.text_at(1).replace('′', "'"));
+            let is_variable =
+                self.tokens.peek_at(1) == Token::TypeVariable || is_greek_letter(self.tokens.text_at(1));
+            if form == Form::Declared && is_variable {
+                let variable = Symbol::new(self.tokens.text_at(1));
                 self.classes.last_mut().into_iter().for_each(|own| *own = Some(variable));
             }
             annotation = self.optional_annotation()?;

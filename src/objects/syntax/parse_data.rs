@@ -5,7 +5,7 @@
 //! ```
 
 use super::{Collection, Feature, Kind, Operator, Parser, Term};
-use crate::lexer::{Descent, Token};
+use crate::lexer::{Descent, Token, is_quote};
 use crate::source::{Diagnostic, ErrorKind, Result, Span, confusables};
 
 fn syntax(message: impl Into<String>) -> Diagnostic {
@@ -78,7 +78,9 @@ impl Parser<'_> {
         let place = |from: usize, length: usize| self.tokens.source.span(start + from..start + from + length);
         loop {
             text.push(match characters.next() {
-                Some((_, '"')) => break,
+                Some((at, mark)) if is_quote(mark) && at + mark.len_utf8() == self.tokens.text().len() => {
+                    break;
+                }
                 Some((at, '\\')) => match characters.next().map(|(_, escaped)| escaped) {
                     Some('n') => '\n',
                     Some('t') => '\t',
@@ -96,7 +98,7 @@ impl Parser<'_> {
                 Some((_, character)) => character,
                 None => {
                     return Err(syntax("this string is not closed on its line")
-                        .label(place(0, 1), "it needs a `\"`")
+                        .label(place(0, self.tokens.text().ceil_char_boundary(1)), "it needs a `\"`")
                         .help(r"a line break in a string is written `\n`"));
                 }
             });

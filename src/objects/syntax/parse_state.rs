@@ -7,6 +7,7 @@
 use super::operator::Level;
 use super::{Feature, Kind, Operator, Parser, Term};
 use crate::lexer::{Descent, Ending, Token};
+use crate::source::typography::is_invisible;
 use crate::source::{Diagnostic, ErrorKind, Result, Span};
 
 impl Parser<'_> {
@@ -92,14 +93,16 @@ impl Parser<'_> {
 
     /// Whether `<-` comes next as an assignment to `left`, and not as `<` and `-`.
     pub(super) fn at_assignment(&mut self, left: &Term) -> Result<bool> {
-        let Some(rest) = self.tokens.rest().strip_prefix("<-") else { return Ok(false) };
-        let (has_blank, arrow) =
-            (rest.is_empty() || rest.starts_with(char::is_whitespace), self.arrow_span());
+        let Some(end) = self.end_of_arrow() else { return Ok(false) };
+        let arrow = self.arrow_span();
+        let rest = self.tokens.source.text[end..].trim_start_matches(is_invisible);
+        let is_unmistakable = self.tokens.peek() == Token::LeftArrow;
+        let has_blank = is_unmistakable || rest.is_empty() || rest.starts_with(char::is_whitespace);
         let Kind::Attribute { name, .. } = *left.kind() else {
             if matches!(left.kind(), Kind::Free(_)) && self.written_context().is_some() {
                 return Ok(has_blank);
             }
-            if has_blank && self.is_extended() {
+            if has_blank && !is_unmistakable && self.is_extended() {
                 self.usage.warn("`<-` assigns nothing here: `x <- e` compares `x` with `-e`".into());
             }
             return Ok(false);
@@ -114,8 +117,14 @@ impl Parser<'_> {
         Ok(has_blank)
     }
 
+    /// Where the `<-` or `←` ends that comes next.
+    fn end_of_arrow(&self) -> Option<usize> {
+        self.tokens.end_of_sign("<-").or_else(|| self.tokens.end_of_sign("←"))
+    }
+
     fn arrow_span(&self) -> Span {
-        self.tokens.source.span(self.tokens.offset()..self.tokens.offset() + 2)
+        let start = self.tokens.offset();
+        self.tokens.source.span(start..self.end_of_arrow().unwrap_or(start))
     }
 
     /// `a <- e`, from its arrow on.
@@ -125,7 +134,7 @@ impl Parser<'_> {
             return Err(Diagnostic::new(ErrorKind::Syntax, "as an operand, an assignment needs parentheses")
                 .label(attribute.span().to(self.arrow_span()), "here"));
         }
-        self.tokens.skip_to(self.tokens.offset() + 2);
+        self.tokens.skip_to(self.tokens.source.range(self.arrow_span()).end);
         let value = self.nested(Self::statement)?;
         self.open_end = Some(self.tokens.consumed());
         Ok(Kind::SetAttribute(attribute, value))

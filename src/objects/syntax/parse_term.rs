@@ -81,7 +81,9 @@ impl Parser<'_> {
                     let no = constant(false, self.tokens.advance());
                     Kind::Cond(Spelling::And, left, self.nested(|parser| parser.operators(Level::And))?, no)
                 }
-                (Token::Less, _) if loosest <= Level::Comparison && self.at_assignment(&left)? => {
+                (Token::Less | Token::LeftArrow, _)
+                    if loosest <= Level::Comparison && self.at_assignment(&left)? =>
+                {
                     self.assignment(left, loosest)?
                 }
                 (_, Some(operator)) if loosest <= operator.level() => {

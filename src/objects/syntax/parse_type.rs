@@ -14,6 +14,12 @@ use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
 
 const TYPE_KEYWORDS: &[&str] = &["int", "bool", "unit", "mu", "zeta", "_"];
 
+/// Whether `word` is one small Greek letter, perhaps with an index or primes, as books write a type variable.
+pub(super) fn is_greek_letter(word: &str) -> bool {
+    let index = word.strip_prefix(|letter| matches!(letter, 'α'..='ω' | 'ϕ' | 'ϑ'));
+    index.is_some_and(|index| index.chars().all(|sign| sign.is_numeric() || sign == '\''))
+}
+
 impl Parser<'_> {
     pub fn type_expr(&mut self) -> Result<TypeExpr> {
         let start = self.tokens.span();
@@ -80,7 +86,7 @@ impl Parser<'_> {
     fn product(&mut self) -> Result<TypeExpr> {
         let start = self.tokens.span();
         let mut parts = vec![self.postfixed()?];
-        while self.tokens.peek() == Token::Star && self.tokens.continues() {
+        while (self.tokens.peek() == Token::Star || self.tokens.at_word("×")) && self.tokens.continues() {
             self.uses(Feature::Extension("tuples"));
             self.tokens.advance();
             parts.push(self.postfixed()?);
@@ -141,10 +147,8 @@ impl Parser<'_> {
                 return Ok(inside);
             }
             (Token::TypeVariable, _) => {
-                self.uses(Feature::Holes);
                 let name = self.tokens.symbol();
-                let is_own = self.classes.last() == Some(&Some(name));
-                if is_own { TypeKind::OwnSelf } else { self.type_variable(name, start) }
+                self.written_variable(name, start)
             }
             (Token::Hash, _) => self.heir_type()?,
             (Token::LeftBrace, _) => return Err(Foreign::Records.refusal(start)),
@@ -165,6 +169,13 @@ impl Parser<'_> {
     fn type_token(&mut self, kind: TypeKind) -> TypeKind {
         self.tokens.advance();
         kind
+    }
+
+    /// `'a` or `α`, which the enclosing class may have made its `Self`.
+    fn written_variable(&mut self, name: Symbol, place: Span) -> TypeKind {
+        self.usage.note(Feature::Holes, place);
+        let is_own = self.classes.last() == Some(&Some(name));
+        if is_own { TypeKind::OwnSelf } else { self.type_variable(name, place) }
     }
 
     fn type_variable(&mut self, name: Symbol, place: Span) -> TypeKind {
@@ -205,6 +216,9 @@ impl Parser<'_> {
                 self.usage.note(Feature::Strings, span);
                 return Ok(TypeKind::Data(Former::Text, Vec::new()));
             }
+            if is_greek_letter(name.as_str()) {
+                return Ok(self.written_variable(name, span));
+            }
             if !name.is("Self") {
                 return Ok(TypeKind::Unknown(name));
             }
@@ -244,7 +258,7 @@ impl Parser<'_> {
             let label = self.method_name()?;
             self.tokens.expect(Token::Colon, "`:`")?;
             let ty = self.type_expr()?;
-            if !self.tokens.rest().starts_with("..") {
+            if self.end_of_ellipsis().is_none() {
                 self.refuse_quantifier(Some(&ty))?;
             }
             let ty = if is_mutable {
@@ -261,18 +275,24 @@ impl Parser<'_> {
         Ok(members)
     }
 
+    /// Where the `..` of an open type ends, if it comes next.
+    fn end_of_ellipsis(&self) -> Option<usize> {
+        self.tokens.end_of_sign("..").or_else(|| self.tokens.end_of_sign("…"))
+    }
+
     fn object_type(&mut self) -> Result<TypeKind> {
         let opening = self.tokens.advance();
         let methods = self.members(false)?;
-        let is_open = self.tokens.rest().starts_with("..");
-        if is_open {
+        let ellipsis = self.end_of_ellipsis();
+        let is_open = ellipsis.is_some();
+        if let Some(end) = ellipsis {
             self.uses(Feature::Extension("open types `<m: τ; ..>`"));
             self.uses(Feature::Holes);
-            self.tokens.skip_to(self.tokens.offset() + 2);
+            self.tokens.skip_to(end);
         }
         // In `let o: <m: int>= e`, the `>=` is two tokens.
-        if self.tokens.at_word(">=") {
-            self.tokens.skip_to(self.tokens.offset() + 1);
+        if let (Token::GreaterEqual, Some(end)) = (self.tokens.peek(), self.tokens.end_of_sign(">")) {
+            self.tokens.skip_to(end);
         } else {
             self.tokens.close(Token::Greater, "`;` or `>`", opening)?;
         }

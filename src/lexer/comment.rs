@@ -1,0 +1,99 @@
+//! Where a comment `(* … *)` ends.
+//!
+//! Comments nest. OCaml also skips the strings in a comment, as in `(* "*)" *)`, but prose may well have a lone
+//! quotation mark, as in `(* 5" *) 1 + (* 6" *) 2`. So a string only counts where the text makes no sense otherwise.
+
+use super::string;
+use crate::source::typography::length_of;
+
+/// How far one way to read a comment is followed once the other has ended. It keeps lexing linear.
+const LOOKAHEAD: usize = 4096;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Quotes {
+    AreText,
+    MayMakeStrings,
+}
+
+/// The length of the comment that `text` starts with. `None` if it is never closed.
+pub(super) fn length(text: &str, quotes: Quotes) -> Option<usize> {
+    if quotes == Quotes::AreText {
+        return scan(text, quotes);
+    }
+    let first_end = first_end(text)?;
+    if !text[..first_end].contains('"') {
+        return Some(first_end);
+    }
+    let near = prefix(text, first_end + LOOKAHEAD);
+    match (scan(near, Quotes::AreText), scan(near, Quotes::MayMakeStrings)) {
+        (Some(without), Some(with)) if without != with && starts_with_nonsense(&near[without..]) => {
+            Some(with)
+        }
+        (without, with) => without.or(with).or_else(|| scan(text, Quotes::AreText)),
+    }
+}
+
+fn prefix(text: &str, length: usize) -> &str {
+    &text[..text.floor_char_boundary(length)]
+}
+
+/// Where the comment ends in one of the two readings, found without following the other much further.
+fn first_end(text: &str) -> Option<usize> {
+    let mut reach = 128;
+    loop {
+        let near = prefix(text, reach);
+        let end = scan(near, Quotes::AreText).or_else(|| scan(near, Quotes::MayMakeStrings));
+        if end.is_some() || near.len() == text.len() {
+            return end;
+        }
+        reach *= 2;
+    }
+}
+
+fn scan(text: &str, quotes: Quotes) -> Option<usize> {
+    let mut depth = 0usize;
+    let mut at = 0;
+    loop {
+        at += text[at..].find(['(', '*', '"'])?;
+        let rest = &text[at..];
+        // `(*)` is multiplication, which neither opens nor closes.
+        if let Some(length) = length_of("(*)", rest) {
+            at += length;
+        } else if let Some(length) = length_of("(*", rest) {
+            depth += 1;
+            at += length;
+        } else if let Some(length) = length_of("*)", rest) {
+            depth = depth.checked_sub(1)?;
+            at += length;
+            if depth == 0 {
+                return Some(at);
+            }
+        } else if quotes == Quotes::MayMakeStrings && rest.starts_with('"') {
+            at += string::closed_length(rest).unwrap_or(1);
+        } else {
+            at += 1;
+        }
+    }
+}
+
+/// Whether the first line of `code` has a string that is not closed, or a `*)` that closes nothing.
+fn starts_with_nonsense(code: &str) -> bool {
+    let mut rest = code.lines().next().unwrap_or_default();
+    while let Some(at) = rest.find(['(', '*', '"']) {
+        rest = &rest[at..];
+        let skipped = if rest.starts_with("(*)") {
+            3
+        } else if rest.starts_with("(*") {
+            scan(rest, Quotes::AreText).unwrap_or(rest.len())
+        } else if rest.starts_with("*)") {
+            return true;
+        } else if rest.starts_with('"') {
+            let Some(length) = string::closed_length(rest) else { return true };
+            length
+        } else {
+            1
+        };
+        rest = &rest[skipped..];
+    }
+    false
+}

@@ -1,0 +1,94 @@
+//! Tokens in text from a PDF or a word processor. A short stretch is made plain, and the token is read from that.
+
+use super::token::{continues_name, plain_token};
+use super::{Dialect, Token};
+use crate::source::typography::{self, is_invisible, is_plain, plain_form};
+
+/// No sign is longer, so characters that far behind a token have no say in it.
+const LONGEST_SIGN: usize = 3;
+/// Outside a string, this is what TeX has made of the end of `x''`.
+const TWO_PRIMES: char = '”';
+/// How far the dot of a `𝜆` or `𝜇`, or the colon of a `𝜁`, is looked for.
+const BINDER_REACH: usize = 200;
+
+/// Whether a typographic character could change the token of this length that `text` seems to start with.
+pub(super) fn is_affected(text: &str, length: usize) -> bool {
+    !is_plain(&text[..text.ceil_char_boundary(length + LONGEST_SIGN)])
+}
+
+/// The token that `text` starts with, and its length.
+pub(super) fn token(text: &str, dialect: Dialect) -> (Token, usize) {
+    let mut size = 16;
+    loop {
+        let stretch = Stretch::of(text, size);
+        let (token, length) = plain_token(&stretch.plain, dialect);
+        if length + LONGEST_SIGN <= stretch.plain.len() || stretch.plain.len() < size {
+            let length = stretch.ends[length - 1];
+            return if is_letter_of_name(token, text, length) {
+                (Token::Word, text.len() - text[length..].trim_start_matches(continues_name).len())
+            } else {
+                (token, length)
+            };
+        }
+        size *= 2;
+    }
+}
+
+/// How the token that is written as `text` would have been typed. `None` if it was.
+pub(super) fn spelling(token: Token, text: &str) -> Option<String> {
+    if token == Token::String || is_plain(text) {
+        return None;
+    }
+    let plain = typography::plain(&text.replace(TWO_PRIMES, "''")).into_owned();
+    let is_named_like_a_sign = token == Token::Word && plain.starts_with(['λ', 'μ', 'ζ']);
+    if is_named_like_a_sign { None } else { Some(plain) }
+}
+
+/// In the λ-calculus, which has no minus, a long dash is what has become of the `--` before a comment.
+pub(super) fn starts_dashed_comment(before: &str, text: &str) -> bool {
+    let stands_apart = before.is_empty() || before.ends_with(char::is_whitespace);
+    stands_apart && text.starts_with(['–', '—'])
+}
+
+/// A mathematical `𝜆`, `𝜇` or `𝜁` that binds nothing is a name, as in `let 𝜇 = 3`.
+fn is_letter_of_name(token: Token, text: &str, length: usize) -> bool {
+    let separators: &[char] = match token {
+        Token::Lambda | Token::Mu => &['.', ':', '→', '⟶', '⇒', '>'],
+        Token::Zeta => &[':', '∶'],
+        _ => return false,
+    };
+    if is_plain(&text[..length]) {
+        return false;
+    }
+    let after = text[length..].trim_start_matches(|blank: char| blank.is_whitespace() || is_invisible(blank));
+    let mut head = after.chars().take(BINDER_REACH).take_while(|character| !matches!(character, '=' | '\n'));
+    let has_parameter = after.starts_with(|first| first == '(' || continues_name(first));
+    !(has_parameter && head.any(|character| separators.contains(&character)))
+}
+
+/// The plain form of the start of a text.
+struct Stretch {
+    plain: String,
+    /// For each byte of `plain`, where the character that it comes from ends in the text.
+    ends: Vec<usize>,
+}
+
+impl Stretch {
+    /// It has at least `size` bytes, unless the text ends before.
+    fn of(text: &str, size: usize) -> Stretch {
+        let mut plain = String::new();
+        let mut ends = Vec::new();
+        for (at, character) in text.char_indices() {
+            match plain_form(character) {
+                _ if character == TWO_PRIMES => plain.push_str("''"),
+                Some(form) => plain.push_str(&form),
+                None => plain.push(character),
+            }
+            ends.resize(plain.len(), at + character.len_utf8());
+            if plain.len() >= size {
+                break;
+            }
+        }
+        Stretch { plain, ends }
+    }
+}

@@ -1,0 +1,31 @@
+//! Where a string ends. Its quotation marks may be straight or curly, and marks of the other kind are text in it.
+
+use crate::source::typography::is_curly_quote;
+
+pub(crate) fn is_quote(character: char) -> bool {
+    character == '"' || is_curly_quote(character)
+}
+
+/// The length of the string that `text` starts with: up to its closing mark, or else to the end of the line.
+pub(super) fn length(text: &str) -> usize {
+    closed_length(text).unwrap_or_else(|| text.find('\n').unwrap_or(text.len()))
+}
+
+/// `None` if no mark closes it on its line.
+pub(super) fn closed_length(text: &str) -> Option<usize> {
+    let is_curly = text.starts_with(is_curly_quote);
+    let mut characters = text.char_indices().skip(1);
+    // A word processor may have curled only one of the two marks.
+    let mut end_of_other_kind = None;
+    while let Some((at, character)) = characters.next() {
+        let end = at + character.len_utf8();
+        match character {
+            '\n' => break,
+            '\\' if text[end..].starts_with(['"', '\\']) => _ = characters.next(),
+            _ if !is_quote(character) => {}
+            _ if is_curly_quote(character) == is_curly => return Some(end),
+            _ => end_of_other_kind = end_of_other_kind.or(Some(end)),
+        }
+    }
+    end_of_other_kind
+}
