@@ -1,15 +1,14 @@
 //! The typing rules for objects, classes and their rows.
 
 use super::context::{Context, Role};
-use super::examiner::Examiner;
 use super::inference::{Inference, as_typing, spellings};
 use super::sameness::outer_name;
 use super::typing::{Row, Typing};
 use crate::marking::{Checked, Reason, misfit, require};
 use crate::objects::eval::{lists_exactly, rewrite};
-use crate::objects::syntax::{Binder, Depth, Former, Heritage, Kind, Label, Term, Update};
+use crate::objects::syntax::{Binder, Depth, Heritage, Kind, Label, Term, Update};
 use crate::objects::types::rules::{typing as rule, typing_beyond as beyond};
-use crate::objects::types::{Fields, Relation, Shape, Ty};
+use crate::objects::types::{Attribute, Fields, Relation, Shape, Ty, attribute_types, mutable_in_one};
 use crate::source::{Span, Symbol, wording};
 use std::rc::Rc;
 
@@ -121,7 +120,7 @@ impl<'a> Inference<'_, '_, 'a> {
                 let name = outer_name(attribute)
                     .filter(|_| matches!(role(attribute), Some(Role::Attribute | Role::Unknown)));
                 let content = name.and_then(|name| match self.context.attributes.get(&name) {
-                    Some(ty) => self.examiner.types().inside(Former::Mutable, *ty),
+                    Some(attribute) => attribute.is_mutable.then_some(attribute.ty),
                     None => self.in_doubt(name),
                 });
                 self.check_fit(
@@ -189,7 +188,7 @@ impl<'a> Inference<'_, '_, 'a> {
         let this = self.this().ok_or_else(|| Reason::Result.at(place, "there is no self here to copy"))?;
         let mut names = vec![(this, place)];
         for Update { label, value, .. } in updates {
-            let ty = self.context.attributes.get(&label.name).map(|ty| self.examiner.without_mutable(*ty));
+            let ty = self.context.attributes.get(&label.name).map(|attribute| attribute.ty);
             let ty = ty
                 .or(self.in_doubt(label.name))
                 .ok_or_else(|| Reason::Result.at(label.span, "this is no attribute of self here"))?;
@@ -250,13 +249,9 @@ impl<'a> Inference<'_, '_, 'a> {
     }
 
     /// The type that the premise for the rest of a row gives to an attribute.
-    fn entry(examiner: &Examiner, premise: &Typing, name: Symbol, is_mutable: Option<bool>) -> Option<Ty> {
+    fn entry(premise: &Typing, name: Symbol) -> Option<Attribute> {
         let entry = premise.written.iter().rfind(|entry| entry.name == name)?;
-        Some(if is_mutable.unwrap_or(entry.is_mutable) {
-            examiner.types().data(Former::Mutable, &[entry.ty])
-        } else {
-            entry.ty
-        })
+        Some(Attribute { ty: entry.ty, is_mutable: entry.is_mutable })
     }
 
     /// Adds the attribute to `own`, and returns the type of the rest.
@@ -271,21 +266,19 @@ impl<'a> Inference<'_, '_, 'a> {
         let (outer, name, alone) = (self.context, attribute.name, standing_alone(rest, None));
         let actual = self.type_in(&outer.starred(), value)?;
         let declared = self.declared(attribute, actual)?;
-        let ty = |examiner: &Examiner, premise: &Typing| {
-            let wrapped =
-                |ty| if attribute.is_mutable { examiner.types().data(Former::Mutable, &[ty]) } else { ty };
-            let written = || Self::entry(examiner, premise, name, Some(attribute.is_mutable));
-            declared.map(wrapped).or_else(written).unwrap_or_else(|| wrapped(actual.unwrap_or(Ty::UNIT)))
+        let bound = |premise: &Typing| {
+            let written = Self::entry(premise, name).map(|entry| entry.ty);
+            let ty = declared.or(written).or(actual).unwrap_or(Ty::UNIT);
+            Attribute { ty, is_mutable: attribute.is_mutable }
         };
-        let taken = self.take(rest, |examiner, premise| {
-            vec![(alone.clone(), outer.clone().with_attribute(name, ty(examiner, premise)))]
+        let taken = self.take(rest, |_, premise| {
+            vec![(alone.clone(), outer.clone().with_attribute(name, bound(premise)))]
         })?;
         let claimed = self.own.row().and_then(|row| row.attributes.get(&name)).copied();
-        if let Some(ty) = taken.map(|(premise, _)| ty(self.examiner, premise)).or(claimed) {
-            let content = self.examiner.without_mutable(ty);
-            self.annotation(attribute.annotation.as_ref(), content, outer.own_self)?;
-            self.fit(actual, content, value)?;
-            own.attributes.insert(name, ty);
+        if let Some(Attribute { ty, .. }) = taken.map(|(premise, _)| bound(premise)).or(claimed) {
+            self.annotation(attribute.annotation.as_ref(), ty, outer.own_self)?;
+            self.fit(actual, ty, value)?;
+            own.attributes.insert(name, Attribute { ty, is_mutable: attribute.is_mutable });
         }
         Ok(taken.and_then(|(premise, _)| premise.row()))
     }
@@ -320,14 +313,12 @@ impl<'a> Inference<'_, '_, 'a> {
         }
         let alias = heritage.alias.or(rest.calls_super().then(|| Symbol::new("super")));
         let methods = class.as_ref().map(|(_, row)| Rc::new(row.methods.clone()));
-        let taken = self.take(rest, |examiner, premise| {
+        let taken = self.take(rest, |_, premise| {
             let add = |context: Context, label: &Label| {
-                let ty = own
-                    .attributes
-                    .get(&label.name)
-                    .copied()
-                    .or_else(|| Self::entry(examiner, premise, label.name, None));
-                context.with_attribute(label.name, ty.unwrap_or(Ty::UNIT))
+                let ty =
+                    own.attributes.get(&label.name).copied().or_else(|| Self::entry(premise, label.name));
+                context
+                    .with_attribute(label.name, ty.unwrap_or(Attribute { ty: Ty::UNIT, is_mutable: false }))
             };
             let mut context = heritage.attributes.iter().fold(outer.clone(), add);
             context.roles.extend(alias.map(|alias| (alias, Role::Base(methods.clone()))));
@@ -338,8 +329,13 @@ impl<'a> Inference<'_, '_, 'a> {
 
     fn same_row(&self, wanted: &Row, found: &Row, needs_attributes: bool) -> Checked {
         let (examiner, name) = (&*self.examiner, self.by.name);
+        if let Some(label) = mutable_in_one(&wanted.attributes, &found.attributes) {
+            let negation = if wanted.attributes[&label].is_mutable { "" } else { "not " };
+            let problem = format!("{name} gives an attribute `{label}` that is {negation}mutable");
+            return Err(Reason::Result.at(self.own.place, problem));
+        }
         for (kind, wanted, found) in [
-            ("attribute", &wanted.attributes, &found.attributes),
+            ("attribute", &attribute_types(&wanted.attributes), &attribute_types(&found.attributes)),
             ("method", &wanted.methods, &found.methods),
         ] {
             for label in wanted.keys().chain(found.keys()) {

@@ -2,8 +2,7 @@
 //! the path to the root.
 
 use super::examiner::Examiner;
-use crate::objects::syntax::Former;
-use crate::objects::types::{Fields, Scheme, Ty};
+use crate::objects::types::{Attribute, Attributes, Fields, Scheme, Ty};
 use crate::source::Symbol;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -37,8 +36,7 @@ pub(super) struct Context {
     /// A variable stays here, and a member below, while another binder of its name hides it.
     pub variables: FxHashMap<Symbol, Scheme>,
     pub this: Option<(Symbol, Ty)>,
-    /// With their `mutable`.
-    pub attributes: Fields,
+    pub attributes: Attributes,
     /// What `Self` means in an annotation.
     pub own_self: Option<Ty>,
     /// The row type has to list the attributes, which the thesis only does once it has classes.
@@ -57,15 +55,15 @@ impl Context {
         Context { this: Some((name, ty)), ..self }
     }
 
-    pub fn with_attribute(mut self, name: Symbol, ty: Ty) -> Context {
+    pub fn with_attribute(mut self, name: Symbol, attribute: Attribute) -> Context {
         self.roles.insert(name, Role::Attribute);
-        self.attributes.insert(name, ty);
+        self.attributes.insert(name, attribute);
         self
     }
 
     /// `Γ*`
     pub fn starred(&self) -> Context {
-        let mut starred = Context { this: None, attributes: Fields::default(), ..self.clone() };
+        let mut starred = Context { this: None, attributes: Attributes::default(), ..self.clone() };
         for role in starred.roles.values_mut().filter(|role| !matches!(role, Role::Variable | Role::Unknown))
         {
             *role = Role::Hidden;
@@ -75,14 +73,10 @@ impl Context {
 }
 
 impl Examiner<'_> {
-    pub(super) fn without_mutable(&self, ty: Ty) -> Ty {
-        self.types().inside(Former::Mutable, ty).unwrap_or(ty)
-    }
-
     /// The type of the attribute or self of this name.
     fn member(&self, context: &Context, name: Symbol) -> Option<Ty> {
         let this = context.this.filter(|(own, _)| *own == name).map(|(_, ty)| ty);
-        context.attributes.get(&name).map(|ty| self.without_mutable(*ty)).or(this)
+        context.attributes.get(&name).map(|attribute| attribute.ty).or(this)
     }
 
     /// The last entry for a variable. oolam writes the members after all variables, even one that hides a member.
@@ -116,7 +110,7 @@ impl Examiner<'_> {
             if matches!(role, Some(Role::Variable)) && self.member(&context, name).is_some() {
                 entry = self.variable_entry(written, name, &context);
             }
-            let is_mutable = context.attributes.get(&name).is_some_and(|ty| self.without_mutable(*ty) != *ty);
+            let is_mutable = context.attributes.get(&name).is_some_and(|attribute| attribute.is_mutable);
             let problem = match (wanted, entry) {
                 (_, Some(entry))
                     if entry.is_mutable && !is_mutable && !matches!(role, Some(Role::Unknown)) =>
@@ -150,7 +144,7 @@ impl Examiner<'_> {
             .filter_map(|role| if let Role::Base(methods) = role { methods.as_ref() } else { None });
         let members = bases
             .flat_map(|methods| methods.values())
-            .chain(context.attributes.values())
+            .chain(context.attributes.values().map(|attribute| &attribute.ty))
             .chain(self.weak.values());
         let members = members.copied().chain(context.this.map(|(_, ty)| ty)).map(Scheme::from);
         let mut fixed = FxHashSet::<Ty>::default();
@@ -167,7 +161,9 @@ impl Examiner<'_> {
 fn adopt(mut context: Context, name: Symbol, entry: Option<Entry>, role: Option<Role>) -> Context {
     match (entry, role) {
         (Some(entry), Some(Role::This)) => context.with_self(name, entry.ty),
-        (Some(entry), Some(Role::Attribute)) => context.with_attribute(name, entry.ty),
+        (Some(entry), Some(Role::Attribute)) => {
+            context.with_attribute(name, Attribute { ty: entry.ty, is_mutable: false })
+        }
         (Some(entry), _) => {
             context = context.with_variable(name, entry.ty.into());
             context.roles.insert(name, Role::Unknown);

@@ -7,7 +7,7 @@ use crate::objects::syntax::Former;
 use crate::objects::types::rules::{
     declarative_relation as thesis, relation as rule, relation_of_data as data,
 };
-use crate::objects::types::{Fields, Relation, Shape, Ty};
+use crate::objects::types::{Fields, Relation, Shape, Ty, attribute_types, mutable_in_one};
 use crate::proof::Rule;
 use crate::source::{Result, Span};
 
@@ -58,7 +58,7 @@ impl Examiner<'_> {
 
     /// Class types have no subtypes, so between two of them `≲` is `∼`.
     fn claim(&self, relation: Relation, pair: [Ty; 2], place: Span) -> Claim {
-        let [left, right] = pair.map(|ty| self.without_mutable(ty));
+        let [left, right] = pair;
         let are_classes =
             [left, right].iter().all(|ty| matches!(self.types().shape(*ty), Shape::Class { .. }));
         Claim { relation: if are_classes { Relation::Equivalent } else { relation }, left, right, place }
@@ -186,13 +186,9 @@ impl Examiner<'_> {
                 Shape::Class { this, attributes, methods },
                 Shape::Class { this: other, attributes: theirs, methods: its },
             ] if by == rule::EQU => {
-                let attributes = fields(attributes, theirs, false)?;
-                let agree = |pair: &[Ty; 2]| {
-                    (self.without_mutable(pair[0]) == pair[0]) == (self.without_mutable(pair[1]) == pair[1])
-                };
-                require(attributes.iter().all(agree), place, || {
-                    "an attribute is mutable on one side only".into()
-                })?;
+                let agree = mutable_in_one(attributes, theirs).is_none();
+                let attributes = fields(&attribute_types(attributes), &attribute_types(theirs), false)?;
+                require(agree, place, || "an attribute is mutable on one side only".into())?;
                 claims(Equivalent, [vec![[*this, *other]], attributes, fields(methods, its, false)?].concat())
             }
             _ => return Err(misfit(by, place)),
@@ -251,6 +247,6 @@ fn rule_for(former: Former) -> &'static Rule {
         Former::Text => rule::SM_REFL,
         Former::Tuple => data::SM_TUPLE,
         Former::List => data::SM_LIST,
-        Former::Ref | Former::Mutable => data::SM_REF,
+        Former::Ref => data::SM_REF,
     }
 }

@@ -141,9 +141,7 @@ impl Inference<'_, '_, '_> {
                 .get(&name)
                 .map(|scheme| Scheme::new(self.examiner.types().variables(scheme.ty), scheme.ty)),
             (Some(Role::This), _) => context.this.map(|(_, ty)| ty.into()),
-            (Some(Role::Attribute), _) => {
-                context.attributes.get(&name).map(|ty| self.examiner.without_mutable(*ty).into())
-            }
+            (Some(Role::Attribute), _) => context.attributes.get(&name).map(|attribute| attribute.ty.into()),
             (Some(Role::Hidden | Role::Base(_)), _) => {
                 return Err(Reason::Result.at(
                     term.span(),

@@ -5,10 +5,8 @@ use super::examiner::Examiner;
 use super::sameness::{Comparison, Purpose};
 use crate::limits;
 use crate::marking::Passage;
-use crate::objects::syntax::{
-    Clause, Former, Inherited, Kind, Member, Surroundings, Term, TypeExpr, TypeKind,
-};
-use crate::objects::types::{Choices, Fields, Shape, Ty};
+use crate::objects::syntax::{Clause, Inherited, Kind, Member, Surroundings, Term, TypeExpr, TypeKind};
+use crate::objects::types::{Attribute, Attributes, Choices, Fields, Shape, Ty};
 use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
 use std::{cell::RefCell, rc::Rc};
 
@@ -32,7 +30,7 @@ pub(super) enum Outcome {
 /// A row type `φ`.
 #[derive(Clone, Default)]
 pub(super) struct Row {
-    pub attributes: Fields,
+    pub attributes: Attributes,
     pub methods: Fields,
 }
 
@@ -169,27 +167,27 @@ impl Examiner<'_> {
         };
         attributes
             .iter()
-            .map(|(name, ty)| Inherited {
-                name: *name,
-                is_mutable: types.inside(Former::Mutable, *ty).is_some(),
-            })
+            .map(|(name, attribute)| Inherited { name: *name, is_mutable: attribute.is_mutable })
             .collect()
     }
 
     /// The thesis writes no `attr`, and a label may stand twice with one type.
     fn row(&mut self, members: &[Member], subject: &Term) -> Result<Row> {
         let (mut row, attributes) = (Row::default(), subject.attribute_names());
-        for Member { label, is_attribute, ty } in members {
+        for Member { label, is_attribute, is_mutable, ty } in members {
             let is_marked = |other: &Member| other.is_attribute && other.label.name == label.name;
             let is_attribute = *is_attribute
                 || attributes.contains(&label.name)
                     && !subject.defines(label.name)
                     && !members.iter().any(is_marked);
             let ty = self.elaborate(ty)?;
-            let earlier = *(if is_attribute { &mut row.attributes } else { &mut row.methods })
-                .entry(label.name)
-                .or_insert(ty);
-            if !self.are_equivalent(earlier, ty) {
+            let written = Attribute { ty, is_mutable: *is_mutable };
+            let earlier = if is_attribute {
+                *row.attributes.entry(label.name).or_insert(written)
+            } else {
+                Attribute { ty: *row.methods.entry(label.name).or_insert(ty), ..written }
+            };
+            if earlier.is_mutable != written.is_mutable || !self.are_equivalent(earlier.ty, ty) {
                 let message = format!("this row type gives `{}` two types", label.name);
                 return Err(Diagnostic::new(ErrorKind::Type, message).label(label.span, "the second"));
             }

@@ -185,7 +185,7 @@ impl Parser<'_> {
             self.tokens.expect(Token::Colon, "`:` and the type of the virtual method")?;
             let ty = self.type_expr()?;
             self.refuse_quantifier(Some(&ty))?;
-            items.virtual_methods.push(Member { label, is_attribute, ty });
+            items.virtual_methods.push(Member { label, is_attribute, is_mutable: false, ty });
             return Ok(());
         }
         let label = if is_attribute { self.name("an attribute name")? } else { self.method_name()? };

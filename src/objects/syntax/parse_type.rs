@@ -261,12 +261,7 @@ impl Parser<'_> {
             if self.end_of_ellipsis().is_none() {
                 self.refuse_quantifier(Some(&ty))?;
             }
-            let ty = if is_mutable {
-                self.type_node(label.span, TypeKind::Data(Former::Mutable, vec![ty]))
-            } else {
-                ty
-            };
-            members.push(Member { label, is_attribute, ty });
+            members.push(Member { label, is_attribute, is_mutable, ty });
             if !self.tokens.eat(Token::Semicolon) {
                 break;
             }

@@ -77,7 +77,6 @@ impl AnnotationPrinter<'_> {
                 self.out.text(" →").gap();
                 self.write(result, Position::Last);
             }
-            TypeKind::Data(Former::Mutable, parts) => self.write(&parts[0], Position::Alone),
             TypeKind::Data(former, parts) => {
                 for (index, part) in parts.iter().enumerate() {
                     if index > 0 {
@@ -137,8 +136,7 @@ impl AnnotationPrinter<'_> {
                 self.out.text(";").gap();
             }
             self.out.open(Region::Group).text_if(member.is_attribute, "attr ");
-            let is_mutable = matches!(member.ty.kind(), TypeKind::Data(Former::Mutable, _));
-            self.out.text_if(is_mutable, "mutable ").name(member.label.name).text(": ");
+            self.out.text_if(member.is_mutable, "mutable ").name(member.label.name).text(": ");
             self.write(&member.ty, Position::Alone);
             self.out.close();
         }

@@ -50,8 +50,6 @@ pub(crate) enum Former {
     Tuple,
     List,
     Ref,
-    /// Around the type of an attribute in a class type.
-    Mutable,
 }
 
 impl Former {
@@ -61,7 +59,7 @@ impl Former {
             Former::Text => "string",
             Former::List => " list",
             Former::Ref => " ref",
-            Former::Tuple | Former::Mutable => "",
+            Former::Tuple => "",
         }
     }
 
@@ -81,6 +79,7 @@ pub(crate) struct Clause {
 pub(crate) struct Member {
     pub label: Label,
     pub is_attribute: bool,
+    pub is_mutable: bool,
     pub ty: TypeExpr,
 }
 

@@ -5,13 +5,13 @@
 use super::context::Context;
 use super::elaborate::{Constraint, Elaborator, check_range};
 use super::errors::{BinderKind, Role, weak_with_bound};
-use super::graph::{Scheme, Shape, Ty, Types};
+use super::graph::{Attribute, Scheme, Shape, Ty, Types};
 use super::rules::typing as rule;
 use super::{Bound, Relation, System, TypeWriter};
 use crate::limits;
 use crate::objects::eval::CellId;
 use crate::objects::syntax::{
-    Binder, Coercion, Former, Globals, Kind, Printer, Site, Spelling, Term, TypeExpr, Usage,
+    Binder, Coercion, Globals, Kind, Printer, Site, Spelling, Term, TypeExpr, Usage,
 };
 use crate::proof::{Formula, Recorder, Rule};
 use crate::source::{Result, Span};
@@ -235,7 +235,7 @@ impl Checker<'_> {
                 .scheme(definition, self.system.language)
                 .map(|scheme| scheme.or_plainer(self.guesses.is_plain)),
             Kind::SelfRef(_) => body.and_then(|body| body.self_type).map(Scheme::from),
-            Kind::Attribute { .. } => self.attribute(term).map(|ty| self.content(ty).into()),
+            Kind::Attribute { .. } => self.attribute(term).map(|attribute| attribute.ty.into()),
             _ => None,
         };
         let ty = self.instantiate(&scheme.ok_or_else(|| self.unbound(term))?, term)?;
@@ -245,16 +245,12 @@ impl Checker<'_> {
         })
     }
 
-    /// The type that the row has for an attribute of the present body, with its `mutable`.
-    pub fn attribute(&self, term: &Term) -> Option<Ty> {
+    /// What the row says about an attribute of the present body.
+    pub fn attribute(&self, term: &Term) -> Option<Attribute> {
         let (Kind::Attribute { name, index }, Some(body)) = (term.kind(), &self.context.body) else {
             return None;
         };
         body.attributes.get(name).copied().filter(|_| (*index as usize) < body.attributes.len())
-    }
-
-    pub fn content(&self, attribute: Ty) -> Ty {
-        self.types.inside(Former::Mutable, attribute).unwrap_or(attribute)
     }
 
     pub fn instantiate(&mut self, scheme: &Scheme, name: &Term) -> Result<Ty> {

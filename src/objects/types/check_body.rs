@@ -4,10 +4,10 @@ use super::Relation;
 use super::check::Checker;
 use super::context::{Base, Body};
 use super::errors::{BinderKind, Role, wrong_attribute_list};
-use super::graph::{Fields, Shape, Ty};
+use super::graph::{Attribute, Shape, Ty};
 use super::rules::{typing as rule, typing_beyond};
 use crate::objects::eval::lists_exactly;
-use crate::objects::syntax::{Binder, Former, Kind, Label, SuperCall, Term, Update};
+use crate::objects::syntax::{Binder, Kind, Label, SuperCall, Term, Update};
 use crate::proof::{Formula, Region};
 use crate::source::{ErrorKind, Result, Span, Symbol};
 use std::rc::Rc;
@@ -16,7 +16,18 @@ use std::rc::Rc;
 struct Entry {
     name: Symbol,
     is_attribute: bool,
+    is_mutable: bool,
     ty: Ty,
+}
+
+impl Entry {
+    fn attribute(name: Symbol, Attribute { ty, is_mutable }: Attribute) -> Entry {
+        Entry { name, is_attribute: true, is_mutable, ty }
+    }
+
+    fn method(name: Symbol, ty: Ty) -> Entry {
+        Entry { name, is_attribute: false, is_mutable: false, ty }
+    }
 }
 
 impl Checker<'_> {
@@ -84,12 +95,9 @@ impl Checker<'_> {
         let this =
             self.context.body.as_ref().and_then(|body| body.self_type).ok_or_else(|| self.unbound(term))?;
         for Update { label, value, .. } in updates {
-            let ty = self.context.body.as_ref().and_then(|body| body.attributes.get(&label.name)).copied();
-            self.check_fit(
-                value,
-                self.content(ty.ok_or_else(|| self.unbound(term))?),
-                Role::Update(label.name),
-            )?;
+            let attribute = self.context.body.as_ref().and_then(|body| body.attributes.get(&label.name));
+            let ty = attribute.ok_or_else(|| self.unbound(term))?.ty;
+            self.check_fit(value, ty, Role::Update(label.name))?;
         }
         Ok(this)
     }
@@ -118,23 +126,15 @@ impl Checker<'_> {
                     self.recorder.by(rule::ATTR);
                     let ty = self.starred(|checker| checker.bound_term(attribute, value))?;
                     self.guesses.annotations.insert(attribute.site(), ty);
-                    let ty = if attribute.is_mutable { self.types.data(Former::Mutable, &[ty]) } else { ty };
-                    self.add(
-                        &mut entries,
-                        Entry { name: attribute.name, is_attribute: true, ty },
-                        attribute.span,
-                    )?;
+                    let declared = Attribute { ty, is_mutable: attribute.is_mutable };
+                    self.add(&mut entries, Entry::attribute(attribute.name, declared), attribute.span)?;
                     next
                 }
                 Kind::Method(method, term, next) => {
                     self.by(rule::METHOD, rule::METHOD_SUBSUME);
                     let ty = self.method(method, term)?;
                     self.guesses.annotations.insert(method.site(), ty);
-                    self.add(
-                        &mut entries,
-                        Entry { name: method.name, is_attribute: false, ty },
-                        method.span,
-                    )?;
+                    self.add(&mut entries, Entry::method(method.name, ty), method.span)?;
                     next
                 }
                 Kind::Inherit(heritage, base, next) => {
@@ -168,8 +168,12 @@ impl Checker<'_> {
 
     fn add(&mut self, entries: &mut Vec<Entry>, entry: Entry, place: Span) -> Result<()> {
         let Some(body) = &mut self.context.body else { return Ok(()) };
-        let fields: &mut Fields = if entry.is_attribute { &mut body.attributes } else { &mut body.methods };
-        let earlier = *fields.entry(entry.name).or_insert(entry.ty);
+        let earlier = if entry.is_attribute {
+            let attribute = Attribute { ty: entry.ty, is_mutable: entry.is_mutable };
+            body.attributes.entry(entry.name).or_insert(attribute).ty
+        } else {
+            *body.methods.entry(entry.name).or_insert(entry.ty)
+        };
         self.require(Relation::Equivalent, entry.ty, earlier, place, Role::Redefinition(entry.name))?;
         self.context.count(&entry.ty.into(), 1, self.types);
         entries.push(entry);
@@ -206,10 +210,9 @@ impl Checker<'_> {
             .body
             .iter_mut()
             .for_each(|body| body.bases.push(Base { this, methods: methods.clone() }));
-        let entries = |fields: &Fields, is_attribute| -> Vec<Entry> {
-            fields.iter().map(|(name, ty)| Entry { name: *name, is_attribute, ty: *ty }).collect()
-        };
-        Ok(entries(&attributes, true).into_iter().chain(entries(&methods, false)).collect())
+        let attributes = attributes.iter().map(|(name, attribute)| Entry::attribute(*name, *attribute));
+        let methods = methods.iter().map(|(name, ty)| Entry::method(*name, *ty));
+        Ok(attributes.chain(methods).collect())
     }
 
     fn write_row(&mut self, entries: &[Entry]) -> Formula {
@@ -223,7 +226,7 @@ impl Checker<'_> {
                 row.text(";").gap();
             }
             row.text_if(entry.is_attribute, "attr ")
-                .text_if(self.content(entry.ty) != entry.ty, "mutable ")
+                .text_if(entry.is_mutable, "mutable ")
                 .name(entry.name)
                 .text(": ")
                 .append(&self.write(entry.ty));

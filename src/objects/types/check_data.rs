@@ -77,15 +77,18 @@ impl Checker<'_> {
 
     fn assignment(&mut self, attribute: &Term, value: &Term) -> Result<Ty> {
         self.recorder.by(rule::ATTR_SET);
-        let (Kind::Attribute { name, .. }, Some(ty)) = (attribute.kind(), self.attribute(attribute)) else {
+        let (Kind::Attribute { name, .. }, Some(declared)) = (attribute.kind(), self.attribute(attribute))
+        else {
             return Err(self.unbound(attribute));
         };
-        let content = self.types.inside(Former::Mutable, ty).ok_or_else(|| {
-            type_error(format!("the attribute `{name}` is not mutable"))
+        if !declared.is_mutable {
+            return Err(type_error(format!("the attribute `{name}` is not mutable"))
                 .label(attribute.span(), "so it cannot be assigned to")
-                .help(format!("write `val mutable {name}`, or make a changed copy with `{{< {name} = … >}}`"))
-        })?;
-        self.check_fit(value, content, Role::Update(*name)).map(|()| Ty::UNIT)
+                .help(format!(
+                    "write `val mutable {name}`, or make a changed copy with `{{< {name} = … >}}`"
+                )));
+        }
+        self.check_fit(value, declared.ty, Role::Update(*name)).map(|()| Ty::UNIT)
     }
 
     /// A pattern needs a tuple of its own size.

@@ -1,8 +1,8 @@
 //! The context `Γ` of a typing judgement.
 
 use super::TypeWriter;
-use super::graph::{Fields, Scheme, Shape, Ty, Types};
-use crate::objects::syntax::{Binder, Former, Globals};
+use super::graph::{Attributes, Fields, Scheme, Shape, Ty, Types};
+use crate::objects::syntax::{Binder, Globals};
 use crate::proof::{Formula, Region};
 use crate::source::Symbol;
 use rustc_hash::FxHashMap;
@@ -43,7 +43,7 @@ pub(super) struct Body {
     pub self_name: Symbol,
     /// `None` in `ω#m`, where self has been substituted away.
     pub self_type: Option<Ty>,
-    pub attributes: Fields,
+    pub attributes: Attributes,
     pub methods: Fields,
     /// The methods of each base class, for `s#m`.
     pub bases: Vec<Base>,
@@ -110,19 +110,16 @@ impl Context {
             out.append(&write_type(variable)).text(" <: ").append(&write_type(bound));
         }
         let variables = self.variables.iter().flat_map(|variable| variable.entries(types));
-        let members = self.body.iter().flat_map(|body| {
-            let attributes = body.attributes.iter().map(|(name, ty)| (*name, *ty));
-            body.self_type.map(|ty| (body.self_name, ty)).into_iter().chain(attributes)
-        });
-        for (name, ty) in variables.chain(members) {
+        let this = self.body.iter().filter_map(|body| Some((body.self_name, body.self_type?)));
+        let unchanging = variables.chain(this).map(|(name, ty)| (name, ty, false));
+        let attributes = self.body.iter().flat_map(|body| &body.attributes);
+        let attributes = attributes.map(|(name, attribute)| (*name, attribute.ty, attribute.is_mutable));
+        for (name, ty, is_mutable) in unchanging.chain(attributes) {
             if out.is_full() {
                 break;
             }
             separate(&mut out);
-            out.text_if(types.inside(Former::Mutable, ty).is_some(), "mutable ")
-                .name(name)
-                .text(": ")
-                .append(&write_type(ty));
+            out.text_if(is_mutable, "mutable ").name(name).text(": ").append(&write_type(ty));
         }
         out.close().text_if(!is_empty, " ").text("⊢ ");
         out

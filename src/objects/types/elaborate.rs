@@ -1,6 +1,6 @@
 //! From a written type to its node in the graph.
 
-use super::graph::{Fields, Range, Shape, Ty, Types};
+use super::graph::{Attribute, Attributes, Fields, Range, Shape, Ty, Types};
 use super::{Bound, Relation, TypeWriter};
 use crate::limits;
 use crate::objects::syntax::{
@@ -211,7 +211,7 @@ impl Walk<'_> {
             }
             TypeKind::Object(members) => Shape::Object(self.fields(members, false)?),
             TypeKind::Class(written, members) => {
-                let (this, attributes) = (self.ty(written)?, self.fields(members, true)?);
+                let (this, attributes) = (self.ty(written)?, self.attributes(members)?);
                 let methods = self.fields(members, false)?;
                 if written.is_open() || matches!(written.head().kind(), TypeKind::Variable(_)) {
                     let is_self =
@@ -227,6 +227,16 @@ impl Walk<'_> {
             }
             _ => unreachable!("the other kinds have no node of their own"),
         })
+    }
+
+    fn attributes(&mut self, members: &[Member]) -> Result<Rc<Attributes>> {
+        let types = self.fields(members, true)?;
+        let mut attributes = Attributes::default();
+        for member in members.iter().filter(|member| member.is_attribute) {
+            let name = member.label.name;
+            attributes.insert(name, Attribute { ty: types[&name], is_mutable: member.is_mutable });
+        }
+        Ok(Rc::new(attributes))
     }
 
     fn fields(&mut self, members: &[Member], attributes: bool) -> Result<Rc<Fields>> {

@@ -90,11 +90,8 @@ impl Difference {
                 wording::joined(&self.path[..PARTS_SHOWN], " of ")
             ),
         };
-        let is_mutable = |ty| types.inside(Former::Mutable, ty).is_some();
         match self.reason {
-            Reason::Clash if is_mutable(self.left) != is_mutable(self.right) => {
-                format!("{place}only one is mutable")
-            }
+            Reason::Mutability => format!("{place}only one is mutable"),
             Reason::Clash => format!("{place}`{left}` does not match `{right}`"),
             Reason::LeftLacks(part) => format!("{place}`{left}` has no {part}"),
             Reason::RightLacks(part) => format!("{place}`{right}` has no {part}"),

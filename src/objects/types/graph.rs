@@ -16,6 +16,27 @@ pub(crate) struct Ty(u32);
 
 pub(crate) type Fields<T = Ty> = IndexMap<Symbol, T, FxBuildHasher>;
 
+/// An attribute in a class type. Whether it is mutable stands beside its type, where no variable can stand for it.
+#[derive(Clone, Copy)]
+pub(crate) struct Attribute<T = Ty> {
+    pub ty: T,
+    pub is_mutable: bool,
+}
+
+pub(crate) type Attributes<T = Ty> = Fields<Attribute<T>>;
+
+/// The attributes with their types alone.
+pub(crate) fn attribute_types<T: Copy>(attributes: &Attributes<T>) -> Fields<T> {
+    attributes.iter().map(|(name, attribute)| (*name, attribute.ty)).collect()
+}
+
+/// An attribute that both have, but that is mutable in only one of them.
+pub(crate) fn mutable_in_one<T>(left: &Attributes<T>, right: &Attributes<T>) -> Option<Symbol> {
+    let differs =
+        |name: &Symbol| right.get(name).is_some_and(|other| other.is_mutable != left[name].is_mutable);
+    left.keys().copied().find(differs)
+}
+
 /// One level of a type. Reconstruction uses the same shapes over its own nodes.
 #[derive(Clone)]
 pub(crate) enum Shape<T = Ty> {
@@ -27,7 +48,7 @@ pub(crate) enum Shape<T = Ty> {
     Object(Rc<Fields<T>>),
     Class {
         this: T,
-        attributes: Rc<Fields<T>>,
+        attributes: Rc<Attributes<T>>,
         methods: Rc<Fields<T>>,
     },
     /// A rigid variable, equal only to itself.
@@ -85,22 +106,26 @@ impl<T: Copy> Shape<T> {
             Shape::Data(_, parts) => parts.to_vec(),
             Shape::Object(methods) => methods.values().copied().collect(),
             Shape::Class { this, attributes, methods } => {
-                std::iter::once(this).chain(attributes.values()).chain(methods.values()).copied().collect()
+                let attributes = attributes.values().map(|attribute| &attribute.ty);
+                std::iter::once(this).chain(attributes).chain(methods.values()).copied().collect()
             }
             Shape::Variable(Range { lower, upper }) => upper.iter().chain(lower).copied().collect(),
         }
     }
 
     pub fn map<U>(&self, mut map: impl FnMut(T) -> U) -> Shape<U> {
-        let mut fields =
-            |fields: &Fields<T>| Rc::new(fields.iter().map(|(name, ty)| (*name, map(*ty))).collect());
         match self {
             Shape::Int => Shape::Int,
             Shape::Bool => Shape::Bool,
             Shape::Unit => Shape::Unit,
-            Shape::Object(methods) => Shape::Object(fields(methods)),
+            Shape::Object(methods) => Shape::Object(map_fields(methods, map)),
             Shape::Class { this, attributes, methods } => {
-                Shape::Class { attributes: fields(attributes), methods: fields(methods), this: map(*this) }
+                let attributes = map_fields(attributes, |Attribute { ty, is_mutable }| Attribute {
+                    ty: map(ty),
+                    is_mutable,
+                });
+                let methods = map_fields(methods, &mut map);
+                Shape::Class { this: map(*this), attributes, methods }
             }
             Shape::Data(former, parts) => Shape::Data(*former, parts.iter().copied().map(map).collect()),
             Shape::Arrow(parameter, result) => Shape::Arrow(map(*parameter), map(*result)),
@@ -109,6 +134,10 @@ impl<T: Copy> Shape<T> {
             }
         }
     }
+}
+
+fn map_fields<T: Copy, U>(fields: &Fields<T>, mut map: impl FnMut(T) -> U) -> Rc<Fields<U>> {
+    Rc::new(fields.iter().map(|(name, field)| (*name, map(*field))).collect())
 }
 
 /// The nodes that can be reached from `root`, each with whether it leads to one that `is_target`.

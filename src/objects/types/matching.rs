@@ -1,7 +1,7 @@
 //! Whether a given type is an instance of a scheme, or fills the holes of an annotation. Marking asks this; the
 //! checker is told the instance by reconstruction.
 
-use super::graph::{Fields, Range, Scheme, Shape, Ty, Types};
+use super::graph::{Fields, Range, Scheme, Shape, Ty, Types, attribute_types, mutable_in_one};
 use super::{Elaborator, Relation};
 use crate::limits;
 use crate::objects::syntax::{Globals, TypeExpr};
@@ -37,9 +37,12 @@ fn corresponding(pattern: &Shape, target: &Shape) -> (Vec<(Ty, Ty)>, bool) {
             Shape::Class { this, attributes, methods },
             Shape::Class { this: other, attributes: theirs, methods: others },
         ) => {
-            let [(attributes, same_attributes), (methods, same_methods)] =
-                [fields(attributes, theirs), fields(methods, others)];
-            ([vec![(*this, *other)], attributes, methods].concat(), same_attributes && same_methods)
+            let are_alike = mutable_in_one(attributes, theirs).is_none();
+            let (attributes, same_attributes) =
+                fields(&attribute_types(attributes), &attribute_types(theirs));
+            let (methods, same_methods) = fields(methods, others);
+            let parts = [vec![(*this, *other)], attributes, methods].concat();
+            (parts, are_alike && same_attributes && same_methods)
         }
         _ => (Vec::new(), false),
     }

@@ -3,7 +3,7 @@
 //! This is the minimisation of a finite automaton: start with the nodes grouped by their formers and labels,
 //! and split a group while its members' children lie in different groups.
 
-use super::graph::{Fields, Shape, Ty, Types};
+use super::graph::{Fields, Shape, Ty, Types, attribute_types};
 use crate::limits;
 use crate::objects::syntax::Former;
 use crate::source::Symbol;
@@ -17,7 +17,7 @@ pub(super) enum Head {
     Arrow,
     Data(Former, usize),
     Object(Vec<Symbol>),
-    Class(Vec<Symbol>, Vec<Symbol>),
+    Class { attributes: Vec<Symbol>, are_mutable: Vec<bool>, methods: Vec<Symbol> },
 }
 
 /// The former of `ty`, and its children in an order that does not depend on the order of labels.
@@ -35,8 +35,11 @@ pub(super) fn split(types: &Types, ty: Ty) -> (Head, Vec<Ty>) {
             (Head::Object(labels), children)
         }
         Shape::Class { this, attributes, methods } => {
-            let ((attributes, first), (methods, second)) = (sorted(attributes), sorted(methods));
-            (Head::Class(attributes, methods), [vec![*this], first, second].concat())
+            let (names, of_attributes) = sorted(&attribute_types(attributes));
+            let are_mutable = names.iter().map(|name| attributes[name].is_mutable).collect();
+            let (methods, of_methods) = sorted(methods);
+            let head = Head::Class { attributes: names, are_mutable, methods };
+            (head, [vec![*this], of_attributes, of_methods].concat())
         }
         _ => (Head::Leaf(ty), Vec::new()),
     }

@@ -23,7 +23,9 @@ pub(crate) use bounds::Bound;
 pub(crate) use check::{Guesses, Typing};
 pub(crate) use elaborate::Elaborator;
 pub(crate) use errors::wrong_attribute_list;
-pub(crate) use graph::{Fields, Scheme, Shape, Ty, Types};
+pub(crate) use graph::{
+    Attribute, Attributes, Fields, Scheme, Shape, Ty, Types, attribute_types, mutable_in_one,
+};
 pub(crate) use matching::Choices;
 pub(crate) use print::TypeWriter;
 pub(crate) use relations::Relation;

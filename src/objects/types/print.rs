@@ -70,7 +70,7 @@ impl TypeWriter {
                 Shape::Variable(Range { lower, upper }) => pending.extend(
                     upper.map(|upper| (upper, false)).into_iter().chain(lower.map(|lower| (lower, true))),
                 ),
-                invariant @ (Shape::Class { .. } | Shape::Data(Former::Ref | Former::Mutable, _)) => {
+                invariant @ (Shape::Class { .. } | Shape::Data(Former::Ref, _)) => {
                     pending.extend(
                         invariant.children().into_iter().flat_map(|child| [(child, true), (child, false)]),
                     );
@@ -257,7 +257,6 @@ impl Walk<'_> {
             Shape::Bool => _ = self.out.text("bool"),
             Shape::Unit => _ = self.out.text("unit"),
             Shape::Data(Former::Text, _) => _ = self.out.text("string"),
-            Shape::Data(Former::Mutable, parts) => self.ty(parts[0], position),
             Shape::Variable(_) => _ = self.out.name(self.writer.variable_name(ty, self.globals)),
             _ => {
                 if let Some(definition) = self.type_name(ty) {
@@ -352,7 +351,7 @@ impl Walk<'_> {
             }
             Shape::Object(methods) => {
                 self.out.text("<").open(Region::Block);
-                self.fields("", methods, false);
+                self.methods(methods, false);
                 self.out.close().text(">");
             }
             Shape::Class { this, attributes, methods } => {
@@ -360,30 +359,35 @@ impl Walk<'_> {
                 self.out.text("ζ(").open(Region::Block);
                 self.ty(*this, Position::Alone);
                 self.out.text(" :").space();
-                self.fields("attr ", attributes, false);
-                self.fields("", methods, !attributes.is_empty());
+                for (index, (name, attribute)) in attributes.iter().enumerate() {
+                    let keywords = if attribute.is_mutable { "attr mutable " } else { "attr " };
+                    self.member(keywords, *name, attribute.ty, index > 0);
+                }
+                self.methods(methods, !attributes.is_empty());
                 self.out.close().text(")");
             }
             _ => {}
         }
     }
 
-    fn fields(&mut self, keyword: &'static str, fields: &Fields, continued: bool) {
-        for (index, (name, ty)) in fields.iter().enumerate() {
+    fn methods(&mut self, methods: &Fields, follow_attributes: bool) {
+        for (index, (name, ty)) in methods.iter().enumerate() {
             if self.out.is_full() {
                 break;
             }
-            if continued || index > 0 {
-                self.out.text(";").gap();
-            }
-            self.out
-                .open(Region::Block)
-                .text(keyword)
-                .text_if(self.types.inside(Former::Mutable, *ty).is_some(), "mutable ")
-                .name(*name)
-                .text(": ");
-            self.ty(*ty, Position::Alone);
-            self.out.close();
+            self.member("", *name, *ty, follow_attributes || index > 0);
         }
+    }
+
+    fn member(&mut self, keywords: &'static str, name: Symbol, ty: Ty, follows_another: bool) {
+        if self.out.is_full() {
+            return;
+        }
+        if follows_another {
+            self.out.text(";").gap();
+        }
+        self.out.open(Region::Block).text(keywords).name(name).text(": ");
+        self.ty(ty, Position::Alone);
+        self.out.close();
     }
 }

@@ -4,7 +4,7 @@
 //! is entered once, so the comparison ends; and since any failure fails the whole, no assumption is ever undone.
 
 use super::TypeWriter;
-use super::graph::{Fields, Range, Shape, Ty, Types};
+use super::graph::{Fields, Range, Shape, Ty, Types, attribute_types, mutable_in_one};
 use super::rules::{relation as rule, relation_of_data};
 use crate::limits;
 use crate::objects::syntax::{Former, Globals};
@@ -41,6 +41,8 @@ pub(crate) enum Part {
 pub(crate) enum Reason {
     /// The two are built by different formers, or are different variables.
     Clash,
+    /// They are the types of an attribute that is mutable on one side only.
+    Mutability,
     LeftLacks(Part),
     RightLacks(Part),
 }
@@ -95,9 +97,6 @@ struct Comparison<'a> {
 
 impl Comparison<'_> {
     fn relate(&mut self, mut relation: Relation, left: Ty, right: Ty) -> Verdict {
-        if let [Some(left), Some(right)] = [left, right].map(|ty| self.types.inside(Former::Mutable, ty)) {
-            return self.relate(Relation::Equivalent, left, right);
-        }
         if matches!(
             (self.types.shape(left), self.types.shape(right)),
             (Shape::Class { .. }, Shape::Class { .. })
@@ -178,7 +177,7 @@ impl Comparison<'_> {
                         Former::Text => rule::SM_REFL,
                         Former::Tuple => relation_of_data::SM_TUPLE,
                         Former::List => relation_of_data::SM_LIST,
-                        Former::Ref | Former::Mutable => relation_of_data::SM_REF,
+                        Former::Ref => relation_of_data::SM_REF,
                     },
                 );
                 let relation = if former.is_covariant() { relation } else { Relation::Equivalent };
@@ -200,7 +199,19 @@ impl Comparison<'_> {
                 labels_agree(relation, attributes, other_attributes, Part::Attribute).map_err(differ)?;
                 labels_agree(relation, methods, other_methods, Part::Method).map_err(differ)?;
                 self.part(Part::SelfType, relation, *this, *other)?;
-                self.fields(relation, attributes, other_attributes, Part::Attribute)?;
+                let own = attribute_types(attributes);
+                let others = attribute_types(other_attributes);
+                if let Some(name) = mutable_in_one(attributes, other_attributes) {
+                    let path = vec![Part::Attribute(name)];
+                    let reason = Reason::Mutability;
+                    return Err(Box::new(Difference {
+                        path,
+                        left: own[&name],
+                        right: others[&name],
+                        reason,
+                    }));
+                }
+                self.fields(relation, &own, &others, Part::Attribute)?;
                 self.fields(relation, methods, other_methods, Part::Method)
             }
             _ => Err(differ(Reason::Clash)),
@@ -225,14 +236,14 @@ impl Comparison<'_> {
     }
 }
 
-fn labels_agree(
+fn labels_agree<T>(
     relation: Relation,
-    left: &Fields,
-    right: &Fields,
+    left: &Fields<T>,
+    right: &Fields<T>,
     part: fn(Symbol) -> Part,
 ) -> Result<(), Reason> {
     let first_missing =
-        |from: &Fields, within: &Fields| from.keys().find(|name| !within.contains_key(*name)).copied();
+        |from: &Fields<T>, within: &Fields<T>| from.keys().find(|name| !within.contains_key(*name)).copied();
     match first_missing(right, left) {
         Some(name) => Err(Reason::LeftLacks(part(name))),
         None if relation == Relation::Subtype => Ok(()),

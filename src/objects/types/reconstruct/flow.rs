@@ -2,7 +2,7 @@
 
 use super::blame::Conflict;
 use super::solver::{Guess, Solver, State, Strategy};
-use crate::objects::types::graph::{Fields, Shape};
+use crate::objects::types::graph::{Fields, Shape, attribute_types};
 use crate::objects::types::{Bound, Relation};
 use crate::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -113,7 +113,9 @@ impl Flow<'_, '_> {
                 }),
             ) => {
                 self.unify(this, other);
-                for (ours, theirs) in [(attributes, other_attributes), (methods, other_methods)] {
+                let attributes = attribute_types(&attributes);
+                let other_attributes = attribute_types(&other_attributes);
+                for (ours, theirs) in [(&attributes, &other_attributes), (&*methods, &*other_methods)] {
                     for (our, their) in ours.iter().filter_map(|(name, our)| Some((*our, *theirs.get(name)?)))
                     {
                         self.unify(our, their);

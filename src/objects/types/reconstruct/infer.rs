@@ -186,10 +186,8 @@ impl Inference<'_> {
         })
     }
 
-    /// Without its `mutable`.
-    pub fn attribute(&mut self, name: Symbol) -> Option<Guess> {
-        let ty = *self.body.as_ref()?.attributes.get(&name)?;
-        Some(self.content_if_mutable(ty).unwrap_or(ty))
+    pub fn attribute(&self, name: Symbol) -> Option<Guess> {
+        Some(self.body.as_ref()?.attributes.get(&name)?.ty)
     }
 
     fn name(&mut self, term: &Term) -> Option<Guess> {

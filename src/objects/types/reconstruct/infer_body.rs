@@ -3,8 +3,8 @@
 use super::blame::{self, Subject};
 use super::infer::Inference;
 use super::solver::{Guess, State};
-use crate::objects::syntax::{Binder, Former, Inherited, Kind, Label, Term, TypeKind};
-use crate::objects::types::graph::{Fields, Shape};
+use crate::objects::syntax::{Binder, Inherited, Kind, Label, Term, TypeKind};
+use crate::objects::types::graph::{Attribute, Attributes, Fields, Shape};
 use crate::source::{Result, Span};
 use std::rc::Rc;
 
@@ -17,7 +17,7 @@ pub(super) struct Waiting {
 
 pub(super) struct Body {
     pub this: Guess,
-    pub attributes: Fields<Guess>,
+    pub attributes: Attributes<Guess>,
     /// The methods of each base class.
     pub bases: Vec<Rc<Fields<Guess>>>,
 }
@@ -81,7 +81,7 @@ impl Inference<'_> {
     pub fn object_or_class(&mut self, binder: &Binder, body: &Term, is_class: bool) -> Result<Guess> {
         let outer = self.body.take();
         let (mut attributes, mut methods, mut promised) =
-            (Fields::default(), Fields::default(), Fields::default());
+            (Attributes::default(), Fields::default(), Fields::default());
         let (mut selves_of_bases, mut bases) = (Vec::new(), Vec::new());
         let names_own_self =
             binder.annotation.as_ref().is_some_and(|ty| matches!(ty.head().kind(), TypeKind::OwnSelf));
@@ -99,10 +99,9 @@ impl Inference<'_> {
                         bases.push(Rc::default());
                         continue;
                     };
-                    let known = inherited.iter().map(|(&name, ty)| Inherited {
-                        name,
-                        is_mutable: self.content_if_mutable(*ty).is_some(),
-                    });
+                    let known = inherited
+                        .iter()
+                        .map(|(&name, attribute)| Inherited { name, is_mutable: attribute.is_mutable });
                     let known = known.collect();
                     self.notes.inherited.insert(item.span().start, known);
                     attributes.extend(inherited.iter());
@@ -209,11 +208,9 @@ impl Inference<'_> {
                     self.notes.attributes.push((attribute.site(), room));
                     self.note_self(attribute.site());
                 }
-                if attribute.is_mutable {
-                    ty = self.solver.known(Shape::Data(Former::Mutable, [ty].into()));
-                }
+                let guessed = Attribute { ty, is_mutable: attribute.is_mutable };
                 self.body = hidden;
-                self.body.iter_mut().for_each(|body| _ = body.attributes.insert(attribute.name, ty));
+                self.body.iter_mut().for_each(|body| _ = body.attributes.insert(attribute.name, guessed));
             }
             Kind::Method(method, term, _) => {
                 let promised =

@@ -76,11 +76,4 @@ impl Inference<'_> {
             self.solver.at(binder.span).unify(written, parts);
         }
     }
-
-    pub fn content_if_mutable(&mut self, attribute: Guess) -> Option<Guess> {
-        match self.solver.state(attribute) {
-            State::Known(Shape::Data(Former::Mutable, content)) => Some(content[0]),
-            _ => None,
-        }
-    }
 }

@@ -2,7 +2,7 @@
 
 use super::collect::Direction::{self, Above, Below};
 use super::sorts::{Sort, Sorts, Structure};
-use crate::objects::types::graph::{Fields, Shape};
+use crate::objects::types::graph::{Fields, Shape, attribute_types};
 use crate::objects::types::reconstruct::solver::{Guess, Solver, State};
 use crate::source::Symbol;
 use indexmap::IndexMap;
@@ -125,7 +125,7 @@ impl Explorer<'_, '_> {
         match self.solver[ty].state.clone() {
             _ if !self.solver.is_local(ty) => {}
             State::Known(Shape::Class { this, attributes, methods }) => {
-                self.class(index, this, &attributes, &methods)
+                self.class(index, this, &attribute_types(&attributes), &methods)
             }
             State::Known(Shape::Data(former, parts)) if !former.is_covariant() => {
                 for &content in parts.iter() {
