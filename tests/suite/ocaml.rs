@@ -3,6 +3,26 @@
 use crate::outside::is_installed;
 use crate::support::{Folder, files_below, last_answer, project_path};
 
+#[track_caller]
+fn assert_value(program: &str, value: &str) {
+    let answer = last_answer(program);
+    assert_eq!(answer["value"], value, "{program}\n{answer}");
+}
+
+#[test]
+fn a_lone_quotation_mark_in_a_comment_is_prose() {
+    assert_value(r#"(* 5" *) 1 + (* 6" *) 2"#, "3");
+    assert_value(r#"(* the " sign *) "a" ^ "" (* " *)"#, r#""a""#);
+    assert_value(r#"(* a " (* b " *) *) 1"#, "1");
+    assert_value(r#"(* "*)" *) "a" (* "(*" *)"#, r#""a""#);
+}
+
+#[test]
+fn a_name_right_after_a_number_is_still_an_argument() {
+    assert_value("let x10 = 2 in (+) 0x10", "2");
+    assert_value(":lang lf\n(λa. λb. b) 1_000", "_000");
+}
+
 #[test]
 fn programs_give_the_results_that_ocaml_gives() {
     if !is_installed("ocaml") {

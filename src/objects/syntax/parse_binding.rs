@@ -1,7 +1,7 @@
 //! Whatever binds a variable.
 //!
 //! ```text
-//! let-binding ::= [rec] binding | param [: τ] = e
+//! let-binding ::= [rec] binding | param [: τ] = e | rec (x : τ) = e
 //! binding     ::= NAME param* [: τ] = e
 //! param       ::= x | () | (x [: τ]) | (param, param, … [: τ]) | (param : τ)
 //! ```
@@ -177,8 +177,7 @@ impl Parser<'_> {
             self.tokens.expect(Token::Equal, "`=`")?;
             (binder, self.term()?)
         } else if self.tokens.eat_word("rec") {
-            let label = self.name("a name")?;
-            (Binder::new(label, None), self.recursion(label.span, label, Self::binding, |_| true)?)
+            self.recursive_binding()?
         } else {
             let (label, (annotation, bound)) = (self.name("a name")?, self.binding()?);
             (Binder::new(label, annotation), bound)
@@ -189,6 +188,25 @@ impl Parser<'_> {
             bound,
             purity,
         })
+    }
+
+    /// What follows `let rec`.
+    fn recursive_binding(&mut self) -> Result<(Binder, Term)> {
+        let opening = self.tokens.span();
+        let is_parenthesized = self.tokens.eat(Token::LeftParen);
+        let label = self.name("a name")?;
+        let rest = |parser: &mut Self| {
+            if !is_parenthesized {
+                return parser.binding();
+            }
+            parser.usage.note(Feature::Extension("patterns"), opening);
+            let annotation = parser.optional_annotation()?;
+            parser.tokens.close(Token::RightParen, "`)`", opening)?;
+            parser.tokens.expect(Token::Equal, "`=`")?;
+            Ok((annotation, parser.term()?))
+        };
+        let term = self.recursion(label.span, label, rest, |_| true)?;
+        Ok((Binder::new(label, None), term))
     }
 
     /// `in e`

@@ -15,14 +15,13 @@ impl Parser<'_> {
     pub(super) fn sequence(&mut self, first: Term) -> Result<Term> {
         let mut terms = vec![first];
         while self.tokens.peek() == Token::Semicolon && !self.separates_items {
-            let ends_loop = self.tokens.text_at(1) == "done" && self.is_special("done");
             let starts_item = self.cell_is_at(1);
             match self.tokens.text_at(1) {
                 _ if starts_item => break,
                 "val" | "method" | "inherit" | "ε" => break,
                 "end" => _ = self.tokens.advance(),
-                word => {
-                    let is_last = ends_loop || word == ")";
+                _ => {
+                    let is_last = self.at_closing_semicolon();
                     self.uses(Feature::Extension("sequences `e; e`"));
                     self.tokens.advance();
                     self.tokens.check_nesting(terms.len())?;
@@ -36,6 +35,16 @@ impl Parser<'_> {
             Term::new(Kind::Sequence(first, rest), span)
         };
         Ok(terms.into_iter().rev().reduce(sequence).expect("there is a first term"))
+    }
+
+    /// Whether the `;` that comes next has no term after it, which OCaml allows.
+    fn at_closing_semicolon(&mut self) -> bool {
+        match self.tokens.text_at(1) {
+            ")" | ";;" | "in" | "then" => true,
+            "do" => self.is_special("do"),
+            "done" => self.is_special("done"),
+            _ => false,
+        }
     }
 
     /// A term inside `[ ]` or `{< >}`.

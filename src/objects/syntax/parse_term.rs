@@ -1,7 +1,7 @@
 //! Terms, from the loosest construct to the tightest. `parse_data` and `parse_state` add to each line.
 //!
 //! ```text
-//! e    ::= λx[:τ]. e | λ param+ . e | fun param+ -> e | rec x[:τ]. e
+//! e    ::= λx[:τ]. e | λ param+ . e | fun param+ [: τ] -> e | rec x[:τ]. e
 //!        | let [rec] binding in e | if e then e [else e]
 //!        | e binop e | - e | op arg+ | new atom arg* | arg arg*
 //! arg  ::= atom | arg#m
@@ -184,13 +184,26 @@ impl Parser<'_> {
         if parameters.is_empty() {
             self.name("a parameter")?;
         }
+        if is_fun && self.tokens.peek() == Token::Colon {
+            return self.function(start, parameters, Self::result_type_and_body);
+        }
         let (separator, description) = if is_fun { (Token::Arrow, "`->`") } else { (Token::Dot, "`.`") };
         let forms = "a function is `λx. e`, `λx: int. e`, `λ(x: int) y. e` or `fun x -> e`";
         self.tokens.expect(separator, description).map_err(|error| error.help(forms))?;
         self.function(start, parameters, body)
     }
 
-    fn at_argument(&self) -> bool {
+    /// `: τ -> e` after the parameters of `fun`, which is `(e : τ)`. An arrow in `τ` needs parentheses.
+    fn result_type_and_body(&mut self) -> Result<Term> {
+        self.uses(Feature::Extension("result types in `fun`"));
+        self.tokens.advance();
+        let to = self.unclosed(Self::product)?;
+        self.tokens.expect(Token::Arrow, "`->`")?;
+        let body = self.term()?;
+        Ok(self.node(body.span(), Kind::Coerce(body, Rc::new(Coercion { from: None, to }))))
+    }
+
+    pub(super) fn at_argument(&self) -> bool {
         use Token::*;
         self.tokens.continues()
             && match self.tokens.peek() {
@@ -210,7 +223,7 @@ impl Parser<'_> {
     fn application(&mut self) -> Result<Term> {
         let start = self.tokens.span();
         let Some(operator) = self.at_operator() else {
-            let function = self.argument()?;
+            let function = if self.at_connective() { self.applied_connective()? } else { self.argument()? };
             return self.arguments(start, function);
         };
         let function = self.operator(operator)?;
@@ -236,7 +249,7 @@ impl Parser<'_> {
         Ok(function)
     }
 
-    fn argument(&mut self) -> Result<Term> {
+    pub(super) fn argument(&mut self) -> Result<Term> {
         let start = self.tokens.span();
         let mut receiver = self.atom()?;
         let mut length = 0;
@@ -251,15 +264,12 @@ impl Parser<'_> {
     }
 
     pub(super) fn atom(&mut self) -> Result<Term> {
+        if self.at_connective() {
+            return Ok(self.connective());
+        }
         let start = self.tokens.span();
         let kind = match (self.tokens.peek(), self.tokens.text()) {
-            (Token::Number, _) => {
-                let number = self.tokens.number()?;
-                if self.tokens.peek() == Token::Dot && self.tokens.touches_previous() {
-                    return Err(Foreign::Floats.refusal(start.to(self.tokens.span())));
-                }
-                Kind::Int(number)
-            }
+            (Token::Number, _) => Kind::Int(self.number()?),
             (Token::LeftBrace, _) => return Err(Foreign::Records.refusal(start)),
             (Token::Word, "begin") if self.is_special("begin") => return self.enclosed(Self::block),
             (Token::Word, word @ ("do" | "done")) if self.is_special(word) => {

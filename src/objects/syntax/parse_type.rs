@@ -83,7 +83,7 @@ impl Parser<'_> {
         })
     }
 
-    fn product(&mut self) -> Result<TypeExpr> {
+    pub(super) fn product(&mut self) -> Result<TypeExpr> {
         let start = self.tokens.span();
         let mut parts = vec![self.postfixed()?];
         while (self.tokens.peek() == Token::Star || self.tokens.at_word("×")) && self.tokens.continues() {
