@@ -29,6 +29,8 @@ pub(crate) struct Objects {
 #[derive(Clone)]
 pub(super) enum Change {
     Value(Rc<Definition>),
+    /// A value that `class` has declared.
+    Class(Rc<Definition>),
     Type(Rc<TypeDefinition>),
     NoType(Symbol),
     /// The present type of a definition that has, or had, weak variables.
@@ -58,7 +60,10 @@ impl Family for Objects {
             }
             Phrase::Class(binder, term) => {
                 let reply = self.define(Some(binder), term, usage, documentation, settings)?;
-                self.name_objects(settings);
+                if let Some(Change::Value(class)) = self.staged.pop() {
+                    self.staged.push(Change::Class(class.clone()));
+                    self.name_objects(&class, settings);
+                }
                 Ok(reply)
             }
             Phrase::Expression(term) => self.define(None, term, usage, None, settings),
@@ -73,7 +78,8 @@ impl Family for Objects {
         for change in std::mem::take(&mut self.staged) {
             let globals = Rc::make_mut(&mut self.globals);
             match change {
-                Change::Value(definition) => _ = globals.values.insert(definition.binder.name, definition),
+                Change::Value(definition) => globals.add_value(definition),
+                Change::Class(definition) => globals.add_class(definition),
                 Change::Type(definition) => {
                     self.types.borrow_mut().register_name(&definition);
                     globals.types.insert(definition.name, definition);
@@ -179,6 +185,11 @@ impl Objects {
         let globals = Rc::make_mut(&mut self.globals);
         let values = std::mem::replace(&mut globals.values, before.globals.values.clone());
         let types = std::mem::replace(&mut globals.types, before.globals.types.clone());
+        let classes = std::mem::replace(&mut globals.classes, before.globals.classes.clone());
+        globals.classes.extend(classes.into_iter().filter(|(name, _)| names.contains(name)));
+        globals.hidden_by_classes = before.globals.hidden_by_classes.clone();
+        globals.spelled_otherwise = before.globals.spelled_otherwise.clone();
+        globals.spelled_otherwise.retain(|_, definition| !names.contains(&definition.binder.name));
         globals.values.extend(values.into_iter().filter(|(name, _)| names.contains(name)));
         globals.types.extend(
             types
@@ -249,9 +260,8 @@ impl Objects {
             .confirming())
     }
 
-    /// Lets the class that has just been staged name the type of its objects, if that has no variables.
-    fn name_objects(&mut self, settings: &Settings) {
-        let Some(Change::Value(class)) = self.staged.last() else { return };
+    /// Lets a class name the type of its objects, if that has no variables.
+    fn name_objects(&mut self, class: &Definition, settings: &Settings) {
         let (Binder { name, span, .. }, Some(scheme)) =
             (&*class.binder, self.globals.scheme(class, settings.language))
         else {

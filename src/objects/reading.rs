@@ -33,18 +33,60 @@ impl Objects {
         Ok((parsed, self.admit(findings, language)?))
     }
 
-    /// As [`Objects::read`]. In `auto`, each `inherit` without a list gets that of its class's type. What a name
-    /// means depends on those lists, so the phrase is read again with them.
+    /// As [`Objects::read`]. In `auto`, a phrase in which a class and a value share a name is read as OCaml would, if
+    /// it has no type otherwise.
     pub(super) fn read_program(
         &self,
         tokens: &mut Tokens,
         language: Language,
         parse: fn(&mut Parser) -> Result<Phrase>,
     ) -> Result<(Phrase, Usage)> {
-        let (start, mut reading) = (tokens.clone(), Reading::default());
+        let start = tokens.clone();
+        let (phrase, findings) = self.parse_program(tokens, language, Reading::default(), parse)?;
+        if language != Language::Auto || !findings.usage.has_namesakes {
+            return Ok((phrase, self.admit(findings, language)?));
+        }
+        if let Ok(usage) = self.admit(findings, language)
+            && self.has_type(&phrase, &usage)
+        {
+            return Ok((phrase, usage));
+        }
+        *tokens = start;
+        let apart = Reading { keeps_classes_apart: true, ..Reading::default() };
+        let (phrase, findings) = self.parse_program(tokens, language, apart, parse)?;
+        Ok((phrase, self.admit(findings, language)?))
+    }
+
+    fn has_type(&self, phrase: &Phrase, usage: &Usage) -> bool {
+        match phrase {
+            Phrase::Expression(term) => self.type_of(None, term, usage, Language::Auto).is_ok(),
+            Phrase::Definition(binder, term) | Phrase::Class(binder, term) => {
+                self.type_of(Some(binder), term, usage, Language::Auto).is_ok()
+            }
+            Phrase::Type(..) => true,
+        }
+    }
+
+    /// In `auto`, each `inherit` without a list gets that of its class's type. What a name means depends on those
+    /// lists, so the phrase is read again with them.
+    fn parse_program(
+        &self,
+        tokens: &mut Tokens,
+        language: Language,
+        mut reading: Reading,
+        parse: fn(&mut Parser) -> Result<Phrase>,
+    ) -> Result<(Phrase, Findings)> {
+        let start = tokens.clone();
         let (mut phrase, mut findings) = self.parse(tokens, language, &reading, parse)?;
         if findings.is_cut_in_branch {
-            let (mut ahead, patient) = (start.clone(), Reading { awaits_else: true, ..Reading::default() });
+            let (mut ahead, patient) = (
+                start.clone(),
+                Reading {
+                    awaits_else: true,
+                    keeps_classes_apart: reading.keeps_classes_apart,
+                    ..Reading::default()
+                },
+            );
             if let Ok(longer) = self.parse(&mut ahead, language, &patient, parse) {
                 ((phrase, findings), *tokens, reading) = (longer, ahead, patient);
             }
@@ -59,7 +101,7 @@ impl Objects {
             *tokens = start.clone();
             (phrase, findings) = self.parse(tokens, language, &reading, parse)?;
         }
-        Ok((phrase, self.admit(findings, language)?))
+        Ok((phrase, findings))
     }
 
     pub(super) fn read_term(&self, tokens: &mut Tokens, language: Language) -> Result<(Term, Usage)> {

@@ -90,7 +90,7 @@ pub(crate) fn is_curly_quote(character: char) -> bool {
 }
 
 /// Ligatures, and the mathematical letters and digits. Unicode keeps a few of those in an older block.
-fn is_styled_letter(character: char) -> bool {
+pub(crate) fn is_styled_letter(character: char) -> bool {
     matches!(character, 'ﬀ'..='ﬆ' | '\u{1d400}'..='\u{1d7ff}') || "ℎℬℰℱℋℐℒℳℛℯℊℴ".contains(character)
 }
 

@@ -103,6 +103,14 @@ fn a_mathematical_letter_that_binds_nothing_is_a_name() {
 }
 
 #[test]
+fn a_program_that_binds_a_name_in_two_styles_keeps_them_apart() {
+    for program in ["let 𝑥 = 1 in let x = 2 in (𝑥, x)", "let x = 2\nlet 𝑥 = 1\n(𝑥, x)"] {
+        let answer = last_answer(program);
+        assert!(answer["value"] == "(1, 2)" && answer["warnings"].is_array(), "{answer}");
+    }
+}
+
+#[test]
 fn an_unreadable_character_is_named() {
     for (text, name) in [("6 ÷ 2", "U+00F7"), ("1\u{202e} + 2", "U+202E"), ("2 × 3", "U+00D7")] {
         let answer = last_answer(text);

@@ -19,4 +19,4 @@ pub(crate) use primitive::apply;
 pub(crate) use state::{Order, Setting};
 pub(crate) use store::{CellId, Location, Mark, Store};
 pub(crate) use stored::Stored;
-pub(crate) use substitution::{for_attribute, for_self, rewrite};
+pub(crate) use substitution::{for_attribute, for_self, rewrite, under_new_variables};

@@ -120,7 +120,7 @@ fn duplicate(object: &Term, updates: &[Update], span: Span) -> Term {
 }
 
 /// `term`, moved under `count` more variable binders.
-fn under_new_variables(term: &Term, count: u32) -> Term {
+pub(crate) fn under_new_variables(term: &Term, count: u32) -> Term {
     let replace = |term: &Term, _| match *term.kind() {
         Kind::Variable { name, index, part } => {
             Some(term.with(Kind::Variable { name, index: index + count, part }))

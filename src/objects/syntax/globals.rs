@@ -14,6 +14,12 @@ use std::{cell::RefCell, rc::Rc};
 #[derive(Clone, Default)]
 pub(crate) struct Globals {
     pub values: IndexMap<Symbol, Rc<Definition>, FxBuildHasher>,
+    /// What `class` has declared, also where a value has taken the name since.
+    pub classes: FxHashMap<Symbol, Rc<Definition>>,
+    /// The values whose names a `class` has taken.
+    pub hidden_by_classes: FxHashMap<Symbol, Rc<Definition>>,
+    /// By their spelling, the values whose names a definition in another style of letters has taken.
+    pub spelled_otherwise: FxHashMap<Symbol, Rc<Definition>>,
     pub types: IndexMap<Symbol, Rc<TypeDefinition>, FxBuildHasher>,
     /// The definitions whose types had weak variables, with those types as they are by now.
     pub weakly_typed: FxHashMap<Site, (Rc<Definition>, Scheme)>,
@@ -76,6 +82,32 @@ impl Definition {
 }
 
 impl Globals {
+    pub fn add_value(&mut self, definition: Rc<Definition>) {
+        let Binder { name, spelling, .. } = *definition.binder;
+        self.spelled_otherwise.remove(&spelling);
+        self.hidden_by_classes.remove(&name);
+        if let Some(earlier) = self.values.insert(name, definition)
+            && earlier.binder.spelling != spelling
+        {
+            self.spelled_otherwise.insert(earlier.binder.spelling, earlier);
+        }
+    }
+
+    pub fn add_class(&mut self, class: Rc<Definition>) {
+        let name = class.binder.name;
+        let value = self.value_apart_from_classes(name).cloned();
+        self.add_value(class.clone());
+        self.classes.insert(name, class);
+        self.hidden_by_classes.extend(value.map(|value| (name, value)));
+    }
+
+    /// The last definition of this name that `class` has not made.
+    pub fn value_apart_from_classes(&self, name: Symbol) -> Option<&Rc<Definition>> {
+        let latest = self.values.get(&name)?;
+        let is_class = self.classes.get(&name).is_some_and(|class| Rc::ptr_eq(class, latest));
+        if is_class { self.hidden_by_classes.get(&name) } else { Some(latest) }
+    }
+
     pub fn scheme(&self, definition: &Definition, language: Language) -> Option<Scheme> {
         let first =
             definition.accepted.borrow().iter().find(|(accepting, _)| *accepting == language)?.1.clone()?;

@@ -3,6 +3,7 @@
 mod children;
 mod foreign;
 mod globals;
+mod namesakes;
 mod operator;
 mod parse_binding;
 mod parse_body;
@@ -10,6 +11,7 @@ mod parse_class;
 mod parse_connective;
 mod parse_data;
 mod parse_name;
+mod parse_new;
 mod parse_number;
 mod parse_state;
 mod parse_term;

@@ -27,10 +27,15 @@ impl Parser<'_> {
         Rc::new(binder)
     }
 
+    pub(super) fn variable_binder(&self, label: Label, annotation: Option<TypeExpr>) -> Binder {
+        Binder { spelling: self.spelling_at(label), ..Binder::new(label, annotation) }
+    }
+
     pub(super) fn parameter(&mut self) -> Result<Option<Binder>> {
         let opening = self.tokens.span();
         if self.tokens.at_name(RESERVED) {
-            return Ok(Some(Binder::new(self.name("a parameter")?, None)));
+            let label = self.name("a parameter")?;
+            return Ok(Some(self.variable_binder(label, None)));
         }
         if !self.tokens.eat(Token::LeftParen) {
             return Ok(None);
@@ -154,7 +159,7 @@ impl Parser<'_> {
         body: impl FnOnce(&mut Self) -> Result<(Option<TypeExpr>, Term)>,
         is_needed: impl FnOnce(&Self) -> bool,
     ) -> Result<Term> {
-        let (name, before) = (Binder::new(label, None), self.impure_mentions);
+        let (name, before) = (self.variable_binder(label, None), self.impure_mentions);
         self.scope.enter_variable(&name, Purity::default());
         let (annotation, body) = body(self)?;
         let may_allocate = self.purity(&body, before).may_allocate;
@@ -180,7 +185,7 @@ impl Parser<'_> {
             self.recursive_binding()?
         } else {
             let (label, (annotation, bound)) = (self.name("a name")?, self.binding()?);
-            (Binder::new(label, annotation), bound)
+            (self.variable_binder(label, annotation), bound)
         };
         let purity = self.purity(&bound, before);
         Ok(LetBinding {
@@ -206,7 +211,7 @@ impl Parser<'_> {
             Ok((annotation, parser.term()?))
         };
         let term = self.recursion(label.span, label, rest, |_| true)?;
-        Ok((Binder::new(label, None), term))
+        Ok((self.variable_binder(label, None), term))
     }
 
     /// `in e`

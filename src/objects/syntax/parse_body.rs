@@ -214,6 +214,7 @@ impl Parser<'_> {
         }
         self.skip_type_arguments()?;
         self.open_bases += 1;
+        self.expect_class();
         let base = self.nested(Self::statement)?;
         self.open_bases -= 1;
         let known = self

@@ -8,7 +8,7 @@
 use super::foreign::Foreign;
 use super::parse_body::Form;
 use super::parser::RESERVED;
-use super::{Binder, Feature, Parser, Phrase, Term};
+use super::{Feature, Parser, Phrase, Term};
 use crate::lexer::{Descent, Token};
 use crate::source::Result;
 use std::rc::Rc;
@@ -40,6 +40,7 @@ impl Parser<'_> {
                 return Err(Foreign::ClassType.refusal(parser.tokens.span()));
             }
             parser.tokens.expect(Token::Equal, "`=`")?;
+            parser.scope.note_class_arity(parameters.len() as u32);
             Ok((None, parser.function(start, parameters, Self::ending)?))
         };
         let names_its_type = |parser: &Self| parser.declaring.is_some_and(|(_, is_used)| is_used);
@@ -48,7 +49,7 @@ impl Parser<'_> {
             return Err(Foreign::ClassAnd.refusal(self.tokens.span()));
         }
         self.usage.purity = self.purity(&term, 0);
-        Ok(Phrase::Class(Rc::new(Binder::new(label, None)), term))
+        Ok(Phrase::Class(Rc::new(self.variable_binder(label, None)), term))
     }
 
     /// `[τ, …]`, which says nothing that reconstruction does not find.
@@ -88,7 +89,11 @@ impl Parser<'_> {
                 parser.tokens.close(Token::RightParen, "`)`", start)?;
                 parser.arguments(start, inside)
             }
-            _ => parser.skip_type_arguments().and_then(|()| parser.term()),
+            _ => {
+                parser.skip_type_arguments()?;
+                parser.expect_class();
+                parser.term()
+            }
         })
     }
 }

@@ -1,6 +1,7 @@
 //! What a name in a term means: its nearest binder, else a definition, else something predefined or free.
 
 use super::foreign::Foreign;
+use super::namesakes::Meaning;
 use super::parser::RESERVED;
 use super::scope::Resolution;
 use super::{Feature, Kind, Label, Operator, Parser, SuperCall, Term};
@@ -42,7 +43,8 @@ impl Parser<'_> {
     pub(super) fn occurrence(&mut self) -> Result<Term> {
         let span = self.tokens.span();
         let label @ Label { name, .. } = Label { name: self.tokens.symbol(), span };
-        let kind = match (self.scope.resolve(name), self.globals.values.get(&name)) {
+        let Meaning { resolution, definition } = self.look_up(label);
+        let kind = match (resolution, definition) {
             (Resolution::Bound(kind), _) => {
                 self.warn_of_hidden_self(&kind);
                 if let Kind::Variable { index, .. } = kind {
@@ -81,7 +83,7 @@ impl Parser<'_> {
             (Resolution::Unbound, Some(definition)) => {
                 self.usage.globals.push((definition.clone(), span));
                 self.impure_mentions += usize::from(definition.is_impure());
-                Kind::Global(definition.clone())
+                Kind::Global(definition)
             }
             (Resolution::Unbound, None) if name.is("super") && !self.leaves_words_free() => {
                 return self.unnamed_base(label);

@@ -287,13 +287,7 @@ impl Parser<'_> {
                 let truth = word == "true";
                 return Ok(Term::new(Kind::Bool(truth), self.tokens.advance()));
             }
-            (Token::Word, "new") => {
-                self.uses(Feature::Classes);
-                self.tokens.advance();
-                let class_start = self.tokens.span();
-                let class = self.nested(Self::atom)?;
-                Kind::New(self.nested(|parser| parser.arguments(class_start, class))?)
-            }
+            (Token::Word, "new") => return self.instantiation(),
             _ if self.at_location() => Kind::Location(self.location()?),
             _ if self.tokens.at_name(RESERVED) => return self.occurrence(),
             _ => return Err(self.tokens.expected("a term")),

@@ -9,7 +9,7 @@ use super::scope::Scope;
 use super::{Binder, Feature, Globals, Label, Surroundings, Term, TypeExpr, TypeKind, Usage};
 use crate::lexer::{Descent, Ending, Token, Tokens};
 use crate::settings::Language;
-use crate::source::{Diagnostic, ErrorKind, Result, Symbol};
+use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -44,6 +44,8 @@ pub(crate) struct Reading {
     pub inherited: InheritedAttributes,
     /// Every `if` has its `else`, so that no line break before it ends the phrase.
     pub awaits_else: bool,
+    /// As in OCaml, a class and a value of one name do not hide each other.
+    pub keeps_classes_apart: bool,
     /// Only written work has them.
     pub surroundings: Option<Surroundings>,
 }
@@ -60,6 +62,8 @@ pub(crate) struct Parser<'a> {
     pub(super) open_bases: usize,
     /// The name of the `class` being declared, and whether it has been used as a type.
     pub(super) declaring: Option<(Symbol, bool)>,
+    /// The last token that stood where OCaml expects the name of a class.
+    pub(super) class_position: Option<Span>,
     /// For each name, how many enclosing μ bind it.
     pub(super) recursion_variables: FxHashMap<Symbol, usize>,
     /// The name of the `type` being defined, and whether it has been used.
@@ -120,6 +124,7 @@ impl<'a> Parser<'a> {
             classes: Vec::new(),
             open_bases: 0,
             declaring: None,
+            class_position: None,
             recursion_variables: FxHashMap::default(),
             defining: None,
             usage: Usage::default(),

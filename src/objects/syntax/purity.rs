@@ -13,6 +13,8 @@ pub(crate) struct Purity {
     pub may_allocate: bool,
     /// It is a class behind this many λ, and can be given so many values without making a cell.
     class_parameters: u32,
+    /// It is known to give a class after this many arguments, whatever their effects.
+    pub class_arity: Option<u32>,
 }
 
 impl Parser<'_> {
@@ -20,7 +22,12 @@ impl Parser<'_> {
     pub(super) fn purity(&self, term: &Term, before: usize) -> Purity {
         let is_impure = self.impure_mentions > before;
         let may_allocate = is_impure && !self.is_inert(term, 0);
-        Purity { is_impure, may_allocate, class_parameters: self.class_parameters(term) }
+        Purity {
+            is_impure,
+            may_allocate,
+            class_parameters: self.class_parameters(term),
+            class_arity: self.class_arity(term),
+        }
     }
 
     /// Whether evaluating `term`, which stands under so many binders of its own, cannot make a cell.

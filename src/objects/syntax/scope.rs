@@ -29,6 +29,8 @@ pub(super) struct Body {
 #[derive(Default)]
 pub(super) struct Scope {
     bindings: FxHashMap<Symbol, Vec<Binding>>,
+    /// For each spelling, the levels of the variables that have it.
+    spellings: FxHashMap<Symbol, Vec<u32>>,
     depth: Depth,
     /// One for each variable, the nearest last.
     purities: Vec<Purity>,
@@ -63,18 +65,42 @@ impl Scope {
     pub fn enter_variable(&mut self, binder: &Binder, purity: Purity) {
         let level = self.depth.variables;
         names(binder).for_each(|(name, part)| self.push(name, Binding::Variable { level, part }));
+        self.spellings.entry(binder.spelling).or_default().push(level);
         self.purities.push(purity);
         self.depth.variables += 1;
     }
 
     pub fn leave_variable(&mut self, binder: &Binder) {
         names(binder).for_each(|(name, _)| self.pop(name));
+        self.spellings.get_mut(&binder.spelling).and_then(Vec::pop);
         self.purities.pop();
         self.depth.variables -= 1;
     }
 
     pub fn purity(&self, index: u32) -> Purity {
         self.purities.iter().rev().nth(index as usize).copied().unwrap_or_default()
+    }
+
+    /// Notes how many parameters the class has that the nearest variable stands for.
+    pub fn note_class_arity(&mut self, parameters: u32) {
+        if let Some(purity) = self.purities.last_mut() {
+            purity.class_arity = Some(parameters);
+        }
+    }
+
+    /// The nearest variable of exactly this spelling, if that is not the one at the index `nearest`.
+    pub fn hidden_variable(&self, name: Symbol, spelling: Symbol, nearest: u32) -> Option<Kind> {
+        let level = self.spellings.get(&spelling)?.last()?;
+        let index = self.depth.variables - level - 1;
+        (index != nearest).then_some(Kind::Variable { name, index, part: None })
+    }
+
+    pub fn outermost_variable(&self, name: Symbol) -> Kind {
+        Kind::Variable { name, index: self.depth.variables - 1, part: None }
+    }
+
+    pub fn is_outermost(&self, resolution: &Resolution) -> bool {
+        matches!(resolution, Resolution::Bound(Kind::Variable { index, .. }) if index + 1 == self.depth.variables)
     }
 
     pub fn enter_body(&mut self, self_name: Symbol, hides_self: bool) {

@@ -84,6 +84,8 @@ pub(crate) enum Kind {
 /// The name and written type of a variable, attribute, method or self.
 pub(crate) struct Binder {
     pub name: Symbol,
+    /// For a variable that a program binds, the style of its letters: `𝑥` is a spelling of `x`.
+    pub spelling: Symbol,
     pub span: Span,
     pub annotation: Option<TypeExpr>,
     /// The names in `(x, y, …)`. They are one variable, of which each occurrence picks its part.
@@ -329,7 +331,15 @@ impl Term {
 
 impl Binder {
     pub fn new(Label { name, span }: Label, annotation: Option<TypeExpr>) -> Binder {
-        Binder { name, span, annotation, parts: Vec::new(), is_mutable: false, may_allocate: false }
+        Binder {
+            name,
+            spelling: name,
+            span,
+            annotation,
+            parts: Vec::new(),
+            is_mutable: false,
+            may_allocate: false,
+        }
     }
 
     pub fn site(&self) -> Site {

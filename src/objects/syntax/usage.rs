@@ -34,6 +34,8 @@ pub(crate) struct Usage {
     pub lacks_lists: bool,
     /// It has a predefined name that is polymorphic, or `[]`.
     pub has_polymorphic_constant: bool,
+    /// It has a name that a class and a value share.
+    pub has_namesakes: bool,
     pub has_equality: bool,
     pub purity: Purity,
     /// The body of a `rec` that would make new cells at each unfolding.

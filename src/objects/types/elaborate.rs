@@ -273,8 +273,9 @@ impl Walk<'_> {
 
     /// `#c`: a fresh variable that is bounded as the self of `c` is.
     fn heir(&mut self, Label { name, span }: Label, class: Option<&Definition>) -> Result<Ty> {
-        let of_class =
-            class.and_then(|class| self.types.self_type(self.globals.scheme(class, Language::Auto)?.ty));
+        let declared = self.globals.classes.get(&name).map(|declared| &**declared);
+        let self_type = |class| self.types.self_type(self.globals.scheme(class, Language::Auto)?.ty);
+        let of_class = class.into_iter().chain(declared).find_map(self_type);
         let named = self.globals.types.get(&name).map(|definition| definition.ty);
         let Some(this) = of_class.or(named).filter(|this| self.types.methods(*this).is_some()) else {
             return Err(Diagnostic::new(ErrorKind::Unbound, format!("there is no class `{name}`"))

@@ -283,6 +283,9 @@ impl Checker<'_> {
             return self.label_type(error, receiver.span(), "has type", ty).maybe_help(
                 match self.types.shape(ty) {
                     Shape::Class { .. } => Some("it is a class; `new` makes an object of it"),
+                    Shape::Arrow(..) if awaits_arguments_for_new(receiver) => {
+                        Some("`new` gives a function as long as its class lacks an argument")
+                    }
                     Shape::Arrow(..) => {
                         Some("`#` binds tighter than application: `f x#m` is `f (x#m)`, not `(f x)#m`")
                     }
@@ -389,4 +392,11 @@ impl Checker<'_> {
 fn operator_of(function: &Term) -> Option<Operator> {
     let head = if let Kind::App(head, _) = function.kind() { head } else { function };
     if let Kind::Operator(operator) = head.kind() { Some(*operator) } else { None }
+}
+
+fn awaits_arguments_for_new(mut term: &Term) -> bool {
+    while let Kind::Lambda(_, body) | Kind::Let(_, _, body) = term.kind() {
+        term = body;
+    }
+    matches!(term.kind(), Kind::New(_))
 }

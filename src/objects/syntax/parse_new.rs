@@ -1,0 +1,86 @@
+//! `new c e …`. As in OCaml, it is a function if the class lacks arguments.
+
+use super::{Binder, Feature, Kind, Label, Parser, Term};
+use crate::lexer::Descent;
+use crate::objects::eval::under_new_variables;
+use crate::source::{Result, Span, Symbol};
+use std::rc::Rc;
+
+impl Parser<'_> {
+    pub(super) fn instantiation(&mut self) -> Result<Term> {
+        self.uses(Feature::Classes);
+        let keyword = self.tokens.advance();
+        let start = self.tokens.span();
+        let before = self.impure_mentions;
+        self.expect_class();
+        let head = self.nested(Self::atom)?;
+        let class = self.nested(|parser| parser.arguments(start, head))?;
+        let span = self.tokens.since(keyword);
+        let missing = self.class_arity(&class).unwrap_or(0);
+        if missing == 0 || !self.is_extended() {
+            return Ok(Term::new(Kind::New(class), span));
+        }
+        if has_only_values(&class) {
+            return Ok(self.constructor(&class, missing, span));
+        }
+        // The arguments that are there are evaluated at once, and only once.
+        let name = Symbol::new("c");
+        let may_allocate = self.purity(&class, before).may_allocate;
+        let binder = Binder { may_allocate, ..Binder::new(Label { name, span }, None) };
+        let variable = Term::new(Kind::Variable { name, index: 0, part: None }, class.span());
+        let constructor = self.constructor(&variable, missing, span);
+        Ok(Term::new(Kind::Let(Rc::new(binder), class, constructor), span))
+    }
+
+    /// `λx1 … xn. new class x1 … xn`
+    fn constructor(&mut self, class: &Term, missing: u32, span: Span) -> Term {
+        let name_of = |index: u32| Symbol::new(&format!("x{}", missing - index));
+        let mut complete = under_new_variables(class, missing);
+        for index in (0..missing).rev() {
+            let argument = Term::new(Kind::Variable { name: name_of(index), index, part: None }, span);
+            complete = Term::new(Kind::App(complete, argument), span);
+        }
+        let mut function = Term::new(Kind::New(complete), span);
+        for index in 0..missing {
+            let parameter = self.demanding(Binder::new(Label { name: name_of(index), span }, None));
+            function = Term::new(Kind::Lambda(parameter, function), span);
+        }
+        function
+    }
+
+    /// If the text shows that `term` gives a class, how many arguments it takes first.
+    pub(super) fn class_arity(&self, mut term: &Term) -> Option<u32> {
+        let mut parameters = 0;
+        let mut binders = 0;
+        while let Kind::Lambda(_, body) | Kind::Rec(_, body) | Kind::Let(_, _, body) = term.kind() {
+            parameters += u32::from(matches!(term.kind(), Kind::Lambda(..)));
+            binders += 1;
+            term = body;
+        }
+        let mut arguments = 0;
+        while let Kind::App(function, _) = term.kind() {
+            arguments += 1;
+            term = function;
+        }
+        let of_head = match term.kind() {
+            Kind::Class(..) => 0,
+            Kind::Global(definition) => definition.usage.purity.class_arity?,
+            Kind::Variable { index, part: None, .. } => {
+                self.scope.purity(index.checked_sub(binders)?).class_arity?
+            }
+            _ => return None,
+        };
+        Some(parameters + of_head.checked_sub(arguments)?)
+    }
+}
+
+/// Whether `term` is a value that is applied to values.
+fn has_only_values(mut term: &Term) -> bool {
+    while let Kind::App(function, argument) = term.kind() {
+        if !argument.is_value() {
+            return false;
+        }
+        term = function;
+    }
+    term.is_value()
+}
