@@ -54,12 +54,15 @@ impl Objects {
         let infer = |system| self.infer(system, binder.as_deref(), &source, &usage, &mut Recorder::default());
         let (scheme, guesses) = System::of(settings.language).map(infer).transpose()?.unzip();
         let mut budget = Budget::new(settings.max_steps);
-        let stored = self.evaluate(&source, settings, &mut budget)?;
+        let evaluated = if usage.is_deferred { source.deferred() } else { source.clone() };
+        let stored = self.evaluate(&evaluated, settings, &mut budget)?;
 
         let is_confirmation = binder.is_some();
         let it = || Rc::new(Binder::new(Label { name: Symbol::new("it"), span: source.span() }, None));
         let whole = Named { binder: binder.unwrap_or_else(it), source, scheme, stored };
-        let content = Content::Binding(self.answer(&whole, is_confirmation, settings));
+        let hides_parameter = usage.is_deferred && usage.purity.class_arity.unwrap_or(0) == 0;
+        let shown = self.shown(&whole.stored, is_confirmation, hides_parameter, settings);
+        let content = Content::Binding(self.answer(&whole, shown, settings));
         let steps = (settings.engine == Engine::Small).then_some(budget.taken);
         let reply = Reply { is_confirmation, steps, ..content.into() }.warn(warnings(&usage));
 
@@ -85,19 +88,34 @@ impl Objects {
         Ok(reply)
     }
 
+    /// A class whose only parameter is the hidden one shows as the class that it gives.
+    fn shown(
+        &self,
+        stored: &Stored,
+        is_definition: bool,
+        hides_parameter: bool,
+        settings: &Settings,
+    ) -> Shown {
+        if settings.values == Values::Full || (!is_definition && stored.is_function()) {
+            return value::full(stored.term(), &self.globals, settings.print_limit());
+        }
+        if hides_parameter {
+            let mut value = Formula::default();
+            value.text("<class>");
+            return Shown { value, cells: Default::default() };
+        }
+        match stored.only_in_machine() {
+            Some(handle) => handle.brief(),
+            None => value::brief_term(stored.term(), &self.globals.store),
+        }
+    }
+
     fn answer(
         &self,
-        Named { binder, scheme, stored, .. }: &Named,
-        is_definition: bool,
+        Named { binder, scheme, .. }: &Named,
+        Shown { value, cells }: Shown,
         settings: &Settings,
     ) -> Binding {
-        let Shown { value, cells } =
-            if settings.values == Values::Full || (!is_definition && stored.is_function()) {
-                value::full(stored.term(), &self.globals, settings.print_limit())
-            } else {
-                let of_term = || value::brief_term(stored.term(), &self.globals.store);
-                stored.only_in_machine().map_or_else(of_term, |handle| handle.brief())
-            };
         let mut line = Formula::with_limit(usize::MAX);
         line.open(Region::Block).name(binder.name);
         let ty = scheme.as_ref().map(|scheme| {

@@ -30,6 +30,15 @@ fn a_let_that_gives_a_class_replaces_the_declared_one() {
 }
 
 #[test]
+fn the_class_of_the_thesis_evaluates_its_base_once() {
+    let base = "class c (r : int ref) = object method next = r := !r + 1; !r end";
+    for heir in ["let d = class (self) inherit c (ref 0) end", "class d = class (self) inherit c (ref 0) end"]
+    {
+        assert_value(&format!("{base}\n{heir}\n((new d)#next, (new d)#next)"), "(1, 2)");
+    }
+}
+
+#[test]
 fn programs_give_the_results_that_ocaml_gives() {
     if !is_installed("ocaml") {
         return;

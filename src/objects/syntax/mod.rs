@@ -1,6 +1,7 @@
 //! The syntax of L_f, L_o and L_c: terms and written types, how they are read and how they are printed.
 
 mod children;
+mod deferral;
 mod foreign;
 mod globals;
 mod namesakes;

@@ -49,6 +49,7 @@ impl Parser<'_> {
             return Err(Foreign::ClassAnd.refusal(self.tokens.span()));
         }
         self.usage.purity = self.purity(&term, 0);
+        self.usage.is_deferred = !self.declares_class_term && self.must_defer(&term);
         Ok(Phrase::Class(Rc::new(self.variable_binder(label, None)), term))
     }
 
@@ -92,6 +93,7 @@ impl Parser<'_> {
             _ => {
                 parser.skip_type_arguments()?;
                 parser.expect_class();
+                parser.declares_class_term = parser.tokens.at_word("class");
                 parser.term()
             }
         })

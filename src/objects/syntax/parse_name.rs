@@ -83,7 +83,7 @@ impl Parser<'_> {
             (Resolution::Unbound, Some(definition)) => {
                 self.usage.globals.push((definition.clone(), span));
                 self.impure_mentions += usize::from(definition.is_impure());
-                Kind::Global(definition)
+                self.use_of(definition, span)
             }
             (Resolution::Unbound, None) if name.is("super") && !self.leaves_words_free() => {
                 return self.unnamed_base(label);

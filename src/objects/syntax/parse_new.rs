@@ -59,7 +59,7 @@ impl Parser<'_> {
         }
         let mut arguments = 0;
         while let Kind::App(function, _) = term.kind() {
-            arguments += 1;
+            arguments += u32::from(term.deferred_name().is_none());
             term = function;
         }
         let of_head = match term.kind() {

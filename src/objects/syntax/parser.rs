@@ -62,6 +62,8 @@ pub(crate) struct Parser<'a> {
     pub(super) open_bases: usize,
     /// The name of the `class` being declared, and whether it has been used as a type.
     pub(super) declaring: Option<(Symbol, bool)>,
+    /// The declaration ends in the thesis's `class … end`, which keeps the thesis's rules.
+    pub(super) declares_class_term: bool,
     /// The last token that stood where OCaml expects the name of a class.
     pub(super) class_position: Option<Span>,
     /// For each name, how many enclosing μ bind it.
@@ -124,6 +126,7 @@ impl<'a> Parser<'a> {
             classes: Vec::new(),
             open_bases: 0,
             declaring: None,
+            declares_class_term: false,
             class_position: None,
             recursion_variables: FxHashMap::default(),
             defining: None,

@@ -119,6 +119,14 @@ impl<'a> Printer<'a> {
 
     /// The term itself, or the value of a top-level name that is not to be shown or would be misread.
     pub(super) fn visible<'t>(&mut self, term: &'t Term) -> &'t Term {
+        if let Some(name) = term.deferred_name()
+            && self.visible(name).site() == name.site()
+        {
+            if self.marked == Some(term.site()) {
+                self.marked = Some(name.site());
+            }
+            return name;
+        }
         match term.kind() {
             Kind::Global(definition)
                 if self.folds_globals

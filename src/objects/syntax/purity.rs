@@ -3,6 +3,7 @@
 //! A cell that had a polymorphic type could be written at one type and read at another. So a term that has to do
 //! with state generalises only if evaluating it cannot make a cell. All other terms are typed as without state.
 
+use super::deferral::builds_on_deferred;
 use super::{Kind, Operator, Parser, Term};
 use crate::limits;
 
@@ -15,6 +16,8 @@ pub(crate) struct Purity {
     class_parameters: u32,
     /// It is known to give a class after this many arguments, whatever their effects.
     pub class_arity: Option<u32>,
+    /// Its class comes from a deferred one, whose bases are computed anew for each object.
+    pub builds_on_deferred: bool,
 }
 
 impl Parser<'_> {
@@ -27,14 +30,17 @@ impl Parser<'_> {
             may_allocate,
             class_parameters: self.class_parameters(term),
             class_arity: self.class_arity(term),
+            builds_on_deferred: builds_on_deferred(term),
         }
     }
 
     /// Whether evaluating `term`, which stands under so many binders of its own, cannot make a cell.
-    fn is_inert(&self, term: &Term, binders: u32) -> bool {
+    pub(super) fn is_inert(&self, term: &Term, binders: u32) -> bool {
         let inert = |part: &Term| limits::deep(|| self.is_inert(part, binders));
         match term.kind() {
             _ if term.is_value() => true,
+            // The cells that it makes have the types that its own definition has fixed.
+            _ if term.deferred_name().is_some() => true,
             Kind::Rec(_, body) => limits::deep(|| self.is_inert(body, binders + 1)),
             Kind::Coerce(inner, _) => inert(inner),
             Kind::Parts(..) => term.parts().all(inert),
@@ -55,13 +61,13 @@ impl Parser<'_> {
     /// A class may also be the name of a function that ends in such a class, applied to values.
     fn is_inert_class(&self, mut term: &Term, binders: u32) -> bool {
         let mut arguments = 0;
-        while let Kind::App(function, argument) = term.kind() {
+        while let (Kind::App(function, argument), None) = (term.kind(), term.deferred_name()) {
             if !self.is_inert(argument, binders) {
                 return false;
             }
             (term, arguments) = (function, arguments + 1);
         }
-        let purity = match *term.kind() {
+        let purity = match *term.deferred_name().unwrap_or(term).kind() {
             _ if arguments == 0 => return self.is_inert(term, binders),
             Kind::Global(ref definition) => definition.usage.purity,
             Kind::Variable { index, part: None, .. } if index >= binders => {

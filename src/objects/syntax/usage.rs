@@ -38,6 +38,8 @@ pub(crate) struct Usage {
     pub has_namesakes: bool,
     pub has_equality: bool,
     pub purity: Purity,
+    /// It declares a class whose bases are computed anew for each object.
+    pub is_deferred: bool,
     /// The body of a `rec` that would make new cells at each unfolding.
     pub allocating_rec: Option<Span>,
     /// Each written `'a`, from its first occurrence to its last.

@@ -176,6 +176,7 @@ impl Checker<'_> {
                 let result = self.under(parameter, ty.into(), body)?;
                 Ok(self.types.add(Shape::Arrow(ty, result)))
             }
+            Kind::App(name, _) if term.deferred_name().is_some() => self.apply_rule(name),
             Kind::App(function, argument) => {
                 self.by(rule::APP, rule::APP_SUBSUME);
                 let function_type = self.term(function)?;

@@ -125,6 +125,7 @@ impl Inference<'_> {
             }
             Kind::Cond(Spelling::IfThen, ..) => self.data(term)?,
             Kind::Lambda(..) => self.function(term, None)?,
+            Kind::App(name, _) if term.deferred_name().is_some() => self.guess(name)?,
             Kind::App(function, argument) => self.application(term, function, argument)?,
             Kind::Rec(binder, body) if super::infer_self::ends_in_open_class(body) => {
                 self.recursive_class(term, binder, body)?
