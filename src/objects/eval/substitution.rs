@@ -5,7 +5,7 @@
 
 use super::stuck;
 use crate::limits;
-use crate::objects::syntax::{Binder, Depth, Kind, Operator, Term, Update};
+use crate::objects::syntax::{Binder, Depth, Kind, Label, Operator, Term, Update};
 use crate::source::{Result, Span};
 
 /// Rebuilds the parts of `term` that `concerns` selects, up to the nodes that `replace` has a term for.
@@ -88,7 +88,15 @@ pub(crate) fn for_self(term: &Term, object: &Term) -> Term {
 }
 
 /// `{< a1 = e1; …; an = en >}[o/self] = let a1' = e1[o/self] in … in object (self) r' end`
-fn duplicate(object: &Term, updates: &[Update], span: Span) -> Term {
+///
+/// As in OCaml, the copy is of the object as it is before the `ei` run. So if one of them might assign, the mutable
+/// attributes that are not listed are read first, as if they were.
+fn duplicate(object: &Term, listed: &[Update], span: Span) -> Term {
+    let mut updates = Vec::new();
+    if object.reaches_store() && listed.iter().any(|update| may_assign(&update.value)) {
+        updates = unlisted_cells(object, listed, span);
+    }
+    updates.extend_from_slice(listed);
     let Kind::Object(this, row) = object.opened().kind() else { unreachable!("self is an object") };
     let (mut changed, mut rest, mut missing) = (Vec::new(), row, updates.len());
     while let Kind::Val(binder, value, next) | Kind::Method(binder, value, next) = rest.kind()
@@ -117,6 +125,48 @@ fn duplicate(object: &Term, updates: &[Update], span: Span) -> Term {
         let value = under_new_variables(&limits::deep(|| for_self(&update.value, object)), position as u32);
         Term::new(Kind::Let(update.fresh.clone(), value, body), span)
     })
+}
+
+/// `b = !ℓ` for each `cell b = ℓ` of the object that is not listed.
+fn unlisted_cells(object: &Term, listed: &[Update], span: Span) -> Vec<Update> {
+    let Kind::Object(_, row) = object.opened().kind() else { unreachable!("self is an object") };
+    let mut updates = Vec::new();
+    for item in row.items() {
+        if let Kind::Val(attribute, cell, _) = item.kind()
+            && attribute.is_mutable
+            && listed.iter().all(|update| update.label.name != attribute.name)
+        {
+            updates.push(Update::new(Label { name: attribute.name, span }, present_value(cell)));
+        }
+    }
+    updates
+}
+
+/// Only a call, a message or an assignment itself can change a cell.
+fn may_assign(term: &Term) -> bool {
+    match term.kind() {
+        _ if term.is_value() => false,
+        Kind::App(function, argument) => limits::deep(|| call_may_assign(function) || may_assign(argument)),
+        Kind::Cond(..) | Kind::Let(..) | Kind::Coerce(..) | Kind::Parts(..) | Kind::Duplicate(_) => {
+            let mut found = false;
+            term.kind().for_each_child(|child, _| found = found || limits::deep(|| may_assign(child)));
+            found
+        }
+        _ => true,
+    }
+}
+
+/// Whether it may change a cell to evaluate `function` and apply it.
+fn call_may_assign(function: &Term) -> bool {
+    match function.kind() {
+        Kind::Operator(operator) => {
+            matches!(operator, Operator::Assign | Operator::Increment | Operator::Decrement)
+        }
+        Kind::App(head, operand) if matches!(head.kind(), Kind::Operator(operator) if operator.is_binary()) => {
+            call_may_assign(head) || may_assign(operand)
+        }
+        _ => true,
+    }
 }
 
 /// `term`, moved under `count` more variable binders.

@@ -272,8 +272,7 @@ impl Parser<'_> {
             } else {
                 self.tokens.expect(Token::Equal, "`=`")?;
             }
-            let fresh = Binder::new(Label { name: Symbol::new(&format!("{}'", label.name)), ..label }, None);
-            updates.push(Update { label, fresh: Rc::new(fresh), value: self.separated_item()? });
+            updates.push(Update::new(label, self.separated_item()?));
             if !self.tokens.eat(Token::Semicolon) {
                 break;
             }

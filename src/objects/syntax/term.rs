@@ -138,6 +138,13 @@ pub(crate) struct Coercion {
     pub to: TypeExpr,
 }
 
+impl Update {
+    pub fn new(label: Label, value: Term) -> Update {
+        let fresh = Label { name: Symbol::new(&format!("{}'", label.name)), ..label };
+        Update { label, fresh: Rc::new(Binder::new(fresh, None)), value }
+    }
+}
+
 impl Collection {
     /// What stands before, between and after the parts.
     pub fn punctuation(self) -> [&'static str; 3] {

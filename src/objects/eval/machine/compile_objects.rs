@@ -9,6 +9,7 @@ use super::program::{BodyId, Lineage, LineageId};
 use crate::limits;
 use crate::objects::eval::state::lacks_cell;
 use crate::objects::syntax::{Kind, Label, SuperCall, Term, Update};
+use crate::source::Symbol;
 use std::rc::Rc;
 
 impl Compiler<'_> {
@@ -81,28 +82,37 @@ impl Compiler<'_> {
             unreachable!("self always has a known layout")
         };
         let to = self.fresh();
-        let values: Vec<Register> = updates.iter().map(|update| self.register(&update.value)).collect();
-        let of = self.in_register(place);
-        let attributes = &self.state.program.layouts[layout as usize].attributes;
-        let mut changes: Vec<(bool, Option<Register>)> =
-            attributes.values().map(|is_mutable| (*is_mutable, None)).collect();
-        for (update, value) in updates.iter().zip(values) {
-            changes[attributes.get_index_of(&update.label.name).expect("the parser has checked the label")]
-                .1 = Some(value);
-        }
-        // The copy has cells of its own. They are made first, so that it is younger than all that it holds.
-        for (index, (_, value)) in changes.iter_mut().enumerate().filter(|(_, (is_mutable, _))| *is_mutable) {
-            let cell = self.fresh();
-            if value.is_none() {
-                self.emit(Instruction::ReadAttribute { to: cell, of, index: index as u32 });
+        let attributes = self.state.program.layouts[layout as usize].attributes.clone();
+        let is_listed = |name: &Symbol| updates.iter().any(|update| update.label.name == *name);
+        let mut changes: Vec<Option<Register>> = vec![None; attributes.len()];
+        // The copy is of the object as it is before the new values are computed, which may assign to it.
+        for (index, (name, is_mutable)) in attributes.iter().enumerate() {
+            if *is_mutable && !is_listed(name) {
+                let content = self.fresh();
+                let of = self.in_register(place);
+                self.emit(Instruction::ReadAttribute { to: content, of, index: index as u32 });
+                changes[index] = Some(content);
             }
-            self.emit(Instruction::NewCell { to: cell, from: value.replace(cell).unwrap_or(cell) });
+        }
+        for update in updates {
+            let index =
+                attributes.get_index_of(&update.label.name).expect("the parser has checked the label");
+            changes[index] = Some(self.register(&update.value));
+        }
+        let of = self.in_register(place);
+        // The copy has cells of its own. They are made first, so that it is younger than all that it holds.
+        for (change, is_mutable) in changes.iter_mut().zip(attributes.values()) {
+            if let (Some(content), true) = (*change, *is_mutable) {
+                let cell = self.fresh();
+                self.emit(Instruction::NewCell { to: cell, from: content });
+                *change = Some(cell);
+            }
         }
         self.emit(Instruction::Copy { to, of });
-        for (index, from) in
-            changes.into_iter().enumerate().filter_map(|(index, (_, from))| Some((index, from?)))
-        {
-            self.emit(Instruction::Set { of: to, index: index as u32, from });
+        for (index, change) in changes.into_iter().enumerate() {
+            if let Some(from) = change {
+                self.emit(Instruction::Set { of: to, index: index as u32, from });
+            }
         }
         Place::Register(to)
     }
