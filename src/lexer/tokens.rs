@@ -16,6 +16,8 @@ pub(crate) enum Layout {
     Command,
     /// None.
     Whole,
+    /// None, but a phrase ends before a `let`, `class` or `type` that cannot be part of it.
+    Ocaml,
 }
 
 /// What the end of a source means.
@@ -54,6 +56,8 @@ pub(crate) struct Tokens {
     pub finished: bool,
     /// Stop once the phrase has been read.
     pub is_rehearsal: bool,
+    /// The phrase is typed and defines its names, but is not evaluated.
+    pub is_only_typed: bool,
     /// Never empty: the front is the next token.
     ahead: VecDeque<Lexeme>,
     consumed: usize,
@@ -74,6 +78,7 @@ impl Tokens {
             dialect,
             finished: false,
             is_rehearsal: false,
+            is_only_typed: false,
             ahead,
             consumed: offset,
             unclosed: 0,
@@ -303,11 +308,11 @@ impl Tokens {
     /// Whether a complete text goes on with the next token, as far as line breaks are concerned.
     pub fn continues(&self) -> bool {
         self.unclosed > 0
-            || !self.ahead[0].first_on_line
             || match self.layout {
-                Layout::Phrases => !self.starts_phrase(),
-                Layout::Command => false,
+                Layout::Phrases => !(self.is_first_on_line() && self.starts_phrase()),
+                Layout::Command => !self.is_first_on_line(),
                 Layout::Whole => true,
+                Layout::Ocaml => !["let", "class", "type"].contains(&self.text()),
             }
     }
 

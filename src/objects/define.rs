@@ -3,14 +3,14 @@
 use super::eval::{Order, Setting, Stored, big_step, small_step};
 use super::family::{Change, Objects, PrintedType};
 use super::reading::warnings;
-use super::syntax::{Binder, Definition, Kind, Label, Term, Usage};
+use super::syntax::{Binder, Collection, Definition, Kind, Label, Term, Usage};
 use super::types::{Guesses, Scheme, System};
 use super::value::{self, Shown};
 use crate::limits::Budget;
 use crate::proof::{Formula, Recorder, Region};
 use crate::reply::{Binding, Content, Reply};
 use crate::settings::{Engine, Language, Settings, Values};
-use crate::source::{Result, Symbol};
+use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
 use std::{cell::RefCell, rc::Rc};
 
 /// A name, and all that is known of its value.
@@ -19,6 +19,25 @@ struct Named {
     source: Term,
     scheme: Option<Scheme>,
     stored: Stored,
+}
+
+/// How much of a phrase is wanted.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Extent {
+    Evaluation,
+    /// Only the type, for the sake of later phrases. The value is a stand-in.
+    Type,
+    /// The same, but a type that OCaml does not have is an error.
+    TypeInOcaml,
+}
+
+/// A value that is never looked at, but can be taken apart as the binder asks.
+fn stand_in(binder: Option<&Binder>, span: Span) -> Stored {
+    let unit = Term::new(Kind::Unit, span);
+    match binder.map_or(0, |binder| binder.parts.len()) {
+        0 => unit.into(),
+        size => Term::collection(Collection::Tuple, vec![unit; size], span).into(),
+    }
 }
 
 impl Objects {
@@ -49,13 +68,23 @@ impl Objects {
         source: Term,
         usage: Usage,
         documentation: Option<String>,
+        extent: Extent,
         settings: &Settings,
     ) -> Result<Reply> {
         let infer = |system| self.infer(system, binder.as_deref(), &source, &usage, &mut Recorder::default());
         let (scheme, guesses) = System::of(settings.language).map(infer).transpose()?.unzip();
         let mut budget = Budget::new(settings.max_steps);
-        let evaluated = if usage.is_deferred { source.deferred() } else { source.clone() };
-        let stored = self.evaluate(&evaluated, settings, &mut budget)?;
+        let recurs = |scheme: &Scheme| self.types.borrow().recurs_outside_objects(scheme.ty);
+        let stored = match extent {
+            Extent::Evaluation if usage.is_deferred => {
+                self.evaluate(&source.deferred(), settings, &mut budget)?
+            }
+            Extent::Evaluation => self.evaluate(&source, settings, &mut budget)?,
+            Extent::TypeInOcaml if scheme.as_ref().is_some_and(recurs) => {
+                return Err(Diagnostic::new(ErrorKind::Type, "in OCaml, only object types are recursive"));
+            }
+            Extent::Type | Extent::TypeInOcaml => stand_in(binder.as_deref(), source.span()),
+        };
 
         let is_confirmation = binder.is_some();
         let it = || Rc::new(Binder::new(Label { name: Symbol::new("it"), span: source.span() }, None));

@@ -1,5 +1,6 @@
 //! The definitions of a session, and the phrases that add to them.
 
+use super::define::Extent;
 use super::eval::{Mark, machine::Machine, rules, rules_beyond};
 use super::syntax::{
     self, Binder, Definition, Feature, Globals, Label, Phrase, Site, Term, TypeDefinition, TypeExpr,
@@ -7,7 +8,7 @@ use super::syntax::{
 };
 use super::types::{self, Elaborator, Guesses, Scheme, System, TypeWriter, Types, Typing};
 use crate::family::{Defined, Description, Family, Request};
-use crate::lexer::{Token, Tokens};
+use crate::lexer::{Layout, Token, Tokens};
 use crate::marking::{Marking, Task};
 use crate::proof::{Formula, Recorder, Region, RuleSet};
 use crate::reply::{Binding, Content, Reply};
@@ -53,20 +54,25 @@ impl Family for Objects {
     fn phrase(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
         let documentation = tokens.documentation();
         let (phrase, usage) = self.read_program(tokens, settings.language, |parser| parser.phrase())?;
+        let extent = match tokens.layout {
+            _ if !tokens.is_only_typed => Extent::Evaluation,
+            Layout::Ocaml => Extent::TypeInOcaml,
+            _ => Extent::Type,
+        };
         match phrase {
             Phrase::Type(name, body) => self.define_type(name, body, usage, documentation, settings),
             Phrase::Definition(binder, term) => {
-                self.define(Some(binder), term, usage, documentation, settings)
+                self.define(Some(binder), term, usage, documentation, extent, settings)
             }
             Phrase::Class(binder, term) => {
-                let reply = self.define(Some(binder), term, usage, documentation, settings)?;
+                let reply = self.define(Some(binder), term, usage, documentation, extent, settings)?;
                 if let Some(Change::Value(class)) = self.staged.pop() {
                     self.staged.push(Change::Class(class.clone()));
                     self.name_objects(&class, settings);
                 }
                 Ok(reply)
             }
-            Phrase::Expression(term) => self.define(None, term, usage, None, settings),
+            Phrase::Expression(term) => self.define(None, term, usage, None, extent, settings),
         }
     }
 

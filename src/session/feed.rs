@@ -57,7 +57,9 @@ impl Session {
                 return Outcome { failure: Some(self.report(error, front_end)), ..Outcome::default() };
             }
         };
-        let outcome = self.feed_from(&source, 0, &input, front_end);
+        let layout =
+            if input.layout == Layout::Ocaml { self.layout_of_ml_file(&source) } else { input.layout };
+        let outcome = self.feed_from(&source, 0, &Input { layout, ..input }, front_end);
         if outcome.reached == 0 && outcome.failure.is_none() {
             self.sources.discard_last();
         }

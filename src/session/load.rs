@@ -34,6 +34,7 @@ impl FileKind {
             "l2c" => (Some(Language::Lc), Layout::Whole),
             "l0cbn" | "l1cbn" | "l2cbn" => (Some(Language::Lfn), Layout::Whole),
             "l3" | "l4" => (Some(Language::Lx), Layout::Whole),
+            "ml" => (None, Layout::Ocaml),
             "lam" => (Some(Language::Lambda), Layout::Phrases),
             "while" if !current.is_while() => (Some(Language::While), Layout::Phrases),
             _ => (None, Layout::Phrases),

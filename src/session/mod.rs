@@ -17,6 +17,7 @@ mod help;
 mod library;
 mod load;
 mod log;
+mod ml_file;
 mod present;
 mod quiz;
 mod state;

@@ -51,7 +51,8 @@ fn programs_give_the_results_that_ocaml_gives() {
         let ocaml = folder.shell("ocaml -w -a p.ml").output().unwrap();
         assert!(ocaml.status.success(), "{path:?}: {}", String::from_utf8_lossy(&ocaml.stderr));
         for engine in ["fast", "small", "big"] {
-            let answer = last_answer(&format!(":engine {engine}\n{program}"));
+            let run = folder.run(&["--json", "--engine", engine, path.to_str().unwrap()]);
+            let answer = run.answers().pop().expect("there is an answer");
             assert_eq!(
                 answer["value"],
                 *String::from_utf8_lossy(&ocaml.stdout),
@@ -59,4 +60,46 @@ fn programs_give_the_results_that_ocaml_gives() {
             );
         }
     }
+}
+
+/// The last answer to a `.ml` file, which is the same if `:load` reads it.
+#[track_caller]
+fn assert_result_of_file(text: &str, value: &str) {
+    let folder = Folder::new();
+    folder.write("p.ml", text);
+    for arguments in [["p.ml", "--json"], ["--load=p.ml", "--json"]] {
+        let run = folder.run(&[arguments[0], arguments[1], "-e", "v"]);
+        assert_eq!(run.answers().pop().unwrap()["value"], value, "{text}\n{}", run.stdout);
+    }
+}
+
+#[test]
+fn a_line_of_a_ml_file_starts_no_phrase() {
+    assert_result_of_file("let g a b = a + b\nlet v = g\n1\n2;;\n", "3");
+    assert_result_of_file("let r = ref 0 let u = incr r;\n;; let v = !r;", "1");
+}
+
+#[test]
+fn a_ml_file_that_ocaml_would_refuse_is_cut_by_its_lines() {
+    for text in [
+        "let v = 3\nv + 1\n",
+        "let id x = x\nlet k x = x\nid 1\nlet v = k 3\n",
+        "let g a = a\nlet k = λx. x\ng 1\nlet v = 3\n",
+        "let g a = a\nlet v = g\nlet y = 2 in y\nlet v = g 3\n",
+        "let g a = a\nlet v = g\n1\n:type v\nlet v = 3\n",
+        "let s n = n + 1\nlet rec often f n x = if n = 0 then x else often f (n - 1) (f x)\noften s 2 0\nlet v = 3\n",
+    ] {
+        let folder = Folder::new();
+        folder.write("p.ml", text).write("p.ool", text);
+        assert_eq!(folder.run(&["p.ml"]).success(), folder.run(&["p.ool"]).success(), "{text}");
+        assert_result_of_file(text, "3");
+    }
+}
+
+#[test]
+fn the_phrases_before_one_that_oolam_lacks_end_as_in_ocaml() {
+    let run =
+        Folder::new().write("p.ml", "let g a = a + 1\nlet v = g\n1\nlet () = print_int v\n").run(&["p.ml"]);
+    run.assert_error(1, "there is no printing");
+    assert!(run.stdout.ends_with("v : int = 2\n"), "{}", run.stdout);
 }

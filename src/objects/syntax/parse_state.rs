@@ -6,7 +6,7 @@
 
 use super::operator::Level;
 use super::{Feature, Kind, Operator, Parser, Term};
-use crate::lexer::{Descent, Ending, Token};
+use crate::lexer::{Descent, Ending, Layout, Token};
 use crate::source::typography::is_invisible;
 use crate::source::{Diagnostic, ErrorKind, Result, Span};
 
@@ -39,7 +39,9 @@ impl Parser<'_> {
 
     /// Whether the `;` that comes next has no term after it, which OCaml allows.
     fn at_closing_semicolon(&mut self) -> bool {
+        let is_ml_file = self.tokens.layout == Layout::Ocaml;
         match self.tokens.text_at(1) {
+            "" | "class" | "type" => is_ml_file,
             ")" | ";;" | "in" | "then" => true,
             "do" => self.is_special("do"),
             "done" => self.is_special("done"),

@@ -286,6 +286,29 @@ impl Types {
         nodes
     }
 
+    /// Whether some part of `ty` contains itself with no object type in between, as `μt. t → int` does.
+    pub fn recurs_outside_objects(&self, ty: Ty) -> bool {
+        let parts = survey(ty, |part| self.shape(part).children(), |_| false);
+        let mut is_finished = FxHashMap::default();
+        parts.into_iter().any(|(part, _)| self.leads_to_cycle(part, &mut is_finished))
+    }
+
+    /// `is_finished` has the nodes that the search has entered, and says which it has left again.
+    fn leads_to_cycle(&self, ty: Ty, is_finished: &mut FxHashMap<Ty, bool>) -> bool {
+        if matches!(self.shape(ty), Shape::Object(_)) {
+            return false;
+        }
+        if let Some(is_finished) = is_finished.get(&ty) {
+            return !is_finished;
+        }
+        is_finished.insert(ty, false);
+        let children = self.shape(ty).children();
+        let found =
+            limits::deep(|| children.into_iter().any(|child| self.leads_to_cycle(child, is_finished)));
+        is_finished.insert(ty, true);
+        found
+    }
+
     /// The methods of an object type, or of a variable's bound.
     pub fn methods(&self, ty: Ty) -> Option<&Rc<Fields>> {
         if let Shape::Object(methods) = self.shape(self.bound(ty).unwrap_or(ty)) {

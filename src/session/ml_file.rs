@@ -1,0 +1,117 @@
+//! Where the phrases of a `.ml` file end.
+//!
+//! OCaml takes no notice of lines: `let v = g`, `1` and `2;;` on three lines are one phrase. But a `.ml` file may
+//! also be written for oolam, where a line in the first column starts a phrase, and only types can tell `let x = 1`
+//! above `x + 1` from an application. So before such a file runs, it is typed as OCaml would cut it, and is cut that
+//! way if OCaml would accept it.
+
+use super::Session;
+use crate::family::{Family, Request};
+use crate::lexer::{Dialect, Layout, Token, Tokens, tokenize};
+use crate::settings::{Language, Settings};
+use crate::source::Source;
+use rustc_hash::FxHashSet;
+use std::rc::Rc;
+
+/// Names that OCaml only has if the file defines them.
+const NAMES_OF_OOLAM: [&str; 7] = ["it", "hd", "tl", "cons", "is_empty", "lambda", "Self"];
+
+/// How far a file is well typed if it is cut in one way.
+struct Progress {
+    phrases: usize,
+    /// Where the first phrase starts that is not. `None` if all are.
+    failure: Option<usize>,
+    /// An expression has no `;;` before it, which OCaml needs.
+    lacks_separator: bool,
+}
+
+impl Session {
+    /// [`Layout::Ocaml`] or [`Layout::Phrases`].
+    pub(super) fn layout_of_ml_file(&self, source: &Rc<Source>) -> Layout {
+        if self.dialect() != Dialect::Objects {
+            return Layout::Phrases;
+        }
+        let as_ocaml = self.check_types(source, Layout::Ocaml);
+        let may_be_ocaml = !as_ocaml.lacks_separator && has_only_ocaml_tokens(&source.text);
+        if may_be_ocaml && as_ocaml.failure.is_none() {
+            return Layout::Ocaml;
+        }
+        let by_lines = self.check_types(source, Layout::Phrases);
+        // OCaml may accept what oolam lacks. The phrases before that should still mean the same.
+        let gets_further = match (as_ocaml.failure, by_lines.failure) {
+            (_, None) => false,
+            (None, Some(_)) => true,
+            (Some(own), Some(other)) => own > other || (own == other && as_ocaml.phrases != by_lines.phrases),
+        };
+        if may_be_ocaml && gets_further && self.settings.language == Language::Auto {
+            Layout::Ocaml
+        } else {
+            Layout::Phrases
+        }
+    }
+
+    /// Nothing is evaluated, and the session stays as it is.
+    fn check_types(&self, source: &Rc<Source>, layout: Layout) -> Progress {
+        let mut families = self.families.clone();
+        let family = families.of_mut(Language::Auto);
+        let mut progress = Progress { phrases: 0, failure: None, lacks_separator: false };
+        let mut offset = 0;
+        loop {
+            let mut tokens = Tokens::new(source.clone(), offset, layout, Dialect::Objects);
+            while tokens.eat(Token::DoubleSemicolon) {}
+            if tokens.peek() == Token::End {
+                return progress;
+            }
+            let start = tokens.offset();
+            let is_separated = progress.phrases == 0 || source.text[..tokens.consumed()].ends_with(";;");
+            let Some(is_definition) = self.check_phrase(family, &mut tokens) else {
+                return Progress { failure: Some(start), ..progress };
+            };
+            progress.lacks_separator |= !is_definition && !is_separated;
+            progress.phrases += 1;
+            offset = tokens.consumed();
+        }
+    }
+
+    /// Whether the next phrase is a definition. `None` if it fails.
+    fn check_phrase(&self, family: &mut dyn Family, tokens: &mut Tokens) -> Option<bool> {
+        let settings = &Settings { language: Language::Auto, ..self.settings.clone() };
+        tokens.is_only_typed = true;
+        family.tidy();
+        let request = Request { tokens, settings, host: &*self.host, warn: &mut drop };
+        let reply = self.watch().supervise(|| family.phrase(request)).ok()?;
+        family.commit();
+        Some(reply.is_confirmation)
+    }
+}
+
+/// Whether the text does without oolam's own signs, names and commands.
+fn has_only_ocaml_tokens(text: &str) -> bool {
+    let mut defined = FxHashSet::default();
+    let mut previous = "";
+    for (token, range) in tokenize(text, Dialect::Objects) {
+        let word = &text[range.clone()];
+        let is_foreign = match token {
+            Token::Comment => continue,
+            Token::String => false,
+            Token::Lambda | Token::Subtype | Token::Projection => true,
+            Token::Colon => starts_command(&text[..range.start], &text[range.end..]),
+            Token::Word if ["let", "rec", "fun", "val", "method", "mutable"].contains(&previous) => {
+                defined.insert(word);
+                false
+            }
+            Token::Word => NAMES_OF_OOLAM.contains(&word) && !defined.contains(word) && previous != "#",
+            _ => !word.is_ascii(),
+        };
+        if is_foreign {
+            return false;
+        }
+        previous = word;
+    }
+    true
+}
+
+/// For the texts before and after a colon. An annotation on a line of its own has a blank after it.
+fn starts_command(before: &str, after: &str) -> bool {
+    (before.is_empty() || before.ends_with('\n')) && after.starts_with(char::is_alphabetic)
+}
