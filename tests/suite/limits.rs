@@ -193,6 +193,22 @@ fn a_type_whose_unfolding_doubles_sixty_times() {
 }
 
 #[test]
+fn a_long_chain_of_messages_to_a_parameter() {
+    let program = format!("let f x = {}x", "let x = x#n in ".repeat(20_000));
+    assert_eq!(answer("--sandbox", &program)["ok"], true);
+}
+
+#[test]
+fn a_type_that_doubles_with_each_definition() {
+    let doubling = |n: usize| format!("let p{} x = p{n} (p{n} x)\n", n + 1);
+    let program =
+        format!("let p0 x = object method a = x end\n{}", (0..32).map(doubling).collect::<String>());
+    let answers = run_capped("--json", &program).answers();
+    let first_failure = answers.iter().find(|answer| answer["ok"] == false).expect("the types are too large");
+    assert!(first_failure["message"].as_str().unwrap().contains("size of types"), "{first_failure}");
+}
+
+#[test]
 fn a_huge_value_is_elided_but_an_integer_is_not() {
     let value = |program| answer("", program)["value"].as_str().unwrap().len();
     assert!(value("let rec f n g = if n = 0 then g else f (n - 1) (λx. g (g x))\nf 100 not") < 10_100);

@@ -2,10 +2,12 @@
 
 use super::TypeWriter;
 use super::graph::{Attributes, Fields, Scheme, Shape, Ty, Types};
+use crate::limits;
 use crate::objects::syntax::{Binder, Globals};
 use crate::proof::{Formula, Region};
 use crate::source::Symbol;
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::rc::Rc;
 
 #[derive(Default)]
@@ -18,6 +20,9 @@ pub(super) struct Context {
     pub body: Option<Body>,
     /// For each type variable, how many entries mention it. Hidden entries count too.
     mentions: FxHashMap<Ty, usize>,
+    /// Parts of the types of `variables`, those of outer ones first. Their type variables have been counted, so a
+    /// long chain like `let x = x#n in …` need not count each rest of one type again.
+    counted_parts: IndexSet<Ty, FxBuildHasher>,
 }
 
 pub(super) struct Variable {
@@ -25,6 +30,8 @@ pub(super) struct Variable {
     /// The names of its parts, if it is a pattern.
     pub parts: Vec<Symbol>,
     pub scheme: Scheme,
+    /// How many parts had been counted before it came. `None` if its type was one of them.
+    earlier_parts: Option<usize>,
 }
 
 impl Variable {
@@ -75,13 +82,35 @@ impl Context {
     }
 
     pub fn push(&mut self, binder: &Binder, scheme: Scheme, types: &mut Types) {
-        self.count(&scheme, 1, types);
-        self.variables.push(Variable { name: binder.name, parts: binder.parts.clone(), scheme });
+        let mut earlier_parts = None;
+        if !self.counted_parts.contains(&scheme.ty) {
+            earlier_parts = Some(self.counted_parts.len());
+            self.note_parts(scheme.ty, types);
+            self.count(&scheme, 1, types);
+        }
+        self.variables.push(Variable {
+            name: binder.name,
+            parts: binder.parts.clone(),
+            scheme,
+            earlier_parts,
+        });
     }
 
     pub fn pop(&mut self, types: &mut Types) {
-        if let Some(Variable { scheme, .. }) = self.variables.pop() {
+        if let Some(Variable { scheme, earlier_parts: Some(earlier_parts), .. }) = self.variables.pop() {
+            self.counted_parts.truncate(earlier_parts);
             self.count(&scheme, -1, types);
+        }
+    }
+
+    /// Visits only the parts that counting has to visit anyway.
+    fn note_parts(&mut self, ty: Ty, types: &Types) {
+        let mut pending = vec![ty];
+        while let Some(part) = pending.pop() {
+            limits::checkpoint();
+            if !types.knows_variables_of(part) && self.counted_parts.insert(part) {
+                pending.extend(types.shape(part).children());
+            }
         }
     }
 

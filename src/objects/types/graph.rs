@@ -339,6 +339,11 @@ impl Types {
         found
     }
 
+    /// Whether [`Types::variables`] has its answer at hand.
+    pub(super) fn knows_variables_of(&self, ty: Ty) -> bool {
+        self.ground.contains(&ty) || self.variables_in.contains_key(&ty)
+    }
+
     /// Only answers yes for parts of a type that [`Types::variables`] has looked at.
     pub(super) fn is_ground(&self, ty: Ty) -> bool {
         self.ground.contains(&ty)

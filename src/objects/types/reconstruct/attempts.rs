@@ -8,7 +8,7 @@ use super::solver::Strategy;
 use crate::objects::syntax::{Feature, InheritedAttributes};
 use crate::objects::types::errors::allocating_rec;
 use crate::objects::types::graph::{Shape, survey};
-use crate::objects::types::{Guesses, Scheme, Types, Typing};
+use crate::objects::types::{Guesses, Scheme, Ty, Types, Typing};
 use crate::proof::Recorder;
 use crate::settings::Language;
 use crate::source::{Diagnostic, ErrorKind, Result};
@@ -43,6 +43,9 @@ const LAST_RESORTS: [Attempt; 3] = [
     attempt(Strategy::Plain { may_widen: false }, Scope::InnermostLet),
     attempt(Strategy::Bounded, Scope::NoInnerLets),
 ];
+
+/// A type of more parts is far too long to print, and guessing it a second time takes several times the work.
+const MOST_PARTS_TO_IMPROVE: usize = 10_000;
 
 /// What came of an attempt that did not run out of fuel.
 struct Outcome {
@@ -105,7 +108,7 @@ impl Typing<'_> {
         }
         let plain = self.plain_outcome(types);
         let names_variables = !self.usage.type_variables.is_empty();
-        if plain.verdict.as_ref().is_ok_and(|scheme| !names_variables && !mentions_objects(scheme, types)) {
+        if plain.verdict.as_ref().is_ok_and(|scheme| !names_variables && !may_be_improved(scheme, types)) {
             return plain;
         }
         let bounded = bounded.unwrap_or_else(|| self.outcome(BOUNDED, types));
@@ -156,10 +159,12 @@ impl Typing<'_> {
     }
 }
 
-/// Without objects there is no subtyping, and unification finds the most general type.
-fn mentions_objects(scheme: &Scheme, types: &Types) -> bool {
+/// Whether the bounded guess may find a better type than this plain one, at a bearable cost. Without objects there is
+/// no subtyping, and unification finds the most general type.
+fn may_be_improved(scheme: &Scheme, types: &Types) -> bool {
     let parts = survey(scheme.ty, |ty| types.shape(ty).children(), |_| false);
-    parts.into_iter().any(|(ty, _)| matches!(types.shape(ty), Shape::Object(_) | Shape::Class { .. }))
+    let is_object = |ty: Ty| matches!(types.shape(ty), Shape::Object(_) | Shape::Class { .. });
+    parts.len() <= MOST_PARTS_TO_IMPROVE && parts.into_iter().any(|(ty, _)| is_object(ty))
 }
 
 /// Whether the error of the plain guess is no fault of that guess. It then tells more, since its types are those
