@@ -10,7 +10,7 @@ use super::term::{Kind, Redex, Term};
 use crate::limits::{self, Budget, PRINTED_CHARACTERS};
 use crate::marking::{
     Calculus, Checked, Difference, Fate, Form, Machine, Marking, Miss, Move, Passage, Premises, Reason, Runs,
-    Step, Task, Transition, mark_steps, mark_tree,
+    Step, Task, Transition, Wording, mark_steps, mark_tree,
 };
 use crate::proof::{Formula, Rule};
 use crate::settings::Strategy;
@@ -122,10 +122,26 @@ fn captured(term: &Term, binders: &mut Vec<Symbol>) -> Term {
     }
 }
 
+/// In written work the redex is the student's choice, so no strategy is spoken of.
+impl Wording for Reduction {
+    fn situation(&self, by: &Rule) -> &'static str {
+        if by == rule::BETA {
+            "a function applied to an argument"
+        } else if by == rule::APP_LEFT {
+            "an application that steps in its function"
+        } else if by == rule::APP_RIGHT {
+            "an application that steps in its argument"
+        } else {
+            "a function that steps in its body"
+        }
+    }
+}
+
 impl Machine for Reduction {
     type State = Term;
 
     const FINAL: &'static str = "a normal form";
+    const HAS_ONE_RESULT: bool = true;
 
     fn read_state(&mut self, text: &Passage) -> Result<Term> {
         let mut tokens = text.tokens();

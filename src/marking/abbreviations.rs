@@ -1,5 +1,6 @@
 //! `where NAME = text`: replaces each name by its text, and remembers where every part came from.
 
+use super::legend::Definition;
 use super::{Fault, Passage, Reason};
 use crate::lexer::{Dialect, Token, tokenize};
 use crate::limits;
@@ -47,18 +48,16 @@ pub(super) struct Spelling {
 fn plain(name: &str) -> String {
     let character = |sign: char| match sign {
         '₀'..='₉' => char::from(b'0' + (sign as u32 - '₀' as u32) as u8),
-        '′' => '\'',
         other => other,
     };
     name.chars().map(character).collect()
 }
 
 impl<'a> Speller<'a> {
-    /// Each definition is a name and its text.
-    pub fn new(text: &'a str, dialect: Dialect, definitions: &[[Range<usize>; 2]]) -> Result<Speller<'a>> {
+    pub fn new(text: &'a str, dialect: Dialect, definitions: &[Definition]) -> Result<Speller<'a>> {
         let (meanings, spelled, origins, bytes, slip) = Default::default();
         let mut speller = Speller { text, dialect, meanings, spelled, origins, bytes, slip };
-        for [name, meaning] in definitions {
+        for Definition { name, meaning } in definitions {
             if speller
                 .meanings
                 .insert(plain(&text[name.clone()]), Meaning::Written(meaning.clone()))
@@ -67,7 +66,7 @@ impl<'a> Speller<'a> {
                 speller.object(name.clone(), "is explained twice");
             }
         }
-        for [name, _] in definitions {
+        for Definition { name, .. } in definitions {
             speller.meaning(name.clone())?;
         }
         Ok(speller)
@@ -150,14 +149,14 @@ impl<'a> Speller<'a> {
         let spelled = self.spell(range, &mut origins)?;
         self.origins.extend(origins.into_iter().map(|one| Origin { start: start + one.start, ..one }));
         self.spelled += &spelled;
-        self.spelled.push('\n');
+        self.spelled.push(' ');
         Ok(start..start + spelled.len())
     }
 
     pub fn add_verbatim(&mut self, range: Range<usize>) -> Range<usize> {
         let start = self.spelled.len();
         self.spelled += &self.text[range.clone()];
-        self.spelled.push('\n');
+        self.spelled.push(' ');
         self.origins.push(Origin { start, written: range.clone(), is_abbreviation: false });
         start..start + range.len()
     }

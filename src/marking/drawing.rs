@@ -83,7 +83,9 @@ impl Marking {
 
     /// What stands below the work.
     pub(super) fn notes(&self) -> impl Iterator<Item = String> {
-        self.summary().into_iter().chain(self.remark.clone().filter(|_| self.verdict() != Verdict::Right))
+        let remark = self.remark.clone().filter(|_| self.verdict() != Verdict::Right);
+        let warnings = self.warnings.iter().map(|warning| format!("warning: {warning}"));
+        self.summary().into_iter().chain(remark).chain(warnings)
     }
 
     /// That of wrong work is its error.

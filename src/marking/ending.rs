@@ -1,8 +1,8 @@
 //! Judges the last line of steps that reach no result: `stuck`, `error` or `diverges`.
 
+use super::arrows::{Claim, Lead};
 use super::divergence::{self, Fate, Runs};
 use super::machine::steps_of;
-use super::written::{Claim, Lead};
 use super::{Checked, Fault, Reason, Work};
 use crate::source::{ErrorKind, Span};
 

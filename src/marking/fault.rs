@@ -22,6 +22,8 @@ pub(crate) enum Fault {
         reason: Reason,
         place: Span,
         message: String,
+        /// The rule is for another form of term altogether.
+        is_misfit: bool,
     },
     Undecided(String),
     /// Marking itself has been cut short.
@@ -32,7 +34,7 @@ pub(crate) type Checked<T = ()> = Result<T, Fault>;
 
 impl Reason {
     pub fn at(self, place: Span, message: impl Into<String>) -> Fault {
-        Fault::Wrong { reason: self, place, message: message.into() }
+        Fault::Wrong { reason: self, place, message: message.into(), is_misfit: false }
     }
 
     pub fn word(self) -> &'static str {
@@ -54,6 +56,14 @@ impl Fault {
         // The language of an exercise is not the student's to change.
         let advice = error.helps.first().filter(|_| error.kind != ErrorKind::NotInLanguage);
         Fault::of(Reason::Syntax, &error, advice)
+    }
+
+    /// The same mistake, with `lead` and a colon before its explanation.
+    pub(super) fn introduced_by(mut self, lead: &str) -> Fault {
+        if let Fault::Wrong { message, .. } = &mut self {
+            *message = format!("{lead}: {message}");
+        }
+        self
     }
 
     fn of(reason: Reason, error: &Diagnostic, advice: Option<&String>) -> Fault {
@@ -79,7 +89,20 @@ pub(crate) fn require(holds: bool, place: Span, message: impl FnOnce() -> String
 
 /// The subject at `place` does not have the form that the rule is for.
 pub(crate) fn misfit(rule: &Rule, place: Span) -> Fault {
-    Reason::Result.at(place, format!("{} does not apply here: it is for {}", rule.name, rule.situation))
+    misfit_for(rule, rule.situation, place)
+}
+
+pub(super) fn misfit_for(rule: &Rule, situation: &str, place: Span) -> Fault {
+    let message = format!("{} does not apply here: it is for {situation}", rule.name);
+    Fault::Wrong { reason: Reason::Result, place, message, is_misfit: true }
+}
+
+/// How a language speaks of its rules in a mark.
+pub(crate) trait Wording {
+    /// Completes "this rule is for …".
+    fn situation(&self, rule: &Rule) -> &'static str {
+        rule.situation
+    }
 }
 
 /// The smallest part in which what is written differs from what is wanted.

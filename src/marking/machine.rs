@@ -1,6 +1,7 @@
 //! A small-step semantics, as the marker needs it. One reading of the rules serves both steps and their trees.
 
-use super::{Checked, Difference, Miss, Passage, Premises, misfit};
+use super::fault::misfit_for;
+use super::{Checked, Difference, Miss, Passage, Premises, Wording, rule_names};
 use crate::limits;
 use crate::proof::{Formula, Rule};
 use crate::source::{Result, Span};
@@ -27,15 +28,18 @@ impl<State> Step<State> {
     }
 
     pub fn uses(&self, name: &str) -> bool {
-        self.rules.iter().any(|rule| rule.is_called(name))
+        self.rules.iter().any(|rule| rule_names::means(name, rule))
     }
 }
 
-pub(crate) trait Machine {
+pub(crate) trait Machine: Wording {
     type State: Clone;
 
     /// "a value"
     const FINAL: &'static str;
+
+    /// Whether all runs from a state that end, end alike. Then a step backward cannot lead to another result.
+    const HAS_ONE_RESULT: bool;
 
     fn read_state(&mut self, text: &Passage) -> Result<Self::State>;
 
@@ -133,7 +137,7 @@ impl<State> Transition<State> {
     /// `None` if the text has no arrow. Types and functions have arrows too, so each is tried.
     pub fn read<M: Machine<State = State>>(machine: &mut M, text: &Passage) -> Option<Result<Self>> {
         let mut failure = None;
-        for (left, right) in text.splits(&["→", "->", "⟶"]) {
+        for (left, right) in text.splits_at_arrows() {
             let sides = machine.read_state(&left).map(|before| (before, machine.read_state(&right)));
             match sides {
                 Ok((before, Ok(after))) => return Some(Ok(Transition { before, after, place: left.span() })),
@@ -154,7 +158,7 @@ impl<State> Transition<State> {
     ) -> Checked {
         let is_by_rule = |(Move::Axiom(own, _) | Move::Inside(own, ..)): &Move<State>| own.name == rule.name;
         let possible = machine.moves(&self.before)?.into_iter().find(is_by_rule);
-        let wanted = match possible.ok_or_else(|| misfit(rule, self.place))? {
+        let wanted = match possible.ok_or_else(|| misfit_for(rule, machine.situation(rule), self.place))? {
             Move::Axiom(_, wanted) => premises.count(0, as_transition).map(|()| wanted)?,
             Move::Inside(_, position, part) => {
                 premises.count(1, as_transition)?;

@@ -1,7 +1,7 @@
 //! What marking finds.
 
 use super::credit::Tally;
-use super::{Checked, Fault, Form, Reason, Work};
+use super::{Checked, Fault, Form, Passage, Reason, Work};
 use crate::source::{Diagnostic, ErrorKind, Result, wording};
 use serde::{Deserialize, Serialize};
 use std::{ops::Range, rc::Rc};
@@ -43,6 +43,8 @@ pub(crate) struct Marking {
     pub unfinished: Option<String>,
     /// How the text was read, where that may be a surprise.
     pub(super) remark: Option<String>,
+    /// What the prompt would have said about the way in which a term is written.
+    pub warnings: Vec<String>,
     pub tally: Tally,
     /// For steps that can go on, one way to, as an entry.
     pub next: Option<Suggestion>,
@@ -106,11 +108,11 @@ impl<'a> Marker<'a> {
             Ok(()) => self.push(extent, Verdict::Right, None, None),
             Err(Fault::Undecided(why)) => self.push(extent, Verdict::Undecided, None, Some(why)),
             Err(Fault::Cutoff(error)) => return Err(error),
-            Err(Fault::Wrong { reason, place, message }) => {
+            Err(Fault::Wrong { reason, place, message, .. }) => {
                 self.push(extent, Verdict::Wrong, Some(reason), Some(message));
                 let is_inside = |place: &Range<usize>| extent.start <= place.start && place.end <= extent.end;
                 self.marks.last_mut().expect("it was just added").place =
-                    self.work.spelling.written(place).filter(is_inside);
+                    self.work.written(place).filter(is_inside);
             }
         }
         Ok(())
@@ -131,6 +133,7 @@ impl<'a> Marker<'a> {
             marks: self.marks,
             unfinished: None,
             remark: None,
+            warnings: Vec::new(),
             tally,
             next: None,
         }
@@ -145,7 +148,7 @@ impl Work {
     }
 
     /// Marks a type or a triple, which is right or not as a whole.
-    pub fn mark_whole(&self, check: impl FnOnce(&super::Passage) -> Checked) -> Result<Marking> {
+    pub fn mark_whole(&self, check: impl FnOnce(&Passage) -> Checked) -> Result<Marking> {
         self.refusal().unwrap_or_else(|| {
             let (entry, mut marker) = (&self.entries[0], Marker::new(self));
             match entry.is_gap() {
@@ -165,6 +168,28 @@ impl Marking {
 
     pub(super) fn count(&self, verdict: Verdict) -> usize {
         self.marks.iter().filter(|mark| mark.verdict == verdict).count()
+    }
+
+    /// Whether not even the first entry could be parsed.
+    pub fn starts_unreadably(&self) -> bool {
+        let start = self.text.len() - self.text.trim_start().len();
+        self.marks
+            .first()
+            .is_some_and(|mark| mark.extent.start == start && mark.reason == Some(Reason::Syntax))
+    }
+
+    /// Adds to the first mistake how an entry at or beside it was read, if `reading` finds that surprising.
+    pub fn explain_reading(&mut self, work: &Work, mut reading: impl FnMut(&Passage) -> Option<String>) {
+        let is_mistake =
+            |mark: &&mut Mark| mark.verdict == Verdict::Wrong && mark.reason != Some(Reason::Syntax);
+        let Some(mark) = self.marks.iter_mut().find(is_mistake) else { return };
+        let own = work.entries.partition_point(|entry| entry.extent.start < mark.extent.start);
+        let mut neighbours = work.entries.iter().take(own + 2).skip(own.saturating_sub(1));
+        if let (Some(message), Some(surprise)) =
+            (&mut mark.message, neighbours.find_map(|entry| reading(&entry.body)))
+        {
+            *message += &format!("; note that {surprise}");
+        }
     }
 
     pub fn error(&self) -> Option<Diagnostic> {

@@ -1,31 +1,49 @@
 //! Marks written work. Nothing here knows a language.
 //!
-//! `written` cuts the text into entries, and `abbreviations` spells each out as a `passage`. A family reads those, and
-//! says what its rules allow: as a [`Machine`] for `steps`, or as a [`Calculus`] for a `tree`. Each entry is judged
-//! from its neighbours alone. The `marks` are data, which `drawing` and `outline` show, and `credit` counts.
+//! A work goes through four stages:
+//!
+//! 1. `written` cuts it into entries. For that, `typed_text` makes it plain, `drafts` groups its `lines` at their
+//!    `arrows`, and `abbreviations` spells each out as a `passage`, with the names of the `legend`.
+//! 2. A family reads the passages, and says what its rules allow: as a [`Machine`] for `steps`, or as a [`Calculus`]
+//!    for a `tree`.
+//! 3. Each entry is judged from its neighbours alone: by `one_step`, by `ending`, or from its `premises`. Where a
+//!    `search` or the search for `divergence` gives up, the entry is undecided.
+//! 4. The `marks` are data, which `drawing` and `outline` show. `steps_credit` and `tree_credit` count them for `credit`.
 
 mod abbreviations;
 mod answer;
+mod arrows;
 mod credit;
 mod divergence;
+mod drafts;
 mod drawing;
 mod ending;
 mod fault;
+mod legend;
+mod likeness;
+mod lines;
 mod machine;
 mod marks;
+mod nodes;
+mod one_step;
 mod outline;
 mod passage;
 mod premises;
+mod rule_names;
 mod search;
 mod steps;
+mod steps_credit;
 mod task;
 mod tree;
+mod tree_credit;
+mod typed_text;
 mod written;
 
 pub(crate) use answer::{of_derivation, of_trace};
+pub(crate) use arrows::starts_with_step;
 pub(crate) use credit::Tally;
 pub(crate) use divergence::{Fate, Runs};
-pub(crate) use fault::{Checked, Difference, Fault, Reason, misfit, require};
+pub(crate) use fault::{Checked, Difference, Fault, Reason, Wording, misfit, require};
 pub(crate) use machine::{Machine, Move, Step, Transition};
 pub(crate) use marks::{Mark, Marking, Suggestion, Verdict};
 pub(crate) use outline::Outline;

@@ -1,6 +1,6 @@
 //! Marked work as data, for a page to draw. Places count UTF-16 units, as a browser does.
 
-use super::written::word_by;
+use super::lines::{columns, word_by};
 use super::{Form, Mark, Marking, Reason, Verdict};
 use serde::Serialize;
 
@@ -39,7 +39,7 @@ impl Marking {
             Entry {
                 claim: Vec::from_iter(claim.split_whitespace()).join(" "),
                 rule: rule.trim().into(),
-                indent: super::written::columns(margin),
+                indent: columns(margin),
                 verdict: *verdict,
                 reason: *reason,
                 message: message.clone(),

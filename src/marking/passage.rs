@@ -1,5 +1,6 @@
 //! A stretch of an entry. Judgements are cut at their signs, and the parts go to the parsers of the language.
 
+use super::arrows::{Arrow, Lead};
 use crate::lexer::{Dialect, Layout, Token, Tokens, tokenize};
 use crate::limits;
 use crate::source::{Diagnostic, ErrorKind, Result, Source, Span, wording};
@@ -37,6 +38,11 @@ impl Passage {
 
     pub fn slice(&self, part: Range<usize>) -> Passage {
         Passage::new(&self.source, self.range.start + part.start..self.range.start + part.end, self.dialect)
+    }
+
+    /// From its start to the end of a later passage of the same work.
+    pub(super) fn through(&self, last: &Passage) -> Passage {
+        Passage::new(&self.source, self.range.start..last.range.end, self.dialect)
     }
 
     fn cut(&self, sign: Range<usize>) -> (Passage, Passage) {
@@ -86,6 +92,18 @@ impl Passage {
     /// What is before and after each such sign.
     pub fn splits(&self, signs: &[&str]) -> impl Iterator<Item = (Passage, Passage)> {
         self.places(signs).map(|sign| self.cut(sign))
+    }
+
+    /// What is before and after each arrow of one step that stands outside all brackets.
+    pub(super) fn splits_at_arrows(&self) -> Vec<(Passage, Passage)> {
+        let mut splits = Vec::new();
+        for (_, token) in self.nested().filter(|(depth, _)| *depth == 0) {
+            let steps = Arrow::readings(&self.text()[token.start..])
+                .into_iter()
+                .filter(|arrow| arrow.lead == Lead::Step);
+            splits.extend(steps.map(|arrow| self.cut(token.start..token.start + arrow.length)));
+        }
+        splits
     }
 
     pub fn split(&self, signs: &[&str]) -> Option<(Passage, Passage)> {

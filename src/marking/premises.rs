@@ -1,9 +1,13 @@
 //! The premises of one entry, as a rule takes them: in any order, and some perhaps left to a gap.
 
 use super::{Checked, Fault, Reason};
-use crate::limits;
+use crate::limits::{self, Effort};
 use crate::proof::Rule;
 use crate::source::{Span, wording};
+use rustc_hash::FxHashMap;
+
+/// The effort for trying other ways to match premises to one rule. It takes premises that look alike to need any.
+const MATCHINGS: u64 = 500_000;
 
 /// Why a premise is not the one that a rule looks for.
 pub(crate) struct Miss {
@@ -22,37 +26,129 @@ impl Miss {
     }
 }
 
+/// Gives the judgement that is so many steps nearer to the root than the parent, with its rule if it has one.
+type Ancestors<'a, J> = &'a dyn Fn(usize) -> Option<(&'a J, Option<&'static Rule>)>;
+
+pub(super) struct WrittenPremise<'a, J> {
+    pub judgement: &'a J,
+    pub text: &'a str,
+}
+
+/// What stands around one entry of a tree.
+pub(super) struct Setting<'a, J> {
+    pub place: Span,
+    pub has_gap: bool,
+    written: Vec<&'a J>,
+    /// For each premise, the last one before it that has the same text.
+    twins: Vec<Option<usize>>,
+    ancestors: Ancestors<'a, J>,
+}
+
+/// Why a rule does not give a judgement.
+pub(super) struct Mismatch {
+    pub fault: Fault,
+    /// How many premises the rule had taken by then.
+    pub taken: usize,
+}
+
+impl<'a, J> Setting<'a, J> {
+    pub fn new(
+        place: Span,
+        premises: Vec<WrittenPremise<'a, J>>,
+        has_gap: bool,
+        ancestors: Ancestors<'a, J>,
+    ) -> Self {
+        let mut last_with_text = FxHashMap::default();
+        let twins = premises
+            .iter()
+            .enumerate()
+            .map(|(at, premise)| last_with_text.insert(premise.text, at))
+            .collect();
+        let written = premises.iter().map(|premise| premise.judgement).collect();
+        Setting { place, has_gap, written, twins, ancestors }
+    }
+
+    /// Runs a rule on each way in which the premises can be its own, until one works. If none does, the first has the
+    /// fault. Returns the positions of the premises that are unfounded.
+    pub fn try_matchings(
+        &self,
+        rule: &'static Rule,
+        mut apply: impl FnMut(&mut Premises<J>) -> Checked,
+    ) -> Result<Vec<usize>, Mismatch> {
+        let mut first: Option<(Mismatch, Effort)> = None;
+        let mut least = Vec::new();
+        loop {
+            let mut premises = Premises::new(rule, self, least);
+            let Err(fault) = apply(&mut premises).and_then(|()| premises.finish()) else {
+                return Ok(premises.unfounded);
+            };
+            let taken = premises.written.iter().filter(|premise| premise.is_none()).count();
+            if !matches!(fault, Fault::Wrong { .. }) {
+                return Err(Mismatch { fault, taken });
+            }
+            let (mismatch, effort) = first.unwrap_or((Mismatch { fault, taken }, Effort::of(MATCHINGS)));
+            let Some(next) = premises.next_matching() else { return Err(mismatch) };
+            if effort.is_spent() {
+                let why = format!(
+                    "these premises can be matched to {} in too many ways to try them all",
+                    rule.name
+                );
+                return Err(Mismatch { fault: Fault::Undecided(why), taken });
+            }
+            first = Some((mismatch, effort));
+            least = next;
+        }
+    }
+}
+
+/// What one `take` has chosen.
+struct Choice {
+    /// A gap comes after all positions.
+    position: usize,
+    /// No other choice would do better.
+    is_settled: bool,
+}
+
 pub(crate) struct Premises<'a, J> {
     rule: &'static Rule,
     place: Span,
     /// `None` once it has been taken.
     written: Vec<Option<&'a J>>,
+    twins: Vec<Option<usize>>,
     has_gap: bool,
-    /// The nearest first, each with its rule if it has one.
-    ancestors: &'a dyn Fn(usize) -> Option<(&'a J, Option<&'static Rule>)>,
-    /// For each `take` so far, the position that it chose. A gap comes after all positions.
-    pub(super) choices: Vec<usize>,
-    /// Those of them that could have been about anything, since they depend on a gap.
-    pub(super) unfounded: Vec<usize>,
-    /// For the first of them, the least position that it may choose.
+    ancestors: Ancestors<'a, J>,
+    choices: Vec<Choice>,
+    /// The positions of those taken that could have been about anything, since they depend on a gap.
+    unfounded: Vec<usize>,
+    /// For the first choices, the least position that each may be.
     least: Vec<usize>,
     /// What was wrong with a premise that a gap then stood in for.
     passed_over: Option<Fault>,
 }
 
-pub(super) struct Setting<'a, J> {
-    pub place: Span,
-    pub written: Vec<&'a J>,
-    pub has_gap: bool,
-    pub ancestors: &'a dyn Fn(usize) -> Option<(&'a J, Option<&'static Rule>)>,
-}
-
 impl<'a, J> Premises<'a, J> {
-    pub(super) fn new(rule: &'static Rule, setting: &Setting<'a, J>, least: Vec<usize>) -> Self {
-        let Setting { place, has_gap, ancestors, .. } = *setting;
-        let written = setting.written.iter().copied().map(Some).collect();
-        let (choices, unfounded, passed_over) = Default::default();
-        Premises { rule, place, written, has_gap, ancestors, choices, unfounded, least, passed_over }
+    fn new(rule: &'static Rule, setting: &Setting<'a, J>, least: Vec<usize>) -> Self {
+        limits::checkpoint_after(setting.written.len());
+        Premises {
+            rule,
+            place: setting.place,
+            written: setting.written.iter().copied().map(Some).collect(),
+            twins: setting.twins.clone(),
+            has_gap: setting.has_gap,
+            ancestors: setting.ancestors,
+            choices: Vec::new(),
+            unfounded: Vec::new(),
+            least,
+            passed_over: None,
+        }
+    }
+
+    /// The least positions for the next try, in which the last choice that is not settled is a later one.
+    fn next_matching(&self) -> Option<Vec<usize>> {
+        let last_open = self.choices.iter().rposition(|choice| !choice.is_settled)?;
+        let mut least = Vec::from_iter(self.choices[..=last_open].iter().map(|choice| choice.position));
+        least[last_open] += 1;
+        Some(least)
     }
 
     pub fn has_gap(&self) -> bool {
@@ -104,24 +200,33 @@ impl<'a, J> Premises<'a, J> {
         for position in least..self.written.len() {
             limits::checkpoint();
             let Some(premise) = self.written[position].and_then(&kind) else { continue };
+            // Of two premises with one text, the second can do nothing that the first cannot.
+            if self.twins[position].is_some_and(|twin| self.written[twin].is_some()) {
+                continue;
+            }
             let Some(miss) = objection(premise) else {
                 self.written[position] = None;
-                self.choices.push(position);
+                self.choices.push(Choice { position, is_settled: false });
                 return Ok(Some(premise));
             };
             best = best.filter(|best| best.is_near || !miss.is_near).or(Some(miss));
         }
         if self.has_gap && least <= self.written.len() {
-            self.choices.push(self.written.len());
+            self.choices.push(Choice { position: self.written.len(), is_settled: true });
             self.passed_over = self.passed_over.take().or(best.map(|miss| miss.fault));
             return Ok(None);
         }
         Err(best.map_or_else(|| self.miscounted("lacks a premise"), |miss| miss.fault))
     }
 
+    /// The rule has no use for the last premise but what it has just asked of it, so no other needs to be tried.
+    pub fn settle_last(&mut self) {
+        self.choices.last_mut().into_iter().for_each(|choice| choice.is_settled = true);
+    }
+
     /// A gap has left open what the last premise taken should be about.
     pub fn note_unfounded(&mut self) {
-        self.unfounded.extend(self.choices.last());
+        self.unfounded.extend(self.choices.last().map(|choice| choice.position));
     }
 
     /// Takes a premise that may be left unwritten, and says whether there was one.
@@ -130,7 +235,7 @@ impl<'a, J> Premises<'a, J> {
         found.and_then(Option::take).is_some()
     }
 
-    pub(super) fn finish(&mut self) -> Checked {
+    fn finish(&mut self) -> Checked {
         if self.written.iter().all(Option::is_none) {
             return Ok(());
         }

@@ -9,6 +9,10 @@ use rustc_hash::FxHashMap;
 /// How many steps of one state are looked at.
 pub(super) const MOST_CHOICES: usize = 2_000;
 
+/// How many rules are applied in looking for a term that was skipped to, and for one that `→*` claims.
+pub(super) const GLANCE: usize = 10_000;
+pub(super) const SEARCH: usize = 1_000_000;
+
 pub(super) enum Distance {
     Steps(usize),
     /// No run gets there.

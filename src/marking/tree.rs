@@ -2,21 +2,16 @@
 
 use super::credit::Tally;
 use super::marks::Marker;
-use super::premises::Setting;
-use super::written::Entry;
-use super::{Checked, Fault, Marking, Passage, Premises, Reason, Task, Verdict};
+use super::nodes::{Node, ancestors, is_idle, read_nodes};
+use super::premises::{Mismatch, Setting, WrittenPremise};
+use super::tree_credit::{self, MarkedTree, Root};
+use super::{Checked, Exercise, Fault, Marking, Passage, Premises, Reason, Task, Wording, rule_names};
 use crate::limits;
 use crate::proof::Rule;
-use crate::source::{Result, wording};
-use std::cell::{Cell, OnceCell};
+use crate::source::{Result, Span, wording};
+use std::cell::OnceCell;
 
-/// How many ways of matching premises to a rule are tried. It takes premises that look alike to need a second.
-const MOST_MATCHINGS: usize = 32;
-
-/// Rules that can be applied for ever, and so earn nothing.
-const IDLE_RULES: [&str; 4] = ["Cons", "Subsume", "Equiv", "S-Trans"];
-
-pub(crate) trait Calculus {
+pub(crate) trait Calculus: Wording {
     type Judgement;
 
     /// `parent` is the nearest judgement below it that could be read.
@@ -58,241 +53,252 @@ pub(crate) trait Calculus {
     fn have_one_goal(&mut self, one: &Self::Judgement, other: &Self::Judgement) -> bool;
 }
 
-struct Node<'a, J> {
-    entry: &'a Entry,
-    parent: Option<usize>,
-    /// The nearest ancestor that could be read.
-    readable: Option<usize>,
-    children: Vec<usize>,
-    /// `None` for a gap and for a side condition.
-    judgement: Option<Checked<J>>,
-    rule: Option<&'static Rule>,
-    /// A gap beside it has left open what it should be about.
-    is_unfounded: Cell<bool>,
-}
-
-impl<J> Node<'_, J> {
-    fn read(&self) -> Option<&J> {
-        self.judgement.as_ref()?.as_ref().ok()
-    }
-
-    fn is_idle(&self) -> bool {
-        self.rule.is_some_and(|rule| IDLE_RULES.contains(&rule.name))
-    }
-
-    fn is_side_condition(&self) -> bool {
-        self.entry.is_by("side") && self.parent.is_some()
-    }
-}
-
 pub(crate) fn mark_tree<C: Calculus>(calculus: &mut C, task: Task) -> Result<Marking> {
     if let Some(refusal) = task.work.refusal() {
         return refusal;
     }
-    let goal =
-        task.exercise.map(|exercise| calculus.read_goal(&exercise.solution.entries[0].body)).transpose()?;
+    let goal = task.exercise.map(|_| calculus.read_goal(task.goal())).transpose()?;
     let nodes = read_nodes(calculus, &task.work.entries)?;
-    let is_on_goal = goal.zip(nodes[0].read()).is_none_or(|(goal, root)| calculus.have_one_goal(&goal, root));
-    let (mut marker, mut verdicts) = (Marker::new(task.work), vec![None; nodes.len()]);
-    for (index, node) in nodes.iter().enumerate().filter(|(_, node)| !node.is_side_condition()) {
+    let mut tree = Tree { calculus, nodes, exercise: task.exercise };
+    let mut root = Root::IsGoal;
+    let mut marker = Marker::new(task.work);
+    let mut verdicts = vec![None; tree.nodes.len()];
+    for (index, verdict) in verdicts.iter_mut().enumerate() {
         limits::checkpoint();
-        let Entry { extent, body, .. } = node.entry;
-        let checked = node.judgement.as_ref().map(|_| judge(calculus, &nodes, index));
+        if tree.nodes[index].is_side_condition() {
+            continue;
+        }
+        let mut checked = tree.judge(index);
+        if let Some(goal) = goal.as_ref().filter(|_| index == 0)
+            && let Some(fault) = tree.difference_from(goal)
+        {
+            root = tree.put_goal_at_root(task.goal())?;
+            checked = Err(fault);
+        }
+        let entry = &tree.nodes[index].entry;
         match checked {
-            _ if index > 0 && node.parent.is_none() => {
+            _ if index > 0 && tree.nodes[index].parent.is_none() => {
                 let message = "a tree has one root, and each premise is indented further than its conclusion";
-                marker.add(extent, Err(Reason::Syntax.at(body.span(), message)))?
+                marker.add(&entry.extent, Err(Reason::Syntax.at(entry.body.span(), message)))?
             }
-            _ if index == 0 && !is_on_goal => marker
-                .add(extent, Err(Reason::Result.at(body.span(), "this is not the goal of the exercise")))?,
-            None | Some(Ok(())) if node.entry.is_gap() || node.entry.is_by("?") => {
-                marker.leave_open(extent, None)
-            }
-            checked => marker.add(extent, checked.unwrap_or(Ok(())))?,
+            _ if entry.is_gap() => marker.leave_open(&entry.extent, None),
+            Ok(()) if entry.is_by("?") => marker.leave_open(&entry.extent, None),
+            checked => marker.add(&entry.extent, checked)?,
         }
-        verdicts[index] = Some(marker.last().verdict);
+        *verdict = Some(marker.last().verdict);
     }
-    let is_paid = task.exercise.is_some() && is_on_goal && nodes[0].read().is_some();
-    Ok(marker.finish(if is_paid { tally(calculus, &nodes, &verdicts) } else { Tally::default() }))
-}
-
-/// A side condition has no verdict.
-fn tally<C: Calculus>(calculus: &mut C, nodes: &[Node<C::Judgement>], verdicts: &[Option<Verdict>]) -> Tally {
-    let is_relation = |calculus: &C, node: &Node<_>| node.read().is_some_and(|own| calculus.is_relation(own));
-    // Each node that is about the goal, with whether it rests on a fault.
-    let (mut tally, mut pending) = (Tally::default(), vec![(0, false)]);
-    while let Some((index, follows_fault)) = pending.pop() {
-        limits::checkpoint();
-        let (node, Some(verdict)) = (&nodes[index], verdicts[index]) else { continue };
-        let follows_fault = follows_fault || node.is_unfounded.get();
-        let spoils = follows_fault || verdict != Verdict::Right;
-        if gets_somewhere(calculus, nodes, index) {
-            tally.add(verdict, follows_fault);
-            tally.aside +=
-                usize::from(!spoils && is_relation(calculus, node) && !is_relation(calculus, &nodes[0]));
-        }
-        let is_padding =
-            |child: usize| node.is_idle() && nodes[child].read().is_some_and(|own| calculus.is_trivial(own));
-        pending
-            .extend(node.children.iter().filter(|child| !is_padding(**child)).map(|child| (*child, spoils)));
-    }
-    tally
-}
-
-fn read_nodes<'a, C: Calculus>(
-    calculus: &mut C,
-    entries: &'a [Entry],
-) -> Result<Vec<Node<'a, C::Judgement>>> {
-    let (mut nodes, mut path): (Vec<Node<_>>, Vec<usize>) = (Vec::new(), Vec::new());
-    for (index, entry) in entries.iter().enumerate() {
-        while path.pop_if(|last| entries[*last].indent >= entry.indent).is_some() {}
-        let parent = path.last().copied();
-        let readable =
-            parent.and_then(|parent| nodes[parent].read().map_or(nodes[parent].readable, |_| Some(parent)));
-        let (children, judgement, rule, is_unfounded) = Default::default();
-        let mut node = Node { entry, parent, readable, children, judgement, rule, is_unfounded };
-        if !entry.is_gap() && !node.is_side_condition() {
-            node.judgement =
-                Some(match calculus.read(&entry.body, readable.and_then(|at| nodes[at].read())) {
-                    Err(error) if error.is_cutoff() => return Err(error),
-                    outcome => outcome.map_err(Fault::syntax),
-                });
-        }
-        node.rule = node
-            .read()
-            .zip(entry.rule.as_ref())
-            .and_then(|(own, name)| named(&calculus.rules(own), name.text()));
-        parent.into_iter().for_each(|parent| nodes[parent].children.push(index));
-        path.extend((!node.is_side_condition()).then_some(index));
-        nodes.push(node);
-    }
-    Ok(nodes)
-}
-
-/// The thesis puts primes on the rules that it states again.
-fn named(rules: &[&'static Rule], name: &str) -> Option<&'static Rule> {
-    let name = name.replace(['’', '′'], "'").replace(['″', '”'], "''").replace(['(', ')'], "");
-    let loosely = |name: &str| rules.iter().copied().find(|rule| rule.is_called(name));
-    rules
-        .iter()
-        .copied()
-        .find(|rule| rule.name == name)
-        .or_else(|| loosely(&name))
-        .or_else(|| loosely(name.trim_end_matches('\'')))
-}
-
-fn ancestors<'n, J>(nodes: &'n [Node<J>], index: usize) -> impl Iterator<Item = &'n Node<'n, J>> {
-    std::iter::successors(nodes[index].readable, |at| nodes[*at].readable).map(|at| &nodes[at])
-}
-
-fn gets_somewhere<C: Calculus>(calculus: &mut C, nodes: &[Node<C::Judgement>], index: usize) -> bool {
-    let (name, Some(own)) = (nodes[index].rule.map_or("", |rule| rule.name), nodes[index].read()) else {
-        return true;
+    let tally = match task.exercise {
+        Some(Exercise { solution, .. }) => tree_credit::tally(
+            tree.calculus,
+            &MarkedTree { nodes: &tree.nodes, verdicts: &verdicts, root, solution },
+        ),
+        None => Tally::default(),
     };
-    let mut repeats =
-        |ancestor: &Node<_>| ancestor.read().is_some_and(|other| calculus.have_one_goal(own, other));
-    // Below an idle rule the judgement has not been paid for yet.
-    let mut paid = ancestors(nodes, index).filter(|node| !node.is_idle());
-    !nodes[index].is_idle() && (name == "Asm" || !paid.any(&mut repeats))
+    Ok(marker.finish(tally))
 }
 
-fn judge<C: Calculus>(calculus: &mut C, nodes: &[Node<C::Judgement>], index: usize) -> Checked {
-    let node = &nodes[index];
-    let judgement = node.judgement.as_ref().expect("it is no gap").as_ref().map_err(Fault::clone)?;
-    let (conditions, premises): (Vec<_>, Vec<_>) =
-        node.children.iter().map(|child| &nodes[*child]).partition(|child| child.is_side_condition());
-    let path = OnceCell::new();
-    let ancestor = |distance: usize| {
-        let node = match distance {
-            0 => &nodes[node.readable?],
-            _ => *path.get_or_init(|| Vec::from_iter(ancestors(nodes, index))).get(distance)?,
+struct Tree<'a, C: Calculus> {
+    calculus: &'a mut C,
+    nodes: Vec<Node<C::Judgement>>,
+    exercise: Option<Exercise<'a>>,
+}
+
+/// A rule that gives a judgement from its premises.
+struct Application {
+    rule: &'static Rule,
+    /// The positions of the premises that could have been about anything, since they depend on a gap.
+    unfounded: Vec<usize>,
+}
+
+impl<C: Calculus> Tree<'_, C> {
+    /// Why the root is not the goal, if it is not.
+    fn difference_from(&mut self, goal: &C::Judgement) -> Option<Fault> {
+        let place = self.nodes[0].entry.body.span();
+        match &self.nodes[0].judgement {
+            Some(Ok(root)) if self.calculus.have_one_goal(goal, root) => None,
+            Some(Err(fault)) => Some(fault.clone()),
+            Some(Ok(_)) | None => Some(Reason::Result.at(place, "this is not the goal of the exercise")),
+        }
+    }
+
+    /// Lets the goal stand for a root that is miscopied, if the premises are the goal's. Otherwise they keep the
+    /// root that they have, so that a slip which they repeat is still one mistake.
+    fn put_goal_at_root(&mut self, goal: &Passage) -> Result<Root> {
+        let goal = self.calculus.read(goal, None)?;
+        let rules = self.calculus.rules(&goal);
+        let named = self.nodes[0].entry.rule.as_ref().and_then(|name| rule_names::find(&rules, name.text()));
+        let own = self.nodes[0].judgement.replace(Ok(goal));
+        let own_rule = std::mem::replace(&mut self.nodes[0].rule, named);
+        if self.judge(0).is_ok() && self.nodes[0].rule.is_some() {
+            for child in self.nodes[0].children.clone() {
+                self.nodes[child].readable = Some(0);
+            }
+            return Ok(Root::StandsForGoal);
+        }
+        self.nodes[0].judgement = own;
+        self.nodes[0].rule = own_rule;
+        // Trying the goal has told the premises what they are about, so their own root has to tell them again.
+        _ = self.judge(0);
+        Ok(Root::IsNotGoal)
+    }
+
+    /// A gap passes.
+    fn judge(&mut self, index: usize) -> Checked {
+        let Some(Application { rule, unfounded }) = self.application(index)? else { return Ok(()) };
+        self.nodes[index].rule = Some(rule);
+        let children = self.nodes[index].children.clone();
+        let premises = Vec::from_iter(children.iter().filter(|child| self.nodes[**child].read().is_some()));
+        for (position, premise) in premises.into_iter().enumerate() {
+            self.nodes[*premise].is_unfounded = unfounded.contains(&position);
+        }
+
+        let node = &self.nodes[index];
+        let judgement = node.read().expect("a rule has given it");
+        self.calculus.accept(judgement);
+        for condition in
+            children.iter().map(|child| &self.nodes[*child]).filter(|child| child.is_side_condition())
+        {
+            side_condition(self.calculus, &condition.entry.body, judgement)?;
+        }
+        if node.entry.rule.is_none() && self.exercise.is_some_and(|exercise| exercise.requires_rules) {
+            let message = "the judgement is right, but this exercise wants its rule too";
+            return Err(Reason::Rule.at(node.entry.body.span(), message));
+        }
+        Ok(())
+    }
+
+    /// `None` for a gap, and for `by ?`.
+    fn application(&mut self, index: usize) -> Checked<Option<Application>> {
+        let nodes = &self.nodes;
+        let node = &nodes[index];
+        let Some(judgement) = &node.judgement else { return Ok(None) };
+        let judgement = judgement.as_ref().map_err(Fault::clone)?;
+        let path = OnceCell::new();
+        let ancestor = |distance: usize| {
+            let node = match distance {
+                0 => &nodes[node.readable?],
+                _ => *path.get_or_init(|| Vec::from_iter(ancestors(nodes, index))).get(distance)?,
+            };
+            Some((node.read()?, node.rule))
         };
-        Some((node.read()?, node.rule))
-    };
-    let setting = Setting {
-        place: node.entry.rule.as_ref().unwrap_or(&node.entry.body).span(),
-        written: premises.iter().filter_map(|premise| premise.read()).collect(),
-        has_gap: premises.iter().any(|premise| premise.read().is_none()),
-        ancestors: &ancestor,
-    };
-    let failure = match node.rule.map(|rule| matching(calculus, rule, judgement, &setting)) {
-        Some(Ok(unfounded)) => {
-            calculus.accept(judgement);
-            let readable = premises.iter().filter(|premise| premise.read().is_some()).enumerate();
-            readable.for_each(|(position, premise)| premise.is_unfounded.set(unfounded.contains(&position)));
-            return conditions
-                .iter()
-                .try_for_each(|side| side_condition(calculus, &side.entry.body, judgement));
+        let premises =
+            node.children.iter().map(|child| &nodes[*child]).filter(|child| !child.is_side_condition());
+        let written = premises.clone().filter_map(|premise| {
+            Some(WrittenPremise { judgement: premise.read()?, text: premise.entry.body.text() })
+        });
+        let place = node.entry.rule.as_ref().unwrap_or(&node.entry.body).span();
+        let has_gap = premises.clone().any(|premise| premise.read().is_none());
+        let setting = Setting::new(place, written.collect(), has_gap, &ancestor);
+        let mut trial = Trial { calculus: &mut *self.calculus, judgement, setting };
+        match (&node.entry.rule, node.rule) {
+            (None, _) => trial.by_any_rule().map(Some),
+            (Some(name), Some(named)) => trial.by_named_rule(named, name.span()).map(Some),
+            // Even where no rule is named, the one that fits tells the premises what they are about.
+            (Some(_), None) if node.entry.is_by("?") => trial.first_fitting(|_| true).map(|_| None),
+            (Some(name), None) => Err(trial.unknown_name(name)?),
         }
-        Some(Err(fault @ (Fault::Undecided(_) | Fault::Cutoff(_)))) => return Err(fault),
-        other => other.and_then(Result::err),
-    };
-    // Even where no rule is named, the one that fits tells the premises what they are about.
-    let (rules, mut fitting) = (calculus.rules(judgement), None);
-    // Above a gap an idle rule fits anything, so it is no better name.
-    let is_other = |rule: &Rule, named: &Rule| {
-        named.name != rule.name && !(setting.has_gap && IDLE_RULES.contains(&rule.name))
-    };
-    for &rule in rules.iter().filter(|rule| node.rule.is_none_or(|named| is_other(rule, named))) {
-        match matching(calculus, rule, judgement, &setting) {
-            Err(fault @ Fault::Cutoff(_)) => return Err(fault),
-            Err(_) => continue,
-            Ok(_) => fitting = Some(rule),
-        }
-        break;
     }
-    let Some(name) = &node.entry.rule else {
-        return Err(Reason::Syntax
-            .at(setting.place, "this judgement names no rule: end it in `by RULE`, or in `by ?`"));
-    };
-    match (node.rule, fitting, failure) {
-        _ if node.entry.is_by("?") => Ok(()),
-        (Some(named), Some(fitting), _) => {
-            let message =
-                format!("{} is for {}, but this is {}", named.name, named.situation, fitting.situation);
-            Err(Reason::Rule.at(name.span(), message))
+}
+
+/// Tries rules on one judgement and its premises.
+struct Trial<'a, C: Calculus> {
+    calculus: &'a mut C,
+    judgement: &'a C::Judgement,
+    setting: Setting<'a, C::Judgement>,
+}
+
+impl<C: Calculus> Trial<'_, C> {
+    fn apply(&mut self, rule: &'static Rule) -> Result<Application, Mismatch> {
+        let outcome =
+            self.setting.try_matchings(rule, |premises| self.calculus.apply(rule, self.judgement, premises));
+        outcome.map(|unfounded| Application { rule, unfounded })
+    }
+
+    fn first_fitting(&mut self, is_candidate: impl Fn(&Rule) -> bool) -> Checked<Option<&'static Rule>> {
+        for rule in self.calculus.rules(self.judgement).into_iter().filter(|rule| is_candidate(rule)) {
+            match self.apply(rule) {
+                Ok(_) => return Ok(Some(rule)),
+                Err(Mismatch { fault: cutoff @ Fault::Cutoff(_), .. }) => return Err(cutoff),
+                Err(_) => {}
+            }
         }
-        (_, _, Some(fault)) => Err(fault),
-        (_, fitting, None) => {
-            let near = wording::nearest(name.text(), rules.iter().map(|rule| rule.name));
-            let advice = near.map(|near| format!("; did you mean {near}?"));
-            let advice =
-                advice.or(fitting.map(|rule| format!("; this is {}", rule.situation))).unwrap_or_default();
-            let message = format!("this language has no rule {} for this judgement{advice}", name.brief());
-            Err(if fitting.is_some() { Reason::Rule } else { Reason::Result }.at(name.span(), message))
+        Ok(None)
+    }
+
+    fn by_named_rule(&mut self, named: &'static Rule, place: Span) -> Checked<Application> {
+        let fault = match self.apply(named) {
+            Err(Mismatch { fault: fault @ Fault::Wrong { .. }, .. }) => fault,
+            outcome => return outcome.map_err(|mismatch| mismatch.fault),
+        };
+        // Above a gap an idle rule fits anything, so it is no better name.
+        let has_gap = self.setting.has_gap;
+        let Some(fitting) =
+            self.first_fitting(|rule| rule.name != named.name && !(has_gap && is_idle(rule)))?
+        else {
+            return Err(fault);
+        };
+        let [meant, actual] = [named, fitting].map(|rule| self.calculus.situation(rule));
+        Err(Reason::Rule.at(place, format!("{} is for {meant}, but this is {actual}", named.name)))
+    }
+
+    fn unknown_name(&mut self, name: &Passage) -> Checked<Fault> {
+        let fitting = self.first_fitting(|_| true)?;
+        let rules = self.calculus.rules(self.judgement);
+        let advice = match (wording::nearest(name.text(), rules.iter().map(|rule| rule.name)), fitting) {
+            (Some(near), _) => format!("; did you mean {near}?"),
+            (None, Some(fitting)) => format!("; this is {}", self.calculus.situation(fitting)),
+            (None, None) => String::new(),
+        };
+        let reason = if fitting.is_some() { Reason::Rule } else { Reason::Result };
+        Ok(reason.at(
+            name.span(),
+            format!("this language has no rule {} for this judgement{advice}", name.brief()),
+        ))
+    }
+
+    /// For a judgement without `by`. If no rule gives it, the one that comes nearest explains the mistake.
+    fn by_any_rule(&mut self) -> Checked<Application> {
+        let mut rules = self.calculus.rules(self.judgement);
+        // Above a gap an idle rule fits anything, and would earn nothing.
+        rules.sort_by_key(|rule| is_idle(rule));
+        let mut doubt = None;
+        let mut near_misses = Vec::new();
+        for rule in rules {
+            match self.apply(rule) {
+                Ok(application) => return Ok(application),
+                Err(Mismatch { fault: cutoff @ Fault::Cutoff(_), .. }) => return Err(cutoff),
+                Err(Mismatch { fault: undecided @ Fault::Undecided(_), .. }) => doubt = Some(undecided),
+                Err(Mismatch { fault: Fault::Wrong { is_misfit: true, .. }, .. }) => {}
+                Err(Mismatch { taken, .. }) => near_misses.push(NearMiss { rule, taken }),
+            }
         }
+        if let Some(undecided) = doubt {
+            return Err(undecided);
+        }
+        let Some(nearest) = near_misses.iter().rev().max_by_key(|miss| miss.nearness()) else {
+            return Err(Reason::Result.at(self.setting.place, "no rule gives this judgement"));
+        };
+        // It is tried once more, so that it is the last to tell the premises what they are about.
+        self.apply(nearest.rule)
+            .map_err(|mismatch| mismatch.fault.introduced_by("no rule gives this judgement"))
+    }
+}
+
+/// A rule that is for the form of a judgement, but does not give it.
+struct NearMiss {
+    rule: &'static Rule,
+    /// How many of the premises it could use.
+    taken: usize,
+}
+
+impl NearMiss {
+    /// Of two rules that use as many premises, one that is for any judgement at all says less about the mistake.
+    fn nearness(&self) -> impl Ord {
+        (self.taken, !is_idle(self.rule) && self.rule.name != "Asm")
     }
 }
 
 fn side_condition<C: Calculus>(calculus: &mut C, text: &Passage, beside: &C::Judgement) -> Checked {
-    calculus.side_condition(text, beside).map_err(|fault| match fault {
-        Fault::Wrong { reason, place, message } => {
-            reason.at(place, format!("in the side condition `{}`: {message}", text.brief()))
-        }
-        other => other,
-    })
-}
-
-/// Tries the ways in which the premises can be those of `rule`. If none works, the first has the fault.
-/// Returns the positions of the unfounded premises.
-fn matching<C: Calculus>(
-    calculus: &mut C,
-    rule: &'static Rule,
-    judgement: &C::Judgement,
-    setting: &Setting<C::Judgement>,
-) -> Checked<Vec<usize>> {
-    let (mut least, mut first) = (Vec::new(), None);
-    for _ in 0..MOST_MATCHINGS {
-        let mut premises = Premises::new(rule, setting, least);
-        match calculus.apply(rule, judgement, &mut premises).and_then(|()| premises.finish()) {
-            Err(fault @ Fault::Wrong { .. }) => _ = first.get_or_insert(fault),
-            outcome => return outcome.map(|()| premises.unfounded),
-        }
-        least = premises.choices;
-        match least.last_mut() {
-            Some(last) => *last += 1,
-            None => break,
-        }
-    }
-    Err(first.expect("each try has failed"))
+    let lead = || format!("in the side condition `{}`", text.brief());
+    calculus.side_condition(text, beside).map_err(|fault| fault.introduced_by(&lead()))
 }

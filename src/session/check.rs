@@ -22,7 +22,8 @@ A tree has a line for each judgement, with its premises indented below it.
     Γ ⊢ not :: bool → bool   by Const
     ?
   where Γ = x: bool
-`?` leaves a gap, and so does `by ?`. A side condition ends in `by side`.
+`by` is optional here too. `?` leaves a gap, and so does `by ?`.
+A side condition ends in `by side`.
 
 To see how a judgement is written, run :trace or :derive, and then :answer.";
 
@@ -40,13 +41,22 @@ impl Session {
         if !text.is_empty() {
             tokens.skip_to(start + text.trim_end_matches('\n').len());
         }
-        let work = Work::read(text, source.position(start).line, self.dialect(), None)?;
+        let first_line = source.position(start).line;
+        let work = Work::read(text, first_line, self.dialect(), None)?;
         if work.is_empty() || !beside.is_empty() {
             return Err(Diagnostic::command(format!("`:{}` takes the indented lines after it", usage.name))
                 .help("start each line of the work with a blank, and end with an empty line"));
         }
-        let marking = self.mark(&work, None)?;
-        Ok(Reply { error: marking.error(), ..Content::Marking(marking).into() })
+        let mut marking = self.mark(&work, None)?;
+        if work.may_be_tree() && marking.starts_unreadably() {
+            let as_tree =
+                self.mark(&Work::read(text, first_line, self.dialect(), Some(Form::Tree))?, None)?;
+            if !as_tree.starts_unreadably() {
+                marking = as_tree;
+            }
+        }
+        let warnings = std::mem::take(&mut marking.warnings);
+        Ok(Reply { error: marking.error(), ..Content::Marking(marking).into() }.warn(warnings))
     }
 
     pub(super) fn answer(&mut self, _: Argument) -> Result<Reply> {

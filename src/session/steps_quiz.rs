@@ -81,7 +81,7 @@ impl StepsQuiz {
             "show" => {
                 format!("{arrow} {state}   by {}", wording::joined(rules.iter().map(|rule| rule.name), ", "))
             }
-            _ if line.starts_with('→') || line.starts_with("->") => line.into(),
+            _ if marking::starts_with_step(line) => line.into(),
             _ => format!("{arrow} {line}"),
         };
         let (is_shown, marking) = (line == "show", self.mark(Some(&entry), session)?);

@@ -8,7 +8,7 @@ use crate::imperative::logic::Ruling;
 use crate::imperative::program::Program;
 use crate::imperative::semantics::asm::Instruction;
 use crate::imperative::syntax::{self, Command, Expr, Kind, Parser, Procedure, Scope, Value};
-use crate::marking::Passage;
+use crate::marking::{Passage, Wording};
 use crate::settings::Language;
 use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
 use rustc_hash::FxHashMap;
@@ -25,6 +25,8 @@ pub(super) struct Examiner<'a> {
     pub decided: FxHashMap<Expr, Ruling>,
     pub loops: Loops,
 }
+
+impl Wording for Examiner<'_> {}
 
 impl Examiner<'_> {
     pub fn parse<T>(&self, text: &Passage, parse: impl Fn(&mut Parser) -> Result<T>) -> Result<T> {

@@ -116,6 +116,7 @@ impl Machine for Examiner<'_> {
     type State = Configuration;
 
     const FINAL: &'static str = "a final configuration";
+    const HAS_ONE_RESULT: bool = false;
 
     fn read_state(&mut self, text: &Passage) -> Result<Configuration> {
         if self.language == Language::WhileP {

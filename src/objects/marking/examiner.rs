@@ -1,7 +1,7 @@
 //! What one work is marked in, and how its parts are parsed and shown.
 
 use super::configuration::CellNames;
-use crate::marking::Passage;
+use crate::marking::{Passage, Wording};
 use crate::objects::Objects;
 use crate::objects::eval::Order;
 use crate::objects::syntax::{Frame, Parser, Printer, Reading, Site, Surroundings, Term, TypeExpr, Usage};
@@ -29,6 +29,8 @@ pub(super) struct Examiner<'a> {
     /// Whether the term of a `let` may make cells. Only the root has all the binders that this depends on.
     pub allocating: FxHashMap<Site, bool>,
 }
+
+impl Wording for Examiner<'_> {}
 
 impl<'a> Examiner<'a> {
     pub fn new(session: &'a Objects, language: Language) -> Examiner<'a> {

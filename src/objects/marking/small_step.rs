@@ -225,6 +225,7 @@ impl Machine for Examiner<'_> {
     type State = Configuration;
 
     const FINAL: &'static str = "a value";
+    const HAS_ONE_RESULT: bool = true;
 
     fn read_state(&mut self, text: &Passage) -> Result<Configuration> {
         self.configuration(text)

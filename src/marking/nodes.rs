@@ -1,0 +1,167 @@
+//! Reads the lines of a tree into judgements, each with its premises.
+
+use super::lines::are_both_judgements;
+use super::written::Entry;
+use super::{Calculus, Checked, Fault, rule_names};
+use crate::limits;
+use crate::proof::Rule;
+use crate::source::Result;
+
+/// Rules that can be applied for ever, and so earn nothing.
+const IDLE_RULES: [&str; 4] = ["Cons", "Subsume", "Equiv", "S-Trans"];
+
+/// Over how many lines a judgement is looked for, if no `by` says where it ends.
+const MOST_LINES_WITHOUT_RULE: usize = 20;
+
+pub(super) struct Node<J> {
+    pub entry: Entry,
+    pub parent: Option<usize>,
+    /// The nearest ancestor that could be read.
+    pub readable: Option<usize>,
+    pub children: Vec<usize>,
+    /// `None` for a gap and for a side condition.
+    pub judgement: Option<Checked<J>>,
+    /// The rule that it names. If it names none, marking puts the one here that gives it.
+    pub rule: Option<&'static Rule>,
+    /// A gap beside it has left open what it should be about.
+    pub is_unfounded: bool,
+}
+
+pub(super) fn is_idle(rule: &Rule) -> bool {
+    IDLE_RULES.contains(&rule.name)
+}
+
+impl<J> Node<J> {
+    pub fn read(&self) -> Option<&J> {
+        self.judgement.as_ref()?.as_ref().ok()
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.rule.is_some_and(is_idle)
+    }
+
+    pub fn is_side_condition(&self) -> bool {
+        self.entry.is_by("side") && self.parent.is_some()
+    }
+}
+
+/// Those that could be read, the nearest first.
+pub(super) fn ancestors<J>(nodes: &[Node<J>], index: usize) -> impl Iterator<Item = &Node<J>> {
+    std::iter::successors(nodes[index].readable, |at| nodes[*at].readable).map(|at| &nodes[at])
+}
+
+pub(super) fn read_nodes<C: Calculus>(
+    calculus: &mut C,
+    mut lines: &[Entry],
+) -> Result<Vec<Node<C::Judgement>>> {
+    let mut nodes: Vec<Node<C::Judgement>> = Vec::new();
+    // The nodes from the root to the last one.
+    let mut path: Vec<usize> = Vec::new();
+    while let Some(line) = lines.first() {
+        while path.pop_if(|last| nodes[*last].entry.indent >= line.indent).is_some() {}
+        let parent = path.last().copied();
+        let readable = match parent {
+            Some(parent) if nodes[parent].read().is_none() => nodes[parent].readable,
+            parent => parent,
+        };
+        let mut reader =
+            Reader { calculus, below: readable.and_then(|at| nodes[at].read()), is_root: parent.is_none() };
+        let Reading { entry, length, judgement } = reader.next_entry(lines)?;
+        lines = &lines[length..];
+
+        let rule = match (&judgement, &entry.rule) {
+            (Some(Ok(own)), Some(name)) => rule_names::find(&calculus.rules(own), name.text()),
+            _ => None,
+        };
+        let node =
+            Node { entry, parent, readable, children: Vec::new(), judgement, rule, is_unfounded: false };
+        let index = nodes.len();
+        if let Some(parent) = parent {
+            nodes[parent].children.push(index);
+        }
+        if !node.is_side_condition() {
+            path.push(index);
+        }
+        nodes.push(node);
+    }
+    Ok(nodes)
+}
+
+struct Reader<'a, C: Calculus> {
+    calculus: &'a mut C,
+    /// The nearest judgement on the way to the root.
+    below: Option<&'a C::Judgement>,
+    is_root: bool,
+}
+
+struct Reading<J> {
+    entry: Entry,
+    /// How many lines it takes.
+    length: usize,
+    judgement: Option<Checked<J>>,
+}
+
+impl<J> Reading<J> {
+    fn is_judgement(&self) -> bool {
+        matches!(self.judgement, Some(Ok(_)))
+    }
+}
+
+impl<C: Calculus> Reader<'_, C> {
+    /// A line that is indented below one without `by` is either more of that judgement, or its first premise.
+    /// It is more of the judgement if the lines up to the next `by` make one, or if those before it do not.
+    fn next_entry(&mut self, lines: &[Entry]) -> Result<Reading<C::Judgement>> {
+        let most = most_lines_of_entry(lines);
+        let mut up_to_rule = None;
+        if lines[most - 1].rule.is_some() {
+            let reading = self.read(&lines[..most])?;
+            if reading.is_judgement() || most == 1 {
+                return Ok(reading);
+            }
+            up_to_rule = Some(reading);
+        }
+        let first_line = self.read(&lines[..1])?;
+        if first_line.is_judgement() {
+            return Ok(first_line);
+        }
+        for length in 2..=most.min(MOST_LINES_WITHOUT_RULE) {
+            let reading = self.read(&lines[..length])?;
+            if reading.is_judgement() {
+                return Ok(reading);
+            }
+        }
+        Ok(up_to_rule.unwrap_or(first_line))
+    }
+
+    /// Reads all these lines as one entry.
+    fn read(&mut self, lines: &[Entry]) -> Result<Reading<C::Judgement>> {
+        let entry = lines[0].through(&lines[lines.len() - 1]);
+        let mut judgement = None;
+        if !entry.is_gap() && (self.is_root || !entry.is_by("side")) {
+            judgement = Some(match self.calculus.read(&entry.body, self.below) {
+                Err(error) if error.is_cutoff() => return Err(error),
+                outcome => outcome.map_err(Fault::syntax),
+            });
+        }
+        Ok(Reading { entry, length: lines.len(), judgement })
+    }
+}
+
+/// How many lines could belong to the first entry, by their layout alone.
+fn most_lines_of_entry(lines: &[Entry]) -> usize {
+    let first = &lines[0];
+    let mut length = 1;
+    while let Some(next) = lines.get(length) {
+        limits::checkpoint();
+        let has_ended = lines[length - 1].rule.is_some() || first.is_gap();
+        if has_ended
+            || next.is_gap()
+            || next.indent <= first.indent
+            || are_both_judgements(first.body.text(), next.body.text())
+        {
+            break;
+        }
+        length += 1;
+    }
+    length
+}
