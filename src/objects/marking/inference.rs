@@ -102,6 +102,21 @@ pub(super) fn spellings(binder: &Binder, body: &Term, premise: &Typing, outer: &
     [vec![own], others].concat()
 }
 
+impl Examiner<'_> {
+    /// Completes "the rule needs the premise …", if the premise does not give the type that is wanted.
+    fn other_type(&self, wanted: Option<Ty>, premise: &Typing) -> Option<String> {
+        let (wanted, found) = (wanted?, premise.ty()?);
+        if self.are_equivalent(wanted, found) {
+            return None;
+        }
+        Some(format!(
+            "to give `{}`, as the conclusion has it, not `{}`",
+            self.type_text(wanted),
+            self.type_text(found)
+        ))
+    }
+}
+
 impl<'a> Inference<'_, '_, 'a> {
     pub fn count(&mut self, premises: usize) {
         self.miscount = self.premises.count(premises, as_typing);
@@ -111,6 +126,16 @@ impl<'a> Inference<'_, '_, 'a> {
     pub fn take(
         &mut self,
         part: &Term,
+        readings: impl Fn(&Examiner, &Typing) -> Vec<Reading>,
+    ) -> Checked<Option<(&'a Typing, usize)>> {
+        self.take_with_type(part, None, readings)
+    }
+
+    /// As [`Inference::take`]. If the rule leaves the premise only one type, it takes one that has it.
+    fn take_with_type(
+        &mut self,
+        part: &Term,
+        only_type: Option<Ty>,
         readings: impl Fn(&Examiner, &Typing) -> Vec<Reading>,
     ) -> Checked<Option<(&'a Typing, usize)>> {
         let (examiner, by, mut chosen) = (&mut *self.examiner, self.by, 0);
@@ -132,7 +157,9 @@ impl<'a> Inference<'_, '_, 'a> {
                     premise.context.replace(Some(Rc::new(context)));
                 }
                 chosen = position;
-                near.get_or_insert(complaint?);
+                // Without a complaint there is no objection, and the premise is taken.
+                let complaint = complaint.or_else(|| examiner.other_type(only_type, premise))?;
+                near.get_or_insert(complaint);
             }
             Some(match (near, far) {
                 (Some(complaint), _) => Miss::near(
@@ -158,6 +185,15 @@ impl<'a> Inference<'_, '_, 'a> {
 
     pub fn type_of(&mut self, part: &Term) -> Checked<Option<Ty>> {
         self.type_in(self.context, part)
+    }
+
+    /// Takes the premise that gives `part` exactly this type. All such premises are alike, so that any number of
+    /// equal parts is matched at the first try.
+    pub fn require_type(&mut self, part: &Term, ty: Ty) -> Checked {
+        let context = self.context;
+        self.take_with_type(part, Some(ty), |_, _| vec![(part.clone(), context.clone())])?;
+        self.premises.settle_last();
+        Ok(())
     }
 
     /// Takes the premise for the body of a binder. Unless its type is `known`, it is what that premise's context

@@ -104,6 +104,7 @@ impl Examiner<'_> {
                     }
                 })
             })?;
+            premises.settle_last();
         }
         Ok(())
     }

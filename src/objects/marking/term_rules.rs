@@ -280,6 +280,34 @@ impl Inference<'_, '_, '_> {
         actual.map_or(Ok(()), |actual| self.relate(relation, [actual, target], inner.span(), need))
     }
 
+    fn tuple(&mut self, tuple: &Term) -> Checked {
+        let size = tuple.parts().count();
+        self.count(size);
+        let shape = self.examiner.types().shape(self.claimed()).clone();
+        match shape {
+            Shape::Data(Former::Tuple, types) if types.len() == size => {
+                tuple.parts().zip(types.iter()).try_for_each(|(part, ty)| self.require_type(part, *ty))
+            }
+            _ => Err(Reason::Result
+                .at(self.own.place, format!("Tuple gives a type `τ * …` with {size} parts here"))),
+        }
+    }
+
+    fn list(&mut self, list: &Term) -> Checked<Option<Ty>> {
+        self.count(list.parts().count());
+        let mut parts = Vec::new();
+        for part in list.parts() {
+            parts.push((part, self.type_of(part)?));
+            // The join is the same whichever of two equal elements has which premise.
+            self.premises.settle_last();
+        }
+        let Some(element) = self.examiner.types().inside(Former::List, self.claimed()) else {
+            return Err(Reason::Result.at(self.own.place, "List gives a type `τ list`"));
+        };
+        let joined = self.common_type(&parts, element)?;
+        Ok(joined.map(|element| self.examiner.types().data(Former::List, &[element])))
+    }
+
     fn data_rule(&mut self) -> Checked {
         let (by, term) = (self.by, &self.own.subject);
         let ty = match term.kind() {
@@ -297,23 +325,8 @@ impl Inference<'_, '_, '_> {
                 self.count(2);
                 self.type_of(first).and_then(|_| self.type_of(second))?
             }
-            Kind::Parts(collection, ..)
-                if by == if *collection == Collection::Tuple { beyond::TUPLE } else { beyond::LIST } =>
-            {
-                self.count(term.parts().count());
-                let parts =
-                    term.parts().map(|part| Ok((part, self.type_of(part)?))).collect::<Checked<Vec<_>>>()?;
-                if by == beyond::TUPLE {
-                    let types: Option<Vec<Ty>> = parts.iter().map(|(_, ty)| *ty).collect();
-                    types.map(|types| self.examiner.types().data(Former::Tuple, &types))
-                } else {
-                    let element = self.examiner.types().inside(Former::List, self.claimed());
-                    let element = element
-                        .ok_or_else(|| Reason::Result.at(self.own.place, "List gives a type `τ list`"))?;
-                    self.common_type(&parts, element)?
-                        .map(|element| self.examiner.types().data(Former::List, &[element]))
-                }
-            }
+            Kind::Parts(Collection::Tuple, ..) if by == beyond::TUPLE => return self.tuple(term),
+            Kind::Parts(Collection::List, ..) if by == beyond::LIST => self.list(term)?,
             _ => return Err(misfit(by, term.span())),
         };
         self.concludes(ty)
