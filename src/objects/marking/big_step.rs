@@ -220,8 +220,11 @@ impl Application<'_, '_, '_> {
                 let is_written = !rest.is_row()
                     || self.premises.left(as_evaluation).any(|premise| premise.before.term.is_body());
                 self.count(1 + usize::from(is_written))?;
-                let evaluated = if is_written { self.evaluate(Some(&rest))? } else { None };
-                let rest = if rest.is_row() { Some(rest) } else { evaluated };
+                let rest = match (rest.is_row(), is_written) {
+                    (false, _) => self.evaluate(Some(&rest))?,
+                    (true, true) => self.keep_row(&rest).map(|()| Some(rest))?,
+                    (true, false) => Some(rest),
+                };
                 self.evaluate(Some(&base))?
                     .zip(rest)
                     .map(|(class, rest)| inherited(term, &class, &rest))
@@ -238,6 +241,19 @@ impl Application<'_, '_, '_> {
             }
             _ => return Err(misfit(by, self.own.place)),
         })
+    }
+
+    /// Takes the premise about the row of a class. Its attributes wait for `new`, so nothing may have changed.
+    fn keep_row(&mut self, row: &Term) -> Checked {
+        let unchanged = self.own.before.with(row.clone());
+        let Some(result) = self.evaluate(Some(row))? else { return Ok(()) };
+        let mut found = self.own.before.with(result);
+        found.store = self.store.clone().expect("a premise has given the store");
+        require(
+            self.examiner.mismatch(&unchanged, &found, Some(&unchanged.store)).is_none(),
+            row.span(),
+            || "Inherit leaves a row and the store as they are; only New evaluates the attributes".into(),
+        )
     }
 
     /// Puts `value` into a new cell, under the name that the next premise has for it.
