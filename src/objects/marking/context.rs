@@ -2,7 +2,7 @@
 //! the path to the root.
 
 use super::examiner::Examiner;
-use crate::objects::types::{Attribute, Attributes, Fields, Scheme, Ty};
+use crate::objects::types::{Attribute, Attributes, Binding, Fields, Scheme, Ty};
 use crate::source::Symbol;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -37,6 +37,10 @@ pub(super) struct Context {
     pub variables: FxHashMap<Symbol, Scheme>,
     pub this: Option<(Symbol, Ty)>,
     pub attributes: Attributes,
+    /// For each polymorphic `rec` around, the type variables of the one instance that its name has inside it.
+    pub recursive: FxHashMap<Symbol, Rc<[Ty]>>,
+    /// The names that a mistake further down has left out.
+    pub forgotten: FxHashSet<Symbol>,
     /// What `Self` means in an annotation.
     pub own_self: Option<Ty>,
     /// The row type has to list the attributes, which the thesis only does once it has classes.
@@ -47,6 +51,7 @@ impl Context {
     pub fn with_variable(mut self, name: Symbol, scheme: Scheme) -> Context {
         self.roles.insert(name, Role::Variable);
         self.variables.insert(name, scheme);
+        self.recursive.remove(&name);
         self
     }
 
@@ -131,8 +136,18 @@ impl Examiner<'_> {
         (context, complaint)
     }
 
-    /// The variables of `ty` that nothing in `context` holds fixed.
-    pub(super) fn generalise(&self, ty: Ty, context: &Context) -> Scheme {
+    /// The variables that the name of a polymorphic `rec` may have inside it: those of the `instance` that the whole
+    /// `rec` has, and those that it does not generalise.
+    pub(super) fn variables_of_recursion(&self, scheme: &Scheme, instance: Ty) -> Rc<[Ty]> {
+        let mut types = self.types();
+        let mut variables = types.variables(scheme.ty).to_vec();
+        variables.retain(|variable| !scheme.variables.contains(variable));
+        variables.extend(types.variables(instance).iter());
+        variables.into()
+    }
+
+    /// `ty`, polymorphic in the variables that nothing in `context` holds fixed, if the binding allows that.
+    pub(super) fn generalise(&self, binding: Binding, ty: Ty, context: &Context) -> Scheme {
         let mut types = self.types();
         let own = types.variables(ty);
         if own.is_empty() {
@@ -147,13 +162,19 @@ impl Examiner<'_> {
             .chain(context.attributes.values().map(|attribute| &attribute.ty))
             .chain(self.weak.values());
         let members = members.copied().chain(context.this.map(|(_, ty)| ty)).map(Scheme::from);
-        let mut fixed = FxHashSet::<Ty>::default();
+        let mut fixed: FxHashSet<Ty> =
+            context.recursive.values().flat_map(|own| own.iter().copied()).collect();
         for scheme in context.variables.values().cloned().chain(members) {
             fixed.extend(
                 types.variables(scheme.ty).iter().filter(|variable| !scheme.variables.contains(variable)),
             );
         }
-        Scheme::new(own.iter().copied().filter(|variable| !fixed.contains(variable)).collect(), ty)
+        let general = Vec::from_iter(own.iter().copied().filter(|variable| !fixed.contains(variable)));
+        if types.may_generalise(binding, ty, &general, |variable| fixed.contains(&variable)) {
+            Scheme::new(general.into(), ty)
+        } else {
+            ty.into()
+        }
     }
 }
 
@@ -172,6 +193,7 @@ fn adopt(mut context: Context, name: Symbol, entry: Option<Entry>, role: Option<
         (None, _) => {
             context.roles.shift_remove(&name);
             context.variables.remove(&name);
+            context.forgotten.insert(name);
             context
         }
     }

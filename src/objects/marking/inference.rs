@@ -9,7 +9,7 @@ use super::typing::Typing;
 use crate::marking::{Checked, Fault, Miss, Premises, Reason, require};
 use crate::objects::eval::rewrite;
 use crate::objects::syntax::{Binder, Depth, Former, Kind, Term, TypeExpr};
-use crate::objects::types::{Relation, Scheme, Shape, System, Ty};
+use crate::objects::types::{Binding, Relation, Scheme, Shape, System, Ty};
 use crate::proof::Rule;
 use crate::settings::Language;
 use crate::source::{Span, Symbol};
@@ -202,7 +202,7 @@ impl<'a> Inference<'_, '_, 'a> {
         &mut self,
         (binder, body): (&Binder, &Term),
         [known, likely]: [Option<Ty>; 2],
-        generalises: impl Fn(&Examiner, Ty) -> bool,
+        polymorphic: Option<Binding>,
     ) -> Checked<Option<(Scheme, Ty)>> {
         let (outer, size) = (self.context, binder.parts.len());
         let parts = |examiner: &Examiner, ty: Option<Ty>| match examiner.types().shape(ty?) {
@@ -223,15 +223,20 @@ impl<'a> Inference<'_, '_, 'a> {
             let parts =
                 parts(examiner, known).unwrap_or_else(|| names.iter().enumerate().map(written).collect());
             let ty = if size == 0 { parts[0] } else { examiner.types().data(Former::Tuple, &parts) };
-            (if generalises(examiner, ty) { examiner.generalise(ty, outer) } else { ty.into() }, parts)
+            (polymorphic.map_or(ty.into(), |binding| examiner.generalise(binding, ty, outer)), parts)
         };
+        let instance = self.own.ty().filter(|_| matches!(polymorphic, Some(Binding::Rec { .. })));
         let taken = self.take(body, |examiner, premise| {
             let reading = |names: Vec<Symbol>| {
                 let (scheme, parts) = binding(examiner, premise, &names);
                 let bind = |context: Context, (name, ty): (&Symbol, Ty)| {
                     context.with_variable(*name, Scheme { ty, ..scheme.clone() })
                 };
-                (opened(body, &names), names.iter().zip(parts).fold(outer.clone(), bind))
+                let mut inner = names.iter().zip(parts).fold(outer.clone(), bind);
+                if let Some(instance) = instance.filter(|_| !scheme.variables.is_empty()) {
+                    inner.recursive.insert(names[0], examiner.variables_of_recursion(&scheme, instance));
+                }
+                (opened(body, &names), inner)
             };
             spellings(binder, body, premise, outer).into_iter().map(reading).collect()
         })?;

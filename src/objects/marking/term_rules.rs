@@ -10,7 +10,7 @@ use crate::objects::syntax::{
     Binder, Coercion, Collection, Former, Kind, Operands, Operator, Spelling, Term,
 };
 use crate::objects::types::rules::{declarative, typing as rule, typing_beyond as beyond};
-use crate::objects::types::{Bound, Relation, Scheme, Shape, Ty};
+use crate::objects::types::{Binding, Bound, Relation, Scheme, Shape, Ty};
 use crate::proof::Rule;
 use crate::settings::Language;
 use crate::source::Symbol;
@@ -153,6 +153,7 @@ impl Inference<'_, '_, '_> {
         };
         let scheme =
             scheme.ok_or_else(|| Reason::Result.at(term.span(), format!("the context has no `{name}`")))?;
+        self.require_own_instance(name)?;
         self.instance(&scheme).or_else(|fault| {
             scheme
                 .plainer
@@ -161,13 +162,28 @@ impl Inference<'_, '_, '_> {
         })
     }
 
+    /// Inside its own `rec`, a polymorphic class has no type variable of its own. No `let` there knows that the name
+    /// may make cells, so it would generalise such a variable, and a cell would be polymorphic.
+    fn require_own_instance(&self, name: Symbol) -> Checked {
+        let is_variable = matches!(self.context.roles.get(&name), Some(Role::Variable));
+        let Some(allowed) = self.context.recursive.get(&name).filter(|_| is_variable) else { return Ok(()) };
+        let used = self.examiner.types().variables(self.claimed());
+        let Some(new) = used.iter().find(|variable| !allowed.contains(variable)) else { return Ok(()) };
+        let message = format!(
+            "inside its own `rec`, `{name}` has only the instance that the whole `rec` has, with `Self` closed, \
+             and that has no `{}`",
+            self.examiner.type_text(*new)
+        );
+        Err(Reason::Result.at(self.own.place, message))
+    }
+
     fn abstraction(&mut self, x: &Binder, body: &Term) -> Checked {
         self.count(1);
         let Shape::Arrow(parameter, _) = *self.examiner.types().shape(self.claimed()) else {
             return Err(Reason::Result.at(self.own.place, "Abstr gives a function type `τ → τ'`"));
         };
         self.required_annotation(x, parameter, self.context.own_self)?;
-        let result = self.under((x, body), [Some(parameter), None], |_, _| false)?;
+        let result = self.under((x, body), [Some(parameter), None], None)?;
         let ty = result.map(|(_, result)| self.examiner.types().add(Shape::Arrow(parameter, result)));
         self.concludes(ty)
     }
@@ -186,15 +202,12 @@ impl Inference<'_, '_, '_> {
     /// The `rec` around a class with `Self` is polymorphic, so that its methods can make objects of the class.
     fn recursion(&mut self, x: &Binder, body: &Term) -> Checked {
         self.count(1);
-        let is_open_class = |examiner: &Examiner, ty: Ty| {
-            let types = examiner.types();
-            types.self_type(ty).is_some_and(|this| types.bound(this).is_some())
-        };
         let claimed = self.claimed();
         let may_be_instance =
             self.system.language == Language::Auto && self.examiner.types().final_class(claimed).is_some();
+        let polymorphic = may_be_instance.then_some(Binding::Rec { body });
         let taken =
-            self.under((x, body), [(!may_be_instance).then_some(claimed), Some(claimed)], is_open_class)?;
+            self.under((x, body), [(!may_be_instance).then_some(claimed), Some(claimed)], polymorphic)?;
         let Some((scheme, actual)) = taken else {
             return if may_be_instance {
                 Ok(())
@@ -211,7 +224,7 @@ impl Inference<'_, '_, '_> {
         let actual = self.type_of(bound)?;
         let declared = self.declared(x, actual)?;
         let may_allocate = *self.examiner.allocating.get(&x.site()).unwrap_or(&x.may_allocate);
-        let taken = self.under((x, body), [declared, actual], |_, _| !may_allocate)?;
+        let taken = self.under((x, body), [declared, actual], Some(Binding::Let { may_allocate }))?;
         if let Some(ty) = taken.as_ref().map(|(scheme, _)| scheme.ty).or(declared) {
             self.annotation(x.annotation.as_ref(), ty, self.context.own_self)?;
             self.fit(actual, ty, bound)?;

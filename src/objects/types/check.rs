@@ -7,7 +7,7 @@ use super::elaborate::{Constraint, Elaborator, check_range};
 use super::errors::{BinderKind, Role, weak_with_bound};
 use super::graph::{Attribute, Scheme, Shape, Ty, Types};
 use super::rules::typing as rule;
-use super::{Bound, Relation, System, TypeWriter};
+use super::{Binding, Bound, Relation, System, TypeWriter};
 use crate::limits;
 use crate::objects::eval::CellId;
 use crate::objects::syntax::{
@@ -189,7 +189,7 @@ impl Checker<'_> {
             Kind::Rec(binder, body) => {
                 self.by(rule::REC, rule::REC_SUBSUME);
                 let ty = self.required_annotation(binder, BinderKind::Recursion)?;
-                let scheme = self.generalise(binder, ty)?;
+                let scheme = self.generalise(binder, Binding::Rec { body }, ty)?;
                 let actual = self.under(binder, scheme.clone(), body)?;
                 self.fit(actual, ty, body.span(), Role::Declared(binder))?;
                 self.instantiate(&scheme, term)
@@ -197,7 +197,8 @@ impl Checker<'_> {
             Kind::Let(binder, bound, body) => {
                 self.recorder.by(rule::LET);
                 let ty = self.bound_term(binder, bound)?;
-                let scheme = self.generalise(binder, ty)?;
+                let scheme =
+                    self.generalise(binder, Binding::Let { may_allocate: binder.may_allocate }, ty)?;
                 self.under(binder, scheme, body)
             }
             Kind::Parts(..) | Kind::Sequence(..) | Kind::While(..) | Kind::SetAttribute(..) => {
@@ -270,21 +271,11 @@ impl Checker<'_> {
         Ok(self.types.substitute(scheme.ty, &mut copies))
     }
 
-    fn generalise(&mut self, binder: &Binder, ty: Ty) -> Result<Scheme> {
+    fn generalise(&mut self, binder: &Binder, binding: Binding, ty: Ty) -> Result<Scheme> {
         let Some(Scheme { variables, .. }) = self.guesses.generalised.get(&binder.site()).cloned() else {
             return Ok(ty.into());
         };
-        // A variable that stays fixed is not substituted, and neither is its bound.
-        let general: FxHashSet<Ty> = variables.iter().copied().collect();
-        let fixed: Vec<Ty> =
-            self.types.variables(ty).iter().copied().filter(|variable| !general.contains(variable)).collect();
-        let in_a_bound = fixed
-            .into_iter()
-            .any(|fixed| self.types.variables(fixed).iter().any(|inner| general.contains(inner)));
-        if binder.may_allocate
-            || in_a_bound
-            || variables.iter().any(|variable| self.context.mentions(*variable))
-        {
+        if !self.types.may_generalise(binding, ty, &variables, |variable| self.context.mentions(variable)) {
             return Err(self.not_general(binder));
         }
         Ok(Scheme::new(variables, ty))

@@ -9,6 +9,7 @@ mod constants;
 mod context;
 mod elaborate;
 mod errors;
+mod generalisation;
 mod graph;
 mod instances;
 mod matching;
@@ -23,6 +24,7 @@ pub(crate) use bounds::Bound;
 pub(crate) use check::{Guesses, Typing};
 pub(crate) use elaborate::Elaborator;
 pub(crate) use errors::wrong_attribute_list;
+pub(crate) use generalisation::Binding;
 pub(crate) use graph::{
     Attribute, Attributes, Fields, Scheme, Shape, Ty, Types, attribute_types, mutable_in_one,
 };

@@ -9,6 +9,7 @@ use super::solver::{Guess, Solver, State, Strategy};
 use crate::limits;
 use crate::objects::syntax::{Binder, Former, Kind, Site, Spelling, Term};
 use crate::objects::types::elaborate::Elaborator;
+use crate::objects::types::generalisation::ends_in_open_class;
 use crate::objects::types::graph::{Scheme, Shape, Ty};
 use crate::objects::types::{Types, Typing};
 use crate::source::{Result, Span, Symbol};
@@ -127,7 +128,7 @@ impl Inference<'_> {
             Kind::Lambda(..) => self.function(term, None)?,
             Kind::App(name, _) if term.deferred_name().is_some() => self.guess(name)?,
             Kind::App(function, argument) => self.application(term, function, argument)?,
-            Kind::Rec(binder, body) if super::infer_self::ends_in_open_class(body) => {
+            Kind::Rec(binder, body) if ends_in_open_class(body) => {
                 self.recursive_class(term, binder, body)?
             }
             Kind::Rec(binder, body) => {

@@ -6,18 +6,10 @@
 use super::infer::{Inference, Variable};
 use super::proposal::{Polytype, Quantified};
 use super::solver::{Guess, State};
-use crate::objects::syntax::{Binder, Kind, Term};
+use crate::objects::syntax::{Binder, Term};
 use crate::objects::types::graph::Shape;
 use crate::source::Result;
 use rustc_hash::{FxHashMap, FxHashSet};
-
-/// Whether the term is a class with `Self`, behind any number of λ and `let`.
-pub(super) fn ends_in_open_class(mut term: &Term) -> bool {
-    while let Kind::Lambda(_, body) | Kind::Let(_, _, body) = term.kind() {
-        term = body;
-    }
-    matches!(term.kind(), Kind::Class(this, _) if this.is_open_self())
-}
 
 impl Inference<'_> {
     pub fn recursive_class(&mut self, rec: &Term, binder: &Binder, body: &Term) -> Result<Guess> {
