@@ -6,6 +6,7 @@ use super::judgement::Judgement;
 use super::relations::{Claim, as_claim};
 use super::sameness::{Comparison, Purpose, outer_names};
 use super::typing::Typing;
+use super::unbound::require_bound_names;
 use crate::marking::{Checked, Fault, Miss, Premises, Reason, require};
 use crate::objects::eval::rewrite;
 use crate::objects::syntax::{Binder, Depth, Former, Kind, Term, TypeExpr};
@@ -59,6 +60,7 @@ pub(super) fn check(
         Inference { examiner, system, by, own, context: &context, premises, miscount: Ok(()) };
     let checked = if own.subject.is_body() { inference.body_rule() } else { inference.term_rule() };
     inference.miscount.and(checked)?;
+    require_bound_names(&own.subject, &context, premises.has_gap())?;
     if let Some(body) = own.allocating_rec.filter(|_| premises.ancestors().next().is_none()) {
         return Err(
             Reason::Result.at(body, "this `rec` would make new cells at each unfolding, so it has no type")

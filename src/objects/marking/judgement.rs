@@ -3,16 +3,15 @@
 use super::configuration::Configuration;
 use super::examiner::Examiner;
 use super::relations::{Claim, as_claim};
-use super::sameness::{Purpose, outer_names};
 use super::typing::{Typing, starts_row};
-use super::{big_step, inference};
+use super::{big_step, inference, self_names};
 use crate::marking::{
     BIG_STEP_SIGNS, Calculus, Checked, Fault, Form, Machine, Marking, Passage, Premises, Reason, TURNSTILES,
     Task, Transition, mark_steps, mark_tree,
 };
 use crate::objects::Objects;
-use crate::objects::eval::{rewrite, rules as evaluation, rules_beyond as beyond};
-use crate::objects::syntax::{Depth, Frame, Inherited, Kind, Term};
+use crate::objects::eval::{rules as evaluation, rules_beyond as beyond};
+use crate::objects::syntax::{Frame, Inherited, Kind};
 use crate::objects::types::rules::{self, declarative};
 use crate::objects::types::{Relation, Shape, System, Ty};
 use crate::proof::{Rule, RuleSet};
@@ -72,20 +71,6 @@ fn frames_above(parent: &Transition<Configuration>, frames: &[Frame]) -> Vec<Fra
     frames
 }
 
-/// A row on its own has no binder for self, so its premise may rename it, and an inherited method keeps the name
-/// that its class had. Such a name is one that the conclusion does not have free.
-fn with_strangers_as_self(row: &Term, conclusion: &Term) -> Term {
-    if !row.is_irregular() {
-        return row.clone();
-    }
-    let known = outer_names(conclusion, Purpose::Evaluation);
-    let replace = |term: &Term, _| match term.kind() {
-        Kind::Free(name) if !known.contains(name) => Some(term.with(Kind::SelfRef(*name))),
-        _ => None,
-    };
-    rewrite(row, Depth::default(), &|term, _| term.is_irregular(), &replace)
-}
-
 impl Examiner<'_> {
     fn lone_type(&mut self, text: &Passage) -> Result<Ty> {
         self.apart(|examiner| examiner.type_expr(text).and_then(|ty| examiner.elaborate(&ty)))
@@ -134,9 +119,7 @@ impl Examiner<'_> {
         }
         let mut judgement = self.read_evaluation(text, frames_above(parent, outer))?;
         if let Judgement::Step(own, _) | Judgement::Evaluation(own, _) = &mut judgement {
-            for side in [&mut own.before, &mut own.after] {
-                side.term = with_strangers_as_self(&side.term, &parent.before.term);
-            }
+            self_names::recognise(own, parent);
         }
         Ok(judgement)
     }

@@ -14,10 +14,12 @@ mod judgement;
 mod relations;
 mod runs;
 mod sameness;
+mod self_names;
 mod side_conditions;
 mod slips;
 mod small_step;
 mod term_rules;
 mod typing;
+mod unbound;
 
 pub(super) use judgement::mark;

@@ -1,0 +1,80 @@
+//! Finds self in a row that stands alone as a premise of an evaluation.
+//!
+//! Such a row has no binder for self, so the parser reads other names for it as free. A name is self if the
+//! conclusion calls some self so, as an inherited method does. Directly above the object or class, the premise may
+//! also give self one new name. Any other name stays free, and so differs from self.
+
+use super::configuration::Configuration;
+use super::sameness::{Purpose, outer_names};
+use crate::limits;
+use crate::marking::Transition;
+use crate::objects::eval::rewrite;
+use crate::objects::syntax::{Depth, Kind, Term};
+use crate::source::Symbol;
+use rustc_hash::FxHashSet;
+
+pub(super) fn recognise(premise: &mut Transition<Configuration>, conclusion: &Transition<Configuration>) {
+    if !premise.before.term.is_irregular() && !premise.after.term.is_irregular() {
+        return;
+    }
+    let mut names = names_for_self(conclusion);
+    let free_in_conclusion = outer_names(&conclusion.before.term, Purpose::Evaluation);
+    if !conclusion.before.term.is_body() && !premise.before.term.mentions_self() {
+        let mut new = free_names(&premise.before.term);
+        new.retain(|name| !free_in_conclusion.contains(name) && !names.contains(name));
+        if new.len() == 1 {
+            names.extend(new);
+        }
+    }
+    names.retain(|name| !free_in_conclusion.contains(name));
+    for side in [&mut premise.before, &mut premise.after] {
+        side.term = with_self_for(&side.term, &names);
+    }
+}
+
+/// Visits each node once, and also those of the definitions that the term uses.
+fn for_each_node(term: &Term, mut visit: impl FnMut(&Term)) {
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![term];
+    while let Some(term) = pending.pop() {
+        limits::checkpoint();
+        let term = term.opened();
+        if seen.insert(term.site()) {
+            visit(term);
+            term.kind().for_each_child(|child, _| pending.push(child));
+        }
+    }
+}
+
+fn free_names(term: &Term) -> FxHashSet<Symbol> {
+    let mut names = FxHashSet::default();
+    for_each_node(term, |node| {
+        if let Kind::Free(name) = node.kind() {
+            names.insert(*name);
+        }
+    });
+    names
+}
+
+fn names_for_self(judgement: &Transition<Configuration>) -> FxHashSet<Symbol> {
+    let mut names = FxHashSet::default();
+    for side in [&judgement.before, &judgement.after] {
+        let stored = side.store.values().map(|(_, value)| value);
+        for term in stored.chain([&side.term]) {
+            for_each_node(term, |node| match node.kind() {
+                Kind::SelfRef(name) => _ = names.insert(*name),
+                Kind::Object(this, _) | Kind::Class(this, _) => _ = names.insert(this.name),
+                _ => {}
+            });
+        }
+    }
+    names
+}
+
+fn with_self_for(row: &Term, names: &FxHashSet<Symbol>) -> Term {
+    let replace = |term: &Term, _| match term.kind() {
+        Kind::Free(name) if names.contains(name) => Some(term.with(Kind::SelfRef(*name))),
+        _ => None,
+    };
+    rewrite(row, Depth::default(), &|term, _| term.is_irregular(), &replace)
+}
