@@ -34,6 +34,11 @@ impl Session {
         let problem = match (&reply.content, value_of(&reply)) {
             _ if let Some(error) = reply.error => return Err(error),
             (Content::Ruling(Ruling { verdict: Verdict::True | Verdict::Proved { .. }, .. }), _) => None,
+            (Content::Ruling(Ruling { verdict: Verdict::Unknown, reason, .. }), _) => {
+                let why = reason.as_ref().map_or(String::new(), |why| format!(": {why}"));
+                return Err(Diagnostic::new(ErrorKind::Unproved, format!("the assertion is undecided{why}"))
+                    .label(source.span(claim), "neither proved nor refuted"));
+            }
             (Content::Ruling(Ruling { verdict, reason, .. }), _) => Some(
                 format!("it is {}", verdict.word())
                     + &reason.as_ref().map_or(String::new(), |why| format!(": {why}")),

@@ -3,16 +3,19 @@
 use super::examiner::Examiner;
 use super::sameness::{Comparison, Mismatch, Purpose};
 use crate::lexer::Token;
-use crate::limits;
+use crate::limits::{self, Effort};
 use crate::marking::{Difference, Passage};
 use crate::objects::eval::{CellId, Location};
 use crate::objects::syntax::{Kind, Surroundings, Term};
 use crate::proof::{Cells, Formula};
 use crate::settings::Language;
-use crate::source::{Result, Span, Symbol};
+use crate::source::{Diagnostic, Result, Span, Symbol};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::rc::Rc;
+
+/// The effort for finding the names that one store has for the cells of another.
+const PAIRINGS: u64 = 20_000_000;
 
 pub(super) type Store = Rc<IndexMap<CellId, (Location, Term), FxBuildHasher>>;
 
@@ -208,22 +211,50 @@ impl Examiner<'_> {
             }
         }
         self.compare_contents(&mut comparison, stores, 0)?;
-        // What the term no longer reaches is known by its content alone.
-        for (cell, (location, _)) in wanted.iter() {
-            if comparison.cells.contains_key(cell) {
-                continue;
+        if self.can_pair_garbage(comparison, stores, Effort::of(PAIRINGS)) { Ok(()) } else { Err(None) }
+    }
+
+    /// Whether the cells that the terms no longer reach can be paired too. They are known by their contents alone.
+    fn can_pair_garbage(&self, mut comparison: Comparison, stores: [&Store; 2], effort: Effort) -> bool {
+        let [wanted, found] = stores;
+        let mut unpaired =
+            Vec::from_iter(wanted.values().filter(|(cell, _)| !comparison.cells.contains_key(&cell.id())));
+        // A cell that holds another decides that one's partner too, so each partner for it may have to be tried.
+        if let Some((holder, _)) = unpaired.iter().find(|(_, content)| content.reaches_store()) {
+            if effort.is_spent() {
+                limits::abandon(Diagnostic::limit(
+                    "the cells of these stores can be renamed in too many ways to try them all",
+                ));
             }
-            let mut candidates = found.get(cell).into_iter().chain(found.values());
-            let paired = candidates.find_map(|(candidate, _)| {
-                limits::checkpoint_after(found.len());
-                let mut trial = (!comparison.images.contains(&candidate.id())).then(|| comparison.clone())?;
-                (trial.pair(location, candidate)
-                    && self.compare_contents(&mut trial, stores, comparison.cells.len()).is_ok())
-                .then_some(trial)
-            });
-            comparison = paired.ok_or(None)?;
+            let mut pairings = self.pairings(holder, &comparison, stores);
+            return pairings.any(|paired| limits::deep(|| self.can_pair_garbage(paired, stores, effort)));
         }
-        if found.keys().all(|cell| comparison.images.contains(cell)) { Ok(()) } else { Err(None) }
+        while let Some((cell, _)) = unpaired.pop() {
+            let Some(paired) = self.pairings(cell, &comparison, stores).next() else { return false };
+            comparison = paired;
+        }
+        found.keys().all(|cell| comparison.images.contains(cell))
+    }
+
+    /// `comparison` with each possible partner for a wanted cell, the one of the same name first.
+    fn pairings<'c, 'e>(
+        &'c self,
+        cell: &'c Location,
+        comparison: &'c Comparison<'e>,
+        stores: [&'c Store; 2],
+    ) -> impl Iterator<Item = Comparison<'e>> {
+        let [_, found] = stores;
+        let others = found.values().filter(|(other, _)| other.id() != cell.id());
+        let candidates = found.get(&cell.id()).into_iter().chain(others).map(|(candidate, _)| candidate);
+        candidates.filter(|candidate| !comparison.images.contains(&candidate.id())).filter_map(
+            move |candidate| {
+                limits::checkpoint_after(found.len());
+                let mut trial = comparison.clone();
+                let is_partner = trial.pair(cell, candidate)
+                    && self.compare_contents(&mut trial, stores, comparison.cells.len()).is_ok();
+                is_partner.then_some(trial)
+            },
+        )
     }
 
     /// Those of the cells that have been paired, from the `first` on.

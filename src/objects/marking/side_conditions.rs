@@ -76,9 +76,14 @@ impl Examiner<'_> {
                 &mut Budget::new(Some(MOST_STEPS)),
             );
             limits::poll()?;
-            values.push(
-                state.with(value.map_err(|error| Reason::Result.at(side.span(), error.message.clone()))?),
-            );
+            match value {
+                Ok(value) => values.push(state.with(value)),
+                Err(error) if error.is_cutoff() => {
+                    let why = format!("the side condition `{}` takes too long to work out", text.brief());
+                    return Err(Fault::Undecided(why));
+                }
+                Err(error) => return Err(Reason::Result.at(side.span(), error.message.clone())),
+            }
         }
         let wanted =
             values.get(1).cloned().unwrap_or_else(|| values[0].with(values[0].term.with(Kind::Bool(true))));
