@@ -13,4 +13,4 @@ mod types;
 mod value;
 
 pub(crate) use family::Objects;
-pub(crate) use types::rules::REPLACED as REPLACED_RULES;
+pub(crate) use types::rules::{OF_THE_THESIS as THESIS_RULES, REPLACED as REPLACED_RULES};

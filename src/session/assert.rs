@@ -44,6 +44,7 @@ impl Session {
                     + &reason.as_ref().map_or(String::new(), |why| format!(": {why}")),
             ),
             (_, Some(value)) if value == "true" && self.dialect() != Dialect::Lambda || is_truth => None,
+            (_, Some(value)) if self.dialect() == Dialect::Lambda => Some(no_church_truth(&value)),
             (_, Some(value)) => Some(
                 self.left_side(&source, claim.clone())
                     .map_or(format!("it is `{value}`"), |left| format!("its left side is `{left}`")),
@@ -94,5 +95,14 @@ fn value_of(reply: &Reply) -> Option<String> {
             Some(value.brief())
         }
         _ => None,
+    }
+}
+
+/// The λ-calculus has no constants, so a `true` that nobody has defined is a free variable.
+fn no_church_truth(value: &str) -> String {
+    if value == "true" {
+        "here `true` is a free variable; truth is `λx y. x`, which `:load church` calls `true`".into()
+    } else {
+        format!("it is `{value}`, and truth is `λx y. x`")
     }
 }

@@ -3,7 +3,7 @@
 use super::Session;
 use super::argument::Argument;
 use super::commands::Command;
-use crate::objects::REPLACED_RULES;
+use crate::objects::{REPLACED_RULES, THESIS_RULES};
 use crate::proof::{RuleSet, Style};
 use crate::reply::Reply;
 use crate::settings::{Choice, Engine, Key, Language};
@@ -86,18 +86,8 @@ impl Session {
         if !sections.is_empty() {
             return Ok(sections.join("\n\n"));
         }
-        if let Some((name, stand_ins)) =
-            REPLACED_RULES.iter().find(|(name, _)| name.eq_ignore_ascii_case(topic))
-        {
-            let text = format!(
-                "{name} is a rule of the thesis. Here its work is done by {}; `:help {}` shows the first.",
-                wording::listing(*stand_ins, "and"),
-                stand_ins[0]
-            );
-            return Ok(style.paragraph(
-                0,
-                if stand_ins.len() == 1 { text.replace("the first", "it") } else { text }.as_str(),
-            ));
+        if let Some(text) = rule_of_the_thesis(topic, style) {
+            return Ok(text);
         }
         let summary =
             Engine::named(topic).map(Choice::summary).or_else(|_| Key::named(topic).map(Choice::summary));
@@ -111,6 +101,20 @@ impl Session {
                 .help(format!("ask for a command, a rule, or {}", wording::listing(TOPICS, "or")))
         })
     }
+}
+
+/// A rule that written work may use, but that oolam's own derivations do not.
+fn rule_of_the_thesis(topic: &str, style: Style) -> Option<String> {
+    let (name, stand_ins) = REPLACED_RULES.iter().find(|(name, _)| name.eq_ignore_ascii_case(topic))?;
+    // The thesis puts primes on the rules that it states again.
+    let drawing = THESIS_RULES
+        .iter()
+        .find_map(|set| Some(set.find(name.trim_end_matches('\''))?.display(set, style)))?;
+    let note = format!(
+        "{name} is a rule of the thesis, which `:check` accepts. In oolam's own derivations its work is done by {}.",
+        wording::listing(*stand_ins, "and"),
+    );
+    Some(format!("{drawing}\n\n{}", style.paragraph(0, &note)))
 }
 
 fn row(command: &Command) -> [String; 2] {

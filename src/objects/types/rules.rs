@@ -83,6 +83,10 @@ pub(crate) mod declarative_relation {
     }
 }
 
+/// The sets that hold the rules of [`REPLACED`].
+pub(crate) const OF_THE_THESIS: &[&crate::proof::RuleSet] =
+    &[declarative::ALL, declarative_relation::ALL, typing::ALL];
+
 /// Rules of the thesis that have no name of their own here, each with those that stand for it.
 pub(crate) const REPLACED: &[(&str, &[&str])] = &[
     ("Subsume", &["App-Subsume", "Rec-Subsume", "Cond-Subsume", "Dupl-Subsume", "Method-Subsume"]),
