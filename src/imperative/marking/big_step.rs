@@ -27,7 +27,7 @@ pub(super) struct Run {
 #[derive(Clone)]
 pub(super) struct Start {
     environment: Environment,
-    command: Command,
+    pub command: Command,
     pub memory: Memory,
 }
 

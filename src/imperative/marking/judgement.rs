@@ -33,7 +33,7 @@ pub(crate) fn mark(session: &Imperative, task: Task) -> Result<Marking> {
         decided: Default::default(),
         loops: Default::default(),
     };
-    match task.work.form {
+    let mut marking = match task.work.form {
         Form::Steps => mark_steps(&mut examiner, task),
         Form::Tree => mark_tree(&mut examiner, task),
         Form::Result if language == Language::WhileT => task.work.mark_whole(|answer| {
@@ -44,7 +44,9 @@ pub(crate) fn mark(session: &Imperative, task: Task) -> Result<Marking> {
             let goal = examiner.triple(task.goal())?;
             task.work.mark_whole(|answer| examiner.check_annotated(&goal, answer))
         }
-    }
+    }?;
+    marking.explain_reading(task.work, |entry| examiner.surprising_grouping(entry));
+    Ok(marking)
 }
 
 impl Calculus for Examiner<'_> {

@@ -5,6 +5,7 @@
 //! a run ends.
 
 mod big_step;
+mod grouping;
 mod guards;
 mod hoare;
 mod judgement;
