@@ -123,7 +123,7 @@ impl Lambda {
 
     /// Parses up to the end of the phrase.
     fn read<T>(&self, request: &mut Request, parse: impl FnOnce(&mut Parser) -> Result<T>) -> Result<T> {
-        let mut parser = Parser::new(request.tokens, &self.definitions);
+        let mut parser = Parser::new(request.tokens, &self.definitions, request.settings.names);
         let parsed = parse(&mut parser)?;
         parser.finish()?.into_iter().take(MOST_WARNINGS).for_each(&mut request.warn);
         Ok(parsed)

@@ -1,20 +1,23 @@
 //! Marks written β-reductions and the trees of their steps. The redex is the student's choice.
 
 use super::family::Definitions;
+use super::letters;
 use super::normalize::normalize;
 use super::parser::{Parser, Places};
 use super::printer::print;
 use super::reduce::{self, Direction, rule};
 use super::step_tree::names_in;
 use super::term::{Kind, Redex, Term};
+use crate::family::MOST_WARNINGS;
 use crate::limits::{self, Budget, PRINTED_CHARACTERS};
 use crate::marking::{
     Calculus, Checked, Difference, Fate, Form, Machine, Marking, Miss, Move, Passage, Premises, Reason, Runs,
     Step, Task, Transition, Wording, mark_steps, mark_tree,
 };
 use crate::proof::{Formula, Rule};
-use crate::settings::Strategy;
-use crate::source::{Result, Span, Symbol};
+use crate::settings::{Names, Strategy};
+use crate::source::{Result, Span, Symbol, wording};
+use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use std::{hash::BuildHasher, rc::Rc};
 
@@ -24,6 +27,8 @@ struct Reduction {
     /// Says where a computation ends.
     strategy: Strategy,
     is_strategy_binding: bool,
+    names: Names,
+    warnings: IndexSet<String>,
 }
 
 struct Judgement {
@@ -39,11 +44,15 @@ pub(super) fn mark(definitions: &Rc<Definitions>, task: Task) -> Result<Marking>
         places: Places::default(),
         strategy: demanded.unwrap_or(task.settings.strategy),
         is_strategy_binding: demanded.is_some(),
+        names: task.settings.names,
+        warnings: IndexSet::new(),
     };
-    match task.work.form {
-        Form::Steps => mark_steps(&mut reduction, task),
-        _ => mark_tree(&mut reduction, task),
-    }
+    let mut marking = match task.work.form {
+        Form::Steps => mark_steps(&mut reduction, task)?,
+        Form::Tree | Form::Result => mark_tree(&mut reduction, task)?,
+    };
+    marking.warnings = reduction.warnings.into_iter().take(MOST_WARNINGS).collect();
+    Ok(marking)
 }
 
 impl Reduction {
@@ -145,10 +154,18 @@ impl Machine for Reduction {
 
     fn read_state(&mut self, text: &Passage) -> Result<Term> {
         let mut tokens = text.tokens();
-        let mut parser = Parser::new(&mut tokens, &self.definitions);
+        let mut parser = Parser::new(&mut tokens, &self.definitions, self.names);
         parser.places = Some(&mut self.places);
         let term = parser.term()?;
-        parser.finish().map(|_| term)
+        let run_together = std::mem::take(&mut parser.run_together);
+        self.warnings.extend(parser.finish()?);
+        for name in run_together {
+            let name = wording::shorten(name.as_str(), 20);
+            let apart = wording::joined(letters::names_in(&name), " ");
+            self.warnings
+                .insert(format!("`{name}` is one free variable; for an application, write `{apart}`"));
+        }
+        Ok(term)
     }
 
     fn show(&self, term: &Term) -> Formula {

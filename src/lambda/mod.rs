@@ -1,6 +1,7 @@
 //! The pure λ-calculus with full β-reduction.
 
 mod family;
+mod letters;
 mod marking;
 mod normalize;
 mod parser;

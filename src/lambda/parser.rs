@@ -6,10 +6,12 @@
 //! ```
 
 use super::family::Definitions;
+use super::letters;
 use super::term::{Definition, Kind, Term};
 use crate::lexer::{Descent, Token, Tokens};
 use crate::limits;
-use crate::source::{Diagnostic, Result, Span, Symbol, wording};
+use crate::settings::Names;
+use crate::source::{Diagnostic, Result, Span, Symbol, typography, wording};
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -24,6 +26,9 @@ pub(super) struct Parser<'a> {
     /// Only marking needs them.
     pub places: Option<&'a mut Places>,
     definitions: &'a Definitions,
+    names: Names,
+    /// Where the word ends that is being read letter by letter.
+    end_of_letters: usize,
     /// For each name, the depths of the λ that bind it.
     bound: FxHashMap<Symbol, Vec<u32>>,
     /// The λ around the next token.
@@ -31,6 +36,8 @@ pub(super) struct Parser<'a> {
     /// For each letter that has stood as a free variable, the place of the last.
     free_letters: FxHashMap<char, usize>,
     warnings: IndexSet<String>,
+    /// The free names whose letters are all bound, such as the `xx` of `λx. xx`.
+    pub run_together: IndexSet<Symbol>,
 }
 
 struct Binder {
@@ -51,10 +58,20 @@ impl Descent for Parser<'_> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(tokens: &'a mut Tokens, definitions: &'a Definitions) -> Parser<'a> {
+    pub fn new(tokens: &'a mut Tokens, definitions: &'a Definitions, names: Names) -> Parser<'a> {
         tokens.continuing_words = vec!["in"];
-        let (bound, binders, free_letters, warnings) = Default::default();
-        Parser { tokens, places: None, definitions, bound, binders, free_letters, warnings }
+        Parser {
+            tokens,
+            places: None,
+            definitions,
+            names,
+            end_of_letters: 0,
+            bound: FxHashMap::default(),
+            binders: Vec::new(),
+            free_letters: FxHashMap::default(),
+            warnings: IndexSet::new(),
+            run_together: IndexSet::new(),
+        }
     }
 
     /// Returns the warnings.
@@ -107,11 +124,54 @@ impl<'a> Parser<'a> {
 
     fn parameters(&mut self) -> Result<Vec<Symbol>> {
         let mut parameters = Vec::new();
-        while self.tokens.at_name(KEYWORDS) {
+        while self.at_name() {
             self.tokens.check_nesting(parameters.len())?;
-            parameters.push(self.tokens.symbol());
+            parameters.push(if self.names == Names::Letters { self.letter() } else { self.tokens.symbol() });
         }
         Ok(parameters)
+    }
+
+    /// The rest of a word that is read letter by letter is no keyword, even if it is `in`.
+    fn is_inside_word(&self) -> bool {
+        self.tokens.offset() < self.end_of_letters
+    }
+
+    fn at_name(&self) -> bool {
+        self.is_inside_word() || self.tokens.at_name(KEYWORDS)
+    }
+
+    /// Takes the first letter of the next word, with its digits and primes.
+    fn letter(&mut self) -> Symbol {
+        let start = self.tokens.offset();
+        let length = letters::first_name(self.tokens.rest());
+        let name = Symbol::new(&typography::plain(&self.tokens.rest()[..length]));
+        self.end_of_letters = self.tokens.source.range(self.tokens.span()).end;
+        // The rest of the word is lexed again.
+        limits::checkpoint_after(self.end_of_letters - start);
+        self.tokens.skip_to(start + length);
+        name
+    }
+
+    /// Takes the name of a variable or a definition.
+    fn occurrence(&mut self) -> Result<Symbol> {
+        if self.is_inside_word() {
+            return Ok(self.letter());
+        }
+        if self.names == Names::Words || !self.at_name() {
+            return self.tokens.name("a term", KEYWORDS);
+        }
+        let word = Symbol::new(self.tokens.text());
+        let is_whole =
+            self.is_bound(word) || (self.definitions.contains_key(&word) && !self.binds_each_letter(word));
+        Ok(if is_whole { self.tokens.symbol() } else { self.letter() })
+    }
+
+    fn is_bound(&self, name: Symbol) -> bool {
+        self.bound.get(&name).is_some_and(|depths| !depths.is_empty())
+    }
+
+    fn binds_each_letter(&self, word: Symbol) -> bool {
+        letters::names_in(word.as_str()).all(|letter| self.is_bound(Symbol::new(letter)))
     }
 
     fn function(&mut self, parameters: Vec<Symbol>, body: fn(&mut Self) -> Result<Term>) -> Result<Term> {
@@ -123,13 +183,13 @@ impl<'a> Parser<'a> {
         let body = body(self)?;
         Ok(self.binders.split_off(outside).into_iter().rev().fold(body, |body, binder| {
             self.bound.entry(binder.name).or_default().pop();
-            self.warnings.extend(self.run_together(&binder));
+            self.warnings.extend(self.warning_about(&binder));
             Term::new(Kind::Lambda(binder.name, body))
         }))
     }
 
     /// Some books write `λab. a` for `λa. λb. a`.
-    fn run_together(&self, &Binder { name, offset, is_used }: &Binder) -> Option<String> {
+    fn warning_about(&self, &Binder { name, offset, is_used }: &Binder) -> Option<String> {
         let letters = || name.as_str().chars();
         let is_free = |letter: &char| self.free_letters.get(letter).is_some_and(|last| *last >= offset);
         let free = letters().find(is_free).filter(|_| !is_used && letters().all(char::is_alphabetic))?;
@@ -145,7 +205,7 @@ impl<'a> Parser<'a> {
     }
 
     fn at_lambda(&self) -> bool {
-        self.tokens.peek() == Token::Lambda || self.tokens.at_word("lambda")
+        self.tokens.peek() == Token::Lambda || (self.tokens.at_word("lambda") && !self.is_inside_word())
     }
 
     fn application(&mut self) -> Result<Term> {
@@ -153,7 +213,7 @@ impl<'a> Parser<'a> {
         let (mut term, mut length) = (self.placed_atom()?, 0);
         while self.tokens.continues()
             && (self.at_lambda()
-                || self.tokens.at_name(KEYWORDS)
+                || self.at_name()
                 || (self.tokens.at_word("let") && !self.tokens.is_first_on_line())
                 || matches!(self.tokens.peek(), Token::Number | Token::LeftParen))
         {
@@ -189,7 +249,7 @@ impl<'a> Parser<'a> {
             }
             return self.function(parameters, Self::term);
         }
-        if self.tokens.eat_word("let") {
+        if !self.is_inside_word() && self.tokens.eat_word("let") {
             return self.local_definitions();
         }
         if self.tokens.eat(Token::LeftParen) {
@@ -217,7 +277,7 @@ impl<'a> Parser<'a> {
             };
             return Ok(Term::new(Kind::Named(Rc::new(numeral))));
         }
-        let (offset, name) = (self.tokens.offset(), self.tokens.name("a term", KEYWORDS)?);
+        let (offset, name) = (self.tokens.offset(), self.occurrence()?);
         Ok(Term::new(
             match (self.bound.get(&name).and_then(|depths| depths.last()), self.definitions.get(&name)) {
                 (Some(&depth), _) => {
@@ -227,6 +287,9 @@ impl<'a> Parser<'a> {
                 (None, Some(definition)) => Kind::Named(definition.clone()),
                 (None, None) => {
                     self.free_letters.extend(name.as_str().parse().ok().map(|letter: char| (letter, offset)));
+                    if self.places.is_some() && self.binds_each_letter(name) {
+                        self.run_together.insert(name);
+                    }
                     Kind::Free(name)
                 }
             },

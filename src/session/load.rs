@@ -9,7 +9,7 @@ use crate::host::{EntryKind, Host};
 use crate::lexer::Layout;
 use crate::limits;
 use crate::reply::Reply;
-use crate::settings::Language;
+use crate::settings::{Language, Names};
 use crate::source::{Diagnostic, ErrorKind, Origin, Result, decode, wording};
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
@@ -205,6 +205,9 @@ impl Session {
         let known: FxHashSet<_> =
             self.families.all().iter().flat_map(|family| family.definitions()).collect();
 
+        // A built-in library is written in words, however the user writes.
+        let is_library = matches!(loadable, Loadable::Library(_));
+        let users_names = is_library.then(|| std::mem::replace(&mut self.settings.names, Names::Words));
         self.loads.active.insert(loadable, name.into());
         let input = Input {
             origin: Origin::Loaded(name.into()),
@@ -216,6 +219,7 @@ impl Session {
             return Err(error);
         }
         self.loads.active.pop();
+        self.settings.names = users_names.unwrap_or(self.settings.names);
 
         let mut added = self.family().definitions();
         added.retain(|defined| !known.contains(defined) && !defined.name.is("it"));

@@ -103,6 +103,13 @@ choice! {
 }
 
 choice! {
+    pub(crate) Names "form of names" {
+        Words "words" "`xy` is one name",
+        Letters "letters" "`xy` is `x y`",
+    }
+}
+
+choice! {
     pub(crate) Key "setting" {
         Values "values" "brief or full: how much of a value is printed",
         Ascii "ascii" "on or off: print lambda, mu and ->",
@@ -110,6 +117,7 @@ choice! {
         MaxSteps "max-steps" "a number or none: where evaluation gives up",
         MaxShown "max-shown" "the steps or nodes that a trace or derivation shows",
         Strategy "strategy" "normal, applicative, name or value, for :lang lambda",
+        Names "names" "words or letters: whether xy is x y, for :lang lambda",
         MaxSeconds "max-seconds" "a number or none: the time that one phrase may take",
         MaxMemory "max-memory" "a number or none: the memory that it may use, in MiB",
         MaxOutput "max-output" "a number or none: the characters that it may print",
@@ -136,6 +144,7 @@ impl Key {
         match self {
             Key::Values => Values::names().collect(),
             Key::Strategy => Strategy::names().collect(),
+            Key::Names => Names::names().collect(),
             Key::Ascii => vec!["on", "off"],
             Key::MaxSteps | Key::MaxSeconds | Key::MaxMemory | Key::MaxOutput => vec!["none"],
             Key::Width | Key::MaxShown => Vec::new(),

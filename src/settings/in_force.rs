@@ -1,6 +1,6 @@
 //! The settings of a session, and how `:set` reads and writes them.
 
-use super::{Choice, Engine, Key, Language, Strategy, Values};
+use super::{Choice, Engine, Key, Language, Names, Strategy, Values};
 use crate::limits::{Allowance, PRINTED_CHARACTERS};
 use crate::proof::Style;
 use crate::source::{Diagnostic, Result};
@@ -24,6 +24,7 @@ pub struct Settings {
     pub(crate) max_shown: usize,
     pub(crate) values: Values,
     pub(crate) strategy: Strategy,
+    pub(crate) names: Names,
     pub(crate) allowance: Allowance,
 }
 
@@ -39,6 +40,7 @@ impl Default for Settings {
             max_shown: 200,
             values: Values::Brief,
             strategy: Strategy::Normal,
+            names: Names::Words,
             allowance: Allowance::USUAL,
         }
     }
@@ -66,13 +68,13 @@ impl Settings {
             Key::MaxSeconds => Some(self.allowance.time.map_or(f64::INFINITY, |time| time.as_secs_f64())),
             Key::MaxMemory => Some(number(self.allowance.mebibytes)),
             Key::MaxOutput => Some(number(self.allowance.characters)),
-            Key::Values | Key::Ascii | Key::Width | Key::MaxShown | Key::Strategy => None,
+            Key::Values | Key::Ascii | Key::Width | Key::MaxShown | Key::Strategy | Key::Names => None,
         }
     }
 
-    /// Transcripts hold what a bare `:set` lists, so these three only join the list once they are set.
+    /// Transcripts hold what a bare `:set` lists, so these only join the list once they are set.
     pub(crate) fn is_listed(&self, key: Key) -> bool {
-        !matches!(key, Key::MaxSeconds | Key::MaxMemory | Key::MaxOutput)
+        !matches!(key, Key::Names | Key::MaxSeconds | Key::MaxMemory | Key::MaxOutput)
             || self.get(key) != Settings::default().get(key)
     }
 
@@ -87,6 +89,7 @@ impl Settings {
             Key::MaxSteps => or_none(self.max_steps),
             Key::MaxShown => self.max_shown.to_string(),
             Key::Strategy => self.strategy.to_string(),
+            Key::Names => self.names.to_string(),
             Key::MaxSeconds => or_none(self.allowance.time.map(|time| time.as_secs_f64())),
             Key::MaxMemory => or_none(self.allowance.mebibytes),
             Key::MaxOutput => or_none(self.allowance.characters),
@@ -104,6 +107,7 @@ impl Settings {
         match (key, value) {
             (Key::Values, _) => self.values = Values::named(value)?,
             (Key::Strategy, _) => self.strategy = Strategy::named(value)?,
+            (Key::Names, _) => self.names = Names::named(value)?,
             (Key::Ascii, "on" | "true" | "yes") => self.ascii = true,
             (Key::Ascii, "off" | "false" | "no") => self.ascii = false,
             (Key::Ascii, _) => return Err(invalid("`on` or `off`")),

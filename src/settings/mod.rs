@@ -3,6 +3,6 @@
 mod choices;
 mod in_force;
 
-pub(crate) use choices::{Choice, Key, Strategy, Values};
+pub(crate) use choices::{Choice, Key, Names, Strategy, Values};
 pub use choices::{Engine, Language};
 pub use in_force::Settings;
