@@ -201,11 +201,15 @@ fn rejected(definition: &Definition, language: Language, place: Span, reason: Di
 pub(super) fn warnings(usage: &Usage) -> Vec<String> {
     let names: indexmap::IndexSet<Symbol> = usage.free.iter().map(|label| label.name).collect();
     let verb = if names.len() == 1 { "is" } else { "are" };
-    let free = (!names.is_empty()).then(|| {
-        wording::shorten_words(&format!(
-            "{} {verb} not defined, and will stay free",
-            wording::listing(&names, "and")
-        ))
-    });
-    free.into_iter().chain(usage.warnings.iter().cloned()).collect()
+    let mut warnings = Vec::new();
+    if !names.is_empty() {
+        let mut warning =
+            format!("{} {verb} not defined, and will stay free", wording::listing(&names, "and"));
+        if let Some(advice) = names.iter().find_map(|name| usage.advice.get(name)) {
+            warning = format!("{warning}; {advice}");
+        }
+        warnings.push(wording::shorten_words(&warning));
+    }
+    warnings.extend(usage.warnings.iter().cloned());
+    warnings
 }

@@ -252,7 +252,7 @@ fn a_class_that_inherits_twice_over_and_over() {
 }
 
 #[test]
-fn a_type_that_doubles_with_each_definition() {
+fn an_object_type_that_doubles_with_each_definition() {
     let levels = (0..30).map(|n| format!("let p{} x = p{n} (p{n} x) in ", n + 1));
     let program =
         format!("let p0 x = object method l = x; method r = x end in {}1", String::from_iter(levels));

@@ -1,10 +1,13 @@
 //! Why no rule applies. All engines report through here, so they say the same.
 
 use crate::objects::syntax::{Binder, Kind, Label, Operands, Operator, SuperCall, Term};
+use crate::objects::types::hidden_attribute;
 use crate::objects::value;
 use crate::source::{Diagnostic, ErrorKind, Span, Symbol, wording};
 
 const ONLY_IN_METHODS: &str = "attributes and self only get their values in methods";
+const NO_REFERENCE: &str =
+    "`ref e` makes one; a mutable attribute is read as plain `a`, and set with `a <- e`";
 
 fn stuck(message: impl Into<String>, span: Span) -> Diagnostic {
     Diagnostic::new(ErrorKind::Stuck, message).label(span, "no rule applies here")
@@ -38,6 +41,7 @@ pub(super) fn bad_operand(operator: Operator, operand: &Term, span: Span) -> Dia
         _ => "integers",
     };
     wrong_value(&format!("`{operator}` needs {wanted}"), "it is given", operand, span)
+        .maybe_help(matches!(operator, Assign | Deref | Increment | Decrement).then_some(NO_REFERENCE))
 }
 
 pub(super) fn not_matched(pattern: &Binder, value: &Term) -> Diagnostic {
@@ -73,6 +77,7 @@ pub(super) fn not_understood(receiver: &Term, message: Label) -> Diagnostic {
     let methods: indexmap::IndexSet<Symbol> = row.method_names().collect();
     stuck(format!("this object has no method `{}`", message.name), message.span)
         .note(format!("its methods: {}", wording::listing(&methods, "and")))
+        .maybe_help(row.attribute_names().contains(&message.name).then(|| hidden_attribute(message.name)))
         .suggest(message.name.as_str(), methods.iter().map(|name| name.as_str()))
 }
 

@@ -124,10 +124,10 @@ impl Foreign {
     }
 
     /// The error for one of its words in a term, which might also be a name that was never defined.
-    pub fn unknown_word(self, word: Symbol, place: Span) -> Diagnostic {
+    pub fn unknown_word(self, word: Symbol, place: Span, better_advice: Option<String>) -> Diagnostic {
         Diagnostic::new(ErrorKind::Unbound, self.lack())
             .label(place, format!("`{word}` is not defined"))
-            .help(self.advice())
+            .help(better_advice.unwrap_or_else(|| self.advice().into()))
     }
 }
 

@@ -1,5 +1,6 @@
 //! The syntax of L_f, L_o and L_c: terms and written types, how they are read and how they are printed.
 
+mod advice;
 mod children;
 mod deferral;
 mod foreign;

@@ -184,7 +184,10 @@ impl Parser<'_> {
         } else if self.tokens.eat_word("rec") {
             self.recursive_binding()?
         } else {
-            let (label, (annotation, bound)) = (self.name("a name")?, self.binding()?);
+            let label = self.name("a name")?;
+            *self.unfinished_lets.entry(label.name).or_default() += 1;
+            let (annotation, bound) = self.binding()?;
+            *self.unfinished_lets.entry(label.name).or_default() -= 1;
             (self.variable_binder(label, annotation), bound)
         };
         let purity = self.purity(&bound, before);

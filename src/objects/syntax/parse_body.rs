@@ -194,6 +194,7 @@ impl Parser<'_> {
         let binder = Rc::new(Binder { is_mutable: is_modified, ..Binder::new(label, annotation) });
         if is_attribute {
             self.impure_mentions += usize::from(is_modified);
+            self.usage.attributes.insert(label.name);
             self.add_attribute(label, is_modified)?;
         }
         let item = if is_attribute { Kind::Val } else { Kind::Method };

@@ -168,10 +168,12 @@ impl Parser<'_> {
             "and" if self.at_binding() => return Err(Foreign::And.refusal(span)),
             word => {
                 self.usage.free.push(Label { name, span });
+                self.usage.advice.extend(self.advice_on_name(name).map(|advice| (name, advice)));
                 let is_module = word.starts_with(char::is_uppercase) && self.tokens.rest().starts_with('.');
                 let foreign = if is_module { Some(Foreign::Modules) } else { Foreign::of_word(word) };
                 if self.foreign_word.is_none() && !self.leaves_words_free() {
-                    self.foreign_word = foreign.map(|foreign| foreign.unknown_word(name, span));
+                    let advice = if is_module { self.advice_on_module_member() } else { None };
+                    self.foreign_word = foreign.map(|foreign| foreign.unknown_word(name, span, advice));
                 }
             }
         }

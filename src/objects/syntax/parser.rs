@@ -70,6 +70,8 @@ pub(crate) struct Parser<'a> {
     pub(super) recursion_variables: FxHashMap<Symbol, usize>,
     /// The name of the `type` being defined, and whether it has been used.
     pub(super) defining: Option<(Symbol, bool)>,
+    /// For each name, how many enclosing `let`s without `rec` are about to bind it.
+    pub(super) unfinished_lets: FxHashMap<Symbol, usize>,
     /// In written work, the attributes of the classes that `let`s have bound.
     pub(super) local_classes: FxHashMap<Symbol, Vec<Inherited>>,
     pub(super) impure_mentions: usize,
@@ -130,6 +132,7 @@ impl<'a> Parser<'a> {
             class_position: None,
             recursion_variables: FxHashMap::default(),
             defining: None,
+            unfinished_lets: FxHashMap::default(),
             usage: Usage::default(),
             scope_error: None,
             foreign_word: None,

@@ -1,9 +1,9 @@
 //! What a phrase uses, noted while it is parsed, so that a language can judge it without another walk.
 
-use super::{Definition, Label, Purity};
+use super::{Definition, Label, Purity, Site};
 use crate::settings::Language;
 use crate::source::{Span, Symbol};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// A construct that some language lacks.
@@ -28,6 +28,10 @@ pub(crate) struct Usage {
     pub features: Vec<(Feature, Span)>,
     pub globals: Vec<(Rc<Definition>, Span)>,
     pub free: Vec<Label>,
+    /// For some of the free names, what was probably meant.
+    pub advice: FxHashMap<Symbol, String>,
+    /// The names of its `val`s.
+    pub attributes: FxHashSet<Symbol>,
     /// Some λ, `rec` or self has no annotation.
     pub lacks_annotations: bool,
     /// How the phrase reads depends on the attributes of some base class.
@@ -65,6 +69,23 @@ impl Usage {
     pub fn untyped_language(&self) -> Language {
         let is_extended = self.features.iter().any(|(feature, _)| matches!(feature, Feature::Extension(_)));
         if is_extended { Language::Lx } else { Language::Lc }
+    }
+
+    /// Whether the phrase, or a definition that it rests on, has a `val` of this name.
+    pub fn rests_on_attribute(&self, name: Symbol) -> bool {
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![self];
+        while let Some(usage) = pending.pop() {
+            if usage.attributes.contains(&name) {
+                return true;
+            }
+            for (definition, _) in &usage.globals {
+                if seen.insert(Site::of(&**definition)) {
+                    pending.push(&definition.usage);
+                }
+            }
+        }
+        false
     }
 
     pub fn has(&self, feature: Feature) -> bool {

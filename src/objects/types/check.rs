@@ -74,6 +74,7 @@ impl Typing<'_> {
         let mut checker = Checker {
             system: self.system,
             globals: self.globals,
+            usage: self.usage,
             types,
             guesses,
             recorder,
@@ -130,6 +131,7 @@ impl Typing<'_> {
 pub(super) struct Checker<'a> {
     pub system: System,
     pub globals: &'a Globals,
+    pub usage: &'a Usage,
     pub types: &'a mut Types,
     pub guesses: &'a mut Guesses,
     pub recorder: &'a mut Recorder,
@@ -183,7 +185,8 @@ impl Checker<'_> {
                 let Shape::Arrow(parameter, result) = *self.types.shape(function_type) else {
                     return Err(self.not_a_function(function, function_type, argument));
                 };
-                self.check_fit(argument, parameter, Role::Argument(function))?;
+                self.check_fit(argument, parameter, Role::Argument(function))
+                    .map_err(|error| self.explain_attribute_as_cell(error, function, argument))?;
                 Ok(result)
             }
             Kind::Rec(binder, body) => {

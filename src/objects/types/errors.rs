@@ -62,6 +62,13 @@ pub(crate) fn wrong_attribute_list(kind: ErrorKind, actual: &[Symbol], inherit: 
         .help(format!("write `inherit {list} from …`"))
 }
 
+/// For a message that has the name of an attribute.
+pub(crate) fn hidden_attribute(name: Symbol) -> String {
+    format!(
+        "the attribute `{name}` is hidden inside its object; add `method {name} = {name}` there to read it"
+    )
+}
+
 impl std::fmt::Display for Part {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
@@ -193,7 +200,14 @@ impl Checker<'_> {
             Role::Constraint(_) => (format!("this variable must be a subtype of `{wanted}`"), "stands for"),
         };
         let error = self.label_type(type_error(message), place, lead, actual);
-        let advice = self.advice(relation, [actual, expected], role);
+        let advice = match (&difference.reason, role) {
+            (Reason::LeftLacks(Part::Method(name)), Role::Argument(_) | Role::Instance(_))
+                if self.usage.rests_on_attribute(*name) =>
+            {
+                Some(hidden_attribute(*name))
+            }
+            _ => self.advice(relation, [actual, expected], role),
+        };
         let (earlier_guess, error) =
             (self.earlier_guess([actual, expected], role), self.with_difference(error, difference));
         self.explain_binary_method(error, actual, difference).maybe_help(advice).maybe_help(earlier_guess)
@@ -294,15 +308,48 @@ impl Checker<'_> {
             );
         };
         let error = type_error(format!("this object has no method `{}`", message.name));
-        let is_attribute =
-            self.context.body.as_ref().is_some_and(|body| body.attributes.contains_key(&message.name));
         let error = self
             .label_type(error, receiver.span(), "has type", ty)
-            .suggest(message.name.as_str(), methods.keys().map(|name| name.as_str()))
-            .maybe_help(is_attribute.then(|| {
-                format!("an attribute is read as plain `{}`, and only by its own object", message.name)
-            }));
+            .maybe_help(self.advice_on_attribute(message.name))
+            .suggest(message.name.as_str(), methods.keys().map(|name| name.as_str()));
         self.explain_lost_method(error, receiver, ty, message.name)
+    }
+
+    /// For a method that is missing, if there is an attribute of its name.
+    fn advice_on_attribute(&self, name: Symbol) -> Option<String> {
+        if self.context.body.as_ref().is_some_and(|body| body.attributes.contains_key(&name)) {
+            return Some(format!("an attribute is read as plain `{name}`, and only by its own object"));
+        }
+        self.usage.rests_on_attribute(name).then(|| hidden_attribute(name))
+    }
+
+    /// Adds advice if an operator for references is applied to an attribute that holds none.
+    pub(super) fn explain_attribute_as_cell(
+        &self,
+        error: Diagnostic,
+        function: &Term,
+        argument: &Term,
+    ) -> Diagnostic {
+        let (Kind::Operator(operator), Kind::Attribute { name, .. }, Some(attribute)) =
+            (function.kind(), argument.kind(), self.attribute(argument))
+        else {
+            return error;
+        };
+        let meant = match operator {
+            _ if self.types.inside(Former::Ref, attribute.ty).is_some() => return error,
+            Operator::Deref => {
+                return error.help(format!("`{name}` is an attribute: read it as plain `{name}`"));
+            }
+            Operator::Assign => format!("{name} <- …"),
+            Operator::Increment => format!("{name} <- {name} + 1"),
+            Operator::Decrement => format!("{name} <- {name} - 1"),
+            _ => return error,
+        };
+        error.help(if attribute.is_mutable {
+            format!("`{name}` is a mutable attribute: write `{meant}`")
+        } else {
+            format!("`{name}` is an attribute: declare it `val mutable {name}`, and write `{meant}`")
+        })
     }
 
     pub(super) fn not_a_class(&mut self, keyword: &str, term: &Term, ty: Ty) -> Diagnostic {
@@ -367,6 +414,7 @@ impl Checker<'_> {
                     .is_some_and(|methods| methods.contains_key(name));
                 return unbound(format!("`{name}` is not defined"))
                     .label(term.span(), "unknown name")
+                    .maybe_help(self.usage.advice.get(name))
                     .suggest(name.as_str(), known.chain(["not", "true", "false"]))
                     .maybe_help(
                         is_method.then(|| format!("a method is called through self: `self#{name}`")),
