@@ -1,6 +1,7 @@
 //! Generators of types and programs.
 
 pub mod bare;
+pub mod classes;
 pub mod commands;
 mod data;
 pub mod heirs;

@@ -1,5 +1,6 @@
 //! Well-typed programs do not go wrong.
 
+use crate::ErrorKind;
 use crate::objects::recheck::recheck_steps;
 use crate::settings::Language::{self, *};
 use crate::theorems::generate::typed::TYPED;
@@ -7,7 +8,7 @@ use crate::theorems::generate::typed::{program, program_with_flaws};
 use crate::theorems::{
     Oracle,
     dice::for_all,
-    generate::{bare, untyped},
+    generate::{bare, classes, untyped},
     text,
 };
 
@@ -96,6 +97,32 @@ fn no_cell_is_used_at_two_types() {
         assert!(["value", "type", "empty-list"].contains(&outcome), "{program}\n{answer}");
         outcome == "type"
     });
+}
+
+/// Asserts that no engine gets stuck on the program, and returns whether it has a type.
+#[track_caller]
+fn runs_if_accepted(program: &str) -> bool {
+    let mut is_accepted = false;
+    for engine in ["small", "big", "fast"] {
+        let answers = Oracle::new(Auto, engine).0.run(program);
+        for error in answers.iter().filter_map(|answer| answer.error()) {
+            // A phrase that is refused leaves its name undefined for the later ones.
+            let is_harmless = matches!(error, ErrorKind::Type | ErrorKind::Unbound | ErrorKind::EmptyList);
+            assert!(is_harmless, "{error} on {engine}:\n{program}");
+        }
+        is_accepted = answers.iter().all(|answer| answer.error().is_none());
+    }
+    is_accepted
+}
+
+#[test]
+fn no_type_variable_carries_the_right_to_assign() {
+    for_all(500, |dice| runs_if_accepted(&classes::through_a_function(dice)));
+}
+
+#[test]
+fn a_class_that_instantiates_itself_uses_no_cell_at_two_types() {
+    for_all(300, |dice| runs_if_accepted(&classes::instantiating_itself(dice)));
 }
 
 #[test]
