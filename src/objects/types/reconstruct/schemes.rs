@@ -24,6 +24,10 @@ impl Solver<'_> {
         let is_local = |node: Guess| self[node].level > self.level;
         let children = |node| if is_local(node) { self[node].state.children() } else { Vec::new() };
         let nodes = survey(guess, children, |node| is_local(node) && self[node].state.is_variable());
+        // No use could copy a larger type, so it is not worth checking and printing.
+        let is_copied =
+            |&&(node, is_generic): &&(Guess, bool)| is_generic && matches!(self[node].state, State::Known(_));
+        limits::check_type_size(nodes.iter().filter(is_copied).count());
         for &(node, is_generic) in &nodes {
             self[node].level = if is_generic { GENERIC } else { self[node].level.min(self.level) };
         }
