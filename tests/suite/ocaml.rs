@@ -24,6 +24,12 @@ fn a_name_right_after_a_number_is_still_an_argument() {
 }
 
 #[test]
+fn classes_have_names_of_their_own_outside_ml_files_too() {
+    let program = std::fs::read_to_string(project_path("tests/ocaml/namesakes.ml")).unwrap();
+    assert_value(&program, "230");
+}
+
+#[test]
 fn a_let_that_gives_a_class_replaces_the_declared_one() {
     assert_value("class c = object method m = 1 end\nlet c = class method m = 2 end\n(new c)#m", "2");
     assert_value(":lang lx\nclass c x = object method m = x end\nlet c = new c 1\n(new c 2)#m + c#m", "3");

@@ -4,11 +4,13 @@
 //!
 //! - OCaml keeps classes apart from values, so after `let point = new point 1` there is still a `new point 2`. Here
 //!   a class is a value, and a later `let` may well be meant to replace it. So the nearest is tried first, and only a
-//!   phrase that has no type that way is read again as OCaml would.
+//!   phrase that has no type that way is read again as OCaml would. A `.ml` file is read so at once, and so is the
+//!   name of a class inside its own declaration.
 //! - `𝑥` is a spelling of `x`. But a program that binds both means two names, and each use keeps to its spelling.
 
 use super::scope::Resolution;
 use super::{Definition, Kind, Label, Parser};
+use crate::lexer::{Layout, Token};
 use crate::settings::Language;
 use crate::source::Symbol;
 use crate::source::typography::{is_invisible, is_styled_letter};
@@ -59,21 +61,32 @@ impl Parser<'_> {
 
     /// Notes that the next name, if one comes, stands where OCaml expects the name of a class.
     pub(super) fn expect_class(&mut self) {
-        self.class_position = Some(self.tokens.span());
+        let mut parentheses = 0;
+        while self.tokens.peek_at(parentheses) == Token::LeftParen {
+            parentheses += 1;
+        }
+        self.class_position = Some(self.tokens.offset_at(parentheses));
     }
 
     pub(super) fn look_up(&mut self, label: Label) -> Meaning {
         let nearest = self.nearest(label);
-        let needs_class = self.class_position == Some(label.span);
+        let needs_class = self.class_position == Some(self.tokens.source.range(label.span).start);
         let hidden = if needs_class {
             self.hidden_class(label.name, &nearest)
         } else {
             self.hidden_value(label.name, &nearest)
         };
         let Some(hidden) = hidden else { return nearest };
+        let is_evident = if needs_class {
+            self.language == Language::Lx && nearest.is_evidently_no_class()
+        } else {
+            self.is_being_declared(label.name)
+        };
+        if is_evident || self.reading.keeps_classes_apart || self.tokens.layout == Layout::Ocaml {
+            return hidden;
+        }
         self.usage.has_namesakes = true;
-        let is_evident = self.language == Language::Lx && needs_class && nearest.is_evidently_no_class();
-        if self.reading.keeps_classes_apart || is_evident { hidden } else { nearest }
+        nearest
     }
 
     fn nearest(&mut self, label: Label) -> Meaning {

@@ -9,7 +9,7 @@ use super::scope::Scope;
 use super::{Binder, Feature, Globals, Label, Surroundings, Term, TypeExpr, TypeKind, Usage};
 use crate::lexer::{Descent, Ending, Token, Tokens};
 use crate::settings::Language;
-use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
+use crate::source::{Diagnostic, ErrorKind, Result, Symbol};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -64,8 +64,8 @@ pub(crate) struct Parser<'a> {
     pub(super) declaring: Option<(Symbol, bool)>,
     /// The declaration ends in the thesis's `class … end`, which keeps the thesis's rules.
     pub(super) declares_class_term: bool,
-    /// The last token that stood where OCaml expects the name of a class.
-    pub(super) class_position: Option<Span>,
+    /// The last offset at which OCaml expects the name of a class.
+    pub(super) class_position: Option<usize>,
     /// For each name, how many enclosing μ bind it.
     pub(super) recursion_variables: FxHashMap<Symbol, usize>,
     /// The name of the `type` being defined, and whether it has been used.
