@@ -14,6 +14,7 @@ class shared_heir = object inherit shared end
 class two (r : int ref) () = object inherit c r end
 class partial = two (ref 0)
 class cloning = object inherit own method fresh = new cloning end
+class twin = object inherit c (ref 0) method twin = new twin method same (o : twin) = o end
 let ticks = ref 0
 let tick () = incr ticks; !ticks
 class numbered (n : int) = object method next = n end
@@ -26,5 +27,6 @@ let a = digit (digit (digit 0 (fun () -> new own)) (fun () -> new own_heir)) (fu
 let b = digit (digit (digit a (fun () -> new applied)) (fun () -> new renamed)) (fun () -> new made)
 let d = digit (digit (digit b (fun () -> new local)) (fun () -> new shared)) (fun () -> new shared_heir)
 let e = digit (digit d (fun () -> new partial ())) (fun () -> (new cloning)#fresh)
-let f = digit e (fun () -> object inherit own end)
+let one = new twin
+let f = digit (digit (digit e (fun () -> object inherit own end)) (fun () -> new twin)) (fun () -> one#twin)
 let result = (100 * f + second (fun () -> new ticket)) * 10 + ticks_before

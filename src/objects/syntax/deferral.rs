@@ -23,10 +23,17 @@ impl Parser<'_> {
         }
         match term.kind() {
             Kind::Lambda(..) => false,
-            // The body of a `rec` may have no effects of its own, as Unfold would repeat them.
+            Kind::Rec(_, body) if matches!(body.kind(), Kind::Class(..)) => {
+                builds_on_deferred(body) || self.has_effects(body, binders + 1)
+            }
+            // Unfold would repeat the effects of a `let`, so no type system allows those.
             Kind::Rec(_, body) => !matches!(body.kind(), Kind::Lambda(..)) && builds_on_deferred(body),
-            _ => builds_on_deferred(term) || (self.impure_mentions > 0 && !self.is_inert(term, binders)),
+            _ => builds_on_deferred(term) || self.has_effects(term, binders),
         }
+    }
+
+    fn has_effects(&self, term: &Term, binders: u32) -> bool {
+        self.impure_mentions > 0 && !self.is_inert(term, binders)
     }
 
     /// One use of a top-level name.

@@ -8,7 +8,7 @@
 use super::foreign::Foreign;
 use super::parse_body::Form;
 use super::parser::RESERVED;
-use super::{Feature, Parser, Phrase, Term};
+use super::{Feature, Kind, Parser, Phrase, Term};
 use crate::lexer::{Descent, Token};
 use crate::source::Result;
 use std::rc::Rc;
@@ -50,6 +50,13 @@ impl Parser<'_> {
         }
         self.usage.purity = self.purity(&term, 0);
         self.usage.is_deferred = !self.declares_class_term && self.must_defer(&term);
+        if self.usage.is_deferred
+            && let Kind::Rec(_, body) = term.kind()
+            && let Kind::Class(..) = body.kind()
+        {
+            // That each unfolding makes new cells is just what OCaml means here.
+            self.usage.allocating_rec.take_if(|place| *place == body.span());
+        }
         Ok(Phrase::Class(Rc::new(self.variable_binder(label, None)), term))
     }
 

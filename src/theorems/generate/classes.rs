@@ -61,6 +61,7 @@ pub fn instantiating_itself(dice: &mut Dice) -> String {
     let argument = dice.pick(&["", " ()"]);
     let holder = dice.pick(&[
         "method r = ref []",
+        "inherit (λheld. class method r = held end) (ref []);",
         "val held = ref [] method r = held",
         "val mutable held = ref [] method r = held",
     ]);
