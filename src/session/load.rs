@@ -10,7 +10,7 @@ use crate::lexer::Layout;
 use crate::limits;
 use crate::reply::Reply;
 use crate::settings::{Language, Names};
-use crate::source::{Diagnostic, ErrorKind, Origin, Result, decode, wording};
+use crate::source::{Diagnostic, ErrorKind, Origin, Result, decode, typography, wording};
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 use std::path::{Path, PathBuf};
@@ -106,14 +106,15 @@ impl Session {
         // A library must not pick up whatever files happen to lie around.
         let in_library = matches!(self.loads.active.last(), Some((Loadable::Library(_), _)));
         // Input is composed, but a file's name need not be. A terminal escapes the blanks of a dropped file.
-        let spellings = [name.into(), name.nfd().collect(), name.replace("\\ ", " ")];
+        let typed = typography::plain(name).trim_matches('"').to_string();
+        let spellings = [name.into(), name.nfd().collect(), name.replace("\\ ", " "), typed.clone()];
         let file = spellings
             .iter()
             .flat_map(|name| ["", ".ool", ".while", ".lam"].map(|extension| format!("{name}{extension}")))
             .filter_map(|name| self.reader().inspect(&self.reader().resolve(&self.directory, name)))
             .find(|entry| !in_library && entry.kind != EntryKind::Folder);
         let file = file.map(|entry| Loadable::File(entry.path));
-        file.or_else(|| Library::named(name).map(|library| Loadable::Library(library.name)))
+        file.or_else(|| Library::named(&typed).map(|library| Loadable::Library(library.name)))
     }
 
     /// Lets `:reload` read a file that was named on the command line.

@@ -61,6 +61,7 @@ fn what_a_word_processor_gives_reads_as_it_was_typed() {
         (":type (fun x –> x : α ⟶ α)", ":type (fun x -> x : 'a -> 'a)"),
         (":type fun (p : α × β₁) -> p", ":type fun (p : 'a * 'b) -> p"),
         (":type fun (o : <m: int; …>) -> o", ":type fun (o : <m: int; ..>) -> o"),
+        (":load “standard”\nﬁlter (fun n -> n > 1) [1; 2]", ":load standard\n[2]"),
         ("type α = int\n:type fun (x : α) -> x", "type α = int\n:type fun (x : int) -> x"),
         ("let r = ref 1 in r ≔ 2; !r ⩽ 2", "let r = ref 1 in r := 2; !r <= 2"),
         ("(object val mutable n = 0 method m = n <– 1; n ← n + 1; n end)#m", "2"),
