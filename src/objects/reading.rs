@@ -92,16 +92,42 @@ impl Objects {
             }
         }
         for _ in (0..READINGS).filter(|_| language == Language::Auto) {
-            let mut found = self.inherited_attributes(&phrase, &findings.usage);
-            found.retain(|place, list| list != reading.inherited.get(place).unwrap_or(&Vec::new()));
-            if found.is_empty() {
+            if !self.learn_lists(&phrase, &findings.usage, &mut reading) {
                 break;
             }
-            reading.inherited.extend(found);
             *tokens = start.clone();
             (phrase, findings) = self.parse(tokens, language, &reading, parse)?;
         }
         Ok((phrase, findings))
+    }
+
+    /// Reads a term or a row of written work, with the same lists filled in as in a program.
+    pub(super) fn read_subject(
+        &self,
+        tokens: &Tokens,
+        language: Language,
+        mut reading: Reading,
+    ) -> Result<(Term, Usage)> {
+        let parse =
+            |reading: &Reading| self.parse(&mut tokens.clone(), language, reading, |parser| parser.subject());
+        let (mut subject, mut findings) = parse(&reading)?;
+        for _ in (0..READINGS).filter(|_| language == Language::Auto) {
+            if !self.learn_lists(&Phrase::Expression(subject.as_expression()), &findings.usage, &mut reading)
+            {
+                break;
+            }
+            (subject, findings) = parse(&reading)?;
+        }
+        Ok((subject, self.admit(findings, language)?))
+    }
+
+    /// Adds to `reading` the attributes that the types give to each base class. Returns whether any list is new.
+    fn learn_lists(&self, phrase: &Phrase, usage: &Usage, reading: &mut Reading) -> bool {
+        let mut found = self.inherited_attributes(phrase, usage);
+        found.retain(|place, list| list != reading.inherited.get(place).unwrap_or(&Vec::new()));
+        let is_new = !found.is_empty();
+        reading.inherited.extend(found);
+        is_new
     }
 
     pub(super) fn read_term(&self, tokens: &mut Tokens, language: Language) -> Result<(Term, Usage)> {

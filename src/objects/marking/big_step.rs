@@ -3,7 +3,7 @@
 use super::configuration::{Configuration, Store};
 use super::examiner::Examiner;
 use super::judgement::Judgement;
-use super::small_step::{inherited, needs_cell, substitute, unfolded};
+use super::small_step::{needs_cell, substitute, unfolded};
 use crate::marking::{Checked, Fault, Machine, Miss, Premises, Reason, Transition, misfit, require};
 use crate::objects::eval::Order;
 use crate::objects::eval::rules::big as rule;
@@ -227,7 +227,7 @@ impl Application<'_, '_, '_> {
                 };
                 self.evaluate(Some(&base))?
                     .zip(rest)
-                    .map(|(class, rest)| inherited(term, &class, &rest))
+                    .map(|(class, rest)| self.examiner.inherited(term, &class, &rest))
                     .transpose()?
             }
             Kind::New(class) if by == rule::NEW => {

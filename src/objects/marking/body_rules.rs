@@ -293,9 +293,14 @@ impl<'a> Inference<'_, '_, 'a> {
         let (outer, alone) = (self.context, standing_alone(rest, Some(heritage.position)));
         let ty = self.type_in(&outer.starred(), base)?;
         let class = self.class_type(base, ty)?;
+        let mut listed = Vec::from_iter(heritage.attributes.iter().map(|label| label.name));
         if let Some((base_self, row)) = &class {
             let actual = Vec::from_iter(row.attributes.keys().copied());
-            require(lists_exactly(&heritage.attributes, &actual), base.span(), || {
+            let lacks_list = self.examiner.lacks_list(heritage);
+            if lacks_list {
+                listed = actual.clone();
+            }
+            require(lacks_list || lists_exactly(&heritage.attributes, &actual), base.span(), || {
                 format!(
                     "`inherit` has to list exactly the attributes of this class: {}",
                     wording::listing(&actual, "and")
@@ -314,13 +319,12 @@ impl<'a> Inference<'_, '_, 'a> {
         let alias = heritage.alias.or(rest.calls_super().then(|| Symbol::new("super")));
         let methods = class.as_ref().map(|(_, row)| Rc::new(row.methods.clone()));
         let taken = self.take(rest, |_, premise| {
-            let add = |context: Context, label: &Label| {
-                let ty =
-                    own.attributes.get(&label.name).copied().or_else(|| Self::entry(premise, label.name));
-                context
-                    .with_attribute(label.name, ty.unwrap_or(Attribute { ty: Ty::UNIT, is_mutable: false }))
-            };
-            let mut context = heritage.attributes.iter().fold(outer.clone(), add);
+            let mut context = outer.clone();
+            for name in &listed {
+                let known = own.attributes.get(name).copied().or_else(|| Self::entry(premise, *name));
+                context = context
+                    .with_attribute(*name, known.unwrap_or(Attribute { ty: Ty::UNIT, is_mutable: false }));
+            }
             context.roles.extend(alias.map(|alias| (alias, Role::Base(methods.clone()))));
             vec![(alone.clone(), context)]
         })?;

@@ -115,7 +115,7 @@ impl Examiner<'_> {
     fn subject(&self, text: &Passage, has_frames: bool) -> Result<Term> {
         let frames = if has_frames { self.frames.clone() } else { Vec::new() };
         let around = Surroundings { frames, context: None, cells: self.cells.by_number.clone() };
-        self.parse(text, around, |parser| parser.subject()).map(|(term, _)| term)
+        self.parse_subject(text, around).map(|(term, _)| term)
     }
 
     pub(super) fn configuration(&mut self, text: &Passage) -> Result<Configuration> {

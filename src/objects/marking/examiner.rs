@@ -43,18 +43,19 @@ impl<'a> Examiner<'a> {
         self.session.types.borrow_mut()
     }
 
-    pub fn parse<T>(
-        &self,
-        text: &Passage,
-        around: Surroundings,
-        parse: fn(&mut Parser) -> Result<T>,
-    ) -> Result<(T, Usage)> {
+    pub fn parse<T>(&self, text: &Passage, parse: fn(&mut Parser) -> Result<T>) -> Result<T> {
+        let reading = Reading { surroundings: Some(Surroundings::default()), ..Reading::default() };
+        self.session.read_as(&mut text.tokens(), self.language, &reading, parse).map(|(parsed, _)| parsed)
+    }
+
+    /// A term or a row.
+    pub fn parse_subject(&self, text: &Passage, around: Surroundings) -> Result<(Term, Usage)> {
         let reading = Reading { surroundings: Some(around), ..Reading::default() };
-        self.session.read_as(&mut text.tokens(), self.language, &reading, parse)
+        self.session.read_subject(&text.tokens(), self.language, reading)
     }
 
     pub fn type_expr(&self, text: &Passage) -> Result<TypeExpr> {
-        self.parse(text, Surroundings::default(), |parser| parser.type_expr()).map(|(ty, _)| ty)
+        self.parse(text, |parser| parser.type_expr())
     }
 
     pub fn elaborate(&mut self, ty: &TypeExpr) -> Result<Ty> {

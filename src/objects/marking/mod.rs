@@ -11,6 +11,7 @@ mod context;
 mod examiner;
 mod inference;
 mod judgement;
+mod missing_lists;
 mod relations;
 mod runs;
 mod sameness;

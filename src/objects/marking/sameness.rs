@@ -33,6 +33,8 @@ pub(super) struct Comparison<'a> {
     pub images: FxHashSet<CellId>,
     /// The positions of the `inherit`s around, which a premise counts anew.
     bases: Vec<[u32; 2]>,
+    /// The attributes that only one of the terms lists at an `inherit` around, and the other has as free names.
+    unlisted: Vec<Symbol>,
     /// For each found `let`, the wanted one.
     pub lets: Vec<(Site, Rc<Binder>)>,
 }
@@ -69,8 +71,8 @@ pub(super) fn outer_names(term: &Term, purpose: Purpose) -> FxHashSet<Symbol> {
 
 impl<'a> Comparison<'a> {
     pub fn new(examiner: &'a Examiner<'a>, purpose: Purpose) -> Comparison<'a> {
-        let (cells, images, bases, lets) = Default::default();
-        Comparison { examiner, purpose, pinned: &|_| false, cells, images, bases, lets }
+        let (cells, images, bases, unlisted, lets) = Default::default();
+        Comparison { examiner, purpose, pinned: &|_| false, cells, images, bases, unlisted, lets }
     }
 
     pub fn keeps_name(&self, cell: CellId) -> bool {
@@ -92,6 +94,7 @@ impl<'a> Comparison<'a> {
         let whole = || [wanted.clone(), found.clone()];
         match (wanted.kind(), found.kind()) {
             (Kind::Global(one), Kind::Global(other)) if Rc::ptr_eq(one, other) => return Ok(()),
+            _ if self.are_one_unlisted_attribute(wanted, found) => return Ok(()),
             (Kind::Global(_), _) | (_, Kind::Global(_)) if self.purpose == Purpose::Evaluation => {
                 let inside = limits::deep(|| self.terms(wanted.opened(), found.opened()));
                 return inside.map_err(|part| if outer_name(found).is_some() { whole() } else { part });
@@ -101,13 +104,16 @@ impl<'a> Comparison<'a> {
             _ => {}
         }
         let outer_bases = self.bases.len();
+        let outer_unlisted = self.unlisted.len();
         if let (Kind::Inherit(one, ..), Kind::Inherit(other, ..)) = (wanted.kind(), found.kind()) {
             self.bases.push([one.position, other.position]);
+            self.unlisted.extend(self.examiner.list_of_one(wanted, found).into_iter().flatten());
         }
         let pairs = children(wanted).into_iter().zip(children(found));
         let mut mismatches: Vec<_> =
             pairs.filter_map(|(one, other)| limits::deep(|| self.terms(one, other)).err()).take(2).collect();
         self.bases.truncate(outer_bases);
+        self.unlisted.truncate(outer_unlisted);
         // Nobody has written `op e` or the rest of a tuple as a term of its own.
         let is_written = |[part, _]: &Mismatch| match wanted.kind() {
             Kind::App(function, _) if function.site() == part.site() => {
@@ -120,6 +126,18 @@ impl<'a> Comparison<'a> {
             None => Ok(()),
             Some(only) if mismatches.is_empty() && is_written(&only) => Err(only),
             Some(_) => Err(whole()),
+        }
+    }
+
+    fn are_one_unlisted_attribute(&self, wanted: &Term, found: &Term) -> bool {
+        match (wanted.kind(), found.kind()) {
+            (Kind::Attribute { name, .. }, _) => {
+                self.unlisted.contains(name) && outer_name(found) == Some(*name)
+            }
+            (_, Kind::Attribute { name, .. }) => {
+                self.unlisted.contains(name) && outer_name(wanted) == Some(*name)
+            }
+            _ => false,
         }
     }
 
@@ -168,10 +186,10 @@ impl<'a> Comparison<'a> {
                     .map_or(one.base, |[_, its]| *its);
                 (renumbered, one.message.name) == (other.base, other.message.name)
             }
-            (Inherit(one, ..), Inherit(other, ..)) => lists_exactly(
-                &one.attributes,
-                &Vec::from_iter(other.attributes.iter().map(|label| label.name)),
-            ),
+            (Inherit(one, ..), Inherit(other, ..)) => {
+                let names = Vec::from_iter(other.attributes.iter().map(|label| label.name));
+                lists_exactly(&one.attributes, &names) || self.examiner.list_of_one(wanted, found).is_some()
+            }
             (one, other) => discriminant(one) == discriminant(other),
         }
     }

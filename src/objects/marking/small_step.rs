@@ -52,12 +52,6 @@ pub(super) fn unfolded(send: &Term, receiver: &Term) -> Option<Term> {
     (receiver.is_value() && receiver.is_substitutable()).then(|| send.with(search()))
 }
 
-/// The result of Inherit, for the class that the base has become.
-pub(super) fn inherited(inherit: &Term, class: &Term, rest: &Term) -> Result<Term> {
-    let Kind::Inherit(heritage, ..) = inherit.kind() else { unreachable!("only `inherit` inherits") };
-    eval::concatenate(heritage, class, rest, inherit.span())
-}
-
 impl Examiner<'_> {
     pub(super) fn by_order(&self, by_value: &'static Rule, by_name: &'static Rule) -> &'static Rule {
         if self.order == Order::ByValue { by_value } else { by_name }
@@ -156,7 +150,7 @@ impl Examiner<'_> {
                 }
             }
             Kind::Inherit(_, base, rest) if base.is_value() && rest.is_row() => {
-                to(rule::INHERIT_EXEC, Some(inherited(term, base, rest)?))
+                to(rule::INHERIT_EXEC, Some(self.inherited(term, base, rest)?))
             }
             Kind::New(class) => match class.opened().kind() {
                 Kind::Class(this, row) if row.is_row() => {

@@ -112,9 +112,7 @@ impl Examiner<'_> {
                 && (is_empty_row || !subject.is_word())
                 && !result.text().is_empty()
             {
-                true => self
-                    .parse(&result, Surroundings::default(), |parser| parser.row_type())
-                    .map(|(row, _)| WrittenOutcome::Row(row)),
+                true => self.parse(&result, |parser| parser.row_type()).map(WrittenOutcome::Row),
                 false => self.type_expr(&result).map(WrittenOutcome::Type),
             };
             let is_double = claim.text()[subject.text().len()..].trim_start().starts_with("::");
@@ -137,7 +135,7 @@ impl Examiner<'_> {
         let around = Surroundings { context: Some(names.collect()), ..Surroundings::default() };
         let (subject, usage) = match is_row && subject_text.is_word() {
             true => (Term::new(Kind::Empty, subject_text.span()), Default::default()),
-            false => self.parse(&subject_text, around, |parser| parser.subject())?,
+            false => self.parse_subject(&subject_text, around)?,
         };
         let result = match result {
             WrittenOutcome::Row(members) => Outcome::Row(self.row(&members, &subject)?),

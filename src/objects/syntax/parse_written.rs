@@ -43,6 +43,15 @@ impl Term {
     pub fn is_body(&self) -> bool {
         matches!(self.kind(), Kind::Empty | Kind::Val(..) | Kind::Method(..) | Kind::Inherit(..))
     }
+
+    /// A row as the body of a class, and any other term itself.
+    pub fn as_expression(&self) -> Term {
+        if !self.is_body() {
+            return self.clone();
+        }
+        let this = Binder::new(Label { name: Symbol::new("self"), span: self.span() }, None);
+        self.with(Kind::Class(Rc::new(this), self.clone()))
+    }
 }
 
 impl<'a> Parser<'a> {
@@ -143,8 +152,8 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// The attributes of the class that `term` plainly is or gives. The terms of a computation have no types to
-    /// ask, so this fills in the list of an `inherit` in their place.
+    /// The attributes of the class that `term` plainly is or gives. Not every term of a computation has a type to
+    /// ask, so this fills in the list of an `inherit` where there is none.
     pub(super) fn evident_attributes(&self, mut term: &Term) -> Vec<Inherited> {
         if self.reading.surroundings.is_none() || self.language != Language::Auto {
             return Vec::new();
