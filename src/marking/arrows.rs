@@ -142,13 +142,18 @@ impl Arrow {
         for (offset, _) in text[first..].char_indices() {
             let rest = &text[first + offset..];
             // In `fun x -> β` and `x = α`, the letter is the term.
-            let may_be_term = rest.contains(' ') || rest.ends_with("=>");
+            let may_be_term = rest.contains(' ');
             if let Some(arrow) = Arrow::at_start(rest).filter(|arrow| arrow.length == rest.len()) {
                 return (!may_be_term && !["=", "≡"].contains(&rest)).then_some((first + offset, arrow));
             }
         }
         None
     }
+}
+
+/// Whether what follows a decorated arrow is no term by itself, so that the `1` of `→1` or of `→1 + 2` belongs to it.
+pub(super) fn lacks_its_start(term: &str) -> bool {
+    term.is_empty() || term.starts_with(|sign| "+-*/=>:;#".contains(sign)) || term.starts_with("< ")
 }
 
 /// Whether a line starts with the arrow of a step, in any spelling.

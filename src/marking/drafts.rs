@@ -1,7 +1,7 @@
 //! Groups the lines of written work into entries, which are still places in its text.
 
 use super::Form;
-use super::arrows::{Arrow, Claim, Lead};
+use super::arrows::{Arrow, Claim, Lead, lacks_its_start};
 use super::lines::{By, Line, has_judgement_sign, word_by};
 use crate::lexer::{Dialect, Token, tokenize};
 use crate::limits;
@@ -216,12 +216,10 @@ fn awaits_arrow(text: &str, dialect: Dialect) -> bool {
     depth > 0 || is_in_parameters || is_in_type
 }
 
-/// In `→1` alone, and in `→1 + 2`, the `1` is more likely the term than part of the arrow.
+/// The longest reading of an arrow is the likeliest, unless it leaves no term.
 fn prefer_likelier_reading(draft: &mut Draft, text: &str) {
     let Some((lead, start)) = draft.other_reading else { return };
-    let body = text[draft.body.clone()].trim();
-    let goes_on_with_operator = body.starts_with(|sign| "+-*/=>:;#".contains(sign)) || body.starts_with("< ");
-    if body.is_empty() || goes_on_with_operator {
+    if lacks_its_start(text[draft.body.clone()].trim()) {
         draft.other_reading = Some((draft.lead, draft.body.start));
         draft.lead = lead;
         draft.body.start = start;

@@ -1,6 +1,6 @@
 //! A stretch of an entry. Judgements are cut at their signs, and the parts go to the parsers of the language.
 
-use super::arrows::{Arrow, Lead};
+use super::arrows::{Arrow, Lead, lacks_its_start};
 use crate::lexer::{Dialect, Layout, Token, Tokens, tokenize};
 use crate::limits;
 use crate::source::{Diagnostic, ErrorKind, Result, Source, Span, wording};
@@ -94,14 +94,20 @@ impl Passage {
         self.places(signs).map(|sign| self.cut(sign))
     }
 
-    /// What is before and after each arrow of one step that stands outside all brackets.
+    /// What is before and after each arrow of one step that stands outside all brackets. Of several readings of one
+    /// arrow, the likeliest comes first.
     pub(super) fn splits_at_arrows(&self) -> Vec<(Passage, Passage)> {
         let mut splits = Vec::new();
         for (_, token) in self.nested().filter(|(depth, _)| *depth == 0) {
-            let steps = Arrow::readings(&self.text()[token.start..])
-                .into_iter()
-                .filter(|arrow| arrow.lead == Lead::Step);
-            splits.extend(steps.map(|arrow| self.cut(token.start..token.start + arrow.length)));
+            let (before, rest) = self.text().split_at(token.start);
+            let mut arrows = Arrow::readings(rest);
+            let Some(longest) = arrows.last() else { continue };
+            let takes_variable = rest[..longest.length].contains('β') && before.contains('β');
+            if !takes_variable && !lacks_its_start(rest[longest.length..].trim()) {
+                arrows.reverse();
+            }
+            arrows.retain(|arrow| arrow.lead == Lead::Step);
+            splits.extend(arrows.iter().map(|arrow| self.cut(token.start..token.start + arrow.length)));
         }
         splits
     }
