@@ -130,6 +130,7 @@ case_files! {
     inference: "inference",
     state: "state",
     derivations: "derivations",
+    mended: "mended",
     while_family: "while",
     pure_lambda_calculus: "lambda",
 }

@@ -18,6 +18,7 @@ mod sheets;
 mod store;
 mod support;
 mod typesetting;
+mod written_work;
 
 // These need a shell, signals or a pseudo-terminal.
 #[cfg(unix)]
