@@ -12,6 +12,7 @@ mod libraries;
 mod markdown;
 mod outside;
 mod released;
+mod released_sheets;
 mod replay;
 mod sandbox;
 mod sheets;
