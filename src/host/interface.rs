@@ -1,6 +1,6 @@
 //! What a host gives.
 
-use crate::source::{Diagnostic, Result, decode, wording};
+use crate::source::{Diagnostic, ErrorKind, Result, decode, wording};
 use std::path::{Path, PathBuf};
 use std::{io, time::Duration};
 
@@ -27,6 +27,12 @@ pub(crate) trait Host {
         most: SolverLimits,
         poll: &dyn Fn() -> Result<()>,
     ) -> Result<Result<String, Silence>>;
+
+    /// What `pdflatex` makes of a document. The sandbox and the browser do not run it.
+    fn make_pdf(&self, _document: &str, _poll: &dyn Fn() -> Result<()>) -> Result<Vec<u8>> {
+        let place = if self.is_sandbox() { "in the sandbox" } else { "here" };
+        Err(Diagnostic::new(ErrorKind::Io, format!("a PDF needs `pdflatex`, which cannot run {place}")))
+    }
 
     /// The time since some fixed moment.
     fn now(&self) -> Duration;

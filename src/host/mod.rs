@@ -1,4 +1,4 @@
-//! The core's one door to the outside: files, the solver, the clock and memory.
+//! The core's one door to the outside: files, the solver, `pdflatex`, the clock and memory.
 //!
 //! `clippy.toml` keeps these out of the rest, so a new place to run in needs a new [`Host`] and nothing else.
 

@@ -1,14 +1,25 @@
-//! `:latex`.
+//! `:latex` prints the last proof as LaTeX, or writes it to a file as a document or a PDF.
 
 use super::Session;
 use super::argument::Argument;
 use super::log::would_overwrite;
 use crate::host::EntryKind;
+use crate::limits;
 use crate::proof::latex::{self, Form, Typeset};
 use crate::proof::{Derivation, Trace};
 use crate::reply::{Content, Reply};
-use crate::source::{Diagnostic, Result};
+use crate::source::{Diagnostic, ErrorKind, Result, decode};
 use std::{path::Path, rc::Rc};
+
+/// Endings that promise a format which `:latex` does not make.
+const OTHER_FORMATS: &[&str] = &[
+    "bmp", "csv", "doc", "docx", "dot", "dvi", "eps", "epub", "gif", "gz", "heic", "htm", "html", "jpeg",
+    "jpg", "json", "odp", "odt", "png", "ppt", "pptx", "ps", "rtf", "svg", "tif", "tiff", "typ", "webp",
+    "xls", "xlsx", "xml", "zip",
+];
+
+/// What stands among the properties of our PDFs, so that `:latex` knows that it may overwrite one.
+const PDF_SIGNATURE: &str = "/Creator (oolam)";
 
 pub(super) enum Proof {
     Trace(Rc<Trace>),
@@ -33,17 +44,40 @@ impl Session {
         if name.is_empty() {
             return Ok(Reply::prose(text).warn(warning));
         }
+        let ending = Path::new(name).extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        if OTHER_FORMATS.contains(&ending.as_str()) {
+            return Err(Diagnostic::command(format!("`:latex` cannot make a `.{ending}` file"))
+                .help("give the name the ending `.tex` for LaTeX, or `.pdf` for a PDF"));
+        }
         let path = self.host.resolve(&self.directory, name);
         if !is_forced && self.is_someone_elses(&path) {
             return Err(would_overwrite("latex", name));
         }
-        self.host.write_named(&path, name, text.as_bytes())?;
+        let bytes = if ending == "pdf" { self.pdf_of(&text)? } else { text.into_bytes() };
+        self.host.write_named(&path, name, &bytes)?;
         Ok(Reply::notice(format!("wrote {name}")).warn(warning))
     }
 
-    fn is_someone_elses(&self, path: &Path) -> bool {
-        let is_ours = |start: Vec<u8>| start.is_empty() || start == latex::SIGNATURE.as_bytes();
-        self.host.inspect(path).is_some_and(|entry| entry.kind == EntryKind::File)
-            && !self.host.read(path, latex::SIGNATURE.len()).is_ok_and(is_ours)
+    fn pdf_of(&self, document: &str) -> Result<Vec<u8>> {
+        // The signature could not be found again in a compressed object.
+        let signed = format!("\\pdfobjcompresslevel=0 \\pdfinfo{{{PDF_SIGNATURE}}}\n{document}");
+        self.host.make_pdf(&signed, &limits::poll).map_err(|error| match error.kind {
+            ErrorKind::Io => error.help("a name that ends in `.tex` gets the LaTeX itself"),
+            _ => error,
+        })
     }
+
+    fn is_someone_elses(&self, path: &Path) -> bool {
+        self.host.inspect(path).is_some_and(|entry| entry.kind == EntryKind::File)
+            && !self.host.read(path, decode::SOURCE_BYTES).is_ok_and(|content| is_ours(&content))
+    }
+}
+
+fn is_ours(content: &[u8]) -> bool {
+    if content.starts_with(b"%PDF-") {
+        // A viewer saves annotations by appending to the file, with an end mark of its own.
+        let text = String::from_utf8_lossy(content);
+        return text.contains(PDF_SIGNATURE) && text.matches("%%EOF").count() == 1;
+    }
+    content.is_empty() || content.starts_with(latex::SIGNATURE.as_bytes())
 }

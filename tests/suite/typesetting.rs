@@ -143,3 +143,52 @@ fn graphs_are_drawn_with_their_terms_as_text() {
         assert!(run_in(&folder, "dot", &["-Tsvg", "g.dot"]).contains(label), "{term}");
     }
 }
+
+#[test]
+fn a_name_that_ends_in_pdf_gets_a_pdf_and_only_our_own_is_overwritten() {
+    if !(is_installed("pdflatex") && is_installed("pdftotext")) {
+        return;
+    }
+    let folder = Folder::new();
+    let typeset = |term: &str, command: &str| folder.run(&["-e", &format!(":trace {term}"), "-e", command]);
+    typeset("20 + 1", ":latex my proof.PDF").success();
+    typeset("40 + 2", ":latex my proof.PDF").success();
+    assert!(run_in(&folder, "pdftotext", &["my proof.PDF", "-"]).contains("42"));
+    assert_eq!(folder.path("").read_dir().unwrap().count(), 1);
+
+    let ours = std::fs::read(folder.path("my proof.PDF")).unwrap();
+    let annotated = [&ours[..], b"9 0 obj << >> endobj\n%%EOF\n"].concat();
+    for content in [&b"%PDF-1.4 a thesis\n%%EOF\n"[..], &annotated] {
+        folder.write("other.pdf", content);
+        typeset("1 + 1", ":latex other.pdf").assert_error(1, "exists already");
+        assert_eq!(std::fs::read(folder.path("other.pdf")).unwrap(), content);
+    }
+    typeset("50 + 3", ":latex! other.pdf").success();
+    assert!(run_in(&folder, "pdftotext", &["other.pdf", "-"]).contains("53"));
+}
+
+#[test]
+fn a_format_that_cannot_be_made_is_an_error_and_writes_nothing() {
+    let folder = Folder::new();
+    for name in ["x.png", "x.SVG", "x.docx", "x.html", "x.dvi"] {
+        folder.run(&["-e", ":trace 1", "-e", &format!(":latex {name}")]).assert_error(1, "cannot make a");
+    }
+    folder.run(&["--sandbox", "-e", ":trace 1", "-e", ":latex x.pdf"]).assert_error(1, "in the sandbox");
+    let mut without_tex = folder.command(&["-e", ":trace 1", "-e", ":latex x.pdf"]);
+    without_tex.env("PATH", folder.path(""));
+    Run::of(without_tex, b"").assert_error(1, "`pdflatex` was not found");
+    assert_eq!(folder.path("").read_dir().unwrap().count(), 0);
+}
+
+#[cfg(unix)]
+#[test]
+fn pdflatex_gets_no_shell_escape_and_its_complaint_is_passed_on() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = Folder::new();
+    folder.write("bin/pdflatex", "#!/bin/sh\necho \"! Started with $1\" > proof.log\nexit 1\n");
+    std::fs::set_permissions(folder.path("bin/pdflatex"), PermissionsExt::from_mode(0o755)).unwrap();
+    let mut command = folder.write("x.pdf", "old").command(&["-e", ":trace 1", "-e", ":latex! x.pdf"]);
+    command.env("PATH", folder.path("bin"));
+    Run::of(command, b"").assert_error(1, "Started with -no-shell-escape");
+    assert_eq!(folder.read("x.pdf"), "old");
+}

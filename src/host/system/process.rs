@@ -1,6 +1,6 @@
 //! The files, clock and memory of this process.
 
-use super::{replace, solver};
+use super::{pdflatex, replace, solver};
 use crate::host::{Entry, EntryKind, Host, Memory, Silence, SolverLimits};
 use crate::source::Result;
 use std::io::{self, Read};
@@ -76,6 +76,10 @@ impl Host for System {
     ) -> Result<Result<String, Silence>> {
         let program = std::env::var_os("OOLAM_SMT").filter(|name| !name.is_empty()).unwrap_or("z3".into());
         solver::ask(&<dyn Host>::resolve(self, Path::new(""), program), script, most, poll)
+    }
+
+    fn make_pdf(&self, document: &str, poll: &dyn Fn() -> Result<()>) -> Result<Vec<u8>> {
+        pdflatex::compile(document, poll)
     }
 
     fn now(&self) -> Duration {

@@ -1,53 +1,14 @@
 //! Runs the SMT solver as a child process.
 
+use super::child::Running;
 use crate::host::{Silence, SolverLimits};
 use crate::source::{Result, wording};
 use std::io::{self, Read, Seek, Write};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{fs::File, path::Path};
 
 const LONGEST_ANSWER: u64 = 1 << 20;
-
-/// Ends the solver, and whatever it has started, on every way out.
-struct Running {
-    solver: Child,
-    _guard: Option<Guard>,
-}
-
-/// A shell that kills its process group once its input closes, which happens even if oolam is killed.
-struct Guard(Child);
-
-impl Guard {
-    #[cfg(unix)]
-    fn over(solver: &mut Command) -> Option<Guard> {
-        use std::os::unix::process::CommandExt;
-        let mut shell = Command::new("/bin/sh");
-        shell.args(["-c", "read line; kill -s KILL 0"]).process_group(0);
-        let shell = shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok()?;
-        solver.process_group(shell.id() as i32);
-        Some(Guard(shell))
-    }
-
-    #[cfg(not(unix))]
-    fn over(_: &mut Command) -> Option<Guard> {
-        None
-    }
-}
-
-impl Drop for Guard {
-    fn drop(&mut self) {
-        // Waiting closes its input first.
-        let _ = self.0.wait();
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        let _ = self.solver.kill();
-        let _ = self.solver.wait();
-    }
-}
 
 /// Files take the place of pipes, so that a solver that neither reads nor stops writing cannot block us.
 fn scratch_files(script: &str) -> io::Result<[File; 2]> {
@@ -65,9 +26,7 @@ fn start(program: &Path, most: SolverLimits, input: File, output: &File) -> io::
         command.args(["-in", &format!("-T:{}", 2 * most.time.as_secs())]);
         command.args((most.bytes < usize::MAX).then(|| format!("-memory:{}", most.bytes >> 20)));
     }
-    let _guard = Guard::over(&mut command);
-    let solver = command.stdin(input).stdout(output.try_clone()?).stderr(Stdio::null()).spawn()?;
-    Ok(Running { solver, _guard })
+    Running::start(command.stdin(input).stdout(output.try_clone()?).stderr(Stdio::null()))
 }
 
 /// What `program` prints for `script`. The outer error is that of `poll`.
@@ -110,7 +69,7 @@ pub(super) fn ask(
     let started = Instant::now();
     let status = loop {
         poll()?;
-        match running.solver.try_wait() {
+        match running.child.try_wait() {
             Ok(Some(status)) => break status,
             Err(error) => return silent(&format!("was lost: {error}")),
             _ if started.elapsed() > most.time => {
