@@ -40,21 +40,26 @@ pub(crate) struct Page {
 }
 
 /// A line that looks as if it opened or closed a block.
-struct Fence<'a> {
-    before: &'a str,
-    marker: &'a str,
-    info: &'a str,
+pub(crate) struct Fence<'a> {
+    pub before: &'a str,
+    pub marker: &'a str,
+    pub info: &'a str,
 }
 
 impl Fence<'_> {
-    fn on(line: &str) -> Option<Fence<'_>> {
+    pub fn on(line: &str) -> Option<Fence<'_>> {
         let text = line.trim_start_matches(|c: char| c.is_ascii_digit() || " \t>-+*.)".contains(c));
         let info = text.trim_start_matches(text.chars().next().filter(|sign| "`~".contains(*sign))?);
         let (before, marker) = (&line[..line.len() - text.len()], &text[..text.len() - info.len()]);
         (marker.len() >= 3 && !info.contains('`')).then_some(Fence { before, marker, info })
     }
 
-    fn is_of(&self, kinds: &[&str]) -> bool {
+    /// Whether it could close a block.
+    pub fn is_bare(&self) -> bool {
+        self.info.trim().is_empty()
+    }
+
+    pub fn is_of(&self, kinds: &[&str]) -> bool {
         self.info.split_whitespace().next().is_some_and(|kind| kinds.contains(&kind))
     }
 

@@ -2,6 +2,7 @@
 
 use super::grades::{Grade, Standing};
 use super::parse::{Excerpt, Exercise, Flaw, Sheet};
+use super::program;
 use crate::host::{Host, Sandbox};
 use crate::limits::Interrupt;
 use crate::marking::{self, Form, Marking, Tally, Verdict, Work};
@@ -113,9 +114,10 @@ impl Examination<'_> {
     /// Without an answer, this still finds the flaws of the exercise.
     pub fn grade(&self, exercise: &Exercise, answer: Option<&Excerpt>) -> Result<Grade, Flaw> {
         let mut session = self.session(exercise)?;
-        let answer = answer.filter(|answer| !answer.text.trim().is_empty());
+        let answer = answer.map(Excerpt::unwrapped);
+        let answer = answer.as_ref().filter(|answer| !answer.is_blank());
         if exercise.is_program() {
-            return super::program::grade(exercise, answer, &mut session);
+            return self.grade_program(exercise, answer, &mut session);
         }
         let solution = solve(&exercise.question, &mut session)?;
         let Some(answer) = answer else { return Ok(Grade::missing(exercise)) };
@@ -133,7 +135,10 @@ impl Examination<'_> {
             let feedback = marking.draw(style);
             session.settings.allowance.admit_output(feedback.chars().count())?;
             let doubt = marking.marks.iter().find(|mark| mark.verdict == Verdict::Undecided);
-            let flag = doubt.map(|mark| format!("line {} is undecided", mark.line));
+            let flag = doubt.map(|mark| match &mark.message {
+                Some(why) => format!("line {} is undecided: {why}", mark.line),
+                None => format!("line {} is undecided", mark.line),
+            });
             let (score, standing) = (share * exercise.points, Standing::Marked(verdict));
             let outline = cfg!(feature = "web").then(|| marking.outline());
             Ok(Grade {
@@ -152,6 +157,24 @@ impl Examination<'_> {
             }
             _ => Err(exercise.question.flaw(error, &session)),
         })
+    }
+
+    /// An indented line goes on with the phrase above, so a margin around a whole program is removed. Some programs
+    /// only work with theirs, and so one that then fails is also graded as it is written.
+    fn grade_program(
+        &self,
+        exercise: &Exercise,
+        answer: Option<&Excerpt>,
+        session: &mut Session,
+    ) -> Result<Grade, Flaw> {
+        let Some(answer) = answer else { return program::grade(exercise, None, session) };
+        let moved = answer.without_margin(session.dialect());
+        let grade = program::grade(exercise, Some(&moved), session)?;
+        if grade.is_right() || grade.flag.is_some() || moved.text == answer.text {
+            return Ok(grade);
+        }
+        let as_written = program::grade(exercise, Some(answer), &mut self.session(exercise)?)?;
+        Ok(if as_written.score > grade.score { as_written } else { grade })
     }
 
     /// What a solution earns.

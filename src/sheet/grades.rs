@@ -35,6 +35,8 @@ pub(crate) struct HiddenPart {
     pub score: f64,
     pub max: f64,
     pub feedback: String,
+    /// How many there are. Their marks are the last of the grade.
+    pub assertions: usize,
 }
 
 /// The grades of one file.
@@ -69,11 +71,21 @@ impl Grade {
         }
     }
 
-    /// For an answer that could not be marked to its end.
+    /// For an answer that could not be marked to its end. Nothing is known of it, so it is not called wrong.
     pub fn abandoned(exercise: &Exercise, line: usize, reason: String) -> Grade {
+        Grade::unmarked(exercise, Mark::new(line, Verdict::Undecided, None, Some(reason.clone())), reason)
+    }
+
+    /// For an answer that holds what no answer may.
+    pub(super) fn refused(exercise: &Exercise, line: usize, reason: String) -> Grade {
+        let mark = Mark::new(line, Verdict::Wrong, Some(Reason::Result), Some(reason.clone()));
+        Grade::unmarked(exercise, mark, reason)
+    }
+
+    fn unmarked(exercise: &Exercise, mark: Mark, reason: String) -> Grade {
         Grade {
-            standing: Standing::Marked(Verdict::Wrong),
-            marks: vec![Mark::new(line, Verdict::Wrong, Some(Reason::Result), Some(reason.clone()))],
+            standing: Standing::Marked(mark.verdict),
+            marks: vec![mark],
             feedback: reason.clone(),
             flag: Some(reason),
             ..Grade::missing(exercise)

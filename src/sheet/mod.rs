@@ -4,6 +4,7 @@
 //! of its own, into the data of `grades`, which `formats` writes out. `handout` is the sheet for the students,
 //! and `form` lets a page fill it in.
 
+mod assertions;
 mod built_in;
 mod examine;
 #[cfg(feature = "web")]
@@ -14,6 +15,7 @@ mod handout;
 mod parse;
 mod program;
 mod submission;
+mod tidy;
 
 pub(crate) use built_in::{BUILT_IN, built_in};
 pub(crate) use examine::Examination;

@@ -29,7 +29,7 @@ pub(crate) struct Exercise {
     /// How many of the sheet's `given` blocks stand above it.
     pub(super) given: usize,
     pub(super) question: Excerpt,
-    pub(super) hidden: Vec<Excerpt>,
+    pub(super) hidden: Vec<Hidden>,
     pub(super) requires_rules: bool,
     pub(super) allows_shortcuts: bool,
     pub(super) strategy: Option<Strategy>,
@@ -39,6 +39,13 @@ pub(crate) struct Exercise {
     pub(super) block: Placed,
     pub(super) answer_blocks: Vec<Placed>,
     pub(super) hidden_blocks: Vec<Placed>,
+}
+
+/// A block of assertions that the students do not get.
+pub(super) struct Hidden {
+    pub content: Excerpt,
+    /// The answer runs again before its first assertion, and so on top of what the block has defined by then.
+    pub reruns_answer: bool,
 }
 
 pub(super) struct Placed {
@@ -111,12 +118,17 @@ impl Sheet {
                 self.exercises.push(Exercise::new(name, options, block, self.given.len())?)
             }
             ("exercise", _) | (_, []) => return Err(format!("this block needs a name: `{kind} NAME`")),
-            (_, [name]) => {
+            (_, [name]) | ("hidden", [name, "rerun"]) => {
                 let near =
                     wording::nearest(name, self.exercises.iter().map(|exercise| exercise.name.as_str()));
                 let advice = near.map_or(String::new(), |near| format!("; did you mean `{near}`?"));
                 let position = known(name).ok_or(format!("there is no exercise `{name}`{advice}"))?;
                 self.exercises[position].attach(block)?;
+            }
+            ("hidden", [.., option]) => {
+                return Err(format!(
+                    "`hidden` takes no option but `rerun`; `{option}` belongs to its exercise"
+                ));
             }
             (_, [_, option, ..]) => {
                 return Err(format!("`{kind}` takes no option; `{option}` belongs to its exercise"));
@@ -194,7 +206,8 @@ impl Exercise {
             self.answer = Some(block.into());
             self.answer_blocks.push(block.into());
         } else if self.is_program() {
-            self.hidden.push(block.into());
+            let reruns_answer = block.info.split_whitespace().nth(2).is_some();
+            self.hidden.push(Hidden { content: block.into(), reruns_answer });
             self.hidden_blocks.push(block.into());
         } else {
             return Err(format!(

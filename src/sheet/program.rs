@@ -1,32 +1,37 @@
 //! Grades definitions by the assertions of their exercise.
+//!
+//! The answer runs first, and only the names in `defines=` are kept of it. Then each assertion runs. One that
+//! reaches a limit has neither held nor failed, so it is undecided and earns nothing.
 
-use super::examine::Quiet;
+use super::assertions::Test;
 use super::grades::{Grade, HiddenPart, Standing};
 use super::parse::{Excerpt, Exercise, Flaw, is_assertion};
 use crate::marking::{Mark, Reason, Verdict};
-use crate::reply::Reply;
+use crate::proof::Style;
+use crate::reply::{self, Content, Reply};
 use crate::session::{FrontEnd, Input, Session, StopAt, Stream};
 use crate::source::{Diagnostic, ErrorKind, Result, wording};
 use std::time::Duration;
 
-/// Shows nothing, and keeps the first failure. All phrases together get the time of one.
-struct Observer {
+/// Watches an answer run. It shows nothing, and keeps the first failure. All phrases together get the time of one.
+struct AnswerWatcher {
     started: Duration,
     failure: Option<Diagnostic>,
     phrases: usize,
 }
 
-impl Observer {
-    fn new(session: &Session) -> Observer {
-        Observer { started: session.host.now(), failure: None, phrases: 0 }
-    }
-}
-
 fn is_fatal(error: &Diagnostic) -> bool {
-    error.is_cutoff() || matches!(error.kind, ErrorKind::Command | ErrorKind::Internal)
+    error.is_cutoff() || error.kind == ErrorKind::Command
 }
 
-impl FrontEnd for Observer {
+/// The text that an error points at.
+pub(super) fn culprit<'a>(error: &Diagnostic, session: &'a Session) -> Option<&'a str> {
+    let span = error.span()?;
+    let source = session.sources.source_of(span)?;
+    source.text.get(source.range(span))
+}
+
+impl FrontEnd for AnswerWatcher {
     fn shows_text(&self) -> bool {
         false
     }
@@ -34,21 +39,24 @@ impl FrontEnd for Observer {
     fn print(&mut self, _: Stream, _: &str) {}
 
     fn conclude(&mut self, reply: &Reply, session: &Session) -> Result<()> {
-        self.phrases += 1;
-        if let Some(error) = reply.error.as_ref().filter(|error| self.failure.is_none() || is_fatal(error)) {
-            self.failure = Some(error.clone());
+        if let Some(error) = &reply.error {
+            // Students test their programs. The session has refused to run the assertion, and that is all.
+            if error.kind == ErrorKind::Command && culprit(error, session).is_some_and(is_assertion) {
+                return Ok(());
+            }
+            if self.failure.is_none() || is_fatal(error) {
+                self.failure = Some(error.clone());
+            }
         }
-        match session
-            .settings
-            .allowance
-            .time
-            .filter(|time| reply.error.is_none() && session.host.now() - self.started > *time)
-        {
-            Some(time) => Err(Diagnostic::limit(format!(
-                "the answer takes more than {} s, the limit that `max-seconds` sets",
-                time.as_secs_f64()
-            ))),
-            None => Ok(()),
+        self.phrases += 1;
+        match session.settings.allowance.time {
+            Some(time) if reply.error.is_none() && session.host.now() - self.started > time => {
+                let seconds = time.as_secs_f64();
+                let problem =
+                    format!("the answer takes more than {seconds} s, the limit that `max-seconds` sets");
+                Err(Diagnostic::limit(problem))
+            }
+            _ => Ok(()),
         }
     }
 
@@ -57,38 +65,27 @@ impl FrontEnd for Observer {
     }
 }
 
-/// One `:assert`, with the phrases that prepare for it.
-struct Test {
-    block: Excerpt,
-    /// That of the `:assert`, and its text.
-    line: usize,
-    claim: String,
-    is_hidden: bool,
+/// Watches a test run, and notes whether its last phrase met a claim that could be neither proved nor refuted.
+#[derive(Default)]
+struct TestWatcher {
+    is_unknown: bool,
 }
 
-fn tests(block: &Excerpt, is_hidden: bool) -> Result<Vec<Test>, Flaw> {
-    let (mut tests, mut pending) = (Vec::<Test>::new(), Excerpt { text: String::new(), ..*block });
-    for (line, text) in (block.first_line..).zip(block.text.split_inclusive('\n')) {
-        match tests.last_mut() {
-            Some(last) if pending.text.is_empty() && text.starts_with([' ', '\t']) && !is_assertion(text) => {
-                last.block.text += text
-            }
-            _ => pending.text += text,
-        }
-        if is_assertion(text) || pending.text.is_empty() {
-            let block =
-                std::mem::replace(&mut pending, Excerpt { text: String::new(), first_line: line + 1 });
-            tests.extend(is_assertion(text).then(|| Test {
-                block,
-                line,
-                claim: text.trim().into(),
-                is_hidden,
-            }));
-        }
+impl FrontEnd for TestWatcher {
+    fn shows_text(&self) -> bool {
+        false
     }
-    match tests.is_empty() && is_hidden {
-        true => Err(Flaw::at(block.first_line - 1, "this block has no `:assert`")),
-        false => Ok(tests),
+
+    fn print(&mut self, _: Stream, _: &str) {}
+
+    fn conclude(&mut self, reply: &Reply, _: &Session) -> Result<()> {
+        self.is_unknown = match (&reply.content, &reply.error) {
+            (Content::Ruling(ruling), _) => matches!(ruling.verdict, reply::Verdict::Unknown),
+            // `:assert` turns the ruling of its command into an error, which starts with the ruling's word.
+            (_, Some(error)) => error.message.starts_with("the assertion fails: it is unknown"),
+            _ => false,
+        };
+        Ok(())
     }
 }
 
@@ -96,11 +93,20 @@ struct Outcome {
     mark: Mark,
     is_hidden: bool,
     feedback: String,
+    /// Why it is undecided. This tells nothing of a hidden assertion but its line.
+    doubt: Option<String>,
 }
 
-fn failed(line: usize, error: &Diagnostic) -> Mark {
+fn wrong(line: usize, error: &Diagnostic) -> Mark {
     let reason = if error.kind == ErrorKind::Syntax { Reason::Syntax } else { Reason::Result };
     Mark::new(line, Verdict::Wrong, Some(reason), Some(error.message.clone()))
+}
+
+fn run_answer(exercise: &Exercise, answer: &Excerpt, session: &mut Session) -> AnswerWatcher {
+    let mut watcher = AnswerWatcher { started: session.host.now(), failure: None, phrases: 0 };
+    let input = Input { stop_at: StopAt::Interruption, ..answer.input() };
+    session.define_only(&exercise.defines, input, &mut watcher);
+    watcher
 }
 
 pub(super) fn grade(
@@ -108,75 +114,104 @@ pub(super) fn grade(
     answer: Option<&Excerpt>,
     session: &mut Session,
 ) -> Result<Grade, Flaw> {
-    let mut all = tests(&exercise.question, false)?;
-    for block in &exercise.hidden {
-        all.extend(tests(block, true)?);
-    }
-    if all.is_empty() {
-        return Err(Flaw::at(
-            exercise.question.first_line - 1,
-            "an exercise with `defines=` needs an `:assert`, here or in a `hidden` block",
-        ));
-    }
+    let tests = exercise.tests()?;
     let Some(answer) = answer else { return Ok(Grade::missing(exercise)) };
-    let (style, mut observer) = (session.settings.style(), Observer::new(session));
-    session.define_only(
-        &exercise.defines,
-        Input { stop_at: StopAt::Interruption, ..answer.input() },
-        &mut observer,
-    );
-    let (mut outcomes, mut flag) = (Vec::new(), None);
-    match observer.failure {
-        Some(error) if error.kind == ErrorKind::Interrupted => return Err(answer.flaw(error, session)),
-        Some(error) if is_fatal(&error) => {
-            return Ok(Grade::abandoned(exercise, answer.line_of(&error, session), error.message.clone()));
+    let style = session.settings.style();
+    let run = run_answer(exercise, answer, session);
+    if run.phrases == 0 {
+        return Ok(Grade::missing(exercise));
+    }
+    let mut outcomes = Vec::new();
+    if let Some(error) = run.failure {
+        let line = answer.line_of(&error, session);
+        match error.kind {
+            ErrorKind::Interrupted => return Err(answer.flaw(error, session)),
+            ErrorKind::Command => return Ok(Grade::refused(exercise, line, error.message.clone())),
+            _ if error.is_cutoff() => return Ok(Grade::abandoned(exercise, line, error.message.clone())),
+            _ => {}
         }
-        Some(error) => {
-            let mark = failed(answer.line_of(&error, session), &error);
-            let feedback =
-                style.paragraph(0, &format!("line {} of the answer fails: {}", mark.line, error.message));
-            outcomes.push(Outcome { mark, is_hidden: false, feedback });
-        }
-        None if observer.phrases == 0 => return Ok(Grade::missing(exercise)),
-        None => {}
+        let feedback = style.paragraph(0, &format!("line {line} of the answer fails: {}", error.message));
+        outcomes.push(Outcome { mark: wrong(line, &error), is_hidden: false, feedback, doubt: None });
     }
     let has_failing_phrase = !outcomes.is_empty();
-    for Test { block, line, claim, is_hidden } in all {
-        let mark = match session.feed(block.input(), &mut Quiet::default()).failure {
-            None => Mark::new(line, Verdict::Right, None, None),
-            Some(error) if error.kind == ErrorKind::Interrupted => return Err(block.flaw(error, session)),
-            Some(error) => {
-                flag = flag.or(error.is_cutoff().then(|| error.message.clone()));
-                failed(line, &error)
+    for test in &tests {
+        let mut watcher = TestWatcher::default();
+        match run_test(test, exercise, answer, session, &mut watcher) {
+            Err(error) if error.kind == ErrorKind::Interrupted => {
+                return Err(test.phrases.flaw(error, session));
             }
-        };
-        let lines = std::iter::once(format!("{} {claim}", mark.verdict.sign(style)))
-            .chain(mark.explanation(4, style));
-        outcomes.push(Outcome { feedback: wording::joined(lines, "\n"), mark, is_hidden });
+            result => outcomes.push(outcome(test, result, &watcher, style)),
+        }
     }
-    Ok(Grade { flag, ..summed(exercise, outcomes, has_failing_phrase) })
+    Ok(summed(exercise, &outcomes, has_failing_phrase))
+}
+
+fn run_test(
+    test: &Test,
+    exercise: &Exercise,
+    answer: &Excerpt,
+    session: &mut Session,
+    watcher: &mut TestWatcher,
+) -> Result<()> {
+    if let Some(phrases) = &test.before_rerun {
+        if let Some(error) = session.feed(phrases.input(), watcher).failure {
+            return Err(error);
+        }
+        // Any other failure shows in the assertions, or has been counted after the first run.
+        if let Some(error) = run_answer(exercise, answer, session).failure.filter(Diagnostic::is_cutoff) {
+            return Err(error);
+        }
+    }
+    session.feed(test.phrases.input(), watcher).failure.map_or(Ok(()), Err)
+}
+
+fn outcome(test: &Test, result: Result<()>, watcher: &TestWatcher, style: Style) -> Outcome {
+    let reason = match &result {
+        Err(error) if error.is_cutoff() => Some(error.message.clone()),
+        Err(_) if watcher.is_unknown => Some("it could be neither proved nor refuted".into()),
+        _ => None,
+    };
+    let mark = match &result {
+        Ok(()) => Mark::new(test.line, Verdict::Right, None, None),
+        Err(_) if reason.is_some() => Mark::new(test.line, Verdict::Undecided, None, reason.clone()),
+        Err(error) => wrong(test.line, error),
+    };
+    let mut lines = vec![format!("{} {}", mark.verdict.sign(style), test.claim)];
+    lines.extend(mark.explanation(4, style));
+    let doubt =
+        reason.map(|why| format!("the assertion on line {} of the sheet is undecided: {why}", test.line));
+    Outcome { mark, is_hidden: test.is_hidden, feedback: lines.join("\n"), doubt }
+}
+
+fn count_right<'a>(outcomes: impl IntoIterator<Item = &'a Outcome>) -> usize {
+    outcomes.into_iter().filter(|outcome| outcome.mark.verdict == Verdict::Right).count()
+}
+
+fn feedback(outcomes: &[Outcome]) -> String {
+    wording::joined(outcomes.iter().map(|outcome| &outcome.feedback), "\n")
 }
 
 /// The assertions share the points. A phrase that fails is a further share only where they all hold.
-fn summed(exercise: &Exercise, outcomes: Vec<Outcome>, has_failing_phrase: bool) -> Grade {
-    let is_right = |outcome: &&Outcome| outcome.mark.verdict == Verdict::Right;
-    let (passed, assertions) =
-        (outcomes.iter().filter(is_right).count(), outcomes.len() - usize::from(has_failing_phrase));
+fn summed(exercise: &Exercise, outcomes: &[Outcome], has_failing_phrase: bool) -> Grade {
+    let passed = count_right(outcomes);
+    let assertions = outcomes.len() - usize::from(has_failing_phrase);
     let shares = if passed == assertions { outcomes.len() } else { assertions };
     let worth = |count: usize| exercise.points * count as f64 / shares as f64;
-    let (hidden, visible): (Vec<_>, Vec<_>) = outcomes.iter().partition(|outcome| outcome.is_hidden);
-    let feedback = |part: &[&Outcome]| wording::joined(part.iter().map(|outcome| &outcome.feedback), "\n");
-    let hidden_part = || HiddenPart {
-        score: worth(hidden.iter().copied().filter(is_right).count()),
+    let (visible, hidden) = outcomes.split_at(outcomes.partition_point(|outcome| !outcome.is_hidden));
+    let hidden_part = HiddenPart {
+        score: worth(count_right(hidden)),
         max: worth(hidden.len()),
-        feedback: feedback(&hidden),
+        feedback: feedback(hidden),
+        assertions: hidden.len(),
     };
+    let verdict = outcomes.iter().map(|outcome| outcome.mark.verdict).fold(Verdict::Right, Verdict::max);
     Grade {
         score: worth(passed),
-        standing: Standing::Marked(if passed == outcomes.len() { Verdict::Right } else { Verdict::Wrong }),
-        feedback: feedback(&visible),
-        hidden: (!hidden.is_empty()).then(hidden_part),
+        standing: Standing::Marked(verdict),
+        feedback: feedback(visible),
+        hidden: if hidden.is_empty() { None } else { Some(hidden_part) },
         marks: outcomes.iter().map(|outcome| outcome.mark.clone()).collect(),
+        flag: outcomes.iter().find_map(|outcome| outcome.doubt.clone()),
         ..Grade::missing(exercise)
     }
 }

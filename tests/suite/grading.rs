@@ -120,15 +120,58 @@ fn assertions_share_the_points_and_see_only_what_is_asked_for() {
 
 #[test]
 fn an_answer_that_loops_or_holds_a_command_gets_the_reason() {
-    for (work, score, reason) in [
-        ("let rec fact n = if n < 2 then 1 else fact n", 2, "max-steps"),
-        ("let rec spin n = spin n\nlet fact = spin 0", 0, "max-steps"),
-        (&format!(":set max-steps none\n{FACT}"), 0, "no command"),
-        (&format!("{FACT};; :save stolen.txt"), 0, "no command"),
+    for (work, score, value, reason) in [
+        ("let rec fact n = if n < 2 then 1 else fact n", 2, "undecided", "max-steps"),
+        ("let rec fact n = if n < 2 then n else fact n", 1, "wrong", "max-steps"),
+        ("let rec spin n = spin n\nlet fact = spin 0", 0, "undecided", "max-steps"),
+        (&format!(":set max-steps none\n{FACT}"), 0, "wrong", "no command"),
+        (&format!("{FACT};; :save stolen.txt"), 0, "wrong", "no command"),
     ] {
         let record = graded("program", work);
         assert!(record["score"] == score && record["flag"].as_str().unwrap().contains(reason), "{record}");
+        assert_eq!(record["value"], value, "{work}");
     }
+}
+
+#[test]
+fn work_that_is_too_large_to_mark_is_undecided() {
+    let doubled = (0..40).map(|n| format!("\n  a{n} = a{0} a{0}", n + 1)).collect::<String>();
+    let record = graded("steps", &format!("a0\nwhere z = 1{doubled}"));
+    assert_eq!([&record["value"], &record["marks"][0]["verdict"]], ["undecided", "undecided"]);
+    assert!(record["flag"].as_str().unwrap().contains("limit"), "{record}");
+}
+
+#[test]
+fn an_assertion_that_is_neither_proved_nor_refuted_is_undecided() {
+    let sheet = "```given\n:lang while\n```\n```exercise a defines=p\n\
+        :assert :equiv x := x * x * x - y * y * y, x := (x - y) * (x * x + x * y + y * y)\n```";
+    let folder = Folder::new();
+    folder.write("s.md", sheet).write("a.md", answer("a", "proc p = skip"));
+    let mut command = folder.command(&["grade", "s.md", "a.md", "--json"]);
+    command.env("OOLAM_SMT", "no-such-solver");
+    let record = &crate::support::Run::of(command, b"").answers()[0]["exercises"][0];
+    assert!(record["value"] == "undecided" && record["flag"].is_string(), "{record}");
+}
+
+#[test]
+fn a_margin_and_the_students_own_assertions_cost_nothing() {
+    let helped = "let one = 1\nlet rec fact n =\n  if n = 0 then one else n * fact (n - 1)";
+    let indented = |margin: &str| format!("{margin}{}", helped.replace('\n', &format!("\n{margin}")));
+    for work in [
+        indented("  "),
+        indented("\t"),
+        indented("\u{a0}\u{a0}"),
+        format!("(* My answer. *)\n{}", indented("    ")),
+        format!("{}\n:assert fact 3 = 6", indented("    ")),
+        format!(":assert false\n{}", indented("    ")),
+        format!("{helped}\n  :assert fact 3 = 6\n:assert fact (0 - 1) =\n  7"),
+        format!("{FACT};; :assert fact 3 = 6"),
+        // This one needs its margin.
+        "  let rec fact n = if n = 0 then 1 else n * fact\n  (n - 1)".into(),
+    ] {
+        assert_score("program", &work, 4.0);
+    }
+    assert_eq!(graded("program", ":assert fact 3 = 6")["value"], "missing");
 }
 
 #[test]
