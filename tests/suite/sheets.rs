@@ -150,3 +150,31 @@ fn a_file_that_is_called_like_a_subcommand_still_runs() {
         assert_eq!(Folder::new().write(name, "1 + 1").run(&[name]).success(), "it : int = 2\n");
     }
 }
+
+#[test]
+fn the_built_in_sheets_test_what_their_prose_asks() {
+    let loud = |members: &str| format!("let loud = class (self : Self) {members} end");
+    let own_up = "method up = {< n = n + self#step >}";
+    let bounded = "let bounded k = class (self : Self) inherit counter; method full = n > 0 || k = 0; \
+        method up = {< n = if n + self#step > k then k else n + self#step >} end";
+    let rounding_up = "let averager () = let sum = ref 0 in let count = ref 0 in \
+        λx. (sum := !sum + x; incr count; (!sum + !count - 1) / !count)";
+    let shared = "let values = ref [0]\nlet register (v : int) = values := [v]; object method get = hd !values; \
+        method set x = values := x :: !values; \
+        method undo = if not (is_empty (tl !values)) then values := tl !values end";
+    for (sheet, name, program, failures) in [
+        ("classes", "loud", loud("inherit counter; method step = 10"), 0),
+        ("classes", "loud", loud(&format!("val n = 0; method get = n; method step = 10; {own_up}")), 1),
+        ("classes", "loud", loud(&format!("inherit counter; method step = 10; {own_up}")), 1),
+        ("classes", "bounded", bounded.into(), 1),
+        ("state", "averager", rounding_up.into(), 1),
+        ("state", "register", shared.into(), 1),
+    ] {
+        let folder = Folder::new();
+        folder.write("a.md", format!("```answer {name}\n{program}\n```\n"));
+        let report = folder.run(&["grade", sheet, "a.md", "--json"]).answers().remove(0);
+        let record = report["exercises"].as_array().unwrap().iter().find(|one| one["name"] == name).unwrap();
+        let wrong = record["marks"].as_array().unwrap().iter().filter(|mark| mark["verdict"] != "right");
+        assert_eq!(wrong.count(), failures, "{program}: {record}");
+    }
+}
