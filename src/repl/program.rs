@@ -3,7 +3,7 @@
 use super::arguments::{Arguments, Subcommand};
 use super::console::{self, Console};
 use super::exit::{self, Status};
-use super::sheet_commands::{self, Grading};
+use super::sheet_commands::{self, Grading, Refusal};
 use super::{batch, pipe, prompt, test_command, workers};
 use crate::session::Session;
 use crate::settings::Settings;
@@ -37,9 +37,15 @@ pub fn run_command_line() -> ExitCode {
                 let (assignments, interrupt) = (&options.assignments, exit::catch_ctrl_c());
                 let graded =
                     sheet_commands::grade(Grading { sheet, paths, format, settings, assignments, interrupt });
-                graded.map_or_else(|refusal| refusal.report(format == Format::Json), |()| Status::Success)
+                graded.map_or_else(|refusal| refusal.report_in(format), |()| Status::Success)
             };
-            (format == Format::Json, options.settings(Settings::default()).map(run))
+            let outcome = match options.settings(Settings::default()) {
+                Err(error) if format == Format::Gradescope => {
+                    Ok(Refusal::of_options(error).report_in(format))
+                }
+                settings => settings.map(run),
+            };
+            (format == Format::Json, outcome)
         }
         Some(Subcommand::Completions { shell }) => {
             let mut script = Vec::new();

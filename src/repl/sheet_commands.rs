@@ -7,7 +7,9 @@ use super::workers::{self, Job};
 use crate::host::{EntryKind, Host, System};
 use crate::limits::Interrupt;
 use crate::settings::Settings;
-use crate::sheet::{BUILT_IN, Examination, Flaw, Format, Report, Sheet, Standing, Submission, built_in};
+use crate::sheet::{
+    BUILT_IN, Examination, Flaw, Format, Report, Sheet, Standing, Submission, built_in, gradescope_failure,
+};
 use crate::source::{Diagnostic, ErrorKind, decode, printable, wording};
 use serde_json::json;
 use std::path::{Path, PathBuf};
@@ -42,19 +44,33 @@ impl Refusal {
         Refusal { kind, message, file: file.into(), line: Some(line) }
     }
 
+    pub fn of_options(error: Diagnostic) -> Refusal {
+        Refusal::of_file(Path::new(""), error)
+    }
+
+    /// Gradescope waits for a document, whatever has happened.
+    pub fn report_in(self, format: Format) -> Status {
+        if format == Format::Gradescope {
+            print(&gradescope_failure(&self.sentence()).to_string());
+        }
+        self.report(format == Format::Json)
+    }
+
+    fn sentence(&self) -> String {
+        let place = self.line.map_or(String::new(), |line| format!("{}:{line}: ", self.file));
+        format!("error[{}]: {place}{}", self.kind, self.message).chars().map(printable).collect()
+    }
+
     pub fn report(self, json: bool) -> Status {
-        let Refusal { kind, message, file, line } = self;
+        let Refusal { kind, message, file, line } = &self;
         if json {
-            let mut record = json!({ "ok": false, "error": kind.to_string(), "message": wording::to_ascii(&message), "file": file });
-            line.into_iter().for_each(|line| record["line"] = line.into());
+            let mut record = json!({ "ok": false, "error": kind.to_string(), "message": wording::to_ascii(message), "file": file });
+            line.iter().for_each(|line| record["line"] = (*line).into());
             print(&record.to_string());
         } else {
-            let place = line.map_or(String::new(), |line| format!("{file}:{line}: "));
-            print_error(&String::from_iter(
-                format!("error[{kind}]: {place}{message}").chars().map(printable),
-            ));
+            print_error(&self.sentence());
         }
-        if kind == ErrorKind::Interrupted { Status::Interrupted } else { Status::Unusable }
+        if *kind == ErrorKind::Interrupted { Status::Interrupted } else { Status::Unusable }
     }
 }
 

@@ -1,9 +1,9 @@
 //! Grades for people, spreadsheets and other programs. Whatever a student has written stays text in each.
 
 use super::grades::{Grade, Report};
+use super::{gradescope, junit};
 use crate::proof::Style;
 use crate::source::{printable, wording};
-use quick_xml::escape::escape;
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
@@ -18,7 +18,7 @@ pub(crate) enum Format {
 }
 
 /// Without the noise of sums of fractions, and whole if it is.
-fn number(points: f64) -> Value {
+pub(super) fn number(points: f64) -> Value {
     let rounded = (points * 1e9).round() / 1e9;
     if rounded.fract() == 0.0 { (rounded as i64).into() } else { rounded.into() }
 }
@@ -30,7 +30,7 @@ fn brief(score: f64, max: f64) -> String {
         .to_string()
 }
 
-fn one_line(text: &str) -> String {
+pub(super) fn one_line(text: &str) -> String {
     text.chars().map(printable).collect()
 }
 
@@ -40,8 +40,8 @@ impl Format {
             Format::Table => table(reports),
             Format::Csv => csv(reports),
             Format::Json => wording::joined(reports.iter().map(Report::json), "\n"),
-            Format::Gradescope => wording::joined(reports.iter().map(gradescope), "\n"),
-            Format::Junit => junit(reports),
+            Format::Gradescope => wording::joined(reports.iter().map(gradescope::results), "\n"),
+            Format::Junit => junit::document(reports),
         }
     }
 }
@@ -57,7 +57,7 @@ impl Grade {
         )
     }
 
-    fn whole_feedback(&self) -> String {
+    pub(super) fn whole_feedback(&self) -> String {
         let hidden = self.hidden.iter().map(|hidden| &hidden.feedback);
         wording::joined(std::iter::once(&self.feedback).chain(hidden).filter(|text| !text.is_empty()), "\n")
     }
@@ -149,91 +149,4 @@ fn csv(reports: &[Report]) -> String {
     String::from_utf8_lossy(&writer.into_inner().expect("memory takes every row"))
         .trim_end_matches('\n')
         .into()
-}
-
-fn gradescope(report: &Report) -> Value {
-    let test = |name: String, [score, max]: [f64; 2], is_passed: bool, output: &str, visibility: &str| {
-        json!({
-            "name": name,
-            "name_format": "text",
-            "score": number(score),
-            "max_score": number(max),
-            "status": if is_passed { "passed" } else { "failed" },
-            "output": output,
-            "output_format": "text",
-            "visibility": visibility,
-        })
-    };
-    let mut tests = Vec::new();
-    for grade @ Grade { name, score, max, feedback, .. } in &report.grades {
-        let Some(hidden) = &grade.hidden else {
-            tests.push(test(name.clone(), [*score, *max], grade.is_right(), feedback, "visible"));
-            continue;
-        };
-        let is_full = |[score, max]: [f64; 2]| grade.is_right() || (max > 0.0 && score > max - 1e-9);
-        let [shown, withheld] = [[score - hidden.score, max - hidden.max], [hidden.score, hidden.max]];
-        tests.extend(
-            (!feedback.is_empty()).then(|| test(name.clone(), shown, is_full(shown), feedback, "visible")),
-        );
-        tests.push(test(
-            format!("{name} (hidden)"),
-            withheld,
-            is_full(withheld),
-            &hidden.feedback,
-            "after_published",
-        ));
-    }
-    let mut results = json!({ "tests": tests });
-    if let Some(flag) = &report.flag {
-        (results["output"], results["output_format"]) = (flag.as_str().into(), "text".into());
-    }
-    results
-}
-
-fn junit(reports: &[Report]) -> String {
-    // XML has no way to write most control characters.
-    let text = |text: &str| {
-        escape(
-            wording::joined(text.lines().map(one_line), "\n").replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}"),
-        )
-        .into_owned()
-    };
-    let properties = |indent: &str, score, max, flag: &Option<String>| {
-        let pairs = [("score", number(score).to_string()), ("max", number(max).to_string())].into_iter();
-        let property = |(name, value): (&str, String)| {
-            format!("{indent}  <property name=\"{name}\" value=\"{}\"/>\n", text(&value))
-        };
-        format!(
-            "{indent}<properties>\n{}{indent}</properties>",
-            String::from_iter(pairs.chain(flag.clone().map(|flag| ("flag", flag))).map(property))
-        )
-    };
-    let counts = |grades: Vec<&Grade>| {
-        format!(
-            "tests=\"{}\" failures=\"{}\"",
-            grades.len(),
-            grades.iter().filter(|grade| !grade.is_right()).count()
-        )
-    };
-    let all = counts(reports.iter().flat_map(|report| &report.grades).collect());
-    let mut lines = vec!["<?xml version=\"1.0\" encoding=\"UTF-8\"?>".into(), format!("<testsuites {all}>")];
-    for report in reports {
-        let file = text(&one_line(&report.file));
-        lines.push(format!("  <testsuite name=\"{file}\" {}>", counts(report.grades.iter().collect())));
-        lines.push(properties("    ", report.score(), report.max(), &report.flag));
-        for grade in &report.grades {
-            lines.push(format!("    <testcase name=\"{}\" classname=\"{file}\">", text(&grade.name)));
-            lines.push(properties("      ", grade.score, grade.max, &grade.flag));
-            if !grade.is_right() {
-                lines.push(format!(
-                    "      <failure message=\"{}\">{}</failure>",
-                    grade.standing.word(),
-                    text(&grade.whole_feedback())
-                ));
-            }
-            lines.push("    </testcase>".into());
-        }
-        lines.push("  </testsuite>".into());
-    }
-    lines.join("\n") + "\n</testsuites>"
 }

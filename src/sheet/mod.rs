@@ -11,7 +11,9 @@ mod examine;
 mod form;
 mod formats;
 mod grades;
+mod gradescope;
 mod handout;
+mod junit;
 mod parse;
 mod program;
 mod submission;
@@ -21,6 +23,7 @@ pub(crate) use built_in::{BUILT_IN, built_in};
 pub(crate) use examine::Examination;
 pub(crate) use formats::Format;
 pub(crate) use grades::{Grade, Report, Standing};
+pub(crate) use gradescope::failure as gradescope_failure;
 #[cfg(feature = "web")]
 pub(crate) use parse::Excerpt;
 pub(crate) use parse::{Flaw, Sheet};
