@@ -3,7 +3,7 @@
 use crate::host::{Sandbox, System};
 use crate::limits::Allowance;
 use crate::settings::{Choice, Language};
-use crate::sheet::{Examination, Format, Report, Sheet, Submission};
+use crate::sheet::{Examination, Format, Grade, Sheet, SubmissionReader};
 use crate::source::decode;
 use crate::{ErrorKind, Interrupt, Session, Settings};
 use std::{rc::Rc, time::Duration};
@@ -52,14 +52,18 @@ pub fn sheet(bytes: &[u8]) {
     let examination =
         Examination { sheet, directory, settings: settings(), host, interrupt, has_model_answers: true };
     let mut grades = Vec::new();
-    for (exercise, answer) in sheet.exercises.iter().zip(Submission::read(sheet, bytes).answers) {
+    let submission = SubmissionReader::new(sheet).read(bytes);
+    for (exercise, answer) in sheet.exercises.iter().zip(&submission.answers) {
         match examination.grade(exercise, answer.as_ref()) {
             Ok(grade) => grades.push(grade),
-            Err(flaw) => assert_ne!(flaw.kind, ErrorKind::Internal, "{}", flaw.message),
+            Err(flaw) => {
+                assert_ne!(flaw.kind, ErrorKind::Internal, "{}", flaw.message);
+                grades.push(Grade::missing(exercise));
+            }
         }
     }
     assert!(grades.iter().all(|grade| (0.0..=grade.max * 1.000_001).contains(&grade.score)));
-    let reports = [Report { file: "sheet".into(), grades, flag: None }];
+    let reports = [submission.report("sheet".into(), grades)];
     for format in [Format::Table, Format::Csv, Format::Json, Format::Gradescope, Format::Junit] {
         assert!(!format.write(&reports).is_empty());
     }

@@ -24,17 +24,66 @@ pub(crate) struct Block {
     pub content: String,
     /// What puts a new line into the same lists and quotations.
     pub margin: String,
+    /// Only [`salvage`] finds blocks that are not.
+    pub is_closed: bool,
 }
 
 impl Block {
     pub fn kind(&self) -> &str {
         self.info.split_whitespace().next().unwrap_or_default()
     }
+
+    /// The word after its kind.
+    pub fn name(&self) -> &str {
+        self.info.split_whitespace().nth(1).unwrap_or_default()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.content.trim().is_empty()
+    }
+
+    /// With its fences.
+    pub fn lines(&self) -> Range<usize> {
+        self.opening_line..self.opening_line + 1 + self.content.lines().count() + usize::from(self.is_closed)
+    }
+
+    /// Markdown takes the margin of a fence from each line that has it. If some have less, as the root of a tree
+    /// may, that changes how the lines stand to each other. This takes them from `lines` again, as they were.
+    pub fn keep_indentation(&mut self, lines: &[&str]) {
+        let inside = &lines[self.opening_line + 1..][..self.content.lines().count()];
+        if !self.margin.contains('>') && !all_have_margin(inside, &self.margin) {
+            self.content = content_of(inside, &self.margin);
+        }
+    }
+}
+
+fn all_have_margin(lines: &[&str], margin: &str) -> bool {
+    lines.iter().all(|line| line.starts_with(margin) || line.trim_matches([' ', '\t', '>']).is_empty())
+}
+
+/// The lines without the margin if they all have it, and otherwise only without the signs of its quotations.
+fn content_of(lines: &[&str], margin: &str) -> String {
+    let has_margin = all_have_margin(lines, margin);
+    let mut content = String::new();
+    for mut line in lines.iter().copied() {
+        if has_margin {
+            line = line.strip_prefix(margin).unwrap_or_default();
+        } else {
+            for _ in margin.matches('>') {
+                line = line.trim_start().strip_prefix('>').unwrap_or(line);
+            }
+        }
+        content += &line.trim_end().replace('\u{a0}', " ");
+        content.push('\n');
+    }
+    content
 }
 
 #[derive(Default)]
 pub(crate) struct Page {
     pub blocks: Vec<Block>,
+    /// The lines of all fenced blocks, whatever their kind.
+    pub fenced: Vec<Range<usize>>,
     /// A fence that looks left open, so that prose may have been taken for output.
     pub open_fence: Option<Slip>,
 }
@@ -64,7 +113,7 @@ impl Fence<'_> {
     }
 
     fn block(&self, opening_line: usize, content: String) -> Block {
-        Block { opening_line, info: self.info.into(), content, margin: self.margin() }
+        Block { opening_line, info: self.info.into(), content, margin: self.margin(), is_closed: true }
     }
 
     fn margin(&self) -> String {
@@ -98,18 +147,25 @@ pub(crate) fn read(lines: &[&str], kinds: &[&str]) -> Result<Page, Slip> {
     }
 }
 
-/// For a page that [`read`] objects to: each block ends at the next fence, whatever that looks like.
+/// The blocks that a person would see, wherever they stand and whatever [`read`] objects to.
 pub(crate) fn salvage(lines: &[&str], kinds: &[&str]) -> Vec<Block> {
-    let block = |(at, line): (usize, &&str)| {
-        let fence = Fence::on(line).filter(|fence| fence.is_of(kinds))?;
-        let (margin, inside) =
-            (fence.margin(), lines[at + 1..].iter().take_while(|line| Fence::on(line).is_none()));
-        Some(fence.block(
-            at,
-            inside.map(|line| format!("{}\n", line.strip_prefix(&margin).unwrap_or(line))).collect(),
-        ))
-    };
-    lines.iter().enumerate().filter_map(block).collect()
+    let fences =
+        Vec::from_iter(lines.iter().enumerate().filter_map(|(at, line)| Some((at, Fence::on(line)?))));
+    let mut blocks = Vec::new();
+    for (position, (opening, fence)) in fences.iter().enumerate().filter(|(_, (_, fence))| fence.is_of(kinds))
+    {
+        let later = &fences[position + 1..];
+        let mut before_next_block = later.iter().take_while(|(_, other)| !other.is_of(kinds));
+        // For want of the fence that belongs to it, a block ends at the next, whatever that looks like.
+        let last =
+            before_next_block.find(|(_, other)| other.is_bare() && other.marker.starts_with(fence.marker));
+        let last = last.or(later.first());
+        let end = last.map_or(lines.len(), |(line, _)| *line);
+        let content = content_of(&lines[opening + 1..end], &fence.margin());
+        let is_closed = last.is_some_and(|(_, other)| other.is_bare());
+        blocks.push(Block { is_closed, ..fence.block(*opening, content) });
+    }
+    blocks
 }
 
 impl Reader<'_> {
@@ -159,6 +215,7 @@ impl Reader<'_> {
 
     fn fenced(&mut self, lines: Range<usize>, content: String) -> Result<(), Slip> {
         let Some(fence) = Fence::on(&self.lines[lines.start]) else { return Ok(()) };
+        self.page.fenced.push(lines.clone());
         let left_open = |place: &str| Slip::at(lines.start, format!("this fence is still open {place}"));
         let mut end = lines.start + 1;
         for line in content.lines() {

@@ -118,7 +118,7 @@ pub(super) enum Subcommand {
     Grade {
         /// The teacher's Markdown file, or the name of a built-in sheet
         sheet: PathBuf,
-        /// A submission, or a folder in which each .md file is one
+        /// A submission, or a folder or zip file in which each file is one
         #[arg(value_name = "PATH", required = true)]
         paths: Vec<PathBuf>,
         /// How to print the grades

@@ -3,8 +3,9 @@
 use super::arguments::with_home;
 use super::console::{print, print_error};
 use super::exit::Status;
+use super::intake::{self, HandedIn};
 use super::workers::{self, Job};
-use crate::host::{EntryKind, Host, System};
+use crate::host::{Host, System};
 use crate::limits::Interrupt;
 use crate::settings::Settings;
 use crate::sheet::{
@@ -101,8 +102,10 @@ impl Opened {
             Examination { sheet, directory, settings, host, interrupt, has_model_answers: false };
         let grades =
             sheet.exercises.iter().map(|exercise| examination.grade(exercise, exercise.answer.as_ref()));
-        let grades = grades.collect::<Result<_, _>>().map_err(|flaw| Refusal::of_sheet(&self.name, flaw))?;
-        Ok(Report { file: self.name.clone(), grades, flag: None })
+        let grades = grades
+            .collect::<Result<_, _>>()
+            .map_err(|flaw| Refusal::of_sheet(&self.name, sheet.with_advice(flaw)))?;
+        Ok(Submission::within(sheet).report(self.name.clone(), grades))
     }
 }
 
@@ -167,80 +170,28 @@ pub(super) fn grade(
         let line = grade.marks.iter().find(|mark| mark.message.is_some()).map_or(1, |mark| mark.line);
         return Err(Refusal::of_sheet(&opened.name, Flaw { kind: ErrorKind::Wrong, line, message }));
     }
-    let mut files = Vec::new();
-    for path in paths {
-        files.extend(submissions(&with_home(path)).map_err(|error| Refusal::of_file(path, error))?);
-    }
-    let (text, directory) = (&opened.sheet.text, &opened.directory);
-    let job = |file: &File| Job::new(text, directory, assignments, file.read(&opened.sheet));
-    let graded = workers::grade_all(&opened.sheet, &files, &job, &interrupt)
-        .map_err(|error| Refusal::of_file(sheet, error))?;
-    let mut reports = Vec::from_iter(files.iter().zip(graded).map(|(file, (grades, flag))| Report {
-        file: file.path.display().to_string(),
-        grades,
-        flag,
-    }));
-    // Gradescope hands over a folder, in which a README may lie beside the sheet.
-    let has_answers = |report: &Report| report.grades.iter().any(|grade| grade.standing != Standing::Missing);
+    let sheet_path = sheet;
+    let Opened { sheet, directory, .. } = &opened;
+    let mut files =
+        intake::read_all(sheet, paths).map_err(|error| Refusal::of_file(&error.path, error.error))?;
     if format == Format::Gradescope {
-        reports.sort_by_key(|report| !has_answers(report));
-        reports.truncate(reports.iter().filter(|report| has_answers(report)).count().max(1));
-        if reports.len() > 1 {
-            print_error(
-                "warning: several files have answers, and each gets a line; `results.json` takes only one",
-            );
-        }
+        files = vec![of_one_student(sheet, files)];
     }
-    print(&format.write(&reports));
+    let job = |file: &HandedIn| Job::new(&sheet.text, directory, assignments, &file.submission.answers);
+    let graded = workers::grade_all(sheet, &files, &job, &interrupt)
+        .map_err(|error| Refusal::of_file(sheet_path, error))?;
+    let reports =
+        files.into_iter().zip(graded).map(|(file, grades)| file.submission.report(file.name, grades));
+    let text = format.write(&Vec::from_iter(reports));
+    if !text.is_empty() {
+        print(&text);
+    }
     Ok(())
 }
 
-struct File {
-    path: PathBuf,
-    /// It was found in a folder, so a link could lead to the teacher's own sheet.
-    is_found: bool,
-}
-
-impl File {
-    fn read(&self, sheet: &Sheet) -> Submission {
-        if self.is_found && !self.path.symlink_metadata().is_ok_and(|entry| entry.is_file()) {
-            return Submission::unreadable(sheet, "this is a link or a device, and no file".into());
-        }
-        match <dyn Host>::read_source(&System, &self.path, "the file") {
-            Ok(bytes) => Submission::read(sheet, &bytes),
-            Err(error) => Submission::unreadable(sheet, error.message.clone()),
-        }
-    }
-}
-
-/// `path` itself, or for a folder each `.md` below it.
-fn submissions(path: &Path) -> Result<Vec<File>, Diagnostic> {
-    let unreadable = |path: &Path, error| Diagnostic::io("read", &path.display().to_string(), &error);
-    if !path.metadata().map_err(|error| unreadable(path, error))?.is_dir() {
-        return Ok(vec![File { path: path.into(), is_found: false }]);
-    }
-    let (mut files, mut folders) = (Vec::new(), vec![path.to_path_buf()]);
-    while let Some(folder) = folders.pop() {
-        for entry in System.list(&folder).map_err(|error| unreadable(&folder, error))? {
-            // Archives made on a Mac have a `._name` beside each file.
-            let is_hidden =
-                entry.path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
-            match entry.kind {
-                _ if is_hidden => {}
-                EntryKind::Folder => folders.push(entry.path),
-                _ if entry.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("md")) => {
-                    files.push(entry.path)
-                }
-                _ => {}
-            }
-        }
-    }
-    if files.is_empty() {
-        return Err(Diagnostic::new(
-            ErrorKind::Io,
-            format!("there is no .md file below `{}`", path.display()),
-        ));
-    }
-    files.sort();
-    Ok(files.into_iter().map(|path| File { path, is_found: true }).collect())
+/// Gradescope runs the grader once for each student, on whatever files that student has sent.
+fn of_one_student(sheet: &Sheet, mut files: Vec<HandedIn>) -> HandedIn {
+    files.sort_by_key(|file| file.saved);
+    let named = files.into_iter().map(|file| (file.name, file.submission)).collect();
+    HandedIn { name: String::new(), saved: Default::default(), submission: Submission::merged(sheet, named) }
 }

@@ -8,7 +8,7 @@ use super::exit::Status;
 use crate::host::System;
 use crate::limits::{Allowance, Interrupt};
 use crate::settings::Settings;
-use crate::sheet::{Examination, Grade, Sheet, Submission};
+use crate::sheet::{Examination, Excerpt, Grade, Sheet};
 use crate::source::{Diagnostic, ErrorKind, Result};
 use serde::{Deserialize, Serialize};
 use std::ffi::OsString;
@@ -23,21 +23,19 @@ pub(super) struct Job {
     sheet: String,
     directory: OsString,
     assignments: Vec<String>,
-    submission: Submission,
+    /// One for each exercise.
+    answers: Vec<Option<Excerpt>>,
     /// The exercises that have their grades already.
     done: usize,
 }
 
-/// The grades of a submission, and its flag.
-type Graded = (Vec<Grade>, Option<String>);
-
 impl Job {
-    pub fn new(sheet: &str, directory: &Path, assignments: &[String], submission: Submission) -> Job {
+    pub fn new(sheet: &str, directory: &Path, assignments: &[String], answers: &[Option<Excerpt>]) -> Job {
         Job {
             sheet: sheet.into(),
             directory: directory.into(),
             assignments: assignments.into(),
-            submission,
+            answers: answers.into(),
             done: 0,
         }
     }
@@ -58,13 +56,15 @@ impl Job {
     }
 
     /// After a crash, another worker goes on with the next exercise.
-    fn run(mut self, sheet: &Sheet, interrupt: &Interrupt) -> io::Result<Graded> {
+    fn run(mut self, sheet: &Sheet, interrupt: &Interrupt) -> io::Result<Vec<Grade>> {
+        if self.answers.iter().all(Option::is_none) {
+            return Ok(sheet.exercises.iter().map(Grade::missing).collect());
+        }
         let mut grades = Vec::new();
         while self.done < sheet.exercises.len() && !interrupt.is_triggered() {
             grades.extend(self.attempt()?);
             if let Some(exercise) = sheet.exercises.get(grades.len()) {
-                let line =
-                    self.submission.answers[grades.len()].as_ref().map_or(1, |answer| answer.first_line);
+                let line = self.answers[grades.len()].as_ref().map_or(1, |answer| answer.first_line);
                 grades.push(Grade::abandoned(
                     exercise,
                     line,
@@ -73,7 +73,7 @@ impl Job {
             }
             self.done = grades.len();
         }
-        Ok((grades, self.submission.flag))
+        Ok(grades)
     }
 }
 
@@ -83,7 +83,7 @@ pub(super) fn grade_all<F: Sync>(
     files: &[F],
     job: &(dyn Fn(&F) -> Job + Sync),
     interrupt: &Interrupt,
-) -> Result<Vec<Graded>> {
+) -> Result<Vec<Vec<Grade>>> {
     let (next, finished, is_watched) = (AtomicUsize::new(0), AtomicUsize::new(0), io::stderr().is_terminal());
     let show =
         |text: String| _ = is_watched.then(|| io::stderr().write_all(format!("\r\x1b[K{text}").as_bytes()));
@@ -115,7 +115,7 @@ pub(super) fn grade_all<F: Sync>(
 
 /// The worker's side.
 pub(super) fn serve() -> Status {
-    let Ok(Job { sheet, directory, assignments, submission, done }) =
+    let Ok(Job { sheet, directory, assignments, answers, done }) =
         serde_json::from_reader(io::stdin().lock())
     else {
         return Status::Unusable;
@@ -124,7 +124,7 @@ pub(super) fn serve() -> Status {
     let (Ok(sheet), Ok(settings)) = (&Sheet::parse(&sheet), settings) else { return Status::Unusable };
     let (directory, host, interrupt) = (directory.into(), Rc::new(System), Interrupt::default());
     let examination = Examination { sheet, directory, settings, host, interrupt, has_model_answers: true };
-    for (exercise, answer) in sheet.exercises.iter().zip(&submission.answers).skip(done) {
+    for (exercise, answer) in sheet.exercises.iter().zip(&answers).skip(done) {
         let grade = match answer {
             // The sheet has been checked, so a flaw now comes of a limit.
             Some(answer) => examination

@@ -90,6 +90,14 @@ impl Report {
             if !grade.is_right() && grade.standing != super::Standing::Missing {
                 lines.extend(grade.whole_feedback().lines().map(|line| format!("  {line}")));
             }
+            if let Some(flag) = grade.flag.as_ref().filter(|flag| **flag != grade.feedback) {
+                lines.extend(
+                    style
+                        .paragraph(0, &format!("note: {}", one_line(flag)))
+                        .lines()
+                        .map(|line| format!("  {line}")),
+                );
+            }
         }
         lines.push(format!(
             "{}: {} of {}",

@@ -3,28 +3,44 @@
 use super::parse::{Placed, Sheet};
 
 impl Sheet {
-    /// Without its hidden blocks, and with one empty answer for each exercise.
+    /// Without its comments and hidden blocks, and with one empty answer for each exercise.
     pub fn handout(&self) -> String {
-        let mut lines: Vec<Option<String>> = self.text.lines().map(|line| Some(line.into())).collect();
+        let mut lines = self.lines.clone();
         for exercise in &self.exercises {
-            let (kept, earlier) = exercise.answer_blocks.split_last().unzip();
-            for Placed { lines: block, .. } in earlier.into_iter().flatten().chain(&exercise.hidden_blocks) {
-                let is_blank = |at: usize| {
-                    lines.get(at).is_none_or(|line| line.as_ref().is_none_or(|line| line.trim().is_empty()))
-                };
-                let has_own_gap = block.start > 0 && is_blank(block.start - 1) && is_blank(block.end);
-                lines[block.start - usize::from(has_own_gap)..block.end].fill(None);
+            let mut answer_blocks = exercise.answer_blocks.iter();
+            let kept = answer_blocks.next_back();
+            for block in answer_blocks.chain(&exercise.withheld_blocks) {
+                lines[block.lines.clone()].fill(None);
             }
-            match kept {
-                Some(Placed { lines: block, .. }) => lines[block.start + 1..block.end - 1].fill(None),
-                None => {
-                    let Placed { lines: block, margin } = &exercise.block;
-                    let empty =
-                        format!("\n{}\n{margin}```answer {}\n{margin}```", margin.trim_end(), exercise.name);
-                    lines[block.end - 1].iter_mut().for_each(|fence| *fence += &empty);
-                }
+            if kept.is_none() {
+                let Placed { lines: block, margin } = &exercise.block;
+                let empty =
+                    format!("\n{}\n{margin}```answer {}\n{margin}```", margin.trim_end(), exercise.name);
+                lines[block.end - 1].get_or_insert_default().push_str(&empty);
+            }
+            if let Some(Placed { lines: block, .. }) = kept {
+                lines[block.start + 1..block.end - 1].fill(None);
             }
         }
-        Vec::from_iter(lines.into_iter().flatten()).join("\n")
+        without_holes(&lines).join("\n")
     }
+}
+
+/// Closes up where lines were taken out. What stood between two empty lines takes one of them along.
+fn without_holes(lines: &[Option<String>]) -> Vec<&str> {
+    let mut kept: Vec<&str> = Vec::new();
+    let mut follows_hole = false;
+    for line in lines {
+        if let Some(line) = line {
+            let follows_gap = kept.last().is_none_or(|last| last.trim().is_empty());
+            if !(follows_hole && follows_gap && line.trim().is_empty()) {
+                kept.push(line);
+            }
+        }
+        follows_hole = line.is_none();
+    }
+    if follows_hole {
+        kept.pop_if(|last| last.trim().is_empty());
+    }
+    kept
 }

@@ -6,7 +6,9 @@
 
 mod assertions;
 mod built_in;
+mod comments;
 mod examine;
+mod fences;
 #[cfg(feature = "web")]
 mod form;
 mod formats;
@@ -14,8 +16,10 @@ mod grades;
 mod gradescope;
 mod handout;
 mod junit;
+mod names;
 mod parse;
 mod program;
+mod strays;
 mod submission;
 mod tidy;
 
@@ -24,7 +28,5 @@ pub(crate) use examine::Examination;
 pub(crate) use formats::Format;
 pub(crate) use grades::{Grade, Report, Standing};
 pub(crate) use gradescope::failure as gradescope_failure;
-#[cfg(feature = "web")]
-pub(crate) use parse::Excerpt;
-pub(crate) use parse::{Flaw, Sheet};
-pub(crate) use submission::Submission;
+pub(crate) use parse::{Excerpt, Flaw, Sheet};
+pub(crate) use submission::{Submission, SubmissionReader};

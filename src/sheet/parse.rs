@@ -1,6 +1,9 @@
-//! Reads a teacher's sheet, strictly.
+//! Reads a sheet: the teacher's, or a handout that a student checks. What cannot be read for certain is a [`Flaw`].
 
-use crate::markdown::{self, Block};
+use super::comments::without_comments;
+use super::fences;
+use super::submission::borrowed;
+use crate::markdown::{self, Block, Fence, Slip};
 use crate::settings::{Choice, Strategy};
 use crate::source::{ErrorKind, Symbol, decode, wording};
 use serde::{Deserialize, Serialize};
@@ -38,7 +41,8 @@ pub(crate) struct Exercise {
     /// Where its blocks stand. Lines count from 0.
     pub(super) block: Placed,
     pub(super) answer_blocks: Vec<Placed>,
-    pub(super) hidden_blocks: Vec<Placed>,
+    /// Its hidden blocks, and answers that are indented like code. A handout has nothing in their place.
+    pub(super) withheld_blocks: Vec<Placed>,
 }
 
 /// A block of assertions that the students do not get.
@@ -55,6 +59,8 @@ pub(super) struct Placed {
 
 pub(crate) struct Sheet {
     pub text: String,
+    /// Those of the text, with their fences mended and without comments. `None` stands for a line of comment.
+    pub(super) lines: Vec<Option<String>>,
     pub(super) given: Vec<Excerpt>,
     pub exercises: Vec<Exercise>,
 }
@@ -62,6 +68,16 @@ pub(crate) struct Sheet {
 impl Flaw {
     pub(super) fn at(line: usize, message: impl Into<String>) -> Flaw {
         Flaw { kind: ErrorKind::Syntax, line, message: wording::shorten_words(&message.into()) }
+    }
+
+    fn of(block: &Block, message: String) -> Flaw {
+        Flaw::at(block.opening_line + 1, message)
+    }
+}
+
+impl From<Slip> for Flaw {
+    fn from(slip: Slip) -> Flaw {
+        Flaw::at(slip.line + 1, slip.problem)
     }
 }
 
@@ -73,28 +89,88 @@ impl From<&Block> for Excerpt {
 
 impl From<&Block> for Placed {
     fn from(block: &Block) -> Placed {
-        let lines = block.opening_line..block.opening_line + block.content.lines().count() + 2;
-        Placed { lines, margin: block.margin.clone() }
+        Placed { lines: block.lines(), margin: block.margin.clone() }
     }
 }
 
 impl Sheet {
     pub fn parse(text: &str) -> Result<Sheet, Flaw> {
         let text = decode::normalize(text);
-        let page = markdown::read(&Vec::from_iter(text.lines()), KINDS);
-        let blocks = page.and_then(|page| page.open_fence.map_or(Ok(page.blocks), Err));
-        let blocks = blocks.map_err(|slip| Flaw::at(slip.line + 1, slip.problem))?;
-        let mut sheet = Sheet { text, given: Vec::new(), exercises: Vec::new() };
+        let mended = fences::mended(&text);
+        let mended_lines = borrowed(&mended);
+        let page = markdown::read(&mended_lines, KINDS).map_err(Flaw::from)?;
+        if let Some(slip) = page.open_fence {
+            return Err(slip.into());
+        }
+        let lines = without_comments(&mended, &Vec::from_iter(page.blocks.iter().map(Block::lines)));
+        let mut sheet = Sheet { text, lines, given: Vec::new(), exercises: Vec::new() };
         // An answer may stand above its exercise.
         let (attached, others): (Vec<_>, Vec<_>) =
-            blocks.iter().partition(|block| ["answer", "hidden"].contains(&block.kind()));
-        for block in others.into_iter().chain(attached) {
-            sheet.add(block).map_err(|message| Flaw::at(block.opening_line + 1, message))?;
+            page.blocks.into_iter().partition(|block| ["answer", "hidden"].contains(&block.kind()));
+        for block in others {
+            sheet.add(&block).map_err(|message| Flaw::of(&block, message))?;
+        }
+        let mut is_shown = Vec::from_iter(sheet.lines.iter().map(Option::is_none));
+        for block in &page.fenced {
+            is_shown[block.start + 1..block.end].fill(true);
+        }
+        sheet.refuse_near_misses(&is_shown)?;
+        for mut block in attached {
+            if block.kind() == "answer" {
+                block.keep_indentation(&mended_lines);
+            }
+            sheet.add(&block).map_err(|message| Flaw::of(&block, message))?;
+        }
+        for block in markdown::salvage(&mended_lines, KINDS) {
+            let is_fenced =
+                page.fenced.binary_search_by_key(&block.opening_line, |lines| lines.start).is_ok();
+            if !is_fenced && !is_shown[block.opening_line] {
+                sheet.add_indented(&block).map_err(|message| Flaw::of(&block, message))?;
+            }
         }
         if sheet.exercises.is_empty() {
             return Err(Flaw::at(1, "there is no exercise here: no fenced block is marked `exercise NAME`"));
         }
         Ok(sheet)
+    }
+
+    /// A block of an unknown kind is prose, so one that was meant to be hidden would be handed out. `is_shown` tells
+    /// for each line whether it stands inside a block or a comment.
+    fn refuse_near_misses(&self, is_shown: &[bool]) -> Result<(), Flaw> {
+        for (index, line) in self.lines.iter().enumerate().filter(|(index, _)| !is_shown[*index]) {
+            if let Some(fence) = line.as_deref().and_then(Fence::on)
+                && let Some(kind) = self.near_miss(fence.info)
+            {
+                let written = fence.info.split_whitespace().next().unwrap_or_default();
+                return Err(Flaw::at(
+                    index + 1,
+                    format!("there is no kind of block `{written}`; did you mean `{kind}`?"),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// Markdown shows a fence that is indented by four blanks as text. That is how a sheet gives an example of a
+    /// block, so such an answer only counts if it stands below the exercise that it names.
+    fn add_indented(&mut self, block: &Block) -> Result<(), String> {
+        let Some(position) = self.position_of(block.name()) else { return Ok(()) };
+        let exercise = &mut self.exercises[position];
+        let is_answer = block.kind() == "answer" && block.opening_line > exercise.block.lines.start;
+        let is_hidden = block.kind() == "hidden" && exercise.is_program();
+        if (is_answer || is_hidden) && !block.is_closed {
+            return Err("this fence is never closed".into());
+        }
+        if is_hidden {
+            return self.add(block);
+        }
+        if is_answer {
+            exercise.withheld_blocks.push(block.into());
+            if exercise.answer.as_ref().is_none_or(Excerpt::is_blank) {
+                exercise.answer = Some(Excerpt::from(block).unwrapped());
+            }
+        }
+        Ok(())
     }
 
     /// The `given` blocks above an exercise, and then its own.
@@ -119,10 +195,8 @@ impl Sheet {
             }
             ("exercise", _) | (_, []) => return Err(format!("this block needs a name: `{kind} NAME`")),
             (_, [name]) | ("hidden", [name, "rerun"]) => {
-                let near =
-                    wording::nearest(name, self.exercises.iter().map(|exercise| exercise.name.as_str()));
-                let advice = near.map_or(String::new(), |near| format!("; did you mean `{near}`?"));
-                let position = known(name).ok_or(format!("there is no exercise `{name}`{advice}"))?;
+                let unknown = || format!("there is no exercise `{name}`{}", self.advice_on_name(name));
+                let position = self.position_of(name).ok_or_else(unknown)?;
                 self.exercises[position].attach(block)?;
             }
             ("hidden", [.., option]) => {
@@ -140,7 +214,7 @@ impl Sheet {
 
 impl Exercise {
     fn new(name: &str, options: &[&str], block: &Block, given: usize) -> Result<Exercise, String> {
-        let (hidden, defines, answer_blocks, hidden_blocks) = Default::default();
+        let (hidden, defines, answer_blocks, withheld_blocks) = Default::default();
         let mut exercise = Exercise {
             name: name.into(),
             points: 1.0,
@@ -154,7 +228,7 @@ impl Exercise {
             answer: None,
             block: block.into(),
             answer_blocks,
-            hidden_blocks,
+            withheld_blocks,
         };
         options.iter().try_for_each(|option| exercise.set(option))?;
         match (exercise.question.text.lines().any(is_assertion), exercise.is_program()) {
@@ -203,12 +277,15 @@ impl Exercise {
 
     fn attach(&mut self, block: &Block) -> Result<(), String> {
         if block.kind() == "answer" {
-            self.answer = Some(block.into());
+            // Students often write their own block above the empty one of the handout.
+            if self.answer.is_none() || !block.is_empty() {
+                self.answer = Some(Excerpt::from(block).unwrapped());
+            }
             self.answer_blocks.push(block.into());
         } else if self.is_program() {
             let reruns_answer = block.info.split_whitespace().nth(2).is_some();
             self.hidden.push(Hidden { content: block.into(), reruns_answer });
-            self.hidden_blocks.push(block.into());
+            self.withheld_blocks.push(block.into());
         } else {
             return Err(format!(
                 "only an exercise with `defines=` has hidden assertions, and `{}` has none",

@@ -1,54 +1,292 @@
 //! Takes the answers out of what a student has handed in, leniently.
+//!
+//! Whatever a person would take for an answer block is read. What might be an answer but cannot be read as one
+//! becomes a [`Doubt`], which is a flag for the teacher unless the student has the points anyway.
 
+use super::comments::without_comments;
+use super::fences;
+use super::grades::{Grade, Report, Standing};
+use super::names::letters;
 use super::parse::{Excerpt, KINDS, Sheet};
-use crate::markdown::{self, Block};
-use crate::source::decode;
-use serde::{Deserialize, Serialize};
+use super::strays::Known;
+use crate::markdown::{self, Block, Fence};
+use crate::source::{decode, wording};
+use rustc_hash::FxHashSet;
 
-#[derive(Default, Serialize, Deserialize)]
+/// Of the remarks on one file or exercise. A person will open the file anyway.
+const MOST_REMARKS: usize = 5;
+
+#[derive(Clone)]
 pub(crate) struct Submission {
     /// One for each exercise of the sheet.
     pub answers: Vec<Option<Excerpt>>,
     /// What the teacher should know of the file as a whole.
-    pub flag: Option<String>,
+    flags: Vec<String>,
+    doubts: Vec<Doubt>,
 }
 
-impl Submission {
-    pub fn unreadable(sheet: &Sheet, reason: String) -> Submission {
-        Submission { answers: vec![None; sheet.exercises.len()], flag: Some(reason) }
+/// Something that may have cost points.
+#[derive(Clone)]
+pub(super) struct Doubt {
+    /// The position of the one that it is about, or stands below.
+    pub exercise: Option<usize>,
+    pub message: String,
+    /// It looks like work, and so matters as long as any answer is missing.
+    pub may_answer_another: bool,
+}
+
+/// Reads the submissions to one sheet.
+pub(crate) struct SubmissionReader<'a> {
+    pub sheet: &'a Sheet,
+    known: Known,
+    /// The content of the answer blocks that the handout itself shows, as examples.
+    examples: FxHashSet<String>,
+}
+
+/// An answer block of a submission.
+struct Found {
+    block: Block,
+    /// Markdown takes it for a block too. Otherwise it is indented, or stands inside another.
+    is_regular: bool,
+}
+
+impl<'a> SubmissionReader<'a> {
+    pub fn new(sheet: &'a Sheet) -> SubmissionReader<'a> {
+        let handout = fences::mended(&sheet.handout());
+        let blocks = markdown::salvage(&borrowed(&handout), KINDS);
+        let shown = blocks.iter().filter(|block| block.kind() == "answer" && !block.is_empty());
+        let examples = shown.map(example_key).collect();
+        let known = Known::of(sheet, &Vec::from_iter(handout.into_iter().map(Some)));
+        SubmissionReader { sheet, known, examples }
     }
 
-    pub fn read(sheet: &Sheet, bytes: &[u8]) -> Submission {
+    pub fn read(&self, bytes: &[u8]) -> Submission {
         let text = decode::normalize(&decode::characters(bytes));
-        let lines = Vec::from_iter(text.lines());
-        let blocks = match markdown::read(&lines, KINDS) {
-            Ok(page) if page.open_fence.is_none() => page.blocks,
-            // One fence that was left open must not cost the answers below it.
-            _ => markdown::salvage(&lines, KINDS),
-        };
-        let name = |block: &Block| block.info.split_whitespace().nth(1).unwrap_or_default().to_string();
-        let mut submission = Submission { answers: vec![None; sheet.exercises.len()], flag: None };
-        for block in blocks.iter().filter(|block| block.kind() == "answer") {
-            match sheet.exercises.iter().position(|exercise| exercise.name == name(block)) {
-                Some(position) => submission.answers[position] = Some(block.into()),
-                None if block.content.trim().is_empty() => {}
-                None => {
-                    let line = block.opening_line + 1;
-                    submission
-                        .flag
-                        .get_or_insert(format!("the answer on line {line} names no exercise of the sheet"));
+        let lines = fences::mended(&text);
+        let mut found = answer_blocks(&borrowed(&lines));
+        let regular = Vec::from_iter(found.iter().filter(|one| one.is_regular).map(|one| one.block.lines()));
+        let visible = without_comments(&lines, &regular);
+        let mut submission = Submission::empty(self.sheet);
+        let mut candidates: Vec<Vec<&Found>> = vec![Vec::new(); self.sheet.exercises.len()];
+        for one in found.iter_mut().filter(|one| !one.block.is_closed) {
+            self.known.cut_short(&mut one.block);
+        }
+        for one in &found {
+            let Found { block, is_regular } = one;
+            let line = block.opening_line + 1;
+            let is_in_comment = visible[block.opening_line].as_deref().and_then(Fence::on).is_none();
+            match self.sheet.position_of(block.name()) {
+                _ if !is_regular && self.examples.contains(&example_key(block)) => {}
+                Some(position) if !is_in_comment => candidates[position].push(one),
+                _ if block.is_empty() && block.info.split_whitespace().count() <= 2 => {}
+                Some(position) => {
+                    submission.doubt(position, format!("the answer on line {line} stands in a comment"))
                 }
+                None => submission.flags.push(self.unknown_name(block)),
             }
         }
-        if !submission.has_answers() && submission.flag.is_none() {
+        for (position, blocks) in candidates.iter().enumerate() {
+            submission.choose(position, blocks);
+        }
+        submission.flags.extend(self.near_misses(&visible));
+        if submission.is_blank() {
             let reason =
                 if text.contains('\0') { "the file is not text" } else { "the file has no `answer` block" };
-            submission.flag = Some(reason.into());
+            submission.flags.push(reason.into());
+        } else {
+            let blocks = Vec::from_iter(found.iter().map(|one| one.block.lines()));
+            submission.doubts.extend(self.known.strays(self.sheet, &visible, &blocks));
         }
         submission
     }
 
+    fn unknown_name(&self, block: &Block) -> String {
+        let line = block.opening_line + 1;
+        let advice = self.sheet.advice_on_name(block.name());
+        format!("the answer on line {line} names no exercise of the sheet{advice}")
+    }
+
+    fn near_misses(&self, lines: &[Option<String>]) -> Vec<String> {
+        let mut flags = Vec::new();
+        for (index, line) in lines.iter().enumerate() {
+            if let Some(fence) = line.as_deref().and_then(Fence::on)
+                && self.sheet.near_miss(fence.info) == Some("answer")
+            {
+                let written = wording::shorten(fence.info.trim(), 60);
+                flags.push(format!(
+                    "the block on line {} is marked `{written}`, not `answer NAME`",
+                    index + 1
+                ));
+            }
+        }
+        flags
+    }
+}
+
+fn example_key(block: &Block) -> String {
+    letters(&format!("{}{}", block.info, block.content))
+}
+
+pub(super) fn borrowed(lines: &[String]) -> Vec<&str> {
+    lines.iter().map(String::as_str).collect()
+}
+
+/// In the order of the text.
+fn answer_blocks(lines: &[&str]) -> Vec<Found> {
+    let mut regular = match markdown::read(lines, KINDS) {
+        Ok(page) if page.open_fence.is_none() => page.blocks,
+        // One fence that was left open must not cost the answers below it.
+        _ => Vec::new(),
+    };
+    regular.iter_mut().for_each(|block| block.keep_indentation(lines));
+    let is_among_regular = |block: &Block| {
+        let next = regular.partition_point(|other| other.opening_line <= block.opening_line);
+        next > 0 && regular[next - 1].lines().contains(&block.opening_line)
+    };
+    let mut others = markdown::salvage(lines, KINDS);
+    others.retain(|block| !is_among_regular(block));
+    let mut found = Vec::from_iter(others.into_iter().map(|block| Found { block, is_regular: false }));
+    found.extend(regular.into_iter().map(|block| Found { block, is_regular: true }));
+    found.retain(|one| one.block.kind() == "answer");
+    found.sort_by_key(|one| one.block.opening_line);
+    found
+}
+
+/// Why a text is probably not what its writer typed.
+fn damage(text: &str) -> Option<&'static str> {
+    // UTF-8 that was read as Windows-1252 has these for Greek letters, arrows and mathematical signs.
+    let is_garbled =
+        ["\u{fffd}", "Î", "Ï", "â†", "â‡", "âŠ", "âˆ", "â‰", "âŸ"].iter().any(|sign| text.contains(sign));
+    // A gap is a `?` that stands alone. Any other was a sign that the encoding lacks.
+    let has_lost_sign =
+        |line: &str| line.contains('?') && line.trim() != "?" && !line.trim_end().ends_with("by ?");
+    if is_garbled || text.lines().any(has_lost_sign) {
+        Some("may have lost signs to a change of encoding")
+    } else if text
+        .lines()
+        .any(|line| line.contains("```") || line.contains("~~~") || fences::looks_like_fence(line))
+    {
+        Some("has a fence inside it")
+    } else {
+        None
+    }
+}
+
+impl Submission {
+    fn empty(sheet: &Sheet) -> Submission {
+        Submission { answers: vec![None; sheet.exercises.len()], flags: Vec::new(), doubts: Vec::new() }
+    }
+
+    pub fn unreadable(sheet: &Sheet, reason: String) -> Submission {
+        Submission { flags: vec![reason], ..Submission::empty(sheet) }
+    }
+
+    /// The answers in the sheet itself, as a student's who checks it.
+    pub fn within(sheet: &Sheet) -> Submission {
+        let answers = sheet.exercises.iter().map(|exercise| exercise.answer.clone()).collect();
+        Submission { answers, flags: Vec::new(), doubts: sheet.likely_strays() }
+    }
+
+    fn is_blank(&self) -> bool {
+        !self.has_answers() && self.flags.is_empty() && self.doubts.is_empty()
+    }
+
+    /// Whether there is a block for some exercise, be it empty.
     pub fn has_answers(&self) -> bool {
         self.answers.iter().any(Option::is_some)
+    }
+
+    fn doubt(&mut self, exercise: usize, message: String) {
+        self.doubts.push(Doubt { exercise: Some(exercise), message, may_answer_another: false });
+    }
+
+    /// Of the blocks for one exercise the last counts, but an empty or irregular one never displaces a proper answer.
+    fn choose(&mut self, exercise: usize, blocks: &[&Found]) {
+        let Some(chosen) = blocks.iter().max_by_key(|one| (!one.block.is_empty(), one.is_regular)) else {
+            return;
+        };
+        let answer = Excerpt::from(&chosen.block).unwrapped();
+        let line = chosen.block.opening_line + 1;
+        let differs = |other: &&&Found| {
+            !other.block.is_empty() && other.block.content.trim() != chosen.block.content.trim()
+        };
+        if let Some(other) = blocks.iter().find(differs) {
+            let other_line = other.block.opening_line + 1;
+            self.doubt(
+                exercise,
+                format!("the answer on line {line} counts, but there is another on line {other_line}"),
+            );
+        }
+        if !chosen.block.is_closed {
+            self.doubt(exercise, format!("the fence on line {line} is never closed"));
+        }
+        if let Some(one) = blocks.iter().find(|one| one.block.info.split_whitespace().count() > 2) {
+            let line = one.block.opening_line + 1;
+            self.doubt(exercise, format!("what follows the name on line {line} is not marked"));
+        }
+        if let Some(problem) = damage(&answer.text) {
+            self.doubt(exercise, format!("the answer on line {line} {problem}"));
+        }
+        self.answers[exercise] = Some(answer);
+    }
+
+    /// One student's files as one submission. They come with their names, and the newest last.
+    pub fn merged(sheet: &Sheet, files: Vec<(String, Submission)>) -> Submission {
+        let mut whole = Submission::empty(sheet);
+        for (position, exercise) in sheet.exercises.iter().enumerate() {
+            let mut given = Vec::new();
+            for (name, file) in &files {
+                given.extend(
+                    file.answers[position].iter().filter(|one| !one.is_blank()).map(|one| (name, one)),
+                );
+            }
+            let Some((name, newest)) = given.pop() else { continue };
+            if let Some((other, _)) = given.iter().find(|(_, older)| older.text.trim() != newest.text.trim())
+            {
+                let exercise = &exercise.name;
+                whole.flags.push(format!(
+                    "`{other}` and `{name}` answer `{exercise}` differently; the newer, `{name}`, counts"
+                ));
+            }
+            whole.answers[position] = Some(newest.clone());
+        }
+        if files.is_empty() {
+            whole.flags.push("there is no file".into());
+        }
+        for (name, file) in files {
+            whole.flags.extend(file.flags.iter().map(|flag| format!("{name}: {flag}")));
+            for doubt in file.doubts {
+                whole.doubts.push(Doubt { message: format!("{name}: {}", doubt.message), ..doubt });
+            }
+        }
+        whole
+    }
+
+    /// The grades of its answers, with a flag for each doubt that may have cost points.
+    pub fn report(&self, file: String, mut grades: Vec<Grade>) -> Report {
+        let lacks_answer = grades.iter().any(|grade| grade.standing == Standing::Missing);
+        let mut of_file = self.flags.clone();
+        let mut of_exercises = Vec::from_iter(grades.iter().map(|grade| Vec::from_iter(grade.flag.clone())));
+        for doubt in &self.doubts {
+            match doubt.exercise {
+                Some(position) if !grades[position].is_right() => {
+                    of_exercises[position].push(doubt.message.clone())
+                }
+                _ if doubt.may_answer_another && lacks_answer => of_file.push(doubt.message.clone()),
+                _ => {}
+            }
+        }
+        for (grade, remarks) in grades.iter_mut().zip(of_exercises) {
+            grade.flag = summary(&remarks);
+        }
+        Report { file, grades, flag: summary(&of_file) }
+    }
+}
+
+fn summary(remarks: &[String]) -> Option<String> {
+    match remarks.len() {
+        0 => None,
+        1..=MOST_REMARKS => Some(remarks.join("; ")),
+        all => Some(format!("{}; and {} more", remarks[..MOST_REMARKS].join("; "), all - MOST_REMARKS)),
     }
 }
