@@ -51,6 +51,7 @@ pub fn sheet(bytes: &[u8]) {
         (Default::default(), Default::default(), Rc::new(Sandbox::new(Rc::new(System))));
     let examination =
         Examination { sheet, directory, settings: settings(), host, interrupt, has_model_answers: true };
+    assert!(examination.warnings().iter().all(|warning| warning.line <= sheet.text.lines().count()));
     let mut grades = Vec::new();
     let submission = SubmissionReader::new(sheet).read(bytes);
     for (exercise, answer) in sheet.exercises.iter().zip(&submission.answers) {

@@ -58,7 +58,8 @@ struct Origin {
     depth: usize,
 }
 
-pub(super) fn read_all(sheet: &Sheet, paths: &[PathBuf]) -> Result<Vec<HandedIn>, Absent> {
+/// `sheet_path` is where the sheet lies, to which no student may link.
+pub(super) fn read_all(sheet: &Sheet, sheet_path: &Path, paths: &[PathBuf]) -> Result<Vec<HandedIn>, Absent> {
     let mut intake =
         Intake { reader: SubmissionReader::new(sheet), files: Vec::new(), room: 0, answer_bytes: 0 };
     for given in paths {
@@ -73,13 +74,13 @@ pub(super) fn read_all(sheet: &Sheet, paths: &[PathBuf]) -> Result<Vec<HandedIn>
             continue;
         }
         let origin = Origin { name, saved: Saved::default(), is_hidden: false, depth: 0 };
-        // A pipe that is named on purpose is read. One among a class's files would keep everyone waiting.
-        let may_be_pipe = paths.len() == 1 || path.starts_with("/dev") || path.starts_with("/proc");
-        match path.metadata() {
-            Ok(found) if found.is_dir() => intake.folder(&path, &origin),
-            Ok(found) if found.is_file() || may_be_pipe => intake.file(&path, &origin),
-            Err(error) if !path.is_symlink() => intake.flag(&origin, cannot_read("the file", &error)),
-            _ => intake.flag(&origin, NO_FILE.into()),
+        // A pipe or link that the teacher names is meant. Among many paths it may be a student's, from `class/*`.
+        if paths.len() == 1 || path.starts_with("/dev") || path.starts_with("/proc") {
+            intake.meant(&path, &origin);
+        } else if path.is_symlink() {
+            intake.link(&path, sheet_path, &origin);
+        } else {
+            intake.entry(&path, &origin);
         }
     }
     Ok(intake.files)
@@ -112,6 +113,37 @@ impl Intake<'_> {
         self.add(origin, Submission::unreadable(self.reader.sheet, reason));
     }
 
+    /// Follows links, and waits for pipes.
+    fn meant(&mut self, path: &Path, origin: &Origin) {
+        if path.is_dir() { self.folder(path, origin) } else { self.file(path, origin) }
+    }
+
+    /// A link is not followed, since it could lead to the teacher's own sheet.
+    fn entry(&mut self, path: &Path, origin: &Origin) {
+        match path.symlink_metadata() {
+            Ok(found) if found.is_dir() => self.folder(path, origin),
+            Ok(found) if found.is_file() => self.file(path, origin),
+            Ok(_) => self.flag(origin, NO_FILE.into()),
+            Err(error) => self.flag(origin, cannot_read("the file", &error)),
+        }
+    }
+
+    /// One on the command line is followed, unless it leads to the sheet, and the teacher is told where to.
+    fn link(&mut self, path: &Path, sheet_path: &Path, origin: &Origin) {
+        let Some(target) = path.canonicalize().ok().filter(|target| target.is_file() || target.is_dir())
+        else {
+            return self.flag(origin, NO_FILE.into());
+        };
+        if sheet_path.canonicalize().is_ok_and(|sheet| sheet.starts_with(&target)) {
+            return self.flag(origin, "this is a link to the sheet, or to a folder that holds it".into());
+        }
+        let files_before = self.files.len();
+        self.meant(path, origin);
+        for file in &mut self.files[files_before..] {
+            file.submission.add_flag(format!("`{}` is a link to `{}`", origin.name, target.display()));
+        }
+    }
+
     fn folder(&mut self, path: &Path, origin: &Origin) {
         let listing = path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
         let mut paths: Vec<PathBuf> = match listing {
@@ -124,13 +156,7 @@ impl Intake<'_> {
         for path in &paths {
             let is_hidden = origin.is_hidden || file_name(path).starts_with('.');
             let inner = Origin { name: path.display().to_string(), is_hidden, ..origin.clone() };
-            // A link is not followed, since it could lead to the teacher's own sheet.
-            match path.symlink_metadata() {
-                Ok(found) if found.is_dir() => self.folder(path, &inner),
-                Ok(found) if found.is_file() => self.file(path, &inner),
-                Ok(_) => self.flag(&inner, NO_FILE.into()),
-                Err(error) => self.flag(&inner, cannot_read("the file", &error)),
-            }
+            self.entry(path, &inner);
         }
         if self.files.len() == files_before {
             let reason =

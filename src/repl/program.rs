@@ -29,7 +29,9 @@ pub fn run_command_line() -> ExitCode {
             let run = |settings| sheet_commands::check(sheets, options.json, settings, exit::catch_ctrl_c());
             (options.json, options.settings(look.settings()).map(run))
         }
-        Some(Subcommand::Handout { sheet }) => (false, Ok(sheet_commands::handout(sheet))),
+        Some(Subcommand::Handout { sheet }) => {
+            (false, Ok(sheet_commands::handout(sheet, exit::catch_ctrl_c())))
+        }
         Some(Subcommand::Grade { worker: true, .. }) => (false, Ok(workers::serve())),
         Some(Subcommand::Grade { sheet, paths, format, options, .. }) => {
             let format = if options.json { Format::Json } else { *format };

@@ -6,7 +6,7 @@ use super::exit::Status;
 use super::intake::{self, HandedIn};
 use super::workers::{self, Job};
 use crate::host::{Host, System};
-use crate::limits::Interrupt;
+use crate::limits::{Allowance, Interrupt};
 use crate::settings::Settings;
 use crate::sheet::{
     BUILT_IN, Examination, Flaw, Format, Report, Sheet, Standing, Submission, built_in, gradescope_failure,
@@ -95,11 +95,33 @@ impl Opened {
         Ok(Opened { sheet, name, directory: path.parent().unwrap_or(&path).into() })
     }
 
+    fn examination(&self, settings: &Settings, interrupt: &Interrupt) -> Examination<'_> {
+        Examination {
+            sheet: &self.sheet,
+            directory: self.directory.clone(),
+            settings: settings.clone(),
+            host: Rc::new(System),
+            interrupt: interrupt.clone(),
+            has_model_answers: false,
+        }
+    }
+
+    /// Prints the warnings about the sheet on standard error, and returns them.
+    fn warn(&self, settings: &Settings, interrupt: &Interrupt) -> Vec<String> {
+        let mut warnings = Vec::new();
+        for Flaw { line, message, .. } in self.examination(settings, interrupt).warnings() {
+            let warning =
+                String::from_iter(format!("{}:{line}: {message}", self.name).chars().map(printable));
+            print_error(&format!("warning: {warning}"));
+            warnings.push(warning);
+        }
+        warnings
+    }
+
     /// Grades the sheet's own answers.
-    fn check(&self, settings: Settings, interrupt: Interrupt) -> Result<Report, Refusal> {
-        let (sheet, directory, host) = (&self.sheet, self.directory.clone(), Rc::new(System));
-        let examination =
-            Examination { sheet, directory, settings, host, interrupt, has_model_answers: false };
+    fn check(&self, settings: &Settings, interrupt: &Interrupt) -> Result<Report, Refusal> {
+        let sheet = &self.sheet;
+        let examination = self.examination(settings, interrupt);
         let grades =
             sheet.exercises.iter().map(|exercise| examination.grade(exercise, exercise.answer.as_ref()));
         let grades = grades
@@ -109,39 +131,45 @@ impl Opened {
     }
 }
 
-pub(super) fn handout(path: &Path) -> Status {
-    Opened::new(path).map_or_else(
-        |refusal| refusal.report(false),
-        |opened| {
+pub(super) fn handout(path: &Path, interrupt: Interrupt) -> Status {
+    match Opened::new(path) {
+        Ok(opened) => {
+            opened.warn(&Settings { allowance: Allowance::SANDBOX, ..Settings::default() }, &interrupt);
             print(&opened.sheet.handout());
             Status::Success
-        },
-    )
+        }
+        Err(refusal) => refusal.report(false),
+    }
 }
 
 pub(super) fn check(paths: &[PathBuf], json: bool, settings: Settings, interrupt: Interrupt) -> Status {
     let mut status = Status::Success;
-    // The marked work is indented below the name of its exercise.
-    let narrowed = Settings { width: settings.style().narrowed(2).width, ..settings.clone() };
     for path in paths {
-        status = status.max(
-            match Opened::new(path).and_then(|opened| opened.check(narrowed.clone(), interrupt.clone())) {
-                Ok(report) => {
-                    print(&if json { report.json().to_string() } else { report.text(settings.style()) });
-                    if report.grades.iter().all(|grade| grade.is_right()) {
-                        Status::Success
-                    } else {
-                        Status::Failure
-                    }
-                }
-                Err(refusal) => refusal.report(json),
-            },
-        );
+        let outcome = check_one(path, json, &settings, &interrupt);
+        status = status.max(outcome.unwrap_or_else(|refusal| refusal.report(json)));
         if status == Status::Interrupted {
             break;
         }
     }
     status
+}
+
+fn check_one(path: &Path, json: bool, settings: &Settings, interrupt: &Interrupt) -> Result<Status, Refusal> {
+    // The marked work is indented below the name of its exercise.
+    let narrowed = Settings { width: settings.style().narrowed(2).width, ..settings.clone() };
+    let opened = Opened::new(path)?;
+    let report = opened.check(&narrowed, interrupt)?;
+    let warnings = opened.warn(settings, interrupt);
+    if json {
+        let mut record = report.json();
+        if !warnings.is_empty() {
+            record["warnings"] = warnings.iter().map(|warning| wording::to_ascii(warning)).collect();
+        }
+        print(&record.to_string());
+    } else {
+        print(&report.text(settings.style()));
+    }
+    Ok(if report.grades.iter().all(|grade| grade.is_right()) { Status::Success } else { Status::Failure })
 }
 
 pub(super) struct Grading<'a> {
@@ -155,10 +183,11 @@ pub(super) struct Grading<'a> {
 }
 
 pub(super) fn grade(
-    Grading { sheet, paths, format, settings, assignments, interrupt }: Grading,
+    Grading { sheet: sheet_path, paths, format, settings, assignments, interrupt }: Grading,
 ) -> Result<(), Refusal> {
-    let opened = Opened::new(sheet)?;
-    let own = opened.check(settings, interrupt.clone())?;
+    let opened = Opened::new(sheet_path)?;
+    let own = opened.check(&settings, &interrupt)?;
+    opened.warn(&settings, &interrupt);
     if let Some(grade) =
         own.grades.iter().find(|grade| !grade.is_right() && grade.standing != Standing::Missing)
     {
@@ -170,10 +199,9 @@ pub(super) fn grade(
         let line = grade.marks.iter().find(|mark| mark.message.is_some()).map_or(1, |mark| mark.line);
         return Err(Refusal::of_sheet(&opened.name, Flaw { kind: ErrorKind::Wrong, line, message }));
     }
-    let sheet_path = sheet;
     let Opened { sheet, directory, .. } = &opened;
-    let mut files =
-        intake::read_all(sheet, paths).map_err(|error| Refusal::of_file(&error.path, error.error))?;
+    let mut files = intake::read_all(sheet, &with_home(sheet_path), paths)
+        .map_err(|error| Refusal::of_file(&error.path, error.error))?;
     if format == Format::Gradescope {
         files = vec![of_one_student(sheet, files)];
     }

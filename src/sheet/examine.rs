@@ -69,14 +69,14 @@ impl Excerpt {
         Flaw { kind: error.kind, ..Flaw::at(self.line_of(&error, session), &error.message) }
     }
 
-    fn run(&self, session: &mut Session, front_end: &mut Quiet) -> Result<(), Flaw> {
+    pub(super) fn run(&self, session: &mut Session, front_end: &mut Quiet) -> Result<(), Flaw> {
         let failure = session.feed(self.input(), front_end).failure;
         session.end_dialogue(front_end);
         failure.map_or(Ok(()), |error| Err(self.flaw(error, session)))
     }
 
     /// Cuts it before its last command.
-    fn before_and_command(&self) -> [Excerpt; 2] {
+    pub(super) fn before_and_command(&self) -> [Excerpt; 2] {
         let lines = Vec::from_iter(self.text.split_inclusive('\n'));
         let last = lines
             .iter()
@@ -96,7 +96,7 @@ struct Solution {
 
 impl Examination<'_> {
     /// After the `given` blocks above the exercise, which may read files. Nothing later can.
-    fn session(&self, exercise: &Exercise) -> Result<Session, Flaw> {
+    pub(super) fn session(&self, exercise: &Exercise) -> Result<Session, Flaw> {
         let mut session = Session::hosted(
             self.settings.clone(),
             Rc::new(Sandbox::reading(self.host.clone())),

@@ -84,18 +84,19 @@ fn straightened(line: &str) -> Option<String> {
     }
 }
 
-/// Lets a line of lookalikes close a block, unless a proper fence does that.
+/// Lets a line of lookalikes close a block. After a proper opening fence, a proper closing one takes precedence.
 fn mend_closing_fence(lines: &mut [String], opening: usize, was_mended: bool) {
-    let next_fence = (opening + 1..lines.len()).find(|&line| Fence::on(&lines[line]).is_some());
-    let is_closed =
-        next_fence.is_some_and(|line| Fence::on(&lines[line]).is_some_and(|fence| fence.is_bare()));
-    if is_closed && !was_mended {
+    let marker = Fence::on(&lines[opening]).map_or("```", |fence| fence.marker).to_string();
+    let ends_search = |line: &String| Fence::on(line).is_some_and(|fence| !was_mended || fence.is_of(KINDS));
+    let end = (opening + 1..lines.len()).find(|&line| ends_search(&lines[line])).unwrap_or(lines.len());
+    if lines.get(end).and_then(|line| Fence::on(line)).is_some_and(|fence| fence.is_bare()) {
         return;
     }
-    let marker = Fence::on(&lines[opening]).map_or("```", |fence| fence.marker).to_string();
-    let end = next_fence.unwrap_or(lines.len());
     for line in &mut lines[opening + 1..end] {
-        if let Some(fence) = Lookalike::on(line).filter(|fence| fence.info.trim().is_empty()) {
+        if let Some(fence) = Lookalike::on(line)
+            && fence.info.trim().is_empty()
+            && !fence.has_proper_marker()
+        {
             *line = format!("{}{marker}", fence.before);
             return;
         }
@@ -133,4 +134,8 @@ fn doubles(lines: &[String], fences: &[usize]) -> Vec<usize> {
 
 pub(super) fn looks_like_fence(line: &str) -> bool {
     Lookalike::on(line).is_some()
+}
+
+pub(super) fn borrowed(lines: &[String]) -> Vec<&str> {
+    lines.iter().map(String::as_str).collect()
 }

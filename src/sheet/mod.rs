@@ -1,12 +1,17 @@
 //! Exercise sheets: Markdown files whose fenced blocks hold definitions, exercises, answers and hidden tests.
 //!
-//! `parse` reads a sheet, and `submission` the answers alone. `examine` and `program` grade one answer in a session
-//! of its own, into the data of `grades`, which `formats` writes out. `handout` is the sheet for the students,
-//! and `form` lets a page fill it in.
+//! `parse` reads a sheet, and `submission` the answers alone. Both first mend the `fences` and take out the
+//! `comments`. `names` says what the words after a fence mean, and `strays` finds answers outside their blocks.
+//!
+//! `examine` grades one answer in a session of its own, after `tidy` has prepared it; `program` does that for
+//! definitions, by their `assertions`. The result is the data of `grades`, which `formats`, `gradescope` and `junit`
+//! write out. `warnings` are about the teacher's slips, such as `undefined` names. `handout` is the sheet for the
+//! students, and `form` lets a page fill it in.
 
 mod assertions;
 mod built_in;
 mod comments;
+mod complaints;
 mod examine;
 mod fences;
 #[cfg(feature = "web")]
@@ -22,6 +27,8 @@ mod program;
 mod strays;
 mod submission;
 mod tidy;
+mod undefined;
+mod warnings;
 
 pub(crate) use built_in::{BUILT_IN, built_in};
 pub(crate) use examine::Examination;

@@ -44,6 +44,6 @@ impl Sheet {
                 || is_glued_to_name
                 || is_cut_short
         };
-        KINDS.iter().copied().find(is_meant)
+        KINDS.iter().copied().filter(is_meant).min_by_key(|kind| strsim::osa_distance(&typed, kind))
     }
 }

@@ -1,8 +1,7 @@
 //! Reads a sheet: the teacher's, or a handout that a student checks. What cannot be read for certain is a [`Flaw`].
 
 use super::comments::without_comments;
-use super::fences;
-use super::submission::borrowed;
+use super::fences::{self, borrowed};
 use crate::markdown::{self, Block, Fence, Slip};
 use crate::settings::{Choice, Strategy};
 use crate::source::{ErrorKind, Symbol, decode, wording};

@@ -25,7 +25,7 @@ fn is_fatal(error: &Diagnostic) -> bool {
 }
 
 /// The text that an error points at.
-pub(super) fn culprit<'a>(error: &Diagnostic, session: &'a Session) -> Option<&'a str> {
+fn culprit<'a>(error: &Diagnostic, session: &'a Session) -> Option<&'a str> {
     let span = error.span()?;
     let source = session.sources.source_of(span)?;
     source.text.get(source.range(span))

@@ -41,7 +41,7 @@ pub(super) struct Known {
 }
 
 fn is_heading(line: &str) -> bool {
-    line.starts_with('#') && line.trim_start_matches('#').starts_with(' ')
+    line.starts_with('#') && line.trim_start_matches('#').starts_with(char::is_whitespace)
 }
 
 /// `lines` has `None` for a comment, and `answers` are the lines of the answer blocks.
@@ -123,12 +123,12 @@ impl Known {
         let hidden = sheet.exercises.iter().flat_map(|exercise| &exercise.hidden);
         let mut known =
             FxHashSet::from_iter(hidden.flat_map(|block| block.content.text.lines()).map(letters));
+        known.extend(handout.iter().flatten().map(|line| letters(line)));
         let mut prose = FxHashSet::default();
         for paragraph in paragraphs(sheet, handout, &[]) {
             if paragraph.place == Place::Prose {
                 prose.extend(paragraph.lines.iter().map(|line| letters(line)));
             }
-            known.extend(paragraph.lines.iter().map(|line| letters(line)));
             // An editor may break the lines of a paragraph anew.
             known.insert(letters(&paragraph.lines.concat()));
         }

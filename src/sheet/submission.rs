@@ -4,17 +4,19 @@
 //! becomes a [`Doubt`], which is a flag for the teacher unless the student has the points anyway.
 
 use super::comments::without_comments;
-use super::fences;
+use super::fences::{self, borrowed};
 use super::grades::{Grade, Report, Standing};
 use super::names::letters;
 use super::parse::{Excerpt, KINDS, Sheet};
 use super::strays::Known;
 use crate::markdown::{self, Block, Fence};
 use crate::source::{decode, wording};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Of the remarks on one file or exercise. A person will open the file anyway.
 const MOST_REMARKS: usize = 5;
+/// Each line takes memory, and submissions are read before there is a process for each.
+const MOST_LINES: usize = 2_000_000;
 
 #[derive(Clone)]
 pub(crate) struct Submission {
@@ -62,6 +64,12 @@ impl<'a> SubmissionReader<'a> {
 
     pub fn read(&self, bytes: &[u8]) -> Submission {
         let text = decode::normalize(&decode::characters(bytes));
+        if text.lines().nth(MOST_LINES).is_some() {
+            return Submission::unreadable(
+                self.sheet,
+                format!("the file has more than {MOST_LINES} lines, the limit"),
+            );
+        }
         let lines = fences::mended(&text);
         let mut found = answer_blocks(&borrowed(&lines));
         let regular = Vec::from_iter(found.iter().filter(|one| one.is_regular).map(|one| one.block.lines()));
@@ -97,6 +105,7 @@ impl<'a> SubmissionReader<'a> {
             let blocks = Vec::from_iter(found.iter().map(|one| one.block.lines()));
             submission.doubts.extend(self.known.strays(self.sheet, &visible, &blocks));
         }
+        submission.forget_surplus();
         submission
     }
 
@@ -127,10 +136,6 @@ fn example_key(block: &Block) -> String {
     letters(&format!("{}{}", block.info, block.content))
 }
 
-pub(super) fn borrowed(lines: &[String]) -> Vec<&str> {
-    lines.iter().map(String::as_str).collect()
-}
-
 /// In the order of the text.
 fn answer_blocks(lines: &[&str]) -> Vec<Found> {
     let mut regular = match markdown::read(lines, KINDS) {
@@ -154,12 +159,8 @@ fn answer_blocks(lines: &[&str]) -> Vec<Found> {
 
 /// Why a text is probably not what its writer typed.
 fn damage(text: &str) -> Option<&'static str> {
-    // UTF-8 that was read as Windows-1252 has these for Greek letters, arrows and mathematical signs.
-    let is_garbled =
-        ["\u{fffd}", "Î", "Ï", "â†", "â‡", "âŠ", "âˆ", "â‰", "âŸ"].iter().any(|sign| text.contains(sign));
-    // A gap is a `?` that stands alone. Any other was a sign that the encoding lacks.
-    let has_lost_sign =
-        |line: &str| line.contains('?') && line.trim() != "?" && !line.trim_end().ends_with("by ?");
+    // In UTF-8 that was read as Windows-1252, Greek letters, arrows and no-break spaces start with one of these.
+    let is_garbled = text.contains(['\u{fffd}', 'Â', 'Ã', 'Î', 'Ï', 'â', 'ð']);
     if is_garbled || text.lines().any(has_lost_sign) {
         Some("may have lost signs to a change of encoding")
     } else if text
@@ -170,6 +171,15 @@ fn damage(text: &str) -> Option<&'static str> {
     } else {
         None
     }
+}
+
+/// An encoding that lacks a sign writes `?`. One that ends a question or leaves a gap is the student's own.
+fn has_lost_sign(line: &str) -> bool {
+    line.match_indices('?').any(|(at, _)| {
+        let after = line[at + 1..].trim_start();
+        let is_gap = after.is_empty() || ["by ", "(*", "--"].iter().any(|start| after.starts_with(start));
+        !is_gap && !line[..at].ends_with(char::is_alphanumeric)
+    })
 }
 
 impl Submission {
@@ -185,6 +195,23 @@ impl Submission {
     pub fn within(sheet: &Sheet) -> Submission {
         let answers = sheet.exercises.iter().map(|exercise| exercise.answer.clone()).collect();
         Submission { answers, flags: Vec::new(), doubts: sheet.likely_strays() }
+    }
+
+    /// Drops the remarks that no flag would show.
+    fn forget_surplus(&mut self) {
+        let mut counts = FxHashMap::default();
+        self.doubts.retain(|doubt| {
+            let count = counts.entry((doubt.exercise, doubt.may_answer_another)).or_insert(0);
+            *count += 1;
+            *count <= MOST_REMARKS + 1
+        });
+        self.doubts.shrink_to_fit();
+        self.flags.truncate(MOST_REMARKS + 1);
+        self.flags.shrink_to_fit();
+    }
+
+    pub fn add_flag(&mut self, flag: String) {
+        self.flags.insert(0, flag);
     }
 
     fn is_blank(&self) -> bool {
@@ -287,6 +314,6 @@ fn summary(remarks: &[String]) -> Option<String> {
     match remarks.len() {
         0 => None,
         1..=MOST_REMARKS => Some(remarks.join("; ")),
-        all => Some(format!("{}; and {} more", remarks[..MOST_REMARKS].join("; "), all - MOST_REMARKS)),
+        _ => Some(remarks[..MOST_REMARKS].join("; ") + "; and more"),
     }
 }
