@@ -16,5 +16,6 @@ mod objects;
 mod oracle;
 #[path = "../../tests/suite/outside.rs"]
 mod outside;
+mod submissions;
 
 use oracle::{Oracle, assert_agreement, items, text};
