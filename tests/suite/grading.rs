@@ -191,10 +191,11 @@ fn a_folder_is_graded_in_order_and_a_bad_file_costs_only_its_own_points() {
     let run = || folder.run(&["grade", "sheet.md", "in", "--json"]);
     let summary =
         run().answers().iter().map(|one| json!([one["file"], one["score"], one["max"]])).collect::<Value>();
-    let expected = [("a", 0), ("b/utf16", 4), ("binary", 0), ("flood", 4), ("open", 4)];
+    let expected =
+        [("a.md", 0), ("b/utf16.md", 4), ("binary.md", 0), ("flood.md", 4), ("notes.txt", 4), ("open.md", 4)];
     assert_eq!(
         summary,
-        Value::from_iter(expected.map(|(name, score)| json!([format!("in/{name}.md"), score, 22])))
+        Value::from_iter(expected.map(|(name, score)| json!([format!("in/{name}"), score, 22])))
     );
     assert_eq!(run().success(), run().success());
     let table = folder.run(&["grade", "sheet.md", "in"]).success();
