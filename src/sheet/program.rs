@@ -4,11 +4,12 @@
 //! reaches a limit has neither held nor failed, so it is undecided and earns nothing.
 
 use super::assertions::Test;
+use super::examine::Quiet;
 use super::grades::{Grade, HiddenPart, Standing};
 use super::parse::{Excerpt, Exercise, Flaw, is_assertion};
 use crate::marking::{Mark, Reason, Verdict};
 use crate::proof::Style;
-use crate::reply::{self, Content, Reply};
+use crate::reply::Reply;
 use crate::session::{FrontEnd, Input, Session, StopAt, Stream};
 use crate::source::{Diagnostic, ErrorKind, Result, wording};
 use std::time::Duration;
@@ -65,30 +66,6 @@ impl FrontEnd for AnswerWatcher {
     }
 }
 
-/// Watches a test run, and notes whether its last phrase met a claim that could be neither proved nor refuted.
-#[derive(Default)]
-struct TestWatcher {
-    is_unknown: bool,
-}
-
-impl FrontEnd for TestWatcher {
-    fn shows_text(&self) -> bool {
-        false
-    }
-
-    fn print(&mut self, _: Stream, _: &str) {}
-
-    fn conclude(&mut self, reply: &Reply, _: &Session) -> Result<()> {
-        self.is_unknown = match (&reply.content, &reply.error) {
-            (Content::Ruling(ruling), _) => matches!(ruling.verdict, reply::Verdict::Unknown),
-            // `:assert` turns the ruling of its command into an error, which starts with the ruling's word.
-            (_, Some(error)) => error.message.starts_with("the assertion fails: it is unknown"),
-            _ => false,
-        };
-        Ok(())
-    }
-}
-
 struct Outcome {
     mark: Mark,
     is_hidden: bool,
@@ -135,26 +112,19 @@ pub(super) fn grade(
     }
     let has_failing_phrase = !outcomes.is_empty();
     for test in &tests {
-        let mut watcher = TestWatcher::default();
-        match run_test(test, exercise, answer, session, &mut watcher) {
+        match run_test(test, exercise, answer, session) {
             Err(error) if error.kind == ErrorKind::Interrupted => {
                 return Err(test.phrases.flaw(error, session));
             }
-            result => outcomes.push(outcome(test, result, &watcher, style)),
+            result => outcomes.push(outcome(test, result, style)),
         }
     }
     Ok(summed(exercise, &outcomes, has_failing_phrase))
 }
 
-fn run_test(
-    test: &Test,
-    exercise: &Exercise,
-    answer: &Excerpt,
-    session: &mut Session,
-    watcher: &mut TestWatcher,
-) -> Result<()> {
+fn run_test(test: &Test, exercise: &Exercise, answer: &Excerpt, session: &mut Session) -> Result<()> {
     if let Some(phrases) = &test.before_rerun {
-        if let Some(error) = session.feed(phrases.input(), watcher).failure {
+        if let Some(error) = session.feed(phrases.input(), &mut Quiet::default()).failure {
             return Err(error);
         }
         // Any other failure shows in the assertions, or has been counted after the first run.
@@ -162,13 +132,15 @@ fn run_test(
             return Err(error);
         }
     }
-    session.feed(test.phrases.input(), watcher).failure.map_or(Ok(()), Err)
+    session.feed(test.phrases.input(), &mut Quiet::default()).failure.map_or(Ok(()), Err)
 }
 
-fn outcome(test: &Test, result: Result<()>, watcher: &TestWatcher, style: Style) -> Outcome {
+fn outcome(test: &Test, result: Result<()>, style: Style) -> Outcome {
     let reason = match &result {
         Err(error) if error.is_cutoff() => Some(error.message.clone()),
-        Err(_) if watcher.is_unknown => Some("it could be neither proved nor refuted".into()),
+        Err(error) if error.kind == ErrorKind::Unproved => {
+            Some("it could be neither proved nor refuted".into())
+        }
         _ => None,
     };
     let mark = match &result {

@@ -7,9 +7,6 @@ use crate::settings::Settings;
 use crate::sheet::{BUILT_IN, Examination, Report, Sheet, SubmissionReader};
 use std::rc::Rc;
 
-/// Whether the text inside the answers also gets the typography of a word processor.
-const TYPOGRAPHY_IN_ANSWERS: bool = false;
-
 /// An answer block, as a student writes it.
 struct Written {
     opening: String,
@@ -36,7 +33,7 @@ fn harmless(dice: &mut Dice, name: &str, answer: &str) -> String {
     let blank = dice.pick(&[" ", "  ", "\t", "\u{a0}", " \u{200b}"]);
     let own_name = if dice.one_in(4) { name.to_uppercase() } else { name.into() };
     let indentation = dice.pick(&["", "", "  ", "    ", "\u{a0}\u{a0}"]);
-    let answer = if TYPOGRAPHY_IN_ANSWERS { with_typography(dice, answer) } else { answer.into() };
+    let answer = with_typography(dice, answer);
     let mut lines = Vec::from_iter(answer.lines().map(|line| format!("{indentation}{line}")));
     if dice.one_in(5) {
         lines.insert(0, dice.pick(&["```", "```ocaml", "```text"]).into());
