@@ -5,7 +5,7 @@ use super::parse::{Excerpt, Exercise, Flaw, Sheet};
 use super::program;
 use crate::host::{Host, Sandbox};
 use crate::limits::Interrupt;
-use crate::marking::{self, Form, Marking, Tally, Verdict, Work};
+use crate::marking::{self, Form, Tally, Verdict, Work};
 use crate::reply::{Content, Reply};
 use crate::session::{FrontEnd, Input, Session, StopAt, Stream};
 use crate::settings::Settings;
@@ -24,7 +24,7 @@ pub(crate) struct Examination<'a> {
     pub settings: Settings,
     pub host: Rc<dyn Host>,
     pub interrupt: Interrupt,
-    /// The sheet's own answers are the teacher's, and say how long a solution is.
+    /// The sheet's own answers are the teacher's, and say how long a solution is, and whether it diverges.
     pub has_model_answers: bool,
 }
 
@@ -123,14 +123,17 @@ impl Examination<'_> {
         let Some(answer) = answer else { return Ok(Grade::missing(exercise)) };
         let style = session.settings.style();
         let graded = session.within_limits(|session| {
-            let Some(marking) = mark(exercise, &solution, answer, session)? else {
+            let Some(work) = solution.read_answer(answer, session)? else {
                 return Ok(Grade::missing(exercise));
             };
+            let model = self.model(exercise, &solution, session)?;
+            let terms = terms(exercise, &solution, model.as_ref());
+            let marking = session.mark(&work, Some(terms))?;
             let verdict = marking.verdict();
             let share = match (verdict, solution.work.form) {
                 (Verdict::Right, _) => 1.0,
                 (_, Form::Result) => 0.0,
-                _ => marking.credit(self.tally(exercise, &solution, session)?.unwrap_or(marking.tally)),
+                _ => marking.credit(solution.tally(terms, session)?.unwrap_or(marking.tally)),
             };
             let feedback = marking.draw(style);
             session.settings.allowance.admit_output(feedback.chars().count())?;
@@ -177,34 +180,36 @@ impl Examination<'_> {
         Ok(if as_written.score > grade.score { as_written } else { grade })
     }
 
-    /// What a solution earns.
-    fn tally(&self, exercise: &Exercise, solution: &Solution, session: &Session) -> Result<Option<Tally>> {
-        let model = exercise.answer.as_ref().filter(|_| self.has_model_answers);
-        let marking = match model.map(|model| mark(exercise, solution, model, session)).transpose()?.flatten()
-        {
-            None if solution.is_worked_out => {
-                Some(session.mark(&solution.work, Some(terms(exercise, solution)))?)
-            }
-            marking => marking,
-        };
-        Ok(marking.map(|marking| marking.tally))
+    /// The teacher's own answer, if there is one.
+    fn model(&self, exercise: &Exercise, solution: &Solution, session: &Session) -> Result<Option<Work>> {
+        match &exercise.answer {
+            Some(answer) if self.has_model_answers => solution.read_answer(&answer.unwrapped(), session),
+            _ => Ok(None),
+        }
     }
 }
 
-fn terms<'a>(exercise: &Exercise, solution: &'a Solution) -> marking::Exercise<'a> {
+fn terms<'a>(exercise: &Exercise, solution: &'a Solution, model: Option<&'a Work>) -> marking::Exercise<'a> {
     let Exercise { requires_rules, allows_shortcuts, strategy, .. } = *exercise;
-    marking::Exercise { solution: &solution.work, model: None, requires_rules, allows_shortcuts, strategy }
+    marking::Exercise { solution: &solution.work, model, requires_rules, allows_shortcuts, strategy }
 }
 
-/// `None` if the answer has only comments.
-fn mark(
-    exercise: &Exercise,
-    solution: &Solution,
-    answer: &Excerpt,
-    session: &Session,
-) -> Result<Option<Marking>> {
-    let work = Work::read(&answer.text, answer.first_line, session.dialect(), Some(solution.work.form))?;
-    (!work.is_empty()).then(|| session.mark(&work, Some(terms(exercise, solution)))).transpose()
+impl Solution {
+    /// `None` if the answer has only comments.
+    fn read_answer(&self, answer: &Excerpt, session: &Session) -> Result<Option<Work>> {
+        let work = Work::read(&answer.text, answer.first_line, session.dialect(), Some(self.work.form))?;
+        Ok(Some(work).filter(|work| !work.is_empty()))
+    }
+
+    /// What the teacher's answer earns, or else oolam's own. `None` if there is neither.
+    fn tally(&self, terms: marking::Exercise, session: &Session) -> Result<Option<Tally>> {
+        let work = match terms.model {
+            Some(model) => model,
+            None if self.is_worked_out => &self.work,
+            None => return Ok(None),
+        };
+        Ok(Some(session.mark(work, Some(terms))?.tally))
+    }
 }
 
 fn solve(question: &Excerpt, session: &mut Session) -> Result<Solution, Flaw> {

@@ -103,11 +103,99 @@ fn padding_does_not_pay() {
     let tree = format!("{GOAL} by Abstr\n  p: P ⊢ (λq: Q. q) p :: Q by App\n    ?{idle}\n{LEGEND}");
     assert_score("typing", &tree, 7.0 * 4.0 / 8.0);
 
-    // After the gap, the last premise could be about anything.
-    let root =
-        "(λx: int. x) (1 + 1) ⇓ 2 by App\n  ?\n  let a = 1 in let b = 1 in 2 ⇓ 2 by Let\n    1 ⇓ 1 by Val";
-    let rest = "\n    let b = 1 in 2 ⇓ 2 by Let\n      1 ⇓ 1 by Val\n      2 ⇓ 2 by Val";
-    assert_score("value", &format!("{root}{rest}"), 6.0 * 2.5 / 6.0);
+    // After the gap, the last premise could be about anything. It earns half if it is about the exercise.
+    let root = "(λx: int. x) (1 + 1) ⇓ 2 by App\n  ?";
+    let related = "\n  (λx: int. x) 2 ⇓ 2 by Beta-V\n    2 ⇓ 2 by Val";
+    assert_score("value", &format!("{root}{related}"), 6.0 * 2.0 / 6.0);
+    let unrelated = "\n  let a = 1 in let b = 1 in 2 ⇓ 2 by Let\n    1 ⇓ 1 by Val\n    let b = 1 in 2 ⇓ 2 by Let\n      \
+        1 ⇓ 1 by Val\n      2 ⇓ 2 by Val";
+    assert_score("value", &format!("{root}{unrelated}"), 6.0 * 1.0 / 6.0);
+
+    // A step backward makes room for as many steps forward as one likes.
+    let detour = format!("{START}\n=β (λf. {START}) 0\n=β (λf. {START}) (0 + 0)\n→ (λf. {START}) 0");
+    assert_score("steps", &detour, 0.0);
+}
+
+#[test]
+fn work_on_an_unrelated_term_earns_nothing() {
+    let unrelated = "→ 9 * 8 * 7 * 6 * 5\n→ 72 * 7 * 6 * 5\n→ 504 * 6 * 5\n→ 3024 * 5\n→ 15120";
+    for start in [START, "?", "", &format!("{START}\n?"), &format!("{START}\n→ )")] {
+        assert_score("steps", &format!("{start}\n{unrelated}"), 0.0);
+    }
+    let unrelated =
+        "\n  9 * 8 * 7 ⇓ 504 by App\n    (*) (9 * 8) ⇓ (*) 72 by ?\n    7 ⇓ 7 by Val\n    72 * 7 ⇓ 504 by Op";
+    for root in [
+        "(λx: int. x) (1 + 1) ⇓ 2 by App",
+        "(λx: int. x) (1 + 1) ⇓ 2 by ?",
+        "?",
+        "9 * 8 * 7 + 0 ⇓ 504 by App",
+    ] {
+        assert_score("value", &format!("{root}{unrelated}"), 0.0);
+    }
+    // A gap in the computation that was asked for is no such thing.
+    assert_score("steps", &format!("{START}\n?\n→ 6 + 6\n→ 12"), 5.0 * 0.5 / 6.0);
+}
+
+#[test]
+fn a_slip_in_copying_the_goal_is_one_fault() {
+    let rest = "→ (λx. x + x) (3 + 3)\n→ (λx. x + x) 6\n→ 6 + 6\n→ 12";
+    for first in ["(λx: int. x + x) (1 + 2 + 4)", "(λx: int. x + x (1 + 2 + 3)", "1 + 1"] {
+        assert_score("steps", &format!("{first}\n{rest}"), 5.0 * 4.0 / 5.0);
+    }
+    let repeated = "(λx. x + x) (1 + 2 + 4)\n→ (λx. x + x) (3 + 4)\n→ (λx. x + x) 7\n→ 7 + 7\n→ 14";
+    assert_score("steps", repeated, 5.0 * 2.0 / 5.0);
+
+    let premises = "\n  λx: int. x ⇓ λx: int. x by Val\n  1 + 1 ⇓ 2 by Op\n  (λx: int. x) 2 ⇓ 2 by Beta-V\n    2 ⇓ 2 by Val";
+    for root in ["(λx: int. x) (1 + 7) ⇓ 2 by App", "(λx: int. x (1 + 1) ⇓ 2 by App"] {
+        assert_score("value", &format!("{root}{premises}"), 6.0 * 4.0 / 6.0);
+    }
+    let repeated = format!("(λx: int. x) (1 + 1) ⇓ 2 by App{premises}").replace("1 + 1", "2 + 0");
+    assert_score("value", &repeated, 6.0 * 2.0 / 6.0);
+}
+
+/// The records of a sheet with one exercise `a`, for each of these answers to it.
+fn records(sheet: &str, works: &[&str]) -> Vec<Value> {
+    let folder = Folder::new();
+    folder.write("sheet.md", sheet);
+    for (number, work) in works.iter().enumerate() {
+        folder.write(&format!("in/{number}.md"), answer("a", work));
+    }
+    let reports = folder.run(&["grade", "sheet.md", "in", "--json"]).answers();
+    reports.iter().map(|report| report["exercises"][0].clone()).collect()
+}
+
+#[test]
+fn an_exercise_may_require_the_rules_of_a_tree() {
+    let values = |options: &str| {
+        let sheet = format!("```exercise a {options}\n:derive 1 + 1\n```\n");
+        Value::from_iter(
+            records(&sheet, &["1 + 1 ⇓ 2", "1 + 1 ⇓ 2 by Op"]).iter().map(|one| one["value"].clone()),
+        )
+    };
+    assert_eq!(values(""), json!(["right", "right"]));
+    assert_eq!(values("rules=required"), json!(["wrong", "right"]));
+}
+
+#[test]
+fn only_the_teachers_answer_can_vouch_for_diverges() {
+    let start = "(rec f. λn. f (n * n)) 2";
+    let exercise = format!("```exercise a\n:trace {start}\n```\n");
+    let further = format!("{start}\n→ (λn. (rec f. λn. f (n * n)) (n * n)) 2\ndiverges");
+    let unvouched = &records(&exercise, &[&further])[0];
+    assert!(unvouched["value"] == "undecided" && unvouched["flag"].is_string(), "{unvouched}");
+
+    let sheet = exercise + &answer("a", &format!("{start}\ndiverges"));
+    assert_eq!(records(&sheet, &[&further])[0]["value"], "right");
+    // To `check`, the answer in a sheet is a student's.
+    let checked = Folder::new().write("s.md", &sheet).run(&["check", "--json", "s.md"]).answers();
+    assert_eq!(checked[0]["exercises"][0]["value"], "undecided");
+}
+
+#[test]
+fn a_sheet_shows_the_warning_of_letters_that_run_together() {
+    let sheet = "```given\n:lang lambda\n```\n```exercise a\n:trace (λx y. x) a b\n```\n".to_string();
+    let filled = sheet + &answer("a", "(λxy. x) a b\n→ (λy. a) b\n→ a");
+    assert!(Folder::new().write("s.md", filled).run(&["check", "s.md"]).stdout.contains("write `λx y.`"));
 }
 
 #[test]
