@@ -44,7 +44,7 @@ fn every_hoare_proof_is_right() {
 const TREES: [Source; 6] =
     [object_evaluation, annotated_typing, reconstructed_typing, relation, while_run, while_typing];
 
-fn depth(line: &str) -> usize {
+pub fn depth(line: &str) -> usize {
     line.len() - line.trim_start().len()
 }
 
@@ -89,6 +89,29 @@ fn a_gap_is_open_and_makes_nothing_else_wrong() {
             false => _ = solution.lines.splice(at..end_of_subtree(&lines, at), [margin + "?"]),
         }
         assert!(solution.check()["value"] == "open" && solution.has_one("open"), "{}", solution.report());
+        true
+    });
+}
+
+#[test]
+fn rules_need_not_be_named() {
+    for_all(200, |dice| {
+        let source = if dice.one_in(4) {
+            dice.pick::<Source>(&[object_step_tree, while_step_tree])
+        } else {
+            dice.pick(&TREES)
+        };
+        let Some(mut solution) = source(dice) else { return false };
+        let keeps_some = dice.one_in(2);
+        for line in &mut solution.lines {
+            let keeps_rule = line.ends_with("by side") || (keeps_some && dice.one_in(2));
+            if !keeps_rule {
+                *line = format!("{}{}", " ".repeat(depth(line)), claim(line));
+            }
+        }
+        let marks = solution.check()["marks"].as_array().map_or(0, Vec::len);
+        let judgements = solution.lines.iter().filter(|line| !line.ends_with("by side")).count();
+        assert!(solution.is_right() && marks == judgements, "{}", solution.report());
         true
     });
 }

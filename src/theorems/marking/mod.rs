@@ -2,5 +2,7 @@
 
 mod completeness;
 mod declarative;
+mod endings;
+mod paths;
 mod slips;
 mod solution;

@@ -18,7 +18,7 @@ const CLASSES: [&[&str]; 6] = [
 ];
 
 /// The words and numbers of a text, but for those of locations.
-fn words(text: &str) -> Vec<Range<usize>> {
+pub fn words(text: &str) -> Vec<Range<usize>> {
     let pieces = text.split(|sign: char| !sign.is_alphanumeric() && !"@'_".contains(sign));
     let place = |word: &str| word.as_ptr() as usize - text.as_ptr() as usize;
     pieces.filter(|word| !word.is_empty()).map(|word| place(word)..place(word) + word.len()).collect()
@@ -104,9 +104,16 @@ fn a_premise_that_is_left_out_is_wrong() {
     });
 }
 
-/// Replaces a word throughout the work, or where its neighbours are alike, so that the entries still agree.
+/// Replaces a word, or only where its neighbours are alike, so that the entries still agree: throughout the work, or
+/// in the tree of one entry and along the path from there to the root.
 fn mislead(dice: &mut Dice, lines: &mut [String]) -> Option<()> {
-    let line = claim(&lines[dice.below(lines.len())]).to_string();
+    let chosen = dice.below(lines.len());
+    let mut changed = Vec::from_iter(0..lines.len());
+    if dice.one_in(2) {
+        let subtree = |root: usize| root..end_of_subtree(lines, root);
+        changed.retain(|at| subtree(chosen).contains(at) || subtree(*at).contains(&chosen));
+    }
+    let line = claim(&lines[chosen]).to_string();
     let all = words(&line);
     let word = (!all.is_empty()).then(|| dice.pick(&all))?;
     let other = match line[word.clone()].parse::<u64>() {
@@ -114,7 +121,8 @@ fn mislead(dice: &mut Dice, lines: &mut [String]) -> Option<()> {
         _ => other_word(dice, &line[word.clone()], &CLASSES)?,
     };
     let before = &line[line.floor_char_boundary(word.start.saturating_sub(dice.below(6)))..word.start];
-    for entry in lines {
+    for at in changed {
+        let entry = &mut lines[at];
         for place in words(entry).into_iter().rev() {
             if entry[place.clone()] == line[word.clone()] && entry[..place.start].ends_with(before) {
                 entry.replace_range(place, &other);

@@ -12,7 +12,7 @@ use serde_json::Value;
 pub struct Solution {
     pub oracle: Oracle,
     /// All that the session has been told, for a failing test to show.
-    script: String,
+    pub script: String,
     pub lines: Vec<String>,
 }
 
