@@ -5,7 +5,9 @@ import { openEditor } from "./session/editor";
 import { hashOf, linkedText } from "./session/links";
 import { openSheets } from "./sheets/sheets";
 import { copy } from "./status";
-import { Stored } from "./storage";
+import { tabShelf } from "./storage/shelf";
+import { Stored, asBoolean, asText } from "./storage/stored";
+import { warnOfUnsavedWork } from "./storage/warning";
 
 const VIEWS = ["session", "editor", "sheets"] as const;
 type View = (typeof VIEWS)[number];
@@ -13,9 +15,14 @@ type View = (typeof VIEWS)[number];
 const BOX = "object val v = 42; method get = v end";
 const WELCOME = [`let box = ${BOX}`, `:derive type ${BOX}`, ":trace box#get + 1"];
 
+function asView(json: unknown): View | undefined {
+  return VIEWS.find((name) => name === json);
+}
+
+warnOfUnsavedWork();
 const { session, focus } = openConsole();
 const editor = openEditor(session);
-const view = new Stored<View>("view", "session", "tab");
+const view = new Stored<View>("view", asView, "session", tabShelf);
 let hasSheets = false;
 
 function show(chosen: View) {
@@ -26,7 +33,7 @@ function show(chosen: View) {
 }
 
 /** The link that this session began with, or was shared as. A reload goes on from there, and does not start again. */
-const link = new Stored("link", "", "tab");
+const link = new Stored("link", asText, "", tabShelf);
 
 function showLink(hash: string) {
   history.replaceState(null, "", location.pathname + location.search + hash);
@@ -61,7 +68,7 @@ byId("share").onclick = () => {
 };
 addEventListener("hashchange", followLink);
 
-const hasBegun = new Stored("has begun", false, "tab");
+const hasBegun = new Stored("has begun", asBoolean, false, tabShelf);
 show(view.value);
 if (!followLink()) {
   session.restore();

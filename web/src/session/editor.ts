@@ -5,7 +5,7 @@ import { byId, element } from "../dom";
 import { fieldState } from "../editing/field";
 import { slips, underline } from "../editing/underlines";
 import type { Underline } from "../editing/underlines";
-import { Stored } from "../storage";
+import { Stored, StoredChoice, asText } from "../storage/stored";
 import type { Session } from "./session";
 
 const OWN = "My file";
@@ -44,7 +44,7 @@ function underlines({ content, error }: Answer, file: string): Underline[] {
 
 export function openEditor(session: Session): EditorView {
   const [view, menu] = [new EditorView({ parent: byId("file") }), byId("examples") as HTMLSelectElement];
-  const chosen = new Stored("example", OWN);
+  const chosen = new StoredChoice("example", OWN);
   const run = async () => {
     const { doc } = view.state;
     const answers = await session.run({ text: doc.toString(), isFile: true });
@@ -57,7 +57,7 @@ export function openEditor(session: Session): EditorView {
   const keys = keymap.of([{ key: "Mod-Enter", run: () => Boolean(run()) }]);
   // Each example keeps its own changes, so choosing another loses nothing.
   const open = () => {
-    const stored = new Stored(`file ${menu.value}`, files[menu.value] ?? "");
+    const stored = new Stored(`file ${menu.value}`, asText, files[menu.value] ?? "");
     chosen.value = menu.value;
     view.setState(
       fieldState({

@@ -2,14 +2,16 @@ import { insertNewline } from "@codemirror/commands";
 import { EditorView, keymap, placeholder } from "@codemirror/view";
 import { read } from "../core/reader";
 import { fieldState, replaceText } from "../editing/field";
-import { Stored } from "../storage";
+import { tabShelf } from "../storage/shelf";
+import { Stored, asListOf, asText, isText } from "../storage/stored";
 import type { Session } from "./session";
 
 const MOST_ENTRIES = 1000;
 
 /** Enter submits a phrase that is complete, and the arrow keys go through the history. */
 export function prompt(parent: HTMLElement, session: Session): EditorView {
-  const [history, draft] = [new Stored<string[]>("history", []), new Stored("draft", "", "tab")];
+  const history = new Stored("history", asListOf(isText), []);
+  const draft = new Stored("draft", asText, "", tabShelf);
   /** While the history is being browsed: how far back, and what was typed before. */
   let browsing: { distance: number; typed: string } | undefined;
 

@@ -2,7 +2,8 @@ import { Core } from "../core/core";
 import type { Abandoned, Answer, Completion, Progress } from "../core/protocol";
 import { readerIsReady } from "../core/reader";
 import { download } from "../dom";
-import { Stored } from "../storage";
+import { tabShelf } from "../storage/shelf";
+import { Stored, asListOf, isRecord } from "../storage/stored";
 
 export interface Input {
   text: string;
@@ -18,6 +19,10 @@ interface Turn extends Input {
   isFinished: boolean;
 }
 
+function isTurn(json: unknown): json is Turn {
+  return isRecord(json) && typeof json["text"] === "string" && typeof json["isFile"] === "boolean";
+}
+
 export interface Observer {
   /** An input starts to run. What this returns gets its answers. */
   begin: (input: Input, language: string) => (answer: Answer) => void;
@@ -30,7 +35,7 @@ export class Session {
   language = "auto";
   awaiting: Progress["awaiting"] = "phrase";
   private readonly core = new Core("kept");
-  private readonly stored = new Stored<Turn[]>("session", [], "tab");
+  private readonly stored = new Stored("session", asListOf(isTurn), [], tabShelf);
   private turns = this.stored.value;
   private queue: Promise<unknown> = readerIsReady;
   private waiting = 0;

@@ -4,8 +4,9 @@ import { Abandoned } from "../core/protocol";
 import type { SheetOrigin } from "../core/protocol";
 import { byId, download, element } from "../dom";
 import { failure } from "../figures/failure";
-import { Stored } from "../storage";
+import { StoredChoice } from "../storage/stored";
 import { answerField, points } from "./answer-field";
+import { sheetFiles as files, typedAnswer } from "./kept";
 import { prose } from "./prose";
 
 const MOST_BYTES = 2 << 20;
@@ -13,9 +14,7 @@ const MOST_BYTES = 2 << 20;
 /** Marking has a core of its own, so that an answer that loops keeps nobody from downloading. */
 const [clerk, examiner] = [new Core("none"), new Core("none")];
 const [menu, paper] = [byId("sheet-menu") as HTMLSelectElement, byId("sheet")];
-const chosen = new Stored("sheet", "evaluation");
-/** The sheets that were opened from files, by their names in the menu. */
-const files = new Stored<Record<string, string>>("sheet files", {});
+const chosen = new StoredChoice("sheet", "evaluation");
 let shown = new AbortController();
 
 function flawless<T extends object>(response: T | { flaw: string }): T {
@@ -35,7 +34,7 @@ async function show(name: string) {
   const sheet: SheetOrigin = text === undefined ? { kind: "built-in", name } : { kind: "file", text };
   const { blanks, ending } = flawless(await clerk.ask({ kind: "open-sheet", sheet }));
   if (signal.aborted) return;
-  const typed = (exercise: string) => new Stored<string | null>(`answer ${name} ${exercise}`, null);
+  const typed = (exercise: string) => typedAnswer(name, exercise);
   const [answers, scores] = [[] as string[], blanks.map(() => 0)];
   const sum = (numbers: number[]) => numbers.reduce((one, other) => one + other, 0);
   const parts = blanks.flatMap((blank) => {
