@@ -5,6 +5,7 @@ import { openEditor } from "./session/editor";
 import { hashOf, linkedText } from "./session/links";
 import { openSheets } from "./sheets/sheets";
 import { copy } from "./status";
+import { followOtherTabs } from "./storage/other-tabs";
 import { tabShelf } from "./storage/shelf";
 import { Stored, asBoolean, asText } from "./storage/stored";
 import { warnOfUnsavedWork } from "./storage/warning";
@@ -20,6 +21,7 @@ function asView(json: unknown): View | undefined {
 }
 
 warnOfUnsavedWork();
+followOtherTabs();
 const { session, focus } = openConsole();
 const editor = openEditor(session);
 const view = new Stored<View>("view", asView, "session", tabShelf);

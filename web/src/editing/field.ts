@@ -11,7 +11,7 @@ export interface Field {
   text: string;
   language: () => string;
   complete: Completer;
-  onChange: (text: string) => void;
+  onChange?: (text: string) => void;
   extensions: Extension;
 }
 
@@ -28,7 +28,7 @@ export function fieldState({ name, text, language, complete, onChange, extension
       keymap.of([...defaultKeymap, ...historyKeymap]),
       EditorView.contentAttributes.of({ "aria-label": name }),
       EditorView.updateListener.of(({ docChanged, state }) => {
-        if (docChanged) onChange(state.doc.toString());
+        if (docChanged) onChange?.(state.doc.toString());
       }),
     ],
   });

@@ -3,6 +3,7 @@ import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import type { Answer } from "../core/protocol";
 import { byId, element } from "../dom";
 import { fieldState } from "../editing/field";
+import { inStepWith } from "../editing/in-step";
 import { slips, underline } from "../editing/underlines";
 import type { Underline } from "../editing/underlines";
 import { Stored, StoredChoice, asText } from "../storage/stored";
@@ -65,8 +66,7 @@ export function openEditor(session: Session): EditorView {
         text: stored.value,
         language: () => session.language,
         complete: (before) => session.complete(before),
-        onChange: (text) => (stored.value = text),
-        extensions: [keys, lineNumbers()],
+        extensions: [keys, lineNumbers(), inStepWith(stored)],
       }),
     );
   };
