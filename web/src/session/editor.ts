@@ -6,6 +6,7 @@ import { fieldState } from "../editing/field";
 import { inStepWith } from "../editing/in-step";
 import { slips, underline } from "../editing/underlines";
 import type { Underline } from "../editing/underlines";
+import { browserShelf } from "../storage/shelf";
 import { Stored, StoredChoice, asText } from "../storage/stored";
 import type { Session } from "./session";
 
@@ -29,6 +30,10 @@ function fillMenu(menu: HTMLElement) {
     if (menu.lastElementChild?.getAttribute("label") !== label) menu.append(element("optgroup", { label }));
     menu.lastElementChild?.append(element("option", { value: path }, name));
   }
+  // An update may take away an example that somebody has changed.
+  const former = browserShelf.namesAfter("file ").filter((path) => path !== OWN && !(path in files));
+  const options = former.map((path) => element("option", { value: path }, title(path.split("/").at(-1))));
+  if (options.length > 0) menu.append(element("optgroup", { label: "Former examples" }, options));
 }
 
 function underlines({ content, error }: Answer, file: string): Underline[] {
@@ -71,7 +76,8 @@ export function openEditor(session: Session): EditorView {
     );
   };
   fillMenu(menu);
-  menu.value = chosen.value in files ? chosen.value : OWN;
+  menu.value = chosen.value;
+  if (menu.selectedIndex < 0) menu.value = OWN;
   menu.onchange = open;
   byId("run").onclick = run;
   open();

@@ -8,12 +8,21 @@ import type { Session } from "./session";
 
 const MOST_ENTRIES = 1000;
 
+/** A walk through the history. */
+interface Browsing {
+  /** As they were at its start, since other tabs add to them. */
+  entries: string[];
+  /** How far back it has got. */
+  distance: number;
+  /** What was in the prompt before. */
+  typed: string;
+}
+
 /** Enter submits a phrase that is complete, and the arrow keys go through the history. */
 export function prompt(parent: HTMLElement, session: Session): EditorView {
   const history = new Stored("history", asListOf(isText), []);
   const draft = new Stored("draft", asText, "", tabShelf);
-  /** While the history is being browsed: how far back, and what was typed before. */
-  let browsing: { distance: number; typed: string } | undefined;
+  let browsing: Browsing | undefined;
 
   const submit = (view: EditorView) => {
     const text = view.state.doc.toString();
@@ -34,12 +43,15 @@ export function prompt(parent: HTMLElement, session: Session): EditorView {
 
   const browse = (step: 1 | -1) => (view: EditorView) => {
     const { doc, selection } = view.state;
-    const { distance: before, typed } = browsing ?? { distance: 0, typed: doc.toString() };
-    const [entries, distance] = [history.value, before + step];
+    const entries = browsing?.entries ?? history.value;
+    const typed = browsing?.typed ?? doc.toString();
+    const distance = (browsing?.distance ?? 0) + step;
     const isAtEdge = doc.lineAt(selection.main.head).number === (step === 1 ? 1 : doc.lines);
     if (!isAtEdge || distance < 0 || distance > entries.length) return false;
-    browsing = distance > 0 ? { distance, typed } : undefined;
+    browsing = distance > 0 ? { entries, distance, typed } : undefined;
     replaceText(view, entries[entries.length - distance] ?? typed);
+    // The history has the entry, and only the draft has what was typed.
+    if (typed !== "") draft.value = typed;
     return true;
   };
 
