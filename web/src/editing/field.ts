@@ -5,6 +5,7 @@ import { EditorView, keymap } from "@codemirror/view";
 import { colours } from "./colours";
 import { completion } from "./completion";
 import type { Completer } from "./completion";
+import { thirdLevelTyping } from "./third-level";
 
 export interface Field {
   name: string;
@@ -21,6 +22,7 @@ export function fieldState({ name, text, language, complete, onChange, extension
     doc: text,
     selection: { anchor: 0 },
     extensions: [
+      thirdLevelTyping,
       completion(complete),
       extensions,
       colours(language),

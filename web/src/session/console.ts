@@ -1,6 +1,7 @@
 // The session on the page: what has been run, the prompt, and Stop.
 import { byId, element } from "../dom";
 import { coloured } from "../editing/colours";
+import { isThirdLevelCharacter } from "../editing/third-level";
 import { answer } from "../figures/answer";
 import { prompt } from "./prompt";
 import { Session } from "./session";
@@ -55,7 +56,8 @@ export function openConsole(): { session: Session; focus: () => void } {
   };
   // What is typed at a trace, and is none of its keys, is meant for the prompt.
   log.onkeydown = (event) => {
-    if (event.defaultPrevented || event.ctrlKey || event.metaKey || !/^\S$/.test(event.key)) return;
+    const isShortcut = (event.ctrlKey || event.metaKey) && !isThirdLevelCharacter(event);
+    if (event.defaultPrevented || isShortcut || !/^\S$/.test(event.key)) return;
     if (event.key === "q") event.preventDefault();
     focus();
   };
