@@ -1,4 +1,4 @@
-import type { Input } from "./session";
+import type { Input } from "./turns";
 
 const LEAD = "#run=";
 

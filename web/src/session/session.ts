@@ -2,26 +2,8 @@ import { Core } from "../core/core";
 import type { Abandoned, Answer, Completion, Progress } from "../core/protocol";
 import { readerIsReady } from "../core/reader";
 import { download } from "../dom";
-import { tabShelf } from "../storage/shelf";
-import { Stored, asListOf, isRecord } from "../storage/stored";
-
-export interface Input {
-  text: string;
-  isFile: boolean;
-  /** It came while a quiz was waiting. */
-  isReply?: boolean;
-}
-
-/** An input, as far as it got. */
-interface Turn extends Input {
-  /** How many of its phrases have ended. */
-  phrases: number;
-  isFinished: boolean;
-}
-
-function isTurn(json: unknown): json is Turn {
-  return isRecord(json) && typeof json["text"] === "string" && typeof json["isFile"] === "boolean";
-}
+import { FIRST_SESSION, storedTurns } from "./turns";
+import type { Input, Turn } from "./turns";
 
 export interface Observer {
   /** An input starts to run. What this returns gets its answers. */
@@ -35,8 +17,9 @@ export class Session {
   language = "auto";
   awaiting: Progress["awaiting"] = "phrase";
   private readonly core = new Core("kept");
-  private readonly stored = new Stored("session", asListOf(isTurn), [], tabShelf);
-  private turns = this.stored.value;
+  /** Which of the tab's sessions is open. */
+  private number: number | undefined;
+  private turns: Turn[] = [];
   private queue: Promise<unknown> = readerIsReady;
   private waiting = 0;
   private running = new AbortController();
@@ -55,13 +38,26 @@ export class Session {
   run(input: Input): Promise<Answer[]> {
     const turn = { ...input, isReply: this.awaiting !== "phrase", phrases: 0, isFinished: false };
     this.turns.push(turn);
-    this.stored.value = this.turns;
+    this.store();
     return this.enqueue((signal) => this.play(turn, signal, false));
   }
 
-  /** Runs what has run before. A phrase that never came to its end is left out. */
-  restore() {
-    for (const turn of this.turns) void this.enqueue((signal) => this.play(turn, signal, true));
+  /** Leaves the session that is open, and runs what has run in another. A phrase that never came to its end is left out. */
+  open(number: number) {
+    const turns = storedTurns(number).value;
+    const isOpen = number === this.number && JSON.stringify(turns) === JSON.stringify(this.turns);
+    if (isOpen) return;
+    this.stop();
+    this.number = number;
+    this.turns = turns;
+    this.awaiting = "phrase";
+    void this.enqueue(() => {
+      this.core.forget();
+      this.language = "auto";
+      this.awaiting = "phrase";
+      this.observer.clear();
+    });
+    for (const turn of turns) void this.enqueue((signal) => this.play(turn, signal, true));
   }
 
   /** Stops the phrase that is running, and those that wait. */
@@ -75,18 +71,12 @@ export class Session {
     if (this.awaiting !== "phrase") await this.run({ text: "quit", isFile: false });
   }
 
-  reset() {
-    this.stop();
-    this.stored.value = this.turns = [];
-    void this.enqueue(() => {
-      this.core.forget();
-      [this.language, this.awaiting] = ["auto", "phrase"];
-      this.observer.clear();
-    });
-  }
-
   async complete(before: string): Promise<Completion | undefined> {
     return this.isBusy ? undefined : this.core.ask({ kind: "complete", before }).catch(() => undefined);
+  }
+
+  private store() {
+    storedTurns(this.number ?? FIRST_SESSION).value = this.turns;
   }
 
   private enqueue<T>(work: (signal: AbortSignal) => T | Promise<T>): Promise<T> {
@@ -128,7 +118,7 @@ export class Session {
         isFinished = take(await this.core.ask({ kind: "next" }, signal));
         if (isReplay) continue;
         Object.assign(turn, { phrases, isFinished });
-        this.stored.value = this.turns;
+        this.store();
       }
     } catch (error) {
       const stopped = { content: null, warnings: [], remarks: [], error: (error as Abandoned).failure };
