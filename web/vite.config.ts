@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { defineConfig, transformWithOxc } from "vite";
 import type { Plugin } from "vite";
+import type { Parts } from "./src/core/parts";
 
 const source = (path: string) => readFileSync(new URL(path, import.meta.url));
 const { version } = JSON.parse(source("node_modules/z3-solver/package.json").toString()) as {
@@ -9,7 +10,16 @@ const { version } = JSON.parse(source("node_modules/z3-solver/package.json").toS
 };
 const solverFolder = `z3-${version}`;
 
-/** Z3 cannot be bundled, so it is copied. Then the service worker gets the list of all files. */
+function assetNamed(stem: string, assets: string[]): string {
+  const asset = assets.find((name) => name.startsWith(`assets/${stem}-`));
+  if (asset === undefined) throw new Error(`the build has no ${stem}`);
+  return asset;
+}
+
+/**
+ * Z3 cannot be bundled, so it is copied. Then older tabs get the list of the large parts, and the service worker gets
+ * that of all files.
+ */
 const solverAndOffline: Plugin = {
   name: "solver-and-offline",
   enforce: "post",
@@ -23,6 +33,12 @@ const solverAndOffline: Plugin = {
       this.emitFile({ type: "asset", fileName: `licenses/${path}`, source: source(`node_modules/${path}`) });
     }
     const assets = Object.keys(bundle).filter((name) => name.startsWith("assets/"));
+    const parts: Parts = {
+      graphvizWorker: assetNamed("graphviz-worker", assets),
+      solverWorker: assetNamed("solver-worker", assets),
+      solverFolder,
+    };
+    this.emitFile({ type: "asset", fileName: "parts.json", source: JSON.stringify(parts) });
     const isLarge = (name: string) => name.includes("graphviz");
     const site = {
       version: createHash("sha256").update(assets.join()).update(source("index.html")).digest("hex"),

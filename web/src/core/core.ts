@@ -1,5 +1,5 @@
 import { nextMessage } from "./messaging";
-import { compiled } from "./module";
+import { compiled, workerScript } from "./module";
 import { Abandoned } from "./protocol";
 import type { Kind, Request, Response, SolverAnswer } from "./protocol";
 import { solve } from "./solver";
@@ -59,7 +59,7 @@ export class Core {
   private async send(order: Order, signal: AbortSignal): Promise<Report> {
     const module = await compiled;
     const restoration = this.isSpoilt ? { module, image: this.image, journal: this.journal } : undefined;
-    const worker = this.worker ?? new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+    const worker = this.worker ?? new Worker(await workerScript, { type: "module" });
     [this.worker, this.isSpoilt] = [undefined, true];
     worker.postMessage({ ...order, restoration, wantsImage: this.state === "kept" } satisfies Message);
     const report = await nextMessage<Report>(worker, signal);

@@ -1,7 +1,19 @@
-import address from "../../generated/oolam.wasm?url";
+// The core, and the script of the worker that runs it. Both are loaded with the page and held in memory: each Stop
+// needs a new worker, and by then an update may have taken these files from the server.
+import moduleAddress from "../../generated/oolam.wasm?url";
+import workerAddress from "./worker?worker&url";
+
+async function load(address: string): Promise<ArrayBuffer> {
+  const response = await fetch(address);
+  if (!response.ok) throw new Error(`the server answers ${String(response.status)}`);
+  return response.arrayBuffer();
+}
 
 /** Not streamed, since that would need the server to know the type of a `.wasm` file. */
-export const compiled: Promise<WebAssembly.Module> = fetch(address).then(async (response) => {
-  if (!response.ok) throw new Error(`the server answers ${String(response.status)}`);
-  return WebAssembly.compile(await response.arrayBuffer());
-});
+export const compiled: Promise<WebAssembly.Module> = load(moduleAddress).then((bytes) =>
+  WebAssembly.compile(bytes),
+);
+
+export const workerScript: Promise<string> = load(workerAddress).then((bytes) =>
+  URL.createObjectURL(new Blob([bytes], { type: "text/javascript" })),
+);

@@ -1,22 +1,25 @@
 import { announce } from "../status";
 import { nextMessage } from "./messaging";
+import { withParts } from "./parts";
+import type { Parts } from "./parts";
 import type { Question, SolverAnswer } from "./protocol";
 import type { Start } from "./solver-worker";
 
-/** Only the end of its worker stops Z3, so it is often started again. */
-let module: WebAssembly.Module | undefined;
+/** Only the end of its worker stops Z3, so it is often started again. Each folder has a version of its own. */
+const modules = new Map<string, WebAssembly.Module>();
 /** Those that have Z3 loaded, and are not in use. */
 const idle: Worker[] = [];
 /** Work is marked again at each key, mostly with the same questions. */
 const known = new Map<string, SolverAnswer>();
 
-async function load(signal: AbortSignal): Promise<Worker> {
-  const worker = new Worker(new URL("./solver-worker.ts", import.meta.url), { type: "classic" });
+async function load({ solverWorker, solverFolder }: Parts, signal: AbortSignal): Promise<Worker> {
+  const worker = new Worker(solverWorker, { type: "classic" });
   worker.postMessage({
-    folder: new URL(`${__SOLVER_FOLDER__}/`, document.baseURI).href,
-    module,
+    folder: new URL(`${solverFolder}/`, document.baseURI).href,
+    module: modules.get(solverFolder),
   } satisfies Start);
-  module = await announce("Loading the solver Z3…", nextMessage<WebAssembly.Module>(worker, signal));
+  const module = await announce("Loading the solver Z3…", nextMessage<WebAssembly.Module>(worker, signal));
+  modules.set(solverFolder, module);
   return worker;
 }
 
@@ -26,7 +29,7 @@ export async function solve({ script, seconds }: Question, signal: AbortSignal):
   let [answer, deadline] = [known.get(key), undefined as AbortSignal | undefined];
   if (answer) return answer;
   try {
-    const worker = idle.pop() ?? (await load(signal));
+    const worker = idle.pop() ?? (await withParts((parts) => load(parts, signal), signal));
     deadline = AbortSignal.timeout(seconds * 1000);
     worker.postMessage(script);
     const printed = nextMessage<string>(worker, AbortSignal.any([signal, deadline]));

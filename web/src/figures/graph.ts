@@ -1,14 +1,22 @@
 import { nextMessage } from "../core/messaging";
+import { withParts } from "../core/parts";
+import type { Parts } from "../core/parts";
 import { button, element } from "../dom";
 import { announce, copy } from "../status";
 
 const MOST_SECONDS = 20;
 
-async function drawing(dot: string): Promise<Element> {
-  const worker = new Worker(new URL("./graphviz-worker.ts", import.meta.url), { type: "module" });
+async function render(dot: string, { graphvizWorker }: Parts, signal: AbortSignal): Promise<string> {
+  const worker = new Worker(graphvizWorker, { type: "module" });
   worker.postMessage(dot);
-  const svg = await nextMessage<string>(worker, AbortSignal.timeout(MOST_SECONDS * 1000));
+  const svg = await nextMessage<string>(worker, signal);
   worker.terminate();
+  return svg;
+}
+
+async function drawing(dot: string): Promise<Element> {
+  const deadline = AbortSignal.timeout(MOST_SECONDS * 1000);
+  const svg = await withParts((parts) => render(dot, parts, deadline), deadline);
   // Graphviz has escaped the labels.
   return new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
 }
