@@ -1,4 +1,5 @@
 // The service worker. Each version of the site has a cache of its own, which it fills before it takes over.
+// It also holds on to the files of older versions, for as long as a tab may need them.
 
 /** Filled in by the build. The names of all files but the page change with their content. */
 declare const __SITE__: { version: string; needed: string[]; onDemand: string[] };
@@ -11,7 +12,10 @@ interface Lasting extends Event {
 
 declare const self: {
   registration: { scope: string };
-  clients: { claim(): Promise<void> };
+  clients: {
+    claim(): Promise<void>;
+    matchAll(options: { type: "window"; includeUncontrolled: boolean }): Promise<{ url: string }[]>;
+  };
   skipWaiting(): Promise<void>;
   addEventListener(type: string, listener: (event: Lasting) => void): void;
 };
@@ -21,6 +25,7 @@ const { scope } = self.registration;
 const name = `${scope} ${version}`;
 /** After this, a page from the cache is better than waiting. */
 const PATIENCE_MILLISECONDS = 3000;
+const ANY_HEADERS = { ignoreVary: true };
 
 async function install() {
   const cache = await caches.open(name);
@@ -33,10 +38,46 @@ async function install() {
   await self.skipWaiting();
 }
 
+function isOwn(path: string): boolean {
+  return needed.includes(path) || onDemand.includes(path);
+}
+
+/** The build puts a hash into the name of each asset, and Z3 into a folder that is named after its version. */
+function isOfSomeVersion(path: string): boolean {
+  return isOwn(path) || /^assets\/.+-[\w-]{8,}\.(js|css|wasm|woff2|svg)$|^z3-[^/]+\/z3-built\./.test(path);
+}
+
+function pathOf({ url }: Request): string {
+  return url.slice(scope.length).replace(/[?#].*/, "");
+}
+
+/** Tabs of the older version may still be open, and ask for its files, which the server has no more. */
+async function takeOver(olderName: string) {
+  const cache = await caches.open(name);
+  const older = await caches.open(olderName);
+  for (const request of await older.keys()) {
+    if (await cache.match(request, ANY_HEADERS)) continue;
+    const kept = await older.match(request, ANY_HEADERS);
+    if (kept) await cache.put(request, kept);
+  }
+  await caches.delete(olderName);
+}
+
 async function activate() {
-  const older = (await caches.keys()).filter((key) => key.startsWith(`${scope} `) && key !== name);
-  await Promise.all(older.map((key) => caches.delete(key)));
   await self.clients.claim();
+  const older = (await caches.keys()).filter((key) => key.startsWith(`${scope} `) && key !== name);
+  for (const olderName of older) await takeOver(olderName);
+}
+
+/** A visit that finds no other tab open is the time to drop the files of older versions. */
+async function tidyUp() {
+  const tabs = await self.clients.matchAll({ type: "window", includeUncontrolled: true });
+  if (tabs.some((tab) => tab.url.startsWith(scope))) return;
+  const cache = await caches.open(name);
+  for (const request of await cache.keys()) {
+    const path = pathOf(request);
+    if (isOfSomeVersion(path) && !isOwn(path)) await cache.delete(request, ANY_HEADERS);
+  }
 }
 
 /** The server is asked first, so that an update arrives with the next visit. */
@@ -49,12 +90,20 @@ async function page(address: string): Promise<Response> {
   return (await caches.match("index.html", { cacheName: name })) ?? fresh ?? Response.error();
 }
 
-async function file(event: Lasting): Promise<Response> {
+async function keep(request: Request, response: Response) {
   const cache = await caches.open(name);
-  const kept = await cache.match(event.request, { ignoreVary: true });
+  await cache.put(request, response);
+}
+
+/** A cache that is full or cannot be read must not keep a file from arriving. */
+async function file(event: Lasting): Promise<Response> {
+  const { request } = event;
+  const kept = await caches.match(request, ANY_HEADERS).catch(() => undefined);
   if (kept) return kept;
-  const response = await fetch(event.request);
-  if (response.ok) event.waitUntil(cache.put(event.request, response.clone()));
+  const response = await fetch(request);
+  // Some servers answer with the page where a file is missing.
+  const isPage = response.headers.get("content-type")?.startsWith("text/html");
+  if (response.ok && !isPage) event.waitUntil(keep(request, response.clone()));
   return response;
 }
 
@@ -65,10 +114,14 @@ self.addEventListener("activate", (event) => {
   event.waitUntil(activate());
 });
 self.addEventListener("fetch", (event) => {
-  const path = event.request.url.slice(scope.length).replace(/[?#].*/, "");
   if (!event.request.url.startsWith(scope)) return;
-  if (["", "index.html"].includes(path)) event.respondWith(page(event.request.url));
-  else if (needed.includes(path) || onDemand.includes(path)) event.respondWith(file(event));
+  const path = pathOf(event.request);
+  if (["", "index.html"].includes(path)) {
+    event.respondWith(page(event.request.url));
+    event.waitUntil(tidyUp());
+  } else if (isOfSomeVersion(path)) {
+    event.respondWith(file(event));
+  }
 });
 
 export {};
