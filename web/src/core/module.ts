@@ -17,3 +17,5 @@ export const compiled: Promise<WebAssembly.Module> = load(moduleAddress).then((b
 export const workerScript: Promise<string> = load(workerAddress).then((bytes) =>
   URL.createObjectURL(new Blob([bytes], { type: "text/javascript" })),
 );
+// A failure to load is reported by the first phrase.
+workerScript.catch(() => undefined);
