@@ -80,6 +80,7 @@ pub(super) fn mark(origin: &Origin, exercise: usize, answer: &str, host: Rc<dyn 
             "standing": grade.standing.word(),
             "work": grade.outline,
             "feedback": grade.feedback,
+            "flag": grade.flag,
             "hidden": grade.hidden.map(|hidden| json!({ "score": hidden.score, "max": hidden.max })),
         }))
     })

@@ -134,6 +134,8 @@ export interface Grade {
   standing: Verdict | "missing";
   work: Work | null;
   feedback: string;
+  /** Why `oolam grade` asks the teacher to look at it. */
+  flag: string | null;
   hidden: { score: number; max: number } | null;
 }
 

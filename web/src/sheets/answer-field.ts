@@ -8,6 +8,8 @@ import { fieldState } from "../editing/field";
 import { slips, underline } from "../editing/underlines";
 import { failure } from "../figures/failure";
 import { explanation, notes, sign, workTree } from "../figures/work";
+import { points, remarks } from "./grade";
+import type { Outcome } from "./grade";
 
 /** How long typing has to pause before the answer is marked. */
 const PAUSE_MILLISECONDS = 250;
@@ -15,7 +17,7 @@ const PAUSE_MILLISECONDS = 250;
 export interface Examiner {
   mark: (answer: string, signal: AbortSignal) => Promise<Grade>;
   onChange: (answer: string) => void;
-  onScore: (score: number) => void;
+  onOutcome: (outcome: Outcome) => void;
 }
 
 class Sign extends GutterMarker {
@@ -32,13 +34,6 @@ const signs = StateField.define<RangeSet<Sign>>({
   update: (old, { effects, changes }) =>
     effects.find((effect) => effect.is(setSigns))?.value ?? old.map(changes),
 });
-
-export function points(score: number, max: number): string {
-  // Nothing short of full marks may look like them.
-  const rounded = Math.round(score * 100) / 100;
-  const shown = score < max - 1e-9 && rounded >= max ? Math.floor(score * 100) / 100 : rounded;
-  return `${String(shown)} of ${String(Math.round(max * 100) / 100)}`;
-}
 
 /** Puts the marks into the editor, and returns what stands below it. */
 function showWork(view: EditorView, work: Work | null): Child[] {
@@ -61,7 +56,7 @@ function showWork(view: EditorView, work: Work | null): Child[] {
 
 export function answerField(
   blank: Blank,
-  { mark, onChange, onScore }: Examiner,
+  { mark, onChange, onOutcome }: Examiner,
   closed: AbortSignal,
 ): HTMLElement {
   const [standing, feedback] = [element("span.standing", { role: "status" }), element("div.feedback")];
@@ -73,21 +68,18 @@ export function answerField(
     standing.className = `standing ${word}`;
     standing.textContent = `${word === "missing" ? "no answer" : word}, ${points(score, blank.points)}`;
     feedback.replaceChildren(element("div", {}, parts));
-    onScore(score);
+    onOutcome({ standing: word, score });
   };
   const markNow = async () => {
     const own = (marking = new AbortController());
     node.ariaBusy = "true";
     try {
-      const { score, standing, work, feedback, hidden } = await mark(
-        view.state.doc.toString(),
-        AbortSignal.any([own.signal, closed]),
-      );
+      const grade = await mark(view.state.doc.toString(), AbortSignal.any([own.signal, closed]));
       if (own !== marking) return;
-      conclude(standing, score, [
-        ...showWork(view, work),
-        !work && standing !== "missing" && element("pre", {}, feedback),
-        hidden && element("p.remark", {}, `The hidden assertions give ${points(hidden.score, hidden.max)}.`),
+      conclude(grade.standing, grade.score, [
+        ...showWork(view, grade.work),
+        !grade.work && grade.standing !== "missing" && element("pre", {}, grade.feedback),
+        ...remarks(grade),
       ]);
     } catch (error) {
       if (own !== marking) return;

@@ -5,7 +5,9 @@ import type { SheetOrigin } from "../core/protocol";
 import { byId, download, element } from "../dom";
 import { failure } from "../figures/failure";
 import { StoredChoice } from "../storage/stored";
-import { answerField, points } from "./answer-field";
+import { answerField } from "./answer-field";
+import { total } from "./grade";
+import type { Outcome } from "./grade";
 import { sheetFiles as files, typedAnswer } from "./kept";
 import { prose } from "./prose";
 
@@ -35,8 +37,9 @@ async function show(name: string) {
   const { blanks, ending } = flawless(await clerk.ask({ kind: "open-sheet", sheet }));
   if (signal.aborted) return;
   const typed = (exercise: string) => typedAnswer(name, exercise);
-  const [answers, scores] = [[] as string[], blanks.map(() => 0)];
-  const sum = (numbers: number[]) => numbers.reduce((one, other) => one + other, 0);
+  const answers: string[] = [];
+  const outcomes = new Map<number, Outcome>();
+  const max = blanks.reduce((sum, blank) => sum + blank.points, 0);
   const parts = blanks.flatMap((blank) => {
     const { exercise } = blank;
     const answer = (answers[exercise] = typed(blank.name).value ?? blank.answer);
@@ -46,9 +49,9 @@ async function show(name: string) {
         mark: async (answer, signal) =>
           flawless(await examiner.ask({ kind: "mark-answer", sheet, exercise, answer }, signal)),
         onChange: (text) => (typed(blank.name).value = answers[exercise] = text),
-        onScore(score) {
-          scores[exercise] = score;
-          byId("total").textContent = `${points(sum(scores), sum(blanks.map((one) => one.points)))} points`;
+        onOutcome(outcome) {
+          outcomes.set(exercise, outcome);
+          byId("total").textContent = total([...outcomes.values()], max);
         },
       },
       signal,

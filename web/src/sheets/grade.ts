@@ -1,0 +1,32 @@
+// Puts grades into words.
+import type { Grade } from "../core/protocol";
+import { element, sentence } from "../dom";
+import type { Child } from "../dom";
+
+export type Outcome = Pick<Grade, "standing" | "score">;
+
+const UNDECIDED = "oolam cannot tell whether this is right. The points shown are those that are certain.";
+
+export function points(score: number, max: number): string {
+  // Nothing short of full marks may look like them.
+  const rounded = Math.round(score * 100) / 100;
+  const shown = score < max - 1e-9 && rounded >= max ? Math.floor(score * 100) / 100 : rounded;
+  return `${String(shown)} of ${String(Math.round(max * 100) / 100)}`;
+}
+
+/** What stands below the marks of an answer. */
+export function remarks({ standing, hidden, flag }: Grade): Child[] {
+  return [
+    hidden && element("p.remark", {}, `The hidden assertions give ${points(hidden.score, hidden.max)}.`),
+    standing === "undecided" && element("p.remark", {}, UNDECIDED),
+    flag !== null &&
+      element("p.flag", {}, "Grading flags this for your teacher to look at: ", sentence(flag)),
+  ];
+}
+
+export function total(outcomes: Outcome[], max: number): string {
+  const score = outcomes.reduce((sum, outcome) => sum + outcome.score, 0);
+  const undecided = outcomes.filter((outcome) => outcome.standing === "undecided").length;
+  const reached = `${points(score, max)} points`;
+  return undecided === 0 ? reached : `${reached}, ${String(undecided)} undecided`;
+}
