@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { idle, press, projectPath, run, server, useSite, visit } from "./site";
+import { press, projectPath, reload, run, server, useSite, visit } from "./site";
 
 useSite();
 
@@ -30,14 +30,10 @@ test("where Z3 cannot be loaded, the answer is unknown, with the reason", async 
 
 test("after one visit the site works offline, and an update reaches it", async () => {
   const page = await visit();
-  const reload = async () => {
-    await page.reload();
-    await idle(page);
-  };
   await page.evaluate(() => navigator.serviceWorker.ready);
   const offline = () => undefined;
   server.edit = offline;
-  await reload();
+  await reload(page);
   expect(await run(page, "6 * 7")).toBe("it : int = 42");
   await press(page, "Sheets");
   await page.locator(".blank").first().waitFor();
@@ -46,11 +42,11 @@ test("after one visit the site works offline, and an update reaches it", async (
     name.startsWith("assets/")
       ? content
       : content.toString().replace("<title>", "<title>new ").replace('"version":"', '"version":"new');
-  await reload();
+  await reload(page);
   expect(await page.title()).toBe("new oolam");
   await page.evaluate(async () => (await navigator.serviceWorker.ready).update());
   await expect.poll(() => page.evaluate(() => caches.keys())).toEqual([expect.stringContaining(" new")]);
   server.edit = offline;
-  await reload();
+  await reload(page);
   expect(await page.title()).toBe("new oolam");
 });

@@ -6,10 +6,12 @@ import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
-import type { Browser, BrowserContextOptions, Locator, Page } from "playwright-core";
+import type { Browser, BrowserContext, BrowserContextOptions, Locator, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 
 const FOLDER = "/course/oolam/";
+/** `SITE` names another build, such as that of a release. */
+const DIST = process.env["SITE"] ?? projectPath("web/dist");
 const TYPES: Record<string, string> = {
   ".html": "text/html",
   ".js": "text/javascript",
@@ -35,16 +37,20 @@ export const server = {
   requests: [] as string[],
   /** Changes a file on its way out. `undefined` stands for a broken connection. */
   edit: (_name: string, content: Buffer): Buffer | string | undefined => content,
+  /** Which file of the build is sent for a name. `undefined` stands for one that an update has taken away. */
+  locate: (name: string): string | undefined => name,
 };
 
 let browser: Browser;
 let problems: string[] = [];
-const unedited = server.edit;
+const untouched = { edit: server.edit, locate: server.locate };
 
 const http = createServer((request, response) => {
   const path = new URL(request.url ?? "", server.address).pathname;
   const name = path.slice(FOLDER.length) || "index.html";
-  const file = projectPath(`web/dist/${name}`);
+  const located = server.locate(name);
+  if (located === undefined) return response.writeHead(404).end();
+  const file = `${DIST}/${located}`;
   if (!path.startsWith(FOLDER) || !existsSync(file)) {
     problems.push(`${path} was asked for`);
     return response.writeHead(404).end();
@@ -69,7 +75,8 @@ export function useSite() {
   afterEach(async () => {
     for (const context of browser.contexts()) await context.close();
     const found = problems;
-    [problems, server.requests, server.edit] = [[], [], unedited];
+    problems = [];
+    Object.assign(server, untouched, { requests: [] });
     expect(found).toEqual([]);
   });
   afterAll(async () => {
@@ -80,6 +87,10 @@ export function useSite() {
 
 /** Opens the site in a browser that has never seen it. */
 export async function visit(hash = "", options: BrowserContextOptions = {}): Promise<Page> {
+  return openTab(await newBrowser(options), hash);
+}
+
+export async function newBrowser(options: BrowserContextOptions = {}): Promise<BrowserContext> {
   const context = await browser.newContext({
     permissions: ["clipboard-read", "clipboard-write"],
     ...options,
@@ -91,6 +102,10 @@ export async function visit(hash = "", options: BrowserContextOptions = {}): Pro
       return route.abort();
     },
   );
+  return context;
+}
+
+export async function openTab(context: BrowserContext, hash = ""): Promise<Page> {
   const page = await context.newPage();
   page.setDefaultTimeout(120_000);
   page.on("pageerror", (error) => problems.push(error.message));
@@ -110,6 +125,26 @@ export const press = (scope: Page | Locator, name: string) =>
   scope.getByRole("button", { name, exact: true }).click();
 export const lastAnswer = (page: Page) => page.locator("#log .answer").last();
 export const clipboard = (page: Page) => page.evaluate(() => navigator.clipboard.readText());
+
+/** The text of a field, without its placeholder. */
+export function textOf(page: Page, name: string): Promise<string> {
+  return textbox(page, name).evaluate((field) => {
+    if (field.querySelector(".cm-placeholder")) return "";
+    return [...field.querySelectorAll(".cm-line")].map((line) => line.textContent).join("\n");
+  });
+}
+
+export async function expectText(page: Page, name: string, text: string) {
+  await expect.poll(() => textOf(page, name)).toBe(text);
+}
+
+export async function reload(page: Page) {
+  await page.reload();
+  await idle(page);
+}
+
+/** The key under which the page keeps a value in the browser's storage. */
+export const storageKey = (name: string) => `oolam ${FOLDER} ${name}`;
 
 export async function submit(page: Page, text: string) {
   await textbox(page).fill(`${text}\n`);
