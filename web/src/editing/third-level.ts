@@ -2,7 +2,8 @@
 // Ctrl+Alt, and macOS reports Option as Alt, so such a character looks like a shortcut.
 import { ViewPlugin } from "@codemirror/view";
 
-const IS_APPLE = /Mac|iPhone|iPad/.test(navigator.userAgent + navigator.platform);
+// eslint-disable-next-line @typescript-eslint/no-deprecated -- CodeMirror chooses its shortcuts by this.
+const IS_APPLE = /Mac|iPhone|iPad/.test(navigator.platform);
 
 export function isThirdLevelCharacter(event: KeyboardEvent): boolean {
   const isCharacter = /^.$/u.test(event.key) || event.key === "Dead";
