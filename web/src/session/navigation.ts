@@ -25,6 +25,8 @@ function rememberedPlace(): Place | undefined {
   const session = sessionNumbers().find((number) => number === state["session"]);
   const view = asView(state["view"]);
   if (session === undefined || view === undefined) return undefined;
+  // A link that was shared is then all that is left of it.
+  if (!storedTurns(session).exists && linkedText(location.hash) !== undefined) return undefined;
   return { session, view };
 }
 
