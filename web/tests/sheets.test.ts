@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { oolam, press, projectPath, textbox, useSite, visit } from "./site";
+import { openFile, showSheets } from "./sheet-view";
+import { oolam, press, projectPath, server, textbox, useSite, visit } from "./site";
 
 useSite();
 
@@ -10,10 +11,7 @@ interface Report {
 }
 
 async function openSheets(): Promise<Page> {
-  const page = await visit();
-  await press(page, "Sheets");
-  await page.locator(".blank").first().waitFor();
-  return page;
+  return showSheets(await visit());
 }
 
 /** Downloads the sheet, and expects `oolam grade` to give the marks that the page shows. */
@@ -79,4 +77,15 @@ test("the prose of a sheet brings no markup, and a flaw is told with its line", 
   expect(await page.locator('#sheet :is(script, img[src], a[href^="javascript"])').count()).toBe(0);
   await open("\n```exercise a colour=red\n```");
   await expect.poll(() => page.getByRole("alert").innerText()).toContain("line 2");
+});
+
+test("an undecided answer says so, with its flag, and is counted in the total", async () => {
+  server.edit = (name, content) => (name.startsWith("z3-") ? undefined : content);
+  const page = await openSheets();
+  await openFile(page, "sheet.md", readFileSync(projectPath("tests/sheet.md"), "utf8"));
+  const blank = page.locator(".blank").filter({ has: textbox(page, "Answer invariant") });
+  await expect.poll(() => blank.locator(".standing").innerText()).toMatch(/^undecided/);
+  expect(await blank.innerText()).toContain("cannot tell whether this is right");
+  expect(await blank.locator(".flag").innerText()).toMatch(/your teacher.*undecided/);
+  await expect.poll(() => page.locator("#total").innerText()).toMatch(/of 12 points, 1 undecided$/);
 });

@@ -5,7 +5,7 @@ import type { Child } from "../dom";
 
 export type Outcome = Pick<Grade, "standing" | "score">;
 
-const UNDECIDED = "oolam cannot tell whether this is right. The points shown are those that are certain.";
+const UNDECIDED = "oolam cannot tell whether this is right, so its points are not final.";
 
 export function points(score: number, max: number): string {
   // Nothing short of full marks may look like them.
@@ -20,7 +20,7 @@ export function remarks({ standing, hidden, flag }: Grade): Child[] {
     hidden && element("p.remark", {}, `The hidden assertions give ${points(hidden.score, hidden.max)}.`),
     standing === "undecided" && element("p.remark", {}, UNDECIDED),
     flag !== null &&
-      element("p.flag", {}, "Grading flags this for your teacher to look at: ", sentence(flag)),
+      element("p.flag", {}, "If grading finds the same, it asks your teacher to look: ", sentence(flag)),
   ];
 }
 
