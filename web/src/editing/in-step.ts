@@ -1,4 +1,5 @@
 // Keeps a field and a stored text the same, whichever of them changes.
+import { isolateHistory } from "@codemirror/commands";
 import { Annotation } from "@codemirror/state";
 import type { ChangeSpec, Extension } from "@codemirror/state";
 import { EditorView, ViewPlugin } from "@codemirror/view";
@@ -23,7 +24,10 @@ function follow(view: EditorView, text: string) {
   const before = view.state.doc.toString();
   const after = view.state.toText(text).toString();
   if (before === after) return;
-  view.dispatch({ changes: difference(before, after), annotations: fromStorage.of(true) });
+  view.dispatch({
+    changes: difference(before, after),
+    annotations: [fromStorage.of(true), isolateHistory.of("full")],
+  });
 }
 
 function isTyped({ transactions }: ViewUpdate): boolean {

@@ -1,4 +1,5 @@
 import { RangeSet, StateEffect, StateField } from "@codemirror/state";
+import type { Extension } from "@codemirror/state";
 import { EditorView, GutterMarker, gutter, placeholder } from "@codemirror/view";
 import type { Abandoned, Blank, Grade, Verdict, Work } from "../core/protocol";
 import { read } from "../core/reader";
@@ -16,8 +17,14 @@ const PAUSE_MILLISECONDS = 250;
 
 export interface Examiner {
   mark: (answer: string, signal: AbortSignal) => Promise<Grade>;
-  onChange: (answer: string) => void;
+  /** Stores what is typed. */
+  keeper: Extension;
   onOutcome: (outcome: Outcome) => void;
+}
+
+export interface AnswerField {
+  node: HTMLElement;
+  text: () => string;
 }
 
 class Sign extends GutterMarker {
@@ -56,9 +63,9 @@ function showWork(view: EditorView, work: Work | null): Child[] {
 
 export function answerField(
   blank: Blank,
-  { mark, onChange, onOutcome }: Examiner,
+  { mark, keeper, onOutcome }: Examiner,
   closed: AbortSignal,
-): HTMLElement {
+): AnswerField {
   const [standing, feedback] = [element("span.standing", { role: "status" }), element("div.feedback")];
   let [marking, timer] = [new AbortController(), 0];
   const stop = button("Stop", () => {
@@ -92,8 +99,7 @@ export function answerField(
     text: blank.answer,
     language: () => blank.language,
     complete: (before) => read({ kind: "complete", before }),
-    onChange(text) {
-      onChange(text);
+    onChange() {
       const stale = marking;
       marking = new AbortController();
       stale.abort();
@@ -101,6 +107,7 @@ export function answerField(
       timer = window.setTimeout(() => void markNow(), PAUSE_MILLISECONDS);
     },
     extensions: [
+      keeper,
       signs,
       gutter({ class: "signs", markers: (own) => own.state.field(signs) }),
       placeholder("Your answer"),
@@ -118,5 +125,5 @@ export function answerField(
     view.destroy();
   });
   void markNow();
-  return node;
+  return { node, text: () => view.state.doc.toString() };
 }

@@ -1,107 +1,109 @@
-// Choosing a sheet, filling it in, and downloading it.
-import { Core } from "../core/core";
+// The view of sheets: its menu and buttons, and which sheet it shows.
 import { Abandoned } from "../core/protocol";
-import type { SheetOrigin } from "../core/protocol";
-import { byId, download, element } from "../dom";
+import { button, byId, element } from "../dom";
 import { failure } from "../figures/failure";
 import { StoredChoice } from "../storage/stored";
-import { answerField } from "./answer-field";
-import { total } from "./grade";
-import type { Outcome } from "./grade";
-import { sheetFiles as files, typedAnswer } from "./kept";
-import { prose } from "./prose";
+import { Entry, listings } from "./entry";
+import type { Listing } from "./entry";
+import { sheetFiles } from "./kept";
+import type { Notice } from "./notice";
+import { openFile } from "./opening";
+import { Paper } from "./paper";
 
-const MOST_BYTES = 2 << 20;
+const FIRST_SHEET = "evaluation";
 
-/** Marking has a core of its own, so that an answer that loops keeps nobody from downloading. */
-const [clerk, examiner] = [new Core("none"), new Core("none")];
-const [menu, paper] = [byId("sheet-menu") as HTMLSelectElement, byId("sheet")];
-const chosen = new StoredChoice("sheet", "evaluation");
-let shown = new AbortController();
-
-function flawless<T extends object>(response: T | { flaw: string }): T {
-  if ("flaw" in response) throw Abandoned.because("syntax", response.flaw);
-  return response;
-}
+const menu = byId("sheet-menu") as HTMLSelectElement;
+const chosen = new StoredChoice("sheet", FIRST_SHEET);
+let paper: Paper | undefined;
+let queue = Promise.resolve();
 
 function report(error: unknown) {
   const { failure: own } = error instanceof Abandoned ? error : Abandoned.because("io", String(error));
   byId("sheet-trouble").replaceChildren(failure(own));
+  byId("sheet-trouble").scrollIntoView();
 }
 
-async function show(name: string) {
-  shown.abort();
-  const { signal } = (shown = new AbortController());
-  const text = files.value[name];
-  const sheet: SheetOrigin = text === undefined ? { kind: "built-in", name } : { kind: "file", text };
-  const { blanks, ending } = flawless(await clerk.ask({ kind: "open-sheet", sheet }));
-  if (signal.aborted) return;
-  const typed = (exercise: string) => typedAnswer(name, exercise);
-  const answers: string[] = [];
-  const outcomes = new Map<number, Outcome>();
-  const max = blanks.reduce((sum, blank) => sum + blank.points, 0);
-  const parts = blanks.flatMap((blank) => {
-    const { exercise } = blank;
-    const answer = (answers[exercise] = typed(blank.name).value ?? blank.answer);
-    const field = answerField(
-      { ...blank, answer },
-      {
-        mark: async (answer, signal) =>
-          flawless(await examiner.ask({ kind: "mark-answer", sheet, exercise, answer }, signal)),
-        onChange: (text) => (typed(blank.name).value = answers[exercise] = text),
-        onOutcome(outcome) {
-          outcomes.set(exercise, outcome);
-          byId("total").textContent = total([...outcomes.values()], max);
-        },
-      },
-      signal,
-    );
-    return [prose(blank.lead), field];
-  });
-  paper.replaceChildren(...parts, prose(ending));
-  byId("sheet-trouble").replaceChildren();
-  chosen.value = menu.value = name;
-  const save = async () => {
-    const fileName = text === undefined ? `${name}.md` : name.replace(/ \(\d+\)$/, "");
-    download(fileName, flawless(await clerk.ask({ kind: "fill-sheet", sheet, answers })).text);
+/** Each action waits for those before it, so that it finds the sheet which they have left. */
+function inTurn(action: () => Promise<void>) {
+  queue = queue.then(action).catch(report);
+}
+
+async function fillMenu(): Promise<Listing[]> {
+  const all = await listings();
+  const selected = menu.value;
+  menu.replaceChildren(...all.map(({ name, label }) => element("option", { value: name }, label)));
+  menu.value = selected;
+  return all;
+}
+
+function showNotice(notice: Notice | undefined) {
+  const place = byId("sheet-notice");
+  place.replaceChildren();
+  if (!notice) return;
+  place.append(element("p", {}, notice.text));
+  const { offer } = notice;
+  if (!offer) return;
+  const accept = async () => {
+    await show(offer.sheet, offer.accept());
+    // The button that had the focus is gone.
+    menu.focus();
   };
-  byId("download").onclick = () => save().catch(report);
+  const offered = button(offer.label, () => {
+    offered.remove();
+    inTurn(accept);
+  });
+  place.append(offered);
 }
 
-async function fillMenu() {
-  const builtIn = await clerk.ask({ kind: "sheets" });
-  const own = Object.keys(files.value).map((name) => element("option", { value: name }, name));
-  menu.replaceChildren(
-    ...builtIn.map(({ name, title }) => element("option", { value: name }, title)),
-    ...own,
-  );
+/** Shows the first sheet if there is none of that name. */
+async function show(name: string, notice?: Notice) {
+  const all = await fillMenu();
+  const named = (wanted: string) => all.find((listing) => listing.name === wanted);
+  const listing = named(name) ?? named(FIRST_SHEET) ?? all[0];
+  if (!listing) return;
+  const entry = await Entry.load(listing);
+  paper?.close();
+  paper = new Paper(entry);
+  chosen.value = entry.name;
+  menu.value = entry.name;
+  byId("sheet-trouble").replaceChildren();
+  showNotice(notice);
+  byId("sheet-scroller").scrollTop = 0;
 }
 
 async function open(file: File) {
-  if (file.size > MOST_BYTES) throw Abandoned.because("limit", "a sheet may have at most 2 MiB here");
-  const text = await clerk.ask({ kind: "decode", bytes: [...new Uint8Array(await file.arrayBuffer())] });
-  flawless(await clerk.ask({ kind: "open-sheet", sheet: { kind: "file", text } }));
-  // Another file of the same name must not take the place of this one, nor get its answers.
-  const base = file.name.includes(".") ? file.name : `${file.name}.md`;
-  let name = base;
-  for (let number = 2; (files.value[name] ?? text) !== text; number++) name = `${base} (${String(number)})`;
-  files.value = { ...files.value, [name]: text };
+  const { name, notice } = await openFile(file);
+  await show(name, notice);
+}
+
+/** Another tab may have opened a file, or deleted the one that is shown here. */
+async function followFiles() {
   await fillMenu();
-  await show(name);
+  if (paper?.entry.origin?.kind !== "file") return;
+  const { name, origin } = paper.entry;
+  if (sheetFiles.value[name] !== origin.text)
+    await show(name, { text: `“${name}” was deleted in another tab.` });
 }
 
 export function openSheets() {
   const input = byId("sheet-file") as HTMLInputElement;
-  menu.onchange = () => show(menu.value).catch(report);
+  menu.onchange = () => {
+    const name = menu.value;
+    inTurn(() => show(name));
+  };
   byId("open-sheet").onclick = () => {
     input.click();
   };
   input.onchange = () => {
     const file = input.files?.[0];
-    if (file) open(file).catch(report);
+    if (file) inTurn(() => open(file));
     input.value = "";
   };
-  fillMenu()
-    .then(() => show(chosen.value))
-    .catch(report);
+  byId("download").onclick = () => {
+    inTurn(async () => paper?.download());
+  };
+  sheetFiles.watch(() => {
+    inTurn(followFiles);
+  });
+  inTurn(() => show(chosen.value));
 }

@@ -1,0 +1,86 @@
+// The sheet that is shown: its prose, a field for each answer, and the total.
+import type { Blank, SheetOrigin } from "../core/protocol";
+import { byId, download, element } from "../dom";
+import { inStepWith } from "../editing/in-step";
+import { failure } from "../figures/failure";
+import { answerField } from "./answer-field";
+import type { AnswerField } from "./answer-field";
+import { filledIn, mark } from "./clerk";
+import type { Entry } from "./entry";
+import { total } from "./grade";
+import type { Outcome } from "./grade";
+import { lastTyped } from "./kept";
+import { prose } from "./prose";
+import { leftovers, otherVersions } from "./versions";
+
+function answerBlock(exercise: string, answer: string): string {
+  let fence = "```";
+  while (answer.includes(fence)) fence += "`";
+  return `\n${fence}answer ${exercise}\n${answer}\n${fence}\n`;
+}
+
+export class Paper {
+  private readonly closed = new AbortController();
+  private readonly fields = new Map<Blank, AnswerField>();
+  private readonly outcomes = new Map<Blank, Outcome>();
+
+  constructor(readonly entry: Entry) {
+    const { origin, form, flaw } = entry;
+    const exercises = origin ? form.blanks.flatMap((blank) => this.exercise(origin, blank)) : [];
+    const parts = [flaw && failure(flaw), leftovers(entry), ...exercises, prose(form.ending)];
+    byId("sheet").replaceChildren(element("div", {}, parts));
+    byId("total").textContent = "";
+  }
+
+  close() {
+    this.closed.abort();
+  }
+
+  async download() {
+    download(this.entry.fileName, await this.withAnswers());
+  }
+
+  private exercise(origin: SheetOrigin, blank: Blank): HTMLElement[] {
+    const { entry } = this;
+    const stored = entry.answer(blank.name);
+    const field = answerField(
+      { ...blank, answer: stored.value },
+      {
+        mark: (answer, signal) => mark(origin, blank.exercise, answer, signal),
+        keeper: inStepWith(stored, () => (lastTyped(entry.name).value = Date.now())),
+        onOutcome: (outcome) => {
+          this.count(blank, outcome);
+        },
+      },
+      this.closed.signal,
+    );
+    field.node.append(otherVersions(entry, blank.name, this.closed.signal));
+    this.fields.set(blank, field);
+    return [prose(blank.lead), field.node];
+  }
+
+  private count(blank: Blank, outcome: Outcome) {
+    // An answer that was being marked when its sheet was left ends as stopped.
+    if (this.closed.signal.aborted) return;
+    this.outcomes.set(blank, outcome);
+    const max = this.entry.form.blanks.reduce((sum, { points }) => sum + points, 0);
+    byId("total").textContent = total([...this.outcomes.values()], max);
+  }
+
+  private async withAnswers(): Promise<string> {
+    const { entry } = this;
+    if (entry.flaw || !entry.origin) {
+      // Of two answers to an exercise, the later one counts.
+      const text = entry.origin?.kind === "file" ? entry.origin.text : "";
+      const blocks = entry.answered.map((exercise) => answerBlock(exercise, entry.answer(exercise).value));
+      return text + blocks.join("");
+    }
+    const answers: string[] = [];
+    for (const [blank, field] of this.fields) {
+      // Storage hears first of another tab's keys. But if it has been cleared, only the field has the answer.
+      const stored = entry.answer(blank.name);
+      answers[blank.exercise] = stored.exists ? stored.value : field.text();
+    }
+    return filledIn(entry.origin, answers);
+  }
+}
