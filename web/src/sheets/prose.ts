@@ -2,7 +2,7 @@ import MarkdownIt from "markdown-it";
 import { element } from "../dom";
 
 // No raw HTML, and no image, which would ask another host.
-const markdown = new MarkdownIt({ html: false }).disable("image");
+export const markdown = new MarkdownIt({ html: false }).disable("image");
 
 export function prose(text: string): HTMLElement {
   const node = element("div.prose");

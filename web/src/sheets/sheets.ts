@@ -72,7 +72,7 @@ async function show(name: string, notice?: Notice) {
 }
 
 async function open(file: File) {
-  const { name, notice } = await openFile(file);
+  const { name, notice } = await openFile(file, paper?.entry.name);
   await show(name, notice);
 }
 
