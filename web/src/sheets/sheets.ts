@@ -3,6 +3,7 @@ import { Abandoned } from "../core/protocol";
 import { button, byId, element } from "../dom";
 import { failure } from "../figures/failure";
 import { StoredChoice } from "../storage/stored";
+import { confirmDeletion, deleteEntry } from "./deleting";
 import { Entry, listings } from "./entry";
 import type { Listing } from "./entry";
 import { sheetFiles } from "./kept";
@@ -76,6 +77,16 @@ async function open(file: File) {
   await show(name, notice);
 }
 
+async function deleteShown() {
+  const entry = paper?.entry;
+  if (!entry) return;
+  if (entry.origin?.kind === "built-in" && entry.answered.length === 0) {
+    await show(entry.name, { text: "This sheet is built in, and has no answers to delete." });
+  } else if (await confirmDeletion(entry)) {
+    await show(entry.name, deleteEntry(entry));
+  }
+}
+
 /** Another tab may have opened a file, or deleted the one that is shown here. */
 async function followFiles() {
   await fillMenu();
@@ -98,6 +109,9 @@ export function openSheets() {
     const file = input.files?.[0];
     if (file) inTurn(() => open(file));
     input.value = "";
+  };
+  byId("delete-sheet").onclick = () => {
+    inTurn(deleteShown);
   };
   byId("download").onclick = () => {
     inTurn(async () => paper?.download());
