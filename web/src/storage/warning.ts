@@ -13,6 +13,7 @@ function showWarning() {
   const hasUnsaved = browserShelf.unsaved.size > 0 || tabShelf.unsaved.size > 0;
   const text = hasUnsaved ? WARNING : "";
   const warning = byId("unsaved");
+  warning.hidden = !hasUnsaved;
   // A screen reader would read it again at each key.
   if (warning.textContent !== text) warning.textContent = text;
 }
