@@ -78,7 +78,8 @@ export function answerField(
     onOutcome({ standing: word, score });
   };
   const markNow = async () => {
-    const own = (marking = new AbortController());
+    // Each change makes a new one, so a Stop in the pause before this marking counts too.
+    const own = marking;
     node.ariaBusy = "true";
     try {
       const grade = await mark(view.state.doc.toString(), AbortSignal.any([own.signal, closed]));
