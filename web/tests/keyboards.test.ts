@@ -37,9 +37,9 @@ test.each([
 ])("on %s, each field gets the characters behind AltGr or Option", async (platform, modifiers) => {
   const page = await visitFrom(platform);
   await run(page, ":trace 1 + 2");
-  await lastAnswer(page).locator("ol").focus();
   await typeAll(page, modifiers);
   await expectText(page, "Prompt", ALL);
+  await lastAnswer(page).locator("ol").focus();
   await typeAll(page, modifiers);
   await expectText(page, "Prompt", ALL + ALL);
 
