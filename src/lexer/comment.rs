@@ -26,9 +26,7 @@ pub(super) fn length(text: &str, quotes: Quotes) -> Option<usize> {
     }
     let near = prefix(text, first_end + LOOKAHEAD);
     match (scan(near, Quotes::AreText), scan(near, Quotes::MayMakeStrings)) {
-        (Some(without), Some(with)) if without != with && starts_with_nonsense(&near[without..]) => {
-            Some(with)
-        }
+        (Some(without), Some(with)) if without != with && prefers_strings(near, without, with) => Some(with),
         (without, with) => without.or(with).or_else(|| scan(text, Quotes::AreText)),
     }
 }
@@ -76,9 +74,25 @@ fn scan(text: &str, quotes: Quotes) -> Option<usize> {
     }
 }
 
-/// Whether the first line of `code` has a string that is not closed, or a `*)` that closes nothing.
-fn starts_with_nonsense(code: &str) -> bool {
+/// Whether it is better for the comment to end at `with`, by skipping its strings, than at `without`.
+fn prefers_strings(text: &str, without: usize, with: usize) -> bool {
+    let sense_without = sense_of_line(&text[without..]);
+    sense_without == Sense::None || sense_without < sense_of_line(&text[with..])
+}
+
+#[derive(PartialEq, PartialOrd)]
+enum Sense {
+    /// A string is not closed, or a `*)` closes nothing.
+    None,
+    /// A string holds a `*)`.
+    Doubtful,
+    Full,
+}
+
+/// How much sense the first line of `code` makes.
+fn sense_of_line(code: &str) -> Sense {
     let mut rest = code.lines().next().unwrap_or_default();
+    let mut sense = Sense::Full;
     while let Some(at) = rest.find(['(', '*', '"']) {
         rest = &rest[at..];
         let skipped = if rest.starts_with("(*)") {
@@ -86,14 +100,17 @@ fn starts_with_nonsense(code: &str) -> bool {
         } else if rest.starts_with("(*") {
             scan(rest, Quotes::AreText).unwrap_or(rest.len())
         } else if rest.starts_with("*)") {
-            return true;
+            return Sense::None;
         } else if rest.starts_with('"') {
-            let Some(length) = string::closed_length(rest) else { return true };
+            let Some(length) = string::closed_length(rest) else { return Sense::None };
+            if rest[..length].contains("*)") {
+                sense = Sense::Doubtful;
+            }
             length
         } else {
             1
         };
         rest = &rest[skipped..];
     }
-    false
+    sense
 }

@@ -13,6 +13,7 @@ fn assert_value(program: &str, value: &str) {
 fn a_lone_quotation_mark_in_a_comment_is_prose() {
     assert_value(r#"(* 5" *) 1 + (* 6" *) 2"#, "3");
     assert_value(r#"(* the " sign *) "a" ^ "" (* " *)"#, r#""a""#);
+    assert_value(r#"(* a " *) "*)""#, r#""*)""#);
     assert_value(r#"(* a " (* b " *) *) 1"#, "1");
     assert_value(r#"(* "*)" *) "a" (* "(*" *)"#, r#""a""#);
 }
