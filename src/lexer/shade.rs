@@ -1,6 +1,7 @@
 //! What an editor colours.
 
 use super::Token;
+use crate::source::typography;
 use std::ops::Range;
 
 pub(crate) type Lexeme = (Token, Range<usize>);
@@ -28,7 +29,7 @@ impl Shade {
             _ if starts_command(index) || index > 0 && starts_command(index - 1) => Shade::Command,
             Token::Comment | Token::UnclosedComment => Shade::Comment,
             Token::Word if index > 0 && lexemes[index - 1].0 == Token::Hash => Shade::Message,
-            Token::Word if keywords.contains(&&text[range.clone()]) => Shade::Keyword,
+            Token::Word if keywords.contains(&&*typography::plain(&text[range.clone()])) => Shade::Keyword,
             Token::Lambda | Token::Mu | Token::Zeta => Shade::Keyword,
             Token::Number | Token::String => Shade::Literal,
             Token::TypeVariable => Shade::TypeVariable,

@@ -117,7 +117,8 @@ fn any_bytes_decode_to_text_that_the_lexer_reads_to_its_end() {
             }
         }
         let (text, mut end) = (decode::normalize(&decode::characters(&bytes)), 0);
-        let is_blank = |gap: &str| gap.chars().all(|c| c.is_whitespace() || c == '\u{feff}');
+        let is_blank =
+            |gap: &str| gap.chars().all(|c| c.is_whitespace() || crate::source::typography::is_invisible(c));
         for (_, range) in
             lexer::tokenize(&text, dice.pick(&[Dialect::Objects, Dialect::While, Dialect::Lambda]))
         {

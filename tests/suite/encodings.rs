@@ -54,7 +54,7 @@ fn what_a_word_processor_gives_reads_as_it_was_typed() {
     for (pasted, typed) in [
         ("let f (x’ : ’a) = x’ in f (7 – 2 — 1 − 1)", "let f (x' : 'a) = x' in f (7 - 2 - 1 - 1)"),
         ("let x” = 1 in x'' + x″", "let x'' = 1 in x'' + x''"),
-        ("“a” ^ „b“ ^ \"c” ^ “say \"d\"”", r#""a" ^ "b" ^ "c" ^ "say \"d\"""#),
+        ("“a” ^ „b“ ^ “say \"c\"” ^ \"d”", r#""a" ^ "b" ^ "say \"c\"" ^ "d""#),
         ("𝐥𝐞𝐭 ﬁrst = 𝜆𝑥. 𝑥 + 𝟏 𝐢𝐧 first 2", "let first = λx. x + 1 in first 2"),
         ("fun (o : 𝜇𝑡. <𝑚 : 𝑡>) ⇒ o#m", "fun (o : μt. <m : t>) -> o#m"),
         (":type 𝜆(c : 𝜁(<> : attr a: int)). 1", ":type λ(c : ζ(<> : attr a: int)). 1"),
@@ -77,7 +77,7 @@ fn invisible_characters_may_stand_anywhere() {
     for (language, typed) in [
         ("auto", "(** doc *)\nlet twice (f : 'a -> 'a) x = f (f x);;\ntwice (fun n -> n * 10) 12 <= 1200"),
         ("auto", "(object val mutable n = 0 method m = n <- 1; {< >} method n = n end)#m#n"),
-        ("while", "count := 10; /* a */ while count >= 1 && true do count := count - 1 // b"),
+        ("while", "count := 10; /* a */ while count >= 1 && true do count := count - 1 // That is all."),
         ("lambda", "(λfirst. first) other -- a comment"),
     ] {
         for invisible in ['\u{ad}', '\u{200b}', '\u{2060}', '\u{feff}'] {
