@@ -25,29 +25,33 @@ struct Progress {
     lacks_separator: bool,
 }
 
+impl Progress {
+    /// Whether it fails later, or at the same place after cutting the text before in another way.
+    fn is_better_than(&self, other: &Progress) -> bool {
+        match (self.failure, other.failure) {
+            (Some(own), Some(others)) => own > others || (own == others && self.phrases != other.phrases),
+            (own, others) => own.is_none() && others.is_some(),
+        }
+    }
+}
+
 impl Session {
     /// [`Layout::Ocaml`] or [`Layout::Phrases`].
     pub(super) fn layout_of_ml_file(&self, source: &Rc<Source>) -> Layout {
-        if self.dialect() != Dialect::Objects {
+        if self.dialect() != Dialect::Objects || !has_only_ocaml_tokens(&source.text) {
             return Layout::Phrases;
         }
         let as_ocaml = self.check_types(source, Layout::Ocaml);
-        let may_be_ocaml = !as_ocaml.lacks_separator && has_only_ocaml_tokens(&source.text);
-        if may_be_ocaml && as_ocaml.failure.is_none() {
-            return Layout::Ocaml;
-        }
-        let by_lines = self.check_types(source, Layout::Phrases);
-        // OCaml may accept what oolam lacks. The phrases before that should still mean the same.
-        let gets_further = match (as_ocaml.failure, by_lines.failure) {
-            (_, None) => false,
-            (None, Some(_)) => true,
-            (Some(own), Some(other)) => own > other || (own == other && as_ocaml.phrases != by_lines.phrases),
+        let is_ocaml = match as_ocaml.failure {
+            _ if as_ocaml.lacks_separator => false,
+            None => true,
+            // OCaml may accept what oolam lacks. The phrases before that should still mean the same.
+            Some(_) if self.settings.language == Language::Auto => {
+                as_ocaml.is_better_than(&self.check_types(source, Layout::Phrases))
+            }
+            Some(_) => false,
         };
-        if may_be_ocaml && gets_further && self.settings.language == Language::Auto {
-            Layout::Ocaml
-        } else {
-            Layout::Phrases
-        }
+        if is_ocaml { Layout::Ocaml } else { Layout::Phrases }
     }
 
     /// Nothing is evaluated, and the session stays as it is.
