@@ -173,7 +173,10 @@ impl Inference<'_> {
             Kind::Class(this, body) => self.object_or_class(this, body, true)?,
             Kind::New(class) => {
                 let (class_type, instance) = (self.term(class)?, self.solver.unknown());
-                self.instantiate_class(Waiting { class: class_type, instance, place: class.span() });
+                // An undefined name has no type to wait for, and the checker will report it.
+                if !class.is_irregular() || !matches!(self.solver.state(class_type), State::Unknown) {
+                    self.instantiate_class(Waiting { class: class_type, instance, place: class.span() });
+                }
                 instance
             }
             Kind::Duplicate(updates) => {
