@@ -119,9 +119,8 @@ impl Opened {
     }
 
     /// Grades the sheet's own answers.
-    fn check(&self, settings: &Settings, interrupt: &Interrupt) -> Result<Report, Refusal> {
+    fn check(&self, examination: &Examination) -> Result<Report, Refusal> {
         let sheet = &self.sheet;
-        let examination = self.examination(settings, interrupt);
         let grades =
             sheet.exercises.iter().map(|exercise| examination.grade(exercise, exercise.answer.as_ref()));
         let grades = grades
@@ -158,7 +157,7 @@ fn check_one(path: &Path, json: bool, settings: &Settings, interrupt: &Interrupt
     // The marked work is indented below the name of its exercise.
     let narrowed = Settings { width: settings.style().narrowed(2).width, ..settings.clone() };
     let opened = Opened::new(path)?;
-    let report = opened.check(&narrowed, interrupt)?;
+    let report = opened.check(&opened.examination(&narrowed, interrupt))?;
     let warnings = opened.warn(settings, interrupt);
     if json {
         let mut record = report.json();
@@ -186,7 +185,8 @@ pub(super) fn grade(
     Grading { sheet: sheet_path, paths, format, settings, assignments, interrupt }: Grading,
 ) -> Result<(), Refusal> {
     let opened = Opened::new(sheet_path)?;
-    let own = opened.check(&settings, &interrupt)?;
+    let own = opened
+        .check(&Examination { has_model_answers: true, ..opened.examination(&settings, &interrupt) })?;
     opened.warn(&settings, &interrupt);
     if let Some(grade) =
         own.grades.iter().find(|grade| !grade.is_right() && grade.standing != Standing::Missing)

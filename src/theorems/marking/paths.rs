@@ -11,7 +11,7 @@ use crate::theorems::Oracle;
 use crate::theorems::dice::{Dice, for_all};
 
 /// Names that have the type of something that makes cells, but make none. So a `let` may generalise what they give.
-const IMITATIONS: &str = "let fake = (rec z. z : 'a → 'a ref)
+const IMITATIONS: &str = "let fake (x : 'a) = (rec z. z : 'a ref)
 let d = class (self : Self) method r = fake []; method test = 0 end
 let e () = d";
 
