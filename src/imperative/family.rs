@@ -3,7 +3,7 @@
 use super::program::{Procedures, Program};
 use super::state::{Outcome, Outcomes, State};
 use super::syntax::{
-    Command, Expr, Function, Functions, Kind, Parser, Phrase, Procedure, Scope, Sort, Value,
+    Command, Expr, Form, Function, Functions, Kind, Parser, Phrase, Procedure, Scope, Sort, Value,
 };
 use super::types::{self, Subject};
 use super::{logic, marking, rules, semantics, syntax};
@@ -14,7 +14,7 @@ use crate::marking::{Marking, Task};
 use crate::proof::{Formula, Recorder, Region, RuleSet};
 use crate::reply::{Binding, Content, FinalState, Reply};
 use crate::settings::{Engine, Language, Settings};
-use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
+use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol, wording};
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -45,14 +45,22 @@ impl Family for Imperative {
     }
 
     fn phrase(&mut self, mut request: Request) -> Result<Reply> {
-        let (phrase, Request { settings, host, .. }) =
-            (self.read(&mut request, |parser| parser.phrase())?, request);
+        let phrase = self.read(&mut request, |parser| parser.phrase())?;
+        let Request { settings, host, warn, .. } = request;
         let (name, line, change) = match phrase {
             Phrase::Command(command) => {
                 let (program, state) = self.prepare(&command, settings.language)?;
                 return self.run(&program, state, settings);
             }
-            Phrase::Expression(expression) => return self.value_of(&expression, settings),
+            Phrase::Expression(expression) => {
+                if let Form::Variable(name) = expression.form()
+                    && let Some(advice) = wording::advice_on_command(name.as_str())
+                    && self.state.global(*name).is_none()
+                {
+                    warn(format!("`{name}` is read as a variable; {advice}"));
+                }
+                return self.value_of(&expression, settings);
+            }
             Phrase::Triple(triple) => {
                 require_logic("Hoare triples", triple.pre.span(), settings.language)?;
                 return logic::Task::new(triple)?.verify(host);

@@ -52,6 +52,11 @@ impl Family for Lambda {
                 return Ok(Reply::from(Content::Binding(binding)).confirming());
             }
         };
+        if let Kind::Free(name) = term.written()
+            && let Some(advice) = wording::advice_on_command(name.as_str())
+        {
+            (request.warn)(format!("`{name}` is read as a variable; {advice}"));
+        }
         let mut budget = Budget::new(settings.max_steps);
         let term = evaluate(term, settings.strategy, settings.engine, &mut budget)?.opened().clone();
         let binding = self.result(&term, settings);

@@ -174,3 +174,12 @@ pub(crate) fn notation_to_ascii(text: &str) -> String {
     let spell = |text: String, (letter, name): (char, &str)| text.replace(letter, name);
     if text.is_ascii() { text.into() } else { letters.into_iter().fold(to_ascii(text), spell) }
 }
+
+/// For a word that other programs take as a command, and that nobody has defined.
+pub(crate) fn advice_on_command(word: &str) -> Option<&'static str> {
+    match word {
+        "help" => Some("commands start with a colon: `:help` lists them"),
+        "exit" | "quit" => Some("commands start with a colon: `:quit` ends the session"),
+        _ => None,
+    }
+}

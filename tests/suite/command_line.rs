@@ -121,3 +121,13 @@ fn completions_know_the_options_and_leave_a_file_of_their_name_alone() {
         assert!(script.contains("keep-going") && script.contains("bless"), "{shell}");
     }
 }
+
+#[test]
+fn a_command_without_its_colon_points_to_the_command_in_every_family() {
+    for language in ["auto", "lf", "while", "lambda"] {
+        for (word, command) in [("help", "`:help`"), ("exit", "`:quit`"), ("quit", "`:quit`")] {
+            let run = Folder::new().run(&["--lang", language, "-e", word]);
+            assert!(run.stderr.contains(command), "{word} in {language}: {}", run.stderr);
+        }
+    }
+}

@@ -1,7 +1,7 @@
 //! What a newcomer probably means by a name that is not defined.
 
 use super::{Operator, Parser};
-use crate::source::Symbol;
+use crate::source::{Symbol, wording};
 
 const STANDARD_LIBRARY: &str = include_str!("../../../prelude/standard.ool");
 
@@ -18,8 +18,7 @@ impl Parser<'_> {
             return Some(format!("to use `{name}` in its own definition, write `let rec {name}`"));
         }
         match name.as_str() {
-            "help" => Some("commands start with a colon: `:help` lists them".into()),
-            "exit" | "quit" => Some("commands start with a colon: `:quit` ends the session".into()),
+            word if let Some(advice) = wording::advice_on_command(word) => Some(advice.into()),
             _ if !is_in_standard_library(name.as_str()) => None,
             _ if self.is_extended() => Some(format!("`:load standard` defines `{name}`")),
             _ => Some(format!("in `auto`, `:load standard` defines `{name}`")),
