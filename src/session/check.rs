@@ -7,7 +7,7 @@ use crate::family::Usage;
 use crate::lexer::{Ending, Tokens};
 use crate::marking::{self, Exercise, Form, Marking, Task, Work};
 use crate::reply::{Content, Reply};
-use crate::source::{Diagnostic, Result, Symbol};
+use crate::source::{Diagnostic, Result, Symbol, typography};
 
 /// For `:help check`.
 pub(super) const FORM: &str = "\
@@ -27,13 +27,20 @@ A side condition ends in `by side`.
 
 To see how a judgement is written, run :trace or :derive, and then :answer.";
 
+fn is_indented(line: &str) -> bool {
+    let mut visible = line.chars().filter(|character| !typography::is_invisible(*character));
+    visible.next().is_some_and(char::is_whitespace) && visible.any(|character| !character.is_whitespace())
+}
+
 impl Session {
     pub(super) fn check(&mut self, usage: &Usage, tokens: &mut Tokens) -> Result<Reply> {
         let source = tokens.source.clone();
         let start = (source.line_around(tokens.consumed()).end + 1).min(source.text.len());
-        let is_work = |line: &&str| line.starts_with([' ', '\t', '\u{a0}']) && !line.trim().is_empty();
-        let length: usize =
-            source.text[start..].split_inclusive('\n').take_while(is_work).map(str::len).sum();
+        let length: usize = source.text[start..]
+            .split_inclusive('\n')
+            .take_while(|line| is_indented(line))
+            .map(str::len)
+            .sum();
         if start + length == source.text.len() && tokens.ending != Ending::Final {
             return Err(Diagnostic::command("the work may go on").incomplete());
         }

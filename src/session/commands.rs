@@ -6,7 +6,7 @@ use crate::family::Section::{self, Why, Work};
 use crate::family::{Usage, shared};
 use crate::lexer::{Layout, Token, Tokens};
 use crate::reply::Reply;
-use crate::source::{Diagnostic, Result, wording};
+use crate::source::{Diagnostic, Result, typography, wording};
 
 #[derive(Clone, Copy)]
 pub(super) struct Command<'a> {
@@ -149,7 +149,7 @@ impl Session {
         tokens.layout = Layout::Command;
         tokens.skip_to(start + 1 + name.len() + usize::from(is_forced));
         let place = source.span(start..tokens.consumed());
-        self.find_command(name)
+        self.find_command(&typography::plain(name))
             .and_then(|command| self.dispatch(command, is_forced, tokens, front_end))
             .map_err(|error| {
                 if error.labels.is_empty() && !error.is_cutoff() {

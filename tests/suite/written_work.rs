@@ -320,3 +320,8 @@ where B = ζ(<> : attr x: int)
         assert_right("", &tree, 7);
     }
 }
+
+#[test]
+fn a_pasted_command_and_its_margin_are_read_as_typed() {
+    assert_eq!(last_answer(":𝐜𝐡𝐞𝐜𝐤\n\u{200b} 1 + 1\n\u{2003}→ 2")["value"], "right");
+}
