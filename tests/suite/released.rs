@@ -1,7 +1,7 @@
 //! What programs and files written for an earlier release rely on. See `tests/released/README.md`.
 
 use crate::outside::is_installed;
-use crate::support::{Folder, last_answer, project_path};
+use crate::support::{Folder, files_below, last_answer, project_path};
 use oolam::{Answer, Engine, ErrorKind, Interrupt, Language, Session, Settings};
 use serde_json::Value;
 use std::{fmt::Debug, fmt::Display, hash::Hash, process::ExitCode};
@@ -92,8 +92,22 @@ fn a_saved_session_replays() {
 }
 
 #[test]
+fn the_transcripts_of_e84cc91_replay() {
+    if !is_installed("z3") {
+        return;
+    }
+    let folder = Folder::new();
+    let files = files_below(&project_path("tests/released/e84cc91/transcripts"));
+    for file in &files {
+        let name = file.with_extension("transcript");
+        folder.write(name.file_name().unwrap().to_str().unwrap(), std::fs::read(file).unwrap());
+    }
+    assert!(folder.run(&["test", "."]).success().contains("9 passed"));
+}
+
+#[test]
 fn each_prefix_keeps_its_command() {
-    for line in pinned("prefixes.txt").lines() {
+    for line in (pinned("prefixes.txt") + &pinned("e84cc91/prefixes.txt")).lines() {
         let (command, prefixes) = line.split_once(": ").unwrap();
         for prefix in prefixes.split(' ') {
             assert_eq!(last_answer(&format!(":{prefix}")), last_answer(&format!(":{command}")), ":{prefix}");
