@@ -9,7 +9,7 @@ use super::reduce::{self, Direction, rule};
 use super::step_tree::names_in;
 use super::term::{Kind, Redex, Term};
 use crate::family::MOST_WARNINGS;
-use crate::limits::{self, Budget, PRINTED_CHARACTERS};
+use crate::limits::{self, Budget, Effort, PRINTED_CHARACTERS};
 use crate::marking::{
     Calculus, Checked, Difference, Fate, Form, Machine, Marking, Miss, Move, Passage, Premises, Reason, Runs,
     Step, Task, Transition, Wording, mark_steps, mark_tree,
@@ -20,6 +20,9 @@ use crate::source::{Result, Span, Symbol, wording};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use std::{hash::BuildHasher, rc::Rc};
+
+/// The effort for reducing a term to its end. Each unit may leave a node behind.
+const ENGINE: u64 = 10_000_000;
 
 struct Reduction {
     definitions: Rc<Definitions>,
@@ -255,7 +258,8 @@ impl Runs for Reduction {
         !(has_become_function && is_applied) && redex_alone(earlier) == redex_alone(later)
     }
 
-    fn run_by_engine(&mut self, term: &Term, budget: &mut Budget) -> Result<Fate> {
+    fn run_by_engine(&mut self, term: &Term) -> Result<Fate> {
+        let budget = &mut Budget::within(Effort::of(ENGINE));
         Fate::of_run(match self.strategy {
             Strategy::Normal => normalize(term, budget),
             other => reduce::evaluate(term.clone(), other, budget),

@@ -6,17 +6,15 @@
 
 use super::machine::{Machine, Step, steps_of};
 use super::search::{MOST_CHOICES, SeenStates};
-use crate::limits::{self, Budget, Effort};
+use crate::limits::{self, Effort};
 use crate::source::Result;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
 /// The effort for a first look, which settles most exercises at once.
 const FIRST_LOOK: u64 = 200_000;
-/// The effort for the engine, which is quick but finds few reasons.
-const ENGINE: u64 = 40_000_000;
 /// The effort for a last search, rule by rule.
-const LAST_LOOK: u64 = 4_000_000;
+const LAST_LOOK: u64 = 3_000_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Fate {
@@ -54,7 +52,8 @@ pub(crate) trait Runs: Machine + Sized {
         Ok(false)
     }
 
-    fn run_by_engine(&mut self, state: &Self::State, budget: &mut Budget) -> Result<Fate>;
+    /// An engine is quick, but finds few reasons. It should give up within a second or two, and 256 MiB.
+    fn run_by_engine(&mut self, state: &Self::State) -> Result<Fate>;
 
     /// Whether every state that can be reached from this one has the same fate, whatever is chosen on the way.
     fn keeps_its_fate(&self, state: &Self::State) -> bool;
@@ -63,7 +62,7 @@ pub(crate) trait Runs: Machine + Sized {
 pub(super) fn fate<M: Runs>(machine: &mut M, start: &M::State) -> Result<Fate> {
     let mut fate = follow_runs(machine, start, Effort::of(FIRST_LOOK))?;
     if fate == Fate::Unknown {
-        fate = machine.run_by_engine(start, &mut Budget::within(Effort::of(ENGINE)))?;
+        fate = machine.run_by_engine(start)?;
     }
     if fate == Fate::Unknown {
         fate = follow_runs(machine, start, Effort::of(LAST_LOOK))?;

@@ -11,12 +11,16 @@ use crate::imperative::program::Program;
 use crate::imperative::semantics::{self, asm::Instruction};
 use crate::imperative::state::State;
 use crate::imperative::syntax::{Command, Expr, Kind};
-use crate::limits::{self, Budget};
+use crate::limits::{self, Budget, Effort};
 use crate::marking::{Fate, Runs, Step};
 use crate::settings::Engine;
 use crate::source::{Result, Symbol};
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
+
+/// The effort for running a program to its end, and for one that has choices, all of whose states are kept.
+const ONE_RUN: u64 = 100_000_000;
+const ALL_RUNS: u64 = 6_000_000;
 
 /// Which variables the course of a program depends on: those in its tests, and those that flow into these.
 #[derive(Default)]
@@ -130,13 +134,15 @@ impl Runs for Examiner<'_> {
         }
     }
 
-    fn run_by_engine(&mut self, state: &Configuration, budget: &mut Budget) -> Result<Fate> {
+    fn run_by_engine(&mut self, state: &Configuration) -> Result<Fate> {
         // Of ASM, only the instructions that have been written down are known.
         let Control::Command(command) = &state.control else { return Ok(Fate::Unknown) };
         let Some(program) = self.program(command) else { return Ok(Fate::Unknown) };
         if !self.is_well_sorted(&program, &state.memory) {
             return Ok(Fate::Unknown);
         }
+        let effort = Effort::of(if program.is_deterministic() { ONE_RUN } else { ALL_RUNS });
+        let budget = &mut Budget::within(effort);
         match semantics::run(
             &program,
             state_for(&program, &state.memory),
