@@ -186,7 +186,9 @@ impl Tokens {
 
     pub fn documentation(&self) -> Option<String> {
         let comment = self.source.text[self.ahead[0].documentation.clone()?].replace(is_invisible, "");
-        Some(comment[3..comment.len() - 2].split_whitespace().collect::<Vec<_>>().join(" "))
+        Some(
+            comment.strip_prefix("(**")?.strip_suffix("*)")?.split_whitespace().collect::<Vec<_>>().join(" "),
+        )
     }
 
     pub fn advance(&mut self) -> Span {

@@ -127,3 +127,8 @@ fn the_underline_stands_below_the_fault_after_wide_characters() {
     let errors = Folder::new().run(&["-e", "λx. λ名. oops"]).stderr;
     assert!(errors.contains("│ λx. λ名. oops\n") && errors.contains("│          ──┬─\n"), "{errors}");
 }
+
+#[test]
+fn an_empty_comment_with_an_invisible_character_documents_nothing() {
+    assert_eq!(crate::support::last_answer("(**\u{200b}) let x = 1")["value"], "1");
+}
