@@ -3,7 +3,8 @@
 use super::Form;
 use super::arrows::{Arrow, Claim, Lead, lacks_its_start};
 use super::lines::{By, Line, has_judgement_sign, word_by};
-use crate::lexer::{Dialect, Token, tokenize};
+use super::term_so_far::TermSoFar;
+use crate::lexer::Dialect;
 use crate::limits;
 use std::ops::Range;
 
@@ -14,15 +15,21 @@ pub(super) struct Draft {
     pub lead: Lead,
     pub body: Range<usize>,
     pub rule: Option<Range<usize>>,
-    /// The other way to read an arrow such as `→1`: its lead, and where the body then starts.
-    pub other_reading: Option<(Lead, usize)>,
+    /// The less likely ways to read an arrow such as `→1`.
+    pub other_readings: Vec<ArrowReading>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct ArrowReading {
+    pub lead: Lead,
+    pub body_start: usize,
 }
 
 impl Draft {
     fn of(line: &Line, by: By) -> Draft {
         let (claim, rule) = line.split_at_by(by);
         let (extent, body) = (line.start..line.end(), line.start..claim.end());
-        Draft { extent, indent: line.indent, lead: Lead::None, body, rule, other_reading: None }
+        Draft { extent, indent: line.indent, lead: Lead::None, body, rule, other_readings: Vec::new() }
     }
 
     fn go_on_with(&mut self, line: &Line, by: By) {
@@ -34,7 +41,7 @@ impl Draft {
 }
 
 /// What the first lines look like.
-pub(super) fn form_of(lines: &[Line], text: &str, dialect: Dialect) -> Form {
+pub(super) fn form_of(lines: &[Line], dialect: Dialect) -> Form {
     let Some((first, rest)) = lines.split_first() else { return Form::Steps };
     if Arrow::at_start(first.text).is_some_and(|arrow| arrow.lead != Lead::Restatement) {
         return Form::Steps;
@@ -42,14 +49,7 @@ pub(super) fn form_of(lines: &[Line], text: &str, dialect: Dialect) -> Form {
     if dialect == Dialect::While && first.text.starts_with(['{', '[']) {
         return Form::Tree;
     }
-    // A judgement may also break after its arrow, but then the rest of it is indented.
-    let cutter = StepCutter::new(text, dialect, By::Keyword);
-    if let (Some(ending), Some(second)) = (cutter.ending_of(first, first.start), rest.first())
-        && !has_judgement_sign(first.text)
-        && (ending.rule.is_some()
-            || second.indent <= first.indent
-            || cutter.ending_of(second, second.start).is_some())
-    {
+    if ends_in_arrow_of_step(first, rest.first(), dialect) {
         return Form::Steps;
     }
     let first_arrow = rest.iter().position(|line| Arrow::at_start(line.text).is_some());
@@ -57,6 +57,15 @@ pub(super) fn form_of(lines: &[Line], text: &str, dialect: Dialect) -> Form {
     let by = if first_arrow.is_some() { By::KeywordOrName } else { By::Keyword };
     let is_judgement = |line: &Line| has_judgement_sign(line.text) || line.split_at_by(by).1.is_some();
     if first_entry.iter().any(is_judgement) { Form::Tree } else { Form::Steps }
+}
+
+/// A judgement may also break after its arrow. But then the rest of it is indented, and ends in no arrow itself.
+fn ends_in_arrow_of_step(first: &Line, second: Option<&Line>, dialect: Dialect) -> bool {
+    let arrow_of = |line| TrailingArrow::of(line, 0, By::Keyword, &mut TermSoFar::new(dialect));
+    let (Some(arrow), Some(second)) = (arrow_of(first), second) else { return false };
+    let goes_on_with_judgement =
+        second.indent > first.indent && arrow.rule.is_none() && arrow_of(second).is_none();
+    !has_judgement_sign(first.text) && !goes_on_with_judgement
 }
 
 pub(super) fn drafts(lines: &[Line], form: Form, text: &str, dialect: Dialect) -> Vec<Draft> {
@@ -71,7 +80,7 @@ pub(super) fn drafts(lines: &[Line], form: Form, text: &str, dialect: Dialect) -
             let has_variable_by =
                 word_by(first.text).is_some() && first.split_at_by(By::KeywordOrName).1.is_none();
             let by = if has_variable_by { By::KeywordOrName } else { By::Keyword };
-            StepCutter::new(text, dialect, by).cut(lines)
+            StepCutter::new(dialect, by).cut(lines, text)
         }
     }
 }
@@ -94,7 +103,7 @@ fn lines_of_tree(lines: &[Line]) -> Vec<Draft> {
 }
 
 /// An arrow at the end of a line, which leads to the entry on the next one.
-struct Ending<'a> {
+struct TrailingArrow<'a> {
     /// The line up to the arrow.
     before: Line<'a>,
     lead: Lead,
@@ -102,84 +111,114 @@ struct Ending<'a> {
     rule: Option<Range<usize>>,
 }
 
+impl<'a> TrailingArrow<'a> {
+    /// The term goes on at the offset `start` of the line. This also adds that part of it to `term`.
+    fn of(line: &Line<'a>, start: usize, by: By, term: &mut TermSoFar) -> Option<TrailingArrow<'a>> {
+        let (without_rule, rule) = line.split_at_by(by);
+        let text = without_rule.text.get(start..)?;
+        let Some((at, arrow)) = Arrow::at_end(text) else {
+            term.add(text);
+            return None;
+        };
+        term.add(&text[..at]);
+        let is_step = term.could_end_here();
+        term.add(&text[at..]);
+        is_step.then(|| TrailingArrow { before: line.up_to(start + at), lead: arrow.lead, rule })
+    }
+}
+
 struct StepCutter<'a> {
-    text: &'a str,
-    dialect: Dialect,
     by: By,
     drafts: Vec<Draft>,
+    /// That of the last entry.
+    term: TermSoFar,
     /// Whether the last entry can go on over another line.
     is_open: bool,
-    /// That of the line before.
-    ending: Option<Ending<'a>>,
+    /// The arrow that ended the previous line.
+    arrow_above: Option<TrailingArrow<'a>>,
 }
 
 impl<'a> StepCutter<'a> {
-    fn new(text: &'a str, dialect: Dialect, by: By) -> StepCutter<'a> {
-        StepCutter { text, dialect, by, drafts: Vec::new(), is_open: false, ending: None }
+    fn new(dialect: Dialect, by: By) -> StepCutter<'a> {
+        StepCutter {
+            by,
+            drafts: Vec::new(),
+            term: TermSoFar::new(dialect),
+            is_open: false,
+            arrow_above: None,
+        }
     }
 
-    fn cut(mut self, lines: &[Line<'a>]) -> Vec<Draft> {
+    fn cut(mut self, lines: &[Line<'a>], text: &str) -> Vec<Draft> {
         for (index, line) in lines.iter().enumerate() {
             limits::checkpoint();
-            self.add(line, index + 1 == lines.len());
+            let is_last = index + 1 == lines.len();
+            match claim(line.text) {
+                Some(claim) if is_last && index > 0 => {
+                    self.drafts.push(Draft { lead: Lead::Claim(claim), ..Draft::of(line, self.by) })
+                }
+                _ if self.goes_on(line) => self.continue_entry(line, is_last),
+                _ => self.start_entry(line, is_last),
+            }
         }
         for draft in &mut self.drafts {
-            prefer_likelier_reading(draft, self.text);
+            prefer_likelier_reading(draft, text);
         }
         self.drafts
     }
 
-    fn add(&mut self, line: &Line<'a>, is_last: bool) {
-        let above = self.ending.take();
-        if let Some(claim) = claim(line.text).filter(|_| is_last && !self.drafts.is_empty()) {
-            self.drafts.push(Draft { lead: Lead::Claim(claim), ..Draft::of(line, self.by) });
-            return;
+    /// Whether the line is more of the last entry.
+    fn goes_on(&self, line: &Line) -> bool {
+        let Some(last) = self.drafts.last() else { return false };
+        if !self.is_open || self.arrow_above.is_some() || line.text == "?" {
+            return false;
         }
+        let Some(arrow) = Arrow::at_start(line.text) else { return true };
+        // A long `let` may break before its `=`, which then stands further right than the term after a `→ ` starts.
+        let is_bare_equals = &line.text[..arrow.length] == "=";
+        is_bare_equals && last.lead != Lead::None && line.indent > last.indent + 1
+    }
+
+    fn continue_entry(&mut self, line: &Line<'a>, is_last: bool) {
+        let line = self.without_trailing_arrow(line, 0, is_last);
+        self.drafts.last_mut().expect("there is an entry to go on with").go_on_with(&line, self.by);
+    }
+
+    fn start_entry(&mut self, line: &Line<'a>, is_last: bool) {
+        let above = self.arrow_above.take();
         let mut arrows = Arrow::readings(line.text);
+        // The first term restates nothing.
         if self.drafts.is_empty() && arrows.last().is_some_and(|arrow| arrow.lead == Lead::Restatement) {
             arrows.clear();
         }
         let arrow = arrows.pop();
-        let goes_on = above.is_none() && self.goes_on(line, arrow);
-        let body_start = match self.drafts.last() {
-            Some(last) if goes_on => last.body.start,
-            _ => line.start + arrow.map_or(0, |arrow| arrow.length),
+        let term_start = arrow.map_or(0, |arrow| arrow.length);
+        self.term.clear();
+        let line = self.without_trailing_arrow(line, term_start, is_last);
+
+        let mut draft = Draft::of(&line, self.by);
+        draft.body.start += term_start;
+        draft.body.end = draft.body.end.max(draft.body.start);
+        draft.lead = match (arrow, &above) {
+            (Some(arrow), _) => arrow.lead,
+            (None, Some(above)) => above.lead,
+            (None, None) => Lead::None,
         };
-        self.ending = self.ending_of(line, body_start).filter(|_| !is_last);
-        let own = self.ending.as_ref().map_or(*line, |ending| ending.before);
-        self.is_open = own.text != "?" && own.split_at_by(self.by).1.is_none();
-        if let Some(last) = self.drafts.last_mut().filter(|_| goes_on) {
-            return last.go_on_with(&own, self.by);
+        draft.rule = draft.rule.or(above.and_then(|above| above.rule));
+        for shorter in arrows.iter().rev() {
+            draft
+                .other_readings
+                .push(ArrowReading { lead: shorter.lead, body_start: line.start + shorter.length });
         }
-        let mut draft = Draft::of(&own, self.by);
-        draft.body = body_start..draft.body.end.max(body_start);
-        draft.other_reading = arrows.pop().map(|shorter| (shorter.lead, line.start + shorter.length));
-        if let Some(above) = above {
-            draft.lead = above.lead;
-            draft.rule = draft.rule.or(above.rule);
-        }
-        draft.lead = arrow.map_or(draft.lead, |arrow| arrow.lead);
         self.drafts.push(draft);
     }
 
-    /// Whether a line that starts with this arrow, or with none, is more of the last entry.
-    fn goes_on(&self, line: &Line, arrow: Option<Arrow>) -> bool {
-        let Some(last) = self.drafts.last().filter(|_| self.is_open && line.text != "?") else {
-            return false;
-        };
-        // A long `let` may break before its `=`.
-        let is_indented_equals = line.indent > last.indent + 1 && last.lead != Lead::None;
-        arrow.is_none_or(|arrow| arrow.length == "=".len() && is_indented_equals)
-    }
-
-    /// `body_start` is where the term of the line's entry starts, which may be on an earlier line.
-    fn ending_of(&self, line: &Line<'a>, body_start: usize) -> Option<Ending<'a>> {
-        let (without_rule, rule) = line.split_at_by(self.by);
-        let (at, arrow) = Arrow::at_end(without_rule.text)?;
-        let before = line.up_to(at);
-        let term = self.text.get(body_start..before.end())?;
-        let is_step = !term.trim().is_empty() && !awaits_arrow(term, self.dialect);
-        is_step.then_some(Ending { before, lead: arrow.lead, rule })
+    /// Keeps the arrow for the next line. That of the last line leads nowhere, and stays for the parser to report.
+    fn without_trailing_arrow(&mut self, line: &Line<'a>, term_start: usize, is_last: bool) -> Line<'a> {
+        self.arrow_above = TrailingArrow::of(line, term_start, self.by, &mut self.term).filter(|_| !is_last);
+        let line = self.arrow_above.as_ref().map_or(*line, |arrow| arrow.before);
+        self.is_open = line.text != "?" && line.split_at_by(self.by).1.is_none();
+        line
     }
 }
 
@@ -192,36 +231,12 @@ fn claim(text: &str) -> Option<Claim> {
     }
 }
 
-/// Whether an arrow after `text` would be part of the term: that of a `fun`, of a type, or in brackets.
-fn awaits_arrow(text: &str, dialect: Dialect) -> bool {
-    let mut depth = 0usize;
-    let mut is_in_parameters = false;
-    let mut is_in_type = false;
-    for (token, range) in tokenize(text, dialect) {
-        limits::checkpoint();
-        match token {
-            Token::LeftParen | Token::LeftBracket | Token::LeftBrace | Token::OpenDuplication => depth += 1,
-            Token::RightParen | Token::RightBracket | Token::RightBrace | Token::CloseDuplication => {
-                depth = depth.saturating_sub(1)
-            }
-            _ if depth > 0 || dialect == Dialect::While => {}
-            Token::Lambda => is_in_parameters = true,
-            Token::Word if ["fun", "lambda"].contains(&&text[range]) => is_in_parameters = true,
-            Token::Colon => is_in_type = true,
-            Token::Arrow => is_in_parameters = false,
-            Token::Dot | Token::Equal => (is_in_parameters, is_in_type) = (false, false),
-            _ => {}
-        }
-    }
-    depth > 0 || is_in_parameters || is_in_type
-}
-
 /// The longest reading of an arrow is the likeliest, unless it leaves no term.
 fn prefer_likelier_reading(draft: &mut Draft, text: &str) {
-    let Some((lead, start)) = draft.other_reading else { return };
-    if lacks_its_start(text[draft.body.clone()].trim()) {
-        draft.other_reading = Some((draft.lead, draft.body.start));
-        draft.lead = lead;
-        draft.body.start = start;
+    if let Some(shorter) = draft.other_readings.first_mut()
+        && lacks_its_start(text[draft.body.clone()].trim())
+    {
+        std::mem::swap(&mut shorter.lead, &mut draft.lead);
+        std::mem::swap(&mut shorter.body_start, &mut draft.body.start);
     }
 }

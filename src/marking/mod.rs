@@ -34,6 +34,7 @@ mod search;
 mod steps;
 mod steps_credit;
 mod task;
+mod term_so_far;
 mod tree;
 mod tree_credit;
 mod typed_text;

@@ -5,7 +5,7 @@ use super::ending::{self, Model};
 use super::machine::{Step, steps_of};
 use super::marks::{Marker, Suggestion};
 use super::one_step::{Direction, Referee};
-use super::steps_credit::Progress;
+use super::steps_credit::{Movement, Progress};
 use super::written::Entry;
 use super::{Checked, Fault, Machine, Marking, Passage, Reason, Runs, Task, Work};
 use crate::source::Result;
@@ -23,6 +23,7 @@ pub(crate) fn mark_steps<M: Runs>(machine: &mut M, task: Task) -> Result<Marking
         current: goal.clone(),
         goal,
         miscopied: None,
+        before_detour: None,
         is_concluded: false,
     };
     for (index, entry) in task.work.entries.iter().enumerate() {
@@ -55,6 +56,8 @@ struct Computation<'a, M: Machine> {
     current: Option<M::State>,
     /// A first term that is not the goal, until the entry after it has shown which of the two it goes on from.
     miscopied: Option<M::State>,
+    /// The state from which the first step backward was taken.
+    before_detour: Option<M::State>,
     is_concluded: bool,
 }
 
@@ -122,13 +125,17 @@ impl<M: Runs> Computation<'_, M> {
             let from_miscopied = self.best_attempt(entry, Some(&miscopied));
             if from_miscopied.is_right() {
                 attempt = from_miscopied;
-                self.progress
-                    .iter_mut()
-                    .try_for_each(|progress| progress.leap_to(self.machine, &miscopied))?;
+                if let Some(progress) = &mut self.progress {
+                    progress.leap_to(self.machine, &miscopied)?;
+                }
             }
         }
         let Attempt { entry, state, outcome } = attempt;
-        let is_backward = matches!(outcome, Some(Ok(Direction::Backward)));
+        let movement = match outcome {
+            Some(Ok(Direction::Backward)) => Movement::Backward,
+            _ if entry.lead == Lead::Restatement => Movement::InPlace,
+            _ => Movement::Forward,
+        };
         match outcome {
             None if state.is_some() => {
                 self.marker.leave_open(&entry.extent, Some("there is no term before it to step from"))
@@ -138,26 +145,28 @@ impl<M: Runs> Computation<'_, M> {
             Some(checked) => self.marker.add(&entry.extent, checked.map(drop))?,
         }
         if let Some(progress) = &mut self.progress {
-            if is_backward {
-                progress.step_backward();
-            } else if entry.lead != Lead::Restatement {
-                progress.count(self.machine, self.marker.last(), state.as_ref());
-            }
-            progress.advance(self.machine, self.marker.last(), state.as_ref())?;
+            progress.record(self.machine, movement, self.marker.last(), state.as_ref())?;
+        }
+        if movement == Movement::Backward && self.before_detour.is_none() {
+            self.before_detour = before;
         }
         self.current = state;
         Ok(())
     }
 
-    /// The other reading of an arrow counts only if it is the right one.
+    /// Another reading of the arrow counts only if it is the right one.
     fn best_attempt<'e>(&mut self, entry: &'e Entry, before: Option<&M::State>) -> Attempt<'e, M::State> {
         let likely = self.attempt(entry, before);
-        match &entry.other_reading {
-            Some(other) if !likely.is_right() => {
-                Some(self.attempt(other, before)).filter(Attempt::is_right).unwrap_or(likely)
-            }
-            _ => likely,
+        if likely.is_right() {
+            return likely;
         }
+        for other in &entry.other_readings {
+            let attempt = self.attempt(other, before);
+            if attempt.is_right() {
+                return attempt;
+            }
+        }
+        likely
     }
 
     fn attempt<'e>(&mut self, entry: &'e Entry, before: Option<&M::State>) -> Attempt<'e, M::State> {
@@ -183,7 +192,13 @@ impl<M: Runs> Computation<'_, M> {
     /// The last line has no mark if it is right.
     fn conclude(&mut self, claim: Claim, entry: &Entry) -> Result<()> {
         self.is_concluded = true;
-        let Some(last) = &self.current else { return Ok(()) };
+        let Some(mut last) = self.current.as_ref() else { return Ok(()) };
+        // Under call by value, a step backward can put an endless argument beside any term.
+        if let Some(earlier) = &self.before_detour
+            && !self.machine.keeps_its_fate(earlier)
+        {
+            last = earlier;
+        }
         let is_reached = self.progress.as_ref().is_some_and(Progress::is_sound);
         let model = match (self.task.exercise.and_then(|exercise| exercise.model), &self.goal) {
             (Some(work), Some(goal)) => Some(Model { work, goal, is_reached }),

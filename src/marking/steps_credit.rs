@@ -11,6 +11,14 @@ use crate::source::Result;
 /// How many of the following terms a wrong one is compared with.
 const LOOK_AHEAD: usize = 100;
 
+/// Where an entry claims to go.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Movement {
+    Forward,
+    InPlace,
+    Backward,
+}
+
 /// What the next entry rests on.
 #[derive(Clone, Copy, PartialEq)]
 enum Footing {
@@ -50,8 +58,24 @@ impl<State: Clone> Progress<State> {
         self.footing == Footing::Sound
     }
 
-    /// Counts an entry that claims to get somewhere. It has no state if it is a gap or does not parse.
-    pub fn count<M: Machine<State = State>>(&mut self, machine: &M, mark: &Mark, state: Option<&State>) {
+    /// Counts an entry that has got this mark. It has no state if it is a gap or does not parse.
+    pub fn record<M: Machine<State = State>>(
+        &mut self,
+        machine: &mut M,
+        movement: Movement,
+        mark: &Mark,
+        state: Option<&State>,
+    ) -> Result<()> {
+        match movement {
+            Movement::Forward => self.count(machine, mark, state),
+            Movement::InPlace => {}
+            // A step backward can make a term as large as one likes, so the steps after it earn nothing.
+            Movement::Backward => self.footing = Footing::Astray,
+        }
+        self.advance(machine, mark, state)
+    }
+
+    fn count<M: Machine<State = State>>(&mut self, machine: &M, mark: &Mark, state: Option<&State>) {
         let repeats =
             state.is_some_and(|state| self.earlier.iter().any(|known| machine.is_same(known, state)));
         if !repeats && self.footing != Footing::Astray {
@@ -59,8 +83,8 @@ impl<State: Clone> Progress<State> {
         }
     }
 
-    /// Goes on to the state of an entry that has got this mark.
-    pub fn advance<M: Machine<State = State>>(
+    /// Finds what the entry after this one rests on.
+    fn advance<M: Machine<State = State>>(
         &mut self,
         machine: &mut M,
         mark: &Mark,
@@ -82,11 +106,6 @@ impl<State: Clone> Progress<State> {
         }
         self.earlier.push(state.clone());
         Ok(())
-    }
-
-    /// A step backward can make a term as large as one likes, so the steps after it earn nothing.
-    pub fn step_backward(&mut self) {
-        self.footing = Footing::Astray;
     }
 
     fn slip(&mut self) {

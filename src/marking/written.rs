@@ -33,8 +33,8 @@ pub(super) struct Entry {
     pub body: Passage,
     /// What follows `by`.
     pub rule: Option<Passage>,
-    /// The less likely way to read it, if its arrow ends in something that could also begin a term.
-    pub other_reading: Option<Box<Entry>>,
+    /// The less likely ways to read it, if its arrow ends in something that could also begin a term.
+    pub other_readings: Vec<Entry>,
 }
 
 pub(crate) struct Work {
@@ -71,16 +71,18 @@ impl Entry {
 struct Spelled {
     body: Range<usize>,
     rule: Option<Range<usize>>,
-    other_body: Option<Range<usize>>,
+    other_bodies: Vec<Range<usize>>,
 }
 
 impl Spelled {
     fn of(draft: &Draft, speller: &mut Speller) -> Result<Spelled> {
         let body = speller.add(draft.body.clone())?;
         let rule = draft.rule.clone().map(|rule| speller.add_verbatim(rule));
-        let other_body =
-            draft.other_reading.map(|(_, start)| speller.add(start..draft.body.end)).transpose()?;
-        Ok(Spelled { body, rule, other_body })
+        let mut other_bodies = Vec::new();
+        for other in &draft.other_readings {
+            other_bodies.push(speller.add(other.body_start..draft.body.end)?);
+        }
+        Ok(Spelled { body, rule, other_bodies })
     }
 }
 
@@ -90,7 +92,7 @@ impl Work {
         let typed = TypedText::of(text, dialect);
         let lines = lines(&typed.text);
         let (lines, definitions) = legend::split(&lines);
-        let form = form.unwrap_or_else(|| drafts::form_of(lines, &typed.text, dialect));
+        let form = form.unwrap_or_else(|| drafts::form_of(lines, dialect));
         let drafts = drafts::drafts(lines, form, &typed.text, dialect);
 
         let mut speller = Speller::new(&typed.text, dialect, &definitions)?;
@@ -113,12 +115,16 @@ impl Work {
             lead: draft.lead,
             body: self.spelling.passage(spelled.body),
             rule: spelled.rule.map(|rule| self.spelling.passage(rule)),
-            other_reading: None,
+            other_readings: Vec::new(),
         };
-        if let (Some((lead, _)), Some(body)) = (draft.other_reading, spelled.other_body) {
-            let body = self.spelling.passage(body);
-            entry.other_reading = Some(Box::new(Entry { lead, body, ..entry.clone() }));
-        }
+        let others = draft.other_readings.iter().zip(spelled.other_bodies);
+        entry.other_readings = others
+            .map(|(other, body)| Entry {
+                lead: other.lead,
+                body: self.spelling.passage(body),
+                ..entry.clone()
+            })
+            .collect();
         entry
     }
 

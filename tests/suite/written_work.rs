@@ -80,6 +80,7 @@ fn the_end_of_an_arrow_may_also_be_the_start_of_the_term() {
     assert_right(LAMBDA, "(λx. x) β a\n-> β a", 1);
     assert_right(LAMBDA, "(λx. x) 1 f\n→1 f\n→ λx. f x", 2);
     assert_right(LAMBDA, "(λx. x) a\n→ β a", 1);
+    assert_right(LAMBDA, "(λx. x β) α\n→ α β", 1);
 }
 
 #[test]
@@ -95,6 +96,8 @@ fn a_conversion_is_one_step_in_either_direction() {
     assert_right(LAMBDA, "a\n=β (λx. x) a\n=α (λy. y) a\n=β a", 3);
     assert_verdicts(LAMBDA, "a\n=β (λx. b) a", &["wrong"]);
     assert_verdicts(LAMBDA, "(λx. x) a\n=α a", &["wrong"]);
+    let detour = "(λx. x) a\n=β (λz. (λx. x) a) ((λx. x x) (λx. x x))\ndiverges";
+    assert_verdicts(":lang lambda\n:set strategy value", detour, &["right", "wrong"]);
     // Going back to a choice would let any program end anywhere.
     assert_verdicts(WHILE, "⟨skip, []⟩\n=β ⟨skip or x := 2, []⟩", &["wrong"]);
 }
