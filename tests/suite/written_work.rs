@@ -260,8 +260,12 @@ fn a_mistake_after_a_short_loop_says_how_it_was_read() {
     assert_says(&check(WHILE, &format!("⟨{program}, []⟩ ⇓ [] by WhileFF")), "the loop ends after `y := 1`");
     let unrolled = format!("⟨{program}, []⟩\n→ ⟨if x > 0 then ((y := 1; z := 2); {program}) else skip, []⟩");
     assert_says(&check(WHILE, &unrolled), "the loop ends after `y := 1`");
-    let plain = check(WHILE, "⟨(while x > 0 do y := 1); z := 2, []⟩ ⇓ [] by WhileFF");
-    assert!(!plain.to_string().contains("the loop ends"), "{plain}");
+    let bracketed = "⟨while x > 0 do y := 2 * (y + 1); z := 2, []⟩ ⇓ [] by WhileFF";
+    assert_says(&check(WHILE, bracketed), "the loop ends after");
+    for closed in ["(while x > 0 do y := 1)", "while x > 0 do (y := 1; y := 2)", "while x > 0 do y := 1 od"] {
+        let plain = check(WHILE, &format!("⟨{closed}; z := 2, []⟩ ⇓ [] by WhileFF"));
+        assert!(plain["value"] == "wrong" && !plain.to_string().contains("the loop ends"), "{plain}");
+    }
 }
 
 #[test]

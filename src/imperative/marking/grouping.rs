@@ -9,8 +9,17 @@ use super::small_step::Control;
 use crate::imperative::syntax::{Command, Kind};
 use crate::marking::{Calculus, Machine, Passage};
 
-/// What ends a body beyond doubt.
-const CLOSERS: [&str; 6] = [")", "}", " od", " fi", " end", " done"];
+const CLOSING_WORDS: [&str; 4] = ["od", "fi", "end", "done"];
+
+/// Whether a bracket or a word closes `body` or its construct, by the text from the start of `body` to the next command.
+/// The brackets that open in that text belong to the body itself.
+fn is_closed(text: &str) -> bool {
+    let text = text.trim_end_matches([' ', ';', '(']);
+    let last_word = text.rsplit([' ', ';']).next().unwrap_or_default().to_lowercase();
+    text.matches([')', '}']).count() > text.matches(['(', '{']).count()
+        || text.starts_with(['(', '{'])
+        || CLOSING_WORDS.contains(&last_word.as_str())
+}
 
 impl Examiner<'_> {
     /// Completes "note that …", if a command in this entry could be misread.
@@ -23,13 +32,14 @@ impl Examiner<'_> {
                 Kind::If(_, _, no) if !matches!(no.kind(), Kind::Skip) => "`else`",
                 _ => return None,
             };
-            let start = first.span().start.checked_sub(entry.span().start)?;
+            let body = first.parts().last()?;
+            let start = body.span().start.checked_sub(entry.span().start)?;
             let end = rest.span().start.checked_sub(entry.span().start)?;
-            let written = entry.text().get(start as usize..end as usize)?.trim_end_matches([' ', ';', '(']);
-            if CLOSERS.iter().any(|closer| written.to_lowercase().ends_with(closer)) {
+            if is_closed(entry.text().get(start as usize..end as usize)?) {
                 return None;
             }
-            let (inside, outside) = (first.parts().last()?.formula(None).brief(), rest.formula(None).brief());
+            let inside = body.formula(None).brief();
+            let outside = rest.formula(None).brief();
             Some(format!(
                 "the {construct} ends after `{inside}`, so `{outside}` comes after it; a longer body needs parentheses"
             ))
