@@ -74,13 +74,14 @@ pub(super) fn read_all(sheet: &Sheet, sheet_path: &Path, paths: &[PathBuf]) -> R
             continue;
         }
         let origin = Origin { name, saved: Saved::default(), is_hidden: false, depth: 0 };
-        // A pipe or link that the teacher names is meant. Among many paths it may be a student's, from `class/*`.
-        if paths.len() == 1 || path.starts_with("/dev") || path.starts_with("/proc") {
-            intake.meant(&path, &origin);
-        } else if path.is_symlink() {
-            intake.link(&path, sheet_path, &origin);
+        // Even a single link may be a student's, from `class/*`. The links of the system lead to the teacher's pipes.
+        let is_systems = ["/dev/fd", "/dev/stdin", "/proc"].iter().any(|start| path.starts_with(start));
+        if path.is_symlink() && !is_systems {
+            intake.follow_unless_sheet(&path, sheet_path, &origin);
+        } else if is_systems || paths.len() == 1 {
+            intake.follow(&path, &origin);
         } else {
-            intake.entry(&path, &origin);
+            intake.without_following(&path, &origin);
         }
     }
     Ok(intake.files)
@@ -114,12 +115,12 @@ impl Intake<'_> {
     }
 
     /// Follows links, and waits for pipes.
-    fn meant(&mut self, path: &Path, origin: &Origin) {
+    fn follow(&mut self, path: &Path, origin: &Origin) {
         if path.is_dir() { self.folder(path, origin) } else { self.file(path, origin) }
     }
 
     /// A link is not followed, since it could lead to the teacher's own sheet.
-    fn entry(&mut self, path: &Path, origin: &Origin) {
+    fn without_following(&mut self, path: &Path, origin: &Origin) {
         match path.symlink_metadata() {
             Ok(found) if found.is_dir() => self.folder(path, origin),
             Ok(found) if found.is_file() => self.file(path, origin),
@@ -128,8 +129,8 @@ impl Intake<'_> {
         }
     }
 
-    /// One on the command line is followed, unless it leads to the sheet, and the teacher is told where to.
-    fn link(&mut self, path: &Path, sheet_path: &Path, origin: &Origin) {
+    /// A link on the command line is followed, unless it leads to the sheet, and the teacher is told where to.
+    fn follow_unless_sheet(&mut self, path: &Path, sheet_path: &Path, origin: &Origin) {
         let Some(target) = path.canonicalize().ok().filter(|target| target.is_file() || target.is_dir())
         else {
             return self.flag(origin, NO_FILE.into());
@@ -138,7 +139,7 @@ impl Intake<'_> {
             return self.flag(origin, "this is a link to the sheet, or to a folder that holds it".into());
         }
         let files_before = self.files.len();
-        self.meant(path, origin);
+        self.follow(path, origin);
         for file in &mut self.files[files_before..] {
             file.submission.add_flag(format!("`{}` is a link to `{}`", origin.name, target.display()));
         }
@@ -156,7 +157,7 @@ impl Intake<'_> {
         for path in &paths {
             let is_hidden = origin.is_hidden || file_name(path).starts_with('.');
             let inner = Origin { name: path.display().to_string(), is_hidden, ..origin.clone() };
-            self.entry(path, &inner);
+            self.without_following(path, &inner);
         }
         if self.files.len() == files_before {
             let reason =
@@ -244,7 +245,7 @@ impl Intake<'_> {
                 accounted_for.insert(member.name.clone());
             }
         }
-        // Backwards, a folder comes before those around it, which its flag then accounts for.
+        // Inner folders come first, so that only the innermost empty one is flagged.
         for folder in folders.into_iter().rev() {
             let prefix = format!("{folder}/");
             if accounted_for.range(prefix.clone()..).next().is_none_or(|name| !name.starts_with(&prefix)) {

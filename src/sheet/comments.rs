@@ -70,7 +70,14 @@ fn end_of_comment(text: &str, start: usize, is_in_block: &[bool]) -> Option<usiz
     let first = ends.next()?;
     // A solution in a comment may have `-->` for its arrows. Then the comment is meant to go on.
     let next_comment = text[first..].find(OPENING).map_or(text.len(), |at| first + at);
-    let limit = (first..next_comment).find(|&at| is_in_block[at]).unwrap_or(next_comment);
+    let mut limit = (first..next_comment).find(|&at| is_in_block[at]).unwrap_or(next_comment);
+    // But a remark that closes on its own line cannot have meant the next paragraph, or the code below it.
+    if !text[start..first].contains('\n') {
+        let ends_paragraph = |at: &usize| {
+            ["\n\n", "\n```", "\n~~~"].iter().any(|end| text.as_bytes()[*at..].starts_with(end.as_bytes()))
+        };
+        limit = (first..limit).find(ends_paragraph).unwrap_or(limit);
+    }
     let ends_line = |end: &usize| text[*end..].trim_start_matches([' ', '\t']).starts_with('\n');
     Some(std::iter::once(first).chain(ends.take_while(|end| *end <= limit)).find(ends_line).unwrap_or(first))
 }

@@ -109,11 +109,11 @@ impl Sheet {
         for block in others {
             sheet.add(&block).map_err(|message| Flaw::of(&block, message))?;
         }
-        let mut is_shown = Vec::from_iter(sheet.lines.iter().map(Option::is_none));
+        let mut is_enclosed = Vec::from_iter(sheet.lines.iter().map(Option::is_none));
         for block in &page.fenced {
-            is_shown[block.start + 1..block.end].fill(true);
+            is_enclosed[block.start + 1..block.end].fill(true);
         }
-        sheet.refuse_near_misses(&is_shown)?;
+        sheet.refuse_near_misses(&is_enclosed)?;
         for mut block in attached {
             if block.kind() == "answer" {
                 block.keep_indentation(&mended_lines);
@@ -123,7 +123,7 @@ impl Sheet {
         for block in markdown::salvage(&mended_lines, KINDS) {
             let is_fenced =
                 page.fenced.binary_search_by_key(&block.opening_line, |lines| lines.start).is_ok();
-            if !is_fenced && !is_shown[block.opening_line] {
+            if !is_fenced && !is_enclosed[block.opening_line] {
                 sheet.add_indented(&block).map_err(|message| Flaw::of(&block, message))?;
             }
         }
@@ -133,10 +133,10 @@ impl Sheet {
         Ok(sheet)
     }
 
-    /// A block of an unknown kind is prose, so one that was meant to be hidden would be handed out. `is_shown` tells
+    /// A block of an unknown kind is prose, so one that was meant to be hidden would be handed out. `is_enclosed` tells
     /// for each line whether it stands inside a block or a comment.
-    fn refuse_near_misses(&self, is_shown: &[bool]) -> Result<(), Flaw> {
-        for (index, line) in self.lines.iter().enumerate().filter(|(index, _)| !is_shown[*index]) {
+    fn refuse_near_misses(&self, is_enclosed: &[bool]) -> Result<(), Flaw> {
+        for (index, line) in self.lines.iter().enumerate().filter(|(index, _)| !is_enclosed[*index]) {
             if let Some(fence) = line.as_deref().and_then(Fence::on)
                 && let Some(kind) = self.near_miss(fence.info)
             {
@@ -198,7 +198,7 @@ impl Sheet {
                 let position = self.position_of(name).ok_or_else(unknown)?;
                 self.exercises[position].attach(block)?;
             }
-            ("hidden", [.., option]) => {
+            ("hidden", [_, "rerun", option, ..] | [_, option, ..]) => {
                 return Err(format!(
                     "`hidden` takes no option but `rerun`; `{option}` belongs to its exercise"
                 ));

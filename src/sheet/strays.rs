@@ -44,6 +44,10 @@ fn is_heading(line: &str) -> bool {
     line.starts_with('#') && line.trim_start_matches('#').starts_with(char::is_whitespace)
 }
 
+fn is_long_as_a_sentence(line: &str) -> bool {
+    line.split_whitespace().count() > 3
+}
+
 /// `lines` has `None` for a comment, and `answers` are the lines of the answer blocks.
 fn paragraphs<'a>(
     sheet: &Sheet,
@@ -75,7 +79,7 @@ fn paragraphs<'a>(
             } else {
                 all.push(Paragraph { first_line: index + 1, lines: vec![line], place, exercise, is_close });
             }
-            is_close &= place != Place::Prose || line.split_whitespace().nth(3).is_none();
+            is_close &= place != Place::Prose || !is_long_as_a_sentence(line);
         }
     }
     all
@@ -229,7 +233,8 @@ impl Sheet {
     /// An exercise that does not run is most often one that a student has written into.
     pub fn with_advice(&self, mut flaw: Flaw) -> Flaw {
         let is_at_fault = |exercise: &&Exercise| {
-            exercise.block.lines.contains(&(flaw.line - 1)) && exercise.has_empty_answer()
+            let is_in_block = exercise.block.lines.contains(&(flaw.line - 1));
+            is_in_block && exercise.has_empty_answer() && exercise.answer_in_question().is_some()
         };
         if let Some(exercise) = self.exercises.iter().find(is_at_fault) {
             flaw.message += &format!("; this stands in the `exercise` block, so {}", exercise.advice());

@@ -8,7 +8,7 @@ use super::parse::{Excerpt, Exercise};
 use crate::lexer::{Dialect, Token, tokenize};
 use crate::session::{Input, Session};
 use crate::source::{ErrorKind, wording};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Names and their parameters follow these, up to a `=`, a dot, an arrow or a `;`.
 const BINDING_WORDS: &[&str] =
@@ -39,10 +39,13 @@ pub(super) fn undefined_names<'a>(
         let mut found = uses_in(phrases, session.dialect(), &mut settled);
         if session.dialect() == Dialect::Lambda {
             // There a free variable may be meant. If so, it is a letter, or occurs on both sides of the comma.
-            let names = Vec::from_iter(found.iter().map(|one| one.name));
+            let mut counts = FxHashMap::<&str, usize>::default();
+            for one in &found {
+                *counts.entry(one.name).or_default() += 1;
+            }
             found.retain(|one| {
                 let is_long = one.name.chars().filter(|sign| sign.is_alphabetic()).count() > 1;
-                is_long && names.iter().filter(|name| **name == one.name).count() == 1
+                is_long && counts[one.name] == 1
             });
         }
         uses.extend(found);
@@ -61,6 +64,7 @@ fn uses_in<'a>(phrases: &'a Excerpt, dialect: Dialect, bound: &mut FxHashSet<&'a
     let mut uses = Vec::new();
     let binding_words = if dialect == Dialect::Lambda { &["lambda", "let"] } else { BINDING_WORDS };
     let mut is_binding = false;
+    let line_breaks = Vec::from_iter(text.match_indices('\n').map(|(at, _)| at));
     for (token, range) in tokenize(text, dialect) {
         let word = &text[range.clone()];
         let before = &text[..range.start];
@@ -72,7 +76,7 @@ fn uses_in<'a>(phrases: &'a Excerpt, dialect: Dialect, bound: &mut FxHashSet<&'a
             Token::Word if is_command_or_label(before, &text[range.end..]) => {}
             Token::Word => uses.push(Use {
                 name: word,
-                line: phrases.first_line + before.matches('\n').count(),
+                line: phrases.first_line + line_breaks.partition_point(|at| *at < range.start),
                 may_be_inherited: heir.contains(&range.start),
             }),
             _ => {}

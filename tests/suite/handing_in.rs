@@ -297,3 +297,13 @@ fn check_tells_a_student_of_an_answer_in_the_wrong_place() {
     }
     assert!(!course().write("a.md", unanswered).run(&["check", "a.md"]).stdout.contains("note"));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_link_to_the_sheet_earns_nothing_even_as_the_only_path() {
+    let folder = Folder::new();
+    folder.write("s.md", "```exercise a\n:type 1\n```\n```answer a\nint\n```\n");
+    std::os::unix::fs::symlink(folder.path("s.md"), folder.path("only.md")).unwrap();
+    let report = &folder.run(&["grade", "s.md", "only.md", "--json"]).answers()[0];
+    assert!(report["score"] == 0 && report["flag"].as_str().unwrap().contains("link"), "{report}");
+}

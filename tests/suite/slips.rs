@@ -160,3 +160,10 @@ fn a_triple_that_needs_nothing_added_gets_a_warning() {
 fn a_block_that_only_sounds_secret_gets_a_warning() {
     assert_warns(&format!("{EXERCISE}```solution fact\nlet fact n = 1\n```\n"), 5, "is handed out");
 }
+
+#[test]
+fn a_short_comment_does_not_swallow_the_arrows_below_it() {
+    let sheet = "Write <!-- shorter? --> steps.\n\n```text\na -->\nb\n```\n\n```exercise a\n:type 1\n```\n";
+    let handout = Folder::new().write("s.md", sheet).run(&["handout", "s.md"]).success();
+    assert!(handout.starts_with("Write  steps.\n\n```text\na -->\nb\n"), "{handout}");
+}
