@@ -9,7 +9,7 @@ use super::Session;
 use crate::family::{Family, Request};
 use crate::lexer::{Dialect, Layout, Token, Tokens, tokenize};
 use crate::settings::{Language, Settings};
-use crate::source::Source;
+use crate::source::{Result, Source};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
@@ -17,17 +17,19 @@ use std::rc::Rc;
 const NAMES_OF_OOLAM: [&str; 7] = ["it", "hd", "tl", "cons", "is_empty", "lambda", "Self"];
 
 /// How far a file is well typed if it is cut in one way.
-struct Progress {
+struct TypingAttempt {
     phrases: usize,
     /// Where the first phrase starts that is not. `None` if all are.
     failure: Option<usize>,
     /// An expression has no `;;` before it, which OCaml needs.
     lacks_separator: bool,
+    /// The failure is a limit or Ctrl-C, and so says nothing about the types.
+    was_cut_off: bool,
 }
 
-impl Progress {
+impl TypingAttempt {
     /// Whether it fails later, or at the same place after cutting the text before in another way.
-    fn is_better_than(&self, other: &Progress) -> bool {
+    fn is_better_than(&self, other: &TypingAttempt) -> bool {
         match (self.failure, other.failure) {
             (Some(own), Some(others)) => own > others || (own == others && self.phrases != other.phrases),
             (own, others) => own.is_none() && others.is_some(),
@@ -45,6 +47,8 @@ impl Session {
         let is_ocaml = match as_ocaml.failure {
             _ if as_ocaml.lacks_separator => false,
             None => true,
+            // The run will then report the limit. A slow machine must not silently cut the file in another way.
+            Some(_) if as_ocaml.was_cut_off => true,
             // OCaml may accept what oolam lacks. The phrases before that should still mean the same.
             Some(_) if self.settings.language == Language::Auto => {
                 as_ocaml.is_better_than(&self.check_types(source, Layout::Phrases))
@@ -55,37 +59,41 @@ impl Session {
     }
 
     /// Nothing is evaluated, and the session stays as it is.
-    fn check_types(&self, source: &Rc<Source>, layout: Layout) -> Progress {
+    fn check_types(&self, source: &Rc<Source>, layout: Layout) -> TypingAttempt {
         let mut families = self.families.clone();
         let family = families.of_mut(Language::Auto);
-        let mut progress = Progress { phrases: 0, failure: None, lacks_separator: false };
+        let mut attempt =
+            TypingAttempt { phrases: 0, failure: None, lacks_separator: false, was_cut_off: false };
         let mut offset = 0;
         loop {
             let mut tokens = Tokens::new(source.clone(), offset, layout, Dialect::Objects);
             while tokens.eat(Token::DoubleSemicolon) {}
             if tokens.peek() == Token::End {
-                return progress;
+                return attempt;
             }
             let start = tokens.offset();
-            let is_separated = progress.phrases == 0 || source.text[..tokens.consumed()].ends_with(";;");
-            let Some(is_definition) = self.check_phrase(family, &mut tokens) else {
-                return Progress { failure: Some(start), ..progress };
+            let is_separated = attempt.phrases == 0 || source.text[..tokens.consumed()].ends_with(";;");
+            let is_definition = match self.check_phrase(family, &mut tokens) {
+                Ok(is_definition) => is_definition,
+                Err(error) => {
+                    return TypingAttempt { failure: Some(start), was_cut_off: error.is_cutoff(), ..attempt };
+                }
             };
-            progress.lacks_separator |= !is_definition && !is_separated;
-            progress.phrases += 1;
+            attempt.lacks_separator |= !is_definition && !is_separated;
+            attempt.phrases += 1;
             offset = tokens.consumed();
         }
     }
 
-    /// Whether the next phrase is a definition. `None` if it fails.
-    fn check_phrase(&self, family: &mut dyn Family, tokens: &mut Tokens) -> Option<bool> {
+    /// Whether the next phrase is a definition.
+    fn check_phrase(&self, family: &mut dyn Family, tokens: &mut Tokens) -> Result<bool> {
         let settings = &Settings { language: Language::Auto, ..self.settings.clone() };
         tokens.is_only_typed = true;
         family.tidy();
         let request = Request { tokens, settings, host: &*self.host, warn: &mut drop };
-        let reply = self.watch().supervise(|| family.phrase(request)).ok()?;
+        let reply = self.watch().supervise(|| family.phrase(request))?;
         family.commit();
-        Some(reply.is_confirmation)
+        Ok(reply.is_confirmation)
     }
 }
 
