@@ -2,12 +2,10 @@
 
 use super::token::{continues_name, plain_token};
 use super::{Dialect, Token};
-use crate::source::typography::{self, is_invisible, is_plain, plain_form};
+use crate::source::typography::{self, is_invisible, is_named_like_a_sign, is_plain, plain_form_in_code};
 
 /// No sign is longer, so characters that far behind a token have no say in it.
 const LONGEST_SIGN: usize = 3;
-/// Outside a string, this is what TeX has made of the end of `x''`.
-const TWO_PRIMES: char = '”';
 /// How far the dot of a `𝜆` or `𝜇`, or the colon of a `𝜁`, is looked for.
 const BINDER_REACH: usize = 200;
 
@@ -36,12 +34,9 @@ pub(super) fn token(text: &str, dialect: Dialect) -> (Token, usize) {
 
 /// How the token that is written as `text` would have been typed. `None` if it was.
 pub(super) fn spelling(token: Token, text: &str) -> Option<String> {
-    if token == Token::String || is_plain(text) {
-        return None;
-    }
-    let plain = typography::plain(&text.replace(TWO_PRIMES, "''")).into_owned();
-    let is_named_like_a_sign = token == Token::Word && plain.starts_with(['λ', 'μ', 'ζ']);
-    if is_named_like_a_sign { None } else { Some(plain) }
+    let stays =
+        token == Token::String || is_plain(text) || (token == Token::Word && is_named_like_a_sign(text));
+    if stays { None } else { Some(typography::plain(text).into_owned()) }
 }
 
 /// In the λ-calculus, which has no minus, a long dash is what has become of the `--` before a comment.
@@ -79,8 +74,7 @@ impl Stretch {
         let mut plain = String::new();
         let mut ends = Vec::new();
         for (at, character) in text.char_indices() {
-            match plain_form(character) {
-                _ if character == TWO_PRIMES => plain.push_str("''"),
+            match plain_form_in_code(character) {
                 Some(form) => plain.push_str(&form),
                 None => plain.push(character),
             }

@@ -15,8 +15,8 @@ pub(super) struct Line<'a> {
 /// Signs that a judgement has once at most, and a term never.
 const JUDGEMENT_SIGNS: [&str; 7] = ["⊢", "▷", "|- ", "⇓", "≲", "∼", "✓"];
 
-/// The width of some indentation.
-pub(super) fn columns(margin: &str) -> usize {
+/// The width of some indentation, with a tab stop at every fourth column.
+pub(crate) fn columns(margin: &str) -> usize {
     margin.chars().fold(0, |column, blank| if blank == '\t' { column / 4 * 4 + 4 } else { column + 1 })
 }
 

@@ -45,6 +45,7 @@ pub(crate) use arrows::starts_with_step;
 pub(crate) use credit::Tally;
 pub(crate) use divergence::{Fate, Runs};
 pub(crate) use fault::{Checked, Difference, Fault, Reason, Wording, misfit, require};
+pub(crate) use lines::columns;
 pub(crate) use machine::{Machine, Move, Step, Transition};
 pub(crate) use marks::{Mark, Marking, Suggestion, Verdict};
 pub(crate) use outline::Outline;

@@ -72,10 +72,7 @@ impl Typist<'_> {
                 }
                 Token::Comment => Treatment::Blank,
                 Token::String => Treatment::Verbatim,
-                // The lexer has found that this `𝜇` is a name, which a plain `μ` could not be.
-                Token::Word if typography::plain(spelling).contains(['λ', 'μ', 'ζ']) => {
-                    Treatment::Verbatim
-                }
+                Token::Word if typography::is_named_like_a_sign(spelling) => Treatment::Verbatim,
                 _ => Treatment::Plain,
             };
             self.copy(start + range.end, treatment);
@@ -83,7 +80,7 @@ impl Typist<'_> {
         self.copy(self.written.len(), Treatment::Plain);
     }
 
-    /// The length of the `-->` that a comment starts with. Only between an arrow and more text is it a comment.
+    /// The length of the `-->` that a comment starts with. In `→ a --> why` it is a comment; elsewhere it is an arrow.
     fn long_arrow(&self, comment: &str) -> Option<usize> {
         let length =
             typography::length_of("-->", comment).or_else(|| typography::length_of("->", comment))?;
@@ -97,14 +94,12 @@ impl Typist<'_> {
         for character in self.written[self.done..end].chars() {
             let mut buffer = [0; 4];
             let own = &*character.encode_utf8(&mut buffer);
-            let plain = typography::plain_form(character);
+            let plain = typography::plain_form_in_code(character);
             let typed = match treatment {
                 Treatment::Verbatim => own,
                 Treatment::Blank if character == '\n' => own,
                 Treatment::Blank => " ",
                 Treatment::Plain if is_unusual_blank(character) => " ",
-                // Outside a string, this is what TeX has made of two primes.
-                Treatment::Plain if character == '”' => "''",
                 Treatment::Plain => plain.as_deref().unwrap_or(own),
             };
             self.push(typed, own.len());

@@ -91,8 +91,8 @@ impl Objects {
                 ((phrase, findings), *tokens, reading) = (longer, ahead, patient);
             }
         }
-        for _ in (0..READINGS).filter(|_| language == Language::Auto) {
-            if !self.learn_lists(&phrase, &findings.usage, &mut reading) {
+        for _ in 0..READINGS {
+            if language != Language::Auto || !self.learn_lists(&phrase, &findings.usage, &mut reading) {
                 break;
             }
             *tokens = start.clone();
@@ -111,8 +111,13 @@ impl Objects {
         let parse =
             |reading: &Reading| self.parse(&mut tokens.clone(), language, reading, |parser| parser.subject());
         let (mut subject, mut findings) = parse(&reading)?;
-        for _ in (0..READINGS).filter(|_| language == Language::Auto) {
-            if !self.learn_lists(&Phrase::Expression(subject.as_expression()), &findings.usage, &mut reading)
+        for _ in 0..READINGS {
+            if language != Language::Auto
+                || !self.learn_lists(
+                    &Phrase::Expression(subject.as_expression()),
+                    &findings.usage,
+                    &mut reading,
+                )
             {
                 break;
             }

@@ -10,8 +10,9 @@ use crate::limits::{Allowance, Interrupt};
 use crate::settings::Settings;
 use crate::sheet::{
     BUILT_IN, Examination, Flaw, Format, Report, Sheet, Standing, Submission, built_in, gradescope_failure,
+    one_line,
 };
-use crate::source::{Diagnostic, ErrorKind, decode, printable, wording};
+use crate::source::{Diagnostic, ErrorKind, decode, wording};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -59,7 +60,7 @@ impl Refusal {
 
     fn sentence(&self) -> String {
         let place = self.line.map_or(String::new(), |line| format!("{}:{line}: ", self.file));
-        format!("error[{}]: {place}{}", self.kind, self.message).chars().map(printable).collect()
+        one_line(&format!("error[{}]: {place}{}", self.kind, self.message))
     }
 
     pub fn report(self, json: bool) -> Status {
@@ -110,8 +111,7 @@ impl Opened {
     fn warn(&self, settings: &Settings, interrupt: &Interrupt) -> Vec<String> {
         let mut warnings = Vec::new();
         for Flaw { line, message, .. } in self.examination(settings, interrupt).warnings() {
-            let warning =
-                String::from_iter(format!("{}:{line}: {message}", self.name).chars().map(printable));
+            let warning = one_line(&format!("{}:{line}: {message}", self.name));
             print_error(&format!("warning: {warning}"));
             warnings.push(warning);
         }

@@ -114,6 +114,7 @@ impl Examination<'_> {
     /// Without an answer, this still finds the flaws of the exercise.
     pub fn grade(&self, exercise: &Exercise, answer: Option<&Excerpt>) -> Result<Grade, Flaw> {
         let mut session = self.session(exercise)?;
+        // An answer that was typed into the page has not been through the reader of sheets.
         let answer = answer.map(Excerpt::unwrapped);
         let answer = answer.as_ref().filter(|answer| !answer.is_blank());
         if exercise.is_program() {
@@ -127,13 +128,13 @@ impl Examination<'_> {
                 return Ok(Grade::missing(exercise));
             };
             let model = self.model(exercise, &solution, session)?;
-            let terms = terms(exercise, &solution, model.as_ref());
-            let marking = session.mark(&work, Some(terms))?;
+            let conditions = conditions(exercise, &solution, model.as_ref());
+            let marking = session.mark(&work, Some(conditions))?;
             let verdict = marking.verdict();
             let share = match (verdict, solution.work.form) {
                 (Verdict::Right, _) => 1.0,
                 (_, Form::Result) => 0.0,
-                _ => marking.credit(solution.tally(terms, session)?.unwrap_or(marking.tally)),
+                _ => marking.credit(solution.tally(conditions, session)?.unwrap_or(marking.tally)),
             };
             let feedback = marking.draw(style);
             session.settings.allowance.admit_output(feedback.chars().count())?;
@@ -183,13 +184,17 @@ impl Examination<'_> {
     /// The teacher's own answer, if there is one.
     fn model(&self, exercise: &Exercise, solution: &Solution, session: &Session) -> Result<Option<Work>> {
         match &exercise.answer {
-            Some(answer) if self.has_model_answers => solution.read_answer(&answer.unwrapped(), session),
+            Some(answer) if self.has_model_answers => solution.read_answer(answer, session),
             _ => Ok(None),
         }
     }
 }
 
-fn terms<'a>(exercise: &Exercise, solution: &'a Solution, model: Option<&'a Work>) -> marking::Exercise<'a> {
+fn conditions<'a>(
+    exercise: &Exercise,
+    solution: &'a Solution,
+    model: Option<&'a Work>,
+) -> marking::Exercise<'a> {
     let Exercise { requires_rules, allows_shortcuts, strategy, .. } = *exercise;
     marking::Exercise { solution: &solution.work, model, requires_rules, allows_shortcuts, strategy }
 }
@@ -202,13 +207,13 @@ impl Solution {
     }
 
     /// What the teacher's answer earns, or else oolam's own. `None` if there is neither.
-    fn tally(&self, terms: marking::Exercise, session: &Session) -> Result<Option<Tally>> {
-        let work = match terms.model {
+    fn tally(&self, conditions: marking::Exercise, session: &Session) -> Result<Option<Tally>> {
+        let work = match conditions.model {
             Some(model) => model,
             None if self.is_worked_out => &self.work,
             None => return Ok(None),
         };
-        Ok(Some(session.mark(work, Some(terms))?.tally))
+        Ok(Some(session.mark(work, Some(conditions))?.tally))
     }
 }
 

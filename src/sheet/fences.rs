@@ -5,6 +5,7 @@
 
 use super::parse::KINDS;
 use crate::markdown::Fence;
+use crate::source::typography::is_invisible;
 
 /// What a backtick or a tilde turns into on its way through a keyboard, a word processor or a PDF.
 const LIKE_TICKS: &str = "`~´‘’‛'′‵ˋˊ｀“”˜∼～";
@@ -24,10 +25,6 @@ pub(super) fn mended(text: &str) -> Vec<String> {
         }
     }
     lines
-}
-
-fn is_invisible(sign: char) -> bool {
-    matches!(sign, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
 }
 
 fn is_margin(sign: char) -> bool {

@@ -30,7 +30,7 @@ fn brief(score: f64, max: f64) -> String {
         .to_string()
 }
 
-pub(super) fn one_line(text: &str) -> String {
+pub(crate) fn one_line(text: &str) -> String {
     text.chars().map(printable).collect()
 }
 

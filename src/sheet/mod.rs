@@ -32,7 +32,7 @@ mod warnings;
 
 pub(crate) use built_in::{BUILT_IN, built_in};
 pub(crate) use examine::Examination;
-pub(crate) use formats::Format;
+pub(crate) use formats::{Format, one_line};
 pub(crate) use grades::{Grade, Report, Standing};
 pub(crate) use gradescope::failure as gradescope_failure;
 pub(crate) use parse::{Excerpt, Flaw, Sheet};

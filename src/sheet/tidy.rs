@@ -3,6 +3,7 @@
 use super::parse::{Excerpt, is_assertion};
 use crate::lexer::{Dialect, Token, tokenize};
 use crate::markdown::Fence;
+use crate::marking::columns;
 
 impl Excerpt {
     pub(super) fn is_blank(&self) -> bool {
@@ -54,8 +55,6 @@ impl Excerpt {
     }
 }
 
-/// In columns, with a tab stop at every fourth.
 fn indentation(line: &str) -> usize {
-    let blanks = line.chars().take_while(|sign| sign.is_whitespace() && *sign != '\n');
-    blanks.fold(0, |column, blank| if blank == '\t' { column / 4 * 4 + 4 } else { column + 1 })
+    columns(&line[..line.len() - line.trim_start().len()])
 }

@@ -35,14 +35,24 @@ pub(crate) fn plain_form(character: char) -> Option<Cow<'static, str>> {
     Some(plain.into())
 }
 
-/// `text` as it was typed. This also changes the inside of strings, so it is meant for words and signs.
+/// As [`plain_form`], for a character outside a string. There a `”` is what TeX has made of the end of `x''`.
+pub(crate) fn plain_form_in_code(character: char) -> Option<Cow<'static, str>> {
+    if character == '”' { Some("''".into()) } else { plain_form(character) }
+}
+
+/// Whether a name starts with a mathematical `𝜆`, `𝜇` or `𝜁`. It has to keep that letter, or it would be a sign.
+pub(crate) fn is_named_like_a_sign(name: &str) -> bool {
+    plain(name).starts_with(['λ', 'μ', 'ζ'])
+}
+
+/// `text` as it was typed. It is meant for words and signs, and not for strings.
 pub(crate) fn plain(text: &str) -> Cow<'_, str> {
     if is_plain(text) {
         return text.into();
     }
     let mut typed = String::new();
     for character in text.chars() {
-        match plain_form(character) {
+        match plain_form_in_code(character) {
             Some(form) => typed.push_str(&form),
             None => typed.push(character),
         }

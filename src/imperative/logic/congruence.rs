@@ -3,10 +3,9 @@
 //! Their loops must be the same, or differ by unrolling (Lemma 9). What stands between the loops has none, and goes
 //! to the solver.
 
-use super::decide::{Validity, decide};
+use super::decide::{Validity, decide_alone};
 use super::same_effect::have_same_effect;
 use crate::host::{Host, Silence};
-use crate::imperative::state::State;
 use crate::imperative::syntax::{Binary, Command, Expr, Kind};
 use crate::limits;
 use crate::source::{Result, Symbol};
@@ -111,7 +110,7 @@ impl Congruence<'_> {
     }
 
     fn is_valid(&mut self, claim: &Expr) -> Result<bool> {
-        let validity = decide(claim, &State::new([], []).covering(claim), self.host)?;
+        let validity = decide_alone(claim, self.host)?;
         Ok(self.is_proof(validity))
     }
 

@@ -86,6 +86,11 @@ pub(super) fn decide(assertion: &Expr, blank: &State, host: &dyn Host) -> Result
     }
 }
 
+/// As [`decide`], over the variables that the assertion has.
+pub(super) fn decide_alone(assertion: &Expr, host: &dyn Host) -> Result<Validity> {
+    decide(assertion, &State::new([], []).covering(assertion), host)
+}
+
 /// Unless it `is_patient`, it takes about a second at most.
 pub(super) fn ask_solver(
     assertion: &Expr,

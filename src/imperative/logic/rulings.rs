@@ -1,6 +1,6 @@
 //! The questions that marking asks of the logic.
 
-use super::decide::{Validity, ask_solver, decide};
+use super::decide::{Validity, ask_solver, decide_alone};
 use super::effect::{Effect, Loops};
 use super::hoare::Condition;
 use super::verify::{Task, shown};
@@ -18,7 +18,7 @@ pub(crate) enum Ruling {
 /// `written` is how the notes would put `claim`.
 fn rule_on(claim: &Expr, written: &Expr, host: &dyn Host) -> Result<Ruling> {
     let text = || written.formula().brief();
-    Ok(match decide(claim, &State::new([], []).covering(claim), host)? {
+    Ok(match decide_alone(claim, host)? {
         Validity::Valid => Ruling::Holds,
         Validity::Refuted(state) => Ruling::Fails {
             message: format!("`{}` is false in the state {}", text(), shown(&state)),
@@ -67,7 +67,8 @@ pub(crate) fn rule_on_invariant(invariant: &Expr, body: &Command, host: &dyn Hos
         return Ok(Ruling::Unknown("the body has a call or threads".into()));
     };
     let claim = invariant.implies(&effect.ends_with(None).and(&effect.value_of(invariant)));
-    Ok(match ask_solver(&claim, &State::new([], []).covering(&claim), host, false)? {
+    let is_patient = false;
+    Ok(match ask_solver(&claim, &State::new([], []).covering(&claim), host, is_patient)? {
         Validity::Valid => Ruling::Holds,
         Validity::Refuted(state) => {
             Ruling::Fails { message: format!("it is lost from the state {}", shown(&state)), place: None }

@@ -3,11 +3,10 @@
 //! Without `or`, each has one effect, and the two have to be equal. With it, whatever the one chooses, the other has
 //! to have a choice that ends alike.
 
-use super::decide::{Validity, decide};
+use super::decide::{Validity, decide_alone};
 use super::effect::{Effect, Loops, choice};
 use super::substitution::{Substitution, substitute_all};
 use crate::host::Host;
-use crate::imperative::state::State;
 use crate::imperative::syntax::{Binary, Command, Expr, Form, Quantifier};
 use crate::source::{Result, Span, Symbol};
 
@@ -31,13 +30,12 @@ pub(super) fn have_same_effect(
     let (Some(first), Some(second)) = (Outcome::of(first, observed), Outcome::of(second, observed)) else {
         return Ok(None);
     };
-    let ask = |claim: &Expr| decide(claim, &State::new([], []).covering(claim), host);
     // Most often it is enough that both make the same choices.
-    let in_step = ask(&are_equal(&first.parts, &second.parts))?;
+    let in_step = decide_alone(&are_equal(&first.parts, &second.parts), host)?;
     if matches!(in_step, Validity::Valid) || first.choices + second.choices == 0 {
         return Ok(Some(in_step));
     }
-    ask(&first.can_end_as(&second).and(&second.can_end_as(&first))).map(Some)
+    decide_alone(&first.can_end_as(&second).and(&second.can_end_as(&first)), host).map(Some)
 }
 
 fn are_equal(these: &[Expr], those: &[Expr]) -> Expr {
@@ -53,7 +51,7 @@ impl Outcome {
         Some(Outcome { parts, choices: effect.choices })
     }
 
-    /// That some choices make it end as `other` does, whose own choices stay free.
+    /// The claim that, whatever `other` chooses, some choices of its own make it end alike.
     fn can_end_as(&self, other: &Outcome) -> Expr {
         if self.choices <= MOST_SPELLED_CHOICES {
             let mut claim = Expr::truth(false);

@@ -326,6 +326,15 @@ impl Term {
         }
     }
 
+    /// What stands behind all the λ and `let` that it starts with.
+    pub fn behind_binders(&self) -> &Term {
+        let mut term = self;
+        while let Kind::Lambda(_, body) | Kind::Let(_, _, body) = term.kind() {
+            term = body;
+        }
+        term
+    }
+
     /// The value of a top-level name, and any other term itself.
     #[inline]
     pub fn opened(&self) -> &Term {

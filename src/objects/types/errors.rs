@@ -442,9 +442,6 @@ fn operator_of(function: &Term) -> Option<Operator> {
     if let Kind::Operator(operator) = head.kind() { Some(*operator) } else { None }
 }
 
-fn awaits_arguments_for_new(mut term: &Term) -> bool {
-    while let Kind::Lambda(_, body) | Kind::Let(_, _, body) = term.kind() {
-        term = body;
-    }
-    matches!(term.kind(), Kind::New(_))
+fn awaits_arguments_for_new(term: &Term) -> bool {
+    matches!(term.behind_binders().kind(), Kind::New(_))
 }

@@ -12,11 +12,8 @@ pub(crate) enum Binding<'a> {
 }
 
 /// Whether the term is a class with `Self`, behind any number of λ and `let`.
-pub(super) fn ends_in_open_class(mut term: &Term) -> bool {
-    while let Kind::Lambda(_, body) | Kind::Let(_, _, body) = term.kind() {
-        term = body;
-    }
-    matches!(term.kind(), Kind::Class(this, _) if this.is_open_self())
+pub(super) fn ends_in_open_class(term: &Term) -> bool {
+    matches!(term.behind_binders().kind(), Kind::Class(this, _) if this.is_open_self())
 }
 
 impl Types {
