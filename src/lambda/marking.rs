@@ -252,7 +252,8 @@ impl Runs for Reduction {
     }
 
     fn comes_back(&mut self, earlier: &Step<Term>, later: &Step<Term>) -> bool {
-        // If the redex turns into a function and comes back applied, the next turn is that application's.
+        // `Y F → F (Y F) → λn. … Y F (pred n) …` brings `Y F` back, but applied. It becomes a function again, and then
+        // that application has its turn, which may well end the recursion.
         let has_become_function = later.rules[earlier.path.len()] == rule::LAMBDA;
         let is_applied = later.rules.ends_with(&[rule::APP_LEFT, rule::BETA]);
         !(has_become_function && is_applied) && redex_alone(earlier) == redex_alone(later)

@@ -287,7 +287,8 @@ impl<'a> Parser<'a> {
                 (None, Some(definition)) => Kind::Named(definition.clone()),
                 (None, None) => {
                     self.free_letters.extend(name.as_str().parse().ok().map(|letter: char| (letter, offset)));
-                    if self.places.is_some() && self.binds_each_letter(name) {
+                    let is_written_work = self.places.is_some();
+                    if is_written_work && self.binds_each_letter(name) {
                         self.run_together.insert(name);
                     }
                     Kind::Free(name)

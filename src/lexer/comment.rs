@@ -26,8 +26,14 @@ pub(super) fn length(text: &str, quotes: Quotes) -> Option<usize> {
     }
     let near = prefix(text, first_end + LOOKAHEAD);
     match (scan(near, Quotes::AreText), scan(near, Quotes::MayMakeStrings)) {
-        (Some(without), Some(with)) if without != with && prefers_strings(near, without, with) => Some(with),
-        (without, with) => without.or(with).or_else(|| scan(text, Quotes::AreText)),
+        (Some(end_as_prose), Some(end_with_strings))
+            if end_as_prose != end_with_strings && prefers_strings(near, end_as_prose, end_with_strings) =>
+        {
+            Some(end_with_strings)
+        }
+        (end_as_prose, end_with_strings) => {
+            end_as_prose.or(end_with_strings).or_else(|| scan(text, Quotes::AreText))
+        }
     }
 }
 
@@ -74,10 +80,10 @@ fn scan(text: &str, quotes: Quotes) -> Option<usize> {
     }
 }
 
-/// Whether it is better for the comment to end at `with`, by skipping its strings, than at `without`.
-fn prefers_strings(text: &str, without: usize, with: usize) -> bool {
-    let sense_without = sense_of_line(&text[without..]);
-    sense_without == Sense::None || sense_without < sense_of_line(&text[with..])
+/// Whether it is better for the comment to end at `end_with_strings`, by skipping its strings, than at `end_as_prose`.
+fn prefers_strings(text: &str, end_as_prose: usize, end_with_strings: usize) -> bool {
+    let sense_without = sense_of_line(&text[end_as_prose..]);
+    sense_without == Sense::None || sense_without < sense_of_line(&text[end_with_strings..])
 }
 
 #[derive(PartialEq, PartialOrd)]

@@ -41,7 +41,7 @@ impl Bag {
         self.size.max(other.size) - self.in_common(other)
     }
 
-    fn is_half_like(&self, other: &Bag) -> bool {
+    fn shares_half_with(&self, other: &Bag) -> bool {
         self.difference(other) <= self.in_common(other)
     }
 }
@@ -66,9 +66,9 @@ impl Ingredients {
     }
 
     /// Whether one could be a miswritten form of the other.
-    pub fn are_like(&self, other: &Ingredients) -> bool {
+    pub fn resemble(&self, other: &Ingredients) -> bool {
         self.signs.difference(&other.signs) <= SMALL_SLIP
-            || (self.signs.is_half_like(&other.signs) && self.words.is_half_like(&other.words))
+            || (self.signs.shares_half_with(&other.signs) && self.words.shares_half_with(&other.words))
     }
 
     /// Whether most of its words stand in `whole` too.

@@ -16,8 +16,8 @@ const MOST_LINES_WITHOUT_RULE: usize = 20;
 pub(super) struct Node<J> {
     pub entry: Entry,
     pub parent: Option<usize>,
-    /// The nearest ancestor that could be read.
-    pub readable: Option<usize>,
+    /// The nearest one whose judgement could be read.
+    pub readable_ancestor: Option<usize>,
     pub children: Vec<usize>,
     /// `None` for a gap and for a side condition.
     pub judgement: Option<Checked<J>>,
@@ -31,8 +31,13 @@ pub(super) fn is_idle(rule: &Rule) -> bool {
     IDLE_RULES.contains(&rule.name)
 }
 
+/// Whether it takes a pair of types from further down, which it may do for any pair.
+pub(super) fn is_assumption(rule: &Rule) -> bool {
+    rule.name == "Asm"
+}
+
 impl<J> Node<J> {
-    pub fn read(&self) -> Option<&J> {
+    pub fn parsed(&self) -> Option<&J> {
         self.judgement.as_ref()?.as_ref().ok()
     }
 
@@ -47,7 +52,8 @@ impl<J> Node<J> {
 
 /// Those that could be read, the nearest first.
 pub(super) fn ancestors<J>(nodes: &[Node<J>], index: usize) -> impl Iterator<Item = &Node<J>> {
-    std::iter::successors(nodes[index].readable, |at| nodes[*at].readable).map(|at| &nodes[at])
+    std::iter::successors(nodes[index].readable_ancestor, |at| nodes[*at].readable_ancestor)
+        .map(|at| &nodes[at])
 }
 
 pub(super) fn read_nodes<C: Calculus>(
@@ -60,12 +66,15 @@ pub(super) fn read_nodes<C: Calculus>(
     while let Some(line) = lines.first() {
         while path.pop_if(|last| nodes[*last].entry.indent >= line.indent).is_some() {}
         let parent = path.last().copied();
-        let readable = match parent {
-            Some(parent) if nodes[parent].read().is_none() => nodes[parent].readable,
+        let readable_ancestor = match parent {
+            Some(parent) if nodes[parent].parsed().is_none() => nodes[parent].readable_ancestor,
             parent => parent,
         };
-        let mut reader =
-            Reader { calculus, below: readable.and_then(|at| nodes[at].read()), is_root: parent.is_none() };
+        let mut reader = Reader {
+            calculus,
+            below: readable_ancestor.and_then(|at| nodes[at].parsed()),
+            is_root: parent.is_none(),
+        };
         let Reading { entry, length, judgement } = reader.next_entry(lines)?;
         lines = &lines[length..];
 
@@ -73,8 +82,15 @@ pub(super) fn read_nodes<C: Calculus>(
             (Some(Ok(own)), Some(name)) => rule_names::find(&calculus.rules(own), name.text()),
             _ => None,
         };
-        let node =
-            Node { entry, parent, readable, children: Vec::new(), judgement, rule, is_unfounded: false };
+        let node = Node {
+            entry,
+            parent,
+            readable_ancestor,
+            children: Vec::new(),
+            judgement,
+            rule,
+            is_unfounded: false,
+        };
         let index = nodes.len();
         if let Some(parent) = parent {
             nodes[parent].children.push(index);
@@ -109,7 +125,11 @@ impl<J> Reading<J> {
 
 impl<C: Calculus> Reader<'_, C> {
     /// A line that is indented below one without `by` is either more of that judgement, or its first premise.
-    /// It is more of the judgement if the lines up to the next `by` make one, or if those before it do not.
+    /// The entry is the first of these that fits:
+    ///
+    /// 1. the lines up to the next `by`, if they make a judgement;
+    /// 2. the fewest lines that make one;
+    /// 3. with a syntax error, the lines up to the next `by`, or else the first line alone.
     fn next_entry(&mut self, lines: &[Entry]) -> Result<Reading<C::Judgement>> {
         let most = most_lines_of_entry(lines);
         let mut up_to_rule = None;

@@ -8,6 +8,9 @@ use super::{Checked, Exercise, Fault, Machine, Passage, Reason, rule_names};
 use crate::proof::Rule;
 use crate::source::{Diagnostic, Span, wording};
 
+/// With how many of the possible steps a wrong entry is compared, to find the one that was meant.
+const MOST_COMPARED: usize = 20;
+
 /// Which way a right entry has gone.
 #[derive(Clone, Copy)]
 pub(super) enum Direction {
@@ -124,16 +127,17 @@ impl<M: Machine> Referee<'_, M> {
         let choices = self.choices(before)?;
         let matching =
             Vec::from_iter(choices.allowed.iter().filter(|step| self.machine.is_same(&step.state, after)));
-        let outcome = if matching.is_empty() { None } else { Some(self.check_names(&matching)) };
-        let has_left_out = choices.allowed.len() + choices.out_of_turn.len() == MOST_CHOICES;
-        match outcome {
-            Some(Ok(())) => Ok(()),
-            _ if has_left_out => Err(Fault::Undecided(format!(
-                "the entry before has more than {MOST_CHOICES} possible steps, and this is none of the first {MOST_CHOICES}"
-            ))),
-            Some(misnamed) => misnamed,
-            None => Err(self.slip(before, after, &choices)?),
+        let as_named = if matching.is_empty() { None } else { Some(self.check_names(&matching)) };
+        if let Some(Ok(())) = as_named {
+            return Ok(());
         }
+        if choices.allowed.len() + choices.out_of_turn.len() == MOST_CHOICES {
+            let why = format!(
+                "only the first {MOST_CHOICES} steps of the entry before were tried, and this is none of them"
+            );
+            return Err(Fault::Undecided(why));
+        }
+        as_named.unwrap_or_else(|| Err(self.slip(before, after, &choices)))
     }
 
     /// `matching` are the steps that lead to the entry. There is at least one.
@@ -152,37 +156,41 @@ impl<M: Machine> Referee<'_, M> {
     }
 
     /// The first kind of slip that explains an entry to which no step leads.
-    fn slip(&mut self, before: &M::State, after: &M::State, choices: &Choices<M::State>) -> Checked<Fault> {
+    fn slip(&mut self, before: &M::State, after: &M::State, choices: &Choices<M::State>) -> Fault {
         let place = self.place();
         if self.machine.is_same(before, after) {
-            return Ok(Reason::Result
-                .at(place, "nothing has changed, so this is no step; to restate a term, write `=`"));
+            return Reason::Result
+                .at(place, "nothing has changed, so this is no step; to restate a term, write `=`");
         }
-        if let Distance::Steps(count) = search::distance(self.machine, before, after, GLANCE)? {
-            return Ok(self.skipped(count, "each `→` is one step"));
+        match search::distance(self.machine, before, after, GLANCE) {
+            Ok(Distance::Steps(count)) => return self.skipped(count, "each `→` is one step"),
+            Ok(Distance::Infinite | Distance::Unknown) => {}
+            Err(cutoff) => return cutoff.into(),
         }
         if choices.out_of_turn.iter().any(|step| self.machine.is_same(&step.state, after)) {
-            return Ok(Reason::Redex
-                .at(place, "this is a β-step, but the strategy of this exercise picks another redex"));
+            return Reason::Redex
+                .at(place, "this is a β-step, but the strategy of this exercise picks another redex");
         }
         if let Some((redex, place)) = self.machine.contracted(before, after) {
             let first = match choices.allowed.first() {
                 Some(step) => format!("`{}` comes first", self.machine.show(&step.redex).brief()),
                 None => "no rule reaches it".into(),
             };
-            return Ok(Reason::Redex.at(place, format!("it is not the turn of `{redex}`: {first}")));
+            return Reason::Redex.at(place, format!("it is not the turn of `{redex}`: {first}"));
         }
         let fault =
             self.capture(&choices.allowed, after).or_else(|| self.wrong_result(&choices.allowed, after));
-        Ok(fault.unwrap_or_else(|| match &choices.obstacle {
-            Some(error) => {
-                Reason::Result.at(place, format!("the entry before has no step: {}", error.message))
-            }
+        fault.unwrap_or_else(|| Reason::Result.at(place, self.why_no_step(before, choices)))
+    }
+
+    fn why_no_step(&self, before: &M::State, choices: &Choices<M::State>) -> String {
+        match &choices.obstacle {
+            Some(error) => format!("the entry before has no step: {}", error.message),
             None if self.machine.is_final(before) => {
-                Reason::Result.at(place, format!("the entry before is {}, and takes no step", M::FINAL))
+                format!("the entry before is {}, and takes no step", M::FINAL)
             }
-            None => Reason::Result.at(place, "no rule applies to the entry before"),
-        }))
+            None => "no rule applies to the entry before".into(),
+        }
     }
 
     fn capture(&self, steps: &[Step<M::State>], after: &M::State) -> Option<Fault> {
@@ -206,7 +214,7 @@ impl<M: Machine> Referee<'_, M> {
         let names = self.names();
         let candidates = match steps.iter().find(|step| is_named(&step.rules, &names)) {
             Some(meant) => std::slice::from_ref(meant),
-            None => &steps[..steps.len().min(20)],
+            None => &steps[..steps.len().min(MOST_COMPARED)],
         };
         let differences = candidates
             .iter()
@@ -222,9 +230,9 @@ impl<M: Machine> Referee<'_, M> {
         })
     }
 
-    fn skipped(&self, steps: usize, rule: &str) -> Fault {
+    fn skipped(&self, steps: usize, reminder: &str) -> Fault {
         Reason::Skipped
-            .at(self.place(), format!("this comes {steps} steps after the entry before, and {rule}"))
+            .at(self.place(), format!("this comes {steps} steps after the entry before, and {reminder}"))
     }
 
     fn misnamed(&self, rules: &[&Rule], names: &[Passage], place: Span) -> Fault {

@@ -102,6 +102,7 @@ impl Passage {
             let (before, rest) = self.text().split_at(token.start);
             let mut arrows = Arrow::readings(rest);
             let Some(longest) = arrows.last() else { continue };
+            // A `β` that also stands on the left is probably a variable.
             let takes_variable = rest[..longest.length].contains('β') && before.contains('β');
             if !takes_variable && !lacks_its_start(rest[longest.length..].trim()) {
                 arrows.reverse();

@@ -35,7 +35,7 @@ pub(super) struct WrittenPremise<'a, J> {
 }
 
 /// What stands around one entry of a tree.
-pub(super) struct Setting<'a, J> {
+pub(super) struct Neighbours<'a, J> {
     pub place: Span,
     pub has_gap: bool,
     written: Vec<&'a J>,
@@ -51,7 +51,7 @@ pub(super) struct Mismatch {
     pub taken: usize,
 }
 
-impl<'a, J> Setting<'a, J> {
+impl<'a, J> Neighbours<'a, J> {
     pub fn new(
         place: Span,
         premises: Vec<WrittenPremise<'a, J>>,
@@ -65,39 +65,45 @@ impl<'a, J> Setting<'a, J> {
             .map(|(at, premise)| last_with_text.insert(premise.text, at))
             .collect();
         let written = premises.iter().map(|premise| premise.judgement).collect();
-        Setting { place, has_gap, written, twins, ancestors }
+        Neighbours { place, has_gap, written, twins, ancestors }
     }
 
-    /// Runs a rule on each way in which the premises can be its own, until one works. If none does, the first has the
-    /// fault. Returns the positions of the premises that are unfounded.
+    /// Runs a rule on each way in which the premises can be its own, until one works. If none does, the fault of the
+    /// first try is reported. Returns the positions of the premises that are unfounded.
     pub fn try_matchings(
         &self,
         rule: &'static Rule,
         mut apply: impl FnMut(&mut Premises<J>) -> Checked,
     ) -> Result<Vec<usize>, Mismatch> {
-        let mut first: Option<(Mismatch, Effort)> = None;
-        let mut least = Vec::new();
-        loop {
-            let mut premises = Premises::new(rule, self, least);
-            let Err(fault) = apply(&mut premises).and_then(|()| premises.finish()) else {
-                return Ok(premises.unfounded);
-            };
-            let taken = premises.written.iter().filter(|premise| premise.is_none()).count();
-            if !matches!(fault, Fault::Wrong { .. }) {
-                return Err(Mismatch { fault, taken });
-            }
-            let (mismatch, effort) = first.unwrap_or((Mismatch { fault, taken }, Effort::of(MATCHINGS)));
-            let Some(next) = premises.next_matching() else { return Err(mismatch) };
+        let mut premises = Premises::new(rule, self, Vec::new());
+        let Err(first_mismatch) = premises.offer_to(&mut apply) else { return Ok(premises.unfounded) };
+        if !first_mismatch.is_wrong() {
+            return Err(first_mismatch);
+        }
+        let effort = Effort::of(MATCHINGS);
+        while let Some(start_positions) = premises.next_matching() {
             if effort.is_spent() {
                 let why = format!(
                     "these premises can be matched to {} in too many ways to try them all",
                     rule.name
                 );
-                return Err(Mismatch { fault: Fault::Undecided(why), taken });
+                return Err(Mismatch { fault: Fault::Undecided(why), ..first_mismatch });
             }
-            first = Some((mismatch, effort));
-            least = next;
+            premises = Premises::new(rule, self, start_positions);
+            match premises.offer_to(&mut apply) {
+                Ok(()) => return Ok(premises.unfounded),
+                Err(mismatch) if !mismatch.is_wrong() => return Err(mismatch),
+                Err(_) => {}
+            }
         }
+        Err(first_mismatch)
+    }
+}
+
+impl Mismatch {
+    /// Otherwise the rule could not tell, or marking has been cut off.
+    fn is_wrong(&self) -> bool {
+        matches!(self.fault, Fault::Wrong { .. })
     }
 }
 
@@ -127,20 +133,27 @@ pub(crate) struct Premises<'a, J> {
 }
 
 impl<'a, J> Premises<'a, J> {
-    fn new(rule: &'static Rule, setting: &Setting<'a, J>, least: Vec<usize>) -> Self {
-        limits::checkpoint_after(setting.written.len());
+    fn new(rule: &'static Rule, neighbours: &Neighbours<'a, J>, least: Vec<usize>) -> Self {
+        limits::checkpoint_after(neighbours.written.len());
         Premises {
             rule,
-            place: setting.place,
-            written: setting.written.iter().copied().map(Some).collect(),
-            twins: setting.twins.clone(),
-            has_gap: setting.has_gap,
-            ancestors: setting.ancestors,
+            place: neighbours.place,
+            written: neighbours.written.iter().copied().map(Some).collect(),
+            twins: neighbours.twins.clone(),
+            has_gap: neighbours.has_gap,
+            ancestors: neighbours.ancestors,
             choices: Vec::new(),
             unfounded: Vec::new(),
             least,
             passed_over: None,
         }
+    }
+
+    /// Lets a rule take what it needs, and checks that nothing is left.
+    fn offer_to(&mut self, rule: &mut impl FnMut(&mut Premises<J>) -> Checked) -> Result<(), Mismatch> {
+        let outcome = rule(self).and_then(|()| self.finish());
+        let taken = self.written.iter().filter(|premise| premise.is_none()).count();
+        outcome.map_err(|fault| Mismatch { fault, taken })
     }
 
     /// The least positions for the next try, in which the last choice that is not settled is a later one.
@@ -219,9 +232,11 @@ impl<'a, J> Premises<'a, J> {
         Err(best.map_or_else(|| self.miscounted("lacks a premise"), |miss| miss.fault))
     }
 
-    /// The rule has no use for the last premise but what it has just asked of it, so no other needs to be tried.
+    /// Keeps the matching from going back on the premise that was just taken, where any other would do no better.
     pub fn settle_last(&mut self) {
-        self.choices.last_mut().into_iter().for_each(|choice| choice.is_settled = true);
+        if let Some(choice) = self.choices.last_mut() {
+            choice.is_settled = true;
+        }
     }
 
     /// A gap has left open what the last premise taken should be about.

@@ -127,7 +127,7 @@ impl<State: Clone> Progress<State> {
         let own = ingredients(machine, state);
         let mut expected = self.on_track.clone();
         for _ in 0..LOOK_AHEAD {
-            if own.are_like(&ingredients(machine, &expected)) {
+            if own.resemble(&ingredients(machine, &expected)) {
                 return Ok(true);
             }
             let Some(next) = steps_of(machine, &expected, 1).ok().and_then(|mut steps| steps.pop()) else {

@@ -2,8 +2,8 @@
 
 use super::credit::Tally;
 use super::marks::Marker;
-use super::nodes::{Node, ancestors, is_idle, read_nodes};
-use super::premises::{Mismatch, Setting, WrittenPremise};
+use super::nodes::{Node, ancestors, is_assumption, is_idle, read_nodes};
+use super::premises::{Mismatch, Neighbours, WrittenPremise};
 use super::tree_credit::{self, MarkedTree, Root};
 use super::{Checked, Exercise, Fault, Marking, Passage, Premises, Reason, Task, Wording, rule_names};
 use crate::limits;
@@ -26,6 +26,9 @@ pub(crate) trait Calculus: Wording {
     fn rules(&self, judgement: &Self::Judgement) -> Vec<&'static Rule>;
 
     /// Checks the judgement as the conclusion of `rule`, and takes the premises that the rule has.
+    ///
+    /// A rule may also store in each premise what that is judged in, such as the binders of a typing. What counts is
+    /// the last rule that was tried on the conclusion.
     fn apply(
         &mut self,
         rule: &'static Rule,
@@ -131,13 +134,13 @@ impl<C: Calculus> Tree<'_, C> {
         let own_rule = std::mem::replace(&mut self.nodes[0].rule, named);
         if self.judge(0).is_ok() && self.nodes[0].rule.is_some() {
             for child in self.nodes[0].children.clone() {
-                self.nodes[child].readable = Some(0);
+                self.nodes[child].readable_ancestor = Some(0);
             }
             return Ok(Root::StandsForGoal);
         }
         self.nodes[0].judgement = own;
         self.nodes[0].rule = own_rule;
-        // Trying the goal has told the premises what they are about, so their own root has to tell them again.
+        // The premises hold what the goal has stored in them, so their own root has to be the last that is tried.
         _ = self.judge(0);
         Ok(Root::IsNotGoal)
     }
@@ -147,13 +150,13 @@ impl<C: Calculus> Tree<'_, C> {
         let Some(Application { rule, unfounded }) = self.application(index)? else { return Ok(()) };
         self.nodes[index].rule = Some(rule);
         let children = self.nodes[index].children.clone();
-        let premises = Vec::from_iter(children.iter().filter(|child| self.nodes[**child].read().is_some()));
+        let premises = Vec::from_iter(children.iter().filter(|child| self.nodes[**child].parsed().is_some()));
         for (position, premise) in premises.into_iter().enumerate() {
             self.nodes[*premise].is_unfounded = unfounded.contains(&position);
         }
 
         let node = &self.nodes[index];
-        let judgement = node.read().expect("a rule has given it");
+        let judgement = node.parsed().expect("a rule has given it");
         self.calculus.accept(judgement);
         for condition in
             children.iter().map(|child| &self.nodes[*child]).filter(|child| child.is_side_condition())
@@ -176,26 +179,26 @@ impl<C: Calculus> Tree<'_, C> {
         let path = OnceCell::new();
         let ancestor = |distance: usize| {
             let node = match distance {
-                0 => &nodes[node.readable?],
+                0 => &nodes[node.readable_ancestor?],
                 _ => *path.get_or_init(|| Vec::from_iter(ancestors(nodes, index))).get(distance)?,
             };
-            Some((node.read()?, node.rule))
+            Some((node.parsed()?, node.rule))
         };
         let premises =
             node.children.iter().map(|child| &nodes[*child]).filter(|child| !child.is_side_condition());
         let written = premises.clone().filter_map(|premise| {
-            Some(WrittenPremise { judgement: premise.read()?, text: premise.entry.body.text() })
+            Some(WrittenPremise { judgement: premise.parsed()?, text: premise.entry.body.text() })
         });
         let place = node.entry.rule.as_ref().unwrap_or(&node.entry.body).span();
-        let has_gap = premises.clone().any(|premise| premise.read().is_none());
-        let setting = Setting::new(place, written.collect(), has_gap, &ancestor);
-        let mut trial = Trial { calculus: &mut *self.calculus, judgement, setting };
+        let has_gap = premises.clone().any(|premise| premise.parsed().is_none());
+        let neighbours = Neighbours::new(place, written.collect(), has_gap, &ancestor);
+        let mut trial = Trial { calculus: &mut *self.calculus, judgement, neighbours };
         match (&node.entry.rule, node.rule) {
             (None, _) => trial.by_any_rule().map(Some),
             (Some(name), Some(named)) => trial.by_named_rule(named, name.span()).map(Some),
-            // Even where no rule is named, the one that fits tells the premises what they are about.
+            // Even where no rule is named, the one that fits has to store in the premises what they are judged in.
             (Some(_), None) if node.entry.is_by("?") => trial.first_fitting(|_| true).map(|_| None),
-            (Some(name), None) => Err(trial.unknown_name(name)?),
+            (Some(name), None) => Err(trial.unknown_name(name)),
         }
     }
 }
@@ -204,13 +207,14 @@ impl<C: Calculus> Tree<'_, C> {
 struct Trial<'a, C: Calculus> {
     calculus: &'a mut C,
     judgement: &'a C::Judgement,
-    setting: Setting<'a, C::Judgement>,
+    neighbours: Neighbours<'a, C::Judgement>,
 }
 
 impl<C: Calculus> Trial<'_, C> {
     fn apply(&mut self, rule: &'static Rule) -> Result<Application, Mismatch> {
-        let outcome =
-            self.setting.try_matchings(rule, |premises| self.calculus.apply(rule, self.judgement, premises));
+        let outcome = self
+            .neighbours
+            .try_matchings(rule, |premises| self.calculus.apply(rule, self.judgement, premises));
         outcome.map(|unfounded| Application { rule, unfounded })
     }
 
@@ -230,8 +234,8 @@ impl<C: Calculus> Trial<'_, C> {
             Err(Mismatch { fault: fault @ Fault::Wrong { .. }, .. }) => fault,
             outcome => return outcome.map_err(|mismatch| mismatch.fault),
         };
-        // Above a gap an idle rule fits anything, so it is no better name.
-        let has_gap = self.setting.has_gap;
+        // With a gap for its premise an idle rule fits anything, so it is no better name.
+        let has_gap = self.neighbours.has_gap;
         let Some(fitting) =
             self.first_fitting(|rule| rule.name != named.name && !(has_gap && is_idle(rule)))?
         else {
@@ -241,8 +245,11 @@ impl<C: Calculus> Trial<'_, C> {
         Err(Reason::Rule.at(place, format!("{} is for {meant}, but this is {actual}", named.name)))
     }
 
-    fn unknown_name(&mut self, name: &Passage) -> Checked<Fault> {
-        let fitting = self.first_fitting(|_| true)?;
+    fn unknown_name(&mut self, name: &Passage) -> Fault {
+        let fitting = match self.first_fitting(|_| true) {
+            Ok(fitting) => fitting,
+            Err(cutoff) => return cutoff,
+        };
         let rules = self.calculus.rules(self.judgement);
         let advice = match (wording::nearest(name.text(), rules.iter().map(|rule| rule.name)), fitting) {
             (Some(near), _) => format!("; did you mean {near}?"),
@@ -250,16 +257,14 @@ impl<C: Calculus> Trial<'_, C> {
             (None, None) => String::new(),
         };
         let reason = if fitting.is_some() { Reason::Rule } else { Reason::Result };
-        Ok(reason.at(
-            name.span(),
-            format!("this language has no rule {} for this judgement{advice}", name.brief()),
-        ))
+        reason
+            .at(name.span(), format!("this language has no rule {} for this judgement{advice}", name.brief()))
     }
 
     /// For a judgement without `by`. If no rule gives it, the one that comes nearest explains the mistake.
     fn by_any_rule(&mut self) -> Checked<Application> {
         let mut rules = self.calculus.rules(self.judgement);
-        // Above a gap an idle rule fits anything, and would earn nothing.
+        // With a gap for its premise an idle rule fits anything, and would earn nothing.
         rules.sort_by_key(|rule| is_idle(rule));
         let mut doubt = None;
         let mut near_misses = Vec::new();
@@ -275,10 +280,11 @@ impl<C: Calculus> Trial<'_, C> {
         if let Some(undecided) = doubt {
             return Err(undecided);
         }
+        // Of two that are as near, the earlier rule wins.
         let Some(nearest) = near_misses.iter().rev().max_by_key(|miss| miss.nearness()) else {
-            return Err(Reason::Result.at(self.setting.place, "no rule gives this judgement"));
+            return Err(Reason::Result.at(self.neighbours.place, "no rule gives this judgement"));
         };
-        // It is tried once more, so that it is the last to tell the premises what they are about.
+        // It is tried once more, so that the premises keep what it stores in them.
         self.apply(nearest.rule)
             .map_err(|mismatch| mismatch.fault.introduced_by("no rule gives this judgement"))
     }
@@ -294,7 +300,7 @@ struct NearMiss {
 impl NearMiss {
     /// Of two rules that use as many premises, one that is for any judgement at all says less about the mistake.
     fn nearness(&self) -> impl Ord {
-        (self.taken, !is_idle(self.rule) && self.rule.name != "Asm")
+        (self.taken, !is_idle(self.rule) && !is_assumption(self.rule))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::credit::Tally;
 use super::likeness::Ingredients;
-use super::nodes::{Node, ancestors};
+use super::nodes::{Node, ancestors, is_assumption};
 use super::{BIG_STEP_SIGNS, Calculus, Passage, TURNSTILES, Verdict, Work};
 use crate::limits;
 use std::cell::OnceCell;
@@ -33,7 +33,7 @@ struct Visit {
 
 pub(super) fn tally<C: Calculus>(calculus: &mut C, tree: &MarkedTree<C::Judgement>) -> Tally {
     let is_relation =
-        |calculus: &C, index: usize| tree.nodes[index].read().is_some_and(|own| calculus.is_relation(own));
+        |calculus: &C, index: usize| tree.nodes[index].parsed().is_some_and(|own| calculus.is_relation(own));
     let solution_subjects = OnceCell::new();
     let mut tally = Tally::default();
     let mut pending = vec![Visit { index: 0, follows_fault: false }];
@@ -50,7 +50,7 @@ pub(super) fn tally<C: Calculus>(calculus: &mut C, tree: &MarkedTree<C::Judgemen
             verdict == Verdict::Right || (index == 0 && tree.root == Root::StandsForGoal);
         for &child in &node.children {
             let premise = &tree.nodes[child];
-            if node.is_idle() && premise.read().is_some_and(|own| calculus.is_trivial(own)) {
+            if node.is_idle() && premise.parsed().is_some_and(|own| calculus.is_trivial(own)) {
                 continue;
             }
             if vouches_for_premises && !premise.is_unfounded {
@@ -65,13 +65,13 @@ pub(super) fn tally<C: Calculus>(calculus: &mut C, tree: &MarkedTree<C::Judgemen
 
 fn gets_somewhere<C: Calculus>(calculus: &mut C, nodes: &[Node<C::Judgement>], index: usize) -> bool {
     let node = &nodes[index];
-    let Some(own) = node.read() else { return true };
+    let Some(own) = node.parsed() else { return true };
     if node.is_idle() {
         return false;
     }
-    // Below an idle rule the judgement has not been paid for yet.
-    let mut paid = ancestors(nodes, index).filter(|ancestor| !ancestor.is_idle()).filter_map(Node::read);
-    node.rule.is_some_and(|rule| rule.name == "Asm") || !paid.any(|other| calculus.have_one_goal(own, other))
+    // The conclusion of an idle rule has earned nothing, so its premise may repeat it.
+    let mut paid = ancestors(nodes, index).filter(|ancestor| !ancestor.is_idle()).filter_map(Node::parsed);
+    node.rule.is_some_and(is_assumption) || !paid.any(|other| calculus.have_one_goal(own, other))
 }
 
 impl<J> MarkedTree<'_, J> {
@@ -83,10 +83,9 @@ impl<J> MarkedTree<'_, J> {
         solution_subjects: &OnceCell<Vec<Ingredients>>,
     ) -> bool {
         let ingredients = |text: &Passage| Ingredients::of(text.text(), self.solution.dialect);
-        let is_below_other_goal = parent == 0 && self.root != Root::IsGoal;
-        let conclusion =
-            if is_below_other_goal { &self.solution.entries[0] } else { &self.nodes[parent].entry };
-        // A gap says nothing, so what stands above it is measured by the solution alone.
+        let has_other_goal = parent == 0 && self.root != Root::IsGoal;
+        let conclusion = if has_other_goal { &self.solution.entries[0] } else { &self.nodes[parent].entry };
+        // A gap is about nothing. Its own premises are tested in their turn.
         if self.nodes[premise].entry.is_gap() {
             return true;
         }
@@ -94,7 +93,7 @@ impl<J> MarkedTree<'_, J> {
         let subjects =
             || self.solution.passages().map(|judgement| ingredients(&subject(judgement))).collect();
         own.are_mostly_in(&ingredients(&conclusion.body))
-            || solution_subjects.get_or_init(subjects).iter().any(|subject| own.are_like(subject))
+            || solution_subjects.get_or_init(subjects).iter().any(|subject| own.resemble(subject))
     }
 }
 

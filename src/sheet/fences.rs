@@ -20,7 +20,7 @@ pub(super) fn mended(text: &str) -> Vec<String> {
     }
     let fences = Vec::from_iter((0..lines.len()).filter(|&line| Fence::on(&lines[line]).is_some()));
     for position in 0..fences.len() {
-        for line in doubles(&lines, &fences[position..]) {
+        for line in redundant_fence_lines(&lines, &fences[position..]) {
             lines[line].retain(|sign| sign == '>' || sign.is_whitespace());
         }
     }
@@ -100,8 +100,12 @@ fn mend_closing_fence(lines: &mut [String], opening: usize, was_mended: bool) {
     }
 }
 
-/// If the first of these fence lines opens an answer: those of the next that only repeat its fences.
-fn doubles(lines: &[String], fences: &[usize]) -> Vec<usize> {
+/// If the first of these fence lines opens an answer, those of the next that only repeat its fences. That happens in
+/// two ways:
+///
+/// 1. A whole block is pasted into the answer. Both of its fences are too many.
+/// 2. Only an opening fence is, or the pasted block shares the answer's closing one. That opening is too many.
+fn redundant_fence_lines(lines: &[String], fences: &[usize]) -> Vec<usize> {
     let fence = |position: usize| Fence::on(&lines[*fences.get(position)?]);
     let follows_directly = |position: usize| {
         let between = &lines[fences[position - 1] + 1..fences[position]];

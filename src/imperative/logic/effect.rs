@@ -19,13 +19,13 @@ pub(super) struct Effect {
     pub choices: usize,
 }
 
-/// What a loop counts as.
+/// What to do about a loop, whose effect cannot be written down.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Loops {
-    /// A command that has no effect that can be written down.
-    AreRefused,
-    /// A command that leaves any values at all in the variables that it assigns.
-    AreForgotten,
+pub(super) enum LoopPolicy {
+    /// Give no effect for the whole command.
+    Refuse,
+    /// Assume that the loop leaves any values at all in the variables that it assigns.
+    Forget,
 }
 
 /// The variable that decides an `or`: the left side runs if it is 0. No name of the user's has a blank in it.
@@ -47,7 +47,7 @@ fn conditional(test: &Expr, yes: Expr, no: Expr) -> Expr {
 
 impl Effect {
     /// `None` if the command has a call, threads, or a loop that is refused.
-    pub fn of(command: &Command, loops: Loops) -> Option<Effect> {
+    pub fn of(command: &Command, loops: LoopPolicy) -> Option<Effect> {
         let start = Effect { values: Substitution::default(), ending: ending(None), choices: 0 };
         Execution { loops, unknowns: 0 }.run(command, start)
     }
@@ -81,7 +81,7 @@ impl Effect {
 }
 
 struct Execution {
-    loops: Loops,
+    loops: LoopPolicy,
     /// How many values have been forgotten so far.
     unknowns: usize,
 }
@@ -122,7 +122,7 @@ impl Execution {
                 after.values.insert(*name, outer);
                 Some(after)
             }
-            Kind::While { body, .. } if self.loops == Loops::AreForgotten => self.forget(body, effect),
+            Kind::While { body, .. } if self.loops == LoopPolicy::Forget => self.forget(body, effect),
             Kind::While { .. } | Kind::Par(..) | Kind::Call(_) | Kind::CallWith { .. } | Kind::Assert(_) => {
                 None
             }

@@ -1,7 +1,7 @@
 //! The questions that marking asks of the logic.
 
 use super::decide::{Validity, ask_solver, decide_alone};
-use super::effect::{Effect, Loops};
+use super::effect::{Effect, LoopPolicy};
 use super::hoare::Condition;
 use super::verify::{Task, shown};
 use crate::host::Host;
@@ -63,7 +63,7 @@ pub(crate) fn rule_on_ending(annotated: &Command, invariant: &Expr, host: &dyn H
 /// Whether each run of `body` that starts in `invariant` ends in it, if it ends, and raises no exception.
 /// The solver gets about a second.
 pub(crate) fn rule_on_invariant(invariant: &Expr, body: &Command, host: &dyn Host) -> Result<Ruling> {
-    let Some(effect) = Effect::of(body, Loops::AreForgotten) else {
+    let Some(effect) = Effect::of(body, LoopPolicy::Forget) else {
         return Ok(Ruling::Unknown("the body has a call or threads".into()));
     };
     let claim = invariant.implies(&effect.ends_with(None).and(&effect.value_of(invariant)));

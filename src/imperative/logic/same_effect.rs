@@ -4,7 +4,7 @@
 //! to have a choice that ends alike.
 
 use super::decide::{Validity, decide_alone};
-use super::effect::{Effect, Loops, choice};
+use super::effect::{Effect, LoopPolicy, choice};
 use super::substitution::{Substitution, substitute_all};
 use crate::host::Host;
 use crate::imperative::syntax::{Binary, Command, Expr, Form, Quantifier};
@@ -45,7 +45,7 @@ fn are_equal(these: &[Expr], those: &[Expr]) -> Expr {
 
 impl Outcome {
     fn of(command: &Command, observed: &[Symbol]) -> Option<Outcome> {
-        let effect = Effect::of(command, Loops::AreRefused)?;
+        let effect = Effect::of(command, LoopPolicy::Refuse)?;
         let mut parts = vec![effect.ending().clone()];
         parts.extend(observed.iter().map(|name| effect.value_of(&Expr::variable(*name))));
         Some(Outcome { parts, choices: effect.choices })

@@ -18,14 +18,16 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
 
-/// How often the solver is asked for one work.
-const MOST_QUESTIONS: usize = 24;
+/// What the questions to the solver may cost for one work. A question that it settles costs 1.
+const SOLVER_BUDGET: usize = 24;
+/// A question that it leaves open may have taken a second.
+const COST_OF_UNKNOWN: usize = 8;
 
 /// What has been seen of the loops that a search has entered.
 #[derive(Default)]
-pub(super) struct Loops {
+pub(super) struct LoopHistory {
     last_turns: FxHashMap<Command, Turn>,
-    questions: usize,
+    budget_spent: usize,
 }
 
 struct Turn {
@@ -105,12 +107,11 @@ impl Examiner<'_> {
     }
 
     fn is_kept(&mut self, invariant: &Expr, body: &Command) -> Result<bool> {
-        if self.loops.questions >= MOST_QUESTIONS {
+        if self.loops.budget_spent >= SOLVER_BUDGET {
             return Ok(false);
         }
         let ruling = logic::rule_on_invariant(invariant, body, self.host)?;
-        // An answer that was left open may have taken a second, so only a few of those are waited for.
-        self.loops.questions += if matches!(ruling, Ruling::Unknown(_)) { MOST_QUESTIONS / 3 } else { 1 };
+        self.loops.budget_spent += if matches!(ruling, Ruling::Unknown(_)) { COST_OF_UNKNOWN } else { 1 };
         Ok(matches!(ruling, Ruling::Holds))
     }
 }

@@ -1,6 +1,6 @@
 //! Reads the commands, expressions and states of written work.
 
-use super::guards::Loops;
+use super::guards::LoopHistory;
 use super::memory::{Key, Memory};
 use crate::host::Host;
 use crate::imperative::family::Imperative;
@@ -23,7 +23,7 @@ pub(super) struct Examiner<'a> {
     pub code: FxHashMap<i64, Rc<Instruction>>,
     /// The implications that the solver has seen.
     pub decided: FxHashMap<Expr, Ruling>,
-    pub loops: Loops,
+    pub loops: LoopHistory,
 }
 
 impl Wording for Examiner<'_> {}

@@ -220,11 +220,10 @@ impl Application<'_, '_, '_> {
                 let is_written = !rest.is_row()
                     || self.premises.left(as_evaluation).any(|premise| premise.before.term.is_body());
                 self.count(1 + usize::from(is_written))?;
-                let rest = match (rest.is_row(), is_written) {
-                    (false, _) => self.evaluate(Some(&rest))?,
-                    (true, true) => self.keep_row(&rest).map(|()| Some(rest))?,
-                    (true, false) => Some(rest),
-                };
+                if rest.is_row() && is_written {
+                    self.keep_row(&rest)?;
+                }
+                let rest = if rest.is_row() { Some(rest) } else { self.evaluate(Some(&rest))? };
                 self.evaluate(Some(&base))?
                     .zip(rest)
                     .map(|(class, rest)| self.examiner.inherited(term, &class, &rest))

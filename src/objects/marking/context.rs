@@ -2,7 +2,7 @@
 //! the path to the root.
 
 use super::examiner::Examiner;
-use crate::objects::types::{Attribute, Attributes, Binding, Fields, Scheme, Ty};
+use crate::objects::types::{Attribute, Attributes, Fields, PolymorphicBinder, Scheme, Ty};
 use crate::source::Symbol;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -147,7 +147,7 @@ impl Examiner<'_> {
     }
 
     /// `ty`, polymorphic in the variables that nothing in `context` holds fixed, if the binding allows that.
-    pub(super) fn generalise(&self, binding: Binding, ty: Ty, context: &Context) -> Scheme {
+    pub(super) fn generalise(&self, binding: PolymorphicBinder, ty: Ty, context: &Context) -> Scheme {
         let mut types = self.types();
         let own = types.variables(ty);
         if own.is_empty() {

@@ -4,13 +4,13 @@ use super::context::{Context, Role};
 use super::examiner::Examiner;
 use super::judgement::Judgement;
 use super::relations::{Claim, as_claim};
-use super::sameness::{Comparison, Purpose, outer_names};
+use super::sameness::{Comparison, Mismatch, Purpose, outer_names};
 use super::typing::Typing;
 use super::unbound::require_bound_names;
 use crate::marking::{Checked, Fault, Miss, Premises, Reason, require};
 use crate::objects::eval::rewrite;
 use crate::objects::syntax::{Binder, Depth, Former, Kind, Term, TypeExpr};
-use crate::objects::types::{Binding, Relation, Scheme, Shape, System, Ty};
+use crate::objects::types::{PolymorphicBinder, Relation, Scheme, Shape, System, Ty};
 use crate::proof::Rule;
 use crate::settings::Language;
 use crate::source::{Span, Symbol};
@@ -104,7 +104,55 @@ pub(super) fn spellings(binder: &Binder, body: &Term, premise: &Typing, outer: &
     [vec![own], others].concat()
 }
 
+/// How near a written premise comes to one that a rule asks for.
+enum Fit {
+    /// With the position of the reading that it is.
+    Exact {
+        reading: usize,
+    },
+    /// `complaint` completes "the rule needs the premise …".
+    OtherContextOrType {
+        complaint: String,
+    },
+    OtherTerm {
+        wanted: Term,
+        mismatch: Mismatch,
+    },
+}
+
 impl Examiner<'_> {
+    /// Finds the reading that the premise comes nearest to, and stores that one's context in it.
+    fn fit(&mut self, premise: &Typing, readings: Vec<Reading>, only_type: Option<Ty>) -> Fit {
+        let mut nearest = None;
+        for (position, (subject, context)) in readings.into_iter().enumerate() {
+            if let Err(mismatch) = self.compare_subjects(&subject, &premise.subject) {
+                nearest.get_or_insert(Fit::OtherTerm { wanted: subject, mismatch });
+                continue;
+            }
+            let (context, complaint) = self.reconcile(context, &premise.written);
+            let Some(complaint) = complaint.or_else(|| self.other_type(only_type, premise)) else {
+                premise.context.replace(Some(Rc::new(context)));
+                return Fit::Exact { reading: position };
+            };
+            if !matches!(nearest, Some(Fit::OtherContextOrType { .. })) {
+                premise.context.replace(Some(Rc::new(context)));
+                nearest = Some(Fit::OtherContextOrType { complaint });
+            }
+        }
+        nearest.expect("there is a reading")
+    }
+
+    /// Also hands on to each `let` of the premise whether it may make cells, which the premise alone cannot tell.
+    fn compare_subjects(&mut self, wanted: &Term, found: &Term) -> Result<(), Mismatch> {
+        let mut comparison = Comparison::new(self, Purpose::Typing);
+        comparison.terms(wanted, found)?;
+        for (site, binder) in comparison.lets {
+            let may_allocate = *self.allocating.get(&binder.site()).unwrap_or(&binder.may_allocate);
+            self.allocating.insert(site, may_allocate);
+        }
+        Ok(())
+    }
+
     /// Completes "the rule needs the premise …", if the premise does not give the type that is wanted.
     fn other_type(&self, wanted: Option<Ty>, premise: &Typing) -> Option<String> {
         let (wanted, found) = (wanted?, premise.ty()?);
@@ -140,40 +188,24 @@ impl<'a> Inference<'_, '_, 'a> {
         only_type: Option<Ty>,
         readings: impl Fn(&Examiner, &Typing) -> Vec<Reading>,
     ) -> Checked<Option<(&'a Typing, usize)>> {
-        let (examiner, by, mut chosen) = (&mut *self.examiner, self.by, 0);
+        let (examiner, by) = (&mut *self.examiner, self.by);
+        let mut chosen = 0;
         let objection = |premise: &Typing| {
-            let (mut far, mut near) = (None, None);
-            for (position, (subject, context)) in readings(examiner, premise).into_iter().enumerate() {
-                let mut comparison = Comparison::new(examiner, Purpose::Typing);
-                if let Err(mismatch) = comparison.terms(&subject, &premise.subject) {
-                    far.get_or_insert((subject, mismatch));
-                    continue;
+            let readings = readings(examiner, premise);
+            match examiner.fit(premise, readings, only_type) {
+                Fit::Exact { reading } => {
+                    chosen = reading;
+                    None
                 }
-                for (site, wanted) in comparison.lets {
-                    let may_allocate =
-                        *examiner.allocating.get(&wanted.site()).unwrap_or(&wanted.may_allocate);
-                    examiner.allocating.insert(site, may_allocate);
+                Fit::OtherContextOrType { complaint } => {
+                    let message = format!("{} needs the premise for this {complaint}", by.name);
+                    Some(Miss::near(Reason::Result.at(part.span(), message)))
                 }
-                let (context, complaint) = examiner.reconcile(context, &premise.written);
-                if complaint.is_none() || near.is_none() {
-                    premise.context.replace(Some(Rc::new(context)));
+                Fit::OtherTerm { wanted, mismatch } => {
+                    let about = format!("about `{}`", examiner.term_text(&wanted));
+                    Some(Miss::far(examiner.describe(mismatch).in_premise(by, &about, part.span())))
                 }
-                chosen = position;
-                // Without a complaint there is no objection, and the premise is taken.
-                let complaint = complaint.or_else(|| examiner.other_type(only_type, premise))?;
-                near.get_or_insert(complaint);
             }
-            Some(match (near, far) {
-                (Some(complaint), _) => Miss::near(
-                    Reason::Result
-                        .at(part.span(), format!("{} needs the premise for this {complaint}", by.name)),
-                ),
-                (None, far) => {
-                    let (subject, mismatch) = far.expect("there is a reading");
-                    let about = format!("about `{}`", examiner.term_text(&subject));
-                    Miss::far(examiner.describe(mismatch).in_premise(by, &about, part.span()))
-                }
-            })
         };
         Ok(self.premises.take(as_typing, objection)?.map(|premise| (premise, chosen)))
     }
@@ -204,7 +236,7 @@ impl<'a> Inference<'_, '_, 'a> {
         &mut self,
         (binder, body): (&Binder, &Term),
         [known, likely]: [Option<Ty>; 2],
-        polymorphic: Option<Binding>,
+        polymorphic: Option<PolymorphicBinder>,
     ) -> Checked<Option<(Scheme, Ty)>> {
         let (outer, size) = (self.context, binder.parts.len());
         let parts = |examiner: &Examiner, ty: Option<Ty>| match examiner.types().shape(ty?) {
@@ -227,7 +259,7 @@ impl<'a> Inference<'_, '_, 'a> {
             let ty = if size == 0 { parts[0] } else { examiner.types().data(Former::Tuple, &parts) };
             (polymorphic.map_or(ty.into(), |binding| examiner.generalise(binding, ty, outer)), parts)
         };
-        let instance = self.own.ty().filter(|_| matches!(polymorphic, Some(Binding::Rec { .. })));
+        let instance = self.own.ty().filter(|_| matches!(polymorphic, Some(PolymorphicBinder::Rec { .. })));
         let taken = self.take(body, |examiner, premise| {
             let reading = |names: Vec<Symbol>| {
                 let (scheme, parts) = binding(examiner, premise, &names);

@@ -11,11 +11,11 @@ use crate::settings::Language;
 use crate::source::{Result, Symbol};
 
 /// Whether the list of an `inherit` can be relied on: its base is a class that has these attributes, or oolam has
-/// filled the list in, in which case the names have the place of the base.
+/// filled the list in.
 fn is_vouched_for(heritage: &Heritage, base: &Term) -> bool {
     match base.opened().kind() {
         Kind::Class(_, row) if row.is_row() => lists_exactly(&heritage.attributes, &row.attribute_names()),
-        _ => heritage.attributes.iter().all(|label| label.span == base.span()),
+        _ => heritage.is_filled_in,
     }
 }
 
@@ -25,7 +25,7 @@ impl Examiner<'_> {
     }
 
     /// If both terms start with `inherit`, and one lacks the list that the other has, the attributes in that list.
-    pub(super) fn list_of_one(&self, wanted: &Term, found: &Term) -> Option<Vec<Symbol>> {
+    pub(super) fn listed_on_one_side(&self, wanted: &Term, found: &Term) -> Option<Vec<Symbol>> {
         let Kind::Inherit(wanted, wanted_base, _) = wanted.kind() else { return None };
         let Kind::Inherit(found, found_base, _) = found.kind() else { return None };
         let listed = match (self.lacks_list(wanted), self.lacks_list(found)) {
@@ -44,7 +44,12 @@ impl Examiner<'_> {
             Kind::Class(_, row) if self.lacks_list(heritage) && !row.attribute_names().is_empty() => {
                 let names = row.attribute_names();
                 let attributes = names.iter().map(|name| Label { name: *name, span: class.span() }).collect();
-                let filled = Heritage { attributes, alias: heritage.alias, position: heritage.position };
+                let filled = Heritage {
+                    attributes,
+                    alias: heritage.alias,
+                    position: heritage.position,
+                    is_filled_in: true,
+                };
                 eval::concatenate(&filled, class, &under_attributes(rest, &names), inherit.span())
             }
             _ => eval::concatenate(heritage, class, rest, inherit.span()),

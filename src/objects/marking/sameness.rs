@@ -107,7 +107,7 @@ impl<'a> Comparison<'a> {
         let outer_unlisted = self.unlisted.len();
         if let (Kind::Inherit(one, ..), Kind::Inherit(other, ..)) = (wanted.kind(), found.kind()) {
             self.bases.push([one.position, other.position]);
-            self.unlisted.extend(self.examiner.list_of_one(wanted, found).into_iter().flatten());
+            self.unlisted.extend(self.examiner.listed_on_one_side(wanted, found).into_iter().flatten());
         }
         let pairs = children(wanted).into_iter().zip(children(found));
         let mut mismatches: Vec<_> =
@@ -188,7 +188,8 @@ impl<'a> Comparison<'a> {
             }
             (Inherit(one, ..), Inherit(other, ..)) => {
                 let names = Vec::from_iter(other.attributes.iter().map(|label| label.name));
-                lists_exactly(&one.attributes, &names) || self.examiner.list_of_one(wanted, found).is_some()
+                lists_exactly(&one.attributes, &names)
+                    || self.examiner.listed_on_one_side(wanted, found).is_some()
             }
             (one, other) => discriminant(one) == discriminant(other),
         }

@@ -10,7 +10,7 @@ use crate::objects::syntax::{
     Binder, Coercion, Collection, Former, Kind, Operands, Operator, Spelling, Term,
 };
 use crate::objects::types::rules::{declarative, typing as rule, typing_beyond as beyond};
-use crate::objects::types::{Binding, Bound, Relation, Scheme, Shape, Ty};
+use crate::objects::types::{Bound, PolymorphicBinder, Relation, Scheme, Shape, Ty};
 use crate::proof::Rule;
 use crate::settings::Language;
 use crate::source::Symbol;
@@ -169,10 +169,9 @@ impl Inference<'_, '_, '_> {
         let Some(allowed) = self.context.recursive.get(&name).filter(|_| is_variable) else { return Ok(()) };
         let used = self.examiner.types().variables(self.claimed());
         let Some(new) = used.iter().find(|variable| !allowed.contains(variable)) else { return Ok(()) };
+        let new = self.examiner.type_text(*new);
         let message = format!(
-            "inside its own `rec`, `{name}` has only the instance that the whole `rec` has, with `Self` closed, \
-             and that has no `{}`",
-            self.examiner.type_text(*new)
+            "`{name}` is not polymorphic inside its own `rec`, so it cannot be used at the new type `{new}`"
         );
         Err(Reason::Result.at(self.own.place, message))
     }
@@ -205,7 +204,7 @@ impl Inference<'_, '_, '_> {
         let claimed = self.claimed();
         let may_be_instance =
             self.system.language == Language::Auto && self.examiner.types().final_class(claimed).is_some();
-        let polymorphic = may_be_instance.then_some(Binding::Rec { body });
+        let polymorphic = may_be_instance.then_some(PolymorphicBinder::Rec { body });
         let taken =
             self.under((x, body), [(!may_be_instance).then_some(claimed), Some(claimed)], polymorphic)?;
         let Some((scheme, actual)) = taken else {
@@ -224,7 +223,8 @@ impl Inference<'_, '_, '_> {
         let actual = self.type_of(bound)?;
         let declared = self.declared(x, actual)?;
         let may_allocate = *self.examiner.allocating.get(&x.site()).unwrap_or(&x.may_allocate);
-        let taken = self.under((x, body), [declared, actual], Some(Binding::Let { may_allocate }))?;
+        let taken =
+            self.under((x, body), [declared, actual], Some(PolymorphicBinder::Let { may_allocate }))?;
         if let Some(ty) = taken.as_ref().map(|(scheme, _)| scheme.ty).or(declared) {
             self.annotation(x.annotation.as_ref(), ty, self.context.own_self)?;
             self.fit(actual, ty, bound)?;

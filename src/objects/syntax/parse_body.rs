@@ -224,7 +224,8 @@ impl Parser<'_> {
             .get(&start.start)
             .cloned()
             .unwrap_or_else(|| self.evident_attributes(&base));
-        if attributes.is_empty() {
+        let is_filled_in = attributes.is_empty();
+        if is_filled_in {
             self.usage.lacks_lists = true;
             attributes
                 .extend(known.iter().map(|attribute| Label { name: attribute.name, span: base.span() }));
@@ -238,7 +239,7 @@ impl Parser<'_> {
             self.tokens.advance();
             alias = Some(self.name("a name for the base class")?.name);
         }
-        let heritage = Heritage { attributes, alias, position: self.scope.add_base(alias) };
+        let heritage = Heritage { attributes, is_filled_in, alias, position: self.scope.add_base(alias) };
         Ok(self.node(start, Kind::Inherit(Rc::new(heritage), base, rest.clone())))
     }
 

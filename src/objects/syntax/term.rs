@@ -110,6 +110,8 @@ pub(crate) struct Label {
 /// All of `inherit A from e as s` but `e`.
 pub(crate) struct Heritage {
     pub attributes: Vec<Label>,
+    /// No list was written, so `attributes` is what oolam knows of the base.
+    pub is_filled_in: bool,
     pub alias: Option<Symbol>,
     /// How many `inherit`s stand before it in its body.
     pub position: u32,

@@ -7,7 +7,7 @@ use super::elaborate::{Constraint, Elaborator, check_range};
 use super::errors::{BinderKind, Role, weak_with_bound};
 use super::graph::{Attribute, Scheme, Shape, Ty, Types};
 use super::rules::typing as rule;
-use super::{Binding, Bound, Relation, System, TypeWriter};
+use super::{Bound, PolymorphicBinder, Relation, System, TypeWriter};
 use crate::limits;
 use crate::objects::eval::CellId;
 use crate::objects::syntax::{
@@ -192,7 +192,7 @@ impl Checker<'_> {
             Kind::Rec(binder, body) => {
                 self.by(rule::REC, rule::REC_SUBSUME);
                 let ty = self.required_annotation(binder, BinderKind::Recursion)?;
-                let scheme = self.generalise(binder, Binding::Rec { body }, ty)?;
+                let scheme = self.generalise(binder, PolymorphicBinder::Rec { body }, ty)?;
                 let actual = self.under(binder, scheme.clone(), body)?;
                 self.fit(actual, ty, body.span(), Role::Declared(binder))?;
                 self.instantiate(&scheme, term)
@@ -200,8 +200,11 @@ impl Checker<'_> {
             Kind::Let(binder, bound, body) => {
                 self.recorder.by(rule::LET);
                 let ty = self.bound_term(binder, bound)?;
-                let scheme =
-                    self.generalise(binder, Binding::Let { may_allocate: binder.may_allocate }, ty)?;
+                let scheme = self.generalise(
+                    binder,
+                    PolymorphicBinder::Let { may_allocate: binder.may_allocate },
+                    ty,
+                )?;
                 self.under(binder, scheme, body)
             }
             Kind::Parts(..) | Kind::Sequence(..) | Kind::While(..) | Kind::SetAttribute(..) => {
@@ -274,7 +277,7 @@ impl Checker<'_> {
         Ok(self.types.substitute(scheme.ty, &mut copies))
     }
 
-    fn generalise(&mut self, binder: &Binder, binding: Binding, ty: Ty) -> Result<Scheme> {
+    fn generalise(&mut self, binder: &Binder, binding: PolymorphicBinder, ty: Ty) -> Result<Scheme> {
         let Some(Scheme { variables, .. }) = self.guesses.generalised.get(&binder.site()).cloned() else {
             return Ok(ty.into());
         };

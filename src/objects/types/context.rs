@@ -30,7 +30,7 @@ pub(super) struct Variable {
     /// The names of its parts, if it is a pattern.
     pub parts: Vec<Symbol>,
     pub scheme: Scheme,
-    /// How many parts had been counted before it came. `None` if its type was one of them.
+    /// The length to cut `counted_parts` back to when it goes. `None` if its type was there already.
     earlier_parts: Option<usize>,
 }
 
@@ -103,7 +103,7 @@ impl Context {
         }
     }
 
-    /// Visits only the parts that counting has to visit anyway.
+    /// Adds the parts of `ty` to `counted_parts`. Those whose variables are known are cheap to count, and are left out.
     fn note_parts(&mut self, ty: Ty, types: &Types) {
         let mut pending = vec![ty];
         while let Some(part) = pending.pop() {

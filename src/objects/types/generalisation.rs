@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 /// A binder whose name might be polymorphic.
 #[derive(Clone, Copy)]
-pub(crate) enum Binding<'a> {
+pub(crate) enum PolymorphicBinder<'a> {
     Let { may_allocate: bool },
     Rec { body: &'a Term },
 }
@@ -21,16 +21,16 @@ impl Types {
     /// `is_fixed` says whether the context mentions a variable.
     pub fn may_generalise(
         &mut self,
-        binding: Binding,
+        binding: PolymorphicBinder,
         ty: Ty,
         variables: &[Ty],
         is_fixed: impl Fn(Ty) -> bool,
     ) -> bool {
         let may_be_polymorphic = match binding {
             // A polymorphic cell could be written at one type and read at another.
-            Binding::Let { may_allocate } => !may_allocate,
+            PolymorphicBinder::Let { may_allocate } => !may_allocate,
             // Such a class has to be polymorphic in `Self` to make objects of itself and still have heirs.
-            Binding::Rec { body } => ends_in_open_class(body),
+            PolymorphicBinder::Rec { body } => ends_in_open_class(body),
         };
         if !may_be_polymorphic || variables.iter().any(|variable| is_fixed(*variable)) {
             return false;

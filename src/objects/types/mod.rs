@@ -24,7 +24,7 @@ pub(crate) use bounds::Bound;
 pub(crate) use check::{Guesses, Typing};
 pub(crate) use elaborate::Elaborator;
 pub(crate) use errors::{hidden_attribute, wrong_attribute_list};
-pub(crate) use generalisation::Binding;
+pub(crate) use generalisation::PolymorphicBinder;
 pub(crate) use graph::{
     Attribute, Attributes, Fields, Scheme, Shape, Ty, Types, attribute_types, mutable_in_one,
 };

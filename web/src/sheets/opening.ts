@@ -45,6 +45,7 @@ function entryFor(fileName: string, text: string, form: Form): Entry {
 async function answeredOthers(opened: Entry): Promise<Entry[]> {
   const others = (await listings()).filter((listing) => listing.name !== opened.name);
   const entries = await Promise.all(others.map((listing) => Entry.load(listing)));
+  // Of two that were typed into at the same time, or never, the newer entry comes first.
   const answered = entries.filter((entry) => entry.answered.length > 0).reverse();
   return answered.sort((one, other) => lastTyped(other.name).value - lastTyped(one.name).value);
 }

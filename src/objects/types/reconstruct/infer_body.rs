@@ -210,7 +210,9 @@ impl Inference<'_> {
                 }
                 let guessed = Attribute { ty, is_mutable: attribute.is_mutable };
                 self.body = hidden;
-                self.body.iter_mut().for_each(|body| _ = body.attributes.insert(attribute.name, guessed));
+                if let Some(body) = &mut self.body {
+                    body.attributes.insert(attribute.name, guessed);
+                }
             }
             Kind::Method(method, term, _) => {
                 let promised =
