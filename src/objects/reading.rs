@@ -1,7 +1,9 @@
 //! From text to a phrase that the current language admits.
 
 use super::Objects;
-use super::syntax::{Definition, Findings, InheritedAttributes, Parser, Phrase, Reading, Term, Usage};
+use super::syntax::{
+    Definition, Findings, InheritedAttributes, Parser, Phrase, Reading, Surroundings, Term, Usage,
+};
 use super::types::{self, System, Typing};
 use crate::lexer::{Ending, Tokens};
 use crate::limits;
@@ -101,29 +103,51 @@ impl Objects {
         Ok((phrase, findings))
     }
 
-    /// Reads a term or a row of written work, with the same lists filled in as in a program.
+    /// Reads a term or a row of written work as a program would be read. But a term in the middle of a computation
+    /// may have no type in either reading of its namesakes, and then the nearest is meant.
     pub(super) fn read_subject(
         &self,
         tokens: &Tokens,
         language: Language,
-        mut reading: Reading,
+        around: Surroundings,
     ) -> Result<(Term, Usage)> {
+        let mut reading = Reading { surroundings: Some(around), ..Reading::default() };
+        let (nearest, findings) = self.parse_subject(tokens, language, &mut reading)?;
+        let usage = self.admit(findings, language)?;
+        // The checker has no types for the cells of written work.
+        let can_be_typed = language == Language::Auto && !tokens.rest().contains('@');
+        let has_type =
+            |subject: &Term, usage| self.has_type(&Phrase::Expression(subject.as_expression()), usage);
+        if !usage.has_namesakes || !can_be_typed || has_type(&nearest, &usage) {
+            return Ok((nearest, usage));
+        }
+        reading.keeps_classes_apart = true;
+        reading.inherited.clear();
+        let (apart, findings) = self.parse_subject(tokens, language, &mut reading)?;
+        match self.admit(findings, language) {
+            Ok(usage_apart) if has_type(&apart, &usage_apart) => Ok((apart, usage_apart)),
+            _ => Ok((nearest, usage)),
+        }
+    }
+
+    /// As [`Objects::parse_program`].
+    fn parse_subject(
+        &self,
+        tokens: &Tokens,
+        language: Language,
+        reading: &mut Reading,
+    ) -> Result<(Term, Findings)> {
         let parse =
             |reading: &Reading| self.parse(&mut tokens.clone(), language, reading, |parser| parser.subject());
-        let (mut subject, mut findings) = parse(&reading)?;
+        let (mut subject, mut findings) = parse(reading)?;
         for _ in 0..READINGS {
-            if language != Language::Auto
-                || !self.learn_lists(
-                    &Phrase::Expression(subject.as_expression()),
-                    &findings.usage,
-                    &mut reading,
-                )
-            {
+            let phrase = Phrase::Expression(subject.as_expression());
+            if language != Language::Auto || !self.learn_lists(&phrase, &findings.usage, reading) {
                 break;
             }
-            (subject, findings) = parse(&reading)?;
+            (subject, findings) = parse(reading)?;
         }
-        Ok((subject, self.admit(findings, language)?))
+        Ok((subject, findings))
     }
 
     /// Adds to `reading` the attributes that the types give to each base class. Returns whether any list is new.

@@ -332,3 +332,12 @@ where B = ζ(<> : attr x: int)
 fn a_pasted_command_and_its_margin_are_read_as_typed() {
     assert_eq!(last_answer(":𝐜𝐡𝐞𝐜𝐤\n\u{200b} 1 + 1\n\u{2003}→ 2")["value"], "right");
 }
+
+#[test]
+fn a_class_and_a_value_of_one_name_are_told_apart_as_at_the_prompt() {
+    let class = "class c = object method m = 1 end";
+    let both = format!("{class}\nlet c = new c");
+    assert_right(&both, "(new c)#m + c#m\n→* (method m = 1)#m + c#m\n→* 2", 2);
+    assert_verdicts(&both, "(new c)#m\nstuck", &["wrong"]);
+    assert_right(class, "(λc. (new c)#m + c) 2\n→ (new c)#m + 2\n→* 3", 2);
+}

@@ -50,8 +50,7 @@ impl<'a> Examiner<'a> {
 
     /// A term or a row.
     pub fn parse_subject(&self, text: &Passage, around: Surroundings) -> Result<(Term, Usage)> {
-        let reading = Reading { surroundings: Some(around), ..Reading::default() };
-        self.session.read_subject(&text.tokens(), self.language, reading)
+        self.session.read_subject(&text.tokens(), self.language, around)
     }
 
     pub fn type_expr(&self, text: &Passage) -> Result<TypeExpr> {

@@ -78,7 +78,8 @@ impl Parser<'_> {
         };
         let Some(hidden) = hidden else { return nearest };
         let is_evident = if needs_class {
-            self.language == Language::Lx && nearest.is_evidently_no_class()
+            let may_lack_types = self.language == Language::Lx || self.reading.surroundings.is_some();
+            may_lack_types && nearest.is_evidently_no_class()
         } else {
             self.is_being_declared(label.name)
         };
