@@ -20,7 +20,9 @@ impl Parser<'_> {
         if missing == 0 || !self.is_extended() {
             return Ok(Term::new(Kind::New(class), span));
         }
-        if has_only_values(&class) {
+        // A `let` between two parameters of the class may have effects, which must not be repeated at each call.
+        let may_have_effects = self.impure_mentions > before && matches!(class.kind(), Kind::App(..));
+        if has_only_values(&class) && !may_have_effects {
             return Ok(self.constructor(&class, missing, span));
         }
         // The arguments that are there are evaluated at once, and only once.
