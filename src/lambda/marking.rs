@@ -1,7 +1,6 @@
 //! Marks written β-reductions and the trees of their steps. The redex is the student's choice.
 
 use super::family::Definitions;
-use super::letters;
 use super::normalize::normalize;
 use super::parser::{Parser, Places};
 use super::printer::print;
@@ -9,6 +8,7 @@ use super::reduce::{self, Direction, rule};
 use super::step_tree::names_in;
 use super::term::{Kind, Redex, Term};
 use crate::family::MOST_WARNINGS;
+use crate::lexer::letters;
 use crate::limits::{self, Budget, Effort, PRINTED_CHARACTERS};
 use crate::marking::{
     Calculus, Checked, Difference, Fate, Form, Machine, Marking, Miss, Move, Passage, Premises, Reason, Runs,

@@ -1,7 +1,6 @@
 //! The pure λ-calculus with full β-reduction.
 
 mod family;
-mod letters;
 mod marking;
 mod normalize;
 mod parser;

@@ -6,9 +6,8 @@
 //! ```
 
 use super::family::Definitions;
-use super::letters;
 use super::term::{Definition, Kind, Term};
-use crate::lexer::{Descent, Token, Tokens};
+use crate::lexer::{Descent, Token, Tokens, letters};
 use crate::limits;
 use crate::settings::Names;
 use crate::source::{Diagnostic, Result, Span, Symbol, typography, wording};

@@ -2,6 +2,7 @@
 
 mod comment;
 mod dialect;
+pub(crate) mod letters;
 mod pasted;
 mod shade;
 mod string;

@@ -2,10 +2,10 @@
 
 use super::legend::Definition;
 use super::{Fault, Passage, Reason};
-use crate::lexer::{Dialect, Token, tokenize};
+use crate::lexer::{Dialect, Token, letters, tokenize};
 use crate::limits;
-use crate::source::{Diagnostic, Result, Source, Span};
-use rustc_hash::FxHashMap;
+use crate::source::{Diagnostic, Result, Source, Span, Symbol};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::{ops::Range, rc::Rc};
 
 /// Each abbreviation can double the one before it.
@@ -27,9 +27,18 @@ pub(super) struct Origin {
     is_abbreviation: bool,
 }
 
+/// How the text of a work falls into names.
+#[derive(Clone)]
+pub(crate) struct Notation {
+    pub dialect: Dialect,
+    /// Under `:set names letters`, the words that stay whole. In any other, each letter may be an abbreviation.
+    pub whole_words: Option<FxHashSet<Symbol>>,
+}
+
 pub(super) struct Speller<'a> {
     text: &'a str,
     dialect: Dialect,
+    whole_words: Option<&'a FxHashSet<Symbol>>,
     meanings: FxHashMap<String, Meaning>,
     spelled: String,
     origins: Vec<Origin>,
@@ -54,9 +63,11 @@ fn plain(name: &str) -> String {
 }
 
 impl<'a> Speller<'a> {
-    pub fn new(text: &'a str, dialect: Dialect, definitions: &[Definition]) -> Result<Speller<'a>> {
+    pub fn new(text: &'a str, notation: &'a Notation, definitions: &[Definition]) -> Result<Speller<'a>> {
+        let whole_words = notation.whole_words.as_ref();
         let (meanings, spelled, origins, bytes, slip) = Default::default();
-        let mut speller = Speller { text, dialect, meanings, spelled, origins, bytes, slip };
+        let mut speller =
+            Speller { text, dialect: notation.dialect, whole_words, meanings, spelled, origins, bytes, slip };
         for Definition { name, meaning } in definitions {
             if speller
                 .meanings
@@ -98,6 +109,10 @@ impl<'a> Speller<'a> {
 
     /// Rows, contexts, states and configurations cannot have parentheses.
     fn stands_bare(&self, text: &str) -> bool {
+        // Beside another letter, a word without parentheses would run into it.
+        if self.whole_words.is_some() {
+            return letters::names_in(text).count() == 1;
+        }
         let mut tokens = tokenize(text, self.dialect);
         let (Some((first, word)), Some((second, _))) = (tokens.next(), tokens.next()) else { return true };
         match (self.dialect, first, second) {
@@ -129,11 +144,12 @@ impl<'a> Speller<'a> {
         let (mut previous, has_names) = (Token::End, !self.meanings.is_empty());
         for (token, at) in tokenize(&text[range.clone()], self.dialect).take_while(|_| has_names) {
             limits::checkpoint();
-            let name = range.start + at.start..range.start + at.end;
-            if std::mem::replace(&mut previous, token) != Token::Hash
-                && token == Token::Word
-                && let Some(meaning) = self.meaning(name.clone())?
-            {
+            let is_message = std::mem::replace(&mut previous, token) == Token::Hash;
+            if is_message || token != Token::Word {
+                continue;
+            }
+            for name in self.names_in(range.start + at.start..range.start + at.end) {
+                let Some(meaning) = self.meaning(name.clone())? else { continue };
                 add(&text[done..name.start], done..name.start, false, &mut self.bytes)?;
                 done = name.end;
                 add(&meaning, name, true, &mut self.bytes)?;
@@ -141,6 +157,22 @@ impl<'a> Speller<'a> {
         }
         add(&text[done..range.end], done..range.end, false, &mut self.bytes)?;
         Ok(spelled.trim_end().into())
+    }
+
+    /// The word itself, or each of its letters where those are names.
+    fn names_in(&self, word: Range<usize>) -> Vec<Range<usize>> {
+        let spelling = &self.text[word.clone()];
+        let is_whole = self.whole_words.is_none_or(|words| words.contains(&Symbol::new(spelling)));
+        if is_whole || self.meanings.contains_key(&plain(spelling)) {
+            return vec![word];
+        }
+        let mut start = word.start;
+        let mut names = Vec::new();
+        for letter in letters::names_in(spelling) {
+            names.push(start..start + letter.len());
+            start += letter.len();
+        }
+        names
     }
 
     /// Spells out a part of the work, and returns where that is.

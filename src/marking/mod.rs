@@ -40,6 +40,7 @@ mod tree_credit;
 mod typed_text;
 mod written;
 
+pub(crate) use abbreviations::Notation;
 pub(crate) use answer::{of_derivation, of_trace};
 pub(crate) use arrows::starts_with_step;
 pub(crate) use credit::Tally;

@@ -6,7 +6,7 @@
 //! tree  ::= judgement [by (RULE | side | ?)] ⏎ tree …, indented further | ?
 //! ```
 
-use super::abbreviations::{Speller, Spelling};
+use super::abbreviations::{Notation, Speller, Spelling};
 use super::arrows::Lead;
 use super::drafts::{self, Draft};
 use super::lines::{Line, lines};
@@ -88,14 +88,15 @@ impl Spelled {
 
 impl Work {
     /// Without a `form`, the first entry decides.
-    pub fn read(text: &str, first_line: usize, dialect: Dialect, form: Option<Form>) -> Result<Work> {
+    pub fn read(text: &str, first_line: usize, notation: &Notation, form: Option<Form>) -> Result<Work> {
+        let dialect = notation.dialect;
         let typed = TypedText::of(text, dialect);
         let lines = lines(&typed.text);
         let (lines, definitions) = legend::split(&lines);
         let form = form.unwrap_or_else(|| drafts::form_of(lines, dialect));
         let drafts = drafts::drafts(lines, form, &typed.text, dialect);
 
-        let mut speller = Speller::new(&typed.text, dialect, &definitions)?;
+        let mut speller = Speller::new(&typed.text, notation, &definitions)?;
         let spelled: Vec<Spelled> =
             drafts.iter().map(|draft| Spelled::of(draft, &mut speller)).collect::<Result<_>>()?;
         let slip = speller.slip.take().map(|(name, fault)| (typed.written(name), fault));

@@ -4,9 +4,10 @@ use super::argument::{Argument, rest_of_line};
 use super::typeset::Proof;
 use super::{FrontEnd, Input, Session};
 use crate::family::Usage;
-use crate::lexer::{Ending, Tokens};
-use crate::marking::{self, Exercise, Form, Marking, Task, Work};
+use crate::lexer::{Dialect, Ending, Tokens};
+use crate::marking::{self, Exercise, Form, Marking, Notation, Task, Work};
 use crate::reply::{Content, Reply};
+use crate::settings::Names;
 use crate::source::{Diagnostic, Result, Symbol, typography};
 
 /// For `:help check`.
@@ -49,7 +50,7 @@ impl Session {
             tokens.skip_to(start + text.trim_end_matches('\n').len());
         }
         let first_line = source.position(start).line;
-        let work = Work::read(text, first_line, self.dialect(), None)?;
+        let work = Work::read(text, first_line, &self.notation(), None)?;
         if work.is_empty() || !beside.is_empty() {
             return Err(Diagnostic::command(format!("`:{}` takes the indented lines after it", usage.name))
                 .help("start each line of the work with a blank, and end with an empty line"));
@@ -57,7 +58,7 @@ impl Session {
         let mut marking = self.mark(&work, None)?;
         if work.may_be_tree() && marking.starts_unreadably() {
             let as_tree =
-                self.mark(&Work::read(text, first_line, self.dialect(), Some(Form::Tree))?, None)?;
+                self.mark(&Work::read(text, first_line, &self.notation(), Some(Form::Tree))?, None)?;
             if !as_tree.starts_unreadably() {
                 marking = as_tree;
             }
@@ -82,6 +83,17 @@ impl Session {
             _ => Err(Diagnostic::command("there is no trace or derivation to write out")
                 .help("run `:trace` or `:derive` first")),
         }
+    }
+
+    /// How written work is read in the present language and settings.
+    pub(crate) fn notation(&self) -> Notation {
+        let dialect = self.dialect();
+        if dialect != Dialect::Lambda || self.settings.names == Names::Words {
+            return Notation { dialect, whole_words: None };
+        }
+        let defined = self.family().definitions().into_iter().map(|defined| defined.name);
+        let keywords = self.family().keywords().iter().map(|word| Symbol::new(word));
+        Notation { dialect, whole_words: Some(defined.chain(keywords).collect()) }
     }
 
     pub(crate) fn mark(&self, work: &Work, exercise: Option<Exercise>) -> Result<Marking> {

@@ -24,7 +24,7 @@ impl Session {
         let (trace, style) = (self.unfolded(trace)?, self.plain_style());
         let text = marking::of_trace(&trace, false, style)?;
         let steps = Vec::from_iter(text.lines().next().map(|first| first.trim().to_string()));
-        let solution = Work::read(&text, 1, self.dialect(), Some(Form::Steps))?;
+        let solution = Work::read(&text, 1, &self.notation(), Some(Form::Steps))?;
         let mut quiz =
             StepsQuiz { solution, steps, next: None, has_slipped: false, right_at_once: 0, hints: 0 };
         let lead = style.paragraph(0, "Write each next term, or type `hint`, `show` or `quit`.");
@@ -41,7 +41,7 @@ impl StepsQuiz {
     /// Only the last step matters to the next, except that ASM shows its code a piece at a time.
     fn mark(&self, entry: Option<&str>, session: &Session) -> Result<Marking> {
         let text = Vec::from_iter(self.steps.iter().map(String::as_str).chain(entry)).join("\n");
-        let work = Work::read(&text, 1, session.dialect(), Some(Form::Steps))?;
+        let work = Work::read(&text, 1, &session.notation(), Some(Form::Steps))?;
         let exercise = Exercise {
             solution: &self.solution,
             model: None,

@@ -202,7 +202,7 @@ fn conditions<'a>(
 impl Solution {
     /// `None` if the answer has only comments.
     fn read_answer(&self, answer: &Excerpt, session: &Session) -> Result<Option<Work>> {
-        let work = Work::read(&answer.text, answer.first_line, session.dialect(), Some(self.work.form))?;
+        let work = Work::read(&answer.text, answer.first_line, &session.notation(), Some(self.work.form))?;
         Ok(Some(work).filter(|work| !work.is_empty()))
     }
 
@@ -258,7 +258,7 @@ fn solve(question: &Excerpt, session: &mut Session) -> Result<Solution, Flaw> {
         Work::read(
             &text,
             command.first_line,
-            session.dialect(),
+            &session.notation(),
             Some(if is_worked_out { form } else { Form::Result }),
         )
     };

@@ -341,3 +341,11 @@ fn a_class_and_a_value_of_one_name_are_told_apart_as_at_the_prompt() {
     assert_verdicts(&both, "(new c)#m\nstuck", &["wrong"]);
     assert_right(class, "(λc. (new c)#m + c) 2\n→ (new c)#m + 2\n→* 3", 2);
 }
+
+#[test]
+fn an_abbreviation_of_one_letter_may_touch_its_neighbours() {
+    let letters = ":lang lambda\n:set names letters\nlet Twice = λfx. f(fx)";
+    assert_right(letters, "KIa\n→ (λy.I)a\n→ I\nwhere K = λxy.x\n      I = λx.x", 2);
+    assert_right(letters, "Twice fT\n→* f(f(aa))\nwhere T = aa", 1);
+    assert_right(letters, "ωω\ndiverges\nwhere ω = λx.xx", 0);
+}

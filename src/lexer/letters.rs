@@ -1,10 +1,10 @@
 //! `:set names letters`, under which `λxy. xy'` is `λx y. x y'`, as in many books.
 
-use crate::lexer::continues_name;
+use super::continues_name;
 use crate::source::typography::is_invisible;
 
 /// The length of the name that a word starts with: one letter, with its digits, primes and subscripts.
-pub(super) fn first_name(text: &str) -> usize {
+pub(crate) fn first_name(text: &str) -> usize {
     let mut characters = text.chars();
     characters.next();
     let belongs_to_letter =
@@ -13,7 +13,7 @@ pub(super) fn first_name(text: &str) -> usize {
 }
 
 /// The names that a word consists of.
-pub(super) fn names_in(mut word: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn names_in(mut word: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let (name, rest) = word.split_at(first_name(word));
         word = rest;
