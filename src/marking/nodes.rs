@@ -2,7 +2,7 @@
 
 use super::lines::are_both_judgements;
 use super::written::Entry;
-use super::{Calculus, Checked, Fault, rule_names};
+use super::{Calculus, Checked, Fault, Reason, rule_names};
 use crate::limits;
 use crate::proof::Rule;
 use crate::source::Result;
@@ -46,7 +46,7 @@ impl<J> Node<J> {
     }
 
     pub fn is_side_condition(&self) -> bool {
-        self.entry.is_by("side") && self.parent.is_some()
+        self.judgement.is_none() && !self.entry.is_gap()
     }
 }
 
@@ -135,7 +135,8 @@ impl<C: Calculus> Reader<'_, C> {
         let mut up_to_rule = None;
         if lines[most - 1].rule.is_some() {
             let reading = self.read(&lines[..most])?;
-            if reading.is_judgement() || most == 1 {
+            // Even at the root, lines that end in `by side` are no judgement with its rule.
+            if most == 1 || (reading.is_judgement() && !reading.entry.is_by("side")) {
                 return Ok(reading);
             }
             up_to_rule = Some(reading);
@@ -144,6 +145,9 @@ impl<C: Calculus> Reader<'_, C> {
         if first_line.is_judgement() {
             return Ok(first_line);
         }
+        if self.is_unmarked_side_condition(&lines[0]) {
+            return Ok(Reading { judgement: None, ..first_line });
+        }
         for length in 2..=most.min(MOST_LINES_WITHOUT_RULE) {
             let reading = self.read(&lines[..length])?;
             if reading.is_judgement() {
@@ -151,6 +155,19 @@ impl<C: Calculus> Reader<'_, C> {
             }
         }
         Ok(up_to_rule.unwrap_or(first_line))
+    }
+
+    /// Who leaves out the names of rules also leaves out `by side`. So a line that is no judgement is a side
+    /// condition if it is a true one, or a false equation.
+    fn is_unmarked_side_condition(&mut self, line: &Entry) -> bool {
+        let Some(conclusion) = self.below.filter(|_| line.rule.is_none() && !line.is_gap()) else {
+            return false;
+        };
+        match self.calculus.side_condition(&line.body, conclusion) {
+            Ok(()) | Err(Fault::Undecided(_)) => true,
+            Err(Fault::Wrong { reason, .. }) => reason == Reason::Result && line.body.text().contains('='),
+            Err(Fault::Cutoff(_)) => false,
+        }
     }
 
     /// Reads all these lines as one entry.

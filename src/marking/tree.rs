@@ -274,7 +274,9 @@ impl<C: Calculus> Trial<'_, C> {
                 Err(Mismatch { fault: cutoff @ Fault::Cutoff(_), .. }) => return Err(cutoff),
                 Err(Mismatch { fault: undecided @ Fault::Undecided(_), .. }) => doubt = Some(undecided),
                 Err(Mismatch { fault: Fault::Wrong { is_misfit: true, .. }, .. }) => {}
-                Err(Mismatch { taken, .. }) => near_misses.push(NearMiss { rule, taken }),
+                Err(Mismatch { fault: Fault::Wrong { reason, .. }, taken }) => {
+                    near_misses.push(NearMiss { rule, taken, is_miscounted: reason == Reason::Premises })
+                }
             }
         }
         if let Some(undecided) = doubt {
@@ -295,12 +297,15 @@ struct NearMiss {
     rule: &'static Rule,
     /// How many of the premises it could use.
     taken: usize,
+    /// It needs more premises, or fewer.
+    is_miscounted: bool,
 }
 
 impl NearMiss {
-    /// Of two rules that use as many premises, one that is for any judgement at all says less about the mistake.
+    /// Of two rules that use as many premises, one that is for any judgement at all says less about the mistake,
+    /// and so does one that has another number of premises.
     fn nearness(&self) -> impl Ord {
-        (self.taken, !is_idle(self.rule) && !is_assumption(self.rule))
+        (self.taken, !is_idle(self.rule) && !is_assumption(self.rule), !self.is_miscounted)
     }
 }
 

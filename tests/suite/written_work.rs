@@ -166,7 +166,7 @@ fn a_judgement_that_no_rule_gives_is_wrong() {
     assert_says(&answer, "Abstr gives `int -> int`");
     // Without a rule to look at, an assumption must still rest on one that takes the types apart.
     assert_verdicts("", "int ≲ bool\n  int ≲ int\n  int ≲ bool", &["right", "right", "wrong"]);
-    assert_verdicts("", "1 + 1 ⇓ 3", &["wrong"]);
+    assert_says(&assert_verdicts("", "fst (1, 2) ⇓ 2", &["wrong"]), "Fst gives `1`");
 }
 
 /// A tuple of empty lists, with the premises in reverse order.
@@ -348,4 +348,20 @@ fn an_abbreviation_of_one_letter_may_touch_its_neighbours() {
     assert_right(letters, "KIa\n→ (λy.I)a\n→ I\nwhere K = λxy.x\n      I = λx.x", 2);
     assert_right(letters, "Twice fT\n→* f(f(aa))\nwhere T = aa", 1);
     assert_right(letters, "ωω\ndiverges\nwhere ω = λx.xx", 0);
+}
+
+#[test]
+fn a_side_condition_needs_no_by_either() {
+    assert_right("", "1 + 2 ⇓ 3\n  1 + 2 = 3 by side", 1);
+    assert_right("", "1 + 2 ⇓ 3\n  1 + 2 = 3", 1);
+    assert_right("", "Γ ⊢ x :: int\n  Γ(x) = int\nwhere Γ = x: int", 1);
+    assert_says(&assert_verdicts("", "1 + 2 ⇓ 3\n  1 + 2 = 4", &["wrong"]), "side condition");
+    assert_right(WHILE, "⟨while (x < 0) do skip, []⟩ ⇓ []\n  B⟦x < 0⟧[] = ff", 1);
+    if is_installed("z3") {
+        assert_right(
+            WHILE,
+            "{x = 1} x := x + 1 {x = 2}\n  x = 1 -> x + 1 = 2\n  {x + 1 = 2} x := x + 1 {x = 2}",
+            2,
+        );
+    }
 }
