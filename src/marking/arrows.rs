@@ -31,8 +31,13 @@ pub(super) struct Arrow {
     pub length: usize,
 }
 
-/// Where one starts with another, the longer comes first. `⟶` and `⇒` have become `→` by now.
-const SHAFTS: [(&str, Lead); 10] = [
+/// Where one starts with another, the longer comes first. `⟶` and `⇒` have become `→` by now. TeX sets a long arrow
+/// from two signs, which a PDF gives as `−→` or `=⇒`.
+const SHAFTS: [(&str, Lead); 14] = [
+    ("-→", Lead::Step),
+    ("=→", Lead::Step),
+    ("==>", Lead::Step),
+    ("⟹", Lead::Step),
     ("-->", Lead::Step),
     ("->>", Lead::Steps),
     ("->", Lead::Step),

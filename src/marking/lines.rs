@@ -44,7 +44,8 @@ pub(super) fn word_by(text: &str) -> Option<usize> {
 }
 
 pub(super) fn has_judgement_sign(text: &str) -> bool {
-    JUDGEMENT_SIGNS.iter().any(|sign| text.contains(sign))
+    let mut outside_strings = text.split('"').step_by(2);
+    outside_strings.any(|code| JUDGEMENT_SIGNS.iter().any(|sign| code.contains(sign)))
 }
 
 /// Whether the signs alone show that two lines are judgements of their own.

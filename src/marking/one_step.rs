@@ -60,7 +60,10 @@ impl<M: Machine> Referee<'_, M> {
     /// The slip of writing a rule behind a step without `by`, as `:trace` does.
     pub fn lacks_by(&mut self, before: &M::State) -> Option<Fault> {
         let text = self.entry.body.text().trim_end_matches([')', ']']);
-        let name = text.rsplit([' ', '(', '[']).next().filter(|name| name.starts_with(char::is_uppercase))?;
+        let name = text
+            .rsplit([' ', '(', '['])
+            .next()
+            .filter(|name| name.starts_with(char::is_uppercase) || *name == "β")?;
         let is_rule = self.entry.rule.is_none()
             && name.len() < text.len()
             && steps_of(self.machine, before, MOST_CHOICES).ok()?.iter().any(|step| step.uses(name));
@@ -107,7 +110,9 @@ impl<M: Machine> Referee<'_, M> {
         }
         match self.step(after, before) {
             Ok(()) => Ok(Direction::Backward),
-            Err(Fault::Wrong { reason, .. }) if reason != Reason::Rule => Err(fault),
+            Err(Fault::Wrong { reason, .. }) if ![Reason::Rule, Reason::Capture].contains(&reason) => {
+                Err(fault)
+            }
             Err(backward) => Err(backward),
         }
     }

@@ -182,6 +182,8 @@ impl Passage {
             let (key, value) = item
                 .split(&["↦", "|->", "->", "→", ":=", "=", ":"])
                 .ok_or_else(|| item.unlike("an entry such as `x ↦ 1`"))?;
+            // A PDF gives TeX's `↦` as `7→`.
+            let key = key.before(&[" 7"]).unwrap_or(key);
             if !keys.insert(key.text().to_string()) {
                 return Err(key.unreadable(format!("`{}` stands twice in these brackets", key.brief())));
             }

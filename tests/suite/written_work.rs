@@ -35,9 +35,9 @@ fn assert_says(answer: &Value, text: &str) {
 const LAMBDA: &str = ":lang lambda";
 const WHILE: &str = ":lang while";
 
-const ARROWS: [&str; 21] = [
-    "→", "->", "-->", "⟶", "⇒", "=>", "–>", "—>", "->β", "⇒β", "→_β", "→_{β}", "->_beta", "→ᵦ", "⟶𝛽", "-->β",
-    "→1", "→₁", "→_1", "=β", "=_β",
+const ARROWS: [&str; 26] = [
+    "−→", "−→β", "=⇒", "⟹", "==>", "→", "->", "-->", "⟶", "⇒", "=>", "–>", "—>", "->β", "⇒β", "→_β", "→_{β}",
+    "->_beta", "→ᵦ", "⟶𝛽", "-->β", "→1", "→₁", "→_1", "=β", "=_β",
 ];
 
 /// Three states in a row, in each family.
@@ -364,4 +364,12 @@ fn a_side_condition_needs_no_by_either() {
             2,
         );
     }
+}
+
+#[test]
+fn other_things_that_look_like_arrows_or_turnstiles_do_not_mislead() {
+    assert_right(WHILE, "⟨x := x + 1, [x 7→ 7]⟩\n→ ⟨skip, [x 7→ 8]⟩", 1);
+    assert_right("", "(λx. x) \"a ⊢ b\"\n→ \"a ⊢ b\"", 1);
+    assert_says(&check(LAMBDA, "(λx. x) a\n→ a (β)"), "follow the word `by`");
+    assert_says(&check(LAMBDA, "λy. y\n=β (λx. λy. x) y"), "captured");
 }
