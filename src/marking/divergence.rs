@@ -52,6 +52,11 @@ pub(crate) trait Runs: Machine + Sized {
         Ok(false)
     }
 
+    /// Whether a state without a step is known to have none, and is not just as far as the program was written down.
+    fn is_known_end(&self, _: &Self::State) -> bool {
+        true
+    }
+
     /// An engine is quick, but finds few reasons. It should give up within a second or two, and 256 MiB.
     fn run_by_engine(&mut self, state: &Self::State) -> Result<Fate>;
 
@@ -96,6 +101,7 @@ fn follow_runs<M: Runs>(machine: &mut M, start: &M::State, effort: Effort) -> Re
                 continue;
             }
         };
+        is_complete &= !steps.is_empty() || machine.is_known_end(&run.state);
         has_branched |= steps.len() > 1;
         is_complete &= steps.len() < MOST_CHOICES;
         for step in steps {

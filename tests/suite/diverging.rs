@@ -112,4 +112,6 @@ fn a_guard_that_stays_true_is_a_reason() {
 fn code_that_jumps_back_diverges_if_no_test_can_change() {
     let start = "⟨0: ASSN x x + 1, []⟩\n  → ⟨1: JMP -1, [x ↦ 1]⟩";
     assert_verdict(":lang while", &[start], "right");
+    // Nothing says what the next instruction is.
+    assert_verdict(":lang while", &["⟨0: ASSN x x + 1, []⟩"], "undecided");
 }

@@ -30,9 +30,16 @@ pub(crate) fn mark(session: &Imperative, task: Task) -> Result<Marking> {
         language,
         host: task.host,
         code: Default::default(),
+        end_of_code: None,
         decided: Default::default(),
         loops: Default::default(),
     };
+    if let Some(last) = task.exercise.and_then(|exercise| exercise.solution.passages().last())
+        && let Ok(Configuration { control: Control::Counter(counter, None, _), .. }) =
+            examiner.read_state(last)
+    {
+        examiner.end_of_code = Some(counter);
+    }
     let mut marking = match task.work.form {
         Form::Steps => mark_steps(&mut examiner, task),
         Form::Tree => mark_tree(&mut examiner, task),

@@ -21,6 +21,8 @@ pub(super) struct Examiner<'a> {
     pub host: &'a dyn Host,
     /// The instructions of ASM, as they were first written.
     pub code: FxHashMap<i64, Rc<Instruction>>,
+    /// Where the ASM of an exercise ends, if oolam's own run has got there.
+    pub end_of_code: Option<i64>,
     /// The implications that the solver has seen.
     pub decided: FxHashMap<Expr, Ruling>,
     pub loops: LoopHistory,

@@ -134,6 +134,13 @@ impl Runs for Examiner<'_> {
         }
     }
 
+    fn is_known_end(&self, state: &Configuration) -> bool {
+        match state.control {
+            Control::Command(_) => true,
+            Control::Counter(counter, ..) => self.end_of_code == Some(counter),
+        }
+    }
+
     fn run_by_engine(&mut self, state: &Configuration) -> Result<Fate> {
         // Of ASM, only the instructions that have been written down are known.
         let Control::Command(command) = &state.control else { return Ok(Fate::Unknown) };
