@@ -129,7 +129,8 @@ impl<C: Calculus> Reader<'_, C> {
     ///
     /// 1. the lines up to the next `by`, if they make a judgement;
     /// 2. the fewest lines that make one;
-    /// 3. with a syntax error, the lines up to the next `by`, or else the first line alone.
+    /// 3. the first line, as a side condition;
+    /// 4. with a syntax error, the lines up to the next `by`, or else the first line alone.
     fn next_entry(&mut self, lines: &[Entry]) -> Result<Reading<C::Judgement>> {
         let most = most_lines_of_entry(lines);
         let mut up_to_rule = None;
@@ -145,14 +146,14 @@ impl<C: Calculus> Reader<'_, C> {
         if first_line.is_judgement() {
             return Ok(first_line);
         }
-        if self.is_unmarked_side_condition(&lines[0]) {
-            return Ok(Reading { judgement: None, ..first_line });
-        }
         for length in 2..=most.min(MOST_LINES_WITHOUT_RULE) {
             let reading = self.read(&lines[..length])?;
             if reading.is_judgement() {
                 return Ok(reading);
             }
+        }
+        if self.is_unmarked_side_condition(&lines[0]) {
+            return Ok(Reading { judgement: None, ..first_line });
         }
         Ok(up_to_rule.unwrap_or(first_line))
     }

@@ -63,7 +63,7 @@ pub(crate) fn mark_tree<C: Calculus>(calculus: &mut C, task: Task) -> Result<Mar
     let goal = task.exercise.map(|_| calculus.read_goal(task.goal())).transpose()?;
     let nodes = read_nodes(calculus, &task.work.entries)?;
     let mut tree = Tree { calculus, nodes, exercise: task.exercise };
-    let mut root = Root::IsGoal;
+    let mut root = Root::Copied;
     let mut marker = Marker::new(task.work);
     let mut verdicts = vec![None; tree.nodes.len()];
     for (index, verdict) in verdicts.iter_mut().enumerate() {
@@ -136,13 +136,13 @@ impl<C: Calculus> Tree<'_, C> {
             for child in self.nodes[0].children.clone() {
                 self.nodes[child].readable_ancestor = Some(0);
             }
-            return Ok(Root::StandsForGoal);
+            return Ok(Root::Miscopied);
         }
         self.nodes[0].judgement = own;
         self.nodes[0].rule = own_rule;
         // The premises hold what the goal has stored in them, so their own root has to be the last that is tried.
         _ = self.judge(0);
-        Ok(Root::IsNotGoal)
+        Ok(Root::Other)
     }
 
     /// A gap passes.

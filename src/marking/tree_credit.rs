@@ -10,10 +10,10 @@ use std::cell::OnceCell;
 /// What the root of the work is to the goal of the exercise.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Root {
-    IsGoal,
-    /// It is miscopied, but its premises are those of the goal.
-    StandsForGoal,
-    IsNotGoal,
+    Copied,
+    /// It is not the goal, but its premises are those of the goal.
+    Miscopied,
+    Other,
 }
 
 pub(super) struct MarkedTree<'a, J> {
@@ -46,8 +46,7 @@ pub(super) fn tally<C: Calculus>(calculus: &mut C, tree: &MarkedTree<C::Judgemen
             let is_sound = verdict == Verdict::Right && !follows_fault;
             tally.aside += usize::from(is_sound && is_relation(calculus, index) && !is_relation(calculus, 0));
         }
-        let vouches_for_premises =
-            verdict == Verdict::Right || (index == 0 && tree.root == Root::StandsForGoal);
+        let vouches_for_premises = verdict == Verdict::Right || (index == 0 && tree.root == Root::Miscopied);
         for &child in &node.children {
             let premise = &tree.nodes[child];
             if node.is_idle() && premise.parsed().is_some_and(|own| calculus.is_trivial(own)) {
@@ -83,7 +82,7 @@ impl<J> MarkedTree<'_, J> {
         solution_subjects: &OnceCell<Vec<Ingredients>>,
     ) -> bool {
         let ingredients = |text: &Passage| Ingredients::of(text.text(), self.solution.dialect);
-        let has_other_goal = parent == 0 && self.root != Root::IsGoal;
+        let has_other_goal = parent == 0 && self.root != Root::Copied;
         let conclusion = if has_other_goal { &self.solution.entries[0] } else { &self.nodes[parent].entry };
         // A gap is about nothing. Its own premises are tested in their turn.
         if self.nodes[premise].entry.is_gap() {
