@@ -44,3 +44,10 @@ impl Marking {
         earned.min(needed as f64) / (needed + faults) as f64
     }
 }
+
+/// A right entry that earns nothing must not go without a word.
+pub(super) fn remark_on_stray(line: usize) -> String {
+    format!(
+        "line {line} follows by its rule, but earns no points: it does not go on from the exercise's own goal"
+    )
+}

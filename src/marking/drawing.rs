@@ -83,9 +83,9 @@ impl Marking {
 
     /// What stands below the work.
     pub(super) fn notes(&self) -> impl Iterator<Item = String> {
-        let remark = self.remark.clone().filter(|_| self.verdict() != Verdict::Right);
+        let remarks = if self.verdict() == Verdict::Right { Vec::new() } else { self.remarks.clone() };
         let warnings = self.warnings.iter().map(|warning| format!("warning: {warning}"));
-        self.summary().into_iter().chain(remark).chain(warnings)
+        self.summary().into_iter().chain(remarks).chain(warnings)
     }
 
     /// That of wrong work is its error.

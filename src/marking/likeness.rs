@@ -8,8 +8,21 @@ use crate::lexer::{Dialect, Token, tokenize};
 use crate::limits;
 use rustc_hash::FxHashMap;
 
-/// So many signs may always differ, as they do between `6 + 6` and `7 + 7`.
-const SMALL_SLIP: usize = 2;
+/// How near a wrong term is to one that it should have been. The nearest comes last.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Likeness {
+    Unrelated,
+    /// It may be a slip, or not. One entry after it earns half, which is less than any right first step.
+    Doubtful,
+    Slip,
+}
+
+/// So many words may differ in a slip however short the term is, as they do between `6 + 6` and `7 + 7`.
+const FEW_WORDS: usize = 2;
+/// A term with no more signs than this is too short to tell anything by.
+const SHORT_TERM: usize = 3;
+/// In a copy, one sign in so many may be wrong.
+const SIGNS_FOR_EACH_TYPO: usize = 6;
 
 /// What a term is written with.
 pub(super) struct Ingredients {
@@ -65,10 +78,42 @@ impl Ingredients {
         ingredients
     }
 
-    /// Whether one could be a miswritten form of the other.
-    pub fn resemble(&self, other: &Ingredients) -> bool {
-        self.signs.difference(&other.signs) <= SMALL_SLIP
-            || (self.signs.shares_half_with(&other.signs) && self.words.shares_half_with(&other.words))
+    /// For a term that was worked out, and should have come to `wanted`.
+    pub fn as_result(&self, wanted: &Ingredients) -> Likeness {
+        let shares_half =
+            self.signs.shares_half_with(&wanted.signs) && self.words.shares_half_with(&wanted.words);
+        let other_words = self.words.difference(&wanted.words);
+        let has_operators = self.signs.size > self.words.size;
+        let differs_in_few_words =
+            has_operators && other_words <= FEW_WORDS && self.signs.difference(&wanted.signs) == other_words;
+        if shares_half || differs_in_few_words {
+            Likeness::Slip
+        } else if self.signs.size <= SHORT_TERM {
+            Likeness::Doubtful
+        } else {
+            Likeness::Unrelated
+        }
+    }
+
+    /// For a term that only had to be copied, where much less can go wrong.
+    pub fn as_copy(&self, original: &Ingredients) -> Likeness {
+        let typos = (original.signs.size / SIGNS_FOR_EACH_TYPO).max(1);
+        if self.signs.difference(&original.signs) <= typos {
+            Likeness::Slip
+        } else if self.as_result(original) == Likeness::Slip {
+            Likeness::Doubtful
+        } else {
+            Likeness::Unrelated
+        }
+    }
+
+    /// Whether it has all the numbers of `source` and no sign of its own, as after a substitution that went wrong.
+    pub fn rearrange(&self, source: &Ingredients) -> bool {
+        let is_number = |word: &&String| word.starts_with(|first: char| first.is_ascii_digit());
+        let numbers = Vec::from_iter(source.words.counts.keys().filter(is_number));
+        numbers.len() > 1
+            && numbers.iter().all(|number| self.words.counts.contains_key(*number))
+            && self.signs.counts.keys().all(|sign| source.signs.counts.contains_key(sign))
     }
 
     /// Whether most of its words stand in `whole` too.

@@ -41,8 +41,8 @@ pub(crate) struct Marking {
     pub marks: Vec<Mark>,
     /// Why steps do not end where they stop.
     pub unfinished: Option<String>,
-    /// How the text was read, where that may be a surprise.
-    pub(super) remark: Option<String>,
+    /// How the text was read or counted, where that may be a surprise.
+    pub(super) remarks: Vec<String>,
     /// What the prompt would have said about the way in which a term is written.
     pub warnings: Vec<String>,
     pub tally: Tally,
@@ -132,7 +132,7 @@ impl<'a> Marker<'a> {
             form: self.work.form,
             marks: self.marks,
             unfinished: None,
-            remark: None,
+            remarks: Vec::new(),
             warnings: Vec::new(),
             tally,
             next: None,

@@ -1,6 +1,7 @@
 //! Marks a computation, each entry from the student's own term before it.
 
 use super::arrows::{Claim, Lead};
+use super::credit::{self, Tally};
 use super::ending::{self, Model};
 use super::machine::{Step, steps_of};
 use super::marks::{Marker, Suggestion};
@@ -126,7 +127,7 @@ impl<M: Runs> Computation<'_, M> {
             if from_miscopied.is_right() {
                 attempt = from_miscopied;
                 if let Some(progress) = &mut self.progress {
-                    progress.leap_to(self.machine, &miscopied)?;
+                    progress.start_at(self.machine, &miscopied)?;
                 }
             }
         }
@@ -227,11 +228,16 @@ impl<M: Runs> Computation<'_, M> {
             None if self.marker.is_empty() => unfinished = Some("there is no term".into()),
             None => {}
         }
-        let loose_line = self.task.work.loose_line();
-        let remark = loose_line
-            .map(|line| format!("line {line} has no `→`, so it is read as part of the entry above"));
-        let tally = self.progress.map(|progress| progress.tally).unwrap_or_default();
-        Marking { unfinished, remark, next, ..self.marker.finish(tally) }
+        let mut remarks = Vec::new();
+        if let Some(line) = self.task.work.loose_line() {
+            remarks.push(format!("line {line} has no `→`, so it is read as part of the entry above"));
+        }
+        let mut tally = Tally::default();
+        if let Some(progress) = self.progress {
+            tally = progress.tally;
+            remarks.extend(progress.first_stray.map(credit::remark_on_stray));
+        }
+        Marking { unfinished, remarks, next, ..self.marker.finish(tally) }
     }
 
     fn suggestion(&mut self, last: &M::State) -> Option<Suggestion> {

@@ -1,7 +1,7 @@
 //! Counts what the entries of a computation earn.
 
 use super::credit::Tally;
-use super::likeness::Ingredients;
+use super::likeness::{Ingredients, Likeness};
 use super::machine::steps_of;
 use super::search::{self, Distance, GLANCE};
 use super::{Machine, Mark, Reason, Verdict};
@@ -26,12 +26,16 @@ enum Footing {
     Sound,
     /// A gap, or a slip in the computation that was asked for.
     Slipped,
+    /// A term that may or may not be a slip, after which only one entry earns.
+    Doubtful,
     /// A term that has nothing to do with the exercise.
     Astray,
 }
 
 pub(super) struct Progress<State> {
     pub tally: Tally,
+    /// The first line that is right, and earns nothing since it has nothing to do with the exercise.
+    pub first_stray: Option<usize>,
     dialect: Dialect,
     footing: Footing,
     /// The last state that had to do with the exercise.
@@ -40,17 +44,21 @@ pub(super) struct Progress<State> {
     earlier: Vec<State>,
     /// The last entry has given no state.
     is_after_gap: bool,
+    /// The benefit of the doubt is given once.
+    has_had_doubt: bool,
 }
 
 impl<State: Clone> Progress<State> {
     pub fn new(goal: &State, dialect: Dialect) -> Progress<State> {
         Progress {
             tally: Tally::default(),
+            first_stray: None,
             dialect,
             footing: Footing::Sound,
             on_track: goal.clone(),
             earlier: vec![goal.clone()],
             is_after_gap: false,
+            has_had_doubt: false,
         }
     }
 
@@ -78,8 +86,16 @@ impl<State: Clone> Progress<State> {
     fn count<M: Machine<State = State>>(&mut self, machine: &M, mark: &Mark, state: Option<&State>) {
         let repeats =
             state.is_some_and(|state| self.earlier.iter().any(|known| machine.is_same(known, state)));
-        if !repeats && self.footing != Footing::Astray {
-            self.tally.add(mark.verdict, self.footing == Footing::Slipped);
+        let is_right = mark.verdict == Verdict::Right;
+        match self.footing {
+            _ if repeats => {}
+            Footing::Astray if is_right => _ = self.first_stray.get_or_insert(mark.line),
+            Footing::Astray => {}
+            footing => self.tally.add(mark.verdict, footing != Footing::Sound),
+        }
+        if self.footing == Footing::Doubtful && is_right {
+            self.footing = Footing::Astray;
+            self.has_had_doubt = true;
         }
     }
 
@@ -101,7 +117,7 @@ impl<State: Clone> Progress<State> {
             (_, Some(Reason::Redex | Reason::Capture)) => self.slip(),
             (Verdict::Wrong | Verdict::Undecided, _) => self.leap_to(machine, state)?,
         }
-        if self.footing != Footing::Astray {
+        if matches!(self.footing, Footing::Sound | Footing::Slipped) {
             self.on_track = state.clone();
         }
         self.earlier.push(state.clone());
@@ -114,27 +130,51 @@ impl<State: Clone> Progress<State> {
         }
     }
 
-    /// Goes on from a state that no right step has led to.
-    pub fn leap_to<M: Machine<State = State>>(&mut self, machine: &mut M, state: &State) -> Result<()> {
-        self.footing = if self.is_related(machine, state)? { Footing::Slipped } else { Footing::Astray };
+    /// Goes on from a first term that is not the goal.
+    pub fn start_at<M: Machine<State = State>>(&mut self, machine: &mut M, miscopied: &State) -> Result<()> {
+        let mut likeness =
+            self.ingredients(machine, miscopied).as_copy(&self.ingredients(machine, &self.on_track));
+        if likeness != Likeness::Slip && self.reaches(machine, miscopied)? {
+            likeness = Likeness::Slip;
+        }
+        self.rest_on(likeness);
         Ok(())
     }
 
-    /// Whether the computation gets to this state, or soon to one that is like it.
-    fn is_related<M: Machine<State = State>>(&self, machine: &mut M, state: &State) -> Result<bool> {
-        let ingredients =
-            |machine: &M, state: &State| Ingredients::of(&machine.show(state).flat(false), self.dialect);
-        let own = ingredients(machine, state);
+    /// Goes on from a state that no right step has led to. It is a slip if the computation gets to it, or soon to
+    /// one that is like it.
+    fn leap_to<M: Machine<State = State>>(&mut self, machine: &mut M, state: &State) -> Result<()> {
+        let own = self.ingredients(machine, state);
+        let is_rearranged = own.rearrange(&self.ingredients(machine, &self.on_track));
+        let mut likeness = if is_rearranged { Likeness::Slip } else { Likeness::Unrelated };
         let mut expected = self.on_track.clone();
         for _ in 0..LOOK_AHEAD {
-            if own.resemble(&ingredients(machine, &expected)) {
-                return Ok(true);
+            likeness = likeness.max(own.as_result(&self.ingredients(machine, &expected)));
+            match steps_of(machine, &expected, 1).ok().and_then(|mut steps| steps.pop()) {
+                Some(next) if likeness != Likeness::Slip => expected = next.state,
+                _ => break,
             }
-            let Some(next) = steps_of(machine, &expected, 1).ok().and_then(|mut steps| steps.pop()) else {
-                break;
-            };
-            expected = next.state;
         }
+        if likeness != Likeness::Slip && self.reaches(machine, state)? {
+            likeness = Likeness::Slip;
+        }
+        self.rest_on(likeness);
+        Ok(())
+    }
+
+    fn rest_on(&mut self, likeness: Likeness) {
+        self.footing = match likeness {
+            Likeness::Slip => Footing::Slipped,
+            Likeness::Doubtful if !self.has_had_doubt => Footing::Doubtful,
+            Likeness::Doubtful | Likeness::Unrelated => Footing::Astray,
+        };
+    }
+
+    fn reaches<M: Machine<State = State>>(&self, machine: &mut M, state: &State) -> Result<bool> {
         Ok(matches!(search::distance(machine, &self.on_track, state, GLANCE)?, Distance::Steps(_)))
+    }
+
+    fn ingredients<M: Machine<State = State>>(&self, machine: &M, state: &State) -> Ingredients {
+        Ingredients::of(&machine.show(state).flat(false), self.dialect)
     }
 }

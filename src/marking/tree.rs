@@ -1,10 +1,10 @@
 //! Marks a derivation, each judgement by its rule from the student's own premises.
 
-use super::credit::Tally;
+use super::credit::{self, Tally};
 use super::marks::Marker;
 use super::nodes::{Node, ancestors, is_assumption, is_idle, read_nodes};
 use super::premises::{Mismatch, Neighbours, WrittenPremise};
-use super::tree_credit::{self, MarkedTree, Root};
+use super::tree_credit::{self, MarkedTree, Root, TreeCredit};
 use super::{Checked, Exercise, Fault, Marking, Passage, Premises, Reason, Task, Wording, rule_names};
 use crate::limits;
 use crate::proof::Rule;
@@ -90,14 +90,12 @@ pub(crate) fn mark_tree<C: Calculus>(calculus: &mut C, task: Task) -> Result<Mar
         }
         *verdict = Some(marker.last().verdict);
     }
-    let tally = match task.exercise {
-        Some(Exercise { solution, .. }) => tree_credit::tally(
-            tree.calculus,
-            &MarkedTree { nodes: &tree.nodes, verdicts: &verdicts, root, solution },
-        ),
-        None => Tally::default(),
-    };
-    Ok(marker.finish(tally))
+    let Some(Exercise { solution, .. }) = task.exercise else { return Ok(marker.finish(Tally::default())) };
+    let marked = MarkedTree { nodes: &tree.nodes, verdicts: &verdicts, root, solution };
+    let TreeCredit { tally, first_stray } = tree_credit::count(tree.calculus, &marked);
+    let line_of = |index: usize| task.work.line_at(tree.nodes[index].entry.extent.start);
+    let remarks = Vec::from_iter(first_stray.map(line_of).map(credit::remark_on_stray));
+    Ok(Marking { remarks, ..marker.finish(tally) })
 }
 
 struct Tree<'a, C: Calculus> {

@@ -1,10 +1,11 @@
 //! Counts what the judgements of a tree earn.
 
 use super::credit::Tally;
-use super::likeness::Ingredients;
+use super::likeness::{Ingredients, Likeness};
 use super::nodes::{Node, ancestors, is_assumption};
 use super::{BIG_STEP_SIGNS, Calculus, Passage, TURNSTILES, Verdict, Work};
 use crate::limits;
+use rustc_hash::FxHashSet;
 use std::cell::OnceCell;
 
 /// What the root of the work is to the goal of the exercise.
@@ -24,6 +25,12 @@ pub(super) struct MarkedTree<'a, J> {
     pub solution: &'a Work,
 }
 
+pub(super) struct TreeCredit {
+    pub tally: Tally,
+    /// The first node that is right, and earns nothing since it has nothing to do with the exercise.
+    pub first_stray: Option<usize>,
+}
+
 /// A node that has to do with the exercise.
 struct Visit {
     index: usize,
@@ -31,11 +38,13 @@ struct Visit {
     follows_fault: bool,
 }
 
-pub(super) fn tally<C: Calculus>(calculus: &mut C, tree: &MarkedTree<C::Judgement>) -> Tally {
+pub(super) fn count<C: Calculus>(calculus: &mut C, tree: &MarkedTree<C::Judgement>) -> TreeCredit {
     let is_relation =
         |calculus: &C, index: usize| tree.nodes[index].parsed().is_some_and(|own| calculus.is_relation(own));
-    let solution_subjects = OnceCell::new();
+    let mut kinship = Kinship::new(tree);
     let mut tally = Tally::default();
+    let mut doubtful = None;
+    let mut strays = Vec::new();
     let mut pending = vec![Visit { index: 0, follows_fault: false }];
     while let Some(Visit { index, follows_fault }) = pending.pop() {
         limits::checkpoint();
@@ -54,12 +63,21 @@ pub(super) fn tally<C: Calculus>(calculus: &mut C, tree: &MarkedTree<C::Judgemen
             }
             if vouches_for_premises && !premise.is_unfounded {
                 pending.push(Visit { index: child, follows_fault });
-            } else if tree.is_related(child, index, &solution_subjects) {
-                pending.push(Visit { index: child, follows_fault: true });
+                continue;
+            }
+            let is_right = tree.verdicts[child] == Some(Verdict::Right);
+            match kinship.of(child, index) {
+                Likeness::Slip => pending.push(Visit { index: child, follows_fault: true }),
+                Likeness::Doubtful if is_right && doubtful.is_none() => doubtful = Some(child),
+                Likeness::Doubtful | Likeness::Unrelated if is_right => strays.push(child),
+                Likeness::Doubtful | Likeness::Unrelated => {}
             }
         }
     }
-    tally
+    if doubtful.is_some() {
+        tally.add(Verdict::Right, true);
+    }
+    TreeCredit { tally, first_stray: strays.into_iter().min() }
 }
 
 fn gets_somewhere<C: Calculus>(calculus: &mut C, nodes: &[Node<C::Judgement>], index: usize) -> bool {
@@ -73,26 +91,52 @@ fn gets_somewhere<C: Calculus>(calculus: &mut C, nodes: &[Node<C::Judgement>], i
     node.rule.is_some_and(is_assumption) || !paid.any(|other| calculus.have_one_goal(own, other))
 }
 
-impl<J> MarkedTree<'_, J> {
-    /// Whether a premise that no rule has asked for is made of its conclusion, or is like a part of the solution.
-    fn is_related(
-        &self,
-        premise: usize,
-        parent: usize,
-        solution_subjects: &OnceCell<Vec<Ingredients>>,
-    ) -> bool {
-        let ingredients = |text: &Passage| Ingredients::of(text.text(), self.solution.dialect);
-        let has_other_goal = parent == 0 && self.root != Root::Copied;
-        let conclusion = if has_other_goal { &self.solution.entries[0] } else { &self.nodes[parent].entry };
-        // A gap is about nothing. Its own premises are tested in their turn.
-        if self.nodes[premise].entry.is_gap() {
-            return true;
+/// Tells how much a premise that no rule has asked for has to do with the exercise.
+struct Kinship<'a, J> {
+    tree: &'a MarkedTree<'a, J>,
+    /// No premise is nearer to the exercise than the root is.
+    of_root: Likeness,
+    solution_subjects: OnceCell<Vec<Ingredients>>,
+    /// The subjects of such premises so far. Another about the same one earns nothing.
+    earlier: FxHashSet<String>,
+}
+
+impl<'a, J> Kinship<'a, J> {
+    fn new(tree: &'a MarkedTree<'a, J>) -> Kinship<'a, J> {
+        let root = &tree.nodes[0].entry;
+        let mut of_root = Likeness::Slip;
+        if tree.root == Root::Other && !root.is_gap() {
+            of_root = tree.subject_of(&root.body).as_copy(&tree.subject_of(&tree.solution.entries[0].body));
         }
-        let own = ingredients(&subject(&self.nodes[premise].entry.body));
-        let subjects =
-            || self.solution.passages().map(|judgement| ingredients(&subject(judgement))).collect();
-        own.are_mostly_in(&ingredients(&conclusion.body))
-            || solution_subjects.get_or_init(subjects).iter().any(|subject| own.resemble(subject))
+        Kinship { tree, of_root, solution_subjects: OnceCell::new(), earlier: FxHashSet::default() }
+    }
+
+    /// A premise is a slip if it is made of its conclusion, or is like a part of the solution.
+    fn of(&mut self, premise: usize, parent: usize) -> Likeness {
+        let tree = self.tree;
+        let entry = &tree.nodes[premise].entry;
+        // A gap is about nothing. Its own premises are tested in their turn.
+        if entry.is_gap() {
+            return self.of_root;
+        }
+        if !self.earlier.insert(subject(&entry.body).text().split_whitespace().collect()) {
+            return Likeness::Unrelated;
+        }
+        let own = tree.subject_of(&entry.body);
+        let conclusion = Ingredients::of(tree.nodes[parent].entry.body.text(), tree.solution.dialect);
+        if own.are_mostly_in(&conclusion) {
+            return self.of_root;
+        }
+        let subjects = || tree.solution.passages().map(|judgement| tree.subject_of(judgement)).collect();
+        let likenesses =
+            self.solution_subjects.get_or_init(subjects).iter().map(|wanted| own.as_result(wanted));
+        likenesses.max().unwrap_or(Likeness::Unrelated).min(self.of_root)
+    }
+}
+
+impl<J> MarkedTree<'_, J> {
+    fn subject_of(&self, judgement: &Passage) -> Ingredients {
+        Ingredients::of(subject(judgement).text(), self.solution.dialect)
     }
 }
 
@@ -102,7 +146,15 @@ fn subject(judgement: &Passage) -> Passage {
         return term;
     }
     match judgement.split(TURNSTILES) {
-        Some((_, claim)) => claim.splits(&["::"]).last().map_or(claim.clone(), |(term, _)| term),
+        Some((_, claim)) => {
+            let sides = claim.splits(&["::"]).last().or_else(|| split_at_spaced_colon(&claim));
+            sides.map_or(claim.clone(), |(term, _)| term)
+        }
         None => judgement.clone(),
     }
+}
+
+/// For `e : τ`. The colons of annotations and methods, as in `λx: <m: int>. e`, mostly touch their names.
+fn split_at_spaced_colon(claim: &Passage) -> Option<(Passage, Passage)> {
+    claim.splits(&[":"]).find(|(term, _)| claim.text()[term.text().len()..].starts_with(' '))
 }

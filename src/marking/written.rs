@@ -153,7 +153,11 @@ impl Work {
                 .find(is_loose)
                 .map(|line| entry.extent.start + line.start)
         };
-        Some(self.first_line + self.text[..self.entries.iter().find_map(loose_in)?].matches('\n').count())
+        self.entries.iter().find_map(loose_in).map(|offset| self.line_at(offset))
+    }
+
+    pub(super) fn line_at(&self, offset: usize) -> usize {
+        self.first_line + self.text[..offset].matches('\n').count()
     }
 
     pub fn is_empty(&self) -> bool {

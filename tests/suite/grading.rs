@@ -377,3 +377,33 @@ fn what_the_solver_cannot_tell_is_flagged_and_not_wrong() {
     let record = &crate::support::Run::of(command, b"").answers()[0]["exercises"][0];
     assert!(record["value"] == "undecided" && record["flag"].is_string(), "{record}");
 }
+
+#[test]
+fn only_a_slip_lets_all_that_follows_earn_half() {
+    let scores = |exercise: &str, works: &[&str]| {
+        let sheet = format!("```exercise a points=10\n{exercise}\n```\n");
+        Vec::from_iter(records(&sheet, works).iter().map(|one| one["score"].as_f64().unwrap()))
+    };
+    let other_sum = "1+2+3+4+5\n→ 3+3+4+5\n→ 6+4+5\n→ 10+5\n→ 15";
+    let honest = "(1 + 2) * (3 + 4) - 5\n→ 3 * (3 + 4) - 5";
+    assert_eq!(scores(":trace (1 + 2) * (3 + 4) - 5", &[other_sum, honest]), [1.0, 2.0]);
+    let without_parentheses = "let x = 2 + 3 in x * x\n→ 2 + 3 * 2 + 3\n→ 2 + 6 + 3\n→ 8 + 3\n→ 11";
+    assert_eq!(scores(":trace let x = 2 + 3 in x * x", &[without_parentheses]), [2.5]);
+
+    let root = "⊢ λx: int. x + 1 :: int → int by Abstr";
+    let copies = "\n  ⊢ 1 :: int by Const".repeat(7);
+    let works = [format!("no idea{copies}"), format!("{root}{copies}"), format!("{root}\n  ?")];
+    let [junk, padded, start] =
+        scores(":derive type λx: int. x + 1", &works.each_ref().map(String::as_str))[..]
+    else {
+        panic!("there are three records")
+    };
+    assert!(junk == 0.0 && padded < start, "{junk} {padded} {start}");
+}
+
+#[test]
+fn a_right_entry_that_earns_nothing_is_told_so() {
+    let sheet = "```exercise a\n:trace (λx. x) true\n```\n".to_string() + &answer("a", "9 * 8 * 7\n→ 72 * 7");
+    let feedback = Folder::new().write("s.md", sheet).run(&["check", "s.md"]).stdout;
+    assert!(feedback.contains("line 6 follows by its rule, but earns no points"), "{feedback}");
+}
