@@ -9,10 +9,10 @@ use super::step_tree::names_in;
 use super::term::{Kind, Redex, Term};
 use crate::family::MOST_WARNINGS;
 use crate::lexer::letters;
-use crate::limits::{self, Budget, Effort, PRINTED_CHARACTERS};
+use crate::limits::{self, PRINTED_CHARACTERS};
 use crate::marking::{
-    Calculus, Checked, Difference, Fate, Form, Machine, Marking, Miss, Move, Passage, Premises, Reason, Runs,
-    Step, Task, Transition, Wording, mark_steps, mark_tree,
+    Calculus, Checked, Difference, Fate, Form, Machine, Marking, Miss, Move, Passage, Patience, Premises,
+    Reason, Runs, Step, Task, Transition, Wording, mark_steps, mark_tree,
 };
 use crate::proof::{Formula, Rule};
 use crate::settings::{Names, Strategy};
@@ -259,8 +259,8 @@ impl Runs for Reduction {
         !(has_become_function && is_applied) && redex_alone(earlier) == redex_alone(later)
     }
 
-    fn run_by_engine(&mut self, term: &Term) -> Result<Fate> {
-        let budget = &mut Budget::within(Effort::of(ENGINE));
+    fn run_by_engine(&mut self, term: &Term, patience: Patience) -> Result<Fate> {
+        let budget = &mut patience.budget(ENGINE);
         Fate::of_run(match self.strategy {
             Strategy::Normal => normalize(term, budget),
             other => reduce::evaluate(term.clone(), other, budget),

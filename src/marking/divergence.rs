@@ -6,7 +6,7 @@
 
 use super::machine::{Machine, Step, steps_of};
 use super::search::{MOST_CHOICES, SeenStates};
-use crate::limits::{self, Effort};
+use crate::limits::{self, Budget, Effort};
 use crate::source::Result;
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -14,7 +14,7 @@ use std::rc::Rc;
 /// The effort for a first look, which settles most exercises at once.
 const FIRST_LOOK: u64 = 200_000;
 /// The effort for a last search, rule by rule.
-const LAST_LOOK: u64 = 3_000_000;
+const LAST_LOOK: u64 = 2_000_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Fate {
@@ -58,18 +58,33 @@ pub(crate) trait Runs: Machine + Sized {
     }
 
     /// An engine is quick, but finds few reasons. It should give up within a second or two, and 256 MiB.
-    fn run_by_engine(&mut self, state: &Self::State) -> Result<Fate>;
+    fn run_by_engine(&mut self, state: &Self::State, patience: Patience) -> Result<Fate>;
 
     /// Whether every state that can be reached from this one has the same fate, whatever is chosen on the way.
     fn keeps_its_fate(&self, state: &Self::State) -> bool;
 }
 
-pub(super) fn fate<M: Runs>(machine: &mut M, start: &M::State) -> Result<Fate> {
+/// How long to look for the end of a run.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Patience {
+    Full,
+    /// The teacher says that there is none, and each student's answer is to be marked quickly.
+    Little,
+}
+
+impl Patience {
+    /// The budget of an engine that would get so many units with full patience.
+    pub fn budget(self, units: u64) -> Budget {
+        Budget::within(Effort::of(if self == Patience::Full { units } else { units / 10 }))
+    }
+}
+
+pub(super) fn fate<M: Runs>(machine: &mut M, start: &M::State, patience: Patience) -> Result<Fate> {
     let mut fate = follow_runs(machine, start, Effort::of(FIRST_LOOK))?;
     if fate == Fate::Unknown {
-        fate = machine.run_by_engine(start)?;
+        fate = machine.run_by_engine(start, patience)?;
     }
-    if fate == Fate::Unknown {
+    if fate == Fate::Unknown && patience == Patience::Full {
         fate = follow_runs(machine, start, Effort::of(LAST_LOOK))?;
     }
     Ok(fate)

@@ -1,7 +1,7 @@
 //! Judges the last line of steps that reach no result: `stuck`, `error` or `diverges`.
 
 use super::arrows::{Claim, Lead};
-use super::divergence::{self, Fate, Runs};
+use super::divergence::{self, Fate, Patience, Runs};
 use super::machine::steps_of;
 use super::{Checked, Fault, Reason, Work};
 use crate::source::{ErrorKind, Span};
@@ -46,10 +46,12 @@ fn judge_divergence<M: Runs>(
     model: Option<Model<M::State>>,
     place: Span,
 ) -> Checked {
-    match divergence::fate(machine, last)? {
+    let is_vouched_for = model.is_some_and(|model| model.says_that_it_diverges(machine, last));
+    let patience = if is_vouched_for { Patience::Little } else { Patience::Full };
+    match divergence::fate(machine, last, patience)? {
         Fate::Endless => Ok(()),
         Fate::Ends => Err(Reason::Result.at(place, "this computation ends")),
-        Fate::Unknown if model.is_some_and(|model| model.says_that_it_diverges(machine, last)) => Ok(()),
+        Fate::Unknown if is_vouched_for => Ok(()),
         Fate::Unknown => Err(Fault::Undecided(
             "a long search has found no end, but also no reason why there is none, such as a term that comes back"
                 .into(),

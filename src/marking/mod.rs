@@ -44,7 +44,7 @@ pub(crate) use abbreviations::Notation;
 pub(crate) use answer::{of_derivation, of_trace};
 pub(crate) use arrows::starts_with_step;
 pub(crate) use credit::Tally;
-pub(crate) use divergence::{Fate, Runs};
+pub(crate) use divergence::{Fate, Patience, Runs};
 pub(crate) use fault::{Checked, Difference, Fault, Reason, Wording, misfit, require};
 pub(crate) use lines::columns;
 pub(crate) use machine::{Machine, Move, Step, Transition};

@@ -11,8 +11,8 @@ use crate::imperative::program::Program;
 use crate::imperative::semantics::{self, asm::Instruction};
 use crate::imperative::state::State;
 use crate::imperative::syntax::{Command, Expr, Kind};
-use crate::limits::{self, Budget, Effort};
-use crate::marking::{Fate, Runs, Step};
+use crate::limits;
+use crate::marking::{Fate, Patience, Runs, Step};
 use crate::settings::Engine;
 use crate::source::{Result, Symbol};
 use indexmap::IndexSet;
@@ -141,15 +141,14 @@ impl Runs for Examiner<'_> {
         }
     }
 
-    fn run_by_engine(&mut self, state: &Configuration) -> Result<Fate> {
+    fn run_by_engine(&mut self, state: &Configuration, patience: Patience) -> Result<Fate> {
         // Of ASM, only the instructions that have been written down are known.
         let Control::Command(command) = &state.control else { return Ok(Fate::Unknown) };
         let Some(program) = self.program(command) else { return Ok(Fate::Unknown) };
         if !self.is_well_sorted(&program, &state.memory) {
             return Ok(Fate::Unknown);
         }
-        let effort = Effort::of(if program.is_deterministic() { ONE_RUN } else { ALL_RUNS });
-        let budget = &mut Budget::within(effort);
+        let budget = &mut patience.budget(if program.is_deterministic() { ONE_RUN } else { ALL_RUNS });
         match semantics::run(
             &program,
             state_for(&program, &state.memory),

@@ -2,27 +2,25 @@
 
 use super::configuration::Configuration;
 use super::examiner::Examiner;
-use crate::limits::{Budget, Effort};
-use crate::marking::{Fate, Runs, Step};
+use crate::marking::{Fate, Patience, Runs, Step};
 use crate::objects::eval::small_step;
 use crate::source::Result;
 
 /// The effort for running a term to its end.
-const ENGINE: u64 = 30_000_000;
+const ENGINE: u64 = 20_000_000;
 
 impl Runs for Examiner<'_> {
     fn comes_back(&mut self, earlier: &Step<Configuration>, later: &Step<Configuration>) -> bool {
         earlier.axiom() == later.axiom() && self.are_same_but_for_garbage(&earlier.redex, &later.redex)
     }
 
-    fn run_by_engine(&mut self, state: &Configuration) -> Result<Fate> {
+    fn run_by_engine(&mut self, state: &Configuration, patience: Patience) -> Result<Fate> {
         // A row on its own is no program for an engine.
         if state.term.is_body() {
             return Ok(Fate::Unknown);
         }
         let setting = self.session.setting(self.language);
-        let run =
-            || small_step::evaluate(&state.term, setting, &mut Budget::within(Effort::of(ENGINE))).map(drop);
+        let run = || small_step::evaluate(&state.term, setting, &mut patience.budget(ENGINE)).map(drop);
         Fate::of_run(self.session.globals.store.trying(state.store.values(), run))
     }
 
