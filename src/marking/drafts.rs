@@ -68,6 +68,15 @@ fn ends_in_arrow_of_step(first: &Line, second: Option<&Line>, dialect: Dialect) 
     !has_judgement_sign(first.text) && !goes_on_with_judgement
 }
 
+/// Students copy the line of an exercise whole, with its command.
+pub(super) fn drop_command(first: &mut Line) {
+    if let Some(goal) = [":verify ", ":trace "].iter().find_map(|command| first.text.strip_prefix(command)) {
+        let goal = goal.trim_start();
+        first.start = first.start_of(goal);
+        first.text = goal;
+    }
+}
+
 pub(super) fn drafts(lines: &[Line], form: Form, text: &str, dialect: Dialect) -> Vec<Draft> {
     let (Some(first), Some(last)) = (lines.first(), lines.last()) else { return Vec::new() };
     match form {
@@ -153,7 +162,7 @@ impl<'a> StepCutter<'a> {
         for (index, line) in lines.iter().enumerate() {
             limits::checkpoint();
             let is_last = index + 1 == lines.len();
-            match claim(line.text) {
+            match claim(line, text) {
                 Some(claim) if is_last && index > 0 => {
                     self.drafts.push(Draft { lead: Lead::Claim(claim), ..Draft::of(line, self.by) })
                 }
@@ -222,7 +231,12 @@ impl<'a> StepCutter<'a> {
     }
 }
 
-fn claim(text: &str) -> Option<Claim> {
+/// The word may follow an arrow, as in `→ diverges`, unless the work also has a variable of that name.
+fn claim(line: &Line, work: &str) -> Option<Claim> {
+    let text = line.text[Arrow::at_start(line.text).map_or(0, |arrow| arrow.length)..].trim_start();
+    if text.len() < line.text.len() && work.matches(text).count() > 1 {
+        return None;
+    }
     match text.trim_end_matches('.').to_lowercase().as_str() {
         "stuck" => Some(Claim::Stuck),
         "error" => Some(Claim::Error),

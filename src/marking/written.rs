@@ -91,7 +91,10 @@ impl Work {
     pub fn read(text: &str, first_line: usize, notation: &Notation, form: Option<Form>) -> Result<Work> {
         let dialect = notation.dialect;
         let typed = TypedText::of(text, dialect);
-        let lines = lines(&typed.text);
+        let mut lines = lines(&typed.text);
+        if let Some(first) = lines.first_mut() {
+            drafts::drop_command(first);
+        }
         let (lines, definitions) = legend::split(&lines);
         let form = form.unwrap_or_else(|| drafts::form_of(lines, dialect));
         let drafts = drafts::drafts(lines, form, &typed.text, dialect);

@@ -373,3 +373,9 @@ fn other_things_that_look_like_arrows_or_turnstiles_do_not_mislead() {
     assert_says(&check(LAMBDA, "(λx. x) a\n→ a (β)"), "follow the word `by`");
     assert_says(&check(LAMBDA, "λy. y\n=β (λx. λy. x) y"), "captured");
 }
+
+#[test]
+fn the_command_of_the_exercise_and_an_arrow_before_the_ending_do_no_harm() {
+    assert_right("", ":trace (λx. x 1) true\n→ true 1\n→ stuck", 1);
+    assert_right(LAMBDA, "(λx. x) error\n→ error", 1);
+}
