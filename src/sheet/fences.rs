@@ -5,10 +5,15 @@
 
 use super::parse::KINDS;
 use crate::markdown::Fence;
-use crate::source::typography::is_invisible;
+use crate::source::{decode, typography::is_invisible};
 
 /// What a backtick or a tilde turns into on its way through a keyboard, a word processor or a PDF.
 const LIKE_TICKS: &str = "`~´‘’‛'′‵ˋˊ｀“”˜∼～";
+
+/// Word's Shift+Enter is a vertical tab, and other programs use Unicode's separators of lines and paragraphs.
+pub(super) fn with_plain_line_ends(text: &str) -> String {
+    decode::normalize(text).replace(['\u{b}', '\u{2028}', '\u{2029}'], "\n")
+}
 
 pub(super) fn mended(text: &str) -> Vec<String> {
     let mut lines =

@@ -4,7 +4,7 @@ use super::comments::without_comments;
 use super::fences::{self, borrowed};
 use crate::markdown::{self, Block, Fence, Slip};
 use crate::settings::{Choice, Strategy};
-use crate::source::{ErrorKind, Symbol, decode, wording};
+use crate::source::{ErrorKind, Symbol, wording};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -94,7 +94,7 @@ impl From<&Block> for Placed {
 
 impl Sheet {
     pub fn parse(text: &str) -> Result<Sheet, Flaw> {
-        let text = decode::normalize(text);
+        let text = fences::with_plain_line_ends(text);
         let mended = fences::mended(&text);
         let mended_lines = borrowed(&mended);
         let page = markdown::read(&mended_lines, KINDS).map_err(Flaw::from)?;

@@ -5,7 +5,7 @@
 
 use super::comments::without_comments;
 use super::fences::{self, borrowed};
-use super::grades::{Grade, Report, Standing};
+use super::grades::{Grade, Report};
 use super::names::letters;
 use super::parse::{Excerpt, KINDS, Sheet};
 use super::strays::Known;
@@ -33,7 +33,7 @@ pub(super) struct Doubt {
     /// The position of the one that it is about, or stands below.
     pub exercise: Option<usize>,
     pub message: String,
-    /// It looks like work, and so matters as long as any answer is missing.
+    /// It looks like work, and so matters as long as any exercise lacks points.
     pub may_answer_another: bool,
 }
 
@@ -63,7 +63,7 @@ impl<'a> SubmissionReader<'a> {
     }
 
     pub fn read(&self, bytes: &[u8]) -> Submission {
-        let text = decode::normalize(&decode::characters(bytes));
+        let text = fences::with_plain_line_ends(&decode::characters(bytes));
         if text.lines().nth(MOST_LINES).is_some() {
             return Submission::unreadable(
                 self.sheet,
@@ -103,7 +103,9 @@ impl<'a> SubmissionReader<'a> {
             submission.flags.push(reason.into());
         } else {
             let blocks = Vec::from_iter(found.iter().map(|one| one.block.lines()));
-            submission.doubts.extend(self.known.strays(self.sheet, &visible, &blocks));
+            // A handout has no comments, so what stands in one is the student's too.
+            let with_comments = Vec::from_iter(lines.iter().cloned().map(Some));
+            submission.doubts.extend(self.known.strays(self.sheet, &with_comments, &blocks));
         }
         submission.forget_surplus();
         submission
@@ -291,7 +293,7 @@ impl Submission {
 
     /// The grades of its answers, with a flag for each doubt that may have cost points.
     pub fn report(&self, file: String, mut grades: Vec<Grade>) -> Report {
-        let lacks_answer = grades.iter().any(|grade| grade.standing == Standing::Missing);
+        let has_lost_points = grades.iter().any(|grade| !grade.is_right());
         let mut of_file = self.flags.clone();
         let mut of_exercises = Vec::from_iter(grades.iter().map(|grade| Vec::from_iter(grade.flag.clone())));
         for doubt in &self.doubts {
@@ -299,7 +301,7 @@ impl Submission {
                 Some(position) if !grades[position].is_right() => {
                     of_exercises[position].push(doubt.message.clone())
                 }
-                _ if doubt.may_answer_another && lacks_answer => of_file.push(doubt.message.clone()),
+                _ if doubt.may_answer_another && has_lost_points => of_file.push(doubt.message.clone()),
                 _ => {}
             }
         }

@@ -307,3 +307,22 @@ fn a_link_to_the_sheet_earns_nothing_even_as_the_only_path() {
     let report = &folder.run(&["grade", "s.md", "only.md", "--json"]).answers()[0];
     assert!(report["score"] == 0 && report["flag"].as_str().unwrap().contains("link"), "{report}");
 }
+
+#[test]
+fn an_answer_elsewhere_is_flagged_even_if_the_block_holds_something() {
+    let sheet = "```exercise a\n:trace 1 + 1\n```\n```exercise b\n:type 1\n```\n";
+    let filled = |a: &str, between: &str, after: &str| {
+        format!("```answer a\n{a}\n```\n{between}\n```answer b\nint\n```\n\n{after}\n")
+    };
+    let folder = Folder::new();
+    folder
+        .write("s.md", sheet)
+        .write("in/1.md", filled("see below", "", "1 + 1\n→ 2"))
+        .write("in/2.md", filled("", "<!-- 1 + 1\n→ 2 -->", ""))
+        .write("in/3.md", filled("1 + 1\u{b}→ 2", "", ""));
+    let reports = folder.run(&["grade", "s.md", "in", "--json"]).answers();
+    for report in &reports[..2] {
+        assert!(report.to_string().contains("is not from the handout"), "{report}");
+    }
+    assert_eq!(reports[2]["score"], 2);
+}
