@@ -118,6 +118,18 @@ impl Opened {
         warnings
     }
 
+    /// Warns of the exercises that `check` and `grade` will refuse, before the students get them.
+    fn warn_of_flaws(&self, settings: &Settings, interrupt: &Interrupt) {
+        let examination = self.examination(settings, interrupt);
+        let mut flaws =
+            Vec::from_iter(self.sheet.exercises.iter().filter_map(|one| examination.grade(one, None).err()));
+        // A flaw in a `given` block shows in each exercise below it.
+        flaws.dedup_by_key(|flaw| flaw.line);
+        for Flaw { line, message, .. } in flaws {
+            print_error(&one_line(&format!("warning: {}:{line}: {message}", self.name)));
+        }
+    }
+
     /// Grades the sheet's own answers.
     fn check(&self, examination: &Examination) -> Result<Report, Refusal> {
         let sheet = &self.sheet;
@@ -133,7 +145,9 @@ impl Opened {
 pub(super) fn handout(path: &Path, interrupt: Interrupt) -> Status {
     match Opened::new(path) {
         Ok(opened) => {
-            opened.warn(&Settings { allowance: Allowance::SANDBOX, ..Settings::default() }, &interrupt);
+            let settings = Settings { allowance: Allowance::SANDBOX, ..Settings::default() };
+            opened.warn(&settings, &interrupt);
+            opened.warn_of_flaws(&settings, &interrupt);
             print(&opened.sheet.handout());
             Status::Success
         }

@@ -2,7 +2,7 @@
 
 use super::complaints::Complaints;
 use super::examine::{Examination, Quiet};
-use super::parse::{Excerpt, Exercise, Flaw};
+use super::parse::{Excerpt, Exercise, Flaw, KINDS};
 use super::undefined::undefined_names;
 use crate::lexer::Dialect;
 use crate::markdown::Fence;
@@ -12,8 +12,9 @@ use crate::source::{Diagnostic, ErrorKind, wording};
 /// The assertions only run to be read, so they need not get far.
 const MOST_STEPS: u64 = 1_000;
 
-/// Kinds of block that mean nothing to oolam, but sound as if they were kept from the students.
-const SECRETIVE_KINDS: &[&str] = &["solution", "model", "secret", "private", "test", "tests", "lösung"];
+/// Words on a fence that sound as if its block were kept from the students.
+const SECRETIVE_WORDS: &[&str] =
+    &["hidden", "answer", "answers", "solution", "solutions", "secret", "lösung"];
 
 impl Examination<'_> {
     /// In the order of their lines. An exercise that has a flaw gets none, since grading it reports that.
@@ -35,10 +36,13 @@ impl Examination<'_> {
         let mut warnings = Vec::new();
         for (index, line) in self.sheet.lines.iter().enumerate() {
             let Some(fence) = line.as_deref().and_then(Fence::on) else { continue };
-            if let [kind, name] = Vec::from_iter(fence.info.split_whitespace())[..]
-                && SECRETIVE_KINDS.contains(&kind.to_lowercase().as_str())
-                && self.sheet.position_of(name).is_some()
-            {
+            let info = fence.info.to_lowercase();
+            let is_secretive =
+                info.split(|sign: char| !sign.is_alphabetic()).any(|word| SECRETIVE_WORDS.contains(&word));
+            let names_exercise =
+                info.split_whitespace().skip(1).any(|word| self.sheet.position_of(word).is_some());
+            if !fence.is_of(KINDS) && (is_secretive || names_exercise) {
+                let kind = wording::shorten(fence.info.trim(), 40);
                 let problem = format!(
                     "a `{kind}` block is prose, and is handed out; `answer` and `hidden` blocks are not"
                 );

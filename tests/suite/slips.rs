@@ -167,3 +167,16 @@ fn a_short_comment_does_not_swallow_the_arrows_below_it() {
     let handout = Folder::new().write("s.md", sheet).run(&["handout", "s.md"]).success();
     assert!(handout.starts_with("Write  steps.\n\n```text\na -->\nb\n"), "{handout}");
 }
+
+#[test]
+fn the_handout_warns_of_any_block_that_sounds_secret_and_of_an_exercise_that_does_not_run() {
+    let exercise = "```exercise f\n:type 1\n```\n";
+    for fence in ["hidden-tests f", "ocaml hidden f", "f hidden", "key f", "Solution"] {
+        let run = Folder::new()
+            .write("s.md", format!("{exercise}```{fence}\n777\n```\n"))
+            .run(&["handout", "s.md"]);
+        assert!(run.stderr.contains("s.md:4:"), "{fence}: {}", run.stderr);
+    }
+    let run = Folder::new().write("s.md", exercise.replace('1', "1 + true")).run(&["handout", "s.md"]);
+    assert!(run.status == Some(0) && run.stderr.contains("warning: s.md:2:"), "{}", run.stderr);
+}
