@@ -5,7 +5,7 @@ use super::likeness::{Ingredients, Likeness};
 use super::nodes::{Node, ancestors, is_assumption};
 use super::{BIG_STEP_SIGNS, Calculus, Passage, TURNSTILES, Verdict, Work};
 use crate::limits;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
 
 /// What the root of the work is to the goal of the exercise.
@@ -97,8 +97,8 @@ struct Kinship<'a, J> {
     /// No premise is nearer to the exercise than the root is.
     of_root: Likeness,
     solution_subjects: OnceCell<Vec<Ingredients>>,
-    /// The subjects of such premises so far. Another about the same one earns nothing.
-    earlier: FxHashSet<String>,
+    /// How many more such premises may be about each subject: at first as many as the solution has, or one.
+    allowances: Option<FxHashMap<String, usize>>,
 }
 
 impl<'a, J> Kinship<'a, J> {
@@ -108,7 +108,7 @@ impl<'a, J> Kinship<'a, J> {
         if tree.root == Root::Other && !root.is_gap() {
             of_root = tree.subject_of(&root.body).as_copy(&tree.subject_of(&tree.solution.entries[0].body));
         }
-        Kinship { tree, of_root, solution_subjects: OnceCell::new(), earlier: FxHashSet::default() }
+        Kinship { tree, of_root, solution_subjects: OnceCell::new(), allowances: None }
     }
 
     /// A premise is a slip if it is made of its conclusion, or is like a part of the solution.
@@ -119,7 +119,7 @@ impl<'a, J> Kinship<'a, J> {
         if entry.is_gap() {
             return self.of_root;
         }
-        if !self.earlier.insert(subject(&entry.body).text().split_whitespace().collect()) {
+        if !self.use_allowance(&entry.body) {
             return Likeness::Unrelated;
         }
         let own = tree.subject_of(&entry.body);
@@ -131,6 +131,22 @@ impl<'a, J> Kinship<'a, J> {
         let likenesses =
             self.solution_subjects.get_or_init(subjects).iter().map(|wanted| own.as_result(wanted));
         likenesses.max().unwrap_or(Likeness::Unrelated).min(self.of_root)
+    }
+
+    /// Whether one more premise about the subject of `judgement` may earn something. Copies of one premise do not.
+    fn use_allowance(&mut self, judgement: &Passage) -> bool {
+        let compact_subject = |judgement| subject(judgement).text().split_whitespace().collect::<String>();
+        let allowances = self.allowances.get_or_insert_with(|| {
+            let mut counts = FxHashMap::default();
+            for wanted in self.tree.solution.passages() {
+                *counts.entry(compact_subject(wanted)).or_default() += 1;
+            }
+            counts
+        });
+        let allowance = allowances.entry(compact_subject(judgement)).or_insert(1);
+        let has_some = *allowance > 0;
+        *allowance = allowance.saturating_sub(1);
+        has_some
     }
 }
 
