@@ -106,7 +106,8 @@ impl Session {
         // A library must not pick up whatever files happen to lie around.
         let in_library = matches!(self.loads.active.last(), Some((Loadable::Library(_), _)));
         // Input is composed, but a file's name need not be. A terminal escapes the blanks of a dropped file.
-        let typed = typography::plain(name).trim_matches('"').to_string();
+        let unquoted = name.trim_matches(|mark| mark == '"' || typography::is_curly_quote(mark));
+        let typed = typography::plain(unquoted).into_owned();
         let spellings = [name.into(), name.nfd().collect(), name.replace("\\ ", " "), typed.clone()];
         let file = spellings
             .iter()
