@@ -82,11 +82,7 @@ impl Ingredients {
     pub fn as_result(&self, wanted: &Ingredients) -> Likeness {
         let shares_half =
             self.signs.shares_half_with(&wanted.signs) && self.words.shares_half_with(&wanted.words);
-        let other_words = self.words.difference(&wanted.words);
-        let has_operators = self.signs.size > self.words.size;
-        let differs_in_few_words =
-            has_operators && other_words <= FEW_WORDS && self.signs.difference(&wanted.signs) == other_words;
-        if shares_half || differs_in_few_words {
+        if shares_half || self.differs_only_in_few_words(wanted) {
             Likeness::Slip
         } else if self.signs.size <= SHORT_TERM {
             Likeness::Doubtful
@@ -98,13 +94,19 @@ impl Ingredients {
     /// For a term that only had to be copied, where much less can go wrong.
     pub fn as_copy(&self, original: &Ingredients) -> Likeness {
         let typos = (original.signs.size / SIGNS_FOR_EACH_TYPO).max(1);
-        if self.signs.difference(&original.signs) <= typos {
+        if self.signs.difference(&original.signs) <= typos || self.differs_only_in_few_words(original) {
             Likeness::Slip
         } else if self.as_result(original) == Likeness::Slip {
             Likeness::Doubtful
         } else {
             Likeness::Unrelated
         }
+    }
+
+    fn differs_only_in_few_words(&self, other: &Ingredients) -> bool {
+        let other_words = self.words.difference(&other.words);
+        let has_operators = self.signs.size > self.words.size;
+        has_operators && other_words <= FEW_WORDS && self.signs.difference(&other.signs) == other_words
     }
 
     /// Whether it has all the numbers of `source` and no sign of its own, as after a substitution that went wrong.

@@ -142,7 +142,7 @@ fn a_slip_in_copying_the_goal_is_one_fault() {
     for first in ["(λx: int. x + x) (1 + 2 + 4)", "(λx: int. x + x (1 + 2 + 3)", "1 + 1"] {
         assert_score("steps", &format!("{first}\n{rest}"), 5.0 * 4.0 / 5.0);
     }
-    let repeated = "(λx. x + x) (1 + 2 + 4)\n→ (λx. x + x) (3 + 4)\n→ (λx. x + x) 7\n→ 7 + 7\n→ 14";
+    let repeated = "(λx: int. x + x) (1 + 2 + 4)\n→ (λx. x + x) (3 + 4)\n→ (λx. x + x) 7\n→ 7 + 7\n→ 14";
     assert_score("steps", repeated, 5.0 * 2.0 / 5.0);
 
     let premises = "\n  λx: int. x ⇓ λx: int. x by Val\n  1 + 1 ⇓ 2 by Op\n  (λx: int. x) 2 ⇓ 2 by Beta-V\n    2 ⇓ 2 by Val";
