@@ -1,11 +1,14 @@
 //! `:equiv` on While programs whose paths are too many to be written out.
 
 use crate::outside::is_installed;
-use crate::support::last_answer;
+use crate::support::Folder;
 use serde_json::Value;
 
+/// The limit on memory is one on the whole process, so the comparison gets a process of its own.
 fn verdict(first: &str, second: &str) -> Value {
-    last_answer(&format!(":lang while\n:set max-memory 200\n:equiv {first}, {second}"))["value"].clone()
+    let flags = ["--json", "--lang", "while", "--set", "max-memory=200"];
+    let answers = Folder::new().pipe(&flags, format!(":equiv {first}, {second}")).answers();
+    answers[0]["value"].clone()
 }
 
 fn repeated(times: usize, command: impl Fn(usize) -> String) -> String {
@@ -39,4 +42,10 @@ fn many_choices_and_exceptions_are_compared_too() {
     });
     let tested = repeated(20, |n| format!("(if (x <= {n}) then y := y + 1 else x := x - 3)"));
     assert_eq!(verdict(&caught, &tested), "true");
+}
+
+#[test]
+fn a_state_that_tells_long_programs_apart_is_found() {
+    let doubling = repeated(60, |_| "if (x < 1) then x := x + x else x := x * x".into());
+    assert_eq!(verdict(&doubling, "skip"), "false");
 }

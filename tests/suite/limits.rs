@@ -223,18 +223,16 @@ fn an_error_in_a_long_line_shows_a_window() {
 
 #[test]
 fn the_sandbox_stays_within_768_mib() {
-    let doubling = ["if (x < 1) then x := x + x else x := x * x"; 60].join("; ");
     let programs = [
-        ("lf", "let rec f g = f (λx. g x)\nf (λx. x)".into()),
-        ("lf", ":engine small\nrec x. 1 + x".into()),
-        ("lf", ":engine big\nrec x. 1 + x".into()),
-        ("lf", ":set max-shown 100000000\n:quiz derive rec x. 1 + x".into()),
-        ("lambda", "(λx. x x x) (λx. x x x)".into()),
-        ("while", ":engine big\nwhile true do (x := 2 * x or x := 2 * x + 1)".into()),
-        ("while", format!(":equiv {doubling}, skip")),
+        ("lf", "let rec f g = f (λx. g x)\nf (λx. x)"),
+        ("lf", ":engine small\nrec x. 1 + x"),
+        ("lf", ":engine big\nrec x. 1 + x"),
+        ("lf", ":set max-shown 100000000\n:quiz derive rec x. 1 + x"),
+        ("lambda", "(λx. x x x) (λx. x x x)"),
+        ("while", ":engine big\nwhile true do (x := 2 * x or x := 2 * x + 1)"),
     ];
     for (language, program) in programs {
-        assert_limit(&format!("--sandbox --set max-seconds=none --lang {language}"), &program, "memory");
+        assert_limit(&format!("--sandbox --set max-seconds=none --lang {language}"), program, "memory");
     }
 }
 
