@@ -160,7 +160,7 @@ fn a_link_among_the_paths_is_flagged_and_never_leads_to_the_sheet() {
     let reports = folder.run(&["grade", "sheet.md", "b.md", "c.md", "--json"]).answers();
     assert_row(&reports[0], 0, "a link to the sheet");
     assert_row(&reports[1], 3, "is a link to");
-    assert_row(&folder.run(&["grade", "sheet.md", "c.md", "--json"]).answers()[0], 3, "");
+    assert_row(&folder.run(&["grade", "sheet.md", "c.md", "--json"]).answers()[0], 3, "is a link to");
 }
 
 #[test]
