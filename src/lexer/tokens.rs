@@ -235,6 +235,13 @@ impl Tokens {
         self.peek() == Token::Word && !reserved.contains(&self.text())
     }
 
+    /// The next token as a name with its styled letters, if it has any: `𝑥` and not `x`.
+    pub fn styled_name(&self) -> Option<Symbol> {
+        let next = &self.ahead[0];
+        next.spelling.as_ref()?;
+        typography::styled_spelling(&self.source.text[next.range.clone()]).map(|name| Symbol::new(&name))
+    }
+
     /// Takes the next token as a name.
     pub fn symbol(&mut self) -> Symbol {
         let symbol = Symbol::new(self.text());

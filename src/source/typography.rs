@@ -5,6 +5,7 @@
 //! whoever reads it asks here what they stand for.
 
 use std::borrow::Cow;
+use std::fmt::Display;
 use unicode_normalization::UnicodeNormalization;
 
 /// The plain characters that a typographic one stands for: none at all for an invisible one. `None` if it is plain.
@@ -58,6 +59,16 @@ pub(crate) fn plain(text: &str) -> Cow<'_, str> {
         }
     }
     typed.into()
+}
+
+/// If a name is written with styled letters, the name with these letters. Invisible characters make no difference.
+pub(crate) fn styled_spelling(written: &str) -> Option<String> {
+    written.contains(is_styled_letter).then(|| written.replace(is_invisible, ""))
+}
+
+/// For a program that binds both `𝑥` and `x`, and so means two names.
+pub(crate) fn warning_of_two_styles(name: impl Display) -> String {
+    format!("`{name}` is bound in two styles of letters, and each use keeps to its own style")
 }
 
 pub(crate) fn is_plain(text: &str) -> bool {

@@ -13,7 +13,7 @@ use super::{Definition, Kind, Label, Parser};
 use crate::lexer::{Layout, Token};
 use crate::settings::Language;
 use crate::source::Symbol;
-use crate::source::typography::{is_invisible, is_styled_letter};
+use crate::source::typography::{styled_spelling, warning_of_two_styles};
 use std::rc::Rc;
 
 pub(super) struct Meaning {
@@ -51,12 +51,7 @@ impl Parser<'_> {
     /// The name with the letters that it is written in. Primes and invisible characters make no difference.
     pub(super) fn spelling_at(&self, Label { name, span }: Label) -> Symbol {
         let source = &self.tokens.source;
-        let written = &source.text[source.range(span)];
-        if written.contains(is_styled_letter) {
-            Symbol::new(&written.replace(is_invisible, ""))
-        } else {
-            name
-        }
+        styled_spelling(&source.text[source.range(span)]).map_or(name, |spelling| Symbol::new(&spelling))
     }
 
     /// Notes that the next name, if one comes, stands where OCaml expects the name of a class.
@@ -105,8 +100,7 @@ impl Parser<'_> {
             _ => None,
         };
         let Some(spelled_alike) = spelled_alike else { return nearest };
-        self.usage
-            .warn(format!("`{name}` is bound in two styles of letters, and each use keeps to its own style"));
+        self.usage.warn(warning_of_two_styles(name));
         spelled_alike
     }
 
