@@ -30,6 +30,8 @@ pub(super) struct Parser<'a> {
     end_of_letters: usize,
     /// For each name, the depths of the λ that bind it.
     bound: FxHashMap<Symbol, Vec<u32>>,
+    /// The same for each name with the letters that it is written in, since `λ𝑥. λx. 𝑥` has two variables.
+    bound_as_spelled: FxHashMap<Symbol, Vec<u32>>,
     /// The λ around the next token.
     binders: Vec<Binder>,
     /// For each letter that has stood as a free variable, the place of the last.
@@ -39,8 +41,21 @@ pub(super) struct Parser<'a> {
     pub run_together: IndexSet<Symbol>,
 }
 
+#[derive(Clone, Copy)]
+struct Parameter {
+    name: Symbol,
+    spelling: Symbol,
+}
+
+impl Parameter {
+    fn new(name: Symbol, styled: Option<Symbol>) -> Parameter {
+        Parameter { name, spelling: styled.unwrap_or(name) }
+    }
+}
+
 struct Binder {
     name: Symbol,
+    spelling: Symbol,
     offset: usize,
     is_used: bool,
 }
@@ -66,6 +81,7 @@ impl<'a> Parser<'a> {
             names,
             end_of_letters: 0,
             bound: FxHashMap::default(),
+            bound_as_spelled: FxHashMap::default(),
             binders: Vec::new(),
             free_letters: FxHashMap::default(),
             warnings: IndexSet::new(),
@@ -90,22 +106,25 @@ impl<'a> Parser<'a> {
         if !self.tokens.eat_word("let") {
             return self.term().map(Phrase::Term);
         }
-        let (span, (name, term)) = (self.tokens.span(), self.definition()?);
+        let span = self.tokens.span();
+        let (defined, term) = self.definition()?;
         if self.tokens.continues() && (self.tokens.at_word("in") || self.tokens.peek() == Token::Semicolon) {
-            return self.rest_of_let(name, term).map(Phrase::Term);
+            return self.rest_of_let(defined, term).map(Phrase::Term);
         }
-        Ok(Phrase::Definition(name, span, term))
+        Ok(Phrase::Definition(defined.name, span, term))
     }
 
     /// `NAME x* = e`
-    fn definition(&mut self) -> Result<(Symbol, Term)> {
-        let (name, parameters) = (self.tokens.name("a name", KEYWORDS)?, self.parameters()?);
+    fn definition(&mut self) -> Result<(Parameter, Term)> {
+        let styled = self.styled_name();
+        let name = Parameter::new(self.tokens.name("a name", KEYWORDS)?, styled);
+        let parameters = self.parameters()?;
         self.tokens.expect(Token::Equal, "`=`")?;
         Ok((name, self.function(parameters, Self::term)?))
     }
 
     /// What follows `let name = value`. With it, that means `(λname. …) value`.
-    fn rest_of_let(&mut self, name: Symbol, value: Term) -> Result<Term> {
+    fn rest_of_let(&mut self, name: Parameter, value: Term) -> Result<Term> {
         let function = self.function(vec![name], |parser| {
             if parser.tokens.eat(Token::Semicolon) && !parser.tokens.at_word("in") {
                 return parser.nested(Self::local_definitions);
@@ -121,13 +140,20 @@ impl<'a> Parser<'a> {
         self.rest_of_let(name, value)
     }
 
-    fn parameters(&mut self) -> Result<Vec<Symbol>> {
+    fn parameters(&mut self) -> Result<Vec<Parameter>> {
         let mut parameters = Vec::new();
         while self.at_name() {
             self.tokens.check_nesting(parameters.len())?;
-            parameters.push(if self.names == Names::Letters { self.letter() } else { self.tokens.symbol() });
+            let styled = self.styled_name();
+            let name = if self.names == Names::Letters { self.letter() } else { self.tokens.symbol() };
+            parameters.push(Parameter::new(name, styled));
         }
         Ok(parameters)
+    }
+
+    /// Where words are read letter by letter, the style of a letter makes no difference.
+    fn styled_name(&self) -> Option<Symbol> {
+        if self.names == Names::Words { self.tokens.styled_name() } else { None }
     }
 
     /// The rest of a word that is read letter by letter is no keyword, even if it is `in`.
@@ -173,22 +199,25 @@ impl<'a> Parser<'a> {
         letters::names_in(word.as_str()).all(|letter| self.is_bound(Symbol::new(letter)))
     }
 
-    fn function(&mut self, parameters: Vec<Symbol>, body: fn(&mut Self) -> Result<Term>) -> Result<Term> {
+    fn function(&mut self, parameters: Vec<Parameter>, body: fn(&mut Self) -> Result<Term>) -> Result<Term> {
         let outside = self.binders.len();
-        for name in parameters {
-            self.bound.entry(name).or_default().push(self.binders.len() as u32);
-            self.binders.push(Binder { name, offset: self.tokens.offset(), is_used: false });
+        for Parameter { name, spelling } in parameters {
+            let depth = self.binders.len() as u32;
+            self.bound.entry(name).or_default().push(depth);
+            self.bound_as_spelled.entry(spelling).or_default().push(depth);
+            self.binders.push(Binder { name, spelling, offset: self.tokens.offset(), is_used: false });
         }
         let body = body(self)?;
         Ok(self.binders.split_off(outside).into_iter().rev().fold(body, |body, binder| {
             self.bound.entry(binder.name).or_default().pop();
+            self.bound_as_spelled.entry(binder.spelling).or_default().pop();
             self.warnings.extend(self.warning_about(&binder));
             Term::new(Kind::Lambda(binder.name, body))
         }))
     }
 
     /// Some books write `λab. a` for `λa. λb. a`.
-    fn warning_about(&self, &Binder { name, offset, is_used }: &Binder) -> Option<String> {
+    fn warning_about(&self, &Binder { name, offset, is_used, .. }: &Binder) -> Option<String> {
         let letters = || name.as_str().chars();
         let is_free = |letter: &char| self.free_letters.get(letter).is_some_and(|last| *last >= offset);
         let free = letters().find(is_free).filter(|_| !is_used && letters().all(char::is_alphabetic))?;
@@ -276,23 +305,35 @@ impl<'a> Parser<'a> {
             };
             return Ok(Term::new(Kind::Named(Rc::new(numeral))));
         }
-        let (offset, name) = (self.tokens.offset(), self.occurrence()?);
-        Ok(Term::new(
-            match (self.bound.get(&name).and_then(|depths| depths.last()), self.definitions.get(&name)) {
-                (Some(&depth), _) => {
-                    self.binders[depth as usize].is_used = true;
-                    Kind::Bound(self.binders.len() as u32 - depth - 1)
-                }
-                (None, Some(definition)) => Kind::Named(definition.clone()),
-                (None, None) => {
-                    self.free_letters.extend(name.as_str().parse().ok().map(|letter: char| (letter, offset)));
-                    let is_written_work = self.places.is_some();
-                    if is_written_work && self.binds_each_letter(name) {
-                        self.run_together.insert(name);
-                    }
-                    Kind::Free(name)
-                }
-            },
-        ))
+        self.variable().map(Term::new)
+    }
+
+    fn variable(&mut self) -> Result<Kind> {
+        let (offset, styled) = (self.tokens.offset(), self.styled_name());
+        let name = self.occurrence()?;
+        if let Some(depth) = self.depth_of_binder(name, styled.unwrap_or(name)) {
+            self.binders[depth as usize].is_used = true;
+            return Ok(Kind::Bound(self.binders.len() as u32 - depth - 1));
+        }
+        if let Some(definition) = self.definitions.get(&name) {
+            return Ok(Kind::Named(definition.clone()));
+        }
+        self.free_letters.extend(name.as_str().parse().ok().map(|letter: char| (letter, offset)));
+        let is_written_work = self.places.is_some();
+        if is_written_work && self.binds_each_letter(name) {
+            self.run_together.insert(name);
+        }
+        Ok(Kind::Free(name))
+    }
+
+    /// The nearest λ that spells the name alike, or else the nearest that binds it.
+    fn depth_of_binder(&mut self, name: Symbol, spelling: Symbol) -> Option<u32> {
+        let nearest = *self.bound.get(&name)?.last()?;
+        let spelled_alike = self.bound_as_spelled.get(&spelling).and_then(|depths| depths.last());
+        let depth = spelled_alike.copied().unwrap_or(nearest);
+        if depth != nearest {
+            self.warnings.insert(typography::warning_of_two_styles(wording::shorten(name.as_str(), 20)));
+        }
+        Some(depth)
     }
 }
