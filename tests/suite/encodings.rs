@@ -112,6 +112,19 @@ fn a_program_that_binds_a_name_in_two_styles_keeps_them_apart() {
 }
 
 #[test]
+fn lambda_and_while_keep_two_styles_apart_too() {
+    for program in ["(λ𝑥. λx. 𝑥) a b", "let x = a in let 𝑥 = b in x"] {
+        let answer = last_answer(&format!(":lang lambda\n{program}"));
+        assert!(answer["value"] == "a" && answer["warnings"].is_array(), "{answer}");
+    }
+    let both = ":lang while\n𝑥 := 1; x := 2; y := 10 * 𝑥 + x";
+    let answer = last_answer(both);
+    assert!(answer["outcomes"][0]["state"]["y"] == "12" && answer["warnings"].is_array(), "{answer}");
+    assert_eq!(last_answer(&format!("{both}\n𝑥"))["value"], "1");
+    assert_read_alike("lambda", "(λ𝑥. x) a", "(λx. x) a");
+}
+
+#[test]
 fn an_unreadable_character_is_named() {
     for (text, name) in [("6 ÷ 2", "U+00F7"), ("1\u{202e} + 2", "U+202E"), ("2 × 3", "U+00D7")] {
         let answer = last_answer(text);

@@ -155,11 +155,12 @@ impl Parser<'_> {
         } else if self.tokens.peek_at(1) == Token::LeftParen && !self.tokens.is_first_on_line_at(1) {
             self.call()?
         } else {
+            let styled = self.tokens.styled_name();
             let name = self.tokens.symbol();
             if self.tokens.peek() == Token::LeftBracket && self.tokens.touches_previous() {
                 return Err(self.tokens.expected("an operator"));
             }
-            Form::Variable(name)
+            Form::Variable(self.meant_variable(name, styled))
         };
         Ok(self.node(start, form))
     }

@@ -11,8 +11,9 @@ use super::{Binary, Callee, Command, Expr, Form, Function, Level, Procedure, Sor
 use crate::lexer::{Descent, Ending, Token, Tokens};
 use crate::limits;
 use crate::settings::Language;
-use crate::source::{Diagnostic, ErrorKind, Result, Symbol, wording};
+use crate::source::{Diagnostic, ErrorKind, Result, Symbol, typography, wording};
 use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 pub(crate) enum Phrase {
@@ -40,6 +41,8 @@ pub(crate) struct Parser<'a> {
     /// What an earlier pass over the same text has found out, and what this one has.
     pub(super) known: Findings,
     pub(super) found: Findings,
+    /// The letters in which each variable was first assigned or bound.
+    first_spellings: FxHashMap<Symbol, Symbol>,
     /// Held back, because a syntax error later in the phrase matters more.
     pub(super) foreign: Option<Diagnostic>,
     pub(super) warnings: IndexSet<String>,
@@ -84,6 +87,7 @@ impl<'a> Parser<'a> {
             convention,
             known,
             found,
+            first_spellings: FxHashMap::default(),
             foreign,
             warnings,
             indentation,
@@ -239,9 +243,22 @@ impl<'a> Parser<'a> {
     /// A name that is being assigned or bound.
     pub fn variable(&mut self, description: &str) -> Result<Symbol> {
         let is_truth = self.truth_in_capitals().is_some();
+        let styled = self.tokens.styled_name();
         let name = self.name(description)?;
         self.found.variables.extend(is_truth.then_some(name));
-        Ok(name)
+        let spelling = styled.unwrap_or(name);
+        if *self.first_spellings.entry(name).or_insert(spelling) != spelling {
+            self.found.in_two_styles.insert(name);
+            self.warn(typography::warning_of_two_styles(name));
+        }
+        Ok(self.meant_variable(name, styled))
+    }
+
+    /// `𝑥` is a spelling of `x`, unless this phrase or an earlier one has given a value to each.
+    pub(super) fn meant_variable(&self, name: Symbol, styled: Option<Symbol>) -> Symbol {
+        let is_apart =
+            |styled: &Symbol| self.known.in_two_styles.contains(&name) || (self.scope.has_variable)(*styled);
+        styled.filter(is_apart).unwrap_or(name)
     }
 
     pub(super) fn warn(&mut self, warning: String) {

@@ -23,6 +23,8 @@ pub(super) struct Findings {
     pub lacking_else: FxHashSet<u32>,
     /// `True` or `False`, if they are assigned.
     pub variables: FxHashSet<Symbol>,
+    /// The names that are assigned or bound in two styles of letters, like `𝑥` and `x`, and so are two variables.
+    pub in_two_styles: FxHashSet<Symbol>,
     /// The function that is being defined gives a truth value.
     pub defines_predicate: bool,
 }
