@@ -44,14 +44,30 @@ pub(super) fn word_by(text: &str) -> Option<usize> {
 }
 
 pub(super) fn has_judgement_sign(text: &str) -> bool {
-    let mut outside_strings = text.split('"').step_by(2);
-    outside_strings.any(|code| JUDGEMENT_SIGNS.iter().any(|sign| code.contains(sign)))
+    JUDGEMENT_SIGNS.iter().any(|sign| has_outside_strings(text, sign))
+}
+
+fn has_outside_strings(text: &str, sign: &str) -> bool {
+    if !text.contains(sign) {
+        return false;
+    }
+    let mut is_in_string = false;
+    let mut characters = text.char_indices();
+    while let Some((at, character)) = characters.next() {
+        match character {
+            '"' => is_in_string = !is_in_string,
+            '\\' if is_in_string => _ = characters.next(),
+            _ if !is_in_string && text[at..].starts_with(sign) => return true,
+            _ => {}
+        }
+    }
+    false
 }
 
 /// Whether the signs alone show that two lines are judgements of their own.
 pub(super) fn are_both_judgements(first: &str, next: &str) -> bool {
     let is_triple = |line: &str| line.starts_with('{') && line.matches('}').count() > 1;
-    JUDGEMENT_SIGNS.iter().any(|sign| first.contains(sign) && next.contains(sign))
+    JUDGEMENT_SIGNS.iter().any(|sign| has_outside_strings(first, sign) && has_outside_strings(next, sign))
         || (is_triple(first) && first.ends_with('}') && is_triple(next))
 }
 

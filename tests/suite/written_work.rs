@@ -379,3 +379,12 @@ fn the_command_of_the_exercise_and_an_arrow_before_the_ending_do_no_harm() {
     assert_right("", ":trace (λx. x 1) true\n→ true 1\n→ stuck", 1);
     assert_right(LAMBDA, "(λx. x) error\n→ error", 1);
 }
+
+#[test]
+fn an_escaped_quote_does_not_hide_the_sign_of_a_judgement() {
+    let tree = r#""\"" = "a" ^ "b" ⇓ false
+  = "\"" ⇓ = "\""
+  "a" ^ "b" ⇓ "ab"
+  "\"" = "ab" ⇓ false"#;
+    assert_right("", tree, 4);
+}
