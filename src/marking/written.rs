@@ -143,7 +143,9 @@ impl Work {
 
     /// Whether it was taken for steps only because nothing in it, such as a `by`, showed it to be a tree.
     pub fn may_be_tree(&self) -> bool {
-        self.form == Form::Steps && self.entries.iter().all(|entry| entry.lead == Lead::None)
+        // A premise may start with the operator `=`, as in `= (1 + 1) → = 2`.
+        let may_be_judgement = |entry: &Entry| matches!(entry.lead, Lead::None | Lead::Restatement);
+        self.form == Form::Steps && self.entries.iter().all(may_be_judgement)
     }
 
     /// The first line of steps that looks like an entry but for its arrow, and so is part of the one before.

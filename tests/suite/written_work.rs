@@ -388,3 +388,8 @@ fn an_escaped_quote_does_not_hide_the_sign_of_a_judgement() {
   "\"" = "ab" ⇓ false"#;
     assert_right("", tree, 4);
 }
+
+#[test]
+fn a_premise_that_starts_with_an_equals_sign_restates_nothing() {
+    assert_right("", "1 + 1 = 2 → 2 = 2\n  = (1 + 1) → = 2\n    1 + 1 → 2", 3);
+}
