@@ -162,8 +162,9 @@ impl<'a> StepCutter<'a> {
         for (index, line) in lines.iter().enumerate() {
             limits::checkpoint();
             let is_last = index + 1 == lines.len();
-            match claim(line, text) {
-                Some(claim) if is_last && index > 0 => {
+            let claim = if is_last && index > 0 { claim(line, text) } else { None };
+            match claim {
+                Some(claim) => {
                     self.drafts.push(Draft { lead: Lead::Claim(claim), ..Draft::of(line, self.by) })
                 }
                 _ if self.goes_on(line) => self.continue_entry(line, is_last),
