@@ -54,10 +54,10 @@ impl Family for Imperative {
             }
             Phrase::Expression(expression) => {
                 if let Form::Variable(name) = expression.form()
-                    && let Some(advice) = wording::advice_on_command(name.as_str())
+                    && let Some(warning) = wording::warning_on_command(name.as_str())
                     && self.state.global(*name).is_none()
                 {
-                    warn(format!("`{name}` is read as a variable; {advice}"));
+                    warn(warning);
                 }
                 return self.value_of(&expression, settings);
             }

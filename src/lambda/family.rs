@@ -53,9 +53,9 @@ impl Family for Lambda {
             }
         };
         if let Kind::Free(name) = term.written()
-            && let Some(advice) = wording::advice_on_command(name.as_str())
+            && let Some(warning) = wording::warning_on_command(name.as_str())
         {
-            (request.warn)(format!("`{name}` is read as a variable; {advice}"));
+            (request.warn)(warning);
         }
         let mut budget = Budget::new(settings.max_steps);
         let term = evaluate(term, settings.strategy, settings.engine, &mut budget)?.opened().clone();

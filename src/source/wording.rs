@@ -183,3 +183,8 @@ pub(crate) fn advice_on_command(word: &str) -> Option<&'static str> {
         _ => None,
     }
 }
+
+/// As [`advice_on_command`], in a language where such a word is a variable like any other.
+pub(crate) fn warning_on_command(word: &str) -> Option<String> {
+    advice_on_command(word).map(|advice| format!("`{word}` is read as a variable; {advice}"))
+}
