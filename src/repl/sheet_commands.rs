@@ -109,8 +109,12 @@ impl Opened {
 
     /// Prints the warnings about the sheet on standard error, and returns them.
     fn warn(&self, settings: &Settings, interrupt: &Interrupt) -> Vec<String> {
+        self.print_warnings(self.examination(settings, interrupt).warnings())
+    }
+
+    fn print_warnings(&self, flaws: Vec<Flaw>) -> Vec<String> {
         let mut warnings = Vec::new();
-        for Flaw { line, message, .. } in self.examination(settings, interrupt).warnings() {
+        for Flaw { line, message, .. } in flaws {
             let warning = one_line(&format!("{}:{line}: {message}", self.name));
             print_error(&format!("warning: {warning}"));
             warnings.push(warning);
@@ -125,9 +129,7 @@ impl Opened {
             Vec::from_iter(self.sheet.exercises.iter().filter_map(|one| examination.grade(one, None).err()));
         // A flaw in a `given` block shows in each exercise below it.
         flaws.dedup_by_key(|flaw| flaw.line);
-        for Flaw { line, message, .. } in flaws {
-            print_error(&one_line(&format!("warning: {}:{line}: {message}", self.name)));
-        }
+        self.print_warnings(flaws);
     }
 
     /// Grades the sheet's own answers.
