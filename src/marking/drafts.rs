@@ -162,13 +162,15 @@ impl<'a> StepCutter<'a> {
         for (index, line) in lines.iter().enumerate() {
             limits::checkpoint();
             let is_last = index + 1 == lines.len();
-            let claim = if is_last && index > 0 { claim(line, text) } else { None };
-            match claim {
-                Some(claim) => {
-                    self.drafts.push(Draft { lead: Lead::Claim(claim), ..Draft::of(line, self.by) })
-                }
-                _ if self.goes_on(line) => self.continue_entry(line, is_last),
-                _ => self.start_entry(line, is_last),
+            if is_last
+                && index > 0
+                && let Some(claim) = claim(line, text)
+            {
+                self.drafts.push(Draft { lead: Lead::Claim(claim), ..Draft::of(line, self.by) });
+            } else if self.goes_on(line) {
+                self.continue_entry(line, is_last);
+            } else {
+                self.start_entry(line, is_last);
             }
         }
         for draft in &mut self.drafts {

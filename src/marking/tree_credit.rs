@@ -43,7 +43,7 @@ pub(super) fn count<C: Calculus>(calculus: &mut C, tree: &MarkedTree<C::Judgemen
         |calculus: &C, index: usize| tree.nodes[index].parsed().is_some_and(|own| calculus.is_relation(own));
     let mut kinship = Kinship::new(tree);
     let mut tally = Tally::default();
-    let mut doubtful = None;
+    let mut has_had_doubt = false;
     let mut strays = Vec::new();
     let mut pending = vec![Visit { index: 0, follows_fault: false }];
     while let Some(Visit { index, follows_fault }) = pending.pop() {
@@ -68,13 +68,14 @@ pub(super) fn count<C: Calculus>(calculus: &mut C, tree: &MarkedTree<C::Judgemen
             let is_right = tree.verdicts[child] == Some(Verdict::Right);
             match kinship.of(child, index) {
                 Likeness::Slip => pending.push(Visit { index: child, follows_fault: true }),
-                Likeness::Doubtful if is_right && doubtful.is_none() => doubtful = Some(child),
+                Likeness::Doubtful if is_right && !has_had_doubt => has_had_doubt = true,
                 Likeness::Doubtful | Likeness::Unrelated if is_right => strays.push(child),
                 Likeness::Doubtful | Likeness::Unrelated => {}
             }
         }
     }
-    if doubtful.is_some() {
+    // Of the right premises that may or may not be slips, one earns half.
+    if has_had_doubt {
         tally.add(Verdict::Right, true);
     }
     TreeCredit { tally, first_stray: strays.into_iter().min() }

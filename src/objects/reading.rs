@@ -81,14 +81,9 @@ impl Objects {
         let start = tokens.clone();
         let (mut phrase, mut findings) = self.parse(tokens, language, &reading, parse)?;
         if findings.is_cut_in_branch {
-            let (mut ahead, patient) = (
-                start.clone(),
-                Reading {
-                    awaits_else: true,
-                    keeps_classes_apart: reading.keeps_classes_apart,
-                    ..Reading::default()
-                },
-            );
+            let mut ahead = start.clone();
+            let keeps_classes_apart = reading.keeps_classes_apart;
+            let patient = Reading { awaits_else: true, keeps_classes_apart, ..Reading::default() };
             if let Ok(longer) = self.parse(&mut ahead, language, &patient, parse) {
                 ((phrase, findings), *tokens, reading) = (longer, ahead, patient);
             }
