@@ -24,7 +24,7 @@ pub(crate) struct Block {
     pub content: String,
     /// What puts a new line into the same lists and quotations.
     pub margin: String,
-    /// Only [`salvage`] finds blocks that are not.
+    /// Whether it has a closing fence. Only [`salvage`] returns blocks without one.
     pub is_closed: bool,
 }
 

@@ -110,7 +110,7 @@ impl Ingredients {
     }
 
     /// Whether it has all the numbers of `source` and no sign of its own, as after a substitution that went wrong.
-    pub fn rearrange(&self, source: &Ingredients) -> bool {
+    pub fn is_rearrangement_of(&self, source: &Ingredients) -> bool {
         let is_number = |word: &&String| word.starts_with(|first: char| first.is_ascii_digit());
         let numbers = Vec::from_iter(source.words.counts.keys().filter(is_number));
         numbers.len() > 1

@@ -158,8 +158,8 @@ impl<C: Calculus> Reader<'_, C> {
         Ok(up_to_rule.unwrap_or(first_line))
     }
 
-    /// Who leaves out the names of rules also leaves out `by side`. So a line that is no judgement is a side
-    /// condition if it is a true one, or a false equation.
+    /// A student who leaves out the names of rules also leaves out `by side`. So a line that is no judgement counts
+    /// as a side condition if it holds as one, or if it is an equation that does not hold.
     fn is_unmarked_side_condition(&mut self, line: &Entry) -> bool {
         let Some(conclusion) = self.below.filter(|_| line.rule.is_none() && !line.is_gap()) else {
             return false;

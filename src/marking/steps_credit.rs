@@ -145,7 +145,7 @@ impl<State: Clone> Progress<State> {
     /// one that is like it.
     fn leap_to<M: Machine<State = State>>(&mut self, machine: &mut M, state: &State) -> Result<()> {
         let own = self.ingredients(machine, state);
-        let is_rearranged = own.rearrange(&self.ingredients(machine, &self.on_track));
+        let is_rearranged = own.is_rearrangement_of(&self.ingredients(machine, &self.on_track));
         let mut likeness = if is_rearranged { Likeness::Slip } else { Likeness::Unrelated };
         let mut expected = self.on_track.clone();
         for _ in 0..LOOK_AHEAD {

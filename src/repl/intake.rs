@@ -74,11 +74,12 @@ pub(super) fn read_all(sheet: &Sheet, sheet_path: &Path, paths: &[PathBuf]) -> R
             continue;
         }
         let origin = Origin { name, saved: Saved::default(), is_hidden: false, depth: 0 };
-        // Even a single link may be a student's, from `class/*`. The links of the system lead to the teacher's pipes.
-        let is_systems = ["/dev/fd", "/dev/stdin", "/proc"].iter().any(|start| path.starts_with(start));
-        if path.is_symlink() && !is_systems {
+        // Even a single link may be a student's, from `class/*`. But a shell passes a pipe as a link such as
+        // `/dev/fd/63`, and that one is the teacher's own.
+        let is_system_path = ["/dev/fd", "/dev/stdin", "/proc"].iter().any(|start| path.starts_with(start));
+        if path.is_symlink() && !is_system_path {
             intake.follow_unless_sheet(&path, sheet_path, &origin);
-        } else if is_systems || paths.len() == 1 {
+        } else if is_system_path || paths.len() == 1 {
             intake.follow(&path, &origin);
         } else {
             intake.without_following(&path, &origin);

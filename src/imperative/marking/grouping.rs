@@ -11,8 +11,8 @@ use crate::marking::{Calculus, Machine, Passage};
 
 const CLOSING_WORDS: [&str; 4] = ["od", "fi", "end", "done"];
 
-/// Whether a bracket or a word closes `body` or its construct, by the text from the start of `body` to the next command.
-/// The brackets that open in that text belong to the body itself.
+/// Whether a bracket or a word such as `od` shows where a body ends. `text` runs from the start of the body to the
+/// next command, so a bracket around the body shows in it as a closing one without a partner.
 fn is_closed(text: &str) -> bool {
     let text = text.trim_end_matches([' ', ';', '(']);
     let last_word = text.rsplit([' ', ';']).next().unwrap_or_default().to_lowercase();
