@@ -136,7 +136,7 @@ fn captured(term: &Term, binders: &mut Vec<Symbol>) -> Term {
 
 /// In written work the redex is the student's choice, so no strategy is spoken of.
 impl Wording for Reduction {
-    fn situation(&self, by: &Rule) -> &'static str {
+    fn situation(&self, by: Rule) -> &'static str {
         if by == rule::BETA {
             "a function applied to an argument"
         } else if by == rule::APP_LEFT {
@@ -218,7 +218,7 @@ impl Machine for Reduction {
         Some(FxBuildHasher.hash_one(term))
     }
 
-    fn is_in_turn(&self, term: &Term, rules: &[&'static Rule]) -> bool {
+    fn is_in_turn(&self, term: &Term, rules: &[Rule]) -> bool {
         !self.is_strategy_binding
             || reduce::next_redex(term, self.strategy).is_some_and(|path| reduce::rules(&path) == rules)
     }
@@ -290,11 +290,11 @@ impl Calculus for Reduction {
         Ok(Judgement { step, definitions })
     }
 
-    fn rules(&self, _: &Judgement) -> Vec<&'static Rule> {
-        rule::ALL.rules.into()
+    fn rules(&self, _: &Judgement) -> Vec<Rule> {
+        rule::ALL.rules.to_vec()
     }
 
-    fn apply(&mut self, by: &'static Rule, own: &Judgement, premises: &mut Premises<Judgement>) -> Checked {
+    fn apply(&mut self, by: Rule, own: &Judgement, premises: &mut Premises<Judgement>) -> Checked {
         if by == rule::LAMBDA {
             self.under_lambda(&own.step, premises)?;
         } else {

@@ -7,11 +7,31 @@ use crate::settings::Strategy;
 use crate::source::{Diagnostic, Result, Symbol};
 
 pub(super) mod rule {
-    crate::proof::rules! { "pure λ-calculus";
-        BETA "Beta": "" => "(λx. e1) e2 → e1[e2/x]", "the redex that the strategy picks";
-        APP_LEFT "Cong-App-L": "e1 → e1'" => "e1 e2 → e1' e2", "an application whose function holds that redex";
-        APP_RIGHT "Cong-App-R": "e2 → e2'" => "e1 e2 → e1 e2'", "an application whose argument holds that redex";
-        LAMBDA "Cong-Lam": "e → e'" => "λx. e → λx. e'", "a function whose body holds that redex";
+    crate::proof::rules! {
+        title "pure λ-calculus";
+
+        BETA = "Beta", for "the redex that the strategy picks" {
+            ________________________
+            "(λx. e1) e2 → e1[e2/x]"
+        }
+
+        APP_LEFT = "Cong-App-L", for "an application whose function holds that redex" {
+            "e1 → e1'"
+            ________________
+            "e1 e2 → e1' e2"
+        }
+
+        APP_RIGHT = "Cong-App-R", for "an application whose argument holds that redex" {
+            "e2 → e2'"
+            ________________
+            "e1 e2 → e1 e2'"
+        }
+
+        LAMBDA = "Cong-Lam", for "a function whose body holds that redex" {
+            "e → e'"
+            ________________
+            "λx. e → λx. e'"
+        }
     }
 }
 
@@ -23,7 +43,7 @@ pub(super) enum Direction {
 }
 
 /// The rules of the step at the end of `path`, from the root down.
-pub(super) fn rules(path: &[Direction]) -> Vec<&'static Rule> {
+pub(super) fn rules(path: &[Direction]) -> Vec<Rule> {
     let congruence = |direction: &Direction| match direction {
         Direction::Function => rule::APP_LEFT,
         Direction::Argument => rule::APP_RIGHT,

@@ -49,7 +49,7 @@ pub(crate) fn of_trace(trace: &Trace, whole: bool, style: Style) -> Result<Strin
     let mut rows = Vec::new();
     for (index, moment) in trace.moments.iter().enumerate() {
         let rules =
-            trace.rules_into(index).map(|rules| wording::joined(rules.iter().map(|rule| rule.name), ", "));
+            trace.rules_into(index).map(|rules| wording::joined(rules.iter().map(|rule| rule.name()), ", "));
         let arrow = style.notation(if index == 0 { "" } else { "→ " });
         match spelled(&moment.state, style) {
             Err(_) if !whole && index > 0 => break,
@@ -72,7 +72,7 @@ pub(crate) fn of_derivation(root: &Derivation, style: Style) -> Result<String> {
         }
         let bounds = node.bounds.as_ref().map_or(Ok(String::new()), |bounds| spelled(bounds, style))?;
         let entry = format!("{}{bounds}{}", "  ".repeat(depth), spelled(&node.conclusion(), style)?);
-        rows.push((entry, Some(node.rule.map_or("side", |rule| rule.name).into())));
+        rows.push((entry, Some(node.rule.map_or("side", |rule| rule.name()).into())));
         pending.extend(node.premises.iter().rev().map(|premise| (premise, depth + 1)));
     }
     Ok(table(rows, style))

@@ -88,20 +88,20 @@ pub(crate) fn require(holds: bool, place: Span, message: impl FnOnce() -> String
 }
 
 /// The subject at `place` does not have the form that the rule is for.
-pub(crate) fn misfit(rule: &Rule, place: Span) -> Fault {
-    misfit_for(rule, rule.situation, place)
+pub(crate) fn misfit(rule: Rule, place: Span) -> Fault {
+    misfit_for(rule, rule.situation(), place)
 }
 
-pub(super) fn misfit_for(rule: &Rule, situation: &str, place: Span) -> Fault {
-    let message = format!("{} does not apply here: it is for {situation}", rule.name);
+pub(super) fn misfit_for(rule: Rule, situation: &str, place: Span) -> Fault {
+    let message = format!("{} does not apply here: it is for {situation}", rule.name());
     Fault::Wrong { reason: Reason::Result, place, message, is_misfit: true }
 }
 
 /// How a language speaks of its rules in a mark.
 pub(crate) trait Wording {
     /// Completes "this rule is for …".
-    fn situation(&self, rule: &Rule) -> &'static str {
-        rule.situation
+    fn situation(&self, rule: Rule) -> &'static str {
+        rule.situation()
     }
 }
 
@@ -119,12 +119,12 @@ impl Difference {
     }
 
     /// For a difference in a premise, which its conclusion at `place` is blamed for.
-    pub fn in_premise(self, rule: &Rule, what: &str, place: Span) -> Fault {
+    pub fn in_premise(self, rule: Rule, what: &str, place: Span) -> Fault {
         let Difference { wanted, found, .. } = self;
         let problem = match what.contains(&format!("`{wanted}`")) {
             true => ", and has none".into(),
             false => format!("; yours has `{found}` in place of `{wanted}`"),
         };
-        Reason::Result.at(place, format!("{} needs a premise {what}{problem}", rule.name))
+        Reason::Result.at(place, format!("{} needs a premise {what}{problem}", rule.name()))
     }
 }

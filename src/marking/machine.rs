@@ -8,14 +8,14 @@ use crate::source::{Result, Span};
 
 /// A rule whose conclusion fits a state.
 pub(crate) enum Move<State> {
-    Axiom(&'static Rule, State),
+    Axiom(Rule, State),
     /// Its premise is a step of this state, which is the part at this position.
-    Inside(&'static Rule, usize, State),
+    Inside(Rule, usize, State),
 }
 
 /// A step: its rules from the root down, the part that the last is about, and where it leads.
 pub(crate) struct Step<State> {
-    pub rules: Vec<&'static Rule>,
+    pub rules: Vec<Rule>,
     /// The way from the root down to the redex: for each rule but the last, the part that it steps in.
     pub path: Vec<usize>,
     pub redex: State,
@@ -23,12 +23,12 @@ pub(crate) struct Step<State> {
 }
 
 impl<State> Step<State> {
-    pub fn axiom(&self) -> &'static Rule {
+    pub fn axiom(&self) -> Rule {
         self.rules[self.rules.len() - 1]
     }
 
     pub fn uses(&self, name: &str) -> bool {
-        self.rules.iter().any(|rule| rule_names::means(name, rule))
+        self.rules.iter().any(|rule| rule_names::means(name, *rule))
     }
 }
 
@@ -76,7 +76,7 @@ pub(crate) trait Machine: Wording {
     }
 
     /// Whether the exercise allows a step by these rules.
-    fn is_in_turn(&self, _: &Self::State, _: &[&'static Rule]) -> bool {
+    fn is_in_turn(&self, _: &Self::State, _: &[Rule]) -> bool {
         true
     }
 
@@ -152,11 +152,12 @@ impl<State> Transition<State> {
     pub fn check<'a, M: Machine<State = State>, J>(
         &self,
         machine: &mut M,
-        rule: &'static Rule,
+        rule: Rule,
         premises: &mut Premises<'a, J>,
         as_transition: fn(&'a J) -> Option<&'a Transition<State>>,
     ) -> Checked {
-        let is_by_rule = |(Move::Axiom(own, _) | Move::Inside(own, ..)): &Move<State>| own.name == rule.name;
+        let is_by_rule =
+            |(Move::Axiom(own, _) | Move::Inside(own, ..)): &Move<State>| own.name() == rule.name();
         let possible = machine.moves(&self.before)?.into_iter().find(is_by_rule);
         let wanted = match possible.ok_or_else(|| misfit_for(rule, machine.situation(rule), self.place))? {
             Move::Axiom(_, wanted) => premises.count(0, as_transition).map(|()| wanted)?,
@@ -175,6 +176,6 @@ impl<State> Transition<State> {
             }
         };
         let difference = machine.difference(&wanted, &self.after, Some(&self.before));
-        difference.map_or(Ok(()), |difference| Err(difference.fault(&format!("{} gives", rule.name))))
+        difference.map_or(Ok(()), |difference| Err(difference.fault(&format!("{} gives", rule.name()))))
     }
 }

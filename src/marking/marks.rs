@@ -52,7 +52,7 @@ pub(crate) struct Marking {
 
 pub(crate) struct Suggestion {
     pub state: String,
-    pub rules: Vec<&'static crate::proof::Rule>,
+    pub rules: Vec<crate::proof::Rule>,
 }
 
 impl Verdict {

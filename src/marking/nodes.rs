@@ -4,11 +4,8 @@ use super::lines::are_both_judgements;
 use super::written::Entry;
 use super::{Calculus, Checked, Fault, Reason, rule_names};
 use crate::limits;
-use crate::proof::Rule;
+use crate::proof::{Role, Rule};
 use crate::source::Result;
-
-/// Rules that can be applied for ever, and so earn nothing.
-const IDLE_RULES: [&str; 4] = ["Cons", "Subsume", "Equiv", "S-Trans"];
 
 /// Over how many lines a judgement is looked for, if no `by` says where it ends.
 const MOST_LINES_WITHOUT_RULE: usize = 20;
@@ -22,18 +19,18 @@ pub(super) struct Node<J> {
     /// `None` for a gap and for a side condition.
     pub judgement: Option<Checked<J>>,
     /// The rule that it names. If it names none, marking puts the one here that gives it.
-    pub rule: Option<&'static Rule>,
+    pub rule: Option<Rule>,
     /// A gap beside it has left open what it should be about.
     pub is_unfounded: bool,
 }
 
-pub(super) fn is_idle(rule: &Rule) -> bool {
-    IDLE_RULES.contains(&rule.name)
+pub(super) fn is_idle(rule: Rule) -> bool {
+    rule.role() == Role::Idle
 }
 
 /// Whether it takes a pair of types from further down, which it may do for any pair.
-pub(super) fn is_assumption(rule: &Rule) -> bool {
-    rule.name == "Asm"
+pub(super) fn is_assumption(rule: Rule) -> bool {
+    rule.role() == Role::Assumption
 }
 
 impl<J> Node<J> {

@@ -231,7 +231,7 @@ impl<M: Machine> Referee<'_, M> {
                 Reason::Result
                     .at(name.span(), format!("{} does not apply: the redex is {situation}", name.brief()))
             }
-            _ => difference.fault(&format!("a step by {} has", step.axiom().name)),
+            _ => difference.fault(&format!("a step by {} has", step.axiom().name())),
         })
     }
 
@@ -240,19 +240,19 @@ impl<M: Machine> Referee<'_, M> {
             .at(self.place(), format!("this comes {steps} steps after the entry before, and {reminder}"))
     }
 
-    fn misnamed(&self, rules: &[&Rule], names: &[Passage], place: Span) -> Fault {
+    fn misnamed(&self, rules: &[Rule], names: &[Passage], place: Span) -> Fault {
         let fault =
             |place, problem: &str| Reason::Rule.at(place, format!("the step is right, but {problem}"));
         let first_stranger =
-            rules.iter().zip(names).find(|(rule, name)| !rule_names::means(name.text(), rule));
+            rules.iter().zip(names).find(|(rule, name)| !rule_names::means(name.text(), **rule));
         match (names, first_stranger) {
             ([], _) => fault(place, "no rule follows `by`"),
-            ([only], _) if !rules.iter().any(|rule| rule_names::means(only.text(), rule)) => {
+            ([only], _) if !rules.iter().any(|rule| rule_names::means(only.text(), *rule)) => {
                 let situation = self.machine.situation(rules[rules.len() - 1]);
                 fault(place, &format!("it is not by {}: its redex is {situation}", only.brief()))
             }
             ([_, _, ..], Some((rule, name))) => {
-                let situation = self.machine.situation(rule);
+                let situation = self.machine.situation(*rule);
                 fault(
                     name.span(),
                     &format!("{} does not belong here: at this point the term is {situation}", name.brief()),
@@ -267,8 +267,8 @@ impl<M: Machine> Referee<'_, M> {
 }
 
 /// From the root down, or the last alone.
-fn is_named(rules: &[&Rule], names: &[Passage]) -> bool {
+fn is_named(rules: &[Rule], names: &[Passage]) -> bool {
     let rules = if names.len() == 1 { &rules[rules.len() - 1..] } else { rules };
     rules.len() == names.len()
-        && rules.iter().zip(names).all(|(rule, name)| rule_names::means(name.text(), rule))
+        && rules.iter().zip(names).all(|(rule, name)| rule_names::means(name.text(), *rule))
 }

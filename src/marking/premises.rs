@@ -27,7 +27,7 @@ impl Miss {
 }
 
 /// Gives the judgement that is so many steps nearer to the root than the parent, with its rule if it has one.
-type Ancestors<'a, J> = &'a dyn Fn(usize) -> Option<(&'a J, Option<&'static Rule>)>;
+type Ancestors<'a, J> = &'a dyn Fn(usize) -> Option<(&'a J, Option<Rule>)>;
 
 pub(super) struct WrittenPremise<'a, J> {
     pub judgement: &'a J,
@@ -72,7 +72,7 @@ impl<'a, J> Neighbours<'a, J> {
     /// first try is reported. Returns the positions of the premises that are unfounded.
     pub fn try_matchings(
         &self,
-        rule: &'static Rule,
+        rule: Rule,
         mut apply: impl FnMut(&mut Premises<J>) -> Checked,
     ) -> Result<Vec<usize>, Mismatch> {
         let mut premises = Premises::new(rule, self, Vec::new());
@@ -85,7 +85,7 @@ impl<'a, J> Neighbours<'a, J> {
             if effort.is_spent() {
                 let why = format!(
                     "these premises can be matched to {} in too many ways to try them all",
-                    rule.name
+                    rule.name()
                 );
                 return Err(Mismatch { fault: Fault::Undecided(why), ..first_mismatch });
             }
@@ -116,7 +116,7 @@ struct Choice {
 }
 
 pub(crate) struct Premises<'a, J> {
-    rule: &'static Rule,
+    rule: Rule,
     place: Span,
     /// `None` once it has been taken.
     written: Vec<Option<&'a J>>,
@@ -133,7 +133,7 @@ pub(crate) struct Premises<'a, J> {
 }
 
 impl<'a, J> Premises<'a, J> {
-    fn new(rule: &'static Rule, neighbours: &Neighbours<'a, J>, least: Vec<usize>) -> Self {
+    fn new(rule: Rule, neighbours: &Neighbours<'a, J>, least: Vec<usize>) -> Self {
         limits::checkpoint_after(neighbours.written.len());
         Premises {
             rule,
@@ -168,7 +168,7 @@ impl<'a, J> Premises<'a, J> {
         self.has_gap
     }
 
-    pub fn ancestors(&self) -> impl Iterator<Item = (&'a J, Option<&'static Rule>)> + use<'a, J> {
+    pub fn ancestors(&self) -> impl Iterator<Item = (&'a J, Option<Rule>)> + use<'a, J> {
         (0..).map_while(self.ancestors).inspect(|_| limits::checkpoint())
     }
 
@@ -194,12 +194,9 @@ impl<'a, J> Premises<'a, J> {
     }
 
     fn miscounted(&self, problem: &str) -> Fault {
-        let Rule { name, premises, .. } = self.rule;
-        let form = if premises.is_empty() {
-            String::new()
-        } else {
-            format!(": `{}`", premises.replace("    ", "`, `"))
-        };
+        let name = self.rule.name();
+        let premises = self.rule.premises();
+        let form = if premises.is_empty() { String::new() } else { format!(": `{}`", premises.join("`, `")) };
         Reason::Premises.at(self.place, format!("{name} {problem}{form}"))
     }
 

@@ -23,7 +23,7 @@ pub(crate) trait Calculus: Wording {
     }
 
     /// Those that this language has for a judgement of this kind.
-    fn rules(&self, judgement: &Self::Judgement) -> Vec<&'static Rule>;
+    fn rules(&self, judgement: &Self::Judgement) -> Vec<Rule>;
 
     /// Checks the judgement as the conclusion of `rule`, and takes the premises that the rule has.
     ///
@@ -31,7 +31,7 @@ pub(crate) trait Calculus: Wording {
     /// the last rule that was tried on the conclusion.
     fn apply(
         &mut self,
-        rule: &'static Rule,
+        rule: Rule,
         judgement: &Self::Judgement,
         premises: &mut Premises<Self::Judgement>,
     ) -> Checked;
@@ -106,7 +106,7 @@ struct Tree<'a, C: Calculus> {
 
 /// A rule that gives a judgement from its premises.
 struct Application {
-    rule: &'static Rule,
+    rule: Rule,
     /// The positions of the premises that could have been about anything, since they depend on a gap.
     unfounded: Vec<usize>,
 }
@@ -209,15 +209,15 @@ struct Trial<'a, C: Calculus> {
 }
 
 impl<C: Calculus> Trial<'_, C> {
-    fn apply(&mut self, rule: &'static Rule) -> Result<Application, Mismatch> {
+    fn apply(&mut self, rule: Rule) -> Result<Application, Mismatch> {
         let outcome = self
             .neighbours
             .try_matchings(rule, |premises| self.calculus.apply(rule, self.judgement, premises));
         outcome.map(|unfounded| Application { rule, unfounded })
     }
 
-    fn first_fitting(&mut self, is_candidate: impl Fn(&Rule) -> bool) -> Checked<Option<&'static Rule>> {
-        for rule in self.calculus.rules(self.judgement).into_iter().filter(|rule| is_candidate(rule)) {
+    fn first_fitting(&mut self, is_candidate: impl Fn(Rule) -> bool) -> Checked<Option<Rule>> {
+        for rule in self.calculus.rules(self.judgement).into_iter().filter(|rule| is_candidate(*rule)) {
             match self.apply(rule) {
                 Ok(_) => return Ok(Some(rule)),
                 Err(Mismatch { fault: cutoff @ Fault::Cutoff(_), .. }) => return Err(cutoff),
@@ -227,7 +227,7 @@ impl<C: Calculus> Trial<'_, C> {
         Ok(None)
     }
 
-    fn by_named_rule(&mut self, named: &'static Rule, place: Span) -> Checked<Application> {
+    fn by_named_rule(&mut self, named: Rule, place: Span) -> Checked<Application> {
         let fault = match self.apply(named) {
             Err(Mismatch { fault: fault @ Fault::Wrong { .. }, .. }) => fault,
             outcome => return outcome.map_err(|mismatch| mismatch.fault),
@@ -235,12 +235,12 @@ impl<C: Calculus> Trial<'_, C> {
         // With a gap for its premise an idle rule fits anything, so it is no better name.
         let has_gap = self.neighbours.has_gap;
         let Some(fitting) =
-            self.first_fitting(|rule| rule.name != named.name && !(has_gap && is_idle(rule)))?
+            self.first_fitting(|rule| rule.name() != named.name() && !(has_gap && is_idle(rule)))?
         else {
             return Err(fault);
         };
         let [meant, actual] = [named, fitting].map(|rule| self.calculus.situation(rule));
-        Err(Reason::Rule.at(place, format!("{} is for {meant}, but this is {actual}", named.name)))
+        Err(Reason::Rule.at(place, format!("{} is for {meant}, but this is {actual}", named.name())))
     }
 
     fn unknown_name(&mut self, name: &Passage) -> Fault {
@@ -249,7 +249,7 @@ impl<C: Calculus> Trial<'_, C> {
             Err(cutoff) => return cutoff,
         };
         let rules = self.calculus.rules(self.judgement);
-        let advice = match (wording::nearest(name.text(), rules.iter().map(|rule| rule.name)), fitting) {
+        let advice = match (wording::nearest(name.text(), rules.iter().map(|rule| rule.name())), fitting) {
             (Some(near), _) => format!("; did you mean {near}?"),
             (None, Some(fitting)) => format!("; this is {}", self.calculus.situation(fitting)),
             (None, None) => String::new(),
@@ -263,7 +263,7 @@ impl<C: Calculus> Trial<'_, C> {
     fn by_any_rule(&mut self) -> Checked<Application> {
         let mut rules = self.calculus.rules(self.judgement);
         // With a gap for its premise an idle rule fits anything, and would earn nothing.
-        rules.sort_by_key(|rule| is_idle(rule));
+        rules.sort_by_key(|rule| is_idle(*rule));
         let mut doubt = None;
         let mut near_misses = Vec::new();
         for rule in rules {
@@ -292,7 +292,7 @@ impl<C: Calculus> Trial<'_, C> {
 
 /// A rule that is for the form of a judgement, but does not give it.
 struct NearMiss {
-    rule: &'static Rule,
+    rule: Rule,
     /// How many of the premises it could use.
     taken: usize,
     /// It needs more premises, or fewer.

@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 #[derive(Default)]
 pub(crate) struct Derivation {
     /// `None` for a side condition, and for a goal that no rule fits.
-    pub rule: Option<&'static Rule>,
+    pub rule: Option<Rule>,
     /// The judgement up to what the rules compute: `e ⇓` or `Γ ⊢ e ::`.
     pub goal: Formula,
     /// What they compute. `None` if the derivation failed or was cut off below this node.
@@ -37,7 +37,7 @@ impl Drop for Derivation {
 
 impl Derivation {
     /// A node whose judgement computes nothing.
-    pub fn new(rule: Option<&'static Rule>, goal: Formula, premises: Vec<Derivation>) -> Derivation {
+    pub fn new(rule: Option<Rule>, goal: Formula, premises: Vec<Derivation>) -> Derivation {
         let result = Some(Formula::default());
         Derivation { rule, goal, result, premises, failed: false, cut_off: false, signs: &[], bounds: None }
     }
@@ -96,8 +96,12 @@ impl Serialize for Derivation {
             conclusion +=
                 &format!("{}{}", if index == 0 { " if " } else { " and " }, condition.goal.for_json());
         }
-        let node =
-            Node { rule: self.rule.map_or("", |rule| rule.name), conclusion, failed: self.failed, premises };
+        let node = Node {
+            rule: self.rule.map_or("", |rule| rule.name()),
+            conclusion,
+            failed: self.failed,
+            premises,
+        };
         limits::deep(|| node.serialize(serializer))
     }
 }
@@ -157,7 +161,7 @@ impl Recorder {
 
     /// Names the rule for the goal in hand.
     #[inline]
-    pub fn by(&mut self, rule: &'static Rule) {
+    pub fn by(&mut self, rule: Rule) {
         if let Some(recording) = &mut self.0
             && let (0, Some(node)) = (recording.unrecorded, recording.open.last_mut())
         {

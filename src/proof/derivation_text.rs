@@ -22,8 +22,8 @@ impl Derivation {
     /// The rule's name, and whether the derivation fails here.
     pub fn caption(&self) -> String {
         match (self.rule, self.failed) {
-            (Some(rule), false) => rule.name.into(),
-            (Some(rule), true) => format!("{} ✗", rule.name),
+            (Some(rule), false) => rule.name().into(),
+            (Some(rule), true) => format!("{} ✗", rule.name()),
             (None, true) if self.is_side_condition() => "✗ false".into(),
             (None, true) => "✗ no rule".into(),
             (None, false) if self.is_side_condition() => String::new(),

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use std::hash::Hash;
 
 pub(crate) struct Successor<State> {
-    pub rules: Vec<&'static Rule>,
+    pub rules: Vec<Rule>,
     pub state: State,
 }
 

@@ -12,6 +12,7 @@ mod layout;
 mod legend;
 mod naming;
 mod rule;
+mod rule_set;
 #[cfg(feature = "web")]
 mod runs;
 mod step_tree;
@@ -25,6 +26,7 @@ pub(crate) use graph::{Graph, Successor};
 pub(crate) use layout::Style;
 pub(crate) use legend::Legend;
 pub(crate) use naming::{BinderId, Naming};
-pub(crate) use rule::{Rule, RuleSet, rules};
+pub(crate) use rule::{Role, Rule, Statement};
+pub(crate) use rule_set::{RuleSet, rules};
 pub(crate) use step_tree::{Transition, no_step};
 pub(crate) use trace::{Moment, Next, Trace, TraceWriter, rule_names};

@@ -5,7 +5,7 @@ use crate::source::Diagnostic;
 
 /// `before → after`, by `rule`.
 pub(crate) struct Transition {
-    pub rule: &'static Rule,
+    pub rule: Rule,
     pub before: Formula,
     pub after: Formula,
     pub side_condition: Option<Formula>,

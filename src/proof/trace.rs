@@ -16,9 +16,9 @@ pub(crate) struct Moment {
 
 pub(crate) enum Next {
     /// A step, named by its rules from the root down.
-    Step(Vec<&'static Rule>),
+    Step(Vec<Rule>),
     /// As `Step`, where other steps were possible too.
-    Choice(Vec<&'static Rule>),
+    Choice(Vec<Rule>),
     Done,
     Failed(Diagnostic),
 }
@@ -33,7 +33,7 @@ impl Moment {
         Moment { state: store.around(term), parts, next }
     }
 
-    pub fn rules(&self) -> Option<&[&'static Rule]> {
+    pub fn rules(&self) -> Option<&[Rule]> {
         match &self.next {
             Next::Step(rules) | Next::Choice(rules) => Some(rules),
             Next::Done | Next::Failed(_) => None,
@@ -85,7 +85,7 @@ impl Trace {
     }
 
     /// The rules of the step that led to moment `index`.
-    pub fn rules_into(&self, index: usize) -> Option<&[&'static Rule]> {
+    pub fn rules_into(&self, index: usize) -> Option<&[Rule]> {
         self.moments[index.checked_sub(1)?].rules()
     }
 }
@@ -100,7 +100,7 @@ impl Serialize for Trace {
             store: Option<&'a Cells>,
         }
         serializer.collect_seq(self.moments.windows(2).map(|pair| Step {
-            rules: pair[0].rules().unwrap_or_default().iter().map(|rule| rule.name).collect(),
+            rules: pair[0].rules().unwrap_or_default().iter().map(|rule| rule.name()).collect(),
             term: pair[1].parts.as_ref().map_or(&pair[1].state, |(term, _)| term),
             store: pair[1].parts.as_ref().map(|(_, store)| store),
         }))
@@ -108,15 +108,15 @@ impl Serialize for Trace {
 }
 
 /// "App-Right, Op", with long runs of one rule counted, and the middle of a very long way left out.
-pub(crate) fn rule_names(rules: &[&Rule]) -> String {
+pub(crate) fn rule_names(rules: &[Rule]) -> String {
     const KEPT: usize = 6;
-    if rules.chunk_by(|a, b| a.name == b.name).nth(3 * KEPT).is_some() {
+    if rules.chunk_by(|a, b| a.name() == b.name()).nth(3 * KEPT).is_some() {
         let (first, last) = (rule_names(&rules[..KEPT]), rule_names(&rules[rules.len() - KEPT..]));
         return format!("{first}, ({} more), {last}", rules.len() - 2 * KEPT);
     }
-    let runs = rules.chunk_by(|a, b| a.name == b.name).map(|run| match run.len() {
-        1..=3 => wording::joined(run.iter().map(|rule| rule.name), ", "),
-        count => format!("{} ({count} times)", run[0].name),
+    let runs = rules.chunk_by(|a, b| a.name() == b.name()).map(|run| match run.len() {
+        1..=3 => wording::joined(run.iter().map(|rule| rule.name()), ", "),
+        count => format!("{} ({count} times)", run[0].name()),
     });
     wording::joined(runs, ", ")
 }
@@ -135,7 +135,7 @@ impl TraceWriter {
     }
 
     /// The lines for `state`, which a step by `rules` led to, if any.
-    pub fn write(&mut self, state: &Formula, rules: Option<&[&Rule]>) -> Vec<String> {
+    pub fn write(&mut self, state: &Formula, rules: Option<&[Rule]>) -> Vec<String> {
         let style = self.style;
         let arrow = style.notation("→ ");
         let margin = " ".repeat(arrow.width());

@@ -73,8 +73,8 @@ impl Session {
                     .family()
                     .rule_sets(self.settings.language)
                     .into_iter()
-                    .flat_map(|set| set.rules)
-                    .map(|rule| rule.name);
+                    .flat_map(|set| set.rules.iter())
+                    .map(|rule| rule.name());
                 rules.chain(TOPICS.iter().copied()).chain(self.command_names()).collect()
             }
             (Action::Run(Words::Language, _), []) => Language::names().collect(),

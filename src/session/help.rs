@@ -50,7 +50,7 @@ impl Session {
             "settings" => choices::<Key>(None, style),
             "rules" => {
                 let names = |set: &RuleSet| {
-                    style.paragraph(2, &wording::joined(set.rules.iter().map(|rule| rule.name), ", "))
+                    style.paragraph(2, &wording::joined(set.rules.iter().map(|rule| rule.name()), ", "))
                 };
                 wording::joined(
                     self.family()
@@ -74,7 +74,7 @@ impl Session {
         // The current language comes first, since several have a rule of the same name.
         let families = || std::iter::once(self.family()).chain(self.families.all());
         let rules_called = |name: &str, sets: &[&RuleSet]| -> Vec<String> {
-            sets.iter().filter_map(|set| Some(set.find(name)?.display(set, style))).collect()
+            sets.iter().filter_map(|set| set.explain(name, style)).collect()
         };
         let language = Language::named(topic)
             .ok()
@@ -94,8 +94,8 @@ impl Session {
         summary.map(|summary| format!("{topic}: {summary}")).map_err(|_| {
             let rules = families()
                 .flat_map(|family| family.rule_sets(self.settings.language))
-                .flat_map(|set| set.rules)
-                .map(|rule| rule.name);
+                .flat_map(|set| set.rules.iter())
+                .map(|rule| rule.name());
             Diagnostic::command(format!("there is no help on `{topic}`"))
                 .suggest(topic, rules.chain(TOPICS.iter().copied()).chain(self.command_names()))
                 .help(format!("ask for a command, a rule, or {}", wording::listing(TOPICS, "or")))
@@ -107,9 +107,7 @@ impl Session {
 fn rule_of_the_thesis(topic: &str, style: Style) -> Option<String> {
     let (name, stand_ins) = REPLACED_RULES.iter().find(|(name, _)| name.eq_ignore_ascii_case(topic))?;
     // The thesis puts primes on the rules that it states again.
-    let drawing = THESIS_RULES
-        .iter()
-        .find_map(|set| Some(set.find(name.trim_end_matches('\''))?.display(set, style)))?;
+    let drawing = THESIS_RULES.iter().find_map(|set| set.explain(name.trim_end_matches('\''), style))?;
     let note = format!(
         "{name} is a rule of the thesis, which `:check` accepts. In oolam's own derivations its work is done by {}.",
         wording::listing(*stand_ins, "and"),

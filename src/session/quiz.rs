@@ -12,7 +12,7 @@ pub(super) const QUIZ_WORDS: [&str; 3] = ["hint", "show", "quit"];
 struct Question {
     goal: Formula,
     /// A small step has several, from the root down to its axiom.
-    rules: Vec<&'static Rule>,
+    rules: Vec<Rule>,
 }
 
 pub(super) struct Quiz {
@@ -60,10 +60,9 @@ impl Session {
         };
         let (all, writer) = (self.family().rule_sets(self.settings.language), TraceWriter::new(style));
         let is_used = |set: &RuleSet| questions.iter().any(|question| set.contains(question.rules[0]));
-        let judgements: Vec<_> =
-            all.iter().filter(|base| all.iter().any(|set| set.extends(base) && is_used(set))).collect();
+        let used: Vec<&RuleSet> = all.iter().copied().filter(|set| is_used(set)).collect();
         let rule_sets =
-            all.iter().copied().filter(|set| judgements.iter().any(|base| set.extends(base))).collect();
+            all.iter().copied().filter(|set| used.iter().any(|used| used.has_same_judgement(set))).collect();
         let mut quiz = Quiz {
             questions,
             solution,
@@ -91,7 +90,7 @@ pub(super) fn score_line(right_at_once: usize, questions: usize, hints: usize, o
 
 impl Quiz {
     pub fn rule_names(&self) -> impl Iterator<Item = &'static str> {
-        self.rule_sets.iter().flat_map(|set| set.rules).map(|rule| rule.name)
+        self.rule_sets.iter().flat_map(|set| set.rules.iter()).map(|rule| rule.name())
     }
 
     pub fn score(&self) -> String {
@@ -133,8 +132,8 @@ impl Quiz {
                 self.hints += 1;
                 self.say(&format!(
                     "Hint: this is {}. The rule starts with `{}`.",
-                    expected.situation,
-                    &expected.name[..1]
+                    expected.situation(),
+                    &expected.name()[..1]
                 ))
             }
             "show" => {
@@ -158,7 +157,9 @@ impl Quiz {
                 self.has_slipped = true;
                 return self.say(&format!(
                     "No: {} is for {}, but this is {}.",
-                    guessed.name, guessed.situation, expected.situation
+                    guessed.name(),
+                    guessed.situation(),
+                    expected.situation()
                 ));
             } else {
                 let advice = wording::nearest(name, self.rule_names())

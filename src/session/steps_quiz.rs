@@ -75,11 +75,14 @@ impl StepsQuiz {
                 self.hints += 1;
                 return say(style.paragraph(
                     0,
-                    &format!("Hint: the next step is at {}.", rules[rules.len() - 1].situation),
+                    &format!("Hint: the next step is at {}.", rules[rules.len() - 1].situation()),
                 ));
             }
             "show" => {
-                format!("{arrow} {state}   by {}", wording::joined(rules.iter().map(|rule| rule.name), ", "))
+                format!(
+                    "{arrow} {state}   by {}",
+                    wording::joined(rules.iter().map(|rule| rule.name()), ", ")
+                )
             }
             _ if marking::starts_with_step(line) => line.into(),
             _ => format!("{arrow} {line}"),

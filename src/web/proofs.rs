@@ -11,10 +11,10 @@ const JUDGEMENT_WIDTH: usize = 48;
 
 /// The rules that a proof mentions.
 #[derive(Default)]
-struct Rules(Vec<&'static Rule>);
+struct Rules(Vec<Rule>);
 
 impl Rules {
-    fn position(&mut self, rule: &'static Rule) -> usize {
+    fn position(&mut self, rule: Rule) -> usize {
         self.0.iter().position(|known| *known == rule).unwrap_or_else(|| {
             self.0.push(rule);
             self.0.len() - 1
@@ -22,9 +22,13 @@ impl Rules {
     }
 
     fn json(&self) -> Value {
-        let rule = |Rule { name, premises, conclusion, situation }: &Rule| {
-            let premises = Vec::from_iter(premises.split("    ").filter(|premise| !premise.is_empty()));
-            json!({ "name": name, "premises": premises, "conclusion": conclusion, "situation": situation })
+        let rule = |rule: Rule| {
+            json!({
+                "name": rule.name(),
+                "premises": rule.premises(),
+                "conclusion": rule.conclusion(),
+                "situation": rule.situation(),
+            })
         };
         self.0.iter().copied().map(rule).collect()
     }
@@ -43,7 +47,7 @@ pub(super) fn trace(trace: &Trace, settings: &Settings) -> Value {
     let states = Vec::from_iter(trace.moments.iter().map(|moment| moment.state.clone()));
     let ((states, legend), mut rules) = (abbreviated(&states, TERM_WIDTH, settings.ascii), Rules::default());
     let moment = |(index, state)| {
-        let own = trace.rules_into(index).unwrap_or_default().iter().map(|rule| rules.position(rule));
+        let own = trace.rules_into(index).unwrap_or_default().iter().map(|rule| rules.position(*rule));
         json!({ "state": state, "rules": Vec::from_iter(own) })
     };
     let moments = Value::from_iter(states.into_iter().enumerate().map(moment));

@@ -133,12 +133,7 @@ impl Examiner<'_> {
         Ok(Some(environment))
     }
 
-    pub(super) fn check_run(
-        &self,
-        by: &'static Rule,
-        run: &Run,
-        premises: &mut Premises<Judgement>,
-    ) -> Checked {
+    pub(super) fn check_run(&self, by: Rule, run: &Run, premises: &mut Premises<Judgement>) -> Checked {
         let (Run { start, end, .. }, command) = (run, &run.start.command);
         if let Some(environment) = &start.environment {
             let target = match *command.kind() {
@@ -156,21 +151,16 @@ impl Examiner<'_> {
         };
         require(wanted.raised == end.raised, end.memory.place.unwrap_or(command.span()), || {
             match wanted.raised {
-                Some(name) => format!("by {} the command ends in `raise {name}`", by.name),
-                None => format!("by {} the command ends normally", by.name),
+                Some(name) => format!("by {} the command ends in `raise {name}`", by.name()),
+                None => format!("by {} the command ends normally", by.name()),
             }
         })?;
         let difference = start.memory_difference(&wanted.memory, &end.memory);
-        difference.map_or(Ok(()), |difference| Err(difference.fault(&format!("{} gives", by.name))))
+        difference.map_or(Ok(()), |difference| Err(difference.fault(&format!("{} gives", by.name()))))
     }
 
     /// How the rule ends the command. `None` if a gap leaves that open.
-    fn outcome(
-        &self,
-        by: &'static Rule,
-        Run { start, global, .. }: &Run,
-        step: &mut Step,
-    ) -> Checked<Option<End>> {
+    fn outcome(&self, by: Rule, Run { start, global, .. }: &Run, step: &mut Step) -> Checked<Option<End>> {
         let (command, memory) = (&start.command, &start.memory);
         let at_once = |step: &mut Step, raised, memory| {
             step.premises.count(0, Some).map(|()| Some(End { raised, memory }))
@@ -179,7 +169,8 @@ impl Examiner<'_> {
             require(start.holds(test)? == wanted, test.span(), || {
                 format!(
                     "{} needs this condition to be {wanted}, but in this state it is {}",
-                    by.name, !wanted
+                    by.name(),
+                    !wanted
                 )
             })
         };
@@ -245,7 +236,7 @@ impl Examiner<'_> {
 
 /// One application of a rule.
 struct Step<'s, 'a> {
-    by: &'static Rule,
+    by: Rule,
     place: Span,
     premises: &'s mut Premises<'a, Judgement>,
 }
@@ -264,8 +255,11 @@ impl Step<'_, '_> {
             {
                 let entries =
                     wording::joined(environment.iter().map(|(name, at)| format!("{name} ↦ {at}")), ", ");
-                let message =
-                    format!("{} needs its premise {} under the environment `[{entries}]`", by.name, about());
+                let message = format!(
+                    "{} needs its premise {} under the environment `[{entries}]`",
+                    by.name(),
+                    about()
+                );
                 return Some(Miss::near(Reason::Result.at(place, message)));
             }
             let difference =
@@ -288,7 +282,7 @@ impl Step<'_, '_> {
     }
 
     fn raising(&mut self, wanted: Start) -> Checked<Option<End>> {
-        let (end, name) = (self.only(wanted.clone())?, self.by.name);
+        let (end, name) = (self.only(wanted.clone())?, self.by.name());
         let raises = end.as_ref().is_none_or(|end| end.raised.is_some());
         require(raises, wanted.command.span(), || format!("{name} needs this to raise an exception"))
             .map(|()| end)
@@ -304,8 +298,8 @@ impl Step<'_, '_> {
         self.premises.count(2, Some)?;
         let between = self.premise(&start.then(first, &start.memory), true)?;
         require(between.as_ref().is_none_or(|end| end.raised == raised), first.span(), || match raised {
-            Some(name) => format!("{} needs this to raise `{name}`", self.by.name),
-            None => format!("{} needs this to end normally", self.by.name),
+            Some(name) => format!("{} needs this to raise `{name}`", self.by.name()),
+            None => format!("{} needs this to end normally", self.by.name()),
         })?;
         self.premise(
             &start.then(second, between.as_ref().map_or(&start.memory, |end| &end.memory)),

@@ -36,7 +36,7 @@ pub(super) fn difference(wanted: &Triple, found: &Triple) -> Option<Difference> 
 
 /// Takes the premise `{pre} command {post}`, where a condition that is `None` is the student's choice.
 fn premise<'a>(
-    by: &'static Rule,
+    by: Rule,
     conclusion: &Triple,
     (pre, command, post): (Option<&Expr>, &Command, Option<&Expr>),
     premises: &mut Premises<'a, Judgement>,
@@ -57,7 +57,7 @@ fn premise<'a>(
             .find_map(|(side, wanted, found)| assertions(wanted?, found).map(|_| (side, wanted, found)))?;
         let [wanted, found] = [wanted?, found].map(|assertion| assertion.formula().brief());
         let message =
-            format!("{} needs the premise for this with the {side} `{wanted}`, not `{found}`", by.name);
+            format!("{} needs the premise for this with the {side} `{wanted}`, not `{found}`", by.name());
         Some(Miss::near(Reason::Result.at(place, message + "; only Cons changes an assertion")))
     })
 }
@@ -79,7 +79,7 @@ impl Examiner<'_> {
 
     pub(super) fn check_triple(
         &mut self,
-        by: &'static Rule,
+        by: Rule,
         triple: &Triple,
         premises: &mut Premises<Judgement>,
     ) -> Checked {
@@ -88,7 +88,7 @@ impl Examiner<'_> {
             require(assertions(wanted, found).is_none(), found.span(), || {
                 format!(
                     "{} needs the {side} `{}` here; any other takes Cons",
-                    by.name,
+                    by.name(),
                     wanted.formula().brief()
                 )
             })

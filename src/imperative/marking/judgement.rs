@@ -75,7 +75,7 @@ impl Calculus for Examiner<'_> {
         step.unwrap_or_else(|| Err(text.unlike("a judgement of this language, such as `⟨c, σ⟩ ⇓ σ'`")))
     }
 
-    fn rules(&self, judgement: &Judgement) -> Vec<&'static Rule> {
+    fn rules(&self, judgement: &Judgement) -> Vec<Rule> {
         let set = match judgement {
             Judgement::Step(step) if matches!(step.before.control, Control::Counter(..)) => rules::asm::ALL,
             Judgement::Step(_) => rules::small::ALL,
@@ -83,15 +83,10 @@ impl Calculus for Examiner<'_> {
             Judgement::Typing(_) => rules::typing::ALL,
             Judgement::Triple(_) => rules::hoare::ALL,
         };
-        set.rules.into()
+        set.rules.to_vec()
     }
 
-    fn apply(
-        &mut self,
-        by: &'static Rule,
-        judgement: &Judgement,
-        premises: &mut Premises<Judgement>,
-    ) -> Checked {
+    fn apply(&mut self, by: Rule, judgement: &Judgement, premises: &mut Premises<Judgement>) -> Checked {
         match judgement {
             Judgement::Step(step) => step.check(self, by, premises, |premise| match premise {
                 Judgement::Step(step) => Some(step),

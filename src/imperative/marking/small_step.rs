@@ -79,9 +79,7 @@ impl Examiner<'_> {
             Kind::Or(left, right) => return Ok(vec![to(rule::OR1, left), to(rule::OR2, right)]),
             Kind::Par(left, right) => {
                 let thread =
-                    |position, own: &Command, other, [steps, ends, raises]: [&'static Rule; 3]| match own
-                        .kind()
-                    {
+                    |position, own: &Command, other, [steps, ends, raises]: [Rule; 3]| match own.kind() {
                         Kind::Skip => to(ends, other),
                         Kind::Raise(_) => to(raises, own),
                         _ => inside(steps, position, own),

@@ -92,7 +92,7 @@ impl Examiner<'_> {
 }
 
 /// The rule for an expression of the core.
-fn rule_for(core: &Expr) -> &'static Rule {
+fn rule_for(core: &Expr) -> Rule {
     match core.form() {
         Form::Variable(_) => rule::VAR,
         Form::Literal(Value::Int(_)) => rule::NUM,
@@ -108,7 +108,7 @@ fn rule_for(core: &Expr) -> &'static Rule {
 }
 
 /// The rule of the core that a derived operator is most like.
-fn akin(derived: &Expr) -> Option<&'static Rule> {
+fn akin(derived: &Expr) -> Option<Rule> {
     match derived.form() {
         Form::Binary(operator, ..) if operator.operand_sort() != operator.result_sort() => Some(rule::LEQ),
         Form::Binary(operator, ..) if operator.result_sort() == Sort::Bool => Some(rule::AND),
@@ -129,7 +129,7 @@ impl Typing {
             .ok_or_else(|| Reason::Result.at(place, format!("the context has no `{name}`")))
     }
 
-    pub fn check(&self, by: &'static Rule, premises: &mut Premises<Judgement>) -> Checked {
+    pub fn check(&self, by: Rule, premises: &mut Premises<Judgement>) -> Checked {
         match &self.subject {
             Subject::Command(command) => self.command(by, command, premises),
             Subject::Expression(expression) => self.expression(by, expression, premises),
@@ -139,7 +139,7 @@ impl Typing {
     /// Takes the premise about `subject`, and returns its type.
     fn premise(
         &self,
-        by: &'static Rule,
+        by: Rule,
         (context, subject, sort): (Option<&Context>, Subject, Option<Sort>),
         premises: &mut Premises<Judgement>,
     ) -> Checked<Option<Sort>> {
@@ -168,13 +168,13 @@ impl Typing {
                     _ => return None,
                 };
             Some(Miss::near(
-                Reason::Result.at(place, format!("{} needs the premise for this {problem}", by.name)),
+                Reason::Result.at(place, format!("{} needs the premise for this {problem}", by.name())),
             ))
         };
         Ok(premises.take(as_typing, objection)?.and_then(|premise| Some(premise.sort?.0)))
     }
 
-    fn expression(&self, by: &'static Rule, written: &Expr, premises: &mut Premises<Judgement>) -> Checked {
+    fn expression(&self, by: Rule, written: &Expr, premises: &mut Premises<Judgement>) -> Checked {
         let core = expansion(written).unwrap_or_else(|| written.clone());
         let is_about = |operand: &Expr, premise: &Typing| {
             Subject::Expression(operand.clone()).difference(&premise.subject).is_none()
@@ -209,11 +209,11 @@ impl Typing {
         };
         let (found, place) = self.sort.expect("an expression has a type");
         require(wanted == found, place, || {
-            format!("{} gives `{}` here, not `{}`", by.name, wanted.name(), found.name())
+            format!("{} gives `{}` here, not `{}`", by.name(), wanted.name(), found.name())
         })
     }
 
-    fn command(&self, by: &'static Rule, command: &Command, premises: &mut Premises<Judgement>) -> Checked {
+    fn command(&self, by: Rule, command: &Command, premises: &mut Premises<Judgement>) -> Checked {
         let sort = match command.kind() {
             Kind::Skip if by == rule::SKIP => None,
             Kind::Seq(..) if by == rule::SEQ => None,

@@ -127,7 +127,7 @@ impl Machine {
     }
 
     /// Takes one step and returns its rule, or `None` once the counter has left the code.
-    pub fn step(&mut self, budget: &mut Budget) -> Result<Option<&'static Rule>> {
+    pub fn step(&mut self, budget: &mut Budget) -> Result<Option<Rule>> {
         let Some(instruction) = usize::try_from(self.counter).ok().and_then(|counter| self.code.get(counter))
         else {
             return Ok(None);

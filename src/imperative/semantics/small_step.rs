@@ -10,7 +10,7 @@ use crate::source::{Result, Symbol};
 
 pub(crate) struct Step {
     /// From the axiom out to the root.
-    pub rules: Vec<&'static Rule>,
+    pub rules: Vec<Rule>,
     pub command: Command,
     /// A step changes at most one variable.
     pub update: Option<(Symbol, Value)>,

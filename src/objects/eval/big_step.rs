@@ -154,7 +154,7 @@ impl Evaluator<'_> {
         }
     }
 
-    fn by(&mut self, by_value: &'static Rule, by_name: &'static Rule) {
+    fn by(&mut self, by_value: Rule, by_name: Rule) {
         self.recorder.by(if self.order == Order::ByValue { by_value } else { by_name });
     }
 

@@ -34,8 +34,8 @@ pub(super) fn calculate(operator: Operator, left: &Integer, right: &Integer, spa
 
 /// The result of an operator, with the rule that gives it as a small step and as a big one.
 pub(crate) struct Applied {
-    pub small: &'static Rule,
-    pub big: &'static Rule,
+    pub small: Rule,
+    pub big: Rule,
     pub result: Term,
 }
 

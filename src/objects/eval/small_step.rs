@@ -15,7 +15,7 @@ use crate::source::{Result, Span};
 #[derive(Clone)]
 struct Context {
     /// `None` on the way past the values at the start of a tuple or list.
-    rule: Option<&'static Rule>,
+    rule: Option<Rule>,
     /// Without that child, so that a deep recursion does not keep the terms it has left behind.
     parent: Kind,
     child: u8,
@@ -30,7 +30,7 @@ impl Context {
 }
 
 /// The rule that steps inside `term`, and the position of the child that it steps in.
-fn congruence(term: &Term, order: Order) -> Option<(Option<&'static Rule>, u8)> {
+fn congruence(term: &Term, order: Order) -> Option<(Option<Rule>, u8)> {
     let by_value = order == Order::ByValue;
     let (rule, child) = match term.kind() {
         Kind::App(function, _) if !function.is_value() => (rule::APP_LEFT, 0),
@@ -59,7 +59,7 @@ fn congruence(term: &Term, order: Order) -> Option<(Option<&'static Rule>, u8)> 
 }
 
 /// The axiom for a term that is no value and that no rule steps inside, and what it steps to.
-fn axiom(term: &Term, Setting { store, order }: &Setting) -> Result<(&'static Rule, Term)> {
+fn axiom(term: &Term, Setting { store, order }: &Setting) -> Result<(Rule, Term)> {
     let (span, by_value) = (term.span(), *order == Order::ByValue);
     Ok(match term.kind() {
         Kind::App(function, argument) => match function.opened().kind() {
@@ -173,7 +173,7 @@ impl Computation {
     }
 
     /// Takes one step, and returns its axiom.
-    pub fn step(&mut self, budget: &mut Budget) -> Result<&'static Rule> {
+    pub fn step(&mut self, budget: &mut Budget) -> Result<Rule> {
         let (rule, result) = axiom(&self.focus, &self.setting)?;
         budget.step()?;
         limits::admit_depth(self.contexts.len(), limits::RULE_DEPTH)?;
@@ -188,7 +188,7 @@ impl Computation {
     }
 
     /// The rules of the next step, from the root down, each with what its part steps to.
-    pub fn into_results(self) -> Result<Vec<(&'static Rule, Term)>> {
+    pub fn into_results(self) -> Result<Vec<(Rule, Term)>> {
         let (rule, result) = axiom(&self.focus, &self.setting)?;
         Ok(self.path().into_iter().chain([rule]).zip(self.around(result)).collect())
     }
@@ -206,7 +206,7 @@ impl Computation {
     }
 
     /// The rules that lead from the root to the redex.
-    pub fn path(&self) -> Vec<&'static Rule> {
+    pub fn path(&self) -> Vec<Rule> {
         self.contexts.iter().filter_map(|context| context.rule).collect()
     }
 

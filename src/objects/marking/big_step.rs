@@ -19,7 +19,7 @@ type Known = Option<Term>;
 /// One application of a rule.
 struct Application<'x, 'e, 'a> {
     examiner: &'x mut Examiner<'e>,
-    by: &'static Rule,
+    by: Rule,
     own: &'x Evaluation,
     premises: &'x mut Premises<'a, Judgement>,
     /// After the premises so far.
@@ -32,7 +32,7 @@ fn as_evaluation(judgement: &Judgement) -> Option<&Evaluation> {
 
 pub(super) fn check(
     examiner: &mut Examiner,
-    by: &'static Rule,
+    by: Rule,
     own: &Evaluation,
     premises: &mut Premises<Judgement>,
 ) -> Checked {
@@ -42,7 +42,7 @@ pub(super) fn check(
     let mut wanted = own.after.with(result);
     wanted.store = store.unwrap_or(wanted.store);
     let difference = examiner.difference(&wanted, &own.after, Some(&own.before));
-    difference.map_or(Ok(()), |difference| Err(difference.fault(&format!("{} gives", by.name))))
+    difference.map_or(Ok(()), |difference| Err(difference.fault(&format!("{} gives", by.name()))))
 }
 
 impl Application<'_, '_, '_> {
@@ -88,7 +88,7 @@ impl Application<'_, '_, '_> {
     fn unsuitable(&self, value: &Term, need: &str) -> Fault {
         let message = format!(
             "{} needs {need}, but your premise gives `{}`",
-            self.by.name,
+            self.by.name(),
             self.examiner.term_text(value)
         );
         Reason::Result.at(self.own.place, message)
@@ -158,7 +158,7 @@ impl Application<'_, '_, '_> {
     fn contraction(&mut self) -> Checked<Known> {
         let (before, by) = (&self.own.before, self.by);
         let contraction = match self.examiner.congruence(&before.term) {
-            None => self.examiner.contraction(before)?.filter(|(small, _)| small.name == by.name),
+            None => self.examiner.contraction(before)?.filter(|(small, _)| small.name() == by.name()),
             Some(_) => None,
         };
         let (_, next) = contraction.ok_or_else(|| misfit(by, self.own.place))?;

@@ -62,8 +62,10 @@ impl<'a> Inference<'_, '_, 'a> {
 
     fn method_type(&self, methods: Option<&Fields>, message: Label) -> Checked<Option<Ty>> {
         let lacks = || {
-            Reason::Result
-                .at(message.span, format!("{} needs a type with the method `{}`", self.by.name, message.name))
+            Reason::Result.at(
+                message.span,
+                format!("{} needs a type with the method `{}`", self.by.name(), message.name),
+            )
         };
         methods.map(|methods| methods.get(&message.name).copied().ok_or_else(lacks)).transpose()
     }
@@ -201,7 +203,7 @@ impl<'a> Inference<'_, '_, 'a> {
             require(is_exact, place, || {
                 format!(
                     "{} looks `{name}` up by Id, at exactly `{}`",
-                    self.by.name,
+                    self.by.name(),
                     self.examiner.type_text(ty)
                 )
             })?;
@@ -332,7 +334,7 @@ impl<'a> Inference<'_, '_, 'a> {
     }
 
     fn same_row(&self, wanted: &Row, found: &Row, needs_attributes: bool) -> Checked {
-        let (examiner, name) = (&*self.examiner, self.by.name);
+        let (examiner, name) = (&*self.examiner, self.by.name());
         if let Some(label) = mutable_in_one(&wanted.attributes, &found.attributes) {
             let negation = if wanted.attributes[&label].is_mutable { "" } else { "not " };
             let problem = format!("{name} gives an attribute `{label}` that is {negation}mutable");

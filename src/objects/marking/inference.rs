@@ -19,7 +19,7 @@ use std::rc::Rc;
 pub(super) struct Inference<'x, 'e, 'a> {
     pub examiner: &'x mut Examiner<'e>,
     pub system: System,
-    pub by: &'static Rule,
+    pub by: Rule,
     pub own: &'x Typing,
     pub context: &'x Context,
     pub premises: &'x mut Premises<'a, Judgement>,
@@ -36,7 +36,7 @@ pub(super) fn as_typing(judgement: &Judgement) -> Option<&Typing> {
 
 pub(super) fn check(
     examiner: &mut Examiner,
-    by: &'static Rule,
+    by: Rule,
     own: &Typing,
     premises: &mut Premises<Judgement>,
 ) -> Checked {
@@ -198,7 +198,7 @@ impl<'a> Inference<'_, '_, 'a> {
                     None
                 }
                 Fit::OtherContextOrType { complaint } => {
-                    let message = format!("{} needs the premise for this {complaint}", by.name);
+                    let message = format!("{} needs the premise for this {complaint}", by.name());
                     Some(Miss::near(Reason::Result.at(part.span(), message)))
                 }
                 Fit::OtherTerm { wanted, mismatch } => {
@@ -293,7 +293,7 @@ impl<'a> Inference<'_, '_, 'a> {
         let examiner = &*self.examiner;
         if let Some(obstacle) = examiner.obstacle(relation, left, right) {
             return Err(Reason::Result
-                .at(place, format!("{} needs {}, but {obstacle}", self.by.name, need(examiner))));
+                .at(place, format!("{} needs {}, but {obstacle}", self.by.name(), need(examiner))));
         }
         let is_about =
             |one, other| examiner.are_equivalent(left, one) && examiner.are_equivalent(right, other);
@@ -338,7 +338,7 @@ impl<'a> Inference<'_, '_, 'a> {
             let advice = if is_larger { "; a larger type takes Subsume" } else { "" };
             format!(
                 "{} gives `{}` here, not `{}`{advice}",
-                self.by.name,
+                self.by.name(),
                 examiner.type_text(wanted),
                 examiner.type_text(found)
             )
@@ -350,7 +350,7 @@ impl<'a> Inference<'_, '_, 'a> {
         let ty = self.examiner.type_text(ty);
         Reason::Result.at(
             part.span(),
-            format!("{} needs this to have {form}, but your premise gives `{ty}`", self.by.name),
+            format!("{} needs this to have {form}, but your premise gives `{ty}`", self.by.name()),
         )
     }
 
@@ -365,7 +365,7 @@ impl<'a> Inference<'_, '_, 'a> {
         require(self.fills(written, ty, own_self)?, written.span(), || {
             format!(
                 "{} takes the type from this annotation, but you use `{}`",
-                self.by.name,
+                self.by.name(),
                 self.examiner.type_text(ty)
             )
         })

@@ -141,18 +141,18 @@ impl Examiner<'_> {
     }
 }
 
-fn listed(sets: &[(bool, &RuleSet)]) -> Vec<&'static Rule> {
-    sets.iter().filter(|(is_offered, _)| *is_offered).flat_map(|(_, set)| set.rules).copied().collect()
+fn listed(sets: &[(bool, &RuleSet)]) -> Vec<Rule> {
+    sets.iter().filter(|(is_offered, _)| *is_offered).flat_map(|(_, set)| set.rules.iter()).copied().collect()
 }
 
-fn typing_rules(language: Language) -> Vec<&'static Rule> {
+fn typing_rules(language: Language) -> Vec<Rule> {
     let has_subsumption = System::of(language).is_some_and(|system| system.implicit_subtyping);
     let mut all = listed(&[
         (true, rules::typing::ALL),
         (language == Auto, rules::typing_beyond::ALL),
         (true, declarative::ALL),
     ]);
-    all.retain(|rule| match rule.name {
+    all.retain(|rule| match rule.name() {
         name if name.ends_with("Subsume") => has_subsumption,
         _ => *rule != declarative::EQUIV || matches!(language, Lrt | Lsrt | Ltc | Auto),
     });
@@ -191,7 +191,7 @@ impl Calculus for Examiner<'_> {
         self.apart(|examiner| examiner.read(text, None))
     }
 
-    fn rules(&self, judgement: &Judgement) -> Vec<&'static Rule> {
+    fn rules(&self, judgement: &Judgement) -> Vec<Rule> {
         let language = self.language;
         let (is_extended, by_name) = (matches!(language, Auto | Lx), language == Lfn);
         match judgement {
@@ -214,12 +214,7 @@ impl Calculus for Examiner<'_> {
         }
     }
 
-    fn apply(
-        &mut self,
-        by: &'static Rule,
-        judgement: &Judgement,
-        premises: &mut Premises<Judgement>,
-    ) -> Checked {
+    fn apply(&mut self, by: Rule, judgement: &Judgement, premises: &mut Premises<Judgement>) -> Checked {
         match judgement {
             Judgement::Step(step, _) => step.check(self, by, premises, |premise| match premise {
                 Judgement::Step(step, _) => Some(step),

@@ -12,7 +12,7 @@ use crate::proof::Rule;
 use crate::source::{Result, Span};
 
 /// The rules that take a former off both sides, after which a pair may be assumed.
-const GUARDS: [&Rule; 8] = [
+const GUARDS: [Rule; 8] = [
     rule::SM_ARROW,
     rule::SM_OBJECT,
     rule::EQU,
@@ -75,12 +75,7 @@ impl Examiner<'_> {
             && self.are_equivalent(one.right, other.right)
     }
 
-    pub(super) fn check_claim(
-        &self,
-        by: &'static Rule,
-        own: &Claim,
-        premises: &mut Premises<Judgement>,
-    ) -> Checked {
+    pub(super) fn check_claim(&self, by: Rule, own: &Claim, premises: &mut Premises<Judgement>) -> Checked {
         if by == rule::ASM {
             return premises.count(0, Some).and_then(|()| self.assumption(own, premises));
         }
@@ -95,7 +90,7 @@ impl Examiner<'_> {
                     self.are_same_claims(&Claim { left: wanted.right, right: wanted.left, ..wanted }, found)
                 };
                 (!self.are_same_claims(&wanted, found)).then(|| {
-                    let need = format!("{} needs the premise `{}`", by.name, self.claim_text(&wanted));
+                    let need = format!("{} needs the premise `{}`", by.name(), self.claim_text(&wanted));
                     match is_reversed() {
                         true => {
                             Miss::near(Reason::Result.at(own.place, need + "; yours is the other way round"))
@@ -110,12 +105,12 @@ impl Examiner<'_> {
     }
 
     /// The premises that the rule has for this claim.
-    fn parts(&self, by: &'static Rule, own: &Claim) -> Checked<Vec<Claim>> {
+    fn parts(&self, by: Rule, own: &Claim) -> Checked<Vec<Claim>> {
         use Relation::*;
         let &Claim { relation, left, right, place } = own;
         let shapes = [left, right].map(|ty| self.types().shape(ty).clone());
         let is_by =
-            |rules: &[&Rule]| if relation == Equivalent { by == rule::EQU } else { rules.contains(&by) };
+            |rules: &[Rule]| if relation == Equivalent { by == rule::EQU } else { rules.contains(&by) };
         let fields = |own: &Fields, other: &Fields, may_forget: bool| {
             let lacking = other.keys().find(|name| !own.contains_key(*name)).map(|name| (name, "left"));
             match lacking.or(own
@@ -124,7 +119,7 @@ impl Examiner<'_> {
                 .map(|name| (name, "right")))
             {
                 Some((name, side)) => {
-                    Err(Reason::Result.at(place, format!("{} needs `{name}` on the {side} too", by.name)))
+                    Err(Reason::Result.at(place, format!("{} needs `{name}` on the {side} too", by.name())))
                 }
                 None => Ok(Vec::from_iter(other.iter().map(|(name, ty)| [own[name], *ty]))),
             }
@@ -135,7 +130,7 @@ impl Examiner<'_> {
         let same = |[one, other]: [Ty; 2]| {
             let obstacle = self.obstacle(Equivalent, one, other);
             obstacle.map_or(Ok(()), |obstacle| {
-                Err(Reason::Result.at(place, format!("{} changes no type, but {obstacle}", by.name)))
+                Err(Reason::Result.at(place, format!("{} changes no type, but {obstacle}", by.name())))
             })
         };
         Ok(match &shapes {
@@ -243,7 +238,7 @@ impl Examiner<'_> {
     }
 }
 
-fn rule_for(former: Former) -> &'static Rule {
+fn rule_for(former: Former) -> Rule {
     match former {
         Former::Text => rule::SM_REFL,
         Former::Tuple => data::SM_TUPLE,

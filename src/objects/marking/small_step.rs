@@ -12,7 +12,7 @@ use crate::proof::{Formula, Rule};
 use crate::source::{Result, Span};
 
 /// A rule without a premise, and its right side.
-pub(super) type Contraction = Option<(&'static Rule, Configuration)>;
+pub(super) type Contraction = Option<(Rule, Configuration)>;
 
 /// `body[value/x]`, if that is defined. It also works under binders, where no rule goes but students do.
 pub(super) fn substitute(x: &Binder, body: &Term, value: &Term) -> Option<Term> {
@@ -53,12 +53,12 @@ pub(super) fn unfolded(send: &Term, receiver: &Term) -> Option<Term> {
 }
 
 impl Examiner<'_> {
-    pub(super) fn by_order(&self, by_value: &'static Rule, by_name: &'static Rule) -> &'static Rule {
+    pub(super) fn by_order(&self, by_value: Rule, by_name: Rule) -> Rule {
         if self.order == Order::ByValue { by_value } else { by_name }
     }
 
     /// The rule with a premise that is for `term`, and the position of the part that it steps in.
-    pub(super) fn congruence(&self, term: &Term) -> Option<(&'static Rule, usize)> {
+    pub(super) fn congruence(&self, term: &Term) -> Option<(Rule, usize)> {
         Some(match term.kind() {
             _ if term.is_value() => return None,
             Kind::App(function, _) if !function.is_value() => (rule::APP_LEFT, 0),

@@ -16,7 +16,7 @@ use crate::settings::Language;
 use crate::source::Symbol;
 
 impl Inference<'_, '_, '_> {
-    pub fn is_by(&self, rules: [&'static Rule; 2]) -> bool {
+    pub fn is_by(&self, rules: [Rule; 2]) -> bool {
         rules.contains(&self.by)
     }
 

@@ -223,7 +223,7 @@ impl Checker<'_> {
     }
 
     /// Names a rule that has two names.
-    pub fn by(&mut self, exact: &'static Rule, subsuming: &'static Rule) {
+    pub fn by(&mut self, exact: Rule, subsuming: Rule) {
         self.recorder.by(if self.system.implicit_subtyping { subsuming } else { exact });
     }
 

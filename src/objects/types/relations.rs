@@ -130,7 +130,7 @@ impl Comparison<'_> {
         Ok(())
     }
 
-    fn by(&mut self, relation: Relation, subtyping_rule: &'static crate::proof::Rule) {
+    fn by(&mut self, relation: Relation, subtyping_rule: crate::proof::Rule) {
         if let Some(observer) = &mut self.observer {
             observer.recorder.by(if relation == Relation::Subtype { subtyping_rule } else { rule::EQU });
         }

@@ -35,7 +35,7 @@ fn the_generator_reaches_every_rule() {
         Objects::default().rule_sets(Auto).iter().zip([&small, &big, &typing, &typing].repeat(2))
     {
         let missed: Vec<_> =
-            set.rules.iter().map(|rule| rule.name).filter(|name| !reached.contains(*name)).collect();
+            set.rules.iter().map(|rule| rule.name()).filter(|name| !reached.contains(*name)).collect();
         assert!(missed.is_empty(), "{}: {missed:?}", set.title);
     }
 }
