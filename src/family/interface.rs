@@ -2,7 +2,7 @@
 
 use super::CommandTable;
 use crate::host::Host;
-use crate::lexer::Tokens;
+use crate::lexer::{Dialect, Tokens};
 use crate::marking::{Marking, Task};
 use crate::proof::{Formula, RuleSet};
 use crate::reply::Reply;
@@ -43,6 +43,8 @@ pub(crate) trait Family: CommandTable {
 
     /// How `:browse` shows a definition.
     fn describe(&self, defined: &Defined, settings: &Settings) -> Description;
+
+    fn dialect(&self) -> &'static Dialect;
 
     /// The page for `:help syntax`.
     fn syntax(&self) -> &'static str;

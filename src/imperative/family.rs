@@ -1,5 +1,6 @@
 //! The state, procedures and functions of a session, and the phrases that run on them.
 
+use super::dialect::DIALECT;
 use super::program::{Procedures, Program};
 use super::state::{Outcome, Outcomes, State};
 use super::syntax::{
@@ -8,7 +9,7 @@ use super::syntax::{
 use super::types::{self, Subject};
 use super::{logic, marking, rules, semantics, syntax};
 use crate::family::{Defined, Description, Family, MOST_WARNINGS, Request};
-use crate::lexer::{Token, Tokens};
+use crate::lexer::{Dialect, Token, Tokens};
 use crate::limits::Budget;
 use crate::marking::{Marking, Task};
 use crate::proof::{Formula, Recorder, Region, RuleSet};
@@ -127,6 +128,10 @@ impl Family for Imperative {
 
     fn reads_as_name(&self, tokens: &mut Tokens) -> bool {
         matches!(tokens.peek_at(1), Token::Assign | Token::LeftArrow | Token::Less)
+    }
+
+    fn dialect(&self) -> &'static Dialect {
+        DIALECT
     }
 
     fn syntax(&self) -> &'static str {

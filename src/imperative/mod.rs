@@ -2,6 +2,7 @@
 
 mod calculation;
 mod commands;
+mod dialect;
 mod family;
 mod logic;
 mod marking;

@@ -1,11 +1,12 @@
 //! The definitions of a session, its phrases and its commands.
 
+use super::dialect::DIALECT;
 use super::parser::{Parser, Phrase};
 use super::printer::print;
 use super::term::{Definition, Kind, Term};
 use super::{marking, normalize, parser, reduce, step_tree};
 use crate::family::{Command, Defined, Description, Family, HasCommands, MOST_WARNINGS, Request, shared};
-use crate::lexer::{Descent, Token};
+use crate::lexer::{Descent, Dialect, Token};
 use crate::limits::{Budget, PRINTED_CHARACTERS};
 use crate::marking::{Marking, Task};
 use crate::proof::{Formula, Graph, Moment, Next, Region, RuleSet, Successor, Trace};
@@ -92,6 +93,10 @@ impl Family for Lambda {
         let Definition { name, term, documentation, .. } = &*self.definitions[&defined.name];
         let signature = equation(*name, &print(term, Some(&self.definitions), None, settings.print_limit()));
         Description { signature, documentation: documentation.clone() }
+    }
+
+    fn dialect(&self) -> &'static Dialect {
+        DIALECT
     }
 
     fn syntax(&self) -> &'static str {

@@ -1,5 +1,6 @@
 //! The pure λ-calculus with full β-reduction.
 
+mod dialect;
 mod family;
 mod marking;
 mod normalize;

@@ -9,7 +9,7 @@ mod string;
 mod token;
 mod tokens;
 
-pub(crate) use dialect::Dialect;
+pub(crate) use dialect::{Dialect, Sign, UndefinedName};
 pub(crate) use shade::{Lexeme, Shade};
 pub(crate) use string::is_quote;
 pub(crate) use token::{Token, continues_name, tokenize};

@@ -15,7 +15,7 @@ pub(super) fn is_affected(text: &str, length: usize) -> bool {
 }
 
 /// The token that `text` starts with, and its length.
-pub(super) fn token(text: &str, dialect: Dialect) -> (Token, usize) {
+pub(super) fn token(text: &str, dialect: &Dialect) -> (Token, usize) {
     let mut size = 16;
     loop {
         let stretch = Stretch::of(text, size);

@@ -169,7 +169,7 @@ fn type_variable(lexer: &mut Lexer<Token>) -> bool {
 }
 
 /// The token that `text` starts with, and its length, if typography is left aside. Of a comment, only its `(*`.
-pub(super) fn plain_token(text: &str, dialect: Dialect) -> (Token, usize) {
+pub(super) fn plain_token(text: &str, dialect: &Dialect) -> (Token, usize) {
     if let Some(own) = dialect.token(text) {
         return own;
     }
@@ -181,7 +181,7 @@ pub(super) fn plain_token(text: &str, dialect: Dialect) -> (Token, usize) {
 }
 
 /// The token that `text` starts with, and its length. `before` is all that precedes it.
-fn first_token(before: &str, text: &str, dialect: Dialect) -> (Token, usize) {
+fn first_token(before: &str, text: &str, dialect: &Dialect) -> (Token, usize) {
     if text.starts_with(string::is_quote) {
         return (Token::String, string::length(text));
     }
@@ -191,13 +191,13 @@ fn first_token(before: &str, text: &str, dialect: Dialect) -> (Token, usize) {
     }
     match token {
         Token::Comment if text.starts_with('(') => {
-            let quotes = if dialect == Dialect::Objects { Quotes::MayMakeStrings } else { Quotes::AreText };
+            let quotes = if dialect.has_strings() { Quotes::MayMakeStrings } else { Quotes::AreText };
             match comment::length(text, quotes) {
                 Some(length) => (Token::Comment, length),
                 None => (Token::UnclosedComment, text.len()),
             }
         }
-        Token::Minus if dialect == Dialect::Lambda && pasted::starts_dashed_comment(before, text) => {
+        Token::Minus if dialect.line_comment == Some("--") && pasted::starts_dashed_comment(before, text) => {
             (Token::Comment, text.find('\n').unwrap_or(text.len()))
         }
         _ => (token, length),
@@ -205,7 +205,7 @@ fn first_token(before: &str, text: &str, dialect: Dialect) -> (Token, usize) {
 }
 
 /// The first token at or after `offset`, comments included, and where it stands.
-pub(crate) fn token_at(text: &str, offset: usize, dialect: Dialect) -> (Token, std::ops::Range<usize>) {
+pub(crate) fn token_at(text: &str, offset: usize, dialect: &Dialect) -> (Token, std::ops::Range<usize>) {
     let rest = text[offset..].trim_start_matches(|blank: char| blank.is_whitespace() || is_invisible(blank));
     let start = text.len() - rest.len();
     if rest.is_empty() {
@@ -218,7 +218,7 @@ pub(crate) fn token_at(text: &str, offset: usize, dialect: Dialect) -> (Token, s
 /// All tokens of `text`, comments included.
 pub(crate) fn tokenize(
     text: &str,
-    dialect: Dialect,
+    dialect: &Dialect,
 ) -> impl Iterator<Item = (Token, std::ops::Range<usize>)> {
     std::iter::successors(Some(token_at(text, 0, dialect)), move |(_, range)| {
         Some(token_at(text, range.end, dialect))

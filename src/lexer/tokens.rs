@@ -51,7 +51,7 @@ pub(crate) struct Tokens {
     pub ending: Ending,
     /// The words of the language that can only continue a phrase.
     pub continuing_words: Vec<&'static str>,
-    dialect: Dialect,
+    dialect: &'static Dialect,
     /// The phrase has been read to its end, so an error is no longer the parser's.
     pub finished: bool,
     /// Stop once the phrase has been read.
@@ -67,7 +67,7 @@ pub(crate) struct Tokens {
 }
 
 impl Tokens {
-    pub fn new(source: Rc<Source>, offset: usize, layout: Layout, dialect: Dialect) -> Tokens {
+    pub fn new(source: Rc<Source>, offset: usize, layout: Layout, dialect: &'static Dialect) -> Tokens {
         let ahead = VecDeque::from([lex(&source.text, offset, dialect)]);
         let (ending, continuing_words) = (Ending::Final, Vec::new());
         Tokens {
@@ -287,31 +287,23 @@ impl Tokens {
             .label(self.span(), "the limit is reached here"))
     }
 
+    /// Whether the next token stands in the first column, and is one with which a phrase can start.
     fn starts_phrase(&self) -> bool {
         use Token::*;
-        let start = self.offset();
-        let before = self.source.text[..start].trim_end_matches(is_invisible);
-        let after = || {
-            self.after_next().trim_start_matches(|blank| matches!(blank, ' ' | '\t') || is_invisible(blank))
+        let before = self.source.text[..self.offset()].trim_end_matches(is_invisible);
+        let is_in_first_column = before.is_empty() || before.ends_with('\n');
+        if !is_in_first_column {
+            return false;
+        }
+        let starts_in_every_language = match self.peek() {
+            Word => !self.continuing_words.contains(&self.text()),
+            Number | Lambda | LeftParen | LeftBrace | OpenDuplication | StarInParens | Not | Colon => true,
+            ForAll | Exists | String | Unreadable | UnclosedComment => true,
+            _ => false,
         };
-        (before.is_empty() || before.ends_with('\n'))
-            && match self.peek() {
-                Word if self.dialect == Dialect::While && typography::length_of(":=", after()).is_some() => {
-                    true
-                }
-                Word => !self.continuing_words.contains(&self.text()),
-                Number | Lambda | LeftParen | LeftBrace | OpenDuplication | StarInParens | Not | Colon => {
-                    true
-                }
-                // Before anything else it is the factorial of the line above.
-                Bang if self.dialect == Dialect::While => {
-                    after().starts_with(|next: char| next.is_alphanumeric() || next == '(')
-                }
-                Bang | Projection => self.dialect == Dialect::Objects,
-                LeftBracket => self.dialect != Dialect::Lambda,
-                ForAll | Exists | String | Unreadable | UnclosedComment => true,
-                _ => false,
-            }
+        let is_blank = |character| matches!(character, ' ' | '\t') || is_invisible(character);
+        let after = self.after_next().trim_start_matches(is_blank);
+        starts_in_every_language || (self.dialect.starts_phrase)(self.peek(), after)
     }
 
     /// Whether a complete text goes on with the next token, as far as line breaks are concerned.
@@ -381,11 +373,7 @@ impl Tokens {
             Token::End => syntax(format!("expected {description}, but the input ends"))
                 .label(self.source.span(self.consumed..self.consumed), "more is needed here")
                 .incomplete(),
-            token
-                if token == Token::Unreadable
-                    || (token == Token::String && self.dialect != Dialect::Objects)
-                    || (token == Token::Caret && self.dialect == Dialect::Lambda) =>
-            {
+            token if token == Token::Unreadable || self.dialect.unused_tokens.contains(&token) => {
                 confusables::unreadable(self.text().chars().next().unwrap_or(' '), self.span())
             }
             Token::UnclosedComment => {
@@ -408,7 +396,7 @@ impl Tokens {
     }
 }
 
-fn lex(text: &str, from: usize, dialect: Dialect) -> Lexeme {
+fn lex(text: &str, from: usize, dialect: &'static Dialect) -> Lexeme {
     let (mut at, mut documentation, mut first_on_line, mut follows_empty_line) = (from, None, false, false);
     loop {
         let (token, range) = token_at(text, at, dialect);

@@ -30,14 +30,14 @@ pub(super) struct Origin {
 /// How the text of a work falls into names.
 #[derive(Clone)]
 pub(crate) struct Notation {
-    pub dialect: Dialect,
+    pub dialect: &'static Dialect,
     /// Under `:set names letters`, the words that stay whole. In any other, each letter may be an abbreviation.
     pub whole_words: Option<FxHashSet<Symbol>>,
 }
 
 pub(super) struct Speller<'a> {
     text: &'a str,
-    dialect: Dialect,
+    dialect: &'static Dialect,
     whole_words: Option<&'a FxHashSet<Symbol>>,
     meanings: FxHashMap<String, Meaning>,
     spelled: String,
@@ -51,7 +51,7 @@ pub(super) struct Speller<'a> {
 pub(super) struct Spelling {
     source: Rc<Source>,
     origins: Vec<Origin>,
-    dialect: Dialect,
+    dialect: &'static Dialect,
 }
 
 fn plain(name: &str) -> String {
@@ -113,21 +113,8 @@ impl<'a> Speller<'a> {
         if self.whole_words.is_some() {
             return letters::names_in(text).count() == 1;
         }
-        let mut tokens = tokenize(text, self.dialect);
-        let (Some((first, word)), Some((second, _))) = (tokens.next(), tokens.next()) else { return true };
-        match (self.dialect, first, second) {
-            (Dialect::Lambda, ..) => false,
-            (_, Token::Word | Token::TypeVariable, Token::Colon | Token::Subtype) => true,
-            (Dialect::While, ..) => matches!(first, Token::LeftBracket | Token::Less),
-            (_, Token::Word, Token::Word) => {
-                ["val", "method", "inherit", "attr", "mutable"].contains(&&text[word])
-                    || (text.starts_with("cell ") && text.contains('@'))
-            }
-            (_, Token::LeftBracket, _) => {
-                text[1..].trim_start().starts_with(['@', ']']) && !text.contains("::")
-            }
-            _ => text.starts_with([',', '⟨', '∅']) && (first != Token::Less || text.contains('@')),
-        }
+        let is_one_token = tokenize(text, self.dialect).nth(1).is_none();
+        is_one_token || (self.dialect.cannot_have_parentheses)(text)
     }
 
     fn spell(&mut self, range: Range<usize>, origins: &mut Vec<Origin>) -> Result<String> {

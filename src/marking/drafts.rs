@@ -41,12 +41,12 @@ impl Draft {
 }
 
 /// What the first lines look like.
-pub(super) fn form_of(lines: &[Line], dialect: Dialect) -> Form {
+pub(super) fn form_of(lines: &[Line], dialect: &'static Dialect) -> Form {
     let Some((first, rest)) = lines.split_first() else { return Form::Steps };
     if Arrow::at_start(first.text).is_some_and(|arrow| arrow.lead != Lead::Restatement) {
         return Form::Steps;
     }
-    if dialect == Dialect::While && first.text.starts_with(['{', '[']) {
+    if first.text.starts_with(dialect.starts_of_trees) {
         return Form::Tree;
     }
     if ends_in_arrow_of_step(first, rest.first(), dialect) {
@@ -60,7 +60,7 @@ pub(super) fn form_of(lines: &[Line], dialect: Dialect) -> Form {
 }
 
 /// A judgement may also break after its arrow. But then the rest of it is indented, and ends in no arrow itself.
-fn ends_in_arrow_of_step(first: &Line, second: Option<&Line>, dialect: Dialect) -> bool {
+fn ends_in_arrow_of_step(first: &Line, second: Option<&Line>, dialect: &'static Dialect) -> bool {
     let arrow_of = |line| TrailingArrow::of(line, 0, By::Keyword, &mut TermSoFar::new(dialect));
     let (Some(arrow), Some(second)) = (arrow_of(first), second) else { return false };
     let goes_on_with_judgement =
@@ -77,7 +77,7 @@ pub(super) fn drop_command(first: &mut Line) {
     }
 }
 
-pub(super) fn drafts(lines: &[Line], form: Form, text: &str, dialect: Dialect) -> Vec<Draft> {
+pub(super) fn drafts(lines: &[Line], form: Form, text: &str, dialect: &'static Dialect) -> Vec<Draft> {
     let (Some(first), Some(last)) = (lines.first(), lines.last()) else { return Vec::new() };
     match form {
         Form::Result => {
@@ -148,7 +148,7 @@ struct StepCutter<'a> {
 }
 
 impl<'a> StepCutter<'a> {
-    fn new(dialect: Dialect, by: By) -> StepCutter<'a> {
+    fn new(dialect: &'static Dialect, by: By) -> StepCutter<'a> {
         StepCutter {
             by,
             drafts: Vec::new(),

@@ -60,7 +60,7 @@ impl Bag {
 }
 
 impl Ingredients {
-    pub fn of(text: &str, dialect: Dialect) -> Ingredients {
+    pub fn of(text: &str, dialect: &Dialect) -> Ingredients {
         let mut ingredients = Ingredients { signs: Bag::default(), words: Bag::default() };
         for (token, range) in tokenize(text, dialect) {
             limits::checkpoint();

@@ -14,11 +14,11 @@ pub(crate) const BIG_STEP_SIGNS: &[&str] = &["⇓", "==>", "⟹"];
 pub(crate) struct Passage {
     source: Rc<Source>,
     range: Range<usize>,
-    dialect: Dialect,
+    dialect: &'static Dialect,
 }
 
 impl Passage {
-    pub(super) fn new(source: &Rc<Source>, range: Range<usize>, dialect: Dialect) -> Passage {
+    pub(super) fn new(source: &Rc<Source>, range: Range<usize>, dialect: &'static Dialect) -> Passage {
         let text = &source.text[range.clone()];
         let start = range.end - text.trim_start().len();
         Passage { source: source.clone(), range: start..start + text.trim().len(), dialect }

@@ -36,7 +36,7 @@ pub(super) struct Progress<State> {
     pub tally: Tally,
     /// The first line that is right, and earns nothing since it has nothing to do with the exercise.
     pub first_stray: Option<usize>,
-    dialect: Dialect,
+    dialect: &'static Dialect,
     footing: Footing,
     /// The last state that had to do with the exercise.
     on_track: State,
@@ -49,7 +49,7 @@ pub(super) struct Progress<State> {
 }
 
 impl<State: Clone> Progress<State> {
-    pub fn new(goal: &State, dialect: Dialect) -> Progress<State> {
+    pub fn new(goal: &State, dialect: &'static Dialect) -> Progress<State> {
         Progress {
             tally: Tally::default(),
             first_stray: None,

@@ -5,7 +5,7 @@ use crate::limits;
 
 /// What the part of a term that has been read still waits for.
 pub(super) struct TermSoFar {
-    dialect: Dialect,
+    dialect: &'static Dialect,
     is_empty: bool,
     open_brackets: usize,
     is_in_parameters: bool,
@@ -13,7 +13,7 @@ pub(super) struct TermSoFar {
 }
 
 impl TermSoFar {
-    pub fn new(dialect: Dialect) -> TermSoFar {
+    pub fn new(dialect: &'static Dialect) -> TermSoFar {
         TermSoFar { dialect, is_empty: true, open_brackets: 0, is_in_parameters: false, is_in_type: false }
     }
 
@@ -32,7 +32,7 @@ impl TermSoFar {
                 Token::RightParen | Token::RightBracket | Token::RightBrace | Token::CloseDuplication => {
                     self.open_brackets = self.open_brackets.saturating_sub(1)
                 }
-                _ if self.open_brackets > 0 || self.dialect == Dialect::While => {}
+                _ if self.open_brackets > 0 || !self.dialect.has_arrows_in_terms => {}
                 Token::Lambda => self.is_in_parameters = true,
                 Token::Word if ["fun", "lambda"].contains(&&text[range]) => self.is_in_parameters = true,
                 Token::Colon => self.is_in_type = true,

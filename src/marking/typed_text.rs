@@ -16,7 +16,7 @@ pub(super) struct TypedText {
 }
 
 impl TypedText {
-    pub fn of(written: &str, dialect: Dialect) -> TypedText {
+    pub fn of(written: &str, dialect: &'static Dialect) -> TypedText {
         let may_have_comment = ["(*", "--", "//", "/*"].iter().any(|opening| written.contains(opening));
         if !may_have_comment && typography::is_plain(written) && !written.contains(is_unusual_blank) {
             return TypedText { text: written.into(), origins: None };
@@ -43,7 +43,7 @@ fn is_unusual_blank(character: char) -> bool {
 
 struct Typist<'a> {
     written: &'a str,
-    dialect: Dialect,
+    dialect: &'static Dialect,
     /// How much of `written` has been copied.
     done: usize,
     text: String,

@@ -41,7 +41,7 @@ pub(crate) struct Work {
     /// As it was written.
     pub(super) text: Rc<str>,
     pub(super) first_line: usize,
-    pub(super) dialect: Dialect,
+    pub(super) dialect: &'static Dialect,
     pub form: Form,
     /// In a tree, one for each line.
     pub(super) entries: Vec<Entry>,

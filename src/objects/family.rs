@@ -1,6 +1,7 @@
 //! The definitions of a session, and the phrases that add to them.
 
 use super::define::Extent;
+use super::dialect::DIALECT;
 use super::eval::{Mark, machine::Machine, rules, rules_beyond};
 use super::syntax::{
     self, Binder, Definition, Feature, Globals, Label, Phrase, Site, Term, TypeDefinition, TypeExpr,
@@ -8,7 +9,7 @@ use super::syntax::{
 };
 use super::types::{self, Elaborator, Guesses, Scheme, System, TypeWriter, Types, Typing};
 use crate::family::{Defined, Description, Family, Request};
-use crate::lexer::{Layout, Token, Tokens};
+use crate::lexer::{Dialect, Layout, Token, Tokens};
 use crate::marking::{Marking, Task};
 use crate::proof::{Formula, Recorder, Region, RuleSet};
 use crate::reply::{Binding, Content, Reply};
@@ -142,6 +143,10 @@ impl Family for Objects {
         }
         signature.text_if(!accepted, "  (not in this language)").close();
         Description { signature, documentation: definition.documentation.clone() }
+    }
+
+    fn dialect(&self) -> &'static Dialect {
+        DIALECT
     }
 
     fn syntax(&self) -> &'static str {

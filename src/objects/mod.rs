@@ -2,6 +2,7 @@
 
 mod commands;
 mod define;
+mod dialect;
 mod eval;
 mod family;
 mod marking;
@@ -12,5 +13,6 @@ mod syntax;
 mod types;
 mod value;
 
+pub(crate) use dialect::DIALECT;
 pub(crate) use family::Objects;
 pub(crate) use types::rules::{OF_THE_THESIS as THESIS_RULES, REPLACED as REPLACED_RULES};

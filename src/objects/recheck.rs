@@ -4,7 +4,7 @@ use super::Objects;
 use super::eval::small_step::Computation;
 use super::syntax::{Kind, Operator, Site, Term};
 use super::types::{Bound, Guesses, Relation, System, Ty, Types, Typing};
-use crate::lexer::{Dialect, Layout, Tokens};
+use crate::lexer::{Layout, Tokens};
 use crate::limits::{self, Budget};
 use crate::proof::Recorder;
 use crate::settings::Language;
@@ -15,7 +15,7 @@ pub(crate) fn recheck_steps(text: &str, language: Language, steps: usize) -> Res
     let objects = Objects::default();
     let source = SourceMap::default().add(Origin::Prompt, text.into(), 1)?;
     let (term, usage) =
-        objects.read_term(&mut Tokens::new(source, 0, Layout::Whole, Dialect::Objects), language)?;
+        objects.read_term(&mut Tokens::new(source, 0, Layout::Whole, super::DIALECT), language)?;
     let mut system = System::of(language).expect("the language is typed");
     let (types, store) = (&mut *objects.types.borrow_mut(), &objects.globals.store);
     let mut computation = Computation::new(term.clone(), objects.setting(language));

@@ -4,7 +4,7 @@ use crate::lexer::{self, Dialect, Lexeme, Shade, Token};
 use std::ops::Range;
 
 /// `line` with ANSI colours, and with the bracket at the cursor and its partner lit.
-pub(super) fn paint(line: &str, cursor: Option<usize>, dialect: Dialect, keywords: &[&str]) -> String {
+pub(super) fn paint(line: &str, cursor: Option<usize>, dialect: &Dialect, keywords: &[&str]) -> String {
     let lexemes: Vec<Lexeme> = lexer::tokenize(line, dialect).collect();
     let lit = cursor.and_then(|cursor| bracket_pair(line, &lexemes, cursor));
     let (mut painted, mut position) = (String::new(), 0);
@@ -55,14 +55,14 @@ mod tests {
     #[test]
     fn the_bracket_before_the_cursor_and_its_partner_are_lit() {
         assert_eq!(
-            paint("(f (x))", Some(7), Dialect::Objects, &[]),
+            paint("(f (x))", Some(7), &Dialect::PLAIN, &[]),
             "\x1b[1;7m(\x1b[0mf (x)\x1b[1;7m)\x1b[0m"
         );
-        assert_eq!(paint("(f (x))", None, Dialect::Objects, &[]), "(f (x))");
+        assert_eq!(paint("(f (x))", None, &Dialect::PLAIN, &[]), "(f (x))");
     }
 
     #[test]
     fn a_bracket_in_a_comment_has_no_partner() {
-        assert_eq!(paint("(* ( *))", Some(8), Dialect::Objects, &[]), "\x1b[2m(* ( *)\x1b[0m)");
+        assert_eq!(paint("(* ( *))", Some(8), &Dialect::PLAIN, &[]), "\x1b[2m(* ( *)\x1b[0m)");
     }
 }

@@ -3,8 +3,9 @@
 use super::answer::Collector;
 use super::{FrontEnd, Session};
 use crate::family::Usage;
-use crate::lexer::{Dialect, Layout, Token, Tokens, tokenize};
+use crate::lexer::{Layout, Token, Tokens, tokenize};
 use crate::reply::{Binding, Content, Reply, Ruling, Verdict};
+use crate::settings::Language;
 use crate::source::{Diagnostic, ErrorKind, Result, Source};
 use std::{ops::Range, rc::Rc};
 
@@ -43,8 +44,10 @@ impl Session {
                 format!("it is {}", verdict.word())
                     + &reason.as_ref().map_or(String::new(), |why| format!(": {why}")),
             ),
-            (_, Some(value)) if value == "true" && self.dialect() != Dialect::Lambda || is_truth => None,
-            (_, Some(value)) if self.dialect() == Dialect::Lambda => Some(no_church_truth(&value)),
+            (_, Some(value)) if value == "true" && self.settings.language != Language::Lambda || is_truth => {
+                None
+            }
+            (_, Some(value)) if self.settings.language == Language::Lambda => Some(no_church_truth(&value)),
             (_, Some(value)) => Some(
                 self.left_side(&source, claim.clone())
                     .map_or(format!("it is `{value}`"), |left| format!("its left side is `{left}`")),

@@ -4,7 +4,7 @@ use super::argument::{Argument, rest_of_line};
 use super::typeset::Proof;
 use super::{FrontEnd, Input, Session};
 use crate::family::Usage;
-use crate::lexer::{Dialect, Ending, Tokens};
+use crate::lexer::{Ending, Tokens};
 use crate::marking::{self, Exercise, Form, Marking, Notation, Task, Work};
 use crate::reply::{Content, Reply};
 use crate::settings::Names;
@@ -88,7 +88,7 @@ impl Session {
     /// How written work is read in the present language and settings.
     pub(crate) fn notation(&self) -> Notation {
         let dialect = self.dialect();
-        if dialect != Dialect::Lambda || self.settings.names == Names::Words {
+        if !dialect.may_split_names || self.settings.names == Names::Words {
             return Notation { dialect, whole_words: None };
         }
         let defined = self.family().definitions().into_iter().map(|defined| defined.name);

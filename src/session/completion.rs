@@ -9,7 +9,7 @@ use super::library::LIBRARIES;
 use super::quiz::QUIZ_WORDS;
 use crate::family::shared;
 use crate::host::{Entry, EntryKind};
-use crate::lexer::{self, Dialect, Layout, Token, Tokens};
+use crate::lexer::{self, Layout, Token, Tokens};
 use crate::settings::{Choice, Engine, Key, Language};
 use crate::source::{Origin, decode};
 use std::path::is_separator;
@@ -158,7 +158,7 @@ impl Session {
 
 /// Where the receiver starts, in a text that a `#` follows: an atom, or `new` and an atom, with its own sends.
 fn receiver_start(text: &str) -> usize {
-    let tokens: Vec<_> = lexer::tokenize(text, Dialect::Objects).collect();
+    let tokens: Vec<_> = lexer::tokenize(text, crate::objects::DIALECT).collect();
     let mut depth = 0;
     for (index, (token, range)) in tokens.iter().enumerate().rev() {
         let previous = index.checked_sub(1).map(|previous| &text[tokens[previous].1.clone()]);

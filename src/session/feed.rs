@@ -170,7 +170,12 @@ impl Session {
 }
 
 /// The text from `offset` on, if it matters to what may follow.
-fn held_text(source: &Rc<Source>, offset: usize, ending: Ending, dialect: Dialect) -> &str {
+fn held_text<'a>(
+    source: &'a Rc<Source>,
+    offset: usize,
+    ending: Ending,
+    dialect: &'static Dialect,
+) -> &'a str {
     let mut tokens = Tokens::new(source.clone(), offset, Layout::Phrases, dialect);
     while tokens.eat(Token::DoubleSemicolon) {}
     if ending == Ending::Final || (tokens.peek() == Token::End && tokens.documentation().is_none()) {

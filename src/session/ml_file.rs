@@ -7,7 +7,7 @@
 
 use super::Session;
 use crate::family::{Family, Request};
-use crate::lexer::{Dialect, Layout, Token, Tokens, tokenize};
+use crate::lexer::{Layout, Token, Tokens, tokenize};
 use crate::settings::{Language, Settings};
 use crate::source::{Result, Source};
 use rustc_hash::FxHashSet;
@@ -40,7 +40,9 @@ impl TypingAttempt {
 impl Session {
     /// [`Layout::Ocaml`] or [`Layout::Phrases`].
     pub(super) fn layout_of_ml_file(&self, source: &Rc<Source>) -> Layout {
-        if self.dialect() != Dialect::Objects || !has_only_ocaml_tokens(&source.text) {
+        if !std::ptr::addr_eq(self.family(), self.families.of(Language::Auto))
+            || !has_only_ocaml_tokens(&source.text)
+        {
             return Layout::Phrases;
         }
         let as_ocaml = self.check_types(source, Layout::Ocaml);
@@ -66,7 +68,7 @@ impl Session {
             TypingAttempt { phrases: 0, failure: None, lacks_separator: false, was_cut_off: false };
         let mut offset = 0;
         loop {
-            let mut tokens = Tokens::new(source.clone(), offset, layout, Dialect::Objects);
+            let mut tokens = Tokens::new(source.clone(), offset, layout, crate::objects::DIALECT);
             while tokens.eat(Token::DoubleSemicolon) {}
             if tokens.peek() == Token::End {
                 return attempt;
@@ -101,7 +103,7 @@ impl Session {
 fn has_only_ocaml_tokens(text: &str) -> bool {
     let mut defined = FxHashSet::default();
     let mut previous = "";
-    for (token, range) in tokenize(text, Dialect::Objects) {
+    for (token, range) in tokenize(text, crate::objects::DIALECT) {
         let word = &text[range.clone()];
         let is_foreign = match token {
             Token::Comment => continue,

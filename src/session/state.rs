@@ -80,8 +80,8 @@ impl Session {
         self.last_proof = None;
     }
 
-    pub(crate) fn dialect(&self) -> Dialect {
-        Dialect::of(self.settings.language)
+    pub(crate) fn dialect(&self) -> &'static Dialect {
+        self.family().dialect()
     }
 
     pub(super) fn watch(&self) -> Watch {

@@ -27,7 +27,7 @@ impl Excerpt {
     }
 
     /// A program moved to the left, so that its first phrase and each `:assert` start in column 1.
-    pub(super) fn without_margin(&self, dialect: Dialect) -> Excerpt {
+    pub(super) fn without_margin(&self, dialect: &Dialect) -> Excerpt {
         let margin = self.first_line_of_code(dialect).map_or(0, indentation);
         let moved = |line: &str| {
             let kept = if is_assertion(line) { 0 } else { indentation(line).saturating_sub(margin) };
@@ -37,7 +37,7 @@ impl Excerpt {
     }
 
     /// Comments and assertions are often set apart from the program, so they do not tell its margin.
-    fn first_line_of_code(&self, dialect: Dialect) -> Option<&str> {
+    fn first_line_of_code(&self, dialect: &Dialect) -> Option<&str> {
         let mut tokens =
             tokenize(&self.text, dialect).filter(|(token, _)| *token != Token::Comment).peekable();
         let mut end = 0;

@@ -5,14 +5,10 @@
 
 use super::complaints::Complaints;
 use super::parse::{Excerpt, Exercise};
-use crate::lexer::{Dialect, Token, tokenize};
+use crate::lexer::{Dialect, Token, UndefinedName, tokenize};
 use crate::session::{Input, Session};
 use crate::source::{ErrorKind, wording};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-/// Names and their parameters follow these, up to a `=`, a dot, an arrow or a `;`.
-const BINDING_WORDS: &[&str] =
-    &["lambda", "fun", "function", "let", "rec", "and", "method", "val", "type", "mu", "for", "as", "with"];
 
 /// These have a meaning in types and objects, though they are no terms by themselves.
 const OWN_WORDS: &[&str] = &[
@@ -37,7 +33,7 @@ pub(super) fn undefined_names<'a>(
     let mut uses = Vec::new();
     for phrases in tests {
         let mut found = uses_in(phrases, session.dialect(), &mut settled);
-        if session.dialect() == Dialect::Lambda {
+        if session.dialect().undefined_name == UndefinedName::FreeVariable {
             // There a free variable may be meant. If so, it is a letter, or occurs on both sides of the comma.
             let mut counts = FxHashMap::<&str, usize>::default();
             for one in &found {
@@ -58,11 +54,10 @@ pub(super) fn undefined_names<'a>(
 }
 
 /// Adds the words that may be bound to `bound`, and returns the others.
-fn uses_in<'a>(phrases: &'a Excerpt, dialect: Dialect, bound: &mut FxHashSet<&'a str>) -> Vec<Use<'a>> {
+fn uses_in<'a>(phrases: &'a Excerpt, dialect: &Dialect, bound: &mut FxHashSet<&'a str>) -> Vec<Use<'a>> {
     let text = phrases.text.as_str();
     let heir = text.find("inherit").unwrap_or(text.len())..text.rfind("end").unwrap_or(0);
     let mut uses = Vec::new();
-    let binding_words = if dialect == Dialect::Lambda { &["lambda", "let"] } else { BINDING_WORDS };
     let mut is_binding = false;
     let line_breaks = Vec::from_iter(text.match_indices('\n').map(|(at, _)| at));
     for (token, range) in tokenize(text, dialect) {
@@ -71,7 +66,7 @@ fn uses_in<'a>(phrases: &'a Excerpt, dialect: Dialect, bound: &mut FxHashSet<&'a
         match token {
             Token::Lambda | Token::Mu => is_binding = true,
             Token::Dot | Token::Arrow | Token::Equal | Token::Semicolon => is_binding = false,
-            Token::Word if binding_words.contains(&word) => is_binding = true,
+            Token::Word if dialect.binding_words.contains(&word) => is_binding = true,
             Token::Word if is_binding || names_self(before) => _ = bound.insert(word),
             Token::Word if is_command_or_label(before, &text[range.end..]) => {}
             Token::Word => uses.push(Use {
@@ -103,7 +98,7 @@ fn is_undefined(name: &str, session: &mut Session) -> bool {
     if session.family().definitions().iter().any(|defined| defined.name.is(name)) {
         return false;
     }
-    if session.dialect() == Dialect::Lambda {
+    if session.dialect().undefined_name == UndefinedName::FreeVariable {
         return true;
     }
     // A predefined name has a value, and a keyword alone is a syntax error. Untyped languages only warn.

@@ -4,7 +4,7 @@ use super::complaints::Complaints;
 use super::examine::{Examination, Quiet};
 use super::parse::{Excerpt, Exercise, Flaw, KINDS};
 use super::undefined::undefined_names;
-use crate::lexer::Dialect;
+use crate::lexer::UndefinedName;
 use crate::markdown::Fence;
 use crate::session::{Input, Session, StopAt};
 use crate::source::{Diagnostic, ErrorKind, wording};
@@ -79,7 +79,7 @@ impl Examination<'_> {
         session.settings.max_steps = Some(MOST_STEPS);
         let mut warnings = Vec::new();
         // In While, a variable needs no definition.
-        if session.dialect() != Dialect::While {
+        if session.dialect().undefined_name != UndefinedName::StateVariable {
             for found in undefined_names(exercise, &blocks, &mut session) {
                 let names = wording::listing(&exercise.defines, "and");
                 let problem =
@@ -110,7 +110,7 @@ fn hopeless(exercise: &Exercise, line: usize, problem: &str) -> Flaw {
 fn is_hopeless(error: &Diagnostic, exercise: &Exercise, tests: &[&Excerpt], session: &Session) -> bool {
     match error.kind {
         ErrorKind::Syntax | ErrorKind::Command | ErrorKind::NotInLanguage => true,
-        ErrorKind::Unbound if session.dialect() == Dialect::While => {
+        ErrorKind::Unbound if session.dialect().undefined_name == UndefinedName::StateVariable => {
             // The error may point at a whole call, but it quotes the name.
             let name = error.message.split('`').nth(1).unwrap_or_default();
             let is_wanted = exercise.defines.iter().any(|wanted| wanted.is(name));

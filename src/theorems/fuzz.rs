@@ -54,6 +54,12 @@ fn fragment(dice: &mut Dice) -> String {
     format!("{}{}", dice.pick(&Vec::from_iter(FRAGMENTS.split(' '))), dice.pick(&[" ", ""]))
 }
 
+fn dialect_of(language: Language) -> &'static Dialect {
+    let mut session = Session::default();
+    session.settings.language = language;
+    session.dialect()
+}
+
 /// A valid phrase with a few parts cut, repeated or replaced.
 fn damaged_phrase(dice: &mut Dice, language: Language) -> String {
     let valid = match dice.below(4) {
@@ -66,7 +72,7 @@ fn damaged_phrase(dice: &mut Dice, language: Language) -> String {
         2 => typed::program(dice, Language::Ltc).erased,
         _ => typed::program(dice, Language::Ltc).annotated,
     };
-    let mut parts: Vec<String> = lexer::tokenize(&valid, Dialect::of(language))
+    let mut parts: Vec<String> = lexer::tokenize(&valid, dialect_of(language))
         .map(|(_, range)| format!("{} ", &valid[range]))
         .collect();
     for _ in 0..dice.below(if parts.is_empty() { 30 } else { 3 }) {
@@ -119,9 +125,10 @@ fn any_bytes_decode_to_text_that_the_lexer_reads_to_its_end() {
         let (text, mut end) = (decode::normalize(&decode::characters(&bytes)), 0);
         let is_blank =
             |gap: &str| gap.chars().all(|c| c.is_whitespace() || crate::source::typography::is_invisible(c));
-        for (_, range) in
-            lexer::tokenize(&text, dice.pick(&[Dialect::Objects, Dialect::While, Dialect::Lambda]))
-        {
+        for (_, range) in lexer::tokenize(
+            &text,
+            dialect_of(dice.pick(&[Language::Auto, Language::While, Language::Lambda])),
+        ) {
             assert!(!range.is_empty() && is_blank(&text[end..range.start]), "{text:?}");
             end = range.end;
         }

@@ -1,7 +1,8 @@
 //! What the solver is told about the functions that it does not know well. Each fact is stated for each call.
 
+use crate::imperative::dialect::DIALECT;
 use crate::imperative::syntax::{self, Binary, Expr, Functions, Level, Scope};
-use crate::lexer::{Dialect, Layout, Tokens};
+use crate::lexer::{Layout, Tokens};
 use crate::settings::Language;
 use crate::source::{Origin, SourceMap};
 
@@ -58,7 +59,7 @@ impl Fact {
         let source = SourceMap::default().add(Origin::Prompt, self.text.into(), 1).expect("a fact is short");
         let scope =
             Scope { language: Language::While, functions: &Functions::default(), has_variable: &|_| false };
-        let tokens = &mut Tokens::new(source, 0, Layout::Whole, Dialect::While);
+        let tokens = &mut Tokens::new(source, 0, Layout::Whole, DIALECT);
         syntax::read(tokens, scope, |parser| parser.expression(Level::Loosest))
             .expect("a fact is well formed")
             .0
