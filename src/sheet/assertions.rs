@@ -35,15 +35,6 @@ impl Exercise {
     }
 }
 
-impl Excerpt {
-    fn take_lines_before(&mut self, line: usize) -> Excerpt {
-        let length: usize = self.text.split_inclusive('\n').take(line - self.first_line).map(str::len).sum();
-        let taken = Excerpt { text: self.text.drain(..length).collect(), first_line: self.first_line };
-        self.first_line = line;
-        taken
-    }
-}
-
 fn tests_in(block: &Excerpt, is_hidden: bool) -> Vec<Test> {
     let mut tests: Vec<Test> = Vec::new();
     let mut pending = String::new();

@@ -1,29 +1,16 @@
 //! Reads a sheet: the teacher's, or a handout that a student checks. What cannot be read for certain is a [`Flaw`].
 
 use super::comments::without_comments;
+pub(super) use super::excerpt::{Excerpt, is_assertion};
 use super::fences::{self, borrowed};
-use crate::markdown::{self, Block, Fence, Slip};
+pub(super) use super::flaw::Flaw;
+use crate::markdown::{self, Block, Fence};
 use crate::settings::{Choice, Strategy};
-use crate::source::{ErrorKind, Symbol, wording};
-use serde::{Deserialize, Serialize};
+use crate::source::{Symbol, wording};
 use std::ops::Range;
 
 pub(super) const KINDS: &[&str] = &["given", "exercise", "answer", "hidden"];
 const OPTIONS: [&str; 5] = ["points", "rules", "strategy", "shortcuts", "defines"];
-
-/// What keeps a sheet from being used.
-pub(crate) struct Flaw {
-    pub kind: ErrorKind,
-    pub line: usize,
-    pub message: String,
-}
-
-/// The content of a block.
-#[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct Excerpt {
-    pub text: String,
-    pub first_line: usize,
-}
 
 pub(crate) struct Exercise {
     pub name: String,
@@ -65,24 +52,8 @@ pub(crate) struct Sheet {
 }
 
 impl Flaw {
-    pub(super) fn at(line: usize, message: impl Into<String>) -> Flaw {
-        Flaw { kind: ErrorKind::Syntax, line, message: wording::shorten_words(&message.into()) }
-    }
-
     fn of(block: &Block, message: String) -> Flaw {
         Flaw::at(block.opening_line + 1, message)
-    }
-}
-
-impl From<Slip> for Flaw {
-    fn from(slip: Slip) -> Flaw {
-        Flaw::at(slip.line + 1, slip.problem)
-    }
-}
-
-impl From<&Block> for Excerpt {
-    fn from(block: &Block) -> Excerpt {
-        Excerpt { text: block.content.clone(), first_line: block.opening_line + 2 }
     }
 }
 
@@ -297,8 +268,4 @@ impl Exercise {
     pub(super) fn is_program(&self) -> bool {
         !self.defines.is_empty()
     }
-}
-
-pub(super) fn is_assertion(line: &str) -> bool {
-    line.trim_start().starts_with(":ass")
 }

@@ -4,9 +4,9 @@
 //! reaches a limit has neither held nor failed, so it is undecided and earns nothing.
 
 use super::assertions::Test;
-use super::examine::Quiet;
 use super::grades::{Grade, HiddenPart, Standing};
 use super::parse::{Excerpt, Exercise, Flaw, is_assertion};
+use super::running::Quiet;
 use crate::marking::{Mark, Reason, Verdict};
 use crate::proof::Style;
 use crate::reply::Reply;
