@@ -3,8 +3,8 @@
 use super::dialect::DIALECT;
 use super::parser::{Parser, Phrase};
 use super::printer::print;
-use super::term::{Definition, Kind, Term};
-use super::{marking, normalize, parser, reduce, step_tree};
+use super::term::{Definition, Definitions, Kind, Term};
+use super::{marking, normalize, parser, reduce, rules, step_tree};
 use crate::family::{Command, Defined, Description, Family, HasCommands, MOST_WARNINGS, Request, shared};
 use crate::lexer::{Descent, Dialect, Token};
 use crate::limits::{Budget, PRINTED_CHARACTERS};
@@ -13,10 +13,7 @@ use crate::proof::{Formula, Graph, Moment, Next, Region, RuleSet, Successor, Tra
 use crate::reply::{Binding, Content, Reply, Verdict};
 use crate::settings::{Engine, Language, Settings, Strategy};
 use crate::source::{Result, Symbol, wording};
-use indexmap::IndexMap;
 use std::rc::Rc;
-
-pub(super) type Definitions = IndexMap<Symbol, Rc<Definition>, rustc_hash::FxBuildHasher>;
 
 #[derive(Clone, Default)]
 pub(crate) struct Lambda {
@@ -108,7 +105,7 @@ impl Family for Lambda {
     }
 
     fn rule_sets(&self, _: Language) -> Vec<&'static RuleSet> {
-        vec![reduce::rule::ALL]
+        vec![rules::ALL]
     }
 }
 

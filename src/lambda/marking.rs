@@ -1,12 +1,12 @@
 //! Marks written β-reductions and the trees of their steps. The redex is the student's choice.
 
-use super::family::Definitions;
 use super::normalize::normalize;
 use super::parser::{Parser, Places};
 use super::printer::print;
-use super::reduce::{self, Direction, rule};
+use super::reduce::{self, Direction};
+use super::rules;
 use super::step_tree::names_in;
-use super::term::{Kind, Redex, Term};
+use super::term::{Definitions, Kind, Redex, Term};
 use crate::family::MOST_WARNINGS;
 use crate::lexer::letters;
 use crate::limits::{self, PRINTED_CHARACTERS};
@@ -100,7 +100,7 @@ impl Reduction {
         };
         let objection = |premise: &Judgement| {
             let difference = self.difference(&opened(before, premise), &premise.step.before, None)?;
-            Some(Miss::far(difference.in_premise(rule::LAMBDA, "about the body", step.place)))
+            Some(Miss::far(difference.in_premise(rules::LAMBDA, "about the body", step.place)))
         };
         let Some(premise) = premises.take(Some, objection)? else { return Ok(()) };
         let difference = self.difference(&premise.step.after, &opened(after, premise), None);
@@ -137,11 +137,11 @@ fn captured(term: &Term, binders: &mut Vec<Symbol>) -> Term {
 /// In written work the redex is the student's choice, so no strategy is spoken of.
 impl Wording for Reduction {
     fn situation(&self, by: Rule) -> &'static str {
-        if by == rule::BETA {
+        if by == rules::BETA {
             "a function applied to an argument"
-        } else if by == rule::APP_LEFT {
+        } else if by == rules::APP_LEFT {
             "an application that steps in its function"
-        } else if by == rule::APP_RIGHT {
+        } else if by == rules::APP_RIGHT {
             "an application that steps in its argument"
         } else {
             "a function that steps in its body"
@@ -184,13 +184,13 @@ impl Machine for Reduction {
             (part.redex() > Redex::Nowhere).then(|| Move::Inside(rule, position, part.clone()))
         };
         Ok(match term.kind() {
-            Kind::Lambda(_, body) => Vec::from_iter(inside(rule::LAMBDA, 0, body)),
+            Kind::Lambda(_, body) => Vec::from_iter(inside(rules::LAMBDA, 0, body)),
             Kind::App(function, argument) => {
                 let beta = match function.kind() {
-                    Kind::Lambda(_, body) => Some(Move::Axiom(rule::BETA, body.substitute(argument))),
+                    Kind::Lambda(_, body) => Some(Move::Axiom(rules::BETA, body.substitute(argument))),
                     _ => None,
                 };
-                let parts = [inside(rule::APP_LEFT, 0, function), inside(rule::APP_RIGHT, 1, argument)];
+                let parts = [inside(rules::APP_LEFT, 0, function), inside(rules::APP_RIGHT, 1, argument)];
                 beta.into_iter().chain(parts.into_iter().flatten()).collect()
             }
             _ => Vec::new(),
@@ -231,7 +231,7 @@ impl Machine for Reduction {
 /// The redex of a step, with one name for all variables that are bound outside it. Which of them stands where makes
 /// no difference to the steps inside the redex.
 fn redex_alone(step: &Step<Term>) -> Term {
-    let binders = step.rules.iter().filter(|by| **by == rule::LAMBDA).count();
+    let binders = step.rules.iter().filter(|by| **by == rules::LAMBDA).count();
     step.redex.closed_by(binders as u32, |_| Kind::Level(0))
 }
 
@@ -254,8 +254,8 @@ impl Runs for Reduction {
     fn comes_back(&mut self, earlier: &Step<Term>, later: &Step<Term>) -> bool {
         // `Y F → F (Y F) → λn. … Y F (pred n) …` brings `Y F` back, but applied. It becomes a function again, and then
         // that application has its turn, which may well end the recursion.
-        let has_become_function = later.rules[earlier.path.len()] == rule::LAMBDA;
-        let is_applied = later.rules.ends_with(&[rule::APP_LEFT, rule::BETA]);
+        let has_become_function = later.rules[earlier.path.len()] == rules::LAMBDA;
+        let is_applied = later.rules.ends_with(&[rules::APP_LEFT, rules::BETA]);
         !(has_become_function && is_applied) && redex_alone(earlier) == redex_alone(later)
     }
 
@@ -291,11 +291,11 @@ impl Calculus for Reduction {
     }
 
     fn rules(&self, _: &Judgement) -> Vec<Rule> {
-        rule::ALL.rules.to_vec()
+        rules::ALL.rules.to_vec()
     }
 
     fn apply(&mut self, by: Rule, own: &Judgement, premises: &mut Premises<Judgement>) -> Checked {
-        if by == rule::LAMBDA {
+        if by == rules::LAMBDA {
             self.under_lambda(&own.step, premises)?;
         } else {
             own.step.check(self, by, premises, |premise| Some(&premise.step))?;

@@ -7,6 +7,7 @@ mod normalize;
 mod parser;
 mod printer;
 mod reduce;
+mod rules;
 mod step_tree;
 mod term;
 

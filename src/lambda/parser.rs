@@ -5,8 +5,7 @@
 //! e      ::= λ x+ . e | λ x+ -> e | λ x+ λ … | let NAME x* = e; … in e | e e | x | n | (e)
 //! ```
 
-use super::family::Definitions;
-use super::term::{Definition, Kind, Term};
+use super::term::{Definition, Definitions, Kind, Term};
 use crate::lexer::{Descent, Token, Tokens, letters};
 use crate::limits;
 use crate::settings::Names;

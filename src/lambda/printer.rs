@@ -1,8 +1,7 @@
 //! Prints λ-terms, with primes on the binders that would otherwise capture.
 
-use super::family::Definitions;
 use super::reduce::Direction;
-use super::term::{Kind, Term};
+use super::term::{Definitions, Kind, Term};
 use crate::limits;
 use crate::proof::{BinderId, Formula, Naming, Region};
 use std::rc::Rc;

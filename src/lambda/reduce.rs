@@ -1,39 +1,11 @@
 //! Full β-reduction, one step at a time, under a strategy.
 
+use super::rules;
 use super::term::{Kind, Redex, Term};
 use crate::limits::{self, Budget};
 use crate::proof::Rule;
 use crate::settings::Strategy;
 use crate::source::{Diagnostic, Result, Symbol};
-
-pub(super) mod rule {
-    crate::proof::rules! {
-        title "pure λ-calculus";
-
-        BETA = "Beta", for "the redex that the strategy picks" {
-            ________________________
-            "(λx. e1) e2 → e1[e2/x]"
-        }
-
-        APP_LEFT = "Cong-App-L", for "an application whose function holds that redex" {
-            "e1 → e1'"
-            ________________
-            "e1 e2 → e1' e2"
-        }
-
-        APP_RIGHT = "Cong-App-R", for "an application whose argument holds that redex" {
-            "e2 → e2'"
-            ________________
-            "e1 e2 → e1 e2'"
-        }
-
-        LAMBDA = "Cong-Lam", for "a function whose body holds that redex" {
-            "e → e'"
-            ________________
-            "λx. e → λx. e'"
-        }
-    }
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Direction {
@@ -45,11 +17,11 @@ pub(super) enum Direction {
 /// The rules of the step at the end of `path`, from the root down.
 pub(super) fn rules(path: &[Direction]) -> Vec<Rule> {
     let congruence = |direction: &Direction| match direction {
-        Direction::Function => rule::APP_LEFT,
-        Direction::Argument => rule::APP_RIGHT,
-        Direction::Body => rule::LAMBDA,
+        Direction::Function => rules::APP_LEFT,
+        Direction::Argument => rules::APP_RIGHT,
+        Direction::Body => rules::LAMBDA,
     };
-    path.iter().map(congruence).chain([rule::BETA]).collect()
+    path.iter().map(congruence).chain([rules::BETA]).collect()
 }
 
 /// What a strategy tries at a term, in order. `None` is the term itself.

@@ -1,9 +1,8 @@
 //! `:derive step`: the rules of the first step, each with the part of the term that it is about.
 
-use super::family::Definitions;
 use super::printer::print;
 use super::reduce::{self, Direction};
-use super::term::{Kind, Term};
+use super::term::{Definitions, Kind, Term};
 use crate::limits;
 use crate::proof::{Derivation, Transition, no_step};
 use crate::settings::Settings;

@@ -2,6 +2,7 @@
 
 use crate::limits;
 use crate::source::{Span, Symbol};
+use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
@@ -48,6 +49,9 @@ pub(super) struct Definition {
     pub term: Term,
     pub documentation: Option<String>,
 }
+
+/// What each defined name stands for, in the order in which the names were first defined.
+pub(super) type Definitions = IndexMap<Symbol, Rc<Definition>, FxBuildHasher>;
 
 impl Drop for Node {
     fn drop(&mut self) {
