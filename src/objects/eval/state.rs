@@ -21,6 +21,7 @@ pub(crate) enum Order {
 
 impl Order {
     /// Whether this function has to be given a value.
+    #[inline]
     pub fn is_strict_in(self, function: &Term) -> bool {
         self == Order::ByValue || matches!(function.opened().kind(), Kind::Operator(_) | Kind::App(..))
     }
@@ -33,6 +34,7 @@ pub(super) fn unrolled(whole: &Term, test: &Term, body: &Term) -> Term {
 }
 
 /// Whether this is a `val mutable` that has no cell yet.
+#[inline]
 pub(super) fn lacks_cell(attribute: &Binder, value: &Term) -> bool {
     attribute.is_mutable && !matches!(value.kind(), Kind::Cell(_))
 }

@@ -24,6 +24,7 @@ impl From<Handle> for Stored {
 }
 
 impl Stored {
+    #[inline]
     pub fn term(&self) -> &Term {
         self.term.get_or_init(|| self.handle.get().expect("a stored value has one of its forms").read_back())
     }
@@ -46,6 +47,7 @@ impl Stored {
         parts.ok_or_else(|| stuck::not_matched(pattern, self.term()))
     }
 
+    #[inline]
     pub fn is_irregular(&self) -> bool {
         self.term.get().is_some_and(Term::is_irregular)
     }

@@ -27,14 +27,17 @@ pub(crate) fn rewrite(
     })
 }
 
+#[inline]
 pub(super) fn has_loose_variable(term: &Term, depth: Depth) -> bool {
     term.needs().variables > depth.variables
 }
 
+#[inline]
 pub(super) fn has_loose_attribute(term: &Term, depth: Depth) -> bool {
     term.needs().attributes > depth.attributes
 }
 
+#[inline]
 fn substitutable(value: &Term, step: Span) -> Result<()> {
     if value.is_substitutable() { Ok(()) } else { Err(stuck::not_substitutable(step)) }
 }

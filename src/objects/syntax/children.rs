@@ -13,10 +13,12 @@ impl Depth {
     pub(super) const VARIABLE: Depth = Depth { variables: 1, attributes: 0 };
     pub(super) const NONE: Depth = Depth { variables: 0, attributes: 0 };
 
+    #[inline]
     fn attributes(count: usize) -> Depth {
         Depth { variables: 0, attributes: count as u32 }
     }
 
+    #[inline]
     pub fn plus(self, more: Depth) -> Depth {
         Depth { variables: self.variables + more.variables, attributes: self.attributes + more.attributes }
     }

@@ -64,14 +64,17 @@ impl Drop for Definition {
 }
 
 impl Definition {
+    #[inline]
     pub fn value(&self) -> &Term {
         self.stored.term()
     }
 
+    #[inline]
     pub fn is_irregular(&self) -> bool {
         self.stored.is_irregular()
     }
 
+    #[inline]
     pub fn is_impure(&self) -> bool {
         self.usage.purity.is_impure
     }

@@ -152,6 +152,7 @@ impl Operator {
         }
     }
 
+    #[inline]
     pub(super) fn level(self) -> Level {
         use Operator::*;
         match self {
@@ -165,6 +166,7 @@ impl Operator {
         }
     }
 
+    #[inline]
     pub fn is_binary(self) -> bool {
         self.level() != Level::Application
     }

@@ -25,6 +25,7 @@ impl Term {
     }
 
     /// What an occurrence of a variable stands for, if its binder has been given this value.
+    #[inline]
     pub fn part(&self, part: Option<u16>) -> Term {
         part.and_then(|index| self.parts().nth(index.into())).unwrap_or(self).clone()
     }

@@ -256,10 +256,12 @@ impl Term {
         Term::new(kind, self.span())
     }
 
+    #[inline]
     pub fn kind(&self) -> &Kind {
         &self.0.kind
     }
 
+    #[inline]
     pub fn span(&self) -> Span {
         self.0.span
     }
@@ -273,29 +275,35 @@ impl Term {
     }
 
     /// For a row: whether it is an `ω`.
+    #[inline]
     pub fn is_value(&self) -> bool {
         self.0.facts.is_value
     }
 
     /// For a class body: whether no `inherit` is left.
+    #[inline]
     pub fn is_row(&self) -> bool {
         !matches!(self.kind(), Kind::Inherit(..))
     }
 
     /// How many enclosing binders of each kind the term reaches out to.
+    #[inline]
     pub fn needs(&self) -> Depth {
         self.0.facts.needs
     }
 
+    #[inline]
     pub fn mentions_self(&self) -> bool {
         self.0.facts.mentions_self
     }
 
+    #[inline]
     pub fn calls_super(&self) -> bool {
         self.0.facts.calls_super
     }
 
     /// Whether it holds a location, or a definition that may.
+    #[inline]
     pub fn reaches_store(&self) -> bool {
         self.0.facts.reaches_store
     }
@@ -306,6 +314,7 @@ impl Term {
     }
 
     /// Attributes and self are never renamed, so a term in which they are free cannot be moved under a binder.
+    #[inline]
     pub fn is_substitutable(&self) -> bool {
         self.needs().attributes == 0 && !self.mentions_self()
     }
@@ -316,10 +325,12 @@ impl Term {
 
     /// Whether it has a free name, or an attribute or base class that mentions an attribute or self.
     /// No type system accepts these, and only the substituting engines give them a meaning.
+    #[inline]
     pub fn is_irregular(&self) -> bool {
         self.0.facts.is_irregular
     }
 
+    #[inline]
     pub fn is_binary_operator(&self) -> bool {
         match self.kind() {
             Kind::Operator(operator) => operator.is_binary(),

@@ -83,6 +83,7 @@ pub(super) struct CachedExtension {
 const CACHE_SIZE: usize = 1 << 11;
 
 /// Where the caches keep what they know about a header and a message or body.
+#[inline]
 pub(super) fn cache_slot(header: Header, key: u32) -> usize {
     (header.id().wrapping_mul(65).wrapping_add(key)) as usize % CACHE_SIZE
 }

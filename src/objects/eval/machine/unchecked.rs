@@ -39,6 +39,7 @@ pub(super) struct Cursor<'a, T> {
 }
 
 impl<'a, T> Cursor<'a, T> {
+    #[inline]
     pub fn new(slice: &'a mut [T], position: usize) -> Cursor<'a, T> {
         let start = slice.as_mut_ptr();
         Cursor { start, here: start.wrapping_add(position), length: slice.len(), slice: PhantomData }
@@ -65,6 +66,7 @@ impl<'a, T> Cursor<'a, T> {
     }
 
     /// A position, in the form that [`Cursor::is_past`] takes.
+    #[inline]
     pub fn mark(&self, position: usize) -> *const T {
         self.start.wrapping_add(position)
     }

@@ -24,24 +24,29 @@ impl Word {
         if truth { Word::TRUE } else { Word::FALSE }
     }
 
+    #[inline]
     pub fn pointer(address: usize) -> Word {
         Word((address as u64) << 3 | 1)
     }
 
+    #[inline]
     pub fn is_pointer(self) -> bool {
         self.0 & 3 == 1
     }
 
     /// Where the header of a pointer's block is.
+    #[inline]
     pub fn address(self) -> usize {
         (self.0 >> 3) as usize
     }
 
     /// Two numbers that the collector takes for an integer. `low` has 31 bits.
+    #[inline]
     pub fn pair(high: u32, low: u32) -> Word {
         Word(u64::from(high) << 32 | u64::from(low) << 1)
     }
 
+    #[inline]
     pub fn as_pair(self) -> (u32, u32) {
         ((self.0 >> 32) as u32, self.0 as u32 >> 1)
     }
@@ -99,10 +104,12 @@ impl Header {
         Header(Header::new(Block::Closure, captures, function).0 | u64::from(arity) << 3)
     }
 
+    #[inline]
     pub fn partial(function: u32, arguments: usize) -> Header {
         Header(Block::Partial as u64 | (1 + arguments as u64) << 8 | u64::from(function) << 32)
     }
 
+    #[inline]
     pub fn block(self) -> Block {
         match self.0 & 7 {
             0 => Block::Closure,
@@ -120,11 +127,13 @@ impl Header {
         Header::new(Block::Data, size, 0)
     }
 
+    #[inline]
     pub fn cell(epoch: u32) -> Header {
         Header(Block::Cell as u64 | 2 << 8 | u64::from(epoch) << 32)
     }
 
     /// All but the id, which is all that there is to the header of a tuple or list.
+    #[inline]
     pub fn form(self) -> u32 {
         self.0 as u32
     }
@@ -134,14 +143,17 @@ impl Header {
         !matches!(self.block(), Block::Integer | Block::Text)
     }
 
+    #[inline]
     pub fn is_closure_of_arity(self, arity: u8) -> bool {
         self.0 as u8 == arity << 3
     }
 
+    #[inline]
     pub fn fields(self) -> usize {
         (self.0 as u32 >> 8) as usize
     }
 
+    #[inline]
     pub fn id(self) -> u32 {
         (self.0 >> 32) as u32
     }
