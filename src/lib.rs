@@ -40,7 +40,7 @@ mod source;
 #[cfg(test)]
 mod theorems;
 mod transcript;
-#[cfg(feature = "web")]
+#[cfg(any(feature = "web", test))]
 mod web;
 
 pub use limits::Interrupt;

@@ -13,7 +13,7 @@ mod legend;
 mod naming;
 mod rule;
 mod rule_set;
-#[cfg(feature = "web")]
+#[cfg(any(feature = "web", test))]
 mod runs;
 mod step_tree;
 mod trace;
@@ -28,5 +28,7 @@ pub(crate) use legend::Legend;
 pub(crate) use naming::{BinderId, Naming};
 pub(crate) use rule::{Role, Rule, Statement};
 pub(crate) use rule_set::{RuleSet, rules};
+#[cfg(any(feature = "web", test))]
+pub(crate) use runs::Run;
 pub(crate) use step_tree::{Transition, no_step};
 pub(crate) use trace::{Moment, Next, Trace, TraceWriter, rule_names};

@@ -1,29 +1,17 @@
-//! A browser as a host. It reads no files, and what it writes is offered for download.
+//! A browser as the `Host` of a session. It has no files to read, and a file that is written becomes a download.
+//! The page provides the clock and the solver.
 
-use super::boundary;
+use super::imports;
+use super::protocol::{Download, SolverAnswer};
 use crate::host::{Entry, Host, Memory, Silence, SolverLimits};
 use crate::source::Result;
-use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 use std::{cell::RefCell, io, time::Duration};
 
 #[derive(Default)]
 pub(super) struct Browser {
+    /// The files that have been written, and not yet handed to the page.
     pub downloads: RefCell<Vec<Download>>,
-}
-
-#[derive(Serialize)]
-pub(super) struct Download {
-    name: String,
-    text: String,
-}
-
-#[derive(Deserialize)]
-#[serde(tag = "kind", rename_all = "kebab-case")]
-enum SolverAnswer {
-    Printed { text: String },
-    TimedOut,
-    Failed { reason: String },
 }
 
 impl Host for Browser {
@@ -44,8 +32,10 @@ impl Host for Browser {
     }
 
     fn write(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
-        let name = path.file_name().ok_or(io::ErrorKind::InvalidFilename)?.to_string_lossy().into();
-        self.downloads.borrow_mut().push(Download { name, text: String::from_utf8_lossy(bytes).into() });
+        let name = path.file_name().ok_or(io::ErrorKind::InvalidFilename)?;
+        let download =
+            Download { name: name.to_string_lossy().into(), text: String::from_utf8_lossy(bytes).into() };
+        self.downloads.borrow_mut().push(download);
         Ok(())
     }
 
@@ -56,31 +46,39 @@ impl Host for Browser {
     fn solve(
         &self,
         script: &str,
-        most: SolverLimits,
+        limits: SolverLimits,
         _: &dyn Fn() -> Result<()>,
     ) -> Result<Result<String, Silence>> {
-        let answer = boundary::ask_solver(script, most.time.as_secs_f64());
-        let silence = |problem: &str| Silence::because(format!("the solver {problem}"));
-        Ok(match serde_json::from_slice(&answer).expect("the page keeps to the protocol") {
-            SolverAnswer::Printed { text } => {
-                Silence::complaint_in(&text).map_or(Ok(text.trim().into()), |problem| Err(silence(&problem)))
-            }
-            SolverAnswer::TimedOut => Err(Silence { may_pass: true, ..silence(&most.exceeded()) }),
-            SolverAnswer::Failed { reason } => Err(silence(&format!("cannot run here: {reason}"))),
-        })
+        let answer = imports::ask_solver(script, limits.time.as_secs_f64());
+        Ok(solver_output(answer, limits))
     }
 
     fn now(&self) -> Duration {
-        Duration::from_secs_f64(boundary::milliseconds() / 1000.0)
+        Duration::from_secs_f64(imports::milliseconds() / 1000.0)
     }
 
     fn memory(&self) -> Memory {
-        Memory { used: boundary::memory_bytes(), spare: None }
+        Memory { used: imports::memory_bytes(), spare: None }
     }
 
+    /// The memory of WebAssembly never shrinks.
     fn release_memory(&self) {}
 
+    /// There are no threads, so the job runs at once.
     fn run_aside(&self, job: Box<dyn FnOnce() + Send>) {
         job();
+    }
+}
+
+/// What the solver has printed, or why it has given no answer.
+fn solver_output(answer: SolverAnswer, limits: SolverLimits) -> Result<String, Silence> {
+    let silence = |problem: &str| Silence::because(format!("the solver {problem}"));
+    match answer {
+        SolverAnswer::Printed { text } => match Silence::complaint_in(&text) {
+            Some(complaint) => Err(silence(&complaint)),
+            None => Ok(text.trim().into()),
+        },
+        SolverAnswer::TimedOut => Err(Silence { may_pass: true, ..silence(&limits.exceeded()) }),
+        SolverAnswer::Failed { reason } => Err(silence(&format!("cannot run here: {reason}"))),
     }
 }

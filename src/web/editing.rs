@@ -1,38 +1,56 @@
-//! Colours and completions. Places count UTF-16 units, as a browser does.
+//! Colours and completions for the page's text fields. They come from oolam's own lexer and session, so they agree
+//! with the terminal's.
 
+use super::protocol::{Completion, ShadedText, utf16_length};
 use crate::lexer::{self, Shade};
-use crate::session::{Completion, Session};
+use crate::session::Session;
 use crate::settings::{Choice, Language};
-use serde_json::{Value, json};
 
-pub(super) fn units(text: &str) -> usize {
-    text.encode_utf16().count()
+/// `before` is the line up to the cursor.
+pub(super) fn complete(session: &mut Session, before: &str) -> Completion {
+    let completion = session.complete(before);
+    Completion { start: utf16_length(&before[..completion.start]), candidates: completion.candidates }
 }
 
-/// The language that a line switches to.
-pub(super) fn language_of(line: &str) -> Option<Language> {
-    Language::named(line.strip_prefix(":lang ")?.trim()).ok()
+/// The language that a line such as `:lang while` switches to.
+pub(super) fn language_set_by(line: &str) -> Option<Language> {
+    let name = line.strip_prefix(":lang ")?;
+    Language::named(name.trim()).ok()
 }
 
-pub(super) fn complete(session: &mut Session, before: &str) -> Value {
-    let Completion { start, candidates } = session.complete(before);
-    json!({ "start": units(&before[..start]), "candidates": candidates })
-}
-
-pub(super) fn shades(session: &mut Session, text: &str) -> Value {
-    let (lines, mut shades, mut position) = (Vec::from_iter(text.split_inclusive('\n')), Vec::new(), 0);
-    for section in lines.chunk_by(|line, _| language_of(line).is_none()) {
-        let (text, mut reached) = (section.concat(), 0);
-        let lexemes = Vec::from_iter(lexer::tokenize(&text, session.dialect()));
-        for (index, (_, range)) in lexemes.iter().enumerate() {
-            let from = position + units(&text[reached..range.start]);
-            (position, reached) = (from + units(&text[range.clone()]), range.end);
-            let shade = Shade::of(&text, &lexemes, index, session.family().keywords());
-            shades.extend(shade.map(|shade| json!({ "from": from, "to": position, "shade": shade })));
+/// Colours a text. It starts in the language of the session, and each `:lang` line starts a section in another.
+pub(super) fn shades(session: &mut Session, text: &str) -> Vec<ShadedText> {
+    let lines: Vec<&str> = text.split_inclusive('\n').collect();
+    let mut shades = Vec::new();
+    let mut section_start = 0;
+    for section_lines in lines.split_inclusive(|line| language_set_by(line).is_some()) {
+        let section = section_lines.concat();
+        shades.extend(shades_of_section(session, &section, section_start));
+        section_start += utf16_length(&section);
+        if let Some(last_line) = section_lines.last()
+            && let Some(language) = language_set_by(last_line)
+        {
+            session.settings.language = language;
         }
-        position += units(&text[reached..]);
-        session.settings.language =
-            language_of(section[section.len() - 1]).unwrap_or(session.settings.language);
     }
-    shades.into()
+    shades
+}
+
+/// `section_start` is the place of the section in the whole text.
+fn shades_of_section(session: &mut Session, section: &str, section_start: usize) -> Vec<ShadedText> {
+    let lexemes: Vec<_> = lexer::tokenize(section, session.dialect()).collect();
+    let mut shades = Vec::new();
+    // The end of the previous lexeme, both ways: the lexer counts bytes, and the page UTF-16 units.
+    let mut previous_end_in_bytes = 0;
+    let mut previous_end = section_start;
+    for (index, (_, range)) in lexemes.iter().enumerate() {
+        let from = previous_end + utf16_length(&section[previous_end_in_bytes..range.start]);
+        let to = from + utf16_length(&section[range.clone()]);
+        if let Some(shade) = Shade::of(section, &lexemes, index, session.family().keywords()) {
+            shades.push(ShadedText { from, to, shade });
+        }
+        previous_end_in_bytes = range.end;
+        previous_end = to;
+    }
+    shades
 }

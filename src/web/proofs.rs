@@ -1,87 +1,104 @@
-//! Traces and derivations, as the page gets them: flat lists, with their rules and abbreviations beside them.
+//! Turns traces and derivations into the flat lists that the page draws.
+//!
+//! Long parts of a formula are abbreviated, as on a blackboard, and a legend explains them. Each rule is sent once,
+//! and the steps and nodes refer to it by its position.
 
+use super::protocol::{self, Judgement, Moment};
 use crate::proof::latex::{self, Form};
-use crate::proof::{Derivation, Formula, Legend, Rule, Trace};
+use crate::proof::{Derivation, Formula, Legend, Rule, Run, Trace};
 use crate::settings::Settings;
-use serde_json::{Value, json};
 
-/// How many characters a term of a trace, and a judgement, may have before its parts are abbreviated.
-const TERM_WIDTH: usize = 90;
+/// How many characters a state of a trace may have before its parts are abbreviated.
+const STATE_WIDTH: usize = 90;
+/// The same for a judgement, of which several stand side by side.
 const JUDGEMENT_WIDTH: usize = 48;
 
-/// The rules that a proof mentions.
+pub(super) fn trace(trace: &Trace, settings: &Settings) -> protocol::Trace {
+    let states: Vec<Formula> = trace.moments.iter().map(|moment| moment.state.clone()).collect();
+    let abbreviated = abbreviate(&states, STATE_WIDTH, settings);
+    let mut used_rules = UsedRules::default();
+    let mut moments = Vec::new();
+    for (index, state) in abbreviated.formulas.into_iter().enumerate() {
+        let rules_of_step = trace.rules_into(index).unwrap_or_default();
+        let rules = rules_of_step.iter().map(|rule| used_rules.position_of(*rule)).collect();
+        moments.push(Moment { state, rules });
+    }
+    protocol::Trace {
+        moments,
+        is_cut_off: trace.last().rules().is_some(),
+        rules: used_rules.statements(),
+        legend: abbreviated.legend,
+        latex: latex::trace(trace, settings.style(), Form::Fragment).text,
+    }
+}
+
+pub(super) fn derivation(root: &Derivation, settings: &Settings) -> protocol::Derivation {
+    let conclusions: Vec<Formula> = root.nodes().map(Derivation::conclusion).collect();
+    let abbreviated = abbreviate(&conclusions, JUDGEMENT_WIDTH, settings);
+    let mut used_rules = UsedRules::default();
+    let mut nodes = Vec::new();
+    for (node, conclusion) in root.nodes().zip(abbreviated.formulas) {
+        nodes.push(Judgement {
+            conclusion,
+            rule: node.rule.map(|rule| used_rules.position_of(rule)),
+            caption: node.caption(),
+            premises: node.premises.len(),
+            has_failed: node.failed,
+            is_cut_off: node.cut_off,
+        });
+    }
+    protocol::Derivation {
+        nodes,
+        rules: used_rules.statements(),
+        legend: abbreviated.legend,
+        latex: latex::derivation(root, settings.style(), Form::Fragment).text,
+    }
+}
+
+/// The rules of a proof, in the order of their first use.
 #[derive(Default)]
-struct Rules(Vec<Rule>);
+struct UsedRules(Vec<Rule>);
 
-impl Rules {
-    fn position(&mut self, rule: Rule) -> usize {
-        self.0.iter().position(|known| *known == rule).unwrap_or_else(|| {
-            self.0.push(rule);
-            self.0.len() - 1
-        })
+impl UsedRules {
+    /// Adds the rule if it is new.
+    fn position_of(&mut self, rule: Rule) -> usize {
+        if let Some(position) = self.0.iter().position(|used| *used == rule) {
+            return position;
+        }
+        self.0.push(rule);
+        self.0.len() - 1
     }
 
-    fn json(&self) -> Value {
-        let rule = |rule: Rule| {
-            json!({
-                "name": rule.name(),
-                "premises": rule.premises(),
-                "conclusion": rule.conclusion(),
-                "situation": rule.situation(),
-            })
-        };
-        self.0.iter().copied().map(rule).collect()
+    fn statements(&self) -> Vec<protocol::Rule> {
+        self.0.iter().copied().map(statement).collect()
     }
 }
 
-/// The formulas with their long parts abbreviated, and the equations that explain those.
-fn abbreviated(formulas: &[Formula], width: usize, ascii: bool) -> (Vec<Value>, Value) {
+fn statement(rule: Rule) -> protocol::Rule {
+    protocol::Rule {
+        name: rule.name().into(),
+        premises: rule.premises().iter().map(|premise| premise.to_string()).collect(),
+        conclusion: rule.conclusion().into(),
+        situation: rule.situation().into(),
+    }
+}
+
+struct Abbreviated {
+    formulas: Vec<Vec<Run>>,
+    /// An equation for each abbreviation.
+    legend: Vec<Vec<Run>>,
+}
+
+/// All the abbreviations are chosen before any formula is written, so that a part looks the same wherever it occurs.
+fn abbreviate(formulas: &[Formula], width: usize, settings: &Settings) -> Abbreviated {
     let mut legend = Legend::default();
-    formulas.iter().for_each(|formula| _ = legend.fit(&legend.apply(formula), width));
-    let runs = |formula: Formula| json!(formula.runs(ascii));
-    let shown = formulas.iter().map(|formula| runs(legend.apply(formula))).collect();
-    (shown, legend.equations_for(formulas).into_iter().map(runs).collect())
-}
-
-pub(super) fn trace(trace: &Trace, settings: &Settings) -> Value {
-    let states = Vec::from_iter(trace.moments.iter().map(|moment| moment.state.clone()));
-    let ((states, legend), mut rules) = (abbreviated(&states, TERM_WIDTH, settings.ascii), Rules::default());
-    let moment = |(index, state)| {
-        let own = trace.rules_into(index).unwrap_or_default().iter().map(|rule| rules.position(*rule));
-        json!({ "state": state, "rules": Vec::from_iter(own) })
-    };
-    let moments = Value::from_iter(states.into_iter().enumerate().map(moment));
-    json!({
-        "kind": "trace",
-        "moments": moments,
-        "isCutOff": trace.last().rules().is_some(),
-        "rules": rules.json(),
-        "legend": legend,
-        "latex": latex::trace(trace, settings.style(), Form::Fragment).text,
-    })
-}
-
-/// Each node comes before its premises.
-pub(super) fn derivation(root: &Derivation, settings: &Settings) -> Value {
-    let conclusions = Vec::from_iter(root.nodes().map(Derivation::conclusion));
-    let (conclusions, legend) = abbreviated(&conclusions, JUDGEMENT_WIDTH, settings.ascii);
-    let mut rules = Rules::default();
-    let node = |(node, conclusion): (&Derivation, Value)| {
-        json!({
-            "conclusion": conclusion,
-            "rule": node.rule.map(|rule| rules.position(rule)),
-            "caption": node.caption(),
-            "premises": node.premises.len(),
-            "hasFailed": node.failed,
-            "isCutOff": node.cut_off,
-        })
-    };
-    let nodes = Value::from_iter(root.nodes().zip(conclusions).map(node));
-    json!({
-        "kind": "derivation",
-        "nodes": nodes,
-        "rules": rules.json(),
-        "legend": legend,
-        "latex": latex::derivation(root, settings.style(), Form::Fragment).text,
-    })
+    for formula in formulas {
+        let shortened = legend.apply(formula);
+        // This adds to the legend whatever else the formula needs in order to fit.
+        legend.fit(&shortened, width);
+    }
+    Abbreviated {
+        formulas: formulas.iter().map(|formula| legend.apply(formula).runs(settings.ascii)).collect(),
+        legend: legend.equations_for(formulas).iter().map(|equation| equation.runs(settings.ascii)).collect(),
+    }
 }

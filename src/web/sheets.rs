@@ -1,91 +1,105 @@
-//! Sheets, as the page gets them. Each request names its sheet, so that there is no state to lose.
+//! Opens, marks and fills in exercise sheets for the page.
+//!
+//! Each request brings its sheet, which is parsed anew. So nothing is lost when the page stops an answer that loops,
+//! and starts another instance.
 
-use super::editing::language_of;
+use super::editing::language_set_by;
+use super::protocol::{Blank, FilledSheet, Form, Grade, HiddenScore, OrFlaw, SheetOrigin, SheetTitle};
 use crate::host::Host;
 use crate::limits::{Allowance, Interrupt};
 use crate::settings::{Choice, Language, Settings};
 use crate::sheet::{BUILT_IN, Examination, Excerpt, Flaw, Sheet, built_in};
 use crate::source::decode;
-use serde::Deserialize;
-use serde_json::{Value, json};
 use std::{path::PathBuf, rc::Rc};
 
-#[derive(Deserialize)]
-#[serde(tag = "kind", rename_all = "kebab-case")]
-pub(super) enum Origin {
-    /// Its answers are the teacher's.
-    BuiltIn { name: String },
-    /// Its answers are the student's.
-    File { text: String },
+/// The title of a sheet is the heading in its first line.
+pub(super) fn titles() -> Vec<SheetTitle> {
+    let mut titles = Vec::new();
+    for (name, text) in BUILT_IN {
+        let heading = text.lines().next().unwrap_or_default();
+        titles.push(SheetTitle { name, title: heading.trim_start_matches("# ") });
+    }
+    titles
 }
 
-impl Origin {
-    fn with_sheet(&self, work: impl FnOnce(&Sheet) -> Result<Value, Flaw>) -> Value {
-        let text = match self {
-            Origin::BuiltIn { name } => built_in(name).unwrap_or_default(),
-            Origin::File { text } => text,
+pub(super) fn open(origin: &SheetOrigin) -> Result<Form, Flaw> {
+    let sheet = parse(origin)?;
+    let form = sheet.form()?;
+    let mut blanks = Vec::new();
+    for blank in form.blanks {
+        let exercise = &sheet.exercises[blank.exercise];
+        let students_answer = match &exercise.answer {
+            Some(answer) if !has_model_answers(origin) => answer.text.trim_end_matches('\n'),
+            _ => "",
         };
-        let outcome = Sheet::parse(text).and_then(|sheet| work(&sheet));
-        outcome.unwrap_or_else(
-            |Flaw { line, message, .. }| json!({ "flaw": format!("line {line} of the sheet: {message}") }),
-        )
-    }
-
-    fn is_built_in(&self) -> bool {
-        matches!(self, Origin::BuiltIn { .. })
-    }
-}
-
-pub(super) fn list() -> Value {
-    let title = |text: &'static str| text.lines().next().map(|line| line.trim_start_matches("# "));
-    BUILT_IN.iter().map(|(name, text)| json!({ "name": name, "title": title(text) })).collect()
-}
-
-pub(super) fn open(origin: &Origin) -> Value {
-    origin.with_sheet(|sheet| {
-        let form = sheet.form()?;
-        let blanks = form.blanks.iter().map(|blank| {
-            let exercise = &sheet.exercises[blank.exercise];
-            let language =
-                sheet.context_of(exercise).lines().rev().find_map(language_of).unwrap_or(Language::Auto);
-            let answer = exercise.answer.as_ref().filter(|_| !origin.is_built_in());
-            json!({
-                "lead": blank.lead,
-                "exercise": blank.exercise,
-                "name": exercise.name,
-                "points": exercise.points,
-                "language": language.name(),
-                "answer": answer.map_or("", |answer| answer.text.trim_end_matches('\n')),
-            })
+        blanks.push(Blank {
+            lead: blank.lead,
+            exercise: blank.exercise,
+            name: exercise.name.clone(),
+            points: exercise.points,
+            language: language_after(&sheet.context_of(exercise)).name(),
+            answer: students_answer.into(),
         });
-        Ok(json!({ "blanks": Value::from_iter(blanks), "ending": form.ending }))
+    }
+    Ok(Form { blanks, ending: form.ending })
+}
+
+/// Marks an answer under the same limits as `oolam grade` does.
+pub(super) fn mark(
+    origin: &SheetOrigin,
+    exercise: usize,
+    answer: &str,
+    host: Rc<dyn Host>,
+) -> Result<Grade, Flaw> {
+    let sheet = parse(origin)?;
+    let examination = Examination {
+        sheet: &sheet,
+        directory: PathBuf::new(),
+        settings: Settings { allowance: Allowance::SANDBOX, ..Settings::default() },
+        host,
+        interrupt: Interrupt::default(),
+        has_model_answers: has_model_answers(origin),
+    };
+    let answer = Excerpt { text: decode::normalize(answer) + "\n", first_line: 1 };
+    let grade = examination.grade(&sheet.exercises[exercise], Some(&answer))?;
+    Ok(Grade {
+        score: grade.score,
+        standing: grade.standing.into(),
+        work: grade.outline,
+        feedback: grade.feedback,
+        flag: grade.flag,
+        hidden: grade.hidden.map(|hidden| HiddenScore { score: hidden.score, max: hidden.max }),
     })
 }
 
-/// On the terms of `oolam grade`.
-pub(super) fn mark(origin: &Origin, exercise: usize, answer: &str, host: Rc<dyn Host>) -> Value {
-    origin.with_sheet(|sheet| {
-        let examination = Examination {
-            sheet,
-            directory: PathBuf::new(),
-            settings: Settings { allowance: Allowance::SANDBOX, ..Settings::default() },
-            host,
-            interrupt: Interrupt::default(),
-            has_model_answers: origin.is_built_in(),
-        };
-        let answer = Excerpt { text: decode::normalize(answer) + "\n", first_line: 1 };
-        let grade = examination.grade(&sheet.exercises[exercise], Some(&answer))?;
-        Ok(json!({
-            "score": grade.score,
-            "standing": grade.standing.word(),
-            "work": grade.outline,
-            "feedback": grade.feedback,
-            "flag": grade.flag,
-            "hidden": grade.hidden.map(|hidden| json!({ "score": hidden.score, "max": hidden.max })),
-        }))
-    })
+pub(super) fn fill(origin: &SheetOrigin, answers: &[String]) -> Result<FilledSheet, Flaw> {
+    let form = parse(origin)?.form()?;
+    Ok(FilledSheet { text: form.filled(answers) })
 }
 
-pub(super) fn fill(origin: &Origin, answers: &[String]) -> Value {
-    origin.with_sheet(|sheet| Ok(json!({ "text": sheet.form()?.filled(answers) })))
+fn parse(origin: &SheetOrigin) -> Result<Sheet, Flaw> {
+    let text = match origin {
+        SheetOrigin::BuiltIn { name } => built_in(name).unwrap_or_default(),
+        SheetOrigin::File { text } => text,
+    };
+    Sheet::parse(text)
+}
+
+/// Whether the answers in the sheet are the teacher's, which the student must not see.
+fn has_model_answers(origin: &SheetOrigin) -> bool {
+    matches!(origin, SheetOrigin::BuiltIn { .. })
+}
+
+/// The language that is in force once `phrases` have run: the last `:lang` wins.
+fn language_after(phrases: &str) -> Language {
+    phrases.lines().rev().find_map(language_set_by).unwrap_or(Language::Auto)
+}
+
+impl<T> From<Result<T, Flaw>> for OrFlaw<T> {
+    fn from(result: Result<T, Flaw>) -> OrFlaw<T> {
+        match result {
+            Ok(response) => OrFlaw::Response(response),
+            Err(flaw) => OrFlaw::Flaw { flaw: format!("line {} of the sheet: {}", flaw.line, flaw.message) },
+        }
+    }
 }
