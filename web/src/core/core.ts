@@ -33,7 +33,7 @@ export class Core {
     });
   }
 
-  private async exchange(request: Request, signal: AbortSignal): Promise<Response> {
+  private async exchange<K extends Kind>(request: Request<K>, signal: AbortSignal): Promise<Response<K>> {
     const solved: SolverAnswer[] = [];
     try {
       for (;;) {
@@ -47,7 +47,7 @@ export class Core {
         this.isSpoilt = false;
         if (report.image) [this.image, this.journal] = [report.image, []];
         else if (this.state === "kept") this.journal.push({ request, solved });
-        return report.response;
+        return report.response as Response<K>;
       }
     } catch (error) {
       if (error instanceof Abandoned) throw error;

@@ -1,4 +1,4 @@
-import type { Formula, Proof, Rule, Run } from "../core/protocol";
+import type { Derivation, Formula, Rule, Run, Trace } from "../core/protocol";
 import { button, element, sentence } from "../dom";
 import type { Child } from "../dom";
 import { copy } from "../status";
@@ -53,7 +53,12 @@ export function copyAsLatex(latex: string): HTMLElement {
 }
 
 /** A trace or a derivation, with its abbreviations and its buttons. */
-export function proofFigure(kind: string, proof: Proof, body: HTMLElement, ...tools: Child[]): HTMLElement {
+export function proofFigure(
+  kind: string,
+  proof: Trace | Derivation,
+  body: HTMLElement,
+  ...tools: Child[]
+): HTMLElement {
   const legend = proof.legend.map((equation) => element("div", {}, formula(equation)));
   return element(
     `figure.${kind}`,

@@ -1,4 +1,4 @@
-import type { Trace } from "../core/protocol";
+import type { Moment, StepwiseTrace, Trace } from "../core/protocol";
 import { button, element } from "../dom";
 import { failure } from "./failure";
 import { formula, proofFigure, ruleName } from "./formula";
@@ -6,7 +6,7 @@ import { formula, proofFigure, ruleName } from "./formula";
 /** Of a longer way from the root to the redex, only the ends are named. */
 const MOST_RULES = 8;
 
-function step(proof: Trace, { state, rules }: Trace["moments"][number], index: number): HTMLElement {
+function step(proof: Trace, { state, rules }: Moment, index: number): HTMLElement {
   const kept = rules.length > MOST_RULES ? [...rules.slice(0, 3), -1, ...rules.slice(-4)] : rules;
   const names = kept.map((position) => proof.rules[position]).map((rule) => (rule ? ruleName(rule) : "…"));
   return element(
@@ -23,7 +23,7 @@ function step(proof: Trace, { state, rules }: Trace["moments"][number], index: n
 }
 
 /** Shows the steps up to a position, which keys and clicks move. */
-export function trace(proof: Trace): HTMLElement {
+export function trace(proof: Trace | StepwiseTrace): HTMLElement {
   const rows = proof.moments.map((moment, index) => step(proof, moment, index));
   const list = element(
     "ol",
@@ -31,7 +31,7 @@ export function trace(proof: Trace): HTMLElement {
     rows,
   );
   const [counter, last] = [element("span.counter", { "aria-live": "polite" }), rows.length - 1];
-  const ending = element("div", {}, proof.error && failure(proof.error));
+  const ending = element("div", {}, "error" in proof && proof.error && failure(proof.error));
   let position = 0;
   const go = (target: number) => {
     position = Math.max(0, Math.min(target, last));
@@ -62,6 +62,6 @@ export function trace(proof: Trace): HTMLElement {
     if (list.contains(document.activeElement)) list.focus();
     move(distance)();
   };
-  go(proof.isStepwise ? 0 : last);
+  go("isStepwise" in proof ? 0 : last);
   return figure;
 }

@@ -26,7 +26,7 @@ export function openConsole(): { session: Session; focus: () => void } {
       return (own) => {
         turn.append(answer(own));
         follow();
-        const isStepwise = own.content?.kind === "trace" && own.content.isStepwise;
+        const isStepwise = own.content?.kind === "trace" && "isStepwise" in own.content;
         if (
           isStepwise &&
           field.hasFocus &&

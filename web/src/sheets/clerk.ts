@@ -1,24 +1,18 @@
 // What the core is asked about sheets.
 import { Core } from "../core/core";
 import { Abandoned } from "../core/protocol";
-import type { Blank, Grade, SheetOrigin } from "../core/protocol";
-
-/** A sheet, cut at its answers. */
-export interface Form {
-  blanks: Blank[];
-  ending: string;
-}
+import type { Form, Grade, OrFlaw, SheetOrigin, SheetTitle } from "../core/protocol";
 
 const clerk = new Core("none");
 /** Marking has a core of its own, so that an answer that loops keeps nobody from downloading. */
 const examiner = new Core("none");
 
-function flawless<T extends object>(response: T | { flaw: string }): T {
+function flawless<T extends object>(response: OrFlaw<T>): T {
   if ("flaw" in response) throw Abandoned.because("syntax", response.flaw);
   return response;
 }
 
-export function builtInSheets(): Promise<{ name: string; title: string }[]> {
+export function builtInSheets(): Promise<SheetTitle[]> {
   return clerk.ask({ kind: "sheets" });
 }
 

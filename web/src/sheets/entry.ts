@@ -1,9 +1,8 @@
 // An entry of the menu of sheets: a sheet together with the student's answers to it.
 import { Abandoned } from "../core/protocol";
-import type { Failure, SheetOrigin } from "../core/protocol";
+import type { Failure, Form, SheetOrigin } from "../core/protocol";
 import type { Stored } from "../storage/stored";
 import { builtInSheets, formOf } from "./clerk";
-import type { Form } from "./clerk";
 import { answeredExercises, answeredSheets, sheetFiles, storedAnswer, storedVersions } from "./kept";
 import type { Version } from "./kept";
 

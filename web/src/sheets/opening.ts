@@ -6,8 +6,8 @@
 //
 // Either way, all that are not shown become other versions, and a notice offers the other choice.
 import { Abandoned } from "../core/protocol";
+import type { Form } from "../core/protocol";
 import { decode, formOf } from "./clerk";
-import type { Form } from "./clerk";
 import { Entry, areAlike, isEmpty, listings } from "./entry";
 import { lastTyped, sheetFiles } from "./kept";
 import { kinship } from "./kinship";
