@@ -1,18 +1,23 @@
-//! What grading finds.
+//! What grading finds: a [`Grade`] for each answer, and a [`Report`] for each submission.
+//!
+//! Either may carry a flag. That is a note for the teacher, which says why a person should look at the answer or the
+//! file before its points are final.
 
 use super::parse::Exercise;
 use crate::marking::{Mark, Outline, Reason, Verdict};
 use serde::{Deserialize, Serialize};
 
+/// Whether there is an answer, and if so how it was judged as a whole.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Standing {
     Missing,
     Marked(Verdict),
 }
 
-/// That of one answer.
+/// The grade of one answer.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Grade {
+    /// The name of the exercise.
     pub name: String,
     pub score: f64,
     pub max: f64,
@@ -20,16 +25,15 @@ pub(crate) struct Grade {
     pub marks: Vec<Mark>,
     /// For the student. It tells nothing of hidden assertions.
     pub feedback: String,
-    /// For a page to draw in its place.
+    /// The marked work as data, which the page draws in place of `feedback`.
     #[serde(skip)]
     #[cfg_attr(not(feature = "web"), expect(dead_code))]
     pub outline: Option<Outline>,
-    /// The part of the score that comes from those.
     pub hidden: Option<HiddenPart>,
-    /// Why the teacher should look at it.
     pub flag: Option<String>,
 }
 
+/// The part of a grade that comes from hidden assertions.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct HiddenPart {
     pub score: f64,
@@ -43,6 +47,7 @@ pub(crate) struct HiddenPart {
 pub(crate) struct Report {
     pub file: String,
     pub grades: Vec<Grade>,
+    /// The flag for the file as a whole.
     pub flag: Option<String>,
 }
 
@@ -57,14 +62,13 @@ impl Standing {
 
 impl Grade {
     pub fn missing(exercise: &Exercise) -> Grade {
-        let (name, max, feedback) = (exercise.name.clone(), exercise.points, "there is no answer".into());
         Grade {
-            name,
+            name: exercise.name.clone(),
             score: 0.0,
-            max,
+            max: exercise.points,
             standing: Standing::Missing,
             marks: Vec::new(),
-            feedback,
+            feedback: "there is no answer".into(),
             outline: None,
             hidden: None,
             flag: None,
@@ -73,16 +77,17 @@ impl Grade {
 
     /// For an answer that could not be marked to its end. Nothing is known of it, so it is not called wrong.
     pub fn abandoned(exercise: &Exercise, line: usize, reason: String) -> Grade {
-        Grade::unmarked(exercise, Mark::new(line, Verdict::Undecided, None, Some(reason.clone())), reason)
+        let mark = Mark::new(line, Verdict::Undecided, None, Some(reason.clone()));
+        Grade::flagged_without_points(exercise, mark, reason)
     }
 
-    /// For an answer that holds what no answer may.
+    /// For an answer that holds what no answer may, such as a command.
     pub(super) fn refused(exercise: &Exercise, line: usize, reason: String) -> Grade {
         let mark = Mark::new(line, Verdict::Wrong, Some(Reason::Result), Some(reason.clone()));
-        Grade::unmarked(exercise, mark, reason)
+        Grade::flagged_without_points(exercise, mark, reason)
     }
 
-    fn unmarked(exercise: &Exercise, mark: Mark, reason: String) -> Grade {
+    fn flagged_without_points(exercise: &Exercise, mark: Mark, reason: String) -> Grade {
         Grade {
             standing: Standing::Marked(mark.verdict),
             marks: vec![mark],
@@ -95,6 +100,21 @@ impl Grade {
     pub fn is_right(&self) -> bool {
         self.standing == Standing::Marked(Verdict::Right)
     }
+
+    /// Whether there is an answer, and it is wrong, incomplete or undecided.
+    pub fn falls_short(&self) -> bool {
+        !self.is_right() && self.standing != Standing::Missing
+    }
+
+    /// The feedback, followed by that on the hidden assertions.
+    pub(super) fn whole_feedback(&self) -> String {
+        let mut parts = vec![self.feedback.as_str()];
+        if let Some(hidden) = &self.hidden {
+            parts.push(&hidden.feedback);
+        }
+        parts.retain(|part| !part.is_empty());
+        parts.join("\n")
+    }
 }
 
 impl Report {
@@ -106,8 +126,17 @@ impl Report {
         self.grades.iter().map(|grade| grade.max).sum()
     }
 
-    pub fn flags(&self) -> impl Iterator<Item = String> {
-        let of_grade = |grade: &Grade| Some(format!("{}: {}", grade.name, grade.flag.as_ref()?));
-        self.flag.clone().into_iter().chain(self.grades.iter().filter_map(of_grade))
+    /// The flag of the file, and then those of its answers, each after the name of its exercise.
+    pub fn flags(&self) -> Vec<String> {
+        let mut flags = Vec::new();
+        if let Some(flag) = &self.flag {
+            flags.push(flag.clone());
+        }
+        for grade in &self.grades {
+            if let Some(flag) = &grade.flag {
+                flags.push(format!("{}: {flag}", grade.name));
+            }
+        }
+        flags
     }
 }

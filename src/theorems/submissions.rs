@@ -121,7 +121,7 @@ fn the_look_of_fences_margins_and_the_encoding_cost_nothing() {
     for_all(100, |dice| {
         let (report, text) = graded(dice, false);
         assert!(report.grades.iter().all(|grade| grade.is_right()), "{text}\n{}", report.json());
-        assert_eq!(report.flags().count(), 0, "{text}\n{}", report.json());
+        assert_eq!(report.flags().len(), 0, "{text}\n{}", report.json());
         true
     });
 }
