@@ -18,8 +18,12 @@ impl FrontEnd for Complaints {
     fn print(&mut self, _: Stream, _: &str) {}
 
     fn conclude(&mut self, reply: &Reply, _: &Session) -> Result<()> {
-        self.errors.extend(reply.error.clone());
-        self.has_warning |= !reply.warnings.is_empty();
+        if let Some(error) = &reply.error {
+            self.errors.push(error.clone());
+        }
+        if !reply.warnings.is_empty() {
+            self.has_warning = true;
+        }
         Ok(())
     }
 }

@@ -12,6 +12,7 @@ mod assertions;
 mod built_in;
 mod comments;
 mod complaints;
+mod definitions;
 mod examine;
 mod excerpt;
 mod fences;
