@@ -1,21 +1,25 @@
 //! Finds the names that the tests of an exercise use, but that neither the sheet nor any answer defines.
 //!
-//! Running the tests cannot tell: without an answer they fail before they get to such a name. So this goes by the
-//! words alone, and to be on the safe side takes a word for defined if anything in the tests may bind it.
+//! A typical case is `:assert twise succ 0 = 2` in an exercise with `defines=twice`. Running the tests cannot tell:
+//! without an answer they fail before they get to such a name. So this goes by the words alone. To be on the safe side,
+//! it takes a word for defined if anything in the tests may bind it.
 
 use super::complaints::Complaints;
-use super::parse::{Excerpt, Exercise};
+use super::excerpt::Excerpt;
+use super::parse::Exercise;
 use crate::lexer::{Dialect, Token, UndefinedName, tokenize};
 use crate::session::{Input, Session};
 use crate::source::{ErrorKind, wording};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::ops::Range;
 
 /// These have a meaning in types and objects, though they are no terms by themselves.
-const OWN_WORDS: &[&str] = &[
+const BUILT_IN_WORDS: &[&str] = &[
     "int", "bool", "unit", "string", "list", "ref", "attr", "Self", "self", "super", "from", "in", "where",
     "zeta", "_",
 ];
 
+/// A place where a test uses a name.
 pub(super) struct Use<'a> {
     pub name: &'a str,
     pub line: usize,
@@ -23,75 +27,116 @@ pub(super) struct Use<'a> {
     may_be_inherited: bool,
 }
 
-/// The first use of each such name. The session has run the `given` blocks.
+/// The first use of each undefined name. The session has to have run the `given` blocks.
 pub(super) fn undefined_names<'a>(
     exercise: &Exercise,
     tests: &[&'a Excerpt],
     session: &mut Session,
 ) -> Vec<Use<'a>> {
-    let mut settled = FxHashSet::from_iter(OWN_WORDS.iter().copied());
+    let dialect = session.dialect();
+    let mut bound = FxHashSet::default();
     let mut uses = Vec::new();
     for phrases in tests {
-        let mut found = uses_in(phrases, session.dialect(), &mut settled);
-        if session.dialect().undefined_name == UndefinedName::FreeVariable {
-            // There a free variable may be meant. If so, it is a letter, or occurs on both sides of the comma.
-            let mut counts = FxHashMap::<&str, usize>::default();
-            for one in &found {
-                *counts.entry(one.name).or_default() += 1;
-            }
-            found.retain(|one| {
-                let is_long = one.name.chars().filter(|sign| sign.is_alphabetic()).count() > 1;
-                is_long && counts[one.name] == 1
-            });
+        let mut names = names_in(phrases, dialect);
+        if dialect.undefined_name == UndefinedName::FreeVariable {
+            drop_intended_free_variables(&mut names.uses);
         }
-        uses.extend(found);
+        bound.extend(names.bound);
+        uses.extend(names.uses);
     }
-    let wanted = || exercise.defines.iter().map(|name| name.as_str());
-    uses.retain(|one| !one.may_be_inherited || wording::nearest(one.name, wanted()).is_some());
-    uses.retain(|one| settled.insert(one.name) && !wanted().any(|name| name == one.name));
-    uses.retain(|one| is_undefined(one.name, session));
-    uses
+
+    let wanted: Vec<&str> = exercise.defines.iter().map(|name| name.as_str()).collect();
+    let mut looked_up = FxHashSet::default();
+    let mut undefined = Vec::new();
+    for used in uses {
+        let name = used.name;
+        if bound.contains(name) || wanted.contains(&name) || BUILT_IN_WORDS.contains(&name) {
+            continue;
+        }
+        // An attribute may have any name, but one that comes near a wanted name is more likely a typo.
+        if used.may_be_inherited && wording::nearest(name, wanted.iter().copied()).is_none() {
+            continue;
+        }
+        let is_first_use = looked_up.insert(name);
+        if is_first_use && is_undefined(name, session) {
+            undefined.push(used);
+        }
+    }
+    undefined
 }
 
-/// Adds the words that may be bound to `bound`, and returns the others.
-fn uses_in<'a>(phrases: &'a Excerpt, dialect: &Dialect, bound: &mut FxHashSet<&'a str>) -> Vec<Use<'a>> {
+/// A free variable that is meant is a single letter, or occurs on both sides of an equation.
+fn drop_intended_free_variables(uses: &mut Vec<Use>) {
+    let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
+    for used in uses.iter() {
+        *counts.entry(used.name).or_default() += 1;
+    }
+    uses.retain(|used| {
+        let letters = used.name.chars().filter(|sign| sign.is_alphabetic()).count();
+        letters > 1 && counts[used.name] == 1
+    });
+}
+
+/// The names in some phrases.
+#[derive(Default)]
+struct Names<'a> {
+    /// Those that may be bound somewhere in them.
+    bound: Vec<&'a str>,
+    uses: Vec<Use<'a>>,
+}
+
+fn names_in<'a>(phrases: &'a Excerpt, dialect: &Dialect) -> Names<'a> {
     let text = phrases.text.as_str();
-    let heir = text.find("inherit").unwrap_or(text.len())..text.rfind("end").unwrap_or(0);
-    let mut uses = Vec::new();
+    let inheriting_part = inheriting_part(text);
+    let line_breaks: Vec<usize> = text.match_indices('\n').map(|(offset, _)| offset).collect();
+    let mut names = Names::default();
+    // This holds from a word such as `let` to the `=` after it.
     let mut is_binding = false;
-    let line_breaks = Vec::from_iter(text.match_indices('\n').map(|(at, _)| at));
-    for (token, range) in tokenize(text, dialect) {
-        let word = &text[range.clone()];
-        let before = &text[..range.start];
+    for (token, bytes) in tokenize(text, dialect) {
+        let before = &text[..bytes.start];
+        let word = &text[bytes.clone()];
+        let after = &text[bytes.end..];
         match token {
             Token::Lambda | Token::Mu => is_binding = true,
             Token::Dot | Token::Arrow | Token::Equal | Token::Semicolon => is_binding = false,
             Token::Word if dialect.binding_words.contains(&word) => is_binding = true,
-            Token::Word if is_binding || names_self(before) => _ = bound.insert(word),
-            Token::Word if is_command_or_label(before, &text[range.end..]) => {}
-            Token::Word => uses.push(Use {
+            Token::Word if is_binding || is_name_for_self(before) => names.bound.push(word),
+            Token::Word if is_command(before) || is_label(before, after) => {}
+            Token::Word => names.uses.push(Use {
                 name: word,
-                line: phrases.first_line + line_breaks.partition_point(|at| *at < range.start),
-                may_be_inherited: heir.contains(&range.start),
+                line: phrases.first_line + line_breaks.partition_point(|offset| *offset < bytes.start),
+                may_be_inherited: inheriting_part.contains(&bytes.start),
             }),
             _ => {}
         }
     }
-    uses
+    names
 }
 
-fn names_self(before: &str) -> bool {
+/// The bytes from the first `inherit` to the last `end`.
+fn inheriting_part(text: &str) -> Range<usize> {
+    match (text.find("inherit"), text.rfind("end")) {
+        (Some(start), Some(end)) => start..end,
+        _ => 0..0,
+    }
+}
+
+/// Whether the word after this text is like `s` in `object (s)`.
+fn is_name_for_self(before: &str) -> bool {
     let before = before.trim_end_matches([' ', '(']);
     before.ends_with("object") || before.ends_with("class")
 }
 
-/// Whether the word between these texts is like `equiv` in `:equiv`, or like `m` in `o#m` and `<m: int>`.
-fn is_command_or_label(before: &str, after: &str) -> bool {
-    let is_command =
-        before.strip_suffix(':').is_some_and(|rest| rest.is_empty() || rest.ends_with([' ', '\n']));
+/// Whether the word after this text is like `equiv` in `:equiv`.
+fn is_command(before: &str) -> bool {
+    before.strip_suffix(':').is_some_and(|rest| rest.is_empty() || rest.ends_with([' ', '\n']))
+}
+
+/// Whether the word between these texts is like `m` in `o#m` or in `<m: int>`.
+fn is_label(before: &str, after: &str) -> bool {
     let after = after.trim_start_matches(' ');
     let has_type = after.starts_with(':') && !after.starts_with("::") && !after.starts_with(":=");
-    is_command || has_type || before.trim_end().ends_with('#')
+    has_type || before.trim_end().ends_with('#')
 }
 
 fn is_undefined(name: &str, session: &mut Session) -> bool {
@@ -101,7 +146,8 @@ fn is_undefined(name: &str, session: &mut Session) -> bool {
     if session.dialect().undefined_name == UndefinedName::FreeVariable {
         return true;
     }
-    // A predefined name has a value, and a keyword alone is a syntax error. Untyped languages only warn.
+    // The name is tried as a phrase. A predefined one has a value, and a keyword is a syntax error. An undefined one
+    // is unbound, which in an untyped language is only a warning.
     let mut complaints = Complaints::default();
     session.feed(Input::typed(name), &mut complaints);
     complaints.has_warning || complaints.errors.iter().any(|error| error.kind == ErrorKind::Unbound)
