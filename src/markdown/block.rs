@@ -21,10 +21,6 @@ impl Block {
         Block { opening_line, info: opening.info.into(), content, margin: opening.margin(), is_closed: true }
     }
 
-    pub fn kind(&self) -> &str {
-        self.info.split_whitespace().next().unwrap_or_default()
-    }
-
     /// The second word of the info. The first is the block's kind.
     pub fn name(&self) -> &str {
         self.info.split_whitespace().nth(1).unwrap_or_default()

@@ -9,8 +9,8 @@ use crate::host::{Host, System};
 use crate::limits::{Allowance, Interrupt};
 use crate::settings::Settings;
 use crate::sheet::{
-    BUILT_IN, Examination, Flaw, Format, Report, Sheet, Standing, Submission, built_in, gradescope_failure,
-    one_line,
+    BUILT_IN, Examination, Flaw, Format, NamedSubmission, Report, Sheet, Standing, Submission, built_in,
+    gradescope_failure, one_line,
 };
 use crate::source::{Diagnostic, ErrorKind, decode, wording};
 use serde_json::json;
@@ -236,6 +236,9 @@ pub(super) fn grade(
 /// Gradescope runs the grader once for each student, on whatever files that student has sent.
 fn of_one_student(sheet: &Sheet, mut files: Vec<HandedIn>) -> HandedIn {
     files.sort_by_key(|file| file.saved);
-    let named = files.into_iter().map(|file| (file.name, file.submission)).collect();
-    HandedIn { name: String::new(), saved: Default::default(), submission: Submission::merged(sheet, named) }
+    let named: Vec<NamedSubmission> = files
+        .into_iter()
+        .map(|file| NamedSubmission { name: file.name, submission: file.submission })
+        .collect();
+    HandedIn { name: String::new(), saved: Default::default(), submission: Submission::merged(sheet, &named) }
 }

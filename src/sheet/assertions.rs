@@ -9,8 +9,8 @@
 //! ```
 
 use super::excerpt::{Excerpt, is_assertion};
+use super::exercise::Exercise;
 use super::flaw::Flaw;
-use super::parse::Exercise;
 
 pub(super) struct Test {
     /// The `:assert`, after the phrases that prepare for it.

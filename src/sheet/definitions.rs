@@ -4,7 +4,7 @@
 //! the names in the exercise's `defines=`, so an answer cannot redefine what the assertions rely on.
 
 use super::excerpt::{Excerpt, is_assertion};
-use super::parse::Exercise;
+use super::exercise::Exercise;
 use crate::reply::Reply;
 use crate::session::{FrontEnd, Input, Session, StopAt, Stream};
 use crate::source::{Diagnostic, ErrorKind, Result};

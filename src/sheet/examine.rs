@@ -3,12 +3,11 @@
 //! The session first runs the sheet's `given` blocks. Then an exercise with `defines=` goes to `program`, and any
 //! other to `written`.
 
+use super::document::Sheet;
 use super::excerpt::Excerpt;
+use super::exercise::Exercise;
 use super::flaw::Flaw;
 use super::grades::Grade;
-use super::parse::{Exercise, Sheet};
-use super::question::QuestionParts;
-pub(super) use super::running::Quiet;
 use super::{program, solution, written};
 use crate::host::{Host, Sandbox};
 use crate::limits::Interrupt;
@@ -28,13 +27,6 @@ pub(crate) struct Examination<'a> {
     /// Whether the answers in the sheet are the teacher's. If so, they say how long a solution is, and whether it
     /// diverges.
     pub has_model_answers: bool,
-}
-
-impl Excerpt {
-    pub(super) fn before_and_command(&self) -> [Excerpt; 2] {
-        let QuestionParts { preparation, command } = QuestionParts::of(self);
-        [preparation, command]
-    }
 }
 
 impl Examination<'_> {
@@ -57,7 +49,7 @@ impl Examination<'_> {
         let reading_host = Rc::new(Sandbox::reading(self.host.clone()));
         let mut session = Session::hosted(self.settings.clone(), reading_host, self.interrupt.clone());
         session.directory = self.directory.clone();
-        for block in &self.sheet.given[..exercise.given] {
+        for block in self.sheet.given_above(exercise) {
             block.run_quietly(&mut session)?;
         }
         session.host = Rc::new(Sandbox::new(self.host.clone()));

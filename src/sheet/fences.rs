@@ -3,7 +3,7 @@
 //! Word processors curl backticks and put in no-break spaces, people write `Answer`, and an answer that is pasted
 //! from elsewhere brings fences of its own. Only fence lines change, and each line keeps its number.
 
-use super::parse::KINDS;
+use super::kind::{KINDS, Kind};
 use crate::markdown::Fence;
 use crate::source::{decode, typography::is_invisible};
 
@@ -15,28 +15,25 @@ pub(super) fn with_plain_line_ends(text: &str) -> String {
     decode::normalize(text).replace(['\u{b}', '\u{2028}', '\u{2029}'], "\n")
 }
 
+/// The lines of the text, with their fences mended.
 pub(super) fn mended(text: &str) -> Vec<String> {
-    let mut lines =
-        Vec::from_iter(text.lines().map(|line| straightened(line).unwrap_or_else(|| line.into())));
-    for (opening, written) in text.lines().enumerate() {
-        if Fence::on(&lines[opening]).is_some_and(|fence| fence.is_of(KINDS)) {
-            mend_closing_fence(&mut lines, opening, Fence::on(written).is_none());
+    let mut lines: Vec<String> =
+        text.lines().map(|line| straightened(line).unwrap_or_else(|| line.into())).collect();
+    for (index, as_written) in text.lines().enumerate() {
+        if Fence::on(&lines[index]).is_some_and(|fence| fence.is_of(KINDS)) {
+            mend_closing_fence(&mut lines, index, as_written);
         }
     }
-    let fences = Vec::from_iter((0..lines.len()).filter(|&line| Fence::on(&lines[line]).is_some()));
-    for position in 0..fences.len() {
-        for line in redundant_fence_lines(&lines, &fences[position..]) {
-            lines[line].retain(|sign| sign == '>' || sign.is_whitespace());
-        }
-    }
+    blank_out_pasted_fences(&mut lines);
     lines
 }
 
-fn is_margin(sign: char) -> bool {
-    sign.is_whitespace() || is_invisible(sign) || sign.is_ascii_digit() || ">-+*.)".contains(sign)
+pub(super) fn looks_like_fence(line: &str) -> bool {
+    Lookalike::on(line).is_some()
 }
 
-/// A line that starts with two or more signs that look like backticks, with plain blanks in it.
+/// A line that starts with two or more signs that look like backticks. It has the parts of a [`Fence`], and all its
+/// blanks have been made plain.
 struct Lookalike {
     before: String,
     marker: String,
@@ -45,56 +42,76 @@ struct Lookalike {
 
 impl Lookalike {
     fn on(line: &str) -> Option<Lookalike> {
-        let is_tick = |sign: char| LIKE_TICKS.contains(sign);
-        if !line.trim_start_matches(is_margin).starts_with(is_tick) {
+        if !line.trim_start_matches(is_margin).starts_with(is_like_tick) {
             return None;
         }
-        let plain = |sign: char| if sign.is_whitespace() && sign != '\t' { ' ' } else { sign };
-        let line = String::from_iter(line.chars().filter(|sign| !is_invisible(*sign)).map(plain));
-        let rest = line.trim_start_matches(is_margin);
-        let info = rest.trim_start_matches(is_tick);
-        let marker = rest[..rest.len() - info.len()].to_string();
+        let line: String = line.chars().filter(|sign| !is_invisible(*sign)).map(plain_if_blank).collect();
+        let from_marker = line.trim_start_matches(is_margin);
+        let info = from_marker.trim_start_matches(is_like_tick);
+        let marker = &from_marker[..from_marker.len() - info.len()];
         if marker.chars().count() < 2 {
             return None;
         }
-        Some(Lookalike { before: line[..line.len() - rest.len()].into(), marker, info: info.into() })
+        let before = &line[..line.len() - from_marker.len()];
+        Some(Lookalike { before: before.into(), marker: marker.into(), info: info.into() })
     }
 
+    /// Whether Markdown accepts the marker as it is.
     fn has_proper_marker(&self) -> bool {
         Fence::on(&self.marker).is_some_and(|fence| fence.is_bare())
     }
 }
 
-/// The line as it was meant, if it opens one of our blocks or is a closing fence among odd blanks.
+fn is_margin(sign: char) -> bool {
+    sign.is_whitespace() || is_invisible(sign) || sign.is_ascii_digit() || ">-+*.)".contains(sign)
+}
+
+fn is_like_tick(sign: char) -> bool {
+    LIKE_TICKS.contains(sign)
+}
+
+fn plain_if_blank(sign: char) -> char {
+    if sign.is_whitespace() && sign != '\t' { ' ' } else { sign }
+}
+
+/// The line as it was meant, if it opens a block of the sheet or is a closing fence among odd blanks.
 fn straightened(line: &str) -> Option<String> {
     let fence = Lookalike::on(line)?;
     let Lookalike { before, marker, info } = &fence;
-    let Some(word) = info.split_whitespace().next() else {
+    let Some(first_word) = info.split_whitespace().next() else {
         return if fence.has_proper_marker() { Some(format!("{before}{marker}{info}")) } else { None };
     };
-    let kind = word.to_lowercase();
-    if !KINDS.contains(&kind.as_str()) || info.contains('`') {
+    let kind = Kind::of(&first_word.to_lowercase())?;
+    if info.contains('`') {
         return None;
     }
-    // Prose may quote ``answer'' in this way, and then goes on for longer than a fence does.
-    let is_like_a_fence =
-        info.split_whitespace().skip(2).all(|option| option.contains('=') || option == "rerun");
-    match (fence.has_proper_marker(), is_like_a_fence) {
-        (true, _) => Some(format!("{before}{marker}{}", info.replacen(word, &kind, 1))),
-        (false, true) => Some(format!("{before}```{}", info.replacen(word, &kind, 1))),
-        (false, false) => None,
+    let mended_info = info.replacen(first_word, kind.word(), 1);
+    if fence.has_proper_marker() {
+        return Some(format!("{before}{marker}{mended_info}"));
     }
+    // Prose may quote ``answer'' in this way, but then goes on with other words than a name and options.
+    let has_only_options = info.split_whitespace().skip(2).all(|word| word.contains('=') || word == "rerun");
+    if has_only_options { Some(format!("{before}```{mended_info}")) } else { None }
 }
 
-/// Lets a line of lookalikes close a block. After a proper opening fence, a proper closing one takes precedence.
-fn mend_closing_fence(lines: &mut [String], opening: usize, was_mended: bool) {
+/// Lets a line of lookalikes close the block that opens on the line `opening`.
+fn mend_closing_fence(lines: &mut [String], opening: usize, opening_as_written: &str) {
     let marker = Fence::on(&lines[opening]).map_or("```", |fence| fence.marker).to_string();
-    let ends_search = |line: &String| Fence::on(line).is_some_and(|fence| !was_mended || fence.is_of(KINDS));
-    let end = (opening + 1..lines.len()).find(|&line| ends_search(&lines[line])).unwrap_or(lines.len());
-    if lines.get(end).and_then(|line| Fence::on(line)).is_some_and(|fence| fence.is_bare()) {
-        return;
+    // Whoever wrote a proper opening fence will have closed it with the next proper one. After an opening of
+    // lookalikes, the search goes on until the next block of the sheet.
+    let opened_properly = Fence::on(opening_as_written).is_some();
+    let mut end_of_search = lines.len();
+    for (index, line) in lines.iter().enumerate().skip(opening + 1) {
+        let Some(fence) = Fence::on(line) else { continue };
+        if opened_properly && fence.is_bare() {
+            return;
+        }
+        if opened_properly || fence.is_of(KINDS) {
+            end_of_search = index;
+            break;
+        }
     }
-    for line in &mut lines[opening + 1..end] {
+    for line in &mut lines[opening + 1..end_of_search] {
         if let Some(fence) = Lookalike::on(line)
             && fence.info.trim().is_empty()
             && !fence.has_proper_marker()
@@ -105,43 +122,64 @@ fn mend_closing_fence(lines: &mut [String], opening: usize, was_mended: bool) {
     }
 }
 
-/// If the first of these fence lines opens an answer, those of the next that only repeat its fences. That happens in
-/// two ways:
+/// A fence that was pasted into an answer would end the block too early. Its line is emptied, but stays in its
+/// quotation.
+fn blank_out_pasted_fences(lines: &mut [String]) {
+    let fence_lines: Vec<usize> =
+        (0..lines.len()).filter(|&line| Fence::on(&lines[line]).is_some()).collect();
+    for position in 0..fence_lines.len() {
+        for line in pasted_fence_lines(lines, &fence_lines[position..]) {
+            lines[line].retain(|sign| sign == '>' || sign.is_whitespace());
+        }
+    }
+}
+
+/// If the first of `fence_lines` opens an answer, this returns those of the next that were pasted into it. That
+/// happens in two ways:
 ///
 /// 1. A whole block is pasted into the answer. Both of its fences are too many.
 /// 2. Only an opening fence is, or the pasted block shares the answer's closing one. That opening is too many.
-fn redundant_fence_lines(lines: &[String], fences: &[usize]) -> Vec<usize> {
-    let fence = |position: usize| Fence::on(&lines[*fences.get(position)?]);
-    let follows_directly = |position: usize| {
-        let between = &lines[fences[position - 1] + 1..fences[position]];
-        between.iter().all(|line| line.trim_matches([' ', '\t', '>']).is_empty())
-    };
-    let (Some(outer), Some(inner), Some(inner_end)) = (fence(0), fence(1), fence(2)) else {
-        return Vec::new();
-    };
-    let opens_another_block = inner.is_of(KINDS) && inner.info.trim() != outer.info.trim();
+fn pasted_fence_lines(lines: &[String], fence_lines: &[usize]) -> Vec<usize> {
+    let fence_at = |position| NearbyFence::at(position, fence_lines, lines);
+    let Some(outer) = Fence::on(&lines[fence_lines[0]]) else { return Vec::new() };
+    let Some(inner) = fence_at(1) else { return Vec::new() };
+    let Some(inner_end) = fence_at(2) else { return Vec::new() };
+
+    let starts_the_answer = Kind::of(outer.info) == Some(Kind::Answer) && inner.follows_directly;
     // A shorter fence disturbs nothing, and is left to whoever marks the answer.
-    let is_inside =
-        outer.is_of(&["answer"]) && inner.marker.len() >= outer.marker.len() && follows_directly(1);
-    if !is_inside || opens_another_block || !inner_end.is_bare() {
+    let is_shorter = inner.fence.marker.len() < outer.marker.len();
+    let opens_another_block = inner.fence.is_of(KINDS) && inner.fence.info.trim() != outer.info.trim();
+    if !starts_the_answer || is_shorter || opens_another_block || !inner_end.fence.is_bare() {
         return Vec::new();
     }
-    let has_outer_end =
-        fence(3).is_some_and(|end| end.is_bare() && end.marker == outer.marker && follows_directly(3));
-    if has_outer_end && inner_end.marker == inner.marker && !(inner.is_bare() && follows_directly(2)) {
-        vec![fences[1], fences[2]]
-    } else if inner.is_bare() {
-        // It closes an empty answer.
+
+    let has_outer_end = fence_at(3)
+        .is_some_and(|end| end.fence.is_bare() && end.fence.marker == outer.marker && end.follows_directly);
+    let is_bare_and_empty = inner.fence.is_bare() && inner_end.follows_directly;
+    if has_outer_end && inner_end.fence.marker == inner.fence.marker && !is_bare_and_empty {
+        vec![inner.line, inner_end.line]
+    } else if inner.fence.is_bare() {
+        // Nothing was pasted: this fence closes an empty answer.
         Vec::new()
     } else {
-        vec![fences[1]]
+        vec![inner.line]
     }
 }
 
-pub(super) fn looks_like_fence(line: &str) -> bool {
-    Lookalike::on(line).is_some()
+/// One of the next few fences below an opening one.
+struct NearbyFence<'a> {
+    line: usize,
+    fence: Fence<'a>,
+    /// Only empty lines stand between it and the fence above.
+    follows_directly: bool,
 }
 
-pub(super) fn borrowed(lines: &[String]) -> Vec<&str> {
-    lines.iter().map(String::as_str).collect()
+impl<'a> NearbyFence<'a> {
+    fn at(position: usize, fence_lines: &[usize], lines: &'a [String]) -> Option<NearbyFence<'a>> {
+        let line = *fence_lines.get(position)?;
+        let fence = Fence::on(&lines[line])?;
+        let between = &lines[fence_lines[position - 1] + 1..line];
+        let follows_directly = between.iter().all(|line| line.trim_matches([' ', '\t', '>']).is_empty());
+        Some(NearbyFence { line, fence, follows_directly })
+    }
 }

@@ -3,7 +3,7 @@
 //! Either may carry a flag. That is a note for the teacher, which says why a person should look at the answer or the
 //! file before its points are final.
 
-use super::parse::Exercise;
+use super::exercise::Exercise;
 use crate::marking::{Mark, Outline, Reason, Verdict};
 use serde::{Deserialize, Serialize};
 

@@ -1,43 +1,57 @@
-//! The sheet as the students get it.
+//! The sheet as the students get it: without its comments and hidden blocks, and with one empty answer block for each
+//! exercise.
 
-use super::parse::{Placed, Sheet};
+use super::comments::Line;
+use super::document::Sheet;
+use super::exercise::{Exercise, Placement};
 
 impl Sheet {
-    /// Without its comments and hidden blocks, and with one empty answer for each exercise.
     pub fn handout(&self) -> String {
         let mut lines = self.lines.clone();
         for exercise in &self.exercises {
-            let mut answer_blocks = exercise.answer_blocks.iter();
-            let kept = answer_blocks.next_back();
-            for block in answer_blocks.chain(&exercise.withheld_blocks) {
-                lines[block.lines.clone()].fill(None);
-            }
-            if kept.is_none() {
-                let Placed { lines: block, margin } = &exercise.block;
-                let empty =
-                    format!("\n{}\n{margin}```answer {}\n{margin}```", margin.trim_end(), exercise.name);
-                lines[block.end - 1].get_or_insert_default().push_str(&empty);
-            }
-            if let Some(Placed { lines: block, .. }) = kept {
-                lines[block.start + 1..block.end - 1].fill(None);
+            remove_blocks(&mut lines, &exercise.withheld_blocks);
+            match exercise.answer_blocks.split_last() {
+                Some((last, earlier)) => {
+                    remove_blocks(&mut lines, earlier);
+                    let between_fences = last.lines.start + 1..last.lines.end - 1;
+                    lines[between_fences].fill(Line::Removed);
+                }
+                None => add_empty_answer(&mut lines, exercise),
             }
         }
         without_holes(&lines).join("\n")
     }
 }
 
-/// Closes up where lines were taken out. What stood between two empty lines takes one of them along.
-fn without_holes(lines: &[Option<String>]) -> Vec<&str> {
+fn remove_blocks(lines: &mut [Line], blocks: &[Placement]) {
+    for block in blocks {
+        lines[block.lines.clone()].fill(Line::Removed);
+    }
+}
+
+/// The new lines are joined to the exercise's closing fence, so that all other lines keep their places in the list.
+fn add_empty_answer(lines: &mut [Line], exercise: &Exercise) {
+    let margin = &exercise.block.margin;
+    let empty_line = margin.trim_end();
+    let name = &exercise.name;
+    let last_line = &mut lines[exercise.block.lines.end - 1];
+    let closing_fence = last_line.text();
+    *last_line = Line::Kept(format!("{closing_fence}\n{empty_line}\n{margin}```answer {name}\n{margin}```"));
+}
+
+/// Closes up where lines were removed. What stood between two empty lines takes one of them along.
+fn without_holes(lines: &[Line]) -> Vec<&str> {
     let mut kept: Vec<&str> = Vec::new();
     let mut follows_hole = false;
     for line in lines {
-        if let Some(line) = line {
-            let follows_gap = kept.last().is_none_or(|last| last.trim().is_empty());
-            if !(follows_hole && follows_gap && line.trim().is_empty()) {
-                kept.push(line);
+        if let Line::Kept(text) = line {
+            let follows_empty_line = kept.last().is_none_or(|last| last.trim().is_empty());
+            let is_second_empty_line = follows_hole && follows_empty_line && text.trim().is_empty();
+            if !is_second_empty_line {
+                kept.push(text);
             }
         }
-        follows_hole = line.is_none();
+        follows_hole = line.is_removed();
     }
     if follows_hole {
         kept.pop_if(|last| last.trim().is_empty());

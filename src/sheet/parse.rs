@@ -1,101 +1,41 @@
-//! Reads a sheet: the teacher's, or a handout that a student checks. What cannot be read for certain is a [`Flaw`].
+//! Reads a sheet: the teacher's, or a handout that a student checks.
+//!
+//! This reader is strict, because a misread sheet would cost every student points or give a solution away. What cannot
+//! be read for certain is a [`Flaw`]. The lenient reader for what students hand in is `submission_reader`.
 
 use super::comments::without_comments;
-pub(super) use super::excerpt::{Excerpt, is_assertion};
-use super::fences::{self, borrowed};
-pub(super) use super::flaw::Flaw;
+use super::document::Sheet;
+use super::excerpt::Excerpt;
+use super::exercise::{Exercise, Hidden, Placement};
+use super::fences;
+use super::flaw::Flaw;
+use super::kind::{KINDS, Kind};
 use crate::markdown::{self, Block, Fence};
-use crate::settings::{Choice, Strategy};
-use crate::source::{Symbol, wording};
 use std::ops::Range;
-
-pub(super) const KINDS: &[&str] = &["given", "exercise", "answer", "hidden"];
-const OPTIONS: [&str; 5] = ["points", "rules", "strategy", "shortcuts", "defines"];
-
-pub(crate) struct Exercise {
-    pub name: String,
-    pub points: f64,
-    /// How many of the sheet's `given` blocks stand above it.
-    pub(super) given: usize,
-    pub(super) question: Excerpt,
-    pub(super) hidden: Vec<Hidden>,
-    pub(super) requires_rules: bool,
-    pub(super) allows_shortcuts: bool,
-    pub(super) strategy: Option<Strategy>,
-    pub(super) defines: Vec<Symbol>,
-    pub answer: Option<Excerpt>,
-    /// Where its blocks stand. Lines count from 0.
-    pub(super) block: Placed,
-    pub(super) answer_blocks: Vec<Placed>,
-    /// Its hidden blocks, and answers that are indented like code. A handout has nothing in their place.
-    pub(super) withheld_blocks: Vec<Placed>,
-}
-
-/// A block of assertions that the students do not get.
-pub(super) struct Hidden {
-    pub content: Excerpt,
-    /// The answer runs again before its first assertion, and so on top of what the block has defined by then.
-    pub reruns_answer: bool,
-}
-
-pub(super) struct Placed {
-    pub lines: Range<usize>,
-    pub margin: String,
-}
-
-pub(crate) struct Sheet {
-    pub text: String,
-    /// Those of the text, with their fences mended and without comments. `None` stands for a line of comment.
-    pub(super) lines: Vec<Option<String>>,
-    pub(super) given: Vec<Excerpt>,
-    pub exercises: Vec<Exercise>,
-}
-
-impl Flaw {
-    fn of(block: &Block, message: String) -> Flaw {
-        Flaw::at(block.opening_line + 1, message)
-    }
-}
-
-impl From<&Block> for Placed {
-    fn from(block: &Block) -> Placed {
-        Placed { lines: block.lines(), margin: block.margin.clone() }
-    }
-}
 
 impl Sheet {
     pub fn parse(text: &str) -> Result<Sheet, Flaw> {
         let text = fences::with_plain_line_ends(text);
         let mended = fences::mended(&text);
-        let mended_lines = borrowed(&mended);
-        let page = markdown::read(&mended_lines, KINDS).map_err(Flaw::from)?;
+        let lines: Vec<&str> = mended.iter().map(String::as_str).collect();
+        let mut page = markdown::read(&lines, KINDS)?;
         if let Some(slip) = page.open_fence {
             return Err(slip.into());
         }
-        let lines = without_comments(&mended, &Vec::from_iter(page.blocks.iter().map(Block::lines)));
-        let mut sheet = Sheet { text, lines, given: Vec::new(), exercises: Vec::new() };
-        // An answer may stand above its exercise.
-        let (attached, others): (Vec<_>, Vec<_>) =
-            page.blocks.into_iter().partition(|block| ["answer", "hidden"].contains(&block.kind()));
-        for block in others {
-            sheet.add(&block).map_err(|message| Flaw::of(&block, message))?;
-        }
-        let mut is_enclosed = Vec::from_iter(sheet.lines.iter().map(Option::is_none));
-        for block in &page.fenced {
-            is_enclosed[block.start + 1..block.end].fill(true);
-        }
+        let block_lines: Vec<Range<usize>> = page.blocks.iter().map(Block::lines).collect();
+        let visible_lines = without_comments(&lines, &block_lines);
+        let mut sheet = Sheet { text, lines: visible_lines, given: Vec::new(), exercises: Vec::new() };
+        let is_enclosed = sheet.enclosed_lines(&page.fenced);
+
+        // The exercises come first, since an answer may stand above its exercise.
+        sheet.add_given_and_exercises(&page.blocks)?;
         sheet.refuse_near_misses(&is_enclosed)?;
-        for mut block in attached {
-            if block.kind() == "answer" {
-                block.keep_indentation(&mended_lines);
-            }
-            sheet.add(&block).map_err(|message| Flaw::of(&block, message))?;
-        }
-        for block in markdown::salvage(&mended_lines, KINDS) {
-            let is_fenced =
+        sheet.add_answers_and_hidden(&mut page.blocks, &lines)?;
+        for block in markdown::salvage(&lines, KINDS) {
+            let is_read_already =
                 page.fenced.binary_search_by_key(&block.opening_line, |lines| lines.start).is_ok();
-            if !is_fenced && !is_enclosed[block.opening_line] {
-                sheet.add_indented(&block).map_err(|message| Flaw::of(&block, message))?;
+            if !is_read_already && !is_enclosed[block.opening_line] {
+                sheet.add_indented(&block)?;
             }
         }
         if sheet.exercises.is_empty() {
@@ -104,168 +44,165 @@ impl Sheet {
         Ok(sheet)
     }
 
-    /// A block of an unknown kind is prose, so one that was meant to be hidden would be handed out. `is_enclosed` tells
-    /// for each line whether it stands inside a block or a comment.
-    fn refuse_near_misses(&self, is_enclosed: &[bool]) -> Result<(), Flaw> {
-        for (index, line) in self.lines.iter().enumerate().filter(|(index, _)| !is_enclosed[*index]) {
-            if let Some(fence) = line.as_deref().and_then(Fence::on)
-                && let Some(kind) = self.near_miss(fence.info)
-            {
-                let written = fence.info.split_whitespace().next().unwrap_or_default();
-                return Err(Flaw::at(
-                    index + 1,
-                    format!("there is no kind of block `{written}`; did you mean `{kind}`?"),
-                ));
+    /// Tells for each line whether it stands in a comment, or after the opening fence of a block. A fence on such a
+    /// line opens nothing.
+    fn enclosed_lines(&self, fenced: &[Range<usize>]) -> Vec<bool> {
+        let mut is_enclosed: Vec<bool> = self.lines.iter().map(|line| line.is_removed()).collect();
+        for block in fenced {
+            is_enclosed[block.start + 1..block.end].fill(true);
+        }
+        is_enclosed
+    }
+
+    fn add_given_and_exercises(&mut self, blocks: &[Block]) -> Result<(), Flaw> {
+        for block in blocks {
+            match Kind::of(&block.info) {
+                Some(Kind::Given) => self.add_given(block)?,
+                Some(Kind::Exercise) => self.add_exercise(block)?,
+                Some(Kind::Answer | Kind::Hidden) | None => {}
             }
         }
+        Ok(())
+    }
+
+    fn add_answers_and_hidden(&mut self, blocks: &mut [Block], lines: &[&str]) -> Result<(), Flaw> {
+        for block in blocks {
+            match Kind::of(&block.info) {
+                Some(Kind::Answer) => {
+                    block.keep_indentation(lines);
+                    self.add_answer(block)?;
+                }
+                Some(Kind::Hidden) => self.add_hidden(block)?,
+                Some(Kind::Given | Kind::Exercise) | None => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// A block of an unknown kind is prose, so one that is marked `hiden` would be handed out.
+    fn refuse_near_misses(&self, is_enclosed: &[bool]) -> Result<(), Flaw> {
+        for (index, line) in self.lines.iter().enumerate() {
+            if !is_enclosed[index]
+                && let Some(fence) = Fence::on(line.text())
+                && let Some(meant) = self.near_miss(fence.info)
+            {
+                let written = fence.info.split_whitespace().next().unwrap_or_default();
+                let problem =
+                    format!("there is no kind of block `{written}`; did you mean `{}`?", meant.word());
+                return Err(Flaw::at(index + 1, problem));
+            }
+        }
+        Ok(())
+    }
+
+    fn add_given(&mut self, block: &Block) -> Result<(), Flaw> {
+        if let Some(word) = block.arguments().first() {
+            return Err(flaw_of(block, format!("`given` takes no name or option, such as `{word}`")));
+        }
+        self.given.push(Excerpt::from(block));
+        Ok(())
+    }
+
+    fn add_exercise(&mut self, block: &Block) -> Result<(), Flaw> {
+        let arguments = block.arguments();
+        let Some((name, options)) = arguments.split_first() else {
+            return Err(needs_name(block, Kind::Exercise));
+        };
+        if name.contains('=') {
+            return Err(needs_name(block, Kind::Exercise));
+        }
+        if self.exercises.iter().any(|exercise| exercise.name == *name) {
+            return Err(flaw_of(block, format!("there are two exercises `{name}`")));
+        }
+        let exercise = Exercise::new(name, options, block, self.given.len())
+            .map_err(|problem| flaw_of(block, problem))?;
+        self.exercises.push(exercise);
+        Ok(())
+    }
+
+    fn add_answer(&mut self, block: &Block) -> Result<(), Flaw> {
+        match block.arguments()[..] {
+            [] => return Err(needs_name(block, Kind::Answer)),
+            [_name] => {}
+            [_name, option, ..] => {
+                let problem = format!("`answer` takes no option; `{option}` belongs to its exercise");
+                return Err(flaw_of(block, problem));
+            }
+        }
+        let exercise = self.exercise_named_by(block)?;
+        // Students often write their own block above the empty one of the handout, which must not displace it.
+        if exercise.answer.is_none() || !block.is_empty() {
+            exercise.answer = Some(Excerpt::from(block).unwrapped());
+        }
+        exercise.answer_blocks.push(Placement::from(block));
+        Ok(())
+    }
+
+    fn add_hidden(&mut self, block: &Block) -> Result<(), Flaw> {
+        let reruns_answer = match block.arguments()[..] {
+            [] => return Err(needs_name(block, Kind::Hidden)),
+            [_name] => false,
+            [_name, "rerun"] => true,
+            [_name, "rerun", option, ..] | [_name, option, ..] => {
+                let problem =
+                    format!("`hidden` takes no option but `rerun`; `{option}` belongs to its exercise");
+                return Err(flaw_of(block, problem));
+            }
+        };
+        let exercise = self.exercise_named_by(block)?;
+        if !exercise.is_program() {
+            let name = &exercise.name;
+            let problem =
+                format!("only an exercise with `defines=` has hidden assertions, and `{name}` has none");
+            return Err(flaw_of(block, problem));
+        }
+        exercise.hidden.push(Hidden { content: Excerpt::from(block), reruns_answer });
+        exercise.withheld_blocks.push(Placement::from(block));
         Ok(())
     }
 
     /// Markdown shows a fence that is indented by four blanks as text. That is how a sheet gives an example of a
-    /// block, so such an answer only counts if it stands below the exercise that it names.
-    fn add_indented(&mut self, block: &Block) -> Result<(), String> {
+    /// block, so such a block only counts where it can hardly be an example: it names an exercise, and is an answer
+    /// below that exercise or a `hidden` block that suits it.
+    fn add_indented(&mut self, block: &Block) -> Result<(), Flaw> {
         let Some(position) = self.position_of(block.name()) else { return Ok(()) };
         let exercise = &mut self.exercises[position];
-        let is_answer = block.kind() == "answer" && block.opening_line > exercise.block.lines.start;
-        let is_hidden = block.kind() == "hidden" && exercise.is_program();
-        if (is_answer || is_hidden) && !block.is_closed {
-            return Err("this fence is never closed".into());
-        }
-        if is_hidden {
-            return self.add(block);
-        }
-        if is_answer {
-            exercise.withheld_blocks.push(block.into());
-            if exercise.answer.as_ref().is_none_or(Excerpt::is_blank) {
-                exercise.answer = Some(Excerpt::from(block).unwrapped());
+        match Kind::of(&block.info) {
+            Some(Kind::Hidden) if exercise.is_program() => {
+                require_closed(block)?;
+                self.add_hidden(block)?;
             }
+            Some(Kind::Answer) if block.opening_line > exercise.block.lines.start => {
+                require_closed(block)?;
+                exercise.withheld_blocks.push(Placement::from(block));
+                if !exercise.is_answered() {
+                    exercise.answer = Some(Excerpt::from(block).unwrapped());
+                }
+            }
+            _ => {}
         }
         Ok(())
     }
 
-    /// The `given` blocks above an exercise, and then its own.
-    #[cfg(feature = "web")]
-    pub fn context_of(&self, exercise: &Exercise) -> String {
-        self.given[..exercise.given].iter().chain([&exercise.question]).map(|block| &*block.text).collect()
-    }
-
-    fn add(&mut self, block: &Block) -> Result<(), String> {
-        let (kind, words) = (block.kind(), Vec::from_iter(block.info.split_whitespace().skip(1)));
-        let known = |name: &str| self.exercises.iter().position(|exercise| exercise.name == name);
-        match (kind, &words[..]) {
-            ("given", []) => self.given.push(block.into()),
-            ("given", [word, ..]) => {
-                return Err(format!("`given` takes no name or option, such as `{word}`"));
-            }
-            (_, [name, ..]) if kind == "exercise" && known(name).is_some() => {
-                return Err(format!("there are two exercises `{name}`"));
-            }
-            ("exercise", [name, options @ ..]) if !name.contains('=') => {
-                self.exercises.push(Exercise::new(name, options, block, self.given.len())?)
-            }
-            ("exercise", _) | (_, []) => return Err(format!("this block needs a name: `{kind} NAME`")),
-            (_, [name]) | ("hidden", [name, "rerun"]) => {
-                let unknown = || format!("there is no exercise `{name}`{}", self.advice_on_name(name));
-                let position = self.position_of(name).ok_or_else(unknown)?;
-                self.exercises[position].attach(block)?;
-            }
-            ("hidden", [_, "rerun", option, ..] | [_, option, ..]) => {
-                return Err(format!(
-                    "`hidden` takes no option but `rerun`; `{option}` belongs to its exercise"
-                ));
-            }
-            (_, [_, option, ..]) => {
-                return Err(format!("`{kind}` takes no option; `{option}` belongs to its exercise"));
+    fn exercise_named_by(&mut self, block: &Block) -> Result<&mut Exercise, Flaw> {
+        let name = block.name();
+        match self.position_of(name) {
+            Some(position) => Ok(&mut self.exercises[position]),
+            None => {
+                Err(flaw_of(block, format!("there is no exercise `{name}`{}", self.advice_on_name(name))))
             }
         }
-        Ok(())
     }
 }
 
-impl Exercise {
-    fn new(name: &str, options: &[&str], block: &Block, given: usize) -> Result<Exercise, String> {
-        let (hidden, defines, answer_blocks, withheld_blocks) = Default::default();
-        let mut exercise = Exercise {
-            name: name.into(),
-            points: 1.0,
-            given,
-            question: block.into(),
-            hidden,
-            requires_rules: false,
-            allows_shortcuts: false,
-            strategy: None,
-            defines,
-            answer: None,
-            block: block.into(),
-            answer_blocks,
-            withheld_blocks,
-        };
-        options.iter().try_for_each(|option| exercise.set(option))?;
-        match (exercise.question.text.lines().any(is_assertion), exercise.is_program()) {
-            (true, false) => {
-                Err("an exercise with `:assert` needs `defines=NAME,…`: what the answer has to define".into())
-            }
-            _ => Ok(exercise),
-        }
-    }
+fn flaw_of(block: &Block, problem: impl Into<String>) -> Flaw {
+    Flaw::at(block.line_number(), problem)
+}
 
-    fn set(&mut self, option: &str) -> Result<(), String> {
-        match option.split_once('=').unwrap_or((option, "")) {
-            ("points", number) => {
-                let points = number.parse().ok().filter(|points| (0.0..=1e6).contains(points));
-                self.points =
-                    points.ok_or(format!("`points` takes a number from 0 to 1000000, not `{number}`"))?;
-            }
-            ("rules", "required") => self.requires_rules = true,
-            ("shortcuts", "allowed") => self.allows_shortcuts = true,
-            ("strategy", name) => {
-                let choices = |_| {
-                    format!("`strategy` takes {}, not `{name}`", wording::listing(Strategy::names(), "or"))
-                };
-                self.strategy = Some(Strategy::named(name).map_err(choices)?);
-            }
-            ("defines", names) if names.split(',').all(|name| !name.is_empty()) => {
-                self.defines.extend(names.split(',').map(Symbol::new))
-            }
-            ("rules", _) => return Err("the option is `rules=required`".into()),
-            ("shortcuts", _) => return Err("the option is `shortcuts=allowed`".into()),
-            ("defines", _) => {
-                return Err(
-                    "`defines` takes names with commas and no blanks between them: `defines=f,g`".into()
-                );
-            }
-            (key, _) => {
-                let near = wording::nearest(key, OPTIONS).map(|near| format!("did you mean `{near}`?"));
-                return Err(format!(
-                    "there is no option `{key}`; {}",
-                    near.unwrap_or(format!("there are {}", wording::listing(OPTIONS, "and")))
-                ));
-            }
-        }
-        Ok(())
-    }
+fn needs_name(block: &Block, kind: Kind) -> Flaw {
+    flaw_of(block, format!("this block needs a name: `{} NAME`", kind.word()))
+}
 
-    fn attach(&mut self, block: &Block) -> Result<(), String> {
-        if block.kind() == "answer" {
-            // Students often write their own block above the empty one of the handout.
-            if self.answer.is_none() || !block.is_empty() {
-                self.answer = Some(Excerpt::from(block).unwrapped());
-            }
-            self.answer_blocks.push(block.into());
-        } else if self.is_program() {
-            let reruns_answer = block.info.split_whitespace().nth(2).is_some();
-            self.hidden.push(Hidden { content: block.into(), reruns_answer });
-            self.withheld_blocks.push(block.into());
-        } else {
-            return Err(format!(
-                "only an exercise with `defines=` has hidden assertions, and `{}` has none",
-                self.name
-            ));
-        }
-        Ok(())
-    }
-
-    pub(super) fn is_program(&self) -> bool {
-        !self.defines.is_empty()
-    }
+fn require_closed(block: &Block) -> Result<(), Flaw> {
+    if block.is_closed { Ok(()) } else { Err(flaw_of(block, "this fence is never closed")) }
 }

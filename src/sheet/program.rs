@@ -7,9 +7,9 @@
 use super::assertions::{Test, Visibility};
 use super::definitions;
 use super::excerpt::Excerpt;
+use super::exercise::Exercise;
 use super::flaw::Flaw;
 use super::grades::{Grade, HiddenPart, Standing};
-use super::parse::Exercise;
 use super::running::Quiet;
 use crate::marking::{Mark, Reason, Verdict};
 use crate::proof::Style;
@@ -76,7 +76,7 @@ fn run_test(test: &Test, exercise: &Exercise, answer: &Excerpt, session: &mut Se
 }
 
 fn run_phrases(phrases: &Excerpt, session: &mut Session) -> Result<()> {
-    match session.feed(phrases.input(), &mut Quiet::default()).failure {
+    match session.feed(phrases.input(), &mut Quiet).failure {
         Some(error) => Err(error),
         None => Ok(()),
     }

@@ -67,6 +67,7 @@ impl<'a> Question<'a> {
     }
 }
 
+/// A triple is the one judgement that its first sign gives away, as in `{P} c {Q}`.
 fn is_triple(argument: &str, session: &Session) -> bool {
-    session.settings.language.is_while() && argument.trim_start().starts_with(['{', '['])
+    argument.trim_start().starts_with(session.dialect().starts_of_trees)
 }

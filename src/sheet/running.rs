@@ -7,8 +7,7 @@ use crate::session::{FrontEnd, Input, Session, StopAt, Stream};
 use crate::source::{Diagnostic, Origin, Result};
 
 /// A front end that shows nothing and keeps nothing.
-#[derive(Default)]
-pub(super) struct Quiet {}
+pub(super) struct Quiet;
 
 impl FrontEnd for Quiet {
     fn shows_text(&self) -> bool {
@@ -40,7 +39,7 @@ impl Excerpt {
     }
 
     pub(super) fn run_quietly(&self, session: &mut Session) -> Result<(), Flaw> {
-        self.run(session, &mut Quiet::default())
+        self.run(session, &mut Quiet)
     }
 
     /// Turns an error that came of running these lines into a flaw of the sheet.

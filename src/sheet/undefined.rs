@@ -6,7 +6,7 @@
 
 use super::complaints::Complaints;
 use super::excerpt::Excerpt;
-use super::parse::Exercise;
+use super::exercise::Exercise;
 use crate::lexer::{Dialect, Token, UndefinedName, tokenize};
 use crate::session::{Input, Session};
 use crate::source::{ErrorKind, wording};

@@ -4,8 +4,8 @@
 //! of a whole solution it has right.
 
 use super::excerpt::Excerpt;
+use super::exercise::Exercise;
 use super::grades::{Grade, Standing};
-use super::parse::Exercise;
 use super::solution::Solution;
 use crate::marking::{self, Form, Mark, Marking, Tally, Verdict, Work};
 use crate::session::Session;
