@@ -16,14 +16,19 @@ pub(crate) trait Choice: Copy + 'static {
     }
 
     fn named(name: &str) -> Result<Self> {
-        Self::ALL.iter().copied().find(|choice| choice.name() == name).ok_or_else(|| {
-            Diagnostic::command(format!("there is no {} `{name}`", Self::NOUN))
-                .suggest(name, Self::names())
-                .note(format!("choose {}", wording::listing(Self::names(), "or")))
-        })
+        let found = Self::ALL.iter().copied().find(|choice| choice.name() == name);
+        found.ok_or_else(|| no_such_choice(Self::NOUN, name, &Self::names().collect::<Vec<_>>()))
     }
 }
 
+/// The error for a `name` that is not among the `known` ones, as in "there is no engine `quick`".
+pub(crate) fn no_such_choice(noun: &str, name: &str, known: &[&'static str]) -> Diagnostic {
+    Diagnostic::command(format!("there is no {noun} `{name}`"))
+        .suggest(name, known.iter().copied())
+        .note(format!("choose {}", wording::listing(known, "or")))
+}
+
+/// Declares an enum that is a [`Choice`]. After its name comes its noun, and after each variant its name and summary.
 macro_rules! choice {
     ($(#[$meta:meta])* $visibility:vis $type:ident $noun:literal { $($variant:ident $name:literal $summary:literal,)* }) => {
         $(#[$meta])*

@@ -1,9 +1,10 @@
 //! The settings of a session, and how `:set` reads and writes them.
 
-use super::{Choice, Engine, Key, Language, Names, Strategy, Values};
+use super::{Choice, Engine, Key, Language, LanguageId, Names, Strategy, Values};
 use crate::limits::{Allowance, PRINTED_CHARACTERS};
 use crate::proof::Style;
 use crate::source::{Diagnostic, Result};
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 /// How a session starts. Commands change these later, as in `:set values full`.
@@ -21,6 +22,8 @@ pub struct Settings {
     pub width: usize,
     /// After how many steps an evaluation fails with [`ErrorKind::Limit`].
     pub max_steps: Option<u64>,
+    /// A language that was made at run time. While there is one, it is in force, and not `language`.
+    pub(crate) named_language: Option<&'static str>,
     pub(crate) max_shown: usize,
     pub(crate) values: Values,
     pub(crate) strategy: Strategy,
@@ -37,6 +40,7 @@ impl Default for Settings {
             color: false,
             width: 80,
             max_steps: None,
+            named_language: None,
             max_shown: 200,
             values: Values::Brief,
             strategy: Strategy::Normal,
@@ -47,7 +51,25 @@ impl Default for Settings {
 }
 
 impl Settings {
-    pub(crate) const WIDTHS: std::ops::RangeInclusive<usize> = 10..=1_000_000;
+    pub(crate) const WIDTHS: RangeInclusive<usize> = 10..=1_000_000;
+
+    /// The language in force.
+    pub(crate) fn language_id(&self) -> LanguageId {
+        match self.named_language {
+            Some(name) => LanguageId::Named(name),
+            None => LanguageId::BuiltIn(self.language),
+        }
+    }
+
+    pub(crate) fn switch_to(&mut self, language: LanguageId) {
+        match language {
+            LanguageId::BuiltIn(language) => {
+                self.language = language;
+                self.named_language = None;
+            }
+            LanguageId::Named(name) => self.named_language = Some(name),
+        }
+    }
 
     pub(crate) fn style(&self) -> Style {
         let width = self.width.clamp(*Self::WIDTHS.start(), *Self::WIDTHS.end());
@@ -56,8 +78,11 @@ impl Settings {
 
     /// How many characters of one value or type are printed. One more than `max-output` is enough to exceed it.
     pub(crate) fn print_limit(&self) -> usize {
-        let most = self.allowance.characters.and_then(|most| usize::try_from(most).ok()?.checked_add(1));
-        if self.values == Values::Full { most.unwrap_or(usize::MAX) } else { PRINTED_CHARACTERS }
+        match (self.values, self.allowance.characters) {
+            (Values::Brief, _) => PRINTED_CHARACTERS,
+            (Values::Full, Some(most)) => usize::try_from(most).unwrap_or(usize::MAX).saturating_add(1),
+            (Values::Full, None) => usize::MAX,
+        }
     }
 
     /// The value of a key that is a limit, where `none` is infinite.
@@ -72,10 +97,26 @@ impl Settings {
         }
     }
 
-    /// Transcripts hold what a bare `:set` lists, so these only join the list once they are set.
+    /// Whether a bare `:set` lists the key. Transcripts hold that list, so the keys that the first release did not
+    /// have only join it once they are changed.
     pub(crate) fn is_listed(&self, key: Key) -> bool {
-        !matches!(key, Key::Names | Key::MaxSeconds | Key::MaxMemory | Key::MaxOutput)
-            || self.get(key) != Settings::default().get(key)
+        let is_later_key = matches!(key, Key::Names | Key::MaxSeconds | Key::MaxMemory | Key::MaxOutput);
+        !is_later_key || self.get(key) != Settings::default().get(key)
+    }
+
+    /// How `:lang` confirms the language.
+    pub(crate) fn language_line(&self) -> String {
+        format!("language {}", self.language_id())
+    }
+
+    /// How `:engine` confirms the engine.
+    pub(crate) fn engine_line(&self) -> String {
+        format!("engine {}", self.engine)
+    }
+
+    /// How `:set` shows or confirms a setting.
+    pub(crate) fn line_of(&self, key: Key) -> String {
+        format!("{key} = {}", self.get(key))
     }
 
     pub(crate) fn get(&self, key: Key) -> String {
@@ -96,41 +137,75 @@ impl Settings {
         }
     }
 
-    pub(crate) fn set(&mut self, key: Key, value: &str) -> Result<()> {
-        let invalid = |wanted: &str| Diagnostic::command(format!("`{key}` takes {wanted}, not `{value}`"));
-        let number = value.replace(['_', ','], "").parse::<usize>().ok();
-        let positive = number.filter(|&number| number > 0);
-        let is_none = matches!(value, "none" | "off");
-        let limit = |number: Option<usize>, wanted| {
-            (!is_none).then(|| number.map(|number| number as u64).ok_or_else(|| invalid(wanted))).transpose()
-        };
-        match (key, value) {
-            (Key::Values, _) => self.values = Values::named(value)?,
-            (Key::Strategy, _) => self.strategy = Strategy::named(value)?,
-            (Key::Names, _) => self.names = Names::named(value)?,
-            (Key::Ascii, "on" | "true" | "yes") => self.ascii = true,
-            (Key::Ascii, "off" | "false" | "no") => self.ascii = false,
-            (Key::Ascii, _) => return Err(invalid("`on` or `off`")),
-            (Key::Width, _) => {
-                let width = number.filter(|width| Self::WIDTHS.contains(width));
-                self.width = width.ok_or_else(|| invalid("a number from 10 to 1000000"))?;
+    pub(crate) fn set(&mut self, key: Key, text: &str) -> Result<()> {
+        let value = WrittenValue { key, text };
+        match key {
+            Key::Values => self.values = Values::named(text)?,
+            Key::Strategy => self.strategy = Strategy::named(text)?,
+            Key::Names => self.names = Names::named(text)?,
+            Key::Ascii => self.ascii = value.switch()?,
+            Key::Width => self.width = value.number(Self::WIDTHS, "a number from 10 to 1000000")?,
+            Key::MaxShown => self.max_shown = value.number(1..=usize::MAX, "a number above 0")?,
+            Key::MaxSteps => self.max_steps = value.limit(0, "a number or `none`")?,
+            Key::MaxMemory => {
+                self.allowance.mebibytes = value.limit(1, "a number of MiB above 0, or `none`")?
             }
-            (Key::MaxShown, _) => self.max_shown = positive.ok_or_else(|| invalid("a number above 0"))?,
-            (Key::MaxSteps, _) => self.max_steps = limit(number, "a number or `none`")?,
-            (Key::MaxMemory, _) => {
-                self.allowance.mebibytes = limit(positive, "a number of MiB above 0, or `none`")?
-            }
-            (Key::MaxOutput, _) => {
-                self.allowance.characters = limit(positive, "a number above 0, or `none`")?
-            }
-            (Key::MaxSeconds, _) if is_none => self.allowance.time = None,
-            (Key::MaxSeconds, _) => {
-                let time = value.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-                let wanted = "a number above 0, such as `10` or `0.5`, or `none`";
-                self.allowance.time =
-                    Some(time.filter(|time| !time.is_zero()).ok_or_else(|| invalid(wanted))?);
-            }
+            Key::MaxOutput => self.allowance.characters = value.limit(1, "a number above 0, or `none`")?,
+            Key::MaxSeconds => self.allowance.time = value.time_limit()?,
         }
         Ok(())
+    }
+}
+
+/// What follows the key in `:set`.
+struct WrittenValue<'a> {
+    key: Key,
+    text: &'a str,
+}
+
+impl WrittenValue<'_> {
+    fn switch(&self) -> Result<bool> {
+        match self.text {
+            "on" | "true" | "yes" => Ok(true),
+            "off" | "false" | "no" => Ok(false),
+            _ => Err(self.is_not("`on` or `off`")),
+        }
+    }
+
+    /// Its digits may be grouped, as in `1,000` or `1_000`.
+    fn number(&self, allowed: RangeInclusive<usize>, wanted: &str) -> Result<usize> {
+        match self.text.replace(['_', ','], "").parse() {
+            Ok(number) if allowed.contains(&number) => Ok(number),
+            _ => Err(self.is_not(wanted)),
+        }
+    }
+
+    fn lifts_limit(&self) -> bool {
+        matches!(self.text, "none" | "off")
+    }
+
+    fn limit(&self, least: usize, wanted: &str) -> Result<Option<u64>> {
+        if self.lifts_limit() {
+            return Ok(None);
+        }
+        let number = self.number(least..=usize::MAX, wanted)?;
+        Ok(Some(number as u64))
+    }
+
+    fn time_limit(&self) -> Result<Option<Duration>> {
+        if self.lifts_limit() {
+            return Ok(None);
+        }
+        if let Ok(seconds) = self.text.parse()
+            && let Ok(time) = Duration::try_from_secs_f64(seconds)
+            && !time.is_zero()
+        {
+            return Ok(Some(time));
+        }
+        Err(self.is_not("a number above 0, such as `10` or `0.5`, or `none`"))
+    }
+
+    fn is_not(&self, wanted: &str) -> Diagnostic {
+        Diagnostic::command(format!("`{}` takes {wanted}, not `{}`", self.key, self.text))
     }
 }
