@@ -15,20 +15,39 @@ const ENDS: [&str; 2] = [";;", "(*"];
 
 /// Takes the rest of a command's line, and returns it without a comment, `;;` or quotation marks.
 pub(super) fn rest_of_line(tokens: &mut Tokens) -> Result<String> {
-    let (source, start) = (tokens.source.clone(), tokens.consumed());
+    let source = tokens.source.clone();
+    let start = tokens.consumed();
     let line = &source.text[start..source.line_around(start).end];
-    let closes = |&quote: &usize| {
-        let rest = line[quote + 1..].trim_start();
-        rest.is_empty() || ENDS.iter().any(|end| rest.starts_with(end))
-    };
-    let mut later_quotes = line.match_indices('"').map(|(at, _)| at).skip(1);
-    let quoted = later_quotes.find(closes).filter(|_| line.trim_start().starts_with('"')).unwrap_or(0);
-    let end =
-        ENDS.iter().filter_map(|end| line[quoted..].find(end)).min().map_or(line.len(), |at| quoted + at);
-    tokens.skip_to(start + end);
+    let length = length_of_argument(line);
+    tokens.skip_to(start + length);
     tokens.settle()?;
-    let text = line[..end].trim();
-    Ok(text.strip_prefix('"').and_then(|text| text.strip_suffix('"')).unwrap_or(text).into())
+    let text = line[..length].trim();
+    let inside_quotes = text.strip_prefix('"').and_then(|text| text.strip_suffix('"'));
+    Ok(inside_quotes.unwrap_or(text).into())
+}
+
+/// How much of the line comes before the first of [`ENDS`] that is outside quotation marks.
+fn length_of_argument(line: &str) -> usize {
+    let quoted = closing_quote(line).unwrap_or(0);
+    match ENDS.iter().filter_map(|end| line[quoted..].find(end)).min() {
+        Some(distance) => quoted + distance,
+        None => line.len(),
+    }
+}
+
+/// Where the quotation ends that the line starts with. A name may hold quotation marks itself, so that is at the
+/// first one with which the argument could end.
+fn closing_quote(line: &str) -> Option<usize> {
+    if !line.trim_start().starts_with('"') {
+        return None;
+    }
+    for (position, _) in line.match_indices('"').skip(1) {
+        let rest = line[position + 1..].trim_start();
+        if rest.is_empty() || ENDS.iter().any(|end| rest.starts_with(end)) {
+            return Some(position);
+        }
+    }
+    None
 }
 
 pub(super) fn needs_quotes(text: &str) -> bool {
