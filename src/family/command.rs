@@ -1,88 +1,16 @@
 //! The table in which a family lists its commands. Dispatch, `:help` and completion all read it.
 
-use super::Request;
+use super::{Request, Usage};
 use crate::reply::Reply;
-use crate::settings::Language;
-use crate::source::{Diagnostic, ErrorKind, Result};
+use crate::settings::{Language, LanguageId};
+use crate::source::Result;
 
-/// What `:help` says about a command.
-pub(crate) struct Usage {
-    /// Two words name a variant, as `derive type` is one of `derive`.
-    pub name: &'static str,
-    pub arguments: &'static str,
-    pub summary: &'static str,
-    pub section: Section,
-    pub needs_argument: bool,
+/// A family implements this, and nothing else of this file.
+pub(crate) trait HasCommands: Sized + 'static {
+    const COMMANDS: &'static [Command<Self>];
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Section {
-    Session,
-    Types,
-    Why,
-    Work,
-    While,
-}
-
-impl Section {
-    pub fn title(self) -> &'static str {
-        match self {
-            Section::Session => "The session",
-            Section::Types => "Types",
-            Section::Why => "Why",
-            Section::Work => "Written work",
-            Section::While => "While",
-        }
-    }
-
-    pub const fn command(self, name: &'static str, arguments: &'static str, summary: &'static str) -> Usage {
-        Usage { name, arguments, summary, section: self, needs_argument: !arguments.is_empty() }
-    }
-}
-
-impl Usage {
-    pub const fn optional(self) -> Usage {
-        Usage { needs_argument: false, ..self }
-    }
-
-    pub fn synopsis(&self) -> String {
-        format!(":{} {}", self.name, self.arguments).trim_end().into()
-    }
-
-    pub fn misused(&self, problem: &str) -> Diagnostic {
-        Diagnostic::command(format!("`:{}` {problem}", self.name))
-            .help(format!("write `{}`", self.synopsis()))
-    }
-
-    /// The error for asking in `language` what only has a meaning in others, such as `home`.
-    pub fn unavailable(&self, language: Language, home: Language) -> Diagnostic {
-        let message = format!("`:{}` has no meaning in the language `{language}`", self.name);
-        Diagnostic::new(ErrorKind::NotInLanguage, message).help(format!("switch with `:lang {home}`"))
-    }
-}
-
-/// The commands that several families have.
-pub(crate) mod shared {
-    use super::Section::{Types, Why};
-    use super::Usage;
-
-    pub const TYPE: Usage = Types.command("type", "e", "the minimal type, without evaluating");
-    pub const EQUIV: Usage =
-        Types.command("equiv", "τ, τ'", "whether two types (or programs, or λ-terms) agree");
-    pub const TRACE: Usage = Why.command("trace", "e", "every small step, with its rules");
-    pub const DERIVE: Usage =
-        Why.command("derive", "[step|type|sub|equiv] …", "the tree for a value, step, type or relation");
-    pub const DERIVE_TYPE: Usage = Why.command("derive type", "e", "the typing derivation");
-    pub const DERIVE_STEP: Usage = Why.command("derive step", "e", "the derivation of the first small step");
-    pub const GRAPH: Usage = Why.command("graph", "e", "the reduction graph, in Graphviz DOT");
-}
-
-pub(crate) struct Offer {
-    pub usage: Usage,
-    /// Where it has a meaning. The first is the one to suggest.
-    pub languages: &'static [Language],
-}
-
+/// A line of the table of the family `F`.
 pub(crate) struct Command<F> {
     offer: Offer,
     run: fn(&mut F, Request) -> Result<Reply>,
@@ -91,23 +19,43 @@ pub(crate) struct Command<F> {
 impl<F> Command<F> {
     pub const fn new(
         usage: Usage,
-        languages: &'static [Language],
+        availability: Availability,
         run: fn(&mut F, Request) -> Result<Reply>,
     ) -> Self {
-        Command { offer: Offer { usage, languages }, run }
+        Command { offer: Offer { usage, availability }, run }
     }
 }
 
-/// A family's commands, without its type.
+/// What the session gets to know of a command.
+pub(crate) struct Offer {
+    pub usage: Usage,
+    pub availability: Availability,
+}
+
+/// In which of its family's languages a command has a meaning.
+#[derive(Clone, Copy)]
+pub(crate) enum Availability {
+    Everywhere,
+    /// The first is the one that errors suggest.
+    Only(&'static [Language]),
+}
+
+impl Availability {
+    pub fn includes(self, language: LanguageId) -> bool {
+        match (self, language) {
+            (Availability::Everywhere, _) => true,
+            (Availability::Only(languages), LanguageId::BuiltIn(language)) => languages.contains(&language),
+            (Availability::Only(_), LanguageId::Named(_)) => false,
+        }
+    }
+}
+
+/// The table of a family whose type is not known.
 pub(crate) trait CommandTable {
     fn offers(&self) -> Vec<&'static Offer>;
 
-    /// Runs the command at `position` among the offers.
+    /// Runs the command that has this position among the offers.
     fn run_command(&mut self, position: usize, request: Request) -> Result<Reply>;
-}
-
-pub(crate) trait HasCommands: Sized + 'static {
-    const COMMANDS: &'static [Command<Self>];
 }
 
 impl<F: HasCommands> CommandTable for F {

@@ -6,6 +6,8 @@ mod dialect;
 mod family;
 mod logic;
 mod marking;
+mod phrases;
+mod profile;
 mod program;
 mod rules;
 mod semantics;

@@ -56,8 +56,6 @@ pub(crate) struct Tokens {
     pub finished: bool,
     /// Stop once the phrase has been read.
     pub is_rehearsal: bool,
-    /// The phrase is typed and defines its names, but is not evaluated.
-    pub is_only_typed: bool,
     /// Never empty: the front is the next token.
     ahead: VecDeque<Lexeme>,
     consumed: usize,
@@ -78,7 +76,6 @@ impl Tokens {
             dialect,
             finished: false,
             is_rehearsal: false,
-            is_only_typed: false,
             ahead,
             consumed: offset,
             unclosed: 0,

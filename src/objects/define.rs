@@ -1,25 +1,20 @@
-//! `let x = e`, and an expression, whose value is `it`: from its type to its value, its answer and its definitions.
+//! Answers a phrase: finds its type and its value, words the answer, and stages the definitions that it makes.
+//!
+//! An expression is treated as `let it = …`.
 
+use super::Objects;
+use super::definitions::Change;
 use super::eval::{Order, Setting, Stored, big_step, small_step};
-use super::family::{Change, Objects, PrintedType};
 use super::reading::warnings;
-use super::syntax::{Binder, Collection, Definition, Kind, Label, Term, Usage};
+use super::syntax::{Binder, Collection, Definition, Kind, Label, Phrase, Term, Usage};
 use super::types::{Guesses, Scheme, System};
 use super::value::{self, Shown};
 use crate::limits::Budget;
-use crate::proof::{Formula, Recorder, Region};
+use crate::proof::{Cells, Formula, Recorder, Region};
 use crate::reply::{Binding, Content, Reply};
 use crate::settings::{Engine, Language, Settings, Values};
-use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
+use crate::source::{Diagnostic, ErrorKind, Result, Symbol};
 use std::{cell::RefCell, rc::Rc};
-
-/// A name, and all that is known of its value.
-struct Named {
-    binder: Rc<Binder>,
-    source: Term,
-    scheme: Option<Scheme>,
-    stored: Stored,
-}
 
 /// How much of a phrase is wanted.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,27 +26,122 @@ pub(super) enum Extent {
     TypeInOcaml,
 }
 
-/// A value that is never looked at, but can be taken apart as the binder asks.
-fn stand_in(binder: Option<&Binder>, span: Span) -> Stored {
-    let unit = Term::new(Kind::Unit, span);
-    match binder.map_or(0, |binder| binder.parts.len()) {
-        0 => unit.into(),
-        size => Term::collection(Collection::Tuple, vec![unit; size], span).into(),
-    }
+/// `let x = e`, or just `e`.
+struct ValuePhrase {
+    /// `None` for an expression.
+    binder: Option<Rc<Binder>>,
+    source: Term,
+    usage: Usage,
+    documentation: Option<String>,
+}
+
+/// A name, and all that is known of its value.
+struct Named {
+    binder: Rc<Binder>,
+    source: Term,
+    /// `None` in an untyped language.
+    scheme: Option<Scheme>,
+    stored: Stored,
 }
 
 impl Objects {
+    pub(super) fn answer_phrase(
+        &mut self,
+        phrase: Phrase,
+        usage: Usage,
+        documentation: Option<String>,
+        extent: Extent,
+        settings: &Settings,
+    ) -> Result<Reply> {
+        match phrase {
+            Phrase::Type(name, body) => self.define_type(name, body, usage, documentation, settings),
+            Phrase::Expression(source) => self.define(
+                ValuePhrase { binder: None, source, usage, documentation: None },
+                extent,
+                settings,
+            ),
+            Phrase::Definition(binder, source) => self.define(
+                ValuePhrase { binder: Some(binder), source, usage, documentation },
+                extent,
+                settings,
+            ),
+            Phrase::Class(binder, source) => {
+                let phrase = ValuePhrase { binder: Some(binder), source, usage, documentation };
+                let reply = self.define(phrase, extent, settings)?;
+                if let Some(Change::Value(class)) = self.staged.pop() {
+                    self.staged.push(Change::Class(class.clone()));
+                    self.define_type_of_class(&class, settings);
+                }
+                Ok(reply)
+            }
+        }
+    }
+
+    /// The value of an expression, as its answer would show it. It is typed first, and defines nothing.
+    pub(super) fn value_of(&self, term: &Term, usage: &Usage, settings: &Settings) -> Result<Formula> {
+        self.type_of(None, term, usage, settings.language)?;
+        let stored = self.evaluate(term, settings, &mut Budget::new(settings.max_steps))?;
+        Ok(self.show_result(&stored, settings).value)
+    }
+
+    fn define(&mut self, phrase: ValuePhrase, extent: Extent, settings: &Settings) -> Result<Reply> {
+        let typed = match System::of(settings.language) {
+            Some(system) => {
+                let binder = phrase.binder.as_deref();
+                Some(self.infer(system, binder, &phrase.source, &phrase.usage, &mut Recorder::default())?)
+            }
+            None => None,
+        };
+        let (scheme, guesses) = typed.unzip();
+        let mut budget = Budget::new(settings.max_steps);
+        let stored = match extent {
+            Extent::Evaluation if phrase.usage.is_deferred => {
+                self.evaluate(&phrase.source.deferred(), settings, &mut budget)?
+            }
+            Extent::Evaluation => self.evaluate(&phrase.source, settings, &mut budget)?,
+            Extent::Type => stand_in(&phrase),
+            Extent::TypeInOcaml => {
+                self.require_type_of_ocaml(scheme.as_ref())?;
+                stand_in(&phrase)
+            }
+        };
+
+        let shown = match phrase.binder {
+            Some(_) => self.show_definition(&stored, &phrase.usage, settings),
+            None => self.show_result(&stored, settings),
+        };
+        let whole = Named { binder: phrase.binder_or_it(), source: phrase.source.clone(), scheme, stored };
+        let mut reply = Reply::from(Content::Binding(self.binding(&whole, shown, settings)));
+        reply.is_confirmation = phrase.binder.is_some();
+        reply.warnings = warnings(&phrase.usage);
+        if settings.engine == Engine::Small {
+            reply.steps = Some(budget.taken);
+        }
+
+        let names = if whole.binder.parts.is_empty() { vec![whole] } else { self.take_apart(whole)? };
+        if let Some(guesses) = &guesses {
+            self.stage_fixed_weak_variables(guesses);
+        }
+        for named in names {
+            self.stage_definition(named, &phrase, settings.language);
+        }
+        Ok(reply)
+    }
+
     pub(super) fn setting(&self, language: Language) -> Setting {
         let order = if language == Language::Lfn { Order::ByName } else { Order::ByValue };
         Setting { store: self.globals.store.clone(), order }
     }
 
     fn evaluate(&self, term: &Term, settings: &Settings, budget: &mut Budget) -> Result<Stored> {
-        let (setting, is_typed) = (self.setting(settings.language), System::of(settings.language).is_some());
+        let setting = self.setting(settings.language);
+        // The machine evaluates by value, and only regular terms. For all else, `big` stands in for it.
         let is_irregular = term.is_irregular() || (term.reaches_store() && setting.store.is_irregular());
+        let suits_machine = !is_irregular && setting.order == Order::ByValue;
         match settings.engine {
             Engine::Small => small_step::evaluate(term, setting, budget).map(Stored::from),
-            Engine::Fast if !is_irregular && setting.order == Order::ByValue => {
+            Engine::Fast if suits_machine => {
+                let is_typed = System::of(settings.language).is_some();
                 self.machine.evaluate(term, &setting.store, is_typed, budget).map(Stored::from)
             }
             Engine::Fast | Engine::Big => {
@@ -62,121 +152,103 @@ impl Objects {
         }
     }
 
-    pub(super) fn define(
-        &mut self,
-        binder: Option<Rc<Binder>>,
-        source: Term,
-        usage: Usage,
-        documentation: Option<String>,
-        extent: Extent,
-        settings: &Settings,
-    ) -> Result<Reply> {
-        let infer = |system| self.infer(system, binder.as_deref(), &source, &usage, &mut Recorder::default());
-        let (scheme, guesses) = System::of(settings.language).map(infer).transpose()?.unzip();
-        let mut budget = Budget::new(settings.max_steps);
-        let recurs = |scheme: &Scheme| self.types.borrow().recurs_outside_objects(scheme.ty);
-        let stored = match extent {
-            Extent::Evaluation if usage.is_deferred => {
-                self.evaluate(&source.deferred(), settings, &mut budget)?
-            }
-            Extent::Evaluation => self.evaluate(&source, settings, &mut budget)?,
-            Extent::TypeInOcaml if scheme.as_ref().is_some_and(recurs) => {
-                return Err(Diagnostic::new(ErrorKind::Type, "in OCaml, only object types are recursive"));
-            }
-            Extent::Type | Extent::TypeInOcaml => stand_in(binder.as_deref(), source.span()),
-        };
-
-        let is_confirmation = binder.is_some();
-        let it = || Rc::new(Binder::new(Label { name: Symbol::new("it"), span: source.span() }, None));
-        let whole = Named { binder: binder.unwrap_or_else(it), source, scheme, stored };
-        let hides_parameter = usage.is_deferred && usage.purity.class_arity.unwrap_or(0) == 0;
-        let shown = self.shown(&whole.stored, is_confirmation, hides_parameter, settings);
-        let content = Content::Binding(self.answer(&whole, shown, settings));
-        let steps = (settings.engine == Engine::Small).then_some(budget.taken);
-        let reply = Reply { is_confirmation, steps, ..content.into() }.warn(warnings(&usage));
-
-        let named = if whole.binder.parts.is_empty() { vec![whole] } else { self.take_apart(whole)? };
-        guesses.iter().for_each(|guesses| self.fix_weak_variables(guesses));
-        let usages = std::iter::repeat_n(usage, named.len());
-        for (Named { binder, source, scheme, stored }, usage) in named.into_iter().zip(usages) {
-            let (documentation, is_binary_operator) = (documentation.clone(), stored.is_binary_operator());
-            let accepted = RefCell::new(vec![(settings.language, scheme.clone())]);
-            let definition = Rc::new(Definition {
-                binder,
-                documentation,
-                source,
-                usage,
-                accepted,
-                stored,
-                is_binary_operator,
-            });
-            let weak = scheme.filter(|scheme| !scheme.weak.is_empty());
-            self.staged.extend(weak.map(|scheme| Change::Weak(definition.clone(), scheme)));
-            self.staged.push(Change::Value(definition));
+    fn require_type_of_ocaml(&self, scheme: Option<&Scheme>) -> Result<()> {
+        if scheme.is_some_and(|scheme| self.types.borrow().recurs_outside_objects(scheme.ty)) {
+            return Err(Diagnostic::new(ErrorKind::Type, "in OCaml, only object types are recursive"));
         }
-        Ok(reply)
+        Ok(())
     }
 
-    /// A class whose only parameter is the hidden one shows as the class that it gives.
-    fn shown(
-        &self,
-        stored: &Stored,
-        is_definition: bool,
-        hides_parameter: bool,
-        settings: &Settings,
-    ) -> Shown {
-        if settings.values == Values::Full || (!is_definition && stored.is_function()) {
+    /// Someone who evaluates an expression to a function wants to see that function, so it is shown in full.
+    fn show_result(&self, stored: &Stored, settings: &Settings) -> Shown {
+        if settings.values == Values::Full || stored.is_function() {
             return value::full(stored.term(), &self.globals, settings.print_limit());
         }
-        if hides_parameter {
+        self.show_briefly(stored)
+    }
+
+    fn show_definition(&self, stored: &Stored, usage: &Usage, settings: &Settings) -> Shown {
+        if settings.values == Values::Full {
+            return value::full(stored.term(), &self.globals, settings.print_limit());
+        }
+        // A deferred class is a function of a hidden `()`. If it has no other parameter, it shows as a class.
+        if usage.is_deferred && usage.purity.class_arity.unwrap_or(0) == 0 {
             let mut value = Formula::default();
             value.text("<class>");
-            return Shown { value, cells: Default::default() };
+            return Shown { value, cells: Cells::default() };
         }
+        self.show_briefly(stored)
+    }
+
+    fn show_briefly(&self, stored: &Stored) -> Shown {
         match stored.only_in_machine() {
             Some(handle) => handle.brief(),
             None => value::brief_term(stored.term(), &self.globals.store),
         }
     }
 
-    fn answer(
-        &self,
-        Named { binder, scheme, .. }: &Named,
-        Shown { value, cells }: Shown,
-        settings: &Settings,
-    ) -> Binding {
+    /// `x : int ref = @1 with [@1 ↦ 5]`
+    fn binding(&self, named: &Named, Shown { value, cells }: Shown, settings: &Settings) -> Binding {
+        let name = named.binder.name;
+        let printed_type = named.scheme.as_ref().map(|scheme| self.print_type(scheme, settings));
         let mut line = Formula::with_limit(usize::MAX);
-        line.open(Region::Block).name(binder.name);
-        let ty = scheme.as_ref().map(|scheme| {
-            let PrintedType { named, expanded } = self.print_type(scheme, settings);
-            line.text(" :").gap().enclose(Region::Group, &named);
-            expanded
-        });
+        line.open(Region::Block).name(name);
+        if let Some(printed_type) = &printed_type {
+            line.text(" :").gap().enclose(Region::Group, &printed_type.named);
+        }
         line.text(" =").gap().enclose(Region::Group, &value);
         if !cells.0.is_empty() {
             line.gap().text("with ").enclose(Region::Group, &cells.mapping());
         }
         line.close();
-        Binding { name: binder.name, ty, value: Some(value), store: cells, line }
+        Binding {
+            name,
+            ty: printed_type.map(|printed| printed.expanded),
+            value: Some(value),
+            store: cells,
+            line,
+        }
     }
 
-    /// One definition for each name in `let (x, y, …) = e`.
+    /// One definition for each name in `let (x, y, …) = e`. That of `x` has the source `let (x, y, …) = e in x`.
     fn take_apart(&self, Named { binder, source, scheme, stored }: Named) -> Result<Vec<Named>> {
-        let values = stored.parts(&binder)?;
-        let part = |((name, stored), index): ((&Symbol, Stored), u16)| {
-            let name_alone = source.with(Kind::Variable { name: *name, index: 0, part: Some(index) });
-            Named {
-                binder: Rc::new(Binder::new(Label { name: *name, span: binder.span }, None)),
+        let mut names = Vec::new();
+        for (position, stored) in stored.parts(&binder)?.into_iter().enumerate() {
+            let name = binder.parts[position];
+            let name_alone = source.with(Kind::Variable { name, index: 0, part: Some(position as u16) });
+            names.push(Named {
+                binder: Rc::new(Binder::new(Label { name, span: binder.span }, None)),
                 source: source.with(Kind::Let(binder.clone(), source.clone(), name_alone)),
-                scheme: scheme.as_ref().map(|scheme| self.types.borrow_mut().part_of(scheme, index.into())),
+                scheme: scheme.as_ref().map(|scheme| self.types.borrow_mut().part_of(scheme, position)),
                 stored,
-            }
-        };
-        Ok(binder.parts.iter().zip(values).zip(0..).map(part).collect())
+            });
+        }
+        Ok(names)
     }
 
-    fn fix_weak_variables(&mut self, guesses: &Guesses) {
-        if guesses.weak.iter().all(|(variable, ty)| variable == ty) {
+    fn stage_definition(&mut self, named: Named, phrase: &ValuePhrase, language: Language) {
+        let Named { binder, source, scheme, stored } = named;
+        let definition = Rc::new(Definition {
+            binder,
+            documentation: phrase.documentation.clone(),
+            source,
+            usage: phrase.usage.clone(),
+            accepted: RefCell::new(vec![(language, scheme.clone())]),
+            is_binary_operator: stored.is_binary_operator(),
+            stored,
+        });
+        if let Some(scheme) = scheme
+            && !scheme.weak.is_empty()
+        {
+            self.staged.push(Change::Weak(definition.clone(), scheme));
+        }
+        self.staged.push(Change::Value(definition));
+    }
+
+    /// After `let r = ref []`, the phrase `r := [1]` fixes the weak variable in the type of `r` to `int`.
+    fn stage_fixed_weak_variables(&mut self, guesses: &Guesses) {
+        let fixes_none = guesses.weak.iter().all(|(variable, ty)| variable == ty);
+        if fixes_none {
             return;
         }
         for (definition, scheme) in self.globals.weakly_typed.values() {
@@ -185,5 +257,26 @@ impl Objects {
                 self.staged.push(Change::Weak(definition.clone(), present));
             }
         }
+    }
+}
+
+impl ValuePhrase {
+    fn binder_or_it(&self) -> Rc<Binder> {
+        match &self.binder {
+            Some(binder) => binder.clone(),
+            None => Rc::new(Binder::new(Label { name: Symbol::new("it"), span: self.source.span() }, None)),
+        }
+    }
+}
+
+/// A value that is never looked at, but can be taken apart as the phrase's pattern asks.
+fn stand_in(phrase: &ValuePhrase) -> Stored {
+    let span = phrase.source.span();
+    let unit = Term::new(Kind::Unit, span);
+    match &phrase.binder {
+        Some(binder) if !binder.parts.is_empty() => {
+            Term::collection(Collection::Tuple, vec![unit; binder.parts.len()], span).into()
+        }
+        _ => unit.into(),
     }
 }

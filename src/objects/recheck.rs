@@ -15,7 +15,7 @@ pub(crate) fn recheck_steps(text: &str, language: Language, steps: usize) -> Res
     let objects = Objects::default();
     let source = SourceMap::default().add(Origin::Prompt, text.into(), 1)?;
     let (term, usage) =
-        objects.read_term(&mut Tokens::new(source, 0, Layout::Whole, super::DIALECT), language)?;
+        objects.read_term(&mut Tokens::new(source, 0, Layout::Whole, super::dialect::DIALECT), language)?;
     let mut system = System::of(language).expect("the language is typed");
     let (types, store) = (&mut *objects.types.borrow_mut(), &objects.globals.store);
     let mut computation = Computation::new(term.clone(), objects.setting(language));

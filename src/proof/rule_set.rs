@@ -18,6 +18,10 @@ impl RuleSet {
         self.base.unwrap_or(self) == other.base.unwrap_or(other)
     }
 
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.rules.iter().map(|rule| rule.name())
+    }
+
     pub fn contains(&self, rule: Rule) -> bool {
         self.rules.contains(&rule)
     }

@@ -5,7 +5,7 @@ use super::console::Console;
 use super::exit::Status;
 use super::pipe;
 use crate::host::{Host, System};
-use crate::session::{FileKind, Input, Session, StopAt};
+use crate::session::{Input, Session, StopAt};
 use crate::source::{Origin, decode};
 use std::{path::Path, rc::Rc};
 
@@ -23,11 +23,12 @@ pub(super) fn run(arguments: &Arguments, session: &mut Session, console: &mut Co
         batch.confined(|batch| batch.load(name));
     }
     for (index, path) in arguments.files.iter().enumerate() {
-        let language = batch.session.settings.language;
+        let language = batch.session.language();
+        let switches_language = batch.session.file_kind(path).language.is_some();
         batch.confined(|batch| batch.file(path));
         // A language that a file's extension chose is not meant for the next file.
-        if index + 1 < arguments.files.len() && FileKind::of(path, language).language.is_some() {
-            batch.session.settings.language = language;
+        if index + 1 < arguments.files.len() && switches_language {
+            batch.session.settings.switch_to(language);
         }
     }
     batch.console.running = None;
@@ -85,9 +86,9 @@ impl Batch<'_> {
                 return self.fail(Status::of_unreadable(kind));
             }
         };
-        let kind = FileKind::of(path, self.session.settings.language);
+        let kind = self.session.file_kind(path);
         if let (Some(language), None) = (kind.language, self.arguments.language) {
-            self.session.settings.language = language;
+            self.session.settings.switch_to(language);
         }
         self.session.remember_file(path);
         let directory = std::mem::replace(&mut self.session.directory, path.parent().unwrap_or(path).into());

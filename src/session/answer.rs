@@ -1,6 +1,6 @@
 //! The front end for Rust programs, which gets every form of each answer.
 
-use super::present::add_line;
+use super::log::add_line;
 use super::{FrontEnd, Input, Session, Stream};
 use crate::reply::Reply;
 use crate::source::{ErrorKind, Result};
@@ -46,15 +46,17 @@ impl Session {
 }
 
 #[derive(Default)]
-pub(super) struct Collector {
+struct Collector {
     answers: Vec<Answer>,
     current: Answer,
 }
 
 impl FrontEnd for Collector {
     fn print(&mut self, stream: Stream, text: &str) {
-        let Answer { text: output, diagnostics, .. } = &mut self.current;
-        add_line(if stream == Stream::Output { output } else { diagnostics }, text);
+        match stream {
+            Stream::Output => add_line(&mut self.current.text, text),
+            Stream::Warning | Stream::Error => add_line(&mut self.current.diagnostics, text),
+        }
     }
 
     fn conclude(&mut self, reply: &Reply, session: &Session) -> Result<()> {

@@ -1,13 +1,10 @@
-//! `:assert`.
+//! `:assert` fails unless what follows it is true. That is a term, or a command that answers yes or no.
 
-use super::answer::Collector;
 use super::{FrontEnd, Session};
-use crate::family::Usage;
-use crate::lexer::{Layout, Token, Tokens, tokenize};
-use crate::reply::{Binding, Content, Reply, Ruling, Verdict};
-use crate::settings::Language;
-use crate::source::{Diagnostic, ErrorKind, Result, Source};
-use std::{ops::Range, rc::Rc};
+use crate::family::{Assertion, Usage};
+use crate::lexer::{Token, Tokens};
+use crate::reply::{Content, Reply, Ruling, Verdict};
+use crate::source::{Diagnostic, ErrorKind, Result, Span, wording};
 
 impl Session {
     pub(super) fn assert(
@@ -16,96 +13,66 @@ impl Session {
         tokens: &mut Tokens,
         front_end: &mut dyn FrontEnd,
     ) -> Result<Reply> {
-        let (start, is_command) = (tokens.offset(), tokens.peek() == Token::Colon);
-        let reply = if is_command {
-            let asked = self.find_command(tokens.text_at(1))?.usage.name;
-            if !["equiv", "sub"].contains(&asked) {
-                return Err(
-                    usage.misused(&format!("takes a term, `:equiv …` or `:sub …`, and not `:{asked}`"))
-                );
-            }
-            self.command(tokens, front_end)?
+        let start = tokens.offset();
+        let assertion = if tokens.peek() == Token::Colon {
+            self.require_assertable(tokens.text_at(1), usage)?;
+            Assertion::NoTerm(Box::new(self.command(tokens, front_end)?))
         } else {
-            self.ask(None, tokens, front_end)?
+            self.ask(tokens, front_end, |family, request| family.assertion(request))?
         };
-        let is_truth = self.family().has_staged_truth();
         // An assertion changes nothing.
-        self.families.of_mut(self.settings.language).tidy();
-        let (claim, source) = (start..tokens.consumed(), tokens.source.clone());
-        let problem = match (&reply.content, value_of(&reply)) {
-            _ if let Some(error) = reply.error => return Err(error),
-            (Content::Ruling(Ruling { verdict: Verdict::True | Verdict::Proved { .. }, .. }), _) => None,
-            (Content::Ruling(Ruling { verdict: Verdict::Unknown, reason, .. }), _) => {
-                let why = reason.as_ref().map_or(String::new(), |why| format!(": {why}"));
-                return Err(Diagnostic::new(ErrorKind::Unproved, format!("the assertion is undecided{why}"))
-                    .label(source.span(claim), "neither proved nor refuted"));
-            }
-            (Content::Ruling(Ruling { verdict, reason, .. }), _) => Some(
-                format!("it is {}", verdict.word())
-                    + &reason.as_ref().map_or(String::new(), |why| format!(": {why}")),
-            ),
-            (_, Some(value)) if value == "true" && self.settings.language != Language::Lambda || is_truth => {
-                None
-            }
-            (_, Some(value)) if self.settings.language == Language::Lambda => Some(no_church_truth(&value)),
-            (_, Some(value)) => Some(
-                self.left_side(&source, claim.clone())
-                    .map_or(format!("it is `{value}`"), |left| format!("its left side is `{left}`")),
-            ),
-            (_, None) => return Err(usage.misused("takes a term that has a value")),
-        };
-        match problem {
-            None => Ok(Reply::from(Verdict::True).confirming().warn(reply.warnings)),
-            Some(problem) => {
-                Err(Diagnostic::new(ErrorKind::Wrong, format!("the assertion fails: {problem}"))
-                    .label(source.span(claim), "not true"))
+        self.family_mut().tidy();
+        let place = tokens.source.span(start..tokens.consumed());
+        match assertion {
+            Assertion::Holds { warnings } => Ok(confirmation(warnings)),
+            Assertion::Fails { why } => Err(failure(&why, place)),
+            Assertion::NoTerm(reply) => {
+                if let Some(error) = reply.error {
+                    return Err(error);
+                }
+                let Content::Ruling(ruling) = &reply.content else {
+                    return Err(usage.misused("takes a term that has a value"));
+                };
+                require_truth(ruling, place)?;
+                Ok(confirmation(reply.warnings))
             }
         }
     }
 
-    /// The value of `a`, if the claim is plainly `a = b`.
-    fn left_side(&mut self, source: &Source, claim: Range<usize>) -> Option<String> {
-        use Token::*;
-        let (text, mut depth, mut signs) = (&source.text[claim.clone()], 0, Vec::new());
-        for (token, range) in tokenize(text, self.dialect()) {
-            match token {
-                LeftParen | LeftBracket => depth += 1,
-                RightParen | RightBracket => depth -= 1,
-                _ if depth > 0 => {}
-                Equal | DoubleEqual => signs.push(range.start),
-                And | Or | Not | Semicolon | Arrow | Dot => return None,
-                _ if ["let", "if", "not", "and", "or"].contains(&&text[range]) => return None,
-                _ => {}
-            }
+    fn require_assertable(&self, command_name: &str, assert: &Usage) -> Result<()> {
+        let asked = self.find_command(command_name)?.usage;
+        if asked.can_be_asserted {
+            return Ok(());
         }
-        let [sign] = signs[..] else { return None };
-        let left = Source::at(source.span(claim).start, text[..sign].into());
-        let reply = self.ask(
-            None,
-            &mut Tokens::new(Rc::new(left), 0, Layout::Whole, self.dialect()),
-            &mut Collector::default(),
-        );
-        self.families.of_mut(self.settings.language).tidy();
-        value_of(&reply.ok()?)
+        let assertable = self.commands().into_iter().filter(|command| command.usage.can_be_asserted);
+        let mut forms: Vec<String> = assertable.map(|command| format!(":{} …", command.usage.name)).collect();
+        forms.sort();
+        let forms = wording::listing(forms, "or");
+        Err(assert.misused(&format!("takes a term, {forms}, and not `:{}`", asked.name)))
     }
 }
 
-fn value_of(reply: &Reply) -> Option<String> {
-    match &reply.content {
-        Content::Binding(Binding { value: Some(value), .. }) | Content::Term(value)
-            if !reply.is_confirmation =>
-        {
-            Some(value.brief())
+fn require_truth(ruling: &Ruling, place: Span) -> Result<()> {
+    let reason = match &ruling.reason {
+        Some(reason) => format!(": {reason}"),
+        None => String::new(),
+    };
+    match ruling.verdict {
+        Verdict::True | Verdict::Proved { .. } => Ok(()),
+        Verdict::False | Verdict::Refuted => {
+            Err(failure(&format!("it is {}{reason}", ruling.verdict.word()), place))
         }
-        _ => None,
+        Verdict::Unknown => {
+            Err(Diagnostic::new(ErrorKind::Unproved, format!("the assertion is undecided{reason}"))
+                .label(place, "neither proved nor refuted"))
+        }
     }
 }
 
-/// The λ-calculus has no constants, so a `true` that nobody has defined is a free variable.
-fn no_church_truth(value: &str) -> String {
-    if value == "true" {
-        "here `true` is a free variable; truth is `λx y. x`, which `:load church` calls `true`".into()
-    } else {
-        format!("it is `{value}`, and truth is `λx y. x`")
-    }
+fn confirmation(warnings: Vec<String>) -> Reply {
+    Reply::from(Verdict::True).confirming().warn(warnings)
+}
+
+fn failure(why: &str, place: Span) -> Diagnostic {
+    Diagnostic::new(ErrorKind::Wrong, format!("the assertion fails: {why}")).label(place, "not true")
 }

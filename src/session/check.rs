@@ -1,14 +1,15 @@
 //! `:check` and `:answer`, and what a sheet asks of a session.
 
 use super::argument::{Argument, rest_of_line};
-use super::typeset::Proof;
+use super::last_proof::Proof;
+use super::marker::Marker;
 use super::{FrontEnd, Input, Session};
 use crate::family::Usage;
 use crate::lexer::{Ending, Tokens};
-use crate::marking::{self, Exercise, Form, Marking, Notation, Task, Work};
+use crate::marking::{self, Exercise, Form, Marking, Notation, Work};
 use crate::reply::{Content, Reply};
-use crate::settings::Names;
-use crate::source::{Diagnostic, Result, Symbol, typography};
+use crate::source::{Diagnostic, Result, Source, Symbol, typography};
+use std::ops::Range;
 
 /// For `:help check`.
 pub(super) const FORM: &str = "\
@@ -28,39 +29,47 @@ A side condition ends in `by side`.
 
 To see how a judgement is written, run :trace or :derive, and then :answer.";
 
+/// Whether the line starts with a blank, and has more than blanks.
 fn is_indented(line: &str) -> bool {
     let mut visible = line.chars().filter(|character| !typography::is_invisible(*character));
     visible.next().is_some_and(char::is_whitespace) && visible.any(|character| !character.is_whitespace())
 }
 
+/// The indented lines below the line that holds `offset`.
+fn block_below(source: &Source, offset: usize) -> Range<usize> {
+    let start = (source.line_around(offset).end + 1).min(source.text.len());
+    let lines = source.text[start..].split_inclusive('\n').take_while(|line| is_indented(line));
+    let length: usize = lines.map(str::len).sum();
+    start..start + length
+}
+
 impl Session {
     pub(super) fn check(&mut self, usage: &Usage, tokens: &mut Tokens) -> Result<Reply> {
         let source = tokens.source.clone();
-        let start = (source.line_around(tokens.consumed()).end + 1).min(source.text.len());
-        let length: usize = source.text[start..]
-            .split_inclusive('\n')
-            .take_while(|line| is_indented(line))
-            .map(str::len)
-            .sum();
-        if start + length == source.text.len() && tokens.ending != Ending::Final {
+        let block = block_below(&source, tokens.consumed());
+        if block.end == source.text.len() && tokens.ending != Ending::Final {
             return Err(Diagnostic::command("the work may go on").incomplete());
         }
-        let (text, beside) = (&source.text[start..start + length], rest_of_line(tokens)?);
+        let beside_command = rest_of_line(tokens)?;
+        let text = &source.text[block.clone()];
         if !text.is_empty() {
-            tokens.skip_to(start + text.trim_end_matches('\n').len());
+            tokens.skip_to(block.start + text.trim_end_matches('\n').len());
         }
-        let first_line = source.position(start).line;
-        let work = Work::read(text, first_line, &self.notation(), None)?;
-        if work.is_empty() || !beside.is_empty() {
+
+        let marker = self.marker();
+        let first_line = source.position(block.start).line;
+        let work = marker.read(text, first_line, None)?;
+        if work.is_empty() || !beside_command.is_empty() {
             return Err(Diagnostic::command(format!("`:{}` takes the indented lines after it", usage.name))
                 .help("start each line of the work with a blank, and end with an empty line"));
         }
-        let mut marking = self.mark(&work, None)?;
+        let mut marking = marker.mark(&work, None)?;
+        // A tree without `by` can look like steps, until its first line turns out to be no term.
         if work.may_be_tree() && marking.starts_unreadably() {
-            let as_tree =
-                self.mark(&Work::read(text, first_line, &self.notation(), Some(Form::Tree))?, None)?;
-            if !as_tree.starts_unreadably() {
-                marking = as_tree;
+            let tree = marker.read(text, first_line, Some(Form::Tree))?;
+            let marking_as_tree = marker.mark(&tree, None)?;
+            if !marking_as_tree.starts_unreadably() {
+                marking = marking_as_tree;
             }
         }
         let warnings = std::mem::take(&mut marking.warnings);
@@ -85,24 +94,22 @@ impl Session {
         }
     }
 
+    pub(super) fn marker(&self) -> Marker<'_> {
+        Marker { family: self.family(), settings: &self.settings, host: &*self.host }
+    }
+
     /// How written work is read in the present language and settings.
     pub(crate) fn notation(&self) -> Notation {
-        let dialect = self.dialect();
-        if !dialect.may_split_names || self.settings.names == Names::Words {
-            return Notation { dialect, whole_words: None };
-        }
-        let defined = self.family().definitions().into_iter().map(|defined| defined.name);
-        let keywords = self.family().keywords().iter().map(|word| Symbol::new(word));
-        Notation { dialect, whole_words: Some(defined.chain(keywords).collect()) }
+        self.marker().notation()
     }
 
     pub(crate) fn mark(&self, work: &Work, exercise: Option<Exercise>) -> Result<Marking> {
-        self.family().mark(Task { work, settings: &self.settings, host: &*self.host, exercise })
+        self.marker().mark(work, exercise)
     }
 
     /// Runs what is no phrase under the limits of one.
     pub(crate) fn within_limits<T>(&mut self, work: impl FnOnce(&Session) -> Result<T>) -> Result<T> {
-        self.families.of_mut(self.settings.language).tidy();
+        self.family_mut().tidy();
         self.watch().supervise(|| work(self))
     }
 
@@ -113,5 +120,6 @@ impl Session {
         self.feed(input, front_end);
         self.refuses_commands = false;
         self.families.keep_only(names, &before);
+        self.leave_lost_language();
     }
 }

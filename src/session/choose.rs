@@ -2,43 +2,66 @@
 
 use super::Session;
 use super::argument::Argument;
-use super::help::choices;
+use super::columns::{Row, columns, rows_of_choices};
 use crate::reply::Reply;
-use crate::settings::{Choice, Engine, Key, Language, Settings};
+use crate::settings::{Choice, Engine, Key, Language, LanguageId, no_such_choice};
 use crate::source::{Diagnostic, Result, wording};
 
 impl Session {
     pub(super) fn choose_language(&mut self, argument: Argument) -> Result<Reply> {
         if argument.text.is_empty() {
-            return Ok(Reply::prose(choices(Some(self.settings.language), self.plain_style())));
+            let list = columns(&self.rows_of_languages(Some(self.language())), self.plain_style());
+            return Ok(Reply::prose(format!("{}\n{list}", self.settings.language_line())));
         }
-        self.settings.language = Language::named(argument.text)?;
-        Ok(Reply::notice(confirmation(self.settings.language)).confirming())
+        let language = self.find_language(argument.text)?;
+        self.settings.switch_to(language);
+        Ok(Reply::notice(self.settings.language_line()).confirming())
+    }
+
+    pub(crate) fn find_language(&self, name: &str) -> Result<LanguageId> {
+        match self.families.languages().into_iter().find(|language| language.id.name() == name) {
+            Some(language) => Ok(language.id),
+            None => Err(no_such_choice(Language::NOUN, name, &self.language_names())),
+        }
+    }
+
+    pub(super) fn language_names(&self) -> Vec<&'static str> {
+        self.families.languages().iter().map(|language| language.id.name()).collect()
+    }
+
+    /// All languages, with a star on the one that is `starred`.
+    pub(super) fn rows_of_languages(&self, starred: Option<LanguageId>) -> Vec<Row> {
+        let mut rows = Vec::new();
+        for language in self.families.languages() {
+            rows.push(Row::of_choice(language.id.name(), &language.summary, Some(language.id) == starred));
+        }
+        rows
     }
 
     pub(super) fn choose_engine(&mut self, argument: Argument) -> Result<Reply> {
         if argument.text.is_empty() {
-            return Ok(Reply::prose(choices(Some(self.settings.engine), self.plain_style())));
+            let list = columns(&rows_of_choices(Some(self.settings.engine)), self.plain_style());
+            return Ok(Reply::prose(format!("{}\n{list}", self.settings.engine_line())));
         }
         self.settings.engine = Engine::named(argument.text)?;
-        Ok(Reply::notice(confirmation(self.settings.engine)).confirming())
+        Ok(Reply::notice(self.settings.engine_line()).confirming())
     }
 
     pub(super) fn set(&mut self, argument: Argument) -> Result<Reply> {
-        let words =
-            argument.text.split(|c: char| c.is_whitespace() || c == '=').filter(|word| !word.is_empty());
-        match words.collect::<Vec<_>>()[..] {
+        let is_separator = |character: char| character.is_whitespace() || character == '=';
+        let words: Vec<&str> = argument.text.split(is_separator).filter(|word| !word.is_empty()).collect();
+        match words[..] {
             [] => {
                 let listed = Key::ALL.iter().filter(|key| self.settings.is_listed(**key));
-                Ok(Reply::prose(wording::joined(listed.map(|key| equation(*key, &self.settings)), "\n")))
+                Ok(Reply::prose(wording::joined(listed.map(|key| self.settings.line_of(*key)), "\n")))
             }
-            [key] => Ok(Reply::prose(equation(Key::named(key)?, &self.settings))),
-            [key, value] => self.change(Key::named(key)?, value),
+            [key] => Ok(Reply::prose(self.settings.line_of(Key::named(key)?))),
+            [key, value] => self.change_setting(Key::named(key)?, value),
             _ => Err(self.find_command("set")?.usage.misused("takes one key and one value")),
         }
     }
 
-    fn change(&mut self, key: Key, value: &str) -> Result<Reply> {
+    fn change_setting(&mut self, key: Key, value: &str) -> Result<Reply> {
         let mut changed = self.settings.clone();
         changed.set(key, value)?;
         if self.host.is_sandbox() && changed.limit(key) > self.settings.limit(key) {
@@ -47,15 +70,6 @@ impl Session {
             return Err(Diagnostic::command(message).help(format!("start oolam with `--set {key}={value}`")));
         }
         self.settings = changed;
-        Ok(Reply::notice(equation(key, &self.settings)).confirming())
+        Ok(Reply::notice(self.settings.line_of(key)).confirming())
     }
-}
-
-/// "language lf"
-pub(super) fn confirmation<C: Choice>(choice: C) -> String {
-    format!("{} {}", C::NOUN, choice.name())
-}
-
-pub(super) fn equation(key: Key, settings: &Settings) -> String {
-    format!("{key} = {}", settings.get(key))
 }

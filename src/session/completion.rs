@@ -1,16 +1,15 @@
-//! What could stand at the cursor.
+//! What could stand at the cursor: a command, its argument, a name, a method, or a sign for its LaTeX name.
 
 use super::Session;
 use super::argument;
-use super::commands::{Action, Words};
-use super::dialogue::Dialogue;
+use super::commands::{Action, ArgumentKind};
+use super::dialogue::{Dialogue, QUIZ_WORDS};
 use super::help::TOPICS;
-use super::library::LIBRARIES;
-use super::quiz::QUIZ_WORDS;
-use crate::family::shared;
+use crate::family::{Usage, shared};
 use crate::host::{Entry, EntryKind};
-use crate::lexer::{self, Layout, Token, Tokens};
-use crate::settings::{Choice, Engine, Key, Language};
+use crate::lexer;
+use crate::proof::RuleSet;
+use crate::settings::{Choice, Engine, Key};
 use crate::source::{Origin, decode};
 use std::path::is_separator;
 
@@ -20,7 +19,7 @@ pub(crate) struct Completion {
     pub candidates: Vec<String>,
 }
 
-/// A prefix means the first that it fits.
+/// Each sign after its name in LaTeX. A prefix of a name means the first that it fits.
 const SIGNS: [(&str, &str); 14] = [
     ("\\lambda", "λ"),
     ("\\mu", "μ"),
@@ -38,139 +37,158 @@ const SIGNS: [(&str, &str); 14] = [
     ("\\sigma", "σ"),
 ];
 
-fn matching(before: &str, start: usize, words: impl IntoIterator<Item = impl AsRef<str>>) -> Completion {
-    let typed = before[start..].to_lowercase();
-    let mut candidates: Vec<String> = words.into_iter().map(|word| word.as_ref().to_string()).collect();
-    candidates.retain(|word| word.to_lowercase().starts_with(&typed));
-    candidates.sort();
-    candidates.dedup();
-    Completion { start, candidates }
+impl Completion {
+    /// Those of the `words` that begin as the text from `start` up to the cursor does, whatever their case.
+    fn among<'a>(words: impl IntoIterator<Item = &'a str>, before: &str, start: usize) -> Completion {
+        let typed = before[start..].to_lowercase();
+        let mut candidates: Vec<String> = words.into_iter().map(String::from).collect();
+        candidates.retain(|word| word.to_lowercase().starts_with(&typed));
+        candidates.sort();
+        candidates.dedup();
+        Completion { start, candidates }
+    }
 }
 
 /// Where the run of characters that ends at the cursor starts.
-fn start_of(before: &str, belongs: impl Fn(char) -> bool) -> usize {
+fn start_of_run(before: &str, belongs: impl Fn(char) -> bool) -> usize {
     before.trim_end_matches(belongs).len()
+}
+
+fn start_of_word(before: &str) -> usize {
+    start_of_run(before, |character| !character.is_whitespace() && character != ',')
 }
 
 impl Session {
     /// Completes the text `before` the cursor.
     pub(crate) fn complete(&mut self, before: &str) -> Completion {
-        let word = start_of(before, |c| !c.is_whitespace() && c != ',');
-        if let (Some(Dialogue::Quiz(quiz)), false) = (&self.dialogue, before.starts_with(':')) {
-            return matching(before, word, quiz.rule_names().chain(QUIZ_WORDS));
+        if let Some(Dialogue::Quiz(quiz)) = &self.dialogue
+            && !before.starts_with(':')
+        {
+            return Completion::among(quiz.rule_names().chain(QUIZ_WORDS), before, start_of_word(before));
         }
-        let Some(line) = before.trim_start().strip_prefix(':') else { return self.complete_term(before) };
-        let words: Vec<&str> = before[..word].split_whitespace().collect();
-        let Some(command) =
-            words.first().and_then(|name| self.find_command(name.trim_matches([':', '!'])).ok())
-        else {
-            return matching(before, before.len() - line.len(), self.command_names());
+        match before.trim_start().strip_prefix(':') {
+            Some(after_colon) => self.complete_command(before, after_colon),
+            None => self.complete_term(before),
+        }
+    }
+
+    fn complete_command(&mut self, before: &str, after_colon: &str) -> Completion {
+        let start = start_of_word(before);
+        let mut whole_words = before[..start].split_whitespace();
+        let name = whole_words.next().unwrap_or_default().trim_matches([':', '!']);
+        let Ok(command) = self.find_command(name) else {
+            return Completion::among(self.command_names(), before, before.len() - after_colon.len());
         };
-        let libraries = || LIBRARIES.iter().map(|library| library.name);
-        let candidates: Vec<&str> = match (command.action, &words[1..]) {
-            (Action::Run(Words::Topic, _), []) => {
-                let rules = self
-                    .family()
-                    .rule_sets(self.settings.language)
-                    .into_iter()
-                    .flat_map(|set| set.rules.iter())
-                    .map(|rule| rule.name());
-                rules.chain(TOPICS.iter().copied()).chain(self.command_names()).collect()
-            }
-            (Action::Run(Words::Language, _), []) => Language::names().collect(),
-            (Action::Run(Words::Engine, _), []) => Engine::names().collect(),
-            (Action::Run(Words::Setting, _), []) => Key::names().collect(),
-            (Action::Run(Words::Setting, _), [key]) => Key::named(key).map(Key::words).unwrap_or_default(),
-            (Action::Run(words @ (Words::Loadable | Words::Path), _), _) => {
-                let typed = line.trim_start_matches(|c: char| !c.is_whitespace()).trim_start();
-                let libraries = libraries().filter(|_| words == Words::Loadable);
-                let mut completion = matching(before, before.len() - typed.len(), libraries);
+        let arguments: Vec<&str> = whole_words.collect();
+        match (command.action, &arguments[..]) {
+            (Action::Run(kind @ (ArgumentKind::Loadable | ArgumentKind::Path), _), _) => {
+                let typed = after_colon.trim_start_matches(|next: char| !next.is_whitespace()).trim_start();
+                let libraries = self.words_for(kind, &[]);
+                let mut completion = Completion::among(libraries, before, before.len() - typed.len());
                 completion.candidates.extend(self.paths(typed));
-                return completion;
+                completion
             }
-            (Action::Run(Words::Definition, _), []) => libraries().chain(self.defined_names()).collect(),
-            (Action::Run(..), _) => Vec::new(),
-            (Action::Quiz, []) => vec!["trace", "derive", "steps"],
-            (Action::Ask, []) | (Action::Quiz, ["derive"]) => {
-                let usage = if words.len() == 1 { command.usage } else { &shared::DERIVE };
-                let variants = matching(before, word, self.variants(usage).map(|(word, _)| word));
-                let mut completion = self.complete_term(before);
-                completion.candidates.extend(variants.candidates);
-                return completion;
+            (Action::Run(kind, _), _) => Completion::among(self.words_for(kind, &arguments), before, start),
+            (Action::Quiz, []) => Completion::among(["trace", "derive", "steps"], before, start),
+            (Action::Quiz, ["derive"]) => self.complete_term_or_variant(before, &shared::DERIVE),
+            (Action::Ask, []) => self.complete_term_or_variant(before, command.usage),
+            _ => self.complete_term(before),
+        }
+    }
+
+    /// What may follow the `earlier` words of an argument, leaving files aside.
+    fn words_for(&self, kind: ArgumentKind, earlier: &[&str]) -> Vec<&'static str> {
+        match (kind, earlier) {
+            (ArgumentKind::Topic, []) => {
+                let sets = self.family().rule_sets(self.language());
+                let rule_names = sets.iter().flat_map(RuleSet::names);
+                rule_names.chain(TOPICS.iter().copied()).chain(self.command_names()).collect()
             }
-            _ => return self.complete_term(before),
-        };
-        matching(before, word, candidates)
+            (ArgumentKind::Language, []) => self.language_names(),
+            (ArgumentKind::Engine, []) => Engine::names().collect(),
+            (ArgumentKind::Setting, []) => Key::names().collect(),
+            (ArgumentKind::Setting, [key]) => Key::named(key).map(Key::words).unwrap_or_default(),
+            (ArgumentKind::Loadable, []) => self.families.library_names().collect(),
+            (ArgumentKind::Definition, []) => {
+                self.families.library_names().chain(self.defined_names()).collect()
+            }
+            _ => Vec::new(),
+        }
     }
 
     /// The paths that start as `typed` does, spelled as arguments.
     fn paths(&self, typed: &str) -> Vec<String> {
-        let (path, is_quoted) = typed.strip_prefix('"').map_or((typed, false), |path| (path, true));
-        let path = if path == "~" { "~/" } else { path };
-        let (folder, start) = path.split_at(start_of(path, |c| !is_separator(c)));
-        let spell = |entry: Entry| {
-            let name = decode::normalize(entry.path.file_name()?.to_str()?);
-            let is_hidden = name.starts_with('.') && start.is_empty();
-            if is_hidden || name.contains('\n') || !name.starts_with(&decode::normalize(start)) {
-                return None;
-            }
-            let is_folder = matches!(entry.kind, EntryKind::Folder | EntryKind::LinkToFolder);
-            let path = format!("{folder}{name}");
-            let quote = if is_quoted || argument::needs_quotes(&path) { "\"" } else { "" };
-            Some(format!("{quote}{path}{}", if is_folder { "/" } else { quote }))
-        };
-        let entries = self.host.list(&self.host.resolve(&self.directory, folder)).unwrap_or_default();
-        let mut paths: Vec<String> = entries.into_iter().filter_map(spell).collect();
+        let typed = TypedPath::read(typed);
+        let entries = self.host.list(&self.host.resolve(&self.directory, typed.folder)).unwrap_or_default();
+        let mut paths: Vec<String> = entries.iter().filter_map(|entry| typed.completed_to(entry)).collect();
         paths.sort();
         paths
     }
 
-    fn defined_names(&self) -> impl Iterator<Item = &'static str> {
-        self.family().definitions().into_iter().map(|defined| defined.name.as_str())
+    fn complete_term_or_variant(&mut self, before: &str, command: &Usage) -> Completion {
+        let words = self.variants_of(command).into_iter().map(|variant| variant.word);
+        let variants = Completion::among(words, before, start_of_word(before));
+        let mut completion = self.complete_term(before);
+        completion.candidates.extend(variants.candidates);
+        completion
     }
 
     fn complete_term(&mut self, before: &str) -> Completion {
-        let start = start_of(before, lexer::continues_name);
-        if let Some(backslash) = before[..start].strip_suffix('\\').map(str::len) {
-            let sign = SIGNS.iter().find(|(name, _)| name.starts_with(&before[backslash..]));
+        let start = start_of_run(before, lexer::continues_name);
+        if let Some(before_backslash) = before[..start].strip_suffix('\\') {
+            let start = before_backslash.len();
+            let found = SIGNS.iter().find(|(name, _)| name.starts_with(&before[start..]));
             return Completion {
-                start: backslash,
-                candidates: sign.iter().map(|(_, sign)| sign.to_string()).collect(),
+                start,
+                candidates: found.iter().map(|(_, sign)| sign.to_string()).collect(),
             };
         }
-        if let Some(receiver) = before[..start].strip_suffix('#') {
-            return matching(before, start, self.messages(receiver));
+        if let Some(before_hash) = before[..start].strip_suffix('#') {
+            return Completion::among(self.messages(before_hash), before, start);
         }
-        matching(before, start, self.defined_names().chain(self.family().keywords().iter().copied()))
+        let keywords = self.family().keywords().iter().copied();
+        Completion::among(self.defined_names().into_iter().chain(keywords), before, start)
     }
 
-    /// The methods of the term at the end of `text`.
-    fn messages(&mut self, text: &str) -> Vec<&'static str> {
-        let Ok(source) = self.sources.add(Origin::Prompt, text[receiver_start(text)..].into(), 1) else {
-            return Vec::new();
-        };
-        let mut tokens = Tokens::new(source, 0, Layout::Whole, self.dialect());
-        let messages = self.watch().supervise(|| Ok(self.family().messages(&mut tokens, &self.settings)));
+    /// The methods of the term at the end of the text.
+    fn messages(&mut self, before_hash: &str) -> Vec<&'static str> {
+        let Ok(source) = self.sources.add(Origin::Prompt, before_hash.into(), 1) else { return Vec::new() };
+        let messages = self.watch().supervise(|| Ok(self.family().messages(source, &self.settings)));
         self.sources.discard_last();
         messages.unwrap_or_default().into_iter().map(|message| message.as_str()).collect()
     }
 }
 
-/// Where the receiver starts, in a text that a `#` follows: an atom, or `new` and an atom, with its own sends.
-fn receiver_start(text: &str) -> usize {
-    let tokens: Vec<_> = lexer::tokenize(text, crate::objects::DIALECT).collect();
-    let mut depth = 0;
-    for (index, (token, range)) in tokens.iter().enumerate().rev() {
-        let previous = index.checked_sub(1).map(|previous| &text[tokens[previous].1.clone()]);
-        match &text[range.clone()] {
-            _ if previous == Some("#") => continue,
-            ")" | "end" => depth += 1,
-            "(" | "object" | "class" => depth -= 1,
-            _ => {}
-        }
-        if depth <= 0 && *token != Token::Hash && previous != Some("new") {
-            return range.start;
-        }
+/// The start of a path, as far as it has been typed.
+struct TypedPath<'a> {
+    is_quoted: bool,
+    /// With its last slash.
+    folder: &'a str,
+    start_of_name: &'a str,
+}
+
+impl TypedPath<'_> {
+    fn read(typed: &str) -> TypedPath<'_> {
+        let path = match typed.strip_prefix('"').unwrap_or(typed) {
+            "~" => "~/",
+            path => path,
+        };
+        let (folder, start_of_name) = path.split_at(start_of_run(path, |character| !is_separator(character)));
+        TypedPath { is_quoted: typed.starts_with('"'), folder, start_of_name }
     }
-    0
+
+    /// The argument that names this entry of the folder. `None` if the entry does not fit what has been typed.
+    fn completed_to(&self, entry: &Entry) -> Option<String> {
+        let name = decode::normalize(entry.path.file_name()?.to_str()?);
+        let is_hidden = name.starts_with('.') && self.start_of_name.is_empty();
+        if is_hidden || name.contains('\n') || !name.starts_with(&decode::normalize(self.start_of_name)) {
+            return None;
+        }
+        let path = format!("{}{name}", self.folder);
+        let quote = if self.is_quoted || argument::needs_quotes(&path) { "\"" } else { "" };
+        // After a folder the path goes on, so its quotation stays open.
+        let is_folder = matches!(entry.kind, EntryKind::Folder | EntryKind::LinkToFolder);
+        let ending = if is_folder { "/" } else { quote };
+        Some(format!("{quote}{path}{ending}"))
+    }
 }

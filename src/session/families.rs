@@ -1,84 +1,142 @@
-//! The three families of languages, and which of them answers.
+//! The families of languages that a session has, and what they bring together.
 
-use super::{FrontEnd, Session, Stream, present};
-use crate::family::{Family, Offer, Request, Usage};
-use crate::lexer::Tokens;
-use crate::reply::Reply;
-use crate::settings::Language;
-use crate::source::{Result, Symbol};
-use crate::{imperative::Imperative, lambda::Lambda, limits, objects::Objects};
+use crate::family::{Availability, Family, FileType, Library, Offer};
+use crate::imperative::Imperative;
+use crate::lambda::Lambda;
+use crate::objects::Objects;
+use crate::proof::RuleSet;
+use crate::settings::{Choice, Language, LanguageId};
+use crate::source::Symbol;
 
-#[derive(Clone, Default)]
+/// Each family, with the user's definitions in it. A clone is a snapshot of these.
 pub(super) struct Families {
-    objects: Objects,
-    imperative: Imperative,
-    lambda: Lambda,
+    all: Vec<Box<dyn Family>>,
+}
+
+impl Default for Families {
+    /// This is the one place that names the families. Their order is that of `:help` and `:libs`.
+    fn default() -> Families {
+        Families {
+            all: vec![
+                Box::new(Objects::default()),
+                Box::new(Imperative::default()),
+                Box::new(Lambda::default()),
+            ],
+        }
+    }
+}
+
+impl Clone for Families {
+    fn clone(&self) -> Families {
+        Families { all: self.iter().map(|family| family.snapshot()).collect() }
+    }
+}
+
+/// A line of the list that `:lang` shows.
+pub(super) struct LanguageEntry {
+    pub id: LanguageId,
+    pub summary: String,
 }
 
 impl Families {
-    pub fn of(&self, language: Language) -> &dyn Family {
-        match language {
-            Language::Lambda => &self.lambda,
-            _ if language.is_while() => &self.imperative,
-            _ => &self.objects,
-        }
+    #[cfg(test)]
+    pub fn add(&mut self, family: impl Family) {
+        self.all.push(Box::new(family));
     }
 
-    pub fn of_mut(&mut self, language: Language) -> &mut dyn Family {
-        match language {
-            Language::Lambda => &mut self.lambda,
-            _ if language.is_while() => &mut self.imperative,
-            _ => &mut self.objects,
-        }
+    pub fn iter(&self) -> impl Iterator<Item = &dyn Family> {
+        self.all.iter().map(|family| &**family)
+    }
+
+    pub fn has_language(&self, language: LanguageId) -> bool {
+        self.iter().any(|family| family.has_language(language))
+    }
+
+    fn position_of(&self, language: LanguageId) -> usize {
+        self.iter().position(|family| family.has_language(language)).expect("each language has a family")
+    }
+
+    pub fn of(&self, language: LanguageId) -> &dyn Family {
+        &*self.all[self.position_of(language)]
+    }
+
+    pub fn of_mut(&mut self, language: LanguageId) -> &mut dyn Family {
+        let position = self.position_of(language);
+        &mut *self.all[position]
+    }
+
+    /// The same families without any definitions.
+    pub fn emptied(&self) -> Families {
+        Families { all: self.iter().map(|family| family.emptied()).collect() }
     }
 
     /// Takes back all definitions since `before`, but for those of these names.
     pub fn keep_only(&mut self, names: &[Symbol], before: &Families) {
-        self.objects.keep_only(names, &before.objects);
-        self.imperative.keep_only(names, &before.imperative);
-        self.lambda.keep_only(names, &before.lambda);
-    }
-
-    pub fn all(&self) -> [&dyn Family; 3] {
-        [&self.objects, &self.imperative, &self.lambda]
-    }
-
-    pub fn offers(&self) -> impl Iterator<Item = &'static Offer> {
-        self.all().into_iter().flat_map(|family| family.offers())
-    }
-}
-
-impl Session {
-    /// Has the current family read and answer a phrase, or the argument of a command.
-    pub(super) fn ask(
-        &mut self,
-        command: Option<&Usage>,
-        tokens: &mut Tokens,
-        front_end: &mut dyn FrontEnd,
-    ) -> Result<Reply> {
-        // The session's own commands skip this, so that `:reset` works when memory is full.
-        limits::poll()?;
-        let position = command.map(|usage| self.position_among_offers(usage)).transpose()?;
-        let warn = &mut |warning: String| {
-            if front_end.shows_text() {
-                front_end.print(Stream::Warning, &present::warning_text(&warning, self.settings.style()));
-            }
-            self.early_warnings.push(warning);
-        };
-        let request = Request { tokens, settings: &self.settings, host: &*self.host, warn };
-        let family = self.families.of_mut(self.settings.language);
-        match position {
-            Some(position) => family.run_command(position, request),
-            None => family.phrase(request),
+        for (family, snapshot) in self.all.iter_mut().zip(before.iter()) {
+            family.keep_only(names, snapshot);
         }
     }
 
-    fn position_among_offers(&self, usage: &Usage) -> Result<usize> {
-        let (language, own) = (self.settings.language, self.family().offers());
-        let is_meant = |offer: &&Offer| offer.usage.name == usage.name;
-        own.iter().position(|offer| is_meant(offer) && offer.languages.contains(&language)).ok_or_else(|| {
-            let nearest = own.iter().copied().chain(self.families.offers()).find(is_meant);
-            usage.unavailable(language, nearest.map_or(Language::Auto, |offer| offer.languages[0]))
-        })
+    /// The built-in languages, and then those that were made at run time.
+    pub fn languages(&self) -> Vec<LanguageEntry> {
+        let mut entries = Vec::new();
+        for language in Language::ALL {
+            entries.push(LanguageEntry { id: (*language).into(), summary: language.summary().into() });
+        }
+        for language in self.iter().flat_map(|family| family.named_languages()) {
+            entries.push(LanguageEntry { id: LanguageId::Named(language.name), summary: language.summary });
+        }
+        entries
+    }
+
+    pub fn offers(&self) -> impl Iterator<Item = &'static Offer> {
+        self.iter().flat_map(|family| family.offers())
+    }
+
+    /// A language in which a command has a meaning, from the family of `current` if that has one.
+    pub fn language_with_command(&self, name: &str, current: LanguageId) -> Option<LanguageId> {
+        for family in self.own_first(current) {
+            if let Some(offer) = family.offers().into_iter().find(|offer| offer.usage.name == name) {
+                return match offer.availability {
+                    Availability::Everywhere => family.first_language(),
+                    Availability::Only(languages) => Some(languages[0].into()),
+                };
+            }
+        }
+        None
+    }
+
+    /// For each family its rule sets, starting with those of the language `current`.
+    pub fn rule_sets_by_family(&self, current: LanguageId) -> Vec<Vec<RuleSet>> {
+        self.own_first(current).map(|family| family.rule_sets(current)).collect()
+    }
+
+    /// The family of `current`, and then the others.
+    fn own_first(&self, current: LanguageId) -> impl Iterator<Item = &dyn Family> {
+        let others = self.iter().filter(move |family| !family.has_language(current));
+        std::iter::once(self.of(current)).chain(others)
+    }
+
+    pub fn file_types(&self) -> impl Iterator<Item = &'static FileType> {
+        self.iter().flat_map(|family| family.profile().file_types)
+    }
+
+    pub fn libraries(&self) -> impl Iterator<Item = &'static Library> {
+        self.iter().flat_map(|family| family.profile().libraries)
+    }
+
+    pub fn library_names(&self) -> impl Iterator<Item = &'static str> {
+        self.libraries().map(|library| library.name)
+    }
+
+    pub fn library(&self, name: &str) -> Option<&'static Library> {
+        self.libraries().find(|library| library.name == name)
+    }
+
+    /// The first language of the family that brings this library.
+    pub fn language_of_library(&self, name: &str) -> Option<LanguageId> {
+        let has_library =
+            |family: &&dyn Family| family.profile().libraries.iter().any(|library| library.name == name);
+        self.iter().find(has_library)?.first_language()
     }
 }

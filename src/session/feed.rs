@@ -1,69 +1,48 @@
 //! Cuts a text into phrases, commands and replies to a dialogue, and runs each.
 
-use super::answer::Collector;
-use super::{FrontEnd, Session};
-use crate::lexer::{Dialect, Ending, Layout, Token, Tokens};
+use super::front_end::Unseen;
+use super::input::Outcome;
+use super::{FrontEnd, Input, Session, StopAt};
+use crate::family::Trial;
+use crate::lexer::{Ending, Layout, Token, Tokens};
 use crate::source::{Diagnostic, ErrorKind, Origin, Result, Source, decode};
 use std::{ops::Range, rc::Rc};
 
-/// A piece of text to run, and how.
-pub(crate) struct Input<'a> {
-    pub text: &'a str,
-    pub origin: Origin,
-    pub first_line: usize,
-    pub layout: Layout,
-    pub ending: Ending,
-    pub stop_at: StopAt,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum StopAt {
-    Failure,
-    Interruption,
-}
-
-impl<'a> Input<'a> {
-    pub fn typed(text: &'a str) -> Input<'a> {
-        let (layout, ending) = (Layout::Phrases, Ending::Final);
-        Input { text, origin: Origin::Prompt, first_line: 1, layout, ending, stop_at: StopAt::Interruption }
-    }
-}
-
-#[derive(Default)]
-pub(crate) struct Outcome {
-    /// The last failure, if any.
-    pub failure: Option<Diagnostic>,
-    /// The end of the text, which waits for more, and how many lines came before it.
-    pub held: String,
-    pub lines_done: usize,
-    /// Where the last phrase has ended.
-    pub reached: usize,
-}
-
 /// One phrase, command or reply, and what came of it.
-pub(super) struct Turn {
-    pub text: Range<usize>,
+struct Turn {
+    text: Range<usize>,
     /// Where reading goes on.
-    pub next: usize,
-    pub failure: Option<Diagnostic>,
+    next: usize,
+    failure: Option<Diagnostic>,
 }
 
 impl Session {
+    /// Runs a text.
     pub(crate) fn feed(&mut self, input: Input, front_end: &mut dyn FrontEnd) -> Outcome {
         let added = self.sources.add(input.origin.clone(), decode::normalize(input.text), input.first_line);
         let source = match added {
             Ok(source) => source,
             Err(error) => {
-                return Outcome { failure: Some(self.report(error, front_end)), ..Outcome::default() };
+                let failure = Some(self.report(error, front_end));
+                return Outcome { failure, ..Outcome::default() };
             }
         };
-        let layout =
-            if input.layout == Layout::Ocaml { self.layout_of_ml_file(&source) } else { input.layout };
+        let layout = self.layout_for(&source, input.layout);
         let outcome = self.feed_from(&source, 0, &Input { layout, ..input }, front_end);
-        if outcome.reached == 0 && outcome.failure.is_none() {
+        let nothing_has_run = outcome.reached == 0 && outcome.failure.is_none();
+        if nothing_has_run {
             self.sources.discard_last();
         }
         outcome
+    }
+
+    /// A `.ml` file need not be OCaml, so the family has the last word on where its phrases end.
+    fn layout_for(&self, source: &Rc<Source>, proposed: Layout) -> Layout {
+        let trial = Trial { settings: &self.settings, new_watch: &|| self.watch() };
+        if proposed == Layout::Ocaml && !self.family().is_cut_like_ocaml(source, &trial) {
+            return Layout::Phrases;
+        }
+        proposed
     }
 
     /// Goes on with a text that is among the sources already.
@@ -78,66 +57,55 @@ impl Session {
         self.has_quit = false;
         while !self.has_quit && front_end.wants_more() {
             let settings_before = self.settings.clone();
-            let turn = match self.reply_line(source, offset) {
-                Some(line) if self.takes_reply(&source.text[line.clone()]) => {
-                    Some(self.reply_to_dialogue(source, line, front_end))
-                }
-                None if self.dialogue.is_some() => None,
-                _ => {
-                    self.end_dialogue(front_end);
-                    self.phrase(source, offset, input, front_end)
-                }
-            };
-            let Some(Turn { text, next, failure }) = turn else {
-                outcome.held = held_text(source, offset, input.ending, self.dialect()).into();
+            let Some(Turn { text, next, failure }) = self.take_turn(source, offset, input, front_end) else {
+                outcome.held = self.text_to_hold(source, offset, input.ending).into();
                 break;
             };
             offset = next;
             let was_interrupted = failure.as_ref().is_some_and(|error| error.kind == ErrorKind::Interrupted);
             if self.is_logging() {
-                self.log.record(source, text, [&settings_before, &self.settings], was_interrupted);
+                self.log.phrase.is_omitted |= was_interrupted;
+                self.log.record(source, text, &settings_before, &self.settings);
             }
+            // Ctrl-C in a loaded file also has to stop the `:load` around it.
             if was_interrupted && !self.loads.is_loading() {
                 self.interrupt.clear();
             }
-            let stops = failure.is_some() && input.stop_at == StopAt::Failure;
-            outcome.failure = failure.or(outcome.failure);
-            if stops || was_interrupted {
-                break;
+            if failure.is_some() {
+                outcome.failure = failure;
+                if was_interrupted || input.stop_at == StopAt::Failure {
+                    break;
+                }
             }
         }
         outcome.lines_done = source.text[..source.text.len() - outcome.held.len()].matches('\n').count();
-        Outcome { reached: offset, ..outcome }
+        outcome.reached = offset;
+        outcome
     }
 
-    /// Whether the first phrase of `text` needs more lines. Nothing is run.
-    pub(crate) fn starts_incomplete(&mut self, text: &str) -> bool {
-        let Ok(source) = self.sources.add(Origin::Prompt, decode::normalize(text), 1) else { return false };
-        let mut tokens = Tokens::new(source, 0, Layout::Phrases, self.dialect());
-        (tokens.ending, tokens.is_rehearsal) = (Ending::Paused, true);
-        let outcome = self.watch().supervise(|| self.execute(&mut tokens, &mut Collector::default()));
-        self.sources.discard_last();
-        outcome.is_err_and(|error| error.incomplete)
-    }
-
-    /// An error that has been shown already is returned as a value.
-    fn execute(&mut self, tokens: &mut Tokens, front_end: &mut dyn FrontEnd) -> Result<Option<Diagnostic>> {
-        let language = self.settings.language;
-        self.families.of_mut(language).tidy();
-        let reply = if tokens.peek() == Token::Colon {
-            self.command(tokens, front_end)?
-        } else {
-            self.ask(None, tokens, front_end)?
-        };
-        let failure = self.present(reply, front_end)?;
-        if failure.is_none() {
-            self.families.of_mut(language).commit();
+    /// Runs what stands at `offset`. `None` if nothing does, or if it waits for more text.
+    fn take_turn(
+        &mut self,
+        source: &Rc<Source>,
+        offset: usize,
+        input: &Input,
+        front_end: &mut dyn FrontEnd,
+    ) -> Option<Turn> {
+        if let Some(dialogue) = &self.dialogue {
+            let line = next_whole_line(source, offset)?;
+            let text = source.text[line.clone()].trim();
+            if dialogue.takes(text) {
+                let failure = self.reply_to_dialogue(text, front_end);
+                let next = (line.end + 1).min(source.text.len());
+                return Some(Turn { text: line, next, failure });
+            }
+            self.end_dialogue(front_end);
         }
-        Ok(failure)
+        self.run_phrase(source, offset, input, front_end)
     }
 
-    /// Runs the phrase or command at `offset`. `None` if there is none, or it waits for more text.
-    fn phrase(
+    /// As [`Session::take_turn`], outside a dialogue.
+    fn run_phrase(
         &mut self,
         source: &Rc<Source>,
         offset: usize,
@@ -152,13 +120,13 @@ impl Session {
         }
         let start = tokens.offset_with_documentation();
         let first_token = tokens.offset();
-        let outcome = self.watch().supervise(|| self.execute(&mut tokens, front_end));
-        let failure = match outcome {
+        let failure = match self.watch().supervise(|| self.execute(&mut tokens, front_end)) {
             Ok(failure) => failure,
             Err(error) if tokens.finished => Some(self.report(error, front_end)),
             Err(error) if error.incomplete && input.ending != Ending::Final => return None,
             Err(error) => {
                 tokens.recover(first_token);
+                // The rest of the faulty phrase may still be on its way, and must not run as a phrase of its own.
                 if input.ending == Ending::Streaming && tokens.peek() == Token::End {
                     return None;
                 }
@@ -167,19 +135,54 @@ impl Session {
         };
         Some(Turn { text: start..tokens.consumed(), next: tokens.consumed(), failure })
     }
+
+    /// Answers one phrase or command, shows the reply, and makes its change. An error that has been shown as part
+    /// of the reply is returned in `Ok`.
+    fn execute(&mut self, tokens: &mut Tokens, front_end: &mut dyn FrontEnd) -> Result<Option<Diagnostic>> {
+        // A command may switch the language, but the change belongs to the family that was asked.
+        let language = self.language();
+        self.family_mut().tidy();
+        let reply = if tokens.peek() == Token::Colon {
+            self.command(tokens, front_end)?
+        } else {
+            self.ask_phrase(tokens, front_end)?
+        };
+        let failure = self.present(reply, front_end)?;
+        if failure.is_none() && self.families.has_language(language) {
+            self.families.of_mut(language).commit();
+        }
+        Ok(failure)
+    }
+
+    /// Whether the first phrase of `text` needs more lines. Nothing is run.
+    pub(crate) fn starts_incomplete(&mut self, text: &str) -> bool {
+        let Ok(source) = self.sources.add(Origin::Prompt, decode::normalize(text), 1) else { return false };
+        let mut tokens = Tokens::new(source, 0, Layout::Phrases, self.dialect());
+        tokens.ending = Ending::Paused;
+        tokens.is_rehearsal = true;
+        let outcome = self.watch().supervise(|| self.execute(&mut tokens, &mut Unseen));
+        self.sources.discard_last();
+        outcome.is_err_and(|error| error.incomplete)
+    }
+
+    /// The text from `offset` on, if more may follow and if it holds the start of a phrase or its documentation.
+    fn text_to_hold<'a>(&self, source: &'a Rc<Source>, offset: usize, ending: Ending) -> &'a str {
+        let mut tokens = Tokens::new(source.clone(), offset, Layout::Phrases, self.dialect());
+        while tokens.eat(Token::DoubleSemicolon) {}
+        let is_blank = tokens.peek() == Token::End && tokens.documentation().is_none();
+        if ending == Ending::Final || is_blank {
+            return "";
+        }
+        let line = source.line_around(tokens.offset_with_documentation());
+        &source.text[line.start.max(offset)..]
+    }
 }
 
-/// The text from `offset` on, if it matters to what may follow.
-fn held_text<'a>(
-    source: &'a Rc<Source>,
-    offset: usize,
-    ending: Ending,
-    dialect: &'static Dialect,
-) -> &'a str {
-    let mut tokens = Tokens::new(source.clone(), offset, Layout::Phrases, dialect);
-    while tokens.eat(Token::DoubleSemicolon) {}
-    if ending == Ending::Final || (tokens.peek() == Token::End && tokens.documentation().is_none()) {
-        return "";
+/// The first line that starts at `offset` or later.
+fn next_whole_line(source: &Source, offset: usize) -> Option<Range<usize>> {
+    let start = if offset == 0 { 0 } else { source.line_around(offset - 1).end + 1 };
+    if start >= source.text.len() {
+        return None;
     }
-    &source.text[source.line_around(tokens.offset_with_documentation()).start.max(offset)..]
+    Some(source.line_around(start))
 }

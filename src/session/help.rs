@@ -1,138 +1,114 @@
-//! `:help`.
+//! `:help`, alone or with a topic, a command, a language, a rule, an engine or a setting.
 
 use super::Session;
 use super::argument::Argument;
+use super::check;
+use super::columns::{Row, columns, rows_of_choices};
 use super::commands::Command;
-use crate::objects::{REPLACED_RULES, THESIS_RULES};
 use crate::proof::{RuleSet, Style};
 use crate::reply::Reply;
-use crate::settings::{Choice, Engine, Key, Language};
+use crate::settings::{Choice, Engine, Key};
 use crate::source::{Diagnostic, Result, wording};
-use unicode_width::UnicodeWidthStr;
 
+/// The first is what a bare `:help` shows.
 pub(super) const TOPICS: &[&str] = &["commands", "syntax", "languages", "engines", "settings", "rules"];
 
-/// Terms and their explanations, side by side.
-pub(super) fn columns(rows: impl IntoIterator<Item = [String; 2]>, style: Style) -> String {
-    let rows: Vec<[String; 2]> = rows.into_iter().map(|row| row.map(|cell| style.notation(&cell))).collect();
-    let widest = rows.iter().map(|[term, _]| term.width()).max().unwrap_or(0);
-    let line = |[term, text]: &[String; 2]| {
-        wording::wrap(
-            &format!("  {term}{}  ", " ".repeat(widest - term.width())),
-            text,
-            widest + 4,
-            style.width,
-        )
-    };
-    wording::joined(rows.iter().map(line), "\n")
-}
-
-/// All choices, with a star on the current one.
-pub(super) fn choices<C: Choice + PartialEq>(current: Option<C>, style: Style) -> String {
-    let row = |&choice: &C| {
-        [
-            format!("{}{}", choice.name(), if Some(choice) == current { " *" } else { "" }),
-            choice.summary().into(),
-        ]
-    };
-    let heading = current.map(super::choose::confirmation);
-    wording::joined(heading.into_iter().chain([columns(C::ALL.iter().map(row), style)]), "\n")
-}
-
 impl Session {
-    pub(super) fn help(&mut self, Argument { text: topic, .. }: Argument) -> Result<Reply> {
+    pub(super) fn help(&mut self, argument: Argument) -> Result<Reply> {
         let style = self.plain_style();
-        Ok(Reply::prose(match topic {
+        let text = match argument.text {
             "" | "commands" => overview(&self.commands(), style),
-            "syntax" => style.notation(self.family().syntax().trim_end()),
-            "languages" => choices::<Language>(None, style),
-            "engines" => choices::<Engine>(None, style),
-            "settings" => choices::<Key>(None, style),
-            "rules" => {
-                let names = |set: &RuleSet| {
-                    style.paragraph(2, &wording::joined(set.rules.iter().map(|rule| rule.name()), ", "))
-                };
-                wording::joined(
-                    self.family()
-                        .rule_sets(self.settings.language)
-                        .iter()
-                        .map(|set| format!("{}:\n{}", set.title, names(set))),
-                    "\n",
-                )
-            }
-            _ => self.explain(topic, style)?,
-        }))
+            "syntax" => style.notation(self.family().profile().syntax.trim_end()),
+            "languages" => columns(&self.rows_of_languages(None), style),
+            "engines" => columns(&rows_of_choices::<Engine>(None), style),
+            "settings" => columns(&rows_of_choices::<Key>(None), style),
+            "rules" => list_of_rules(&self.family().rule_sets(self.language()), style),
+            name => self.explain(name, style)?,
+        };
+        Ok(Reply::prose(text))
     }
 
-    fn explain(&self, topic: &str, style: Style) -> Result<String> {
-        let name = topic.trim_start_matches(':');
-        let named = self.commands().into_iter().find(|command| command.usage.name == name);
-        if let Some(command) = named.or_else(|| self.find_command(topic.strip_prefix(':')?).ok()) {
-            let form = (command.usage.name == "check").then(|| style.notation(super::check::FORM));
-            return Ok(wording::joined([columns([row(&command)], style)].into_iter().chain(form), "\n\n"));
+    fn explain(&self, name: &str, style: Style) -> Result<String> {
+        if let Some(text) = self.explain_command(name, style) {
+            return Ok(text);
         }
-        // The current language comes first, since several have a rule of the same name.
-        let families = || std::iter::once(self.family()).chain(self.families.all());
-        let rules_called = |name: &str, sets: &[&RuleSet]| -> Vec<String> {
-            sets.iter().filter_map(|set| set.explain(name, style)).collect()
-        };
-        let language = Language::named(topic)
-            .ok()
-            .map(|language| format!("language {language}: {}", language.summary()));
-        let rules = families()
-            .map(|family| rules_called(topic, &family.rule_sets(self.settings.language)))
-            .find(|rules| !rules.is_empty());
-        let sections: Vec<String> = language.into_iter().chain(rules.into_iter().flatten()).collect();
+        // `while` is both a language and a rule, and then both are shown.
+        let mut sections = self.explain_rules(name, style);
+        if let Some(language) = self.families.languages().iter().find(|language| language.id.name() == name) {
+            sections.insert(0, format!("language {name}: {}", language.summary));
+        }
         if !sections.is_empty() {
             return Ok(sections.join("\n\n"));
         }
-        if let Some(text) = rule_of_the_thesis(topic, style) {
+        if let Some(text) = self.families.iter().find_map(|family| family.explain_other_rule(name, style)) {
             return Ok(text);
         }
-        let summary =
-            Engine::named(topic).map(Choice::summary).or_else(|_| Key::named(topic).map(Choice::summary));
-        summary.map(|summary| format!("{topic}: {summary}")).map_err(|_| {
-            let rules = families()
-                .flat_map(|family| family.rule_sets(self.settings.language))
-                .flat_map(|set| set.rules.iter())
-                .map(|rule| rule.name());
-            Diagnostic::command(format!("there is no help on `{topic}`"))
-                .suggest(topic, rules.chain(TOPICS.iter().copied()).chain(self.command_names()))
-                .help(format!("ask for a command, a rule, or {}", wording::listing(TOPICS, "or")))
-        })
+        if let Ok(engine) = Engine::named(name) {
+            return Ok(format!("{name}: {}", engine.summary()));
+        }
+        if let Ok(key) = Key::named(name) {
+            return Ok(format!("{name}: {}", key.summary()));
+        }
+        Err(self.no_help_on(name))
+    }
+
+    /// With its colon, a prefix of a command will do. Without, it takes the whole name.
+    fn explain_command(&self, name: &str, style: Style) -> Option<String> {
+        let bare_name = name.trim_start_matches(':');
+        let command = match self.commands().into_iter().find(|command| command.usage.name == bare_name) {
+            Some(command) => command,
+            None => self.find_command(name.strip_prefix(':')?).ok()?,
+        };
+        let line = columns(&[row_of(&command)], style);
+        if command.usage.name == "check" {
+            return Some(format!("{line}\n\n{}", style.notation(check::FORM)));
+        }
+        Some(line)
+    }
+
+    /// The rules of this name in the first family that has any. The current family is asked first.
+    fn explain_rules(&self, name: &str, style: Style) -> Vec<String> {
+        for sets in self.families.rule_sets_by_family(self.language()) {
+            let explanations: Vec<String> = sets.iter().filter_map(|set| set.explain(name, style)).collect();
+            if !explanations.is_empty() {
+                return explanations;
+            }
+        }
+        Vec::new()
+    }
+
+    fn no_help_on(&self, name: &str) -> Diagnostic {
+        let sets = self.families.rule_sets_by_family(self.language()).concat();
+        let rule_names = sets.iter().flat_map(RuleSet::names);
+        Diagnostic::command(format!("there is no help on `{name}`"))
+            .suggest(name, rule_names.chain(TOPICS.iter().copied()).chain(self.command_names()))
+            .help(format!("ask for a command, a rule, or {}", wording::listing(TOPICS, "or")))
     }
 }
 
-/// A rule that written work may use, but that oolam's own derivations do not.
-fn rule_of_the_thesis(topic: &str, style: Style) -> Option<String> {
-    let (name, stand_ins) = REPLACED_RULES.iter().find(|(name, _)| name.eq_ignore_ascii_case(topic))?;
-    // The thesis puts primes on the rules that it states again.
-    let drawing = THESIS_RULES.iter().find_map(|set| set.explain(name.trim_end_matches('\''), style))?;
-    let note = format!(
-        "{name} is a rule of the thesis, which `:check` accepts. In oolam's own derivations its work is done by {}.",
-        wording::listing(*stand_ins, "and"),
-    );
-    Some(format!("{drawing}\n\n{}", style.paragraph(0, &note)))
+fn list_of_rules(sets: &[RuleSet], style: Style) -> String {
+    let mut lines = Vec::new();
+    for set in sets {
+        lines.push(format!("{}:", set.title));
+        lines.push(style.paragraph(2, &wording::joined(set.names(), ", ")));
+    }
+    lines.join("\n")
 }
 
-fn row(command: &Command) -> [String; 2] {
-    [command.usage.synopsis(), command.usage.summary.into()]
+fn row_of(command: &Command) -> Row {
+    Row { name: command.usage.synopsis(), explanation: command.usage.summary.into() }
 }
 
 fn overview(commands: &[Command], style: Style) -> String {
-    let mut sections =
+    let mut paragraphs =
         vec![style.paragraph(0, "Type a term to evaluate it, or `let x = …` to define a name.")];
     for section in commands.chunk_by(|one, other| one.usage.section == other.usage.section) {
-        sections.push(format!(
-            "{}\n{}",
-            section[0].usage.section.title(),
-            columns(section.iter().map(row), style)
-        ));
+        let rows: Vec<Row> = section.iter().map(row_of).collect();
+        paragraphs.push(format!("{}\n{}", section[0].usage.section.title(), columns(&rows, style)));
     }
     let topics = wording::joined(&TOPICS[1..], ", ");
-    sections.push(style.paragraph(
-        0,
-        &format!("A prefix of a command will do. More help: {topics}, and any rule, as in `:help Beta-V`."),
-    ));
-    sections.join("\n\n")
+    let closing =
+        format!("A prefix of a command will do. More help: {topics}, and any rule, as in `:help Beta-V`.");
+    paragraphs.push(style.paragraph(0, &closing));
+    paragraphs.join("\n\n")
 }

@@ -1,65 +1,31 @@
-//! `:load` and `:reload`.
+//! `:load` and `:reload`. They run a whole file as one phrase: if any part fails, nothing of it stays.
 
 use super::argument::{self, Argument};
-use super::choose::confirmation;
-use super::library::{LIBRARIES, Library};
-use super::present::add_line;
+use super::loads::{Loadable, NamedLoadables};
+use super::locate::FileKind;
+use super::log::add_line;
 use super::{FrontEnd, Input, Session, StopAt, Stream};
-use crate::host::{EntryKind, Host};
+use crate::family::Defined;
+use crate::host::Host;
 use crate::lexer::Layout;
 use crate::limits;
 use crate::reply::Reply;
-use crate::settings::{Language, Names};
-use crate::source::{Diagnostic, ErrorKind, Origin, Result, decode, typography, wording};
-use indexmap::IndexMap;
+use crate::settings::Names;
+use crate::source::{Diagnostic, ErrorKind, Origin, Result, decode, wording};
+use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
-use unicode_normalization::UnicodeNormalization;
 
-/// What a file's extension says about it.
-#[derive(Clone, Copy)]
-pub(crate) struct FileKind {
-    pub language: Option<Language>,
-    pub layout: Layout,
+/// A file or library that has been read.
+struct Opened {
+    text: String,
+    kind: FileKind,
+    /// Its name without the folder.
+    title: String,
 }
 
-impl FileKind {
-    pub fn of(path: &Path, current: Language) -> FileKind {
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        // A file of TPML holds one expression, however it is laid out.
-        let (language, layout) = match extension.as_str() {
-            "l0" | "l1" | "l2" => (Some(Language::Lf), Layout::Whole),
-            "l2o" => (Some(Language::Lo), Layout::Whole),
-            "l2c" => (Some(Language::Lc), Layout::Whole),
-            "l0cbn" | "l1cbn" | "l2cbn" => (Some(Language::Lfn), Layout::Whole),
-            "l3" | "l4" => (Some(Language::Lx), Layout::Whole),
-            "ml" => (None, Layout::Ocaml),
-            "lam" => (Some(Language::Lambda), Layout::Phrases),
-            "while" if !current.is_while() => (Some(Language::While), Layout::Phrases),
-            _ => (None, Layout::Phrases),
-        };
-        FileKind { language, layout }
-    }
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Loadable {
-    File(PathBuf),
-    Library(&'static str),
-}
-
-#[derive(Default)]
-pub(super) struct Loads {
-    /// What is being loaded, the outermost first, each by the name it was asked for.
-    active: IndexMap<Loadable, String>,
-    /// What the user has asked for, in order.
-    requested: IndexMap<Loadable, String>,
-    /// Reads the file that the command line names, which even a sandbox is meant to get.
-    reader_of_named: Option<Rc<dyn Host>>,
-}
-
-/// What the files of one `:load` say, less their confirmations.
+/// Collects what the files of one `:load` print, but for the confirmations of their definitions.
 #[derive(Default)]
 struct Digest {
     text: String,
@@ -87,37 +53,7 @@ impl FrontEnd for Digest {
     }
 }
 
-impl Loads {
-    pub fn is_loading(&self) -> bool {
-        !self.active.is_empty()
-    }
-
-    pub fn forget(&mut self) {
-        self.requested.clear();
-    }
-}
-
 impl Session {
-    fn reader(&self) -> &(dyn Host + 'static) {
-        &**self.loads.reader_of_named.as_ref().filter(|_| !self.loads.is_loading()).unwrap_or(&self.host)
-    }
-
-    pub(super) fn locate(&self, name: &str) -> Option<Loadable> {
-        // A library must not pick up whatever files happen to lie around.
-        let in_library = matches!(self.loads.active.last(), Some((Loadable::Library(_), _)));
-        // Input is composed, but a file's name need not be. A terminal escapes the blanks of a dropped file.
-        let unquoted = name.trim_matches(|mark| mark == '"' || typography::is_curly_quote(mark));
-        let typed = typography::plain(unquoted).into_owned();
-        let spellings = [name.into(), name.nfd().collect(), name.replace("\\ ", " "), typed.clone()];
-        let file = spellings
-            .iter()
-            .flat_map(|name| ["", ".ool", ".while", ".lam"].map(|extension| format!("{name}{extension}")))
-            .filter_map(|name| self.reader().inspect(&self.reader().resolve(&self.directory, name)))
-            .find(|entry| !in_library && entry.kind != EntryKind::Folder);
-        let file = file.map(|entry| Loadable::File(entry.path));
-        file.or_else(|| Library::named(&typed).map(|library| Loadable::Library(library.name)))
-    }
-
     /// Lets `:reload` read a file that was named on the command line.
     pub(crate) fn remember_file(&mut self, path: &Path) {
         if let Some(entry) = self.host.inspect(path) {
@@ -125,37 +61,30 @@ impl Session {
         }
     }
 
-    /// As `:load`, where `reader` finds the file itself, and the session's host all that it loads in turn.
+    /// `:load` for the flag `--load`. `reader` reads the file itself, and the session's host all that it loads.
     pub(crate) fn preload(
         &mut self,
         name: &str,
         reader: Rc<dyn Host>,
         front_end: &mut dyn FrontEnd,
     ) -> Option<Diagnostic> {
-        self.loads.reader_of_named = Some(reader);
+        self.loads.reader_for_flag = Some(reader);
         let outcome = self.feed(Input::typed(&format!(":load {}", argument::spelled(name))), front_end);
-        self.loads.reader_of_named = None;
+        self.loads.reader_for_flag = None;
         outcome.failure
     }
 
-    pub(super) fn load(&mut self, Argument { text: name, .. }: Argument) -> Result<Reply> {
-        let loadable = self.locate(name).ok_or_else(|| {
-            let message = if self.reader().is_sandbox() && self.reader().inspect(Path::new(".")).is_none() {
-                format!("there is no library `{name}`, and the sandbox reaches no files")
-            } else {
-                format!("there is no file or library `{name}`")
-            };
-            Diagnostic::new(ErrorKind::Io, message)
-                .suggest(name, LIBRARIES.iter().map(|library| library.name))
-                .help("`:libs` lists the libraries")
-        })?;
-        if !self.loads.is_loading() {
-            // Even if it fails now, so that it can be mended and reloaded.
+    pub(super) fn load(&mut self, argument: Argument) -> Result<Reply> {
+        let name = argument.text;
+        let Some(loadable) = self.locate(name) else { return Err(self.nothing_to_load(name)) };
+        let is_users_request = !self.loads.is_loading();
+        if is_users_request {
+            // It is remembered even if it fails now, so that it can be mended and reloaded.
             self.loads.requested.insert(loadable.clone(), name.into());
         }
-        let reply = self.all_or_nothing([(loadable.clone(), name.into())])?;
-        if let (Loadable::File(path), false) = (loadable, self.loads.is_loading()) {
-            self.log.loaded_file = Some(path);
+        let reply = self.load_all_or_nothing(NamedLoadables::from([(loadable.clone(), name.into())]))?;
+        if is_users_request && let Loadable::File(path) = loadable {
+            self.log.phrase.loaded_file = Some(path);
         }
         Ok(reply)
     }
@@ -165,108 +94,136 @@ impl Session {
             return Err(Diagnostic::command("nothing has been loaded yet")
                 .help("`:load NAME` loads a file or library"));
         }
-        self.all_or_nothing(self.loads.requested.clone())
+        self.load_all_or_nothing(self.loads.requested.clone())
     }
 
-    fn all_or_nothing(&mut self, loadables: impl IntoIterator<Item = (Loadable, String)>) -> Result<Reply> {
-        let (families, settings, directory) =
-            (self.families.clone(), self.settings.clone(), self.directory.clone());
+    fn load_all_or_nothing(&mut self, loadables: NamedLoadables) -> Result<Reply> {
+        let families_before = self.families.clone();
+        let settings_before = self.settings.clone();
+        let directory_before = self.directory.clone();
         let depth = self.loads.active.len();
-        let mut digest = Digest::default();
-        // What the files print becomes the text of one reply.
+
+        // What the files print becomes the text of one reply, so it must have no colours.
         self.settings.color = false;
+        let mut digest = Digest::default();
         let outcome = self.watch().supervise(|| {
-            loadables.into_iter().try_for_each(|(loadable, name)| {
-                limits::deep(|| self.run_loadable(loadable, &name, &mut digest))
-            })
+            for (loadable, name) in loadables {
+                limits::deep(|| self.run_loadable(loadable, &name, &mut digest))?;
+            }
+            Ok(())
         });
+
         self.loads.active.truncate(depth);
-        (self.directory, self.settings.color, self.dialogue) = (directory, settings.color, None);
-        if outcome.is_err() {
-            (self.families, self.settings) = (families, settings);
+        self.directory = directory_before;
+        self.settings.color = settings_before.color;
+        self.dialogue = None;
+        if let Err(error) = outcome {
+            self.families = families_before;
+            self.settings = settings_before;
+            return Err(if depth == 0 { error.note("nothing was loaded") } else { error });
         }
-        outcome.map_err(|error| if depth == 0 { error.note("nothing was loaded") } else { error })?;
-        let Digest { text, warnings, has_results, .. } = digest;
-        Ok(Reply { is_confirmation: !has_results, warnings, ..Reply::notice(text) })
+        Ok(Reply {
+            is_confirmation: !digest.has_results,
+            warnings: digest.warnings,
+            ..Reply::notice(digest.text)
+        })
     }
 
+    /// Runs one file or library, and adds a line on what it has defined.
     fn run_loadable(&mut self, loadable: Loadable, name: &str, digest: &mut Digest) -> Result<()> {
-        if let Some(first) = self.loads.active.get_index_of(&loadable) {
-            let cycle = wording::joined(
-                self.loads.active.values().skip(first).map(String::as_str).chain([name]),
-                " → ",
-            );
-            return Err(Diagnostic::new(
-                ErrorKind::Io,
-                format!("`{name}` loads itself, in a cycle: {}", wording::shorten(&cycle, 400)),
-            ));
-        }
-        let before = self.settings.language;
-        let (text, kind, title) = self.open(&loadable, name)?;
-        self.settings.language = kind.language.unwrap_or(before);
-        let known: FxHashSet<_> =
-            self.families.all().iter().flat_map(|family| family.definitions()).collect();
+        self.refuse_cycle(&loadable, name)?;
+        let opened = self.open(&loadable, name)?;
+        let language_before = self.language();
+        let defined_before: FxHashSet<Defined> =
+            self.families.iter().flat_map(|family| family.definitions()).collect();
 
-        // A built-in library is written in words, however the user writes.
-        let is_library = matches!(loadable, Loadable::Library(_));
-        let users_names = is_library.then(|| std::mem::replace(&mut self.settings.names, Names::Words));
-        self.loads.active.insert(loadable, name.into());
-        let input = Input {
-            origin: Origin::Loaded(name.into()),
-            layout: kind.layout,
-            stop_at: StopAt::Failure,
-            ..Input::typed(&text)
-        };
-        if let Some(error) = self.feed(input, digest).failure {
-            return Err(error);
-        }
-        self.loads.active.pop();
-        self.settings.names = users_names.unwrap_or(self.settings.names);
+        self.run_opened(loadable, name, &opened, digest)?;
 
-        let mut added = self.family().definitions();
-        added.retain(|defined| !known.contains(defined) && !defined.name.is("it"));
-        added.sort_by_key(|defined| defined.span.start);
-        let names: indexmap::IndexSet<_> = added.iter().map(|defined| defined.name).collect();
-        if kind.layout == Layout::Whole {
-            self.settings.language = before;
+        let summary = self.summary_of_load(&opened.title, &defined_before);
+        // A file that is one expression defines nothing that would need its language.
+        if opened.kind.layout == Layout::Whole {
+            self.settings.switch_to(language_before);
+            self.leave_lost_language();
         }
-        if self.settings.language != before {
-            add_line(&mut digest.text, &confirmation(self.settings.language));
+        if self.language() != language_before {
+            add_line(&mut digest.text, &self.settings.language_line());
         }
-        let summary = format!(
-            "loaded {title}{}{}",
-            if names.is_empty() { "" } else { ": " },
-            wording::joined(names, ", ")
-        );
-        add_line(
-            &mut digest.text,
-            &wording::wrap("", &wording::shorten(&summary, 1000), 2, self.plain_style().width),
-        );
+        add_line(&mut digest.text, &summary);
         Ok(())
     }
 
-    /// The text, kind and short name of a loadable. Relative paths now start beside it.
-    fn open(&mut self, loadable: &Loadable, name: &str) -> Result<(String, FileKind, String)> {
-        let current = self.settings.language;
+    fn refuse_cycle(&self, loadable: &Loadable, name: &str) -> Result<()> {
+        let Some(first) = self.loads.active.get_index_of(loadable) else { return Ok(()) };
+        let names = self.loads.active.values().skip(first).map(String::as_str).chain([name]);
+        let cycle = wording::shorten(&wording::joined(names, " → "), 400);
+        Err(Diagnostic::new(ErrorKind::Io, format!("`{name}` loads itself, in a cycle: {cycle}")))
+    }
+
+    /// Reads the text. From then on, relative paths start beside the file.
+    fn open(&mut self, loadable: &Loadable, name: &str) -> Result<Opened> {
         match loadable {
             Loadable::File(path) => {
                 let text = decode::characters(&self.reader().read_source(path, name)?);
                 self.directory = path.parent().unwrap_or(path).into();
-                Ok((
-                    text,
-                    FileKind::of(path, current),
-                    path.file_name().unwrap_or_default().to_string_lossy().into(),
-                ))
+                let title = path.file_name().unwrap_or_default().to_string_lossy().into();
+                Ok(Opened { text, kind: self.file_kind(path), title })
             }
             Loadable::Library(name) => {
-                let library = Library::named(name).expect("it has been located");
-                let same_family = std::ptr::addr_eq(self.families.of(library.language), self.family());
-                let kind = FileKind {
-                    language: (!same_family).then_some(library.language),
-                    layout: Layout::Phrases,
-                };
-                Ok((library.text.into(), kind, library.name.into()))
+                let library = self.families.library(name).expect("it has been located");
+                Ok(Opened {
+                    text: library.text.into(),
+                    kind: self.library_kind(name),
+                    title: library.name.into(),
+                })
             }
         }
+    }
+
+    /// After a failure, the caller puts the settings back.
+    fn run_opened(
+        &mut self,
+        loadable: Loadable,
+        name: &str,
+        opened: &Opened,
+        digest: &mut Digest,
+    ) -> Result<()> {
+        if let Some(language) = opened.kind.language {
+            self.settings.switch_to(language);
+        }
+        // A built-in library has names that are words, even if the user's are single letters.
+        let is_library = matches!(loadable, Loadable::Library(_));
+        let users_names = self.settings.names;
+        if is_library {
+            self.settings.names = Names::Words;
+        }
+        let input = Input {
+            origin: Origin::Loaded(name.into()),
+            layout: opened.kind.layout,
+            stop_at: StopAt::Failure,
+            ..Input::typed(&opened.text)
+        };
+        self.loads.active.insert(loadable, name.into());
+        if let Some(error) = self.feed(input, digest).failure {
+            return Err(error);
+        }
+        self.loads.active.pop();
+        if is_library {
+            self.settings.names = users_names;
+        }
+        Ok(())
+    }
+
+    /// `loaded points: point, origin`
+    fn summary_of_load(&self, title: &str, defined_before: &FxHashSet<Defined>) -> String {
+        let mut added = self.family().definitions();
+        added.retain(|defined| !defined_before.contains(defined) && !defined.name.is("it"));
+        added.sort_by_key(|defined| defined.span.start);
+        let names: IndexSet<_> = added.iter().map(|defined| defined.name).collect();
+        let summary = if names.is_empty() {
+            format!("loaded {title}")
+        } else {
+            format!("loaded {title}: {}", wording::joined(names, ", "))
+        };
+        wording::wrap("", &wording::shorten(&summary, 1000), 2, self.plain_style().width)
     }
 }

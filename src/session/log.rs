@@ -1,146 +1,145 @@
-//! What has been typed and answered, for `:save`.
+//! What has been typed and answered, kept so that `:save` can write it as a transcript.
 
-use super::Session;
-use super::argument::{self, Argument};
-use super::choose::{confirmation, equation};
-use super::present::add_line;
-use crate::reply::Reply;
+use super::argument;
 use crate::settings::{Choice, Key, Settings};
-use crate::source::{Diagnostic, ErrorKind, Result, Source, wording};
-use std::{ops::Range, path::Path, path::PathBuf, rc::Rc};
+use crate::source::Source;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 #[derive(Default)]
 pub(super) struct Log {
     entries: Vec<Entry>,
-    /// The settings that a replay of the entries would end with.
-    replayed: Option<Settings>,
-    /// What the phrase in hand has shown, without colour.
-    output: String,
-    /// The file that the phrase in hand has loaded.
-    pub loaded_file: Option<PathBuf>,
-    /// The phrase in hand cannot be replayed.
-    pub omit: bool,
-    /// The line on which the last entry ended. An error quotes whole lines, so entries are whole lines.
-    last_line: Option<(Rc<Source>, usize)>,
+    /// The entry of the phrase that is running. Its input is filled in when it has ended.
+    pub phrase: Entry,
+    /// The settings that a replay of the entries would end with. `None` before the first entry.
+    replayed_settings: Option<Settings>,
+    /// Where the last entry has ended.
+    last_line: Option<LineEnd>,
 }
 
+/// An input and its output. An error quotes whole lines, so an input is whole lines, even if these hold several
+/// phrases.
 #[derive(Default)]
-struct Entry {
+pub(super) struct Entry {
     input: String,
+    /// Without colours.
     output: String,
-    loaded_file: Option<PathBuf>,
-    is_omitted: bool,
+    pub loaded_file: Option<PathBuf>,
+    /// It cannot be replayed, so the transcript only has it as a comment.
+    pub is_omitted: bool,
 }
 
-impl Log {
+struct LineEnd {
+    source: Rc<Source>,
+    offset: usize,
+}
+
+/// Adds `text` to `lines`, on a line of its own.
+pub(super) fn add_line(lines: &mut String, text: &str) {
+    if !lines.is_empty() {
+        lines.push('\n');
+    }
+    lines.push_str(text);
+}
+
+impl Entry {
     pub fn add_output(&mut self, text: &str) {
         if !text.is_empty() {
             add_line(&mut self.output, text);
         }
     }
 
-    /// Adds the commands that bring a replay to `settings`, which flags or the terminal may have changed.
-    fn catch_up(&mut self, settings: &Settings) {
-        let replayed = self.replayed.replace(settings.clone());
-        let mut add = |input, output| self.entries.push(Entry { input, output, ..Entry::default() });
-        if replayed.as_ref().is_none_or(|replayed| replayed.language != settings.language) {
-            add(format!(":lang {}", settings.language), confirmation(settings.language));
-        }
-        if replayed.as_ref().is_none_or(|replayed| replayed.engine != settings.engine) {
-            add(format!(":engine {}", settings.engine), confirmation(settings.engine));
-        }
-        let replayed = replayed.unwrap_or_default();
-        for &key in
-            Key::ALL.iter().filter(|&&key| replayed != *settings && replayed.get(key) != settings.get(key))
-        {
-            add(format!(":set {key} {}", settings.get(key)), equation(key, settings));
+    /// A replay looks for files beside the transcript, so a `:load` is written with the path from there.
+    fn input_in(&self, directory: &Path) -> String {
+        match &self.loaded_file {
+            Some(file) if !self.input.contains(";;") => {
+                let name = file.strip_prefix(directory).unwrap_or(file).to_string_lossy();
+                format!(":load {}", argument::spelled(&name))
+            }
+            _ => self.input.clone(),
         }
     }
 
-    /// Closes the phrase at `text`, which found the settings `before` and left `after`.
-    pub fn record(
-        &mut self,
-        source: &Rc<Source>,
-        text: Range<usize>,
-        [before, after]: [&Settings; 2],
-        was_interrupted: bool,
-    ) {
-        let (start, end) = (source.line_around(text.start).start, source.line_around(text.end).end);
-        let (output, loaded_file) = (std::mem::take(&mut self.output), self.loaded_file.take());
-        let is_omitted = std::mem::take(&mut self.omit) || was_interrupted;
-        let shared = self
-            .last_line
-            .replace((source.clone(), end))
-            .filter(|(last, last_end)| Rc::ptr_eq(last, source) && start <= *last_end);
-        if let (Some((_, last_end)), Some(entry)) = (shared, self.entries.last_mut()) {
-            entry.input += &source.text[last_end..end];
-            entry.is_omitted |= is_omitted;
-            if !output.is_empty() {
-                add_line(&mut entry.output, &output);
-            }
+    /// What stands before the line of the input that has this index.
+    fn lead(&self, index: usize) -> &'static str {
+        if self.is_omitted {
+            "# not replayed:"
+        } else if index == 0 {
+            ">"
+        } else {
+            "."
+        }
+    }
+}
+
+impl Log {
+    /// Ends the entry of the phrase at `text`, which found the settings `before` and left them as `after`.
+    pub fn record(&mut self, source: &Rc<Source>, text: Range<usize>, before: &Settings, after: &Settings) {
+        let start = source.line_around(text.start).start;
+        let end = source.line_around(text.end).end;
+        let phrase = std::mem::take(&mut self.phrase);
+        let last_line = self.last_line.replace(LineEnd { source: source.clone(), offset: end });
+        if let Some(last_line) = last_line
+            && Rc::ptr_eq(&last_line.source, source)
+            && start <= last_line.offset
+            && let Some(entry) = self.entries.last_mut()
+        {
+            // The phrase starts on the line on which the last one has ended.
+            entry.input += &source.text[last_line.offset..end];
+            entry.is_omitted |= phrase.is_omitted;
+            entry.add_output(&phrase.output);
         } else {
             self.catch_up(before);
-            self.entries.push(Entry {
-                input: source.text[start..end].into(),
-                output,
-                loaded_file,
-                is_omitted,
-            });
+            self.entries.push(Entry { input: source.text[start..end].into(), ..phrase });
         }
-        self.replayed = Some(after.clone());
+        self.replayed_settings = Some(after.clone());
+    }
+
+    /// Adds the commands that bring a replay to `settings`, which flags or the terminal may have changed.
+    pub fn catch_up(&mut self, settings: &Settings) {
+        let replayed = self.replayed_settings.replace(settings.clone());
+        if replayed.as_ref() == Some(settings) {
+            return;
+        }
+        // A transcript always starts by naming its language and its engine.
+        let is_first = replayed.is_none();
+        let replayed = replayed.unwrap_or_default();
+        if is_first || replayed.language_id() != settings.language_id() {
+            self.add_command(format!(":lang {}", settings.language_id()), settings.language_line());
+        }
+        if is_first || replayed.engine != settings.engine {
+            self.add_command(format!(":engine {}", settings.engine), settings.engine_line());
+        }
+        for &key in Key::ALL {
+            if replayed.get(key) != settings.get(key) {
+                self.add_command(format!(":set {key} {}", settings.get(key)), settings.line_of(key));
+            }
+        }
+    }
+
+    fn add_command(&mut self, input: String, output: String) {
+        self.entries.push(Entry { input, output, ..Entry::default() });
+    }
+
+    /// How many inputs a replay runs.
+    pub fn inputs(&self) -> usize {
+        self.entries.iter().filter(|entry| !entry.is_omitted).count()
     }
 
     /// The transcript for a file in `directory`.
-    fn transcript(&self, directory: &Path) -> String {
+    pub fn transcript(&self, directory: &Path) -> String {
         let mut transcript = String::new();
         for entry in &self.entries {
-            let mut input = entry.input.clone();
-            // A replay looks for files beside the transcript.
-            if let Some(file) = entry.loaded_file.as_ref().filter(|_| !input.contains(";;")) {
-                let name = file.strip_prefix(directory).unwrap_or(file).to_string_lossy();
-                input = format!(":load {}", argument::spelled(&name));
-            }
-            for (index, line) in input.split('\n').enumerate() {
-                let lead = if entry.is_omitted {
-                    "# not replayed:"
-                } else if index == 0 {
-                    ">"
-                } else {
-                    "."
-                };
-                transcript += format!("{lead} {line}").trim_end();
+            for (index, line) in entry.input_in(directory).split('\n').enumerate() {
+                transcript += format!("{} {line}", entry.lead(index)).trim_end();
                 transcript.push('\n');
             }
             if !entry.is_omitted && !entry.output.is_empty() {
-                transcript += &(entry.output.clone() + "\n");
+                transcript += &entry.output;
+                transcript.push('\n');
             }
         }
         transcript
-    }
-}
-
-pub(super) fn would_overwrite(command: &str, name: &str) -> Diagnostic {
-    Diagnostic::new(ErrorKind::Io, format!("`{name}` exists already"))
-        .help(format!("`:{command}! {name}` overwrites it"))
-}
-
-impl Session {
-    /// Whether `:save` may want the phrase in hand.
-    pub(super) fn is_logging(&self) -> bool {
-        !self.loads.is_loading() && !self.host.is_sandbox()
-    }
-
-    pub(super) fn save(&mut self, Argument { text: name, is_forced }: Argument) -> Result<Reply> {
-        self.log.omit = true;
-        let path = self.host.resolve(&self.directory, name);
-        if !is_forced && self.host.inspect(&path).is_some() {
-            return Err(would_overwrite("save", name));
-        }
-        self.log.catch_up(&self.settings);
-        let folder = path.parent().and_then(|folder| self.host.inspect(folder)).map(|entry| entry.path);
-        self.host.write_named(&path, name, self.log.transcript(&folder.unwrap_or_default()).as_bytes())?;
-        let inputs =
-            wording::counted(self.log.entries.iter().filter(|entry| !entry.is_omitted).count(), "input");
-        Ok(Reply::notice(format!("saved {inputs}; replay them with `oolam test {name}`")))
     }
 }

@@ -1,33 +1,45 @@
 //! A session: text in, replies out. It does not print; a [`FrontEnd`] gets what there is to show.
 //!
-//! `feed` cuts the text into phrases, `commands` hands each to its family or answers it, and `present` passes the
-//! reply on. The other files hold one group of commands each.
+//! A phrase takes this way. `feed` cuts it from the text. If it is a command, `commands` looks it up and `dispatch`
+//! runs it; all else goes to the family of the current language (`ask`). Then `present` hands the reply on.
+//!
+//! `state` has the struct itself, whose parts are `families`, `loads`, `log`, `last_proof` and `dialogue`. Each of
+//! the other files answers one group of the session's own commands.
 
 mod answer;
 mod argument;
+mod ask;
 mod assert;
 mod check;
 mod choose;
+mod columns;
 mod commands;
 mod completion;
+mod converse;
 mod dialogue;
+mod dispatch;
 mod families;
 mod feed;
+mod front_end;
 mod help;
+mod input;
+mod last_proof;
 mod library;
 mod load;
+mod loads;
+mod locate;
 mod log;
-mod ml_file;
+mod marker;
 mod present;
-mod quiz;
+mod save;
 mod state;
-mod steps_quiz;
+#[cfg(test)]
+mod test_family;
 mod typeset;
 
 pub use answer::Answer;
 pub(crate) use completion::Completion;
 pub(crate) use dialogue::Awaiting;
-pub(crate) use feed::{Input, StopAt};
-pub(crate) use load::FileKind;
-pub(crate) use present::{FrontEnd, Stream};
+pub(crate) use front_end::{FrontEnd, Stream};
+pub(crate) use input::{Input, StopAt};
 pub use state::Session;

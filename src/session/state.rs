@@ -1,12 +1,16 @@
 //! What a session holds.
 
+use super::dialogue::Dialogue;
 use super::families::Families;
-use super::{dialogue::Dialogue, load::Loads, log::Log, typeset::Proof};
+use super::last_proof::Proof;
+use super::loads::Loads;
+use super::log::Log;
 use crate::family::Family;
 use crate::host::Host;
 use crate::lexer::Dialect;
 use crate::limits::{Interrupt, Watch};
-use crate::settings::Settings;
+use crate::proof::Style;
+use crate::settings::{LanguageId, Settings};
 use crate::source::SourceMap;
 use std::{path::PathBuf, rc::Rc};
 
@@ -16,7 +20,9 @@ pub struct Session {
     /// What relative paths start from.
     pub(crate) directory: PathBuf,
     pub(crate) has_quit: bool,
+    /// Set while a student's answer runs, which may hold only phrases.
     pub(super) refuses_commands: bool,
+    /// Every text that has been run, so that errors can quote it.
     pub(crate) sources: SourceMap,
     pub(crate) host: Rc<dyn Host>,
     pub(super) interrupt: Interrupt,
@@ -25,7 +31,7 @@ pub struct Session {
     pub(super) log: Log,
     pub(super) last_proof: Option<Proof>,
     pub(super) dialogue: Option<Dialogue>,
-    /// Those that the running phrase has shown already. They belong to its answer.
+    /// The warnings that the running phrase has shown already. They belong to its answer.
     pub(super) early_warnings: Vec<String>,
 }
 
@@ -44,22 +50,23 @@ impl Session {
     }
 
     pub(crate) fn hosted(settings: Settings, host: Rc<dyn Host>, interrupt: Interrupt) -> Session {
-        let (directory, has_quit, sources, families, loads, log, last_proof, dialogue) = Default::default();
-        Session {
+        let mut session = Session {
             settings,
-            directory,
-            has_quit,
+            directory: PathBuf::new(),
+            has_quit: false,
             refuses_commands: false,
-            sources,
+            sources: SourceMap::default(),
             host,
             interrupt,
-            families,
-            loads,
-            log,
-            last_proof,
-            dialogue,
+            families: Families::default(),
+            loads: Loads::default(),
+            log: Log::default(),
+            last_proof: None,
+            dialogue: None,
             early_warnings: Vec::new(),
-        }
+        };
+        session.leave_lost_language();
+        session
     }
 
     /// The settings as they are now.
@@ -72,8 +79,24 @@ impl Session {
         self.interrupt.clone()
     }
 
+    pub(crate) fn language(&self) -> LanguageId {
+        self.settings.language_id()
+    }
+
+    /// The family of the current language.
     pub(crate) fn family(&self) -> &dyn Family {
-        self.families.of(self.settings.language)
+        self.families.of(self.language())
+    }
+
+    pub(super) fn family_mut(&mut self) -> &mut dyn Family {
+        self.families.of_mut(self.language())
+    }
+
+    /// A language that was made at run time goes with the definitions. Then the last built-in one is in force again.
+    pub(super) fn leave_lost_language(&mut self) {
+        if !self.families.has_language(self.language()) {
+            self.settings.named_language = None;
+        }
     }
 
     pub(crate) fn forget_proof(&mut self) {
@@ -81,10 +104,16 @@ impl Session {
     }
 
     pub(crate) fn dialect(&self) -> &'static Dialect {
-        self.family().dialect()
+        self.family().profile().dialect
     }
 
+    /// The limits for one phrase.
     pub(super) fn watch(&self) -> Watch {
         Watch::new(self.host.clone(), self.interrupt(), self.settings.allowance)
+    }
+
+    /// The style for text that becomes part of a reply, and so must have no colours.
+    pub(super) fn plain_style(&self) -> Style {
+        Style { color: false, ..self.settings.style() }
     }
 }

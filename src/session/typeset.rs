@@ -2,14 +2,14 @@
 
 use super::Session;
 use super::argument::Argument;
-use super::log::would_overwrite;
+use super::last_proof::Proof;
+use super::save::would_overwrite;
 use crate::host::EntryKind;
 use crate::limits;
 use crate::proof::latex::{self, Form, Typeset};
-use crate::proof::{Derivation, Trace};
-use crate::reply::{Content, Reply};
+use crate::reply::Reply;
 use crate::source::{Diagnostic, ErrorKind, Result, decode};
-use std::{path::Path, rc::Rc};
+use std::path::Path;
 
 /// Endings that promise a format which `:latex` does not make.
 const OTHER_FORMATS: &[&str] = &[
@@ -21,26 +21,10 @@ const OTHER_FORMATS: &[&str] = &[
 /// What stands among the properties of our PDFs, so that `:latex` knows that it may overwrite one.
 const PDF_SIGNATURE: &str = "/Creator (oolam)";
 
-pub(super) enum Proof {
-    Trace(Rc<Trace>),
-    Derivation(Rc<Derivation>),
-    /// Code, conditions or a calculation.
-    Lines(Content),
-}
-
 impl Session {
     pub(super) fn latex(&mut self, Argument { text: name, is_forced }: Argument) -> Result<Reply> {
-        let (style, form) =
-            (self.plain_style(), if name.is_empty() { Form::Fragment } else { Form::Document });
-        let Typeset { text, warning } = match &self.last_proof {
-            Some(Proof::Trace(trace)) => latex::trace(trace, style, form),
-            Some(Proof::Derivation(root)) => latex::derivation(root, style, form),
-            Some(Proof::Lines(content)) => latex::lines(&content.lines(), content.signs(), form),
-            None => {
-                return Err(Diagnostic::command("there is nothing to typeset yet")
-                    .help("run `:trace` or `:derive` first"));
-            }
-        };
+        let form = if name.is_empty() { Form::Fragment } else { Form::Document };
+        let Typeset { text, warning } = self.typeset_last_proof(form)?;
         if name.is_empty() {
             return Ok(Reply::prose(text).warn(warning));
         }
@@ -58,6 +42,16 @@ impl Session {
         Ok(Reply::notice(format!("wrote {name}")).warn(warning))
     }
 
+    fn typeset_last_proof(&self, form: Form) -> Result<Typeset> {
+        match &self.last_proof {
+            Some(Proof::Trace(trace)) => Ok(latex::trace(trace, self.plain_style(), form)),
+            Some(Proof::Derivation(root)) => Ok(latex::derivation(root, self.plain_style(), form)),
+            Some(Proof::Lines(content)) => Ok(latex::lines(&content.lines(), content.signs(), form)),
+            None => Err(Diagnostic::command("there is nothing to typeset yet")
+                .help("run `:trace` or `:derive` first")),
+        }
+    }
+
     fn pdf_of(&self, document: &str) -> Result<Vec<u8>> {
         // The signature could not be found again in a compressed object.
         let signed = format!("\\pdfobjcompresslevel=0 \\pdfinfo{{{PDF_SIGNATURE}}}\n{document}");
@@ -67,6 +61,7 @@ impl Session {
         })
     }
 
+    /// Whether there is a file that `:latex` has not made, or that has been changed since.
     fn is_someone_elses(&self, path: &Path) -> bool {
         self.host.inspect(path).is_some_and(|entry| entry.kind == EntryKind::File)
             && !self.host.read(path, decode::SOURCE_BYTES).is_ok_and(|content| is_ours(&content))

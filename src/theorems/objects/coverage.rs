@@ -32,7 +32,7 @@ fn the_generator_reaches_every_rule() {
     // Send' types only the terms of a computation, and the rules for bounds only reconstructed ones.
     typing.extend(["Send'", "Sm-Bound", "Sm-Lower"].map(String::from));
     for (set, reached) in
-        Objects::default().rule_sets(Auto).iter().zip([&small, &big, &typing, &typing].repeat(2))
+        Objects::default().rule_sets(Auto.into()).iter().zip([&small, &big, &typing, &typing].repeat(2))
     {
         let missed: Vec<_> =
             set.rules.iter().map(|rule| rule.name()).filter(|name| !reached.contains(*name)).collect();
