@@ -1,5 +1,5 @@
 // The built site, below a sub-path of a server that sets no special header, in a real browser.
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
@@ -63,14 +63,21 @@ const http = createServer((request, response) => {
     .end(content);
 });
 
+/** The headless shell is Chromium without the window around the page, which takes most of the time of a visit. */
+function findChromium(): string {
+  for (const name of ["chromium-headless-shell", "chromium"]) {
+    const { status, stdout } = spawnSync("which", [name], { encoding: "utf8" });
+    if (status === 0) return stdout.trim();
+  }
+  throw new Error("these tests need chromium-headless-shell or chromium, or a browser's path in CHROMIUM");
+}
+
 /** A test fails if the page throws, breaks its security policy, opens a dialog, or asks another host. */
 export function useSite() {
   beforeAll(async () => {
     await new Promise<void>((listening) => http.listen(0, "127.0.0.1", listening));
     server.address = `http://127.0.0.1:${String((http.address() as AddressInfo).port)}${FOLDER}`;
-    const executablePath =
-      process.env["CHROMIUM"] ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-    browser = await chromium.launch({ executablePath });
+    browser = await chromium.launch({ executablePath: process.env["CHROMIUM"] ?? findChromium() });
   });
   afterEach(async () => {
     for (const context of browser.contexts()) await context.close();
