@@ -27,50 +27,50 @@ function solve({ script, seconds }: Question): SolverAnswer {
   return signal ? { kind: "timed-out" } : { kind: "printed", text: stdout };
 }
 
-/** The records of `--json`, up to a phrase that is abandoned, of which there is only the kind of error. */
-async function records(text: string, keepsGoing: boolean): Promise<object[]> {
-  const [instance, all] = [await Instance.create(module, solve), [] as object[]];
+/** The records of `--json` from WebAssembly. They end at a phrase that is abandoned, which has only a kind of error. */
+async function recordsOfWasm(text: string, keepsGoing: boolean): Promise<object[]> {
+  const instance = await Instance.create(module, solve);
+  const records: object[] = [];
   try {
-    for (
-      let progress = instance.ask({ kind: "begin", text, isFile: !keepsGoing, width: 80 });
-      !progress.isFinished;
-    ) {
+    let progress = instance.ask({ kind: "begin", text, isFile: !keepsGoing, width: 80 });
+    while (!progress.isFinished) {
       progress = instance.ask({ kind: "next", withRecord: true });
-      all.push(...progress.answers.map(({ record = "" }) => JSON.parse(record) as object));
+      for (const { record = "" } of progress.answers) records.push(JSON.parse(record) as object);
     }
   } catch (error) {
     if (!(error instanceof Abandoned)) throw error;
-    all.push(expect.objectContaining({ error: error.failure.kind }) as object);
+    records.push(expect.objectContaining({ error: error.failure.kind }) as object);
   }
-  return all;
+  return records;
 }
 
-test.each(readdirSync(projectPath("tests/cases")).filter((name) => name.endsWith(".jsonl")))(
-  "%s",
-  async (file) => {
-    for (const line of readFileSync(projectPath(`tests/cases/${file}`), "utf8")
-      .trim()
-      .split("\n")) {
-      const { name, lang, input, engines, "keep-going": keepsGoing = false } = JSON.parse(line) as Case;
-      for (const engine of engines ??
-        (lang.startsWith("while") || lang === "lambda" ? ["fast"] : ["small", "big", "fast"])) {
-        const text = `:lang ${lang}\n:engine ${engine}\n${input}\n`;
-        const printed = oolam([
-          "--json",
-          ...(keepsGoing ? ["--keep-going"] : []),
-          "--set",
-          "max-memory=512",
-          "--set",
-          "max-output=1000000",
-          "-e",
-          text,
-        ]);
-        const native = printed
-          .trim()
-          .split("\n")
-          .map((record) => JSON.parse(record) as object);
-        expect.soft(native, `${name} under ${engine}`).toEqual(await records(text, keepsGoing));
-      }
+/** The program gets the limits that the page has. */
+function recordsOfProgram(text: string, keepsGoing: boolean): object[] {
+  const flags = keepsGoing ? ["--json", "--keep-going"] : ["--json"];
+  const limits = ["--set", "max-memory=512", "--set", "max-output=1000000"];
+  return parseLines<object>(oolam([...flags, ...limits, "-e", text]));
+}
+
+function parseLines<T>(jsonLines: string): T[] {
+  const lines = jsonLines.trim().split("\n");
+  return lines.map((line) => JSON.parse(line) as T);
+}
+
+function enginesOf({ engines, lang }: Case): string[] {
+  if (engines) return engines;
+  return lang.startsWith("while") || lang === "lambda" ? ["fast"] : ["small", "big", "fast"];
+}
+
+const files = readdirSync(projectPath("tests/cases")).filter((name) => name.endsWith(".jsonl"));
+
+test.each(files)("%s", async (file) => {
+  const cases = parseLines<Case>(readFileSync(projectPath(`tests/cases/${file}`), "utf8"));
+  for (const testCase of cases) {
+    const { name, lang, input, "keep-going": keepsGoing = false } = testCase;
+    for (const engine of enginesOf(testCase)) {
+      const text = `:lang ${lang}\n:engine ${engine}\n${input}\n`;
+      const ofProgram = recordsOfProgram(text, keepsGoing);
+      expect.soft(ofProgram, `${name} under ${engine}`).toEqual(await recordsOfWasm(text, keepsGoing));
     }
-  },
-);
+  }
+});

@@ -6,10 +6,8 @@ useSite();
 test("a trace goes forward and back, by key and by click, with its redex marked", async () => {
   const page = await visit();
   await run(page, ":step (λx. x / 0) (6 * 7)");
-  const [trace, redex] = [
-    lastAnswer(page),
-    () => lastAnswer(page).locator("[aria-current] mark").innerText(),
-  ];
+  const trace = lastAnswer(page);
+  const redex = () => trace.locator("[aria-current] mark").innerText();
   expect(await redex()).toBe("(6 * 7)");
   await page.keyboard.press("ArrowRight");
   expect(await redex()).toBe("(λx. x / 0) 42");
@@ -21,10 +19,8 @@ test("a trace goes forward and back, by key and by click, with its redex marked"
 });
 
 test("a derivation has its premises above its bar, folds, and explains itself", async () => {
-  const [page, question] = [
-    await visit(),
-    ":derive type λf: <alpha: int; beta: bool; gamma: unit>. λx: int. f#alpha + x * 2 - 1",
-  ];
+  const page = await visit();
+  const question = ":derive type λf: <alpha: int; beta: bool; gamma: unit>. λx: int. f#alpha + x * 2 - 1";
   await run(page, question);
   const tree = lastAnswer(page);
   const tops = await tree

@@ -44,7 +44,8 @@ test("a built-in sheet is marked as one types, survives a reload, and is graded 
 });
 
 test("a sheet from a file keeps its answers, and its invariant goes to Z3", async () => {
-  const [page, sheet] = [await openSheets(), projectPath("tests/sheet.md")];
+  const page = await openSheets();
+  const sheet = projectPath("tests/sheet.md");
   await page.locator("#sheet-file").setInputFiles(sheet);
   await textbox(page, "Answer type").fill("int");
   expect(await expectSameMarks(page, sheet)).toEqual(["right", "right", "wrong", "right", "right", "right"]);
