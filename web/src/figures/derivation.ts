@@ -1,9 +1,11 @@
-import type { Derivation } from "../core/protocol";
+// Draws a derivation. The core sends its judgements as a flat list, from which the tree is built again here.
+import type { Derivation, Judgement, Rule } from "../core/protocol";
 import { button } from "../dom";
 import { formula, plain, proofFigure, ruleName } from "./formula";
 import { tree } from "./tree";
 import type { TreeNode } from "./tree";
 
+/** Stands for the premises that the core has left out. */
 const CUT_OFF: TreeNode = {
   conclusion: () => plain("…"),
   caption: undefined,
@@ -12,19 +14,30 @@ const CUT_OFF: TreeNode = {
   isFaulty: false,
 };
 
-export function derivation(proof: Derivation): HTMLElement {
-  // From the last node to the first, the premises of each are on top of the stack.
+function captionOf({ caption, rule: position }: Judgement, rules: Rule[]): TreeNode["caption"] {
+  if (caption === "") return undefined;
+  const rule = position === null ? undefined : rules[position];
+  return () => (rule ? ruleName(rule, caption) : caption);
+}
+
+function rootOf({ nodes, rules }: Derivation): TreeNode {
+  // Each judgement comes before its premises. So, going backwards, its premises are on top of the stack.
   const stack: TreeNode[] = [];
-  for (const { conclusion, rule, caption, premises, hasFailed, isCutOff } of proof.nodes.toReversed()) {
-    const known = rule === null ? undefined : proof.rules[rule];
+  for (const judgement of nodes.toReversed()) {
+    const premises = stack.splice(stack.length - judgement.premises).reverse();
+    if (judgement.isCutOff) premises.push(CUT_OFF);
     stack.push({
-      conclusion: () => formula(conclusion),
-      caption: caption === "" ? undefined : () => (known ? ruleName(known, caption) : caption),
-      captionWidth: caption.length,
-      premises: [...stack.splice(stack.length - premises).reverse(), ...(isCutOff ? [CUT_OFF] : [])],
-      isFaulty: hasFailed,
+      conclusion: () => formula(judgement.conclusion),
+      caption: captionOf(judgement, rules),
+      captionWidth: judgement.caption.length,
+      premises,
+      isFaulty: judgement.hasFailed,
     });
   }
-  const { node, unfoldAll, hasFolds } = tree(stack[0] ?? CUT_OFF, proof.nodes.length);
-  return proofFigure("derivation", proof, node, hasFolds && button("Unfold all", unfoldAll));
+  return stack[0] ?? CUT_OFF;
+}
+
+export function derivation(proof: Derivation): HTMLElement {
+  const { frame, unfoldAll, hasFolds } = tree(rootOf(proof), proof.nodes.length);
+  return proofFigure("derivation", proof, frame, hasFolds && button("Unfold all", unfoldAll));
 }

@@ -1,67 +1,110 @@
-import type { Moment, StepwiseTrace, Trace } from "../core/protocol";
+// Draws a trace as a list of steps. It shows those up to a position, which keys and buttons move.
+import type { Moment, Rule, StepwiseTrace, Trace } from "../core/protocol";
 import { button, element } from "../dom";
+import type { Child } from "../dom";
 import { failure } from "./failure";
 import { formula, proofFigure, ruleName } from "./formula";
 
-/** Of a longer way from the root to the redex, only the ends are named. */
+/** A step names the rules from the root down to its redex. Of more than this many, only the ends are shown. */
 const MOST_RULES = 8;
 
-function step(proof: Trace, { state, rules }: Moment, index: number): HTMLElement {
-  const kept = rules.length > MOST_RULES ? [...rules.slice(0, 3), -1, ...rules.slice(-4)] : rules;
-  const names = kept.map((position) => proof.rules[position]).map((rule) => (rule ? ruleName(rule) : "…"));
+/** How many steps each key moves. */
+const KEYS = new Map([
+  ["ArrowLeft", -1],
+  ["b", -1],
+  ["ArrowRight", 1],
+  ["n", 1],
+  ["Home", -Infinity],
+  ["End", Infinity],
+  ["r", Infinity],
+]);
+
+function ruleNames(moment: Moment, rules: Rule[]): Child[] {
+  const nameAt = (position: number) => {
+    const rule = rules[position];
+    return rule && ruleName(rule);
+  };
+  const names =
+    moment.rules.length > MOST_RULES
+      ? [...moment.rules.slice(0, 3).map(nameAt), "…", ...moment.rules.slice(-4).map(nameAt)]
+      : moment.rules.map(nameAt);
+  return names.flatMap((name, index) => (index === 0 ? [name] : [", ", name]));
+}
+
+function row(moment: Moment, index: number, rules: Rule[]): HTMLElement {
   return element(
     "li",
     {},
     element("span.math.arrow", {}, index > 0 && "→"),
-    formula(state),
-    element(
-      "span.rules",
-      {},
-      names.flatMap((name, at) => [at > 0 && ", ", name]),
-    ),
+    formula(moment.state),
+    element("span.rules", {}, ruleNames(moment, rules)),
   );
 }
 
-/** Shows the steps up to a position, which keys and clicks move. */
-export function trace(proof: Trace | StepwiseTrace): HTMLElement {
-  const rows = proof.moments.map((moment, index) => step(proof, moment, index));
-  const list = element(
-    "ol",
-    { tabindex: "0", "aria-label": "Steps; the arrow keys go back and forth" },
-    rows,
-  );
-  const [counter, last] = [element("span.counter", { "aria-live": "polite" }), rows.length - 1];
-  const ending = element("div", {}, "error" in proof && proof.error && failure(proof.error));
-  let position = 0;
-  const go = (target: number) => {
-    position = Math.max(0, Math.min(target, last));
-    rows.forEach((row, index) => {
-      row.hidden = index > position;
-      row.ariaCurrent = index === position ? "step" : null;
-    });
-    ending.hidden = position < last;
-    counter.textContent = `step ${String(position)} of ${String(last)}${proof.isCutOff ? " so far" : ""}`;
-    back.ariaDisabled = String(position === 0);
-    forward.ariaDisabled = String(position === last);
-  };
-  const move = (distance: number) => () => {
-    go(position + distance);
-    counter.scrollIntoView({ block: "nearest" });
-  };
-  const [back, forward] = [button("Back", move(-1)), button("Forward", move(1))];
-  const keys = new Map(
-    Object.entries({ ArrowLeft: -1, b: -1, ArrowRight: 1, n: 1, Home: -last, End: last, r: last }),
-  );
-  const figure = proofFigure("trace", proof, element("div", {}, list, ending), back, forward, counter);
-  figure.onkeydown = (event) => {
-    const isNext = event.target === list && [" ", "Enter"].includes(event.key);
-    const distance = isNext ? 1 : keys.get(event.key);
-    if (distance === undefined || event.ctrlKey || event.metaKey || event.altKey) return;
+class TraceFigure {
+  readonly figure: HTMLElement;
+  private readonly rows: HTMLElement[];
+  private readonly list = element("ol", {
+    tabindex: "0",
+    "aria-label": "Steps; the arrow keys go back and forth",
+  });
+  /** Holds the error of a stepwise trace, which is hidden until the last step. */
+  private readonly ending = element("div");
+  private readonly counter = element("span.counter", { "aria-live": "polite" });
+  private readonly back = button("Back", () => {
+    this.move(-1);
+  });
+  private readonly forward = button("Forward", () => {
+    this.move(1);
+  });
+  private position = 0;
+
+  constructor(private readonly trace: Trace | StepwiseTrace) {
+    this.rows = trace.moments.map((moment, index) => row(moment, index, trace.rules));
+    for (const row of this.rows) this.list.append(row);
+    const isStepwise = "isStepwise" in trace;
+    if (isStepwise && trace.error) this.ending.append(failure(trace.error));
+    const body = element("div", {}, this.list, this.ending);
+    this.figure = proofFigure("trace", trace, body, this.back, this.forward, this.counter);
+    this.figure.onkeydown = (event) => {
+      this.onKey(event);
+    };
+    this.goTo(isStepwise ? 0 : Infinity);
+  }
+
+  /** A target beyond either end stands for that end. */
+  private goTo(target: number) {
+    const last = this.rows.length - 1;
+    this.position = Math.max(0, Math.min(target, last));
+    for (const [index, row] of this.rows.entries()) {
+      row.hidden = index > this.position;
+      row.ariaCurrent = index === this.position ? "step" : null;
+    }
+    this.ending.hidden = this.position < last;
+    const soFar = this.trace.isCutOff ? " so far" : "";
+    this.counter.textContent = `step ${String(this.position)} of ${String(last)}${soFar}`;
+    this.back.ariaDisabled = String(this.position === 0);
+    this.forward.ariaDisabled = String(this.position === last);
+  }
+
+  private move(distance: number) {
+    this.goTo(this.position + distance);
+    this.counter.scrollIntoView({ block: "nearest" });
+  }
+
+  private onKey(event: KeyboardEvent) {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    // On a button, these two keys press the button.
+    const isSpaceOrEnter = event.target === this.list && [" ", "Enter"].includes(event.key);
+    const distance = isSpaceOrEnter ? 1 : KEYS.get(event.key);
+    if (distance === undefined) return;
     event.preventDefault();
-    // The row that has the focus may be about to go.
-    if (list.contains(document.activeElement)) list.focus();
-    move(distance)();
-  };
-  go("isStepwise" in proof ? 0 : last);
-  return figure;
+    // The row that has the focus may be about to be hidden.
+    if (this.list.contains(document.activeElement)) this.list.focus();
+    this.move(distance);
+  }
+}
+
+export function trace(proof: Trace | StepwiseTrace): HTMLElement {
+  return new TraceFigure(proof).figure;
 }

@@ -1,45 +1,71 @@
-// Lays a tree out with inference bars. Only what is unfolded is built.
+// Lays out a tree with inference bars, as on paper: the root at the bottom, and the premises of a node above it.
+// A large tree starts partly folded, and only the unfolded part has elements.
 import { button, element } from "../dom";
 import type { Child } from "../dom";
 import { inference } from "./formula";
 
+/** The conclusion and the caption are functions, so that a folded node costs nothing to draw. */
 export interface TreeNode {
   conclusion: () => HTMLElement;
-  /** A side condition has none, and no bar. */
+  /** What stands beside the bar. A side condition has no caption, and no bar. */
   caption: (() => Child) | undefined;
   /** In characters. */
   captionWidth: number;
   premises: TreeNode[];
-  /** The way to it is never folded at the start. */
+  /** The path from the root to a fault starts unfolded. */
   isFaulty: boolean;
 }
 
-/** How many judgements are shown at the start. */
-const SHOWN = 12;
-/** A browser gives up on elements that are nested much deeper. */
-const DEEPEST = 200;
-/** A phone is held closer than a screen. */
-const SMALLEST = matchMedia("(pointer: coarse)").matches ? 0.6 : 0.75;
+export interface DrawnTree {
+  frame: HTMLElement;
+  unfoldAll: () => void;
+  hasFolds: boolean;
+}
 
-/** The nodes that start unfolded: level by level while there is room, and the way to the first fault. */
-function unfoldedAtFirst(root: TreeNode, room: number): Set<TreeNode> {
-  const [unfolded, parents] = [new Set<TreeNode>(), new Map<TreeNode, TreeNode>()];
-  const queue = [root];
-  for (const node of queue) {
-    if (node === root || queue.length + node.premises.length <= room) unfolded.add(node);
-    else room = 0;
-    for (const premise of node.premises) parents.set(premise, node);
-    queue.push(...node.premises);
+/** How many judgements are shown at the start. */
+const SHOWN_AT_FIRST = 12;
+/** A browser gives up on elements that are nested much deeper. */
+const MOST_DEPTH = 200;
+/** How far a wide tree may be scaled down. A phone is held closer than a screen. */
+const SMALLEST_SCALE = matchMedia("(pointer: coarse)").matches ? 0.6 : 0.75;
+/** In characters. */
+const FOLD_BUTTON_WIDTH = 3;
+
+/** Unfolds level by level, for as long as at most `mostShown` nodes show. The root is unfolded in any case. */
+function unfoldFromRoot(root: TreeNode, mostShown: number): Set<TreeNode> {
+  const unfolded = new Set<TreeNode>();
+  const shown = [root];
+  for (const node of shown) {
+    if (node !== root && shown.length + node.premises.length > mostShown) break;
+    unfolded.add(node);
+    shown.push(...node.premises);
   }
-  for (let node = queue.findLast((one) => one.isFaulty); node; node = parents.get(node)) unfolded.add(node);
   return unfolded;
 }
 
-/** Captions hang over to the right, so that no bar has to span them. This is the widest along that edge. */
-function overhang(node: TreeNode): number {
+/** The faulty node that is furthest from the root, and all the nodes between it and the root. */
+function pathToDeepestFault(root: TreeNode): TreeNode[] {
+  const parents = new Map<TreeNode, TreeNode>();
+  const levelByLevel = [root];
+  for (const node of levelByLevel) {
+    for (const premise of node.premises) parents.set(premise, node);
+    levelByLevel.push(...node.premises);
+  }
+  const fault = levelByLevel.findLast((node) => node.isFaulty);
+  const path: TreeNode[] = [];
+  for (let node = fault; node; node = parents.get(node)) path.push(node);
+  return path;
+}
+
+/**
+ * Captions hang over to the right, so that no bar has to span them. This is the width of the widest caption along the
+ * right edge of a subtree, in characters.
+ */
+function overhang(subtree: TreeNode): number {
   let widest = 0;
-  for (let edge: TreeNode | undefined = node; edge; edge = edge.premises.at(-1)) {
-    widest = Math.max(widest, edge.captionWidth + (edge.premises.length > 0 ? 3 : 0));
+  for (let node: TreeNode | undefined = subtree; node; node = node.premises.at(-1)) {
+    const buttonWidth = node.premises.length > 0 ? FOLD_BUTTON_WIDTH : 0;
+    widest = Math.max(widest, node.captionWidth + buttonWidth);
   }
   return widest;
 }
@@ -47,28 +73,42 @@ function overhang(node: TreeNode): number {
 function draw(node: TreeNode, unfolded: Set<TreeNode>, depth: number): HTMLElement {
   if (!node.caption) return element("div.condition", {}, node.conclusion());
   const premises = element("div.premises");
-  const show = (toggle: HTMLElement) => {
-    const isOpen = unfolded.has(node);
-    toggle.ariaExpanded = String(isOpen);
-    if (isOpen && depth < DEEPEST)
-      premises.replaceChildren(...node.premises.map((one) => draw(one, unfolded, depth + 1)));
-    else premises.replaceChildren(element("span.folded", {}, isOpen ? "too deep to draw" : "⋮"));
-  };
-  const flip = (toggle: HTMLElement) => {
-    const before = toggle.getBoundingClientRect();
-    if (!unfolded.delete(node)) unfolded.add(node);
-    show(toggle);
-    // The tree grows to all sides, but the button stays under the pointer.
-    const after = toggle.getBoundingClientRect();
-    toggle.closest(".tree")?.scrollBy(after.left - before.left, 0);
-    toggle.closest(".scroller")?.scrollBy(0, after.top - before.top);
-  };
-  const toggle = node.premises.length > 0 && button("", flip, { class: "fold", "aria-label": "Premises" });
-  if (toggle) show(toggle);
+  const toggle = node.premises.length > 0 && foldButton(node, premises, unfolded, depth);
   const drawn = inference(premises, node.conclusion(), element("span", {}, node.caption(), toggle));
   drawn.style.setProperty("--overhang", String(overhang(node)));
   drawn.classList.toggle("faulty", node.isFaulty);
   return drawn;
+}
+
+function drawPremises(node: TreeNode, unfolded: Set<TreeNode>, depth: number): HTMLElement[] {
+  if (!unfolded.has(node)) return [element("span.folded", {}, "⋮")];
+  if (depth >= MOST_DEPTH) return [element("span.folded", {}, "too deep to draw")];
+  return node.premises.map((premise) => draw(premise, unfolded, depth + 1));
+}
+
+/** Draws the premises of `node` into `place`, and returns the button that folds and unfolds them. */
+function foldButton(node: TreeNode, place: HTMLElement, unfolded: Set<TreeNode>, depth: number): HTMLElement {
+  const redraw = () => {
+    toggle.ariaExpanded = String(unfolded.has(node));
+    place.replaceChildren(...drawPremises(node, unfolded, depth));
+  };
+  const foldOrUnfold = () => {
+    if (unfolded.has(node)) unfolded.delete(node);
+    else unfolded.add(node);
+    keepUnderPointer(toggle, redraw);
+  };
+  const toggle = button("", foldOrUnfold, { class: "fold", "aria-label": "Premises" });
+  redraw();
+  return toggle;
+}
+
+/** A change makes the tree grow or shrink on all sides. This scrolls so that the button stays where it was. */
+function keepUnderPointer(toggle: HTMLElement, change: () => void) {
+  const before = toggle.getBoundingClientRect();
+  change();
+  const after = toggle.getBoundingClientRect();
+  toggle.closest(".tree")?.scrollBy(after.left - before.left, 0);
+  toggle.closest(".scroller")?.scrollBy(0, after.top - before.top);
 }
 
 /** Sets a wide tree smaller, as far as it stays legible, and scrolls to its root. */
@@ -76,36 +116,36 @@ function fit(frame: HTMLElement) {
   if (frame.clientWidth === 0) return;
   frame.style.setProperty("--scale", "1");
   const scale = frame.scrollWidth > frame.clientWidth ? (0.98 * frame.clientWidth) / frame.scrollWidth : 1;
-  frame.style.setProperty("--scale", String(Math.max(SMALLEST, scale)));
+  frame.style.setProperty("--scale", String(Math.max(SMALLEST_SCALE, scale)));
   frame.scrollLeft = (frame.scrollWidth - frame.clientWidth) / 2;
 }
 
-export interface DrawnTree {
-  node: HTMLElement;
-  unfoldAll: () => void;
-  hasFolds: boolean;
+/** Fits the tree again when its frame gets another width, and when the fonts have arrived. */
+function keepFitting(frame: HTMLElement) {
+  const fitAgain = () => {
+    fit(frame);
+  };
+  let lastWidth = 0;
+  const observer = new ResizeObserver(() => {
+    if (frame.clientWidth !== lastWidth) requestAnimationFrame(fitAgain);
+    lastWidth = frame.clientWidth;
+  });
+  observer.observe(frame);
+  void document.fonts.ready.then(fitAgain);
 }
 
-export function tree(root: TreeNode, size: number, room = SHOWN): DrawnTree {
-  const node = element("div.tree", { tabindex: "0", role: "group", "aria-label": "Derivation" });
-  const show = (most: number) => {
-    node.replaceChildren(draw(root, unfoldedAtFirst(root, most), 0));
-    fit(node);
+/** `size` is the number of nodes. */
+export function tree(root: TreeNode, size: number, shownAtFirst = SHOWN_AT_FIRST): DrawnTree {
+  const frame = element("div.tree", { tabindex: "0", role: "group", "aria-label": "Derivation" });
+  const show = (mostShown: number) => {
+    const unfolded = new Set([...unfoldFromRoot(root, mostShown), ...pathToDeepestFault(root)]);
+    frame.replaceChildren(draw(root, unfolded, 0));
+    fit(frame);
   };
-  let width = 0;
-  new ResizeObserver(() => {
-    if (node.clientWidth !== width)
-      requestAnimationFrame(() => {
-        fit(node);
-      });
-    width = node.clientWidth;
-  }).observe(node);
-  void document.fonts.ready.then(() => {
-    fit(node);
-  });
-  show(room);
+  keepFitting(frame);
+  show(shownAtFirst);
   const unfoldAll = () => {
     show(Infinity);
   };
-  return { node, unfoldAll, hasFolds: size > room };
+  return { frame, unfoldAll, hasFolds: size > shownAtFirst };
 }

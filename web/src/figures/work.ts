@@ -1,4 +1,4 @@
-// Written work with its marks.
+// Draws written work with its marks: the text with a sign before each entry, and, if the work is a tree, that tree.
 import type { Entry, Verdict, Work } from "../core/protocol";
 import { element, sentence } from "../dom";
 import type { Child } from "../dom";
@@ -7,69 +7,86 @@ import { plain } from "./formula";
 import { tree } from "./tree";
 import type { TreeNode } from "./tree";
 
-const SIGNS = { right: "✓", wrong: "✗", open: "?", undecided: "~" };
-/** Students want to see all that they have written. */
-const SHOWN = 80;
+const SIGNS: Record<Verdict, string> = { right: "✓", wrong: "✗", open: "?", undecided: "~" };
+/** How many judgements of a tree start unfolded. Students want to see all that they have written. */
+const SHOWN_AT_FIRST = 80;
 
 export function sign(verdict: Verdict): HTMLElement {
   return element(`span.verdict.${verdict}`, { role: "img", "aria-label": verdict }, SIGNS[verdict]);
 }
 
-export function explanation({ reason, verdict, message }: Entry, lead = ""): Child {
-  return message !== null && element(`div.slip.${verdict}`, {}, tagged(lead + (reason ?? verdict), message));
+/** What the marker has to say about an entry, if anything. `prefix` may say where the entry is. */
+export function explanation({ reason, verdict, message }: Entry, prefix = ""): Child {
+  if (message === null) return null;
+  return element(`div.slip.${verdict}`, {}, tagged(prefix + (reason ?? verdict), message));
 }
 
 export function notes(texts: string[]): HTMLElement[] {
   return texts.map((note) => element("p.remark", {}, sentence(note)));
 }
 
-export function workTree({ isTree, entries }: Work): Child {
-  const [roots, path] = [[] as TreeNode[], [] as { indent: number; node: TreeNode }[]];
-  for (const { claim, rule, indent, verdict } of isTree ? entries : []) {
-    const caption = claim === "?" ? undefined : () => element("span", {}, `${rule} `, sign(verdict));
-    const node = {
-      conclusion: () => plain(claim),
-      caption,
-      captionWidth: rule.length + 2,
-      premises: [],
-      isFaulty: verdict === "wrong",
-    };
-    path.length = path.findLastIndex((outer) => outer.indent < indent) + 1;
-    (path.at(-1)?.node.premises ?? roots).push(node);
-    path.push({ indent, node });
-  }
-  return roots[0] && tree(roots[0], entries.length, SHOWN).node;
+function nodeOf({ claim, rule, verdict }: Entry): TreeNode {
+  const isGap = claim === "?";
+  return {
+    conclusion: () => plain(claim),
+    caption: isGap ? undefined : () => element("span", {}, `${rule} `, sign(verdict)),
+    captionWidth: rule.length + 2,
+    premises: [],
+    isFaulty: verdict === "wrong",
+  };
 }
 
-/** The text as it was written, with a sign before each entry and each mistake below its own. */
+/** An entry is a premise of the nearest entry above it that is indented less. The first entry is the root. */
+function rootOf(entries: Entry[]): TreeNode | undefined {
+  let root: TreeNode | undefined;
+  let ancestors: { indent: number; node: TreeNode }[] = [];
+  for (const entry of entries) {
+    const node = nodeOf(entry);
+    root ??= node;
+    ancestors = ancestors.filter((ancestor) => ancestor.indent < entry.indent);
+    ancestors.at(-1)?.node.premises.push(node);
+    ancestors.push({ indent: entry.indent, node });
+  }
+  return root;
+}
+
+export function workTree({ isTree, entries }: Work): Child {
+  if (!isTree) return null;
+  const root = rootOf(entries);
+  return root && tree(root, entries.length, SHOWN_AT_FIRST).frame;
+}
+
+function row(mark: Child, ...parts: Child[]): HTMLElement {
+  return element("div.entry", {}, element("span", {}, mark), element("pre", {}, parts));
+}
+
+/** The text between two entries, such as a comment. */
+function unmarkedRow(text: string): Child {
+  const trimmed = text.replace(/^\s*\n/, "").trimEnd();
+  return trimmed !== "" && row(null, trimmed);
+}
+
+/** The row runs from `lineStart` in the text of the work to the end of the entry. */
+function markedRow(text: string, lineStart: number, { verdict, extent, place }: Entry): HTMLElement {
+  const [, end] = extent;
+  if (!place) return row(sign(verdict), text.slice(lineStart, end));
+  const [from, to] = place;
+  const blamed = element("span.blamed", {}, text.slice(from, to) || " ");
+  return row(sign(verdict), text.slice(lineStart, from), blamed, text.slice(to, end));
+}
+
+/** The text as it was written, with a sign before each entry, and each mistake explained below its entry. */
 export function markedWork(work: Work): HTMLElement {
   const { text } = work;
-  const row = (mark: Child, ...parts: Child[]) =>
-    element("div.entry", {}, element("span", {}, mark), element("pre", {}, parts));
-  let reached = 0;
-  const unmarkedUpTo = (end: number) => {
-    const between = text
-      .slice(reached, end)
-      .replace(/^\s*\n/, "")
-      .trimEnd();
-    return between !== "" && row(null, between);
-  };
-  const rows = work.entries.flatMap((entry) => {
-    const [start, end] = [text.lastIndexOf("\n", entry.extent[0]) + 1, entry.extent[1]];
-    const [before, [from, to]] = [unmarkedUpTo(start), entry.place ?? [end, end]];
-    const blamed = entry.place && element("span.blamed", {}, text.slice(from, to) || " ");
-    reached = end;
-    return [
-      before,
-      row(sign(entry.verdict), text.slice(start, from), blamed, text.slice(to, end)),
-      explanation(entry),
-    ];
-  });
-  return element(
-    "figure.work",
-    {},
-    element("div.entries", {}, rows, unmarkedUpTo(text.length)),
-    workTree(work),
-    notes(work.notes),
-  );
+  const rows: Child[] = [];
+  let shownUpTo = 0;
+  for (const entry of work.entries) {
+    const [start, end] = entry.extent;
+    const lineStart = text.lastIndexOf("\n", start) + 1;
+    rows.push(unmarkedRow(text.slice(shownUpTo, lineStart)));
+    rows.push(markedRow(text, lineStart, entry), explanation(entry));
+    shownUpTo = end;
+  }
+  rows.push(unmarkedRow(text.slice(shownUpTo)));
+  return element("figure.work", {}, element("div.entries", {}, rows), workTree(work), notes(work.notes));
 }
