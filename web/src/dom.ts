@@ -1,3 +1,6 @@
+// Small helpers for making elements. None of them takes HTML, so no text from a user can become markup.
+
+/** `null`, `undefined` and `false` are left out, so that `condition && element(…)` can stand among the children. */
 export type Child = Node | string | null | undefined | false;
 
 /** `tag` may have classes, as in `div.trace`. A string among the children is always text. */

@@ -1,7 +1,7 @@
 // The line at the foot of the page that says what is going on.
 import { byId, element } from "./dom";
 
-/** Shows `text` until `work` has ended. What ends at once shows nothing. */
+/** Shows `text` until `work` has ended. The style sheet delays it, so that quick work shows nothing. */
 export async function announce<T>(text: string, work: Promise<T>): Promise<T> {
   const line = element("p.busy", {}, element("progress", { "aria-hidden": "true" }), text);
   byId("status").append(line);
@@ -26,7 +26,8 @@ export async function copy(text: string, what: string) {
     await navigator.clipboard.writeText(text);
     notify(`${what} is on the clipboard.`);
   } catch {
-    const [dialog, field] = [byId("copy") as HTMLDialogElement, byId("copy-text") as HTMLTextAreaElement];
+    const dialog = byId("copy") as HTMLDialogElement;
+    const field = byId("copy-text") as HTMLTextAreaElement;
     field.value = text;
     dialog.showModal();
     field.select();

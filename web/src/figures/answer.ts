@@ -1,3 +1,4 @@
+// Draws the answer to one phrase: its warnings, its content, its remarks and its error.
 import type { Answer, Content } from "../core/protocol";
 import { element } from "../dom";
 import { derivation } from "./derivation";
@@ -7,7 +8,7 @@ import { graph } from "./graph";
 import { trace } from "./trace";
 import { markedWork, notes } from "./work";
 
-function content(content: Content): HTMLElement {
+function drawContent(content: Content): HTMLElement {
   switch (content.kind) {
     case "formula":
       return element("p.result", {}, formula(content.formula));
@@ -28,12 +29,12 @@ function content(content: Content): HTMLElement {
   }
 }
 
-export function answer({ content: own, warnings, remarks, error }: Answer): HTMLElement {
+export function answer({ content, warnings, remarks, error }: Answer): HTMLElement {
   return element(
     "div.answer",
     {},
     warnings.map((warning) => element("div.warning", {}, tagged("warning", warning))),
-    own && content(own),
+    content && drawContent(content),
     notes(remarks),
     error && failure(error),
   );

@@ -1,3 +1,4 @@
+// Draws an error much as the terminal does: the message, the lines that it points at, and then notes and help.
 import type { Failure, Label } from "../core/protocol";
 import { element, sentence } from "../dom";
 
@@ -10,6 +11,7 @@ function quotation({ message, origin, before, blamed, after }: Label): HTMLEleme
   );
 }
 
+/** A line such as "**help:** reload the page". */
 export function tagged(tag: string, text: string): HTMLElement {
   return element("p.tagged", {}, element("strong", {}, `${tag}: `), sentence(text));
 }

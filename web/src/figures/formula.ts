@@ -1,20 +1,27 @@
+// Sets formulas in type, and draws what traces and derivations share: rules, the legend, and Copy as LaTeX.
 import type { Derivation, Formula, Rule, Run, Trace } from "../core/protocol";
 import { button, element, sentence } from "../dom";
 import type { Child } from "../dom";
 import { copy } from "../status";
 import { explained } from "./explanation";
 
-function run({ text, role, meaning }: Run): Child {
+function drawRun({ text, role, meaning }: Run): HTMLElement | string {
   if (meaning !== undefined) return explained(text, "abbreviation", () => [plain(`${text} = ${meaning}`)]);
   return role === "sign" ? text : element(`span.${role}`, {}, text);
 }
 
+/** Marked runs that follow each other go into one `<mark>`, so that the redex has one outline. */
 export function formula(runs: Formula): HTMLElement {
   const whole = element("span.math");
   let redex: HTMLElement | undefined;
-  for (const one of runs) {
-    redex = one.isMarked ? (redex ?? whole.appendChild(element("mark"))) : undefined;
-    (redex ?? whole).append(run(one) || "");
+  for (const run of runs) {
+    if (run.isMarked) {
+      redex ??= whole.appendChild(element("mark"));
+      redex.append(drawRun(run));
+    } else {
+      redex = undefined;
+      whole.append(drawRun(run));
+    }
   }
   return whole;
 }
@@ -26,7 +33,7 @@ export function plain(text: string): HTMLElement {
 
 /** A part of a rule, whose `e1` is e₁ on paper. */
 function schema(text: string): HTMLElement {
-  const subscript = (digit: string) => String.fromCharCode(0x2080 + Number(digit));
+  const subscript = (digit: string) => String.fromCharCode("₀".charCodeAt(0) + Number(digit));
   return plain(text.replace(/(?<=\p{L})\d/gu, subscript));
 }
 
@@ -41,6 +48,7 @@ export function inference(premises: HTMLElement, conclusion: Child, name: Child)
   );
 }
 
+/** The name of a rule, which shows the whole rule when it is clicked. */
 export function ruleName(rule: Rule, label = rule.name): HTMLElement {
   return explained(label, "rule", () => [
     element("p", {}, element("strong", {}, rule.name), sentence(` is for ${rule.situation}.`)),

@@ -1,3 +1,4 @@
+// Draws a reduction graph. The core sends it as DOT, and Graphviz lays it out in a worker.
 import { nextMessage } from "../core/messaging";
 import { withParts } from "../core/parts";
 import type { Parts } from "../core/parts";
@@ -14,34 +15,26 @@ async function render(dot: string, { graphvizWorker }: Parts, signal: AbortSigna
   return svg;
 }
 
-async function drawing(dot: string): Promise<Element> {
+async function svgOf(dot: string): Promise<Element> {
   const deadline = AbortSignal.timeout(MOST_SECONDS * 1000);
   const svg = await withParts((parts) => render(dot, parts, deadline), deadline);
-  // Graphviz has escaped the labels.
+  // This is safe to parse as markup, since Graphviz has escaped the labels.
   return new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
 }
 
+async function drawInto(canvas: HTMLElement, dot: string) {
+  try {
+    canvas.append(await announce("Drawing the graph…", svgOf(dot)));
+  } catch (error) {
+    const apology = element("p", {}, `The graph cannot be drawn: ${(error as Error).message}`);
+    canvas.append(apology, element("pre", {}, dot));
+  }
+}
+
+/** The figure is empty at first, and gets its picture when Graphviz is done. */
 export function graph(dot: string): HTMLElement {
   const canvas = element("div.canvas", { tabindex: "0", role: "group", "aria-label": "Reduction graph" });
-  announce("Drawing the graph…", drawing(dot)).then(
-    (svg) => {
-      canvas.append(svg);
-    },
-    (error: unknown) => {
-      canvas.append(
-        element("p", {}, `The graph cannot be drawn: ${(error as Error).message}`),
-        element("pre", {}, dot),
-      );
-    },
-  );
-  return element(
-    "figure.graph",
-    {},
-    canvas,
-    element(
-      "div.tools",
-      {},
-      button("Copy as DOT", () => copy(dot, "The DOT")),
-    ),
-  );
+  void drawInto(canvas, dot);
+  const copyAsDot = button("Copy as DOT", () => copy(dot, "The DOT"));
+  return element("figure.graph", {}, canvas, element("div.tools", {}, copyAsDot));
 }
