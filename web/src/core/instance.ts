@@ -1,3 +1,5 @@
+// One instance of the core in WebAssembly. Requests and responses cross as JSON, through its memory. The other side is
+// `exports.rs` and `imports.rs` in `src/web`.
 import { Abandoned } from "./protocol";
 import type { Failure, Kind, Question, Request, Response, SolverAnswer } from "./protocol";
 
@@ -7,9 +9,13 @@ interface Exports {
   request(): void;
 }
 
+/** The memory of WebAssembly grows by pages of this size. */
 const PAGE_BYTES = 1 << 16;
 
-/** The compiled core. Between requests its memory is all of its state; after one that throws, it is spoilt. */
+/**
+ * Between two requests, the memory of an instance is all of its state, so another instance can start from an image of
+ * it. After a request that throws, the instance must not be used again.
+ */
 export class Instance {
   private exports!: Exports;
   private response: unknown;
@@ -51,7 +57,7 @@ export class Instance {
       this.exports.request();
       return this.response as Response<K>;
     } catch (error) {
-      throw explained(error);
+      throw explainBrowserLimit(error);
     }
   }
 
@@ -68,16 +74,16 @@ export class Instance {
   }
 
   private write(value: object) {
-    // Half a surrogate pair is no text to Rust.
-    const whole = (_: string, part: unknown) => (typeof part === "string" ? part.toWellFormed() : part);
-    const bytes = new TextEncoder().encode(JSON.stringify(value, whole));
+    // A string of JavaScript may hold half a surrogate pair, which Rust would refuse.
+    const mend = (_: string, part: unknown) => (typeof part === "string" ? part.toWellFormed() : part);
+    const bytes = new TextEncoder().encode(JSON.stringify(value, mend));
     const start = this.exports.buffer(bytes.length);
     new Uint8Array(this.exports.memory.buffer).set(bytes, start);
   }
 }
 
-/** A bug goes through `abandon`, so what is left are the browser's own limits. */
-function explained(error: unknown): unknown {
+/** The core reports its own limits and bugs through `abandon`. So an error of the browser means one of its limits. */
+function explainBrowserLimit(error: unknown): unknown {
   const advice = "oolam in a terminal goes much further";
   if (error instanceof RangeError || (error instanceof Error && error.name === "InternalError")) {
     return Abandoned.because("limit", "this is nested too deeply for the browser's stack", advice);

@@ -1,4 +1,6 @@
-/** The next message of `worker`. Once `signal` is aborted, the worker is ended. */
+// Waiting for a worker, as a promise.
+
+/** The next message of `worker`. If the worker fails, or `signal` is aborted first, the worker is ended. */
 export function nextMessage<T>(worker: Worker, signal: AbortSignal): Promise<T> {
   const settled = new AbortController();
   return new Promise<T>((resolve, reject) => {

@@ -1,3 +1,4 @@
+// Puts the core's questions to Z3, which runs in a worker of its own and is loaded when it is first needed.
 import { announce } from "../status";
 import { nextMessage } from "./messaging";
 import { withParts } from "./parts";
@@ -5,14 +6,14 @@ import type { Parts } from "./parts";
 import type { Question, SolverAnswer } from "./protocol";
 import type { Start } from "./solver-worker";
 
-/** Only the end of its worker stops Z3, so it is often started again. Each folder has a version of its own. */
+/** Z3, compiled, by the folder of its version. Only ending its worker stops Z3, so it is often started again. */
 const modules = new Map<string, WebAssembly.Module>();
-/** Those that have Z3 loaded, and are not in use. */
-const idle: Worker[] = [];
-/** Work is marked again at each key, mostly with the same questions. */
-const known = new Map<string, SolverAnswer>();
+/** The workers that have Z3 loaded and are not in use. */
+const idleWorkers: Worker[] = [];
+/** An answer on a sheet is marked again at each key, mostly with the same questions. */
+const knownAnswers = new Map<string, SolverAnswer>();
 
-async function load({ solverWorker, solverFolder }: Parts, signal: AbortSignal): Promise<Worker> {
+async function startWorker({ solverWorker, solverFolder }: Parts, signal: AbortSignal): Promise<Worker> {
   const worker = new Worker(solverWorker, { type: "classic" });
   worker.postMessage({
     folder: new URL(`${solverFolder}/`, document.baseURI).href,
@@ -23,23 +24,33 @@ async function load({ solverWorker, solverFolder }: Parts, signal: AbortSignal):
   return worker;
 }
 
-/** Fails only if `signal` is aborted. */
-export async function solve({ script, seconds }: Question, signal: AbortSignal): Promise<SolverAnswer> {
-  const key = `${String(seconds)} ${script}`;
-  let [answer, deadline] = [known.get(key), undefined as AbortSignal | undefined];
-  if (answer) return answer;
+/** The time that it takes to load Z3 does not count towards the seconds of the question. */
+async function askZ3({ script, seconds }: Question, signal: AbortSignal): Promise<SolverAnswer> {
+  const worker = idleWorkers.pop() ?? (await withParts((parts) => startWorker(parts, signal), signal));
+  const deadline = AbortSignal.timeout(seconds * 1000);
   try {
-    const worker = idle.pop() ?? (await withParts((parts) => load(parts, signal), signal));
-    deadline = AbortSignal.timeout(seconds * 1000);
     worker.postMessage(script);
-    const printed = nextMessage<string>(worker, AbortSignal.any([signal, deadline]));
-    answer = { kind: "printed", text: await announce("Asking Z3…", printed) };
-    idle.push(worker);
+    const text = await announce(
+      "Asking Z3…",
+      nextMessage<string>(worker, AbortSignal.any([signal, deadline])),
+    );
+    idleWorkers.push(worker);
+    return { kind: "printed", text };
+  } catch (error) {
+    if (deadline.aborted && !signal.aborted) return { kind: "timed-out" };
+    throw error;
+  }
+}
+
+/** Throws only if `signal` is aborted. */
+export async function solve(question: Question, signal: AbortSignal): Promise<SolverAnswer> {
+  const key = `${String(question.seconds)} ${question.script}`;
+  try {
+    const answer = knownAnswers.get(key) ?? (await askZ3(question, signal));
+    knownAnswers.set(key, answer);
+    return answer;
   } catch (error) {
     signal.throwIfAborted();
-    if (!deadline?.aborted) return { kind: "failed", reason: (error as Error).message };
-    answer = { kind: "timed-out" };
+    return { kind: "failed", reason: (error as Error).message };
   }
-  known.set(key, answer);
-  return answer;
 }

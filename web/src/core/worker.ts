@@ -1,14 +1,16 @@
-// Holds one instance of the core, away from the page, so that it can be stopped.
+// The worker that holds an instance of the core. `core.ts` sends it a `Message`, and gets a `Report` back.
 import { Instance } from "./instance";
 import { Abandoned } from "./protocol";
 import type { Failure, Question, Request, Response, SolverAnswer } from "./protocol";
 
+/** A request, with all that is needed to do it again in the same way. */
 export interface Order {
   request: Request;
   /** What the solver has said so far for this request, in order. */
   solved: SolverAnswer[];
 }
 
+/** How to get back to the last good state: start from the image, if there is one, and do the journal again. */
 export interface Restoration {
   module: WebAssembly.Module;
   image: ArrayBuffer | undefined;
@@ -27,9 +29,10 @@ export type Report =
 
 /** Once this much work would have to be done again after a Stop, the page gets a new image. */
 const MILLISECONDS_PER_IMAGE = 100;
+/** An instance that is larger than this when a phrase meets a limit is given up. */
 const RUNAWAY_BYTES = 128 << 20;
 
-/** The solver cannot be waited for, so the request is dropped, and asked again with the answer. */
+/** The core cannot wait for the solver. So this ends the request, and the page sends it again with the answer. */
 class Unsolved extends Error {
   constructor(readonly question: Question) {
     super("the solver has to be asked");
@@ -37,46 +40,60 @@ class Unsolved extends Error {
 }
 
 let instance: Instance;
-let solved: SolverAnswer[] = [];
-let unsaved = 0;
+/** Those of the current order that the core has not asked for yet. */
+let solverAnswers: SolverAnswer[] = [];
+let millisecondsSinceImage = 0;
 
 function solve(question: Question): SolverAnswer {
-  const answer = solved.shift();
+  const answer = solverAnswers.shift();
   if (!answer) throw new Unsolved(question);
   return answer;
 }
 
-function obey(order: Order): Response {
+function carryOut(order: Order): Response {
   const start = performance.now();
-  solved = order.solved;
+  solverAnswers = order.solved;
   const response = instance.ask(order.request);
-  unsaved += performance.now() - start;
+  millisecondsSinceImage += performance.now() - start;
   return response;
+}
+
+async function restore({ module, image, journal }: Restoration) {
+  instance = await Instance.create(module, solve, image);
+  millisecondsSinceImage = 0;
+  for (const order of journal) carryOut(order);
+}
+
+/** Memory never shrinks. So what a runaway phrase has taken is given back by returning to the last image. */
+function abandonIfRunaway(response: Response) {
+  const isProgress = typeof response === "object" && "answers" in response;
+  if (!isProgress) return;
+  const failure = response.answers[0]?.error;
+  if (failure?.kind === "limit" && instance.bytes > RUNAWAY_BYTES) throw new Abandoned(failure);
+}
+
+function imageIfDue(): ArrayBuffer | undefined {
+  if (millisecondsSinceImage < MILLISECONDS_PER_IMAGE) return undefined;
+  millisecondsSinceImage = 0;
+  return instance.image();
 }
 
 async function serve({ restoration, wantsImage, ...order }: Message): Promise<Report> {
   try {
-    if (restoration) {
-      instance = await Instance.create(restoration.module, solve, restoration.image);
-      unsaved = 0;
-      restoration.journal.forEach(obey);
-    }
-    const response = obey(order);
-    const failure = typeof response === "object" && "answers" in response && response.answers[0]?.error;
-    // Memory never shrinks, so what a runaway phrase has taken is given back by returning to the last image.
-    if (failure && instance.bytes > RUNAWAY_BYTES && failure.kind === "limit") throw new Abandoned(failure);
-    if (!wantsImage || unsaved < MILLISECONDS_PER_IMAGE)
-      return { kind: "response", response, image: undefined };
-    unsaved = 0;
-    return { kind: "response", response, image: instance.image() };
+    if (restoration) await restore(restoration);
+    const response = carryOut(order);
+    abandonIfRunaway(response);
+    return { kind: "response", response, image: wantsImage ? imageIfDue() : undefined };
   } catch (error) {
     if (error instanceof Unsolved) return { kind: "question", question: error.question };
-    const { failure } = error instanceof Abandoned ? error : Abandoned.because("internal", String(error));
-    return { kind: "abandoned", failure };
+    const abandoned = error instanceof Abandoned ? error : Abandoned.because("internal", String(error));
+    return { kind: "abandoned", failure: abandoned.failure };
   }
 }
 
 self.onmessage = async ({ data }: MessageEvent<Message>) => {
   const report = await serve(data);
-  self.postMessage(report, { transfer: report.kind === "response" && report.image ? [report.image] : [] });
+  // An image is large, so it is moved to the page and not copied.
+  const transfer = report.kind === "response" && report.image ? [report.image] : [];
+  self.postMessage(report, { transfer });
 };
