@@ -1,5 +1,7 @@
-// The browser's storage, as texts by name. What the browser refuses to keep, because its storage is full or blocked,
-// stays in memory and is offered again with each later write. So whoever reads gets the last text that was written.
+// A shelf holds texts by name, in the browser's `localStorage` or `sessionStorage`.
+//
+// The browser may refuse a text, because its storage is full or blocked. That text stays in memory, and is offered
+// again after each later write that succeeds. So whoever reads always gets the last text that was written.
 
 /** Copies of the site on one server each keep their own. */
 export const KEY_PREFIX = `oolam ${new URL(".", document.baseURI).pathname} `;
@@ -36,7 +38,7 @@ export class Shelf {
     const isSaved = this.save(name, text);
     this.onWrite({ name, text, isSaved });
     this.note({ name, text, isSaved });
-    if (isSaved) this.saveTheRest();
+    if (isSaved) this.retryUnsaved();
   }
 
   /** Takes note of a write, which may have been made in another tab. */
@@ -46,11 +48,11 @@ export class Shelf {
     this.tellWatchers(name);
   }
 
-  /** The names that start with `lead`, without it. */
-  namesAfter(lead: string): string[] {
+  /** The names that start with `prefix`, without it. */
+  namesAfter(prefix: string): string[] {
     const names = new Set([...this.savedNames(), ...this.unsaved.keys()]);
-    const found = [...names].filter((name) => name.startsWith(lead) && this.read(name) !== null);
-    return found.map((name) => name.slice(lead.length)).sort();
+    const found = [...names].filter((name) => name.startsWith(prefix) && this.read(name) !== null);
+    return found.map((name) => name.slice(prefix.length)).sort();
   }
 
   /** `watcher` gets the name of each text that may have changed, until `signal` is aborted. */
@@ -73,7 +75,7 @@ export class Shelf {
     }
   }
 
-  private saveTheRest() {
+  private retryUnsaved() {
     for (const [name, text] of this.unsaved) {
       if (!this.save(name, text)) continue;
       this.onWrite({ name, text, isSaved: true });
