@@ -1,3 +1,4 @@
+// Colours source text, in fields and in the log. The core's own lexer says which part gets which shade.
 import { Decoration, ViewPlugin } from "@codemirror/view";
 import type { DecorationSet, EditorView, ViewUpdate } from "@codemirror/view";
 import { read, readerIsReady } from "../core/reader";
@@ -12,33 +13,46 @@ function shades(text: string, language: string) {
 }
 
 export function coloured(text: string, language: string): Child[] {
-  let reached = 0;
-  const parts = shades(text, language).flatMap(({ from, to, shade }) => {
-    const plain = text.slice(reached, from);
-    reached = to;
-    return [plain, element(`span.shade-${shade}`, {}, text.slice(from, to))];
-  });
-  return [...parts, text.slice(reached)];
+  const parts: Child[] = [];
+  let previousEnd = 0;
+  for (const { from, to, shade } of shades(text, language)) {
+    parts.push(text.slice(previousEnd, from), element(`span.shade-${shade}`, {}, text.slice(from, to)));
+    previousEnd = to;
+  }
+  parts.push(text.slice(previousEnd));
+  return parts;
 }
 
-/** Colours an editor with the core's own lexer. */
-export function colours(language: () => string) {
-  const decorate = (view: EditorView): DecorationSet =>
-    Decoration.set(
-      shades(view.state.doc.toString(), language()).map(({ from, to, shade }) =>
-        Decoration.mark({ class: `shade-${shade}` }).range(from, to),
-      ),
-    );
-  const plugin = (view: EditorView) => {
+class ColourPlugin {
+  decorations: DecorationSet;
+
+  constructor(
+    private readonly view: EditorView,
+    private readonly language: () => string,
+  ) {
+    this.decorations = this.decorate();
+    // There are no colours until the core has loaded. An empty transaction then leads to `update`.
     void readerIsReady.then(() => {
       view.dispatch({});
     });
-    return {
-      decorations: decorate(view),
-      update({ docChanged }: ViewUpdate) {
-        if (docChanged || this.decorations.size === 0) this.decorations = decorate(view);
-      },
-    };
-  };
-  return ViewPlugin.define(plugin, { decorations: (value) => value.decorations });
+  }
+
+  update({ docChanged }: ViewUpdate) {
+    if (docChanged || this.decorations.size === 0) this.decorations = this.decorate();
+  }
+
+  private decorate(): DecorationSet {
+    const shaded = shades(this.view.state.doc.toString(), this.language());
+    const marks = shaded.map(({ from, to, shade }) =>
+      Decoration.mark({ class: `shade-${shade}` }).range(from, to),
+    );
+    return Decoration.set(marks);
+  }
+}
+
+/** The extension that colours a field. */
+export function colours(language: () => string) {
+  return ViewPlugin.define((view) => new ColourPlugin(view, language), {
+    decorations: (plugin) => plugin.decorations,
+  });
 }

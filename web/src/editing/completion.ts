@@ -1,3 +1,4 @@
+// Tab completes the word at the cursor. Where there is no word, Tab leaves the field, as on any page.
 import { acceptCompletion, autocompletion, startCompletion } from "@codemirror/autocomplete";
 import type { CompletionContext } from "@codemirror/autocomplete";
 import type { EditorState, Extension } from "@codemirror/state";
@@ -11,37 +12,49 @@ function beforeCursor({ doc, selection }: EditorState): string {
   return doc.sliceString(doc.lineAt(selection.main.head).from, selection.main.head);
 }
 
-/** Tab completes the word at the cursor. Where there is none, it leaves the editor, as on any page. */
+/** Whether the cursor follows a word, or a blank in a command such as `:load `. */
+function canComplete(state: EditorState): boolean {
+  return /\S$|^:.* $/.test(beforeCursor(state));
+}
+
+/** The candidates, and the place in the whole field from which they replace the text. */
+async function lookUp(state: EditorState, complete: Completer) {
+  const before = beforeCursor(state);
+  const lineStart = state.selection.main.head - before.length;
+  const { start, candidates } = (await complete(before)) ?? { start: 0, candidates: [] };
+  return { from: lineStart + start, candidates };
+}
+
+/** A single candidate is inserted at once, and several are offered as a list. */
+async function insertOrList(view: EditorView, complete: Completer) {
+  const { doc, selection } = view.state;
+  const { from, candidates } = await lookUp(view.state, complete);
+  const [first] = candidates;
+  const hasTypedSince = !view.state.doc.eq(doc);
+  if (first === undefined || hasTypedSince) return;
+  if (candidates.length > 1) {
+    startCompletion(view);
+    return;
+  }
+  view.dispatch({
+    changes: { from, to: selection.main.head, insert: first },
+    selection: { anchor: from + first.length },
+  });
+}
+
 export function completion(complete: Completer): Extension {
-  const lookUp = async (state: EditorState) => {
-    const before = beforeCursor(state);
-    const { start = 0, candidates = [] } = (await complete(before)) ?? {};
-    return { from: state.selection.main.head - before.length + start, candidates };
-  };
   const list = async ({ state }: CompletionContext) => {
-    const { from, candidates } = await lookUp(state);
+    const { from, candidates } = await lookUp(state, complete);
     return { from, options: candidates.map((label) => ({ label })), filter: false };
   };
-  const insertOrList = async (view: EditorView) => {
-    const { doc, selection } = view.state;
-    const { from, candidates } = await lookUp(view.state);
-    const [insert, other] = candidates;
-    if (insert === undefined || !view.state.doc.eq(doc)) return;
-    if (other !== undefined) startCompletion(view);
-    else
-      view.dispatch({
-        changes: { from, to: selection.main.head, insert },
-        selection: { anchor: from + insert.length },
-      });
-  };
-  const run = (view: EditorView) => {
+  const onTab = (view: EditorView) => {
     if (acceptCompletion(view)) return true;
-    if (!/\S$|^:.* $/.test(beforeCursor(view.state))) return false;
-    void insertOrList(view);
+    if (!canComplete(view.state)) return false;
+    void insertOrList(view, complete);
     return true;
   };
   return [
     autocompletion({ override: [list], activateOnTyping: false, icons: false, interactionDelay: 0 }),
-    keymap.of([{ key: "Tab", run }]),
+    keymap.of([{ key: "Tab", run: onTab }]),
   ];
 }

@@ -1,3 +1,5 @@
+// What the prompt, the editor and the answers of a sheet have in common: a CodeMirror field with colours,
+// completion and undo.
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { EditorState } from "@codemirror/state";
 import type { Extension } from "@codemirror/state";
@@ -8,6 +10,7 @@ import type { Completer } from "./completion";
 import { thirdLevelTyping } from "./third-level";
 
 export interface Field {
+  /** What a screen reader calls the field. */
   name: string;
   text: string;
   language: () => string;
@@ -16,7 +19,6 @@ export interface Field {
   extensions: Extension;
 }
 
-/** What the prompt, the editor and the answers of a sheet have in common. */
 export function fieldState({ name, text, language, complete, onChange, extensions }: Field): EditorState {
   return EditorState.create({
     doc: text,
@@ -36,6 +38,7 @@ export function fieldState({ name, text, language, complete, onChange, extension
   });
 }
 
+/** Leaves the cursor at the end. */
 export function replaceText(view: EditorView, insert: string) {
   const changes = view.state.changes({ from: 0, to: view.state.doc.length, insert });
   view.dispatch({ changes, selection: { anchor: changes.newLength } });
