@@ -1,3 +1,8 @@
+// Sends requests to the core, which runs in a worker so that the page stays responsive and Stop can end it.
+//
+// A request either gets its response or changes nothing. To make that so, the page keeps an image of the worker's
+// memory, and a journal of the requests since that image was taken. After a Stop or a crash, a worker starts from the
+// image and does the journal again.
 import { nextMessage } from "./messaging";
 import { compiled, workerScript } from "./module";
 import { Abandoned } from "./protocol";
@@ -5,65 +10,86 @@ import type { Kind, Request, Response, SolverAnswer } from "./protocol";
 import { solve } from "./solver";
 import type { Message, Order, Report } from "./worker";
 
-/**
- * The core in a worker. A request either has its response or changes nothing: after a Stop or a crash, the worker
- * goes back to the last image of its memory, and the requests since then are done again.
- */
 export class Core {
-  private worker: Worker | undefined;
-  private isSpoilt = true;
+  /** A worker that is waiting for a message. */
+  private idleWorker: Worker | undefined;
+  /** The last request did not get its response, so the worker's memory cannot be trusted. */
+  private needsRestoring = true;
   private image: ArrayBuffer | undefined;
   private journal: Order[] = [];
   private queue: Promise<unknown> = Promise.resolve();
 
-  /** Where no request depends on an earlier one, there is no state to go back to. */
-  constructor(private readonly state: "kept" | "none") {}
+  /** The requests to a `stateless` core do not depend on each other, so it keeps neither image nor journal. */
+  constructor(private readonly mode: "stateful" | "stateless") {}
 
-  /** Fails with `Abandoned` only. */
+  /** Requests are answered in order. The only error that this throws is `Abandoned`. */
   ask<K extends Kind>(request: Request<K>, signal = new AbortController().signal): Promise<Response<K>> {
-    const response = this.queue.then(() => this.exchange(request, signal));
+    const response = this.queue
+      .then(() => this.exchange(request, signal))
+      .catch((error: unknown) => {
+        throw asAbandoned(error, signal);
+      });
     this.queue = response.catch(() => undefined);
     return response;
   }
 
-  /** Goes back to the start, once the requests so far have ended. */
+  /** Goes back to the state at the start, once the requests so far have ended. */
   forget() {
     this.queue = this.queue.then(() => {
-      [this.isSpoilt, this.image, this.journal] = [true, undefined, []];
+      this.needsRestoring = true;
+      this.image = undefined;
+      this.journal = [];
     });
   }
 
+  /** The core cannot wait for Z3. So the request is sent again and again, each time with one more of Z3's answers. */
   private async exchange<K extends Kind>(request: Request<K>, signal: AbortSignal): Promise<Response<K>> {
     const solved: SolverAnswer[] = [];
-    try {
-      for (;;) {
-        signal.throwIfAborted();
-        const report = await this.send({ request, solved }, signal);
-        if (report.kind === "abandoned") throw new Abandoned(report.failure);
-        if (report.kind === "question") {
+    for (;;) {
+      signal.throwIfAborted();
+      const report = await this.send({ request, solved }, signal);
+      switch (report.kind) {
+        case "abandoned":
+          throw new Abandoned(report.failure);
+        case "question":
           solved.push(await solve(report.question, signal));
-          continue;
-        }
-        this.isSpoilt = false;
-        if (report.image) [this.image, this.journal] = [report.image, []];
-        else if (this.state === "kept") this.journal.push({ request, solved });
-        return report.response as Response<K>;
+          break;
+        case "response":
+          this.remember({ request, solved }, report.image);
+          return report.response as Response<K>;
       }
-    } catch (error) {
-      if (error instanceof Abandoned) throw error;
-      if (signal.aborted) throw Abandoned.because("interrupted", "stopped; nothing was changed");
-      throw Abandoned.because("io", `oolam cannot run: ${String(error)}`, "reload the page");
+    }
+  }
+
+  /** Takes note of an order that has succeeded. A new image includes it, and all that is in the journal. */
+  private remember(order: Order, image: ArrayBuffer | undefined) {
+    this.needsRestoring = false;
+    if (image) {
+      this.image = image;
+      this.journal = [];
+    } else if (this.mode === "stateful") {
+      this.journal.push(order);
     }
   }
 
   private async send(order: Order, signal: AbortSignal): Promise<Report> {
     const module = await compiled;
-    const restoration = this.isSpoilt ? { module, image: this.image, journal: this.journal } : undefined;
-    const worker = this.worker ?? new Worker(await workerScript, { type: "module" });
-    [this.worker, this.isSpoilt] = [undefined, true];
-    worker.postMessage({ ...order, restoration, wantsImage: this.state === "kept" } satisfies Message);
+    const restoration = this.needsRestoring
+      ? { module, image: this.image, journal: this.journal }
+      : undefined;
+    const worker = this.idleWorker ?? new Worker(await workerScript, { type: "module" });
+    // If no report comes, the worker has been ended, and these two stay as they are set here.
+    this.idleWorker = undefined;
+    this.needsRestoring = true;
+    worker.postMessage({ ...order, restoration, wantsImage: this.mode === "stateful" } satisfies Message);
     const report = await nextMessage<Report>(worker, signal);
-    this.worker = worker;
+    this.idleWorker = worker;
     return report;
   }
+}
+
+function asAbandoned(error: unknown, signal: AbortSignal): Abandoned {
+  if (error instanceof Abandoned) return error;
+  if (signal.aborted) return Abandoned.because("interrupted", "stopped; nothing was changed");
+  return Abandoned.because("io", `oolam cannot run: ${String(error)}`, "reload the page");
 }

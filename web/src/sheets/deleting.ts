@@ -37,7 +37,7 @@ function restore(entry: Entry, answers: DeletedAnswer[]): Notice {
     sheetFiles.value = { [entry.name]: entry.origin.text, ...sheetFiles.value };
   for (const { exercise, text, versions } of answers) {
     if (text !== entry.answerInFile(exercise)) entry.replaceAnswer(exercise, text);
-    for (const version of versions) entry.keepWithinReach(exercise, version);
+    for (const version of versions) entry.addVersion(exercise, version);
   }
   return { text: `“${entry.label}” is back, with its answers.` };
 }

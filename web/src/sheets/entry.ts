@@ -2,10 +2,11 @@
 import { Abandoned } from "../core/protocol";
 import type { Failure, Form, SheetOrigin } from "../core/protocol";
 import type { Stored } from "../storage/stored";
-import { builtInSheets, formOf } from "./clerk";
+import { builtInSheets, formOf } from "./requests";
 import { answeredExercises, answeredSheets, sheetFiles, storedAnswer, storedVersions } from "./kept";
 import type { Version } from "./kept";
 
+/** A line of the menu. It becomes an `Entry` once its sheet has been read. */
 export interface Listing {
   name: string;
   /** What the menu shows. */
@@ -46,7 +47,7 @@ export class Entry {
   constructor(
     listing: Listing,
     readonly form: Form,
-    /** Why the sheet cannot be read, and its form is empty. */
+    /** Why the sheet cannot be read, if it cannot. Its form is then empty. */
     readonly flaw?: Failure,
   ) {
     this.name = listing.name;
@@ -75,12 +76,13 @@ export class Entry {
     return this.form.blanks.map((blank) => blank.lead).join("") + this.form.ending;
   }
 
-  /** Those of the sheet, and those that it has lost, if they have left an answer. */
+  /** The names of the exercises on the sheet, and of those that have gone from it but have an answer. */
   get exercises(): string[] {
-    const own = this.form.blanks.map((blank) => blank.name);
-    return [...new Set([...own, ...answeredExercises(this.name)])];
+    const onSheet = this.form.blanks.map((blank) => blank.name);
+    return [...new Set([...onSheet, ...answeredExercises(this.name)])];
   }
 
+  /** The names of the exercises whose answer is not empty. */
   get answered(): string[] {
     return this.exercises.filter((exercise) => !isEmpty(this.answer(exercise).value));
   }
@@ -102,7 +104,7 @@ export class Entry {
   }
 
   /** Adds a version, unless its text is there already. */
-  keepWithinReach(exercise: string, version: Version) {
+  addVersion(exercise: string, version: Version) {
     const versions = this.versions(exercise);
     const known = [this.answer(exercise).value, ...versions.value.map(({ text }) => text)];
     if (isEmpty(version.text) || known.some((text) => areAlike(text, version.text))) return;

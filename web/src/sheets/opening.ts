@@ -7,7 +7,7 @@
 // Either way, all that are not shown become other versions, and a notice offers the other choice.
 import { Abandoned } from "../core/protocol";
 import type { Form } from "../core/protocol";
-import { decode, formOf } from "./clerk";
+import { decode, formOf } from "./requests";
 import { Entry, areAlike, isEmpty, listings } from "./entry";
 import { lastTyped, sheetFiles } from "./kept";
 import { kinship } from "./kinship";
@@ -20,6 +20,7 @@ export interface Opened {
   notice: Notice | undefined;
 }
 
+/** Whether each answer is still the one that the file came with. */
 function showsItsFile(entry: Entry): boolean {
   const isUnchanged = (name: string) => areAlike(entry.answer(name).value, entry.answerInFile(name));
   return entry.form.blanks.every((blank) => isUnchanged(blank.name));
@@ -50,7 +51,10 @@ async function answeredOthers(opened: Entry): Promise<Entry[]> {
   return answered.sort((one, other) => lastTyped(other.name).value - lastTyped(one.name).value);
 }
 
-/** A teacher may fill in the start of an answer. That is the same in each edition, and is none of the student's. */
+/**
+ * Whether `opened` comes from the teacher, and has no answer of the student's. It need not be empty for that, since a
+ * teacher may fill in the start of an answer. Such a start is the same in each edition.
+ */
 function isNewHandout(opened: Entry, earlier: Entry): boolean {
   if (opened.answered.length === 0) return true;
   const wasGiven = (name: string) =>
@@ -62,13 +66,15 @@ function hasOtherAnswers(opened: Entry, other: Entry): boolean {
   return other.answered.some((name) => !areAlike(other.answer(name).value, opened.answer(name).value));
 }
 
+/** Keeps the answers of `other` among the other versions of `opened`. */
 function gatherVersions(opened: Entry, other: Entry) {
   for (const exercise of other.exercises.filter((name) => opened.has(name))) {
-    opened.keepWithinReach(exercise, { text: other.answer(exercise).value, source: `In “${other.label}”` });
-    for (const version of other.versions(exercise).value) opened.keepWithinReach(exercise, version);
+    opened.addVersion(exercise, { text: other.answer(exercise).value, source: `In “${other.label}”` });
+    for (const version of other.versions(exercise).value) opened.addVersion(exercise, version);
   }
 }
 
+/** Undoes `carryOver`. */
 function leaveOut(opened: Entry, earlier: Entry): Notice {
   for (const exercise of earlier.answered) {
     if (!opened.has(exercise)) opened.answer(exercise).remove();
@@ -90,6 +96,7 @@ function offerAnswers(opened: Entry, other: Entry, text: string): Notice {
   return { text, offer: { label: "Use those answers", sheet: opened.name, accept } };
 }
 
+/** Decides which answers `opened` shows, as described at the top, and says so. */
 function chooseAnswers(opened: Entry, editions: Entry[], shown: string | undefined): Notice | undefined {
   const earlier = editions.find((entry) => entry.name === shown) ?? editions[0];
   if (earlier && isNewHandout(opened, earlier)) return carryOver(opened, earlier);

@@ -5,7 +5,7 @@ import { inStepWith } from "../editing/in-step";
 import { failure } from "../figures/failure";
 import { answerField } from "./answer-field";
 import type { AnswerField } from "./answer-field";
-import { filledIn, mark } from "./clerk";
+import { filledIn, mark } from "./requests";
 import type { Entry } from "./entry";
 import { total } from "./grade";
 import type { Outcome } from "./grade";

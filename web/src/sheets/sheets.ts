@@ -18,15 +18,15 @@ const chosen = new StoredChoice("sheet", FIRST_SHEET);
 let paper: Paper | undefined;
 let queue = Promise.resolve();
 
-function report(error: unknown) {
-  const { failure: own } = error instanceof Abandoned ? error : Abandoned.because("io", String(error));
-  byId("sheet-trouble").replaceChildren(failure(own));
+function showError(error: unknown) {
+  const abandoned = error instanceof Abandoned ? error : Abandoned.because("io", String(error));
+  byId("sheet-trouble").replaceChildren(failure(abandoned.failure));
   byId("sheet-trouble").scrollIntoView();
 }
 
 /** Each action waits for those before it, so that it finds the sheet which they have left. */
-function inTurn(action: () => Promise<void>) {
-  queue = queue.then(action).catch(report);
+function enqueue(action: () => Promise<void>) {
+  queue = queue.then(action).catch(showError);
 }
 
 async function fillMenu(): Promise<Listing[]> {
@@ -51,7 +51,7 @@ function showNotice(notice: Notice | undefined) {
   };
   const offered = button(offer.label, () => {
     offered.remove();
-    inTurn(accept);
+    enqueue(accept);
   });
   place.append(offered);
 }
@@ -100,24 +100,24 @@ export function openSheets() {
   const input = byId("sheet-file") as HTMLInputElement;
   menu.onchange = () => {
     const name = menu.value;
-    inTurn(() => show(name));
+    enqueue(() => show(name));
   };
   byId("open-sheet").onclick = () => {
     input.click();
   };
   input.onchange = () => {
     const file = input.files?.[0];
-    if (file) inTurn(() => open(file));
+    if (file) enqueue(() => open(file));
     input.value = "";
   };
   byId("delete-sheet").onclick = () => {
-    inTurn(deleteShown);
+    enqueue(deleteShown);
   };
   byId("download").onclick = () => {
-    inTurn(async () => paper?.download());
+    enqueue(async () => paper?.download());
   };
   sheetFiles.watch(() => {
-    inTurn(followFiles);
+    enqueue(followFiles);
   });
-  inTurn(() => show(chosen.value));
+  enqueue(() => show(chosen.value));
 }
