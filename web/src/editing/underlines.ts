@@ -1,3 +1,4 @@
+// Underlines parts of a field, each with a message that shows when the pointer rests on it.
 import { setDiagnostics } from "@codemirror/lint";
 import type { EditorView } from "@codemirror/view";
 import type { Range, Work } from "../core/protocol";
@@ -9,13 +10,18 @@ export interface Underline {
   severity: "error" | "info";
 }
 
-/** The mistakes of a work whose text begins at `start`. */
-export function slips({ entries }: Work, start = 0): Underline[] {
-  return entries.flatMap(({ place, message }) =>
-    place && message ? [{ place: [start + place[0], start + place[1]], message, severity: "error" }] : [],
-  );
+/** The mistakes of a work whose text begins at `start` in the field. */
+export function mistakes({ entries }: Work, start = 0): Underline[] {
+  const underlines: Underline[] = [];
+  for (const { place, message } of entries) {
+    if (!place || !message) continue;
+    const [from, to] = place;
+    underlines.push({ place: [start + from, start + to], message, severity: "error" });
+  }
+  return underlines;
 }
 
+/** Replaces all the underlines of the field. */
 export function underline(view: EditorView, underlines: Underline[]) {
   const within = (offset: number) => Math.min(offset, view.state.doc.length);
   const diagnostics = underlines.map(({ place: [from, to], message, severity }) => {
