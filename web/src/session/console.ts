@@ -1,65 +1,99 @@
-// The session on the page: what has been run, the prompt, and Stop.
+// The session as the page shows it: the log of what has been run, the prompt, and Stop.
+import type { Answer } from "../core/protocol";
 import { byId, element } from "../dom";
 import { coloured } from "../editing/colours";
 import { isThirdLevelCharacter } from "../editing/third-level";
-import { answer } from "../figures/answer";
-import { prompt } from "./prompt";
+import { answer as drawAnswer } from "../figures/answer";
+import { Prompt } from "./prompt";
 import { Session } from "./session";
+import type { Input } from "./turns";
 
-const PROMPTS = { phrase: "", rule: "rule", term: "next" };
+/** What stands before the prompt: the language, or what a quiz is asking for. */
+function promptLabel(session: Session): string {
+  switch (session.awaiting) {
+    case "phrase":
+      return session.language;
+    case "rule":
+      return "rule";
+    case "term":
+      return "next";
+  }
+}
 
-export function openConsole(): { session: Session; focus: () => void } {
-  const [log, stop, scroller] = [byId("log"), byId("stop"), byId("console")];
+/** What a first visit or a link shows is read from its top, so the log stays there until the user does something. */
+function scrollToLatest() {
   const [arrival] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
-  /** What a first visit or a link shows is read from its top. */
-  const follow = () => {
-    if (navigator.userActivation.hasBeenActive || arrival?.type === "reload")
-      scroller.scrollTop = scroller.scrollHeight;
-  };
-  const session: Session = new Session({
-    begin({ text, isFile }, language) {
-      const input = isFile
-        ? element("p.input.file", {}, "the editor's file")
-        : element("pre.input", {}, coloured(text, language));
-      const turn = log.appendChild(element("article", {}, input));
-      follow();
-      return (own) => {
-        turn.append(answer(own));
-        follow();
-        const isStepwise = own.content?.kind === "trace" && "isStepwise" in own.content;
-        if (
-          isStepwise &&
-          field.hasFocus &&
-          field.state.doc.length === 0 &&
-          navigator.userActivation.isActive
-        ) {
-          turn.lastElementChild?.querySelector("ol")?.focus();
-        }
-      };
+  if (navigator.userActivation.hasBeenActive || arrival?.type === "reload") {
+    const scroller = byId("console");
+    scroller.scrollTop = scroller.scrollHeight;
+  }
+}
+
+function drawInput({ text, isFile }: Input, language: string): HTMLElement {
+  if (isFile) return element("p.input.file", {}, "the editor's file");
+  return element("pre.input", {}, coloured(text, language));
+}
+
+export class SessionConsole {
+  private readonly log = byId("log");
+  private readonly stopButton = byId("stop");
+  readonly session: Session = new Session({
+    begin: (input, language) => this.addTurn(input, language),
+    clear: () => {
+      this.log.replaceChildren();
     },
-    clear() {
-      log.replaceChildren();
-    },
-    change() {
-      log.ariaBusy = String(session.isBusy);
-      stop.ariaDisabled = String(!session.isBusy);
-      byId("language").textContent = PROMPTS[session.awaiting] || session.language;
+    change: () => {
+      this.showState();
     },
   });
-  const field = prompt(byId("prompt"), session);
-  const focus = () => {
-    field.focus();
-  };
-  stop.onclick = () => {
-    session.stop();
-    focus();
-  };
-  // What is typed at a trace, and is none of its keys, is meant for the prompt.
-  log.onkeydown = (event) => {
+  private readonly prompt = new Prompt(byId("prompt"), this.session);
+
+  constructor() {
+    this.stopButton.onclick = () => {
+      this.session.stop();
+      this.focus();
+    };
+    this.log.onkeydown = (event) => {
+      this.passToPrompt(event);
+    };
+  }
+
+  focus() {
+    this.prompt.focus();
+  }
+
+  /** Adds an input to the log, and returns the function that adds an answer below it. */
+  private addTurn(input: Input, language: string): (answer: Answer) => void {
+    const turn = element("article", {}, drawInput(input, language));
+    this.log.append(turn);
+    scrollToLatest();
+    return (answer) => {
+      const drawn = drawAnswer(answer);
+      turn.append(drawn);
+      scrollToLatest();
+      if (this.takesFocus(answer)) drawn.querySelector("ol")?.focus();
+    };
+  }
+
+  /** The trace of a `:step` that was just typed gets the keys, unless the user has gone on to something else. */
+  private takesFocus({ content }: Answer): boolean {
+    const isStepwise = content !== null && "isStepwise" in content;
+    return isStepwise && this.prompt.isEmptyAndFocused && navigator.userActivation.isActive;
+  }
+
+  private showState() {
+    this.log.ariaBusy = String(this.session.isBusy);
+    this.stopButton.ariaDisabled = String(!this.session.isBusy);
+    byId("language").textContent = promptLabel(this.session);
+  }
+
+  /** A character that is typed at a trace, and is none of its keys, is meant for the prompt. */
+  private passToPrompt(event: KeyboardEvent) {
     const isShortcut = (event.ctrlKey || event.metaKey) && !isThirdLevelCharacter(event);
-    if (event.defaultPrevented || isShortcut || !/^\S$/.test(event.key)) return;
+    const isCharacter = /^\S$/.test(event.key);
+    if (event.defaultPrevented || isShortcut || !isCharacter) return;
+    // As in the terminal, `q` only leaves the trace.
     if (event.key === "q") event.preventDefault();
-    focus();
-  };
-  return { session, focus };
+    this.focus();
+  }
 }
