@@ -1,12 +1,19 @@
+// A link can hold a text to run, as in `https://example.org/oolam/#run=1%2B2`. This reads and writes that part.
 import type { Input } from "./turns";
 
-const LEAD = "#run=";
+const PREFIX = "#run=";
 
-/** Decodes what can be, since a link that was written by hand may have a bare `%`. */
+/** Decodes a row of escapes, such as `%CE%BB`, as UTF-8. */
+function decodeEscapes(escapes: string): string {
+  const pairsOfDigits = escapes.slice(1).split("%");
+  const bytes = Uint8Array.from(pairsOfDigits, (digits) => parseInt(digits, 16));
+  return new TextDecoder().decode(bytes);
+}
+
+/** A link that was written by hand may have a bare `%`, which `decodeURIComponent` would refuse. */
 export function linkedText(hash: string): string | undefined {
-  const decode = (escapes: string) =>
-    new TextDecoder().decode(Uint8Array.from(escapes.slice(1).split("%"), (digits) => parseInt(digits, 16)));
-  return hash.startsWith(LEAD) ? hash.slice(LEAD.length).replace(/(%[0-9a-f]{2})+/gi, decode) : undefined;
+  if (!hash.startsWith(PREFIX)) return undefined;
+  return hash.slice(PREFIX.length).replace(/(%[0-9a-f]{2})+/gi, decodeEscapes);
 }
 
 /** What follows the address in a link that runs these inputs. */
@@ -19,5 +26,5 @@ export function hashOf(inputs: readonly Input[]): string {
     /[()!*'.]/g,
     (sign) => `%${sign.charCodeAt(0).toString(16)}`,
   );
-  return LEAD + escaped;
+  return PREFIX + escaped;
 }

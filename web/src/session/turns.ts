@@ -34,7 +34,7 @@ export function sessionNumbers(): number[] {
   return [FIRST_SESSION, ...later.sort((one, other) => one - other)];
 }
 
-/** It comes from the clock, since the browser's history may remember numbers that the tab's storage has lost. */
+/** Returns the new number. It comes from the clock, since the browser's history may remember numbers that the tab's storage has lost. */
 export function addSession(): number {
   const number = Math.max(Date.now(), ...sessionNumbers()) + 1;
   storedTurns(number).value = [];

@@ -8,7 +8,7 @@ export type Outcome = Pick<Grade, "standing" | "score">;
 const UNDECIDED = "oolam cannot tell whether this is right, so its points are not final.";
 
 export function points(score: number, max: number): string {
-  // Nothing short of full marks may look like them.
+  // A score below the maximum must not be rounded up to it.
   const rounded = Math.round(score * 100) / 100;
   const shown = score < max - 1e-9 && rounded >= max ? Math.floor(score * 100) / 100 : rounded;
   return `${String(shown)} of ${String(Math.round(max * 100) / 100)}`;

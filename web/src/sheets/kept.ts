@@ -4,13 +4,14 @@
 import { browserShelf } from "../storage/shelf";
 import { Stored, asListOf, asNumber, asText, isRecord, isText } from "../storage/stored";
 
-/** An answer that is not the one shown, and is kept within reach. */
+/** An answer that is kept beside the one in the field, under "Other versions". */
 export interface Version {
   text: string;
   /** Where it comes from, in words for the student. */
   source: string;
 }
 
+/** What an answer is stored under. */
 interface Place {
   sheet: string;
   exercise: string;

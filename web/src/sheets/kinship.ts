@@ -3,7 +3,10 @@
 import type { Entry } from "./entry";
 import { markdown } from "./prose";
 
-/** `namesake` is a sheet that has the same file name or the same exercise names, and nothing else to show for it. */
+/**
+ * An `edition` is the same sheet, perhaps corrected: it has the same title, or at least half of the exercises that the
+ * two share ask the same. A `namesake` has only the same file name, or the same names for its exercises.
+ */
 export type Kinship = "edition" | "namesake" | "none";
 
 interface Outline {
@@ -25,7 +28,7 @@ function outlineOf(entry: Entry): Outline {
   return { title: heading < 0 ? undefined : tokens[heading + 1]?.content, questions };
 }
 
-/** A browser adds a number to the name of a second download, as in `sheet (1).md`. */
+/** The file's name without its extension, and without the number that a second download gets, as in `sheet (1).md`. */
 function stemOf(entry: Entry): string {
   return entry.fileName.replace(/( ?\(\d+\))?(\.(md|markdown|txt))+$/i, "");
 }
@@ -36,14 +39,17 @@ function plainTitle(title: string): string {
 }
 
 export function kinship(opened: Entry, other: Entry): Kinship {
-  const own = outlineOf(opened);
-  const theirs = outlineOf(other);
+  const openedOutline = outlineOf(opened);
+  const otherOutline = outlineOf(other);
   const hasSameStem = stemOf(opened) === stemOf(other);
-  const hasSameTitle = plainTitle(own.title ?? stemOf(opened)) === plainTitle(theirs.title ?? stemOf(other));
+  const hasSameTitle =
+    plainTitle(openedOutline.title ?? stemOf(opened)) === plainTitle(otherOutline.title ?? stemOf(other));
   const shared = other.exercises.filter((exercise) => opened.has(exercise));
   if (shared.length === 0) return hasSameTitle && hasSameStem ? "edition" : "none";
 
-  const unchanged = shared.filter((name) => own.questions.get(name) === theirs.questions.get(name));
+  const unchanged = shared.filter(
+    (name) => openedOutline.questions.get(name) === otherOutline.questions.get(name),
+  );
   if (hasSameTitle || 2 * unchanged.length >= shared.length) return "edition";
   const hasSameExercises = other.form.blanks.length === shared.length;
   return hasSameExercises || hasSameStem ? "namesake" : "none";

@@ -1,10 +1,11 @@
-/** Stands above a sheet, and tells what has just happened to its answers. */
+// A message above a sheet, such as that answers were carried over, with perhaps a button to choose otherwise.
+
 export interface Notice {
   text: string;
   offer?: Offer;
 }
 
-/** A button that takes the other way. */
+/** The button of a notice, such as Undo. */
 export interface Offer {
   label: string;
   /** The sheet that is shown afterwards. */

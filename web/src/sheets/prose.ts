@@ -1,7 +1,8 @@
+// Renders the Markdown between the exercises of a sheet.
 import MarkdownIt from "markdown-it";
 import { element } from "../dom";
 
-// No raw HTML, and no image, which would ask another host.
+// A sheet may come from anyone. So it gets no raw HTML, and no image, which would be fetched from another host.
 export const markdown = new MarkdownIt({ html: false }).disable("image");
 
 export function prose(text: string): HTMLElement {
