@@ -1,11 +1,13 @@
-//! The host for files that someone else wrote.
+//! The host for input that someone else wrote, such as a student's answer.
+//!
+//! It wraps another host, whose solver, clock and memory it passes on. Files and `pdflatex` it keeps out of reach. The
+//! limits on time and memory are not its business: they are settings.
 
-use super::{Entry, Host, Memory, Silence, SolverLimits};
+use super::{Entry, Host, Memory, Poll, SolverLimits, SolverOutput};
 use crate::source::Result;
 use std::path::{Path, PathBuf};
 use std::{io, rc::Rc, time::Duration};
 
-/// Another host, less its files.
 pub(crate) struct Sandbox {
     host: Rc<dyn Host>,
     may_read: bool,
@@ -16,7 +18,7 @@ impl Sandbox {
         Sandbox { host, may_read: false }
     }
 
-    /// One that still reads files, for what a sheet gives.
+    /// A sandbox that can still read files, for the `given` blocks of a sheet.
     pub fn reading(host: Rc<dyn Host>) -> Sandbox {
         Sandbox { host, may_read: true }
     }
@@ -32,7 +34,7 @@ impl Host for Sandbox {
     }
 
     fn inspect(&self, path: &Path) -> Option<Entry> {
-        self.may_read.then(|| self.host.inspect(path))?
+        if self.may_read { self.host.inspect(path) } else { None }
     }
 
     fn list(&self, _: &Path) -> io::Result<Vec<Entry>> {
@@ -51,13 +53,8 @@ impl Host for Sandbox {
         None
     }
 
-    fn solve(
-        &self,
-        script: &str,
-        most: SolverLimits,
-        poll: &dyn Fn() -> Result<()>,
-    ) -> Result<Result<String, Silence>> {
-        self.host.solve(script, most, poll)
+    fn solve(&self, script: &str, limits: SolverLimits, poll: Poll) -> Result<SolverOutput> {
+        self.host.solve(script, limits, poll)
     }
 
     fn now(&self) -> Duration {

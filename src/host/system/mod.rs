@@ -1,4 +1,7 @@
 //! The operating system as a host.
+//!
+//! `process` implements the trait. It writes over a file through `replace`, and runs the `solver` and `pdflatex` each
+//! as a `child` process.
 #![allow(clippy::disallowed_methods, clippy::disallowed_types)]
 
 mod child;

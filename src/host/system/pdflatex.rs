@@ -1,21 +1,20 @@
 //! Makes a PDF by running `pdflatex` in a temporary folder, so that its auxiliary files end up nowhere else.
 
-use super::child::Running;
+use super::child::{Running, Waited};
+use crate::host::Poll;
 use crate::source::{Diagnostic, ErrorKind, Result, wording};
 use std::io;
 use std::path::Path;
 use std::process::{Command, ExitStatus, Stdio};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 const LONGEST_RUN: Duration = Duration::from_secs(120);
 
-/// The PDF of a LaTeX document. While `pdflatex` works, `poll` is asked whether to go on.
-pub(super) fn compile(document: &str, poll: &dyn Fn() -> Result<()>) -> Result<Vec<u8>> {
-    let unwritable =
-        |error: io::Error| failure(&format!("needs a temporary folder: {}", wording::cause(&error)));
-    let folder = tempfile::tempdir().map_err(unwritable)?;
-    std::fs::write(folder.path().join("proof.tex"), document).map_err(unwritable)?;
-    let status = wait_for(start(folder.path())?, poll)?;
+/// The PDF of a LaTeX document.
+pub(super) fn compile(document: &str, poll: Poll) -> Result<Vec<u8>> {
+    let folder = tempfile::tempdir().map_err(lacks_folder)?;
+    std::fs::write(folder.path().join("proof.tex"), document).map_err(lacks_folder)?;
+    let status = run_in(folder.path(), poll)?;
     if !status.success() {
         let log = std::fs::read(folder.path().join("proof.log")).unwrap_or_default();
         return Err(complaint(&String::from_utf8_lossy(&log), status));
@@ -23,8 +22,13 @@ pub(super) fn compile(document: &str, poll: &dyn Fn() -> Result<()>) -> Result<V
     std::fs::read(folder.path().join("proof.pdf")).map_err(|_| failure("has made no PDF"))
 }
 
-fn failure(what: &str) -> Diagnostic {
-    Diagnostic::new(ErrorKind::Io, format!("`pdflatex` {what}"))
+/// `problem` completes a sentence that starts with "`pdflatex`".
+fn failure(problem: &str) -> Diagnostic {
+    Diagnostic::new(ErrorKind::Io, format!("`pdflatex` {problem}"))
+}
+
+fn lacks_folder(error: io::Error) -> Diagnostic {
+    failure(&format!("needs a temporary folder: {}", wording::cause(&error)))
 }
 
 fn start(folder: &Path) -> Result<Running> {
@@ -38,17 +42,13 @@ fn start(folder: &Path) -> Result<Running> {
     })
 }
 
-fn wait_for(mut running: Running, poll: &dyn Fn() -> Result<()>) -> Result<ExitStatus> {
-    let started = Instant::now();
-    while started.elapsed() < LONGEST_RUN {
-        poll()?;
-        match running.child.try_wait() {
-            Ok(Some(status)) => return Ok(status),
-            Ok(None) => std::thread::sleep(Duration::from_millis(10)),
-            Err(error) => return Err(failure(&format!("was lost: {}", wording::cause(&error)))),
-        }
+fn run_in(folder: &Path, poll: Poll) -> Result<ExitStatus> {
+    let mut running = start(folder)?;
+    match running.wait(poll, |time_taken| time_taken >= LONGEST_RUN)? {
+        Waited::Ended(status) => Ok(status),
+        Waited::GaveUp { .. } => Err(failure(&format!("did not finish within {} s", LONGEST_RUN.as_secs()))),
+        Waited::Lost(error) => Err(failure(&format!("was lost: {}", wording::cause(&error)))),
     }
-    Err(failure(&format!("did not finish within {} s", LONGEST_RUN.as_secs())))
 }
 
 /// TeX starts each error in its log with `!`.

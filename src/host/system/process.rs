@@ -1,7 +1,8 @@
-//! The files, clock and memory of this process.
+//! The host that the `oolam` program runs on: the real files, and the clock and memory of this process.
 
-use super::{pdflatex, replace, solver};
-use crate::host::{Entry, EntryKind, Host, Memory, Silence, SolverLimits};
+use super::solver::Solver;
+use super::{pdflatex, replace};
+use crate::host::{Entry, EntryKind, Host, Memory, Poll, SolverLimits, SolverOutput};
 use crate::source::Result;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -20,13 +21,19 @@ fn kind_of(path: &Path) -> EntryKind {
     }
 }
 
-/// What `ulimit -v` or `ulimit -d` has set.
+/// The folder of a file that is named without one is the empty path, which the system does not accept.
+fn dot_if_empty(path: &Path) -> &Path {
+    if path.as_os_str().is_empty() { Path::new(".") } else { path }
+}
+
+/// The lower of the caps that `ulimit -v` and `ulimit -d` have set, in bytes.
 fn address_cap() -> Option<usize> {
     #[cfg(target_os = "linux")]
     {
         use rustix::process::{Resource, getrlimit};
         let caps = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
-        caps.into_iter().flatten().min()?.try_into().ok()
+        let lowest = caps.into_iter().flatten().min()?;
+        usize::try_from(lowest).ok()
     }
     #[cfg(not(target_os = "linux"))]
     None
@@ -38,27 +45,36 @@ impl Host for System {
     }
 
     fn inspect(&self, path: &Path) -> Option<Entry> {
-        let path = if path.as_os_str().is_empty() { Path::new(".") } else { path };
-        path.symlink_metadata().ok()?;
+        let path = dot_if_empty(path);
+        // Unlike `exists`, this also finds a broken link.
+        if path.symlink_metadata().is_err() {
+            return None;
+        }
         let path = path.canonicalize().unwrap_or_else(|_| path.into());
         Some(Entry { kind: kind_of(&path), path })
     }
 
     fn list(&self, folder: &Path) -> io::Result<Vec<Entry>> {
-        let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
-        let entry = |path: PathBuf| Entry { kind: kind_of(&path), path };
-        folder.read_dir()?.map(|found| Ok(entry(found?.path()))).collect()
+        let mut entries = Vec::new();
+        for found in dot_if_empty(folder).read_dir()? {
+            let path = found?.path();
+            entries.push(Entry { kind: kind_of(&path), path });
+        }
+        Ok(entries)
     }
 
     fn read(&self, path: &Path, most_bytes: usize) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        std::fs::File::open(path)?.take(most_bytes as u64).read_to_end(&mut bytes)?;
+        let file = std::fs::File::open(path)?;
+        file.take(most_bytes as u64).read_to_end(&mut bytes)?;
         Ok(bytes)
     }
 
     fn write(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
         if path.is_file() {
-            replace::content(&path.canonicalize()?, bytes)
+            // If the path is a link, the file behind it is replaced, and the link stays.
+            let target = path.canonicalize()?;
+            replace::content(&target, bytes)
         } else {
             std::fs::write(path, bytes)
         }
@@ -68,17 +84,17 @@ impl Host for System {
         std::env::home_dir()
     }
 
-    fn solve(
-        &self,
-        script: &str,
-        most: SolverLimits,
-        poll: &dyn Fn() -> Result<()>,
-    ) -> Result<Result<String, Silence>> {
-        let program = std::env::var_os("OOLAM_SMT").filter(|name| !name.is_empty()).unwrap_or("z3".into());
-        solver::ask(&<dyn Host>::resolve(self, Path::new(""), program), script, most, poll)
+    fn solve(&self, script: &str, limits: SolverLimits, poll: Poll) -> Result<SolverOutput> {
+        let name = match std::env::var_os("OOLAM_SMT") {
+            Some(name) if !name.is_empty() => name,
+            _ => "z3".into(),
+        };
+        let host: &dyn Host = self;
+        let program = host.resolve(Path::new(""), name);
+        Solver { program: &program, limits }.ask(script, poll)
     }
 
-    fn make_pdf(&self, document: &str, poll: &dyn Fn() -> Result<()>) -> Result<Vec<u8>> {
+    fn make_pdf(&self, document: &str, poll: Poll) -> Result<Vec<u8>> {
         pdflatex::compile(document, poll)
     }
 

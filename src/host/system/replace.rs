@@ -1,48 +1,64 @@
 //! Replaces what a file holds, and keeps its owner, its mode and its links.
+//!
+//! The safest way is to write a new file and move it over the old one, since that happens in one step. Where a new file
+//! could not be just like the old one, the old one is overwritten instead.
 
 use std::fs::{File, Metadata};
 use std::io::{self, Seek, Write};
 use std::path::Path;
+use tempfile::NamedTempFile;
 
 pub(super) fn content(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let metadata = path.metadata()?;
-    // Asked first, since the system lets the superuser write to it all the same.
+    // This is asked first, since the system lets the superuser write to such a file all the same.
     if metadata.permissions().readonly() {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
     }
     let file = File::options().write(true).open(path)?;
-    let Some(mut twin) = twin(path, &file, &metadata) else { return overwrite(file, metadata.len(), bytes) };
+    let Some(mut replacement) = empty_replacement(path, &file, &metadata) else {
+        return overwrite(file, metadata.len(), bytes);
+    };
     drop(file);
-    twin.write_all(bytes)?;
-    twin.as_file().sync_all()?;
-    twin.persist(path).map(drop).map_err(|failure| failure.error)
+    replacement.write_all(bytes)?;
+    replacement.as_file().sync_all()?;
+    replacement.persist(path).map_err(|failure| failure.error)?;
+    Ok(())
 }
 
-/// An empty file that can take the place of `original` in one step, without anyone noticing more than its content.
+/// A new file in the same folder, with the owner and the mode of the original. Returns `None` if none can be made, or
+/// if more than its content would tell it from the original.
 #[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
-fn twin(path: &Path, original: &File, metadata: &Metadata) -> Option<tempfile::NamedTempFile> {
-    // Access control lists are extended attributes.
+fn empty_replacement(path: &Path, original: &File, metadata: &Metadata) -> Option<NamedTempFile> {
+    // A new file would lack the extended attributes, among which are the access control lists.
     #[cfg(target_os = "linux")]
     if rustix::fs::flistxattr(original, &mut [0_u8; 0]).is_ok_and(|length| length > 0) {
         return None;
     }
-    let twin = tempfile::NamedTempFile::new_in(path.parent()?).ok()?;
+    let folder = path.parent()?;
+    let replacement = NamedTempFile::new_in(folder).ok()?;
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, fchown};
-        (metadata.nlink() == 1).then_some(())?;
-        fchown(twin.as_file(), Some(metadata.uid()), Some(metadata.gid())).ok()?;
+        // Other hard links would go on showing the old content.
+        if metadata.nlink() != 1 {
+            return None;
+        }
+        fchown(replacement.as_file(), Some(metadata.uid()), Some(metadata.gid())).ok()?;
     }
-    twin.as_file().set_permissions(metadata.permissions()).ok()?;
-    Some(twin)
+    replacement.as_file().set_permissions(metadata.permissions()).ok()?;
+    Some(replacement)
 }
 
 /// The file grows first, so that a full disk shows before anything old is overwritten.
 fn overwrite(mut file: File, old_length: u64, bytes: &[u8]) -> io::Result<()> {
-    let (head, tail) = bytes.split_at(bytes.len().min(old_length as usize));
+    let (within_old_length, beyond) = bytes.split_at(bytes.len().min(old_length as usize));
     file.seek(io::SeekFrom::End(0))?;
-    file.write_all(tail).inspect_err(|_| _ = file.set_len(old_length))?;
+    if let Err(error) = file.write_all(beyond) {
+        // The error to report is that of writing, whether or not it can be undone.
+        let _ = file.set_len(old_length);
+        return Err(error);
+    }
     file.rewind()?;
-    file.write_all(head)?;
+    file.write_all(within_old_length)?;
     file.set_len(bytes.len() as u64)
 }
