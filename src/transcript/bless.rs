@@ -1,88 +1,118 @@
-//! Writes a transcript back with some outputs replaced, unless that would lose what its author wrote.
+//! Writes a transcript back with the outputs that really came, unless that would lose what its author wrote.
+//!
+//! Any line that is no input and no comment counts as output. So a mistyped input or a sentence of prose would be
+//! replaced along with the wrong outputs, and this file looks out for both.
 
-use super::parse::{Entry, LINE_STARTS, Transcript, matches};
+use super::compare::matches;
+use super::parse::{Entry, Transcript, slip_with_reminder};
 use crate::markdown::Slip;
 use crate::source::decode;
 use rustc_hash::FxHashSet;
 
-/// The lines that an entry has really printed.
+/// How a line starts that was meant as an input, but has not quite the right prompt.
+const WRONG_PROMPTS: [&str; 10] = [">", "＞", "›", "»", "❯", "&gt;", "$ ", "oolam>", "step>", "rule>"];
+
+/// An entry whose output is not the expected one, with the lines that it has really printed.
 pub(super) struct Correction<'a> {
     pub entry: &'a Entry,
     pub actual: Vec<String>,
 }
 
-/// Whether a line that counts as output was more likely meant as an input, a continuation or a comment.
-fn is_mistyped(line: &str) -> bool {
-    let text = line.trim_start_matches([' ', '\u{feff}', '\u{200b}']);
-    // Output that has been wrapped may start with a send, but not in the first column.
-    let is_comment = line.starts_with('#') || text.starts_with("# ");
-    let prompts = [">", "＞", "›", "»", "❯", "&gt;", "$ ", "oolam>", "step>", "rule>"];
-    is_comment
-        || (text.starts_with('.') && !text.starts_with(".."))
-        || prompts.iter().any(|prompt| text.starts_with(prompt))
+/// The new text of the file. `corrections` has to be in the order of the entries.
+pub(super) fn corrected(transcript: &Transcript, corrections: &[Correction]) -> Result<String, Slip> {
+    let line_end = line_end_of(transcript);
+    let mut lines: Vec<String> = transcript.lines.iter().map(|line| line.to_string()).collect();
+    for correction in corrections {
+        correction.refuse_to_delete_mistyped_line()?;
+        correction.refuse_to_delete_prose()?;
+        correction.apply(&mut lines, line_end);
+    }
+    let text = lines.concat();
+    if let Some(entry) = first_misread_entry(transcript, corrections, &text) {
+        return Err(Slip::at(entry.line, "the output of this input would not be read back as its output"));
+    }
+    Ok(text)
+}
+
+/// New lines end as the first line of the file does.
+fn line_end_of<'a>(transcript: &Transcript<'a>) -> &'a str {
+    let first_line = transcript.lines.first().copied().unwrap_or_default();
+    let line_end = &first_line[first_line.trim_end_matches(['\r', '\n']).len()..];
+    if line_end.is_empty() { "\n" } else { line_end }
 }
 
 impl Correction<'_> {
-    fn admit(&self) -> Result<(), Slip> {
-        let Entry { expected, output_lines, .. } = self.entry;
+    fn refuse_to_delete_mistyped_line(&self) -> Result<(), Slip> {
         let kept: FxHashSet<&String> = self.actual.iter().collect();
-        let slip =
-            |index: usize, problem| Err(Slip::at(output_lines[index], format!("{problem}; {LINE_STARTS}")));
-        if let Some(index) = expected.iter().position(|line| is_mistyped(line) && !kept.contains(line)) {
-            return slip(index, "this line looks mistyped, and would be deleted as a wrong output");
-        }
-        let surplus = expected.strip_prefix(&self.actual[..]).unwrap_or_default();
-        match surplus.iter().position(|line| !line.is_empty()) {
-            Some(gap @ 1..) => {
-                slip(self.actual.len() + gap, "this line looks like prose, and would be deleted")
+        for (text, &line) in self.entry.expected.iter().zip(&self.entry.output_lines) {
+            if looks_mistyped(text) && !kept.contains(text) {
+                let problem = "this line looks mistyped, and would be deleted as a wrong output";
+                return Err(slip_with_reminder(line, problem));
             }
-            _ => Ok(()),
         }
+        Ok(())
+    }
+
+    /// If the whole output is there, and more text follows it after an empty line, that text is probably prose.
+    fn refuse_to_delete_prose(&self) -> Result<(), Slip> {
+        if let Some(surplus) = self.entry.expected.strip_prefix(self.actual.as_slice())
+            && let Some(empty_lines) = surplus.iter().position(|line| !line.is_empty())
+            && empty_lines > 0
+        {
+            let line = self.entry.output_lines[self.actual.len() + empty_lines];
+            return Err(slip_with_reminder(line, "this line looks like prose, and would be deleted"));
+        }
+        Ok(())
+    }
+
+    /// Empties the lines of the old output, and joins the new one to the last line of the input. All other lines thus
+    /// keep their places in the list.
+    fn apply(&self, lines: &mut [String], line_end: &str) {
+        let Entry { output_lines, last_input_line, margin, .. } = self.entry;
+        for &line in output_lines {
+            lines[line].clear();
+        }
+        let mut text = lines[*last_input_line].trim_end_matches(['\r', '\n']).to_string() + line_end;
+        for output in &self.actual {
+            text += format!("{margin}{output}").trim_end();
+            text += line_end;
+        }
+        lines[*last_input_line] = text;
     }
 }
 
-pub(super) fn corrected(
-    transcript: &Transcript,
-    corrections: &[Correction],
-    is_markdown: bool,
-) -> Result<String, Slip> {
-    let line_end = transcript.lines.first().map(|line| &line[line.trim_end_matches(['\r', '\n']).len()..]);
-    let line_end = line_end.filter(|end| !end.is_empty()).unwrap_or("\n");
-    let mut lines: Vec<String> = transcript.lines.iter().map(|line| line.to_string()).collect();
-    for correction @ Correction { entry, actual } in corrections {
-        correction.admit()?;
-        entry.output_lines.iter().for_each(|&line| lines[line].clear());
-        let anchor = &mut lines[entry.last_input_line];
-        *anchor = anchor.trim_end_matches(['\r', '\n']).to_string() + line_end;
-        for line in actual {
-            *anchor += format!("{}{line}", entry.margin).trim_end();
-            *anchor += line_end;
-        }
-    }
-    let text = lines.concat();
-    match misread(transcript, corrections, Transcript::parse(&text, is_markdown).ok()) {
-        Some(entry) => {
-            Err(Slip::at(entry.line, "the output of this input would not be read back as its output"))
-        }
-        None => Ok(text),
-    }
+/// Whether a line that counts as output was more likely meant as an input, a continuation or a comment.
+fn looks_mistyped(line: &str) -> bool {
+    let text = line.trim_start_matches([' ', '\u{feff}', '\u{200b}']);
+    let is_like_input = WRONG_PROMPTS.iter().any(|prompt| text.starts_with(prompt));
+    let is_like_continuation = text.starts_with('.') && !text.starts_with("..");
+    // Output that has been wrapped may start with a send such as `#m`, but not in the first column.
+    let is_like_comment = line.starts_with('#') || text.starts_with("# ");
+    is_like_input || is_like_continuation || is_like_comment
 }
 
-/// The first entry that comes out of the new text otherwise than it was meant to.
-fn misread<'a>(
+/// Reads the new text again, and returns the first entry that does not come out as it was meant to. That happens if an
+/// output looks like an input or a fence.
+fn first_misread_entry<'a>(
     old: &'a Transcript,
     corrections: &[Correction<'a>],
-    new: Option<Transcript>,
+    new_text: &str,
 ) -> Option<&'a Entry> {
-    let Some(new) = new.filter(|new| new.entries.len() == old.entries.len()) else {
-        return corrections.first().map(|correction| correction.entry);
+    let new = match Transcript::parse(new_text, old.file_type) {
+        Ok(new) if new.entries.len() == old.entries.len() => new,
+        _ => return corrections.first().map(|correction| correction.entry),
     };
     let mut corrections = corrections.iter().peekable();
-    old.entries.iter().zip(&new.entries).find_map(|(old, new)| {
-        let correction = corrections.next_if(|correction| correction.entry.line == old.line);
-        let output = correction.map_or(&old.expected, |correction| &correction.actual);
-        (old.input != new.input || !matches(&new.expected, output)).then_some(old)
-    })
+    for (old_entry, new_entry) in old.entries.iter().zip(&new.entries) {
+        let meant_output = match corrections.next_if(|correction| correction.entry.line == old_entry.line) {
+            Some(correction) => &correction.actual,
+            None => &old_entry.expected,
+        };
+        if new_entry.input != old_entry.input || !matches(&new_entry.expected, meant_output) {
+            return Some(old_entry);
+        }
+    }
+    None
 }
 
 /// Keeps UTF-16 and a byte-order mark. Windows-1252 has no `λ`, so it becomes UTF-8.

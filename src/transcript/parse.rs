@@ -1,131 +1,163 @@
-//! Reads the inputs of a transcript, each with the output that it expects.
+//! Reads the inputs of a transcript, each with the output that it expects. Lines count from 0 here.
 
+use super::compare::comparable;
 use crate::markdown::{self, Slip};
-use crate::source::decode;
 
-/// Lines count from 0.
+#[derive(Clone, Copy)]
+pub(super) enum FileType {
+    /// The whole file is the transcript.
+    Plain,
+    /// Its blocks marked `oolam` are.
+    Markdown,
+}
+
 pub(super) struct Transcript<'a> {
-    /// With their line ends.
+    pub file_type: FileType,
+    /// All lines of the file, with their line ends.
     pub lines: Vec<&'a str>,
     pub entries: Vec<Entry>,
+    /// A fence that looks left open, so that prose may have been taken for output.
     pub open_fence: Option<Slip>,
 }
 
-#[derive(Default)]
+/// One input and its output.
 pub(super) struct Entry {
+    /// Where the input starts.
     pub line: usize,
+    /// The input without its prompts.
     pub input: String,
     pub last_input_line: usize,
     pub expected: Vec<String>,
-    /// Where each line of `expected` stands.
+    /// Where each line of `expected` stands. Comments may stand between them.
     pub output_lines: Vec<usize>,
-    /// Of the fenced block that it stands in.
+    /// The margin of the fenced block that it stands in.
     pub margin: String,
 }
 
-pub(super) const LINE_STARTS: &str = "`> ` starts an input, `. ` continues it, and `# ` starts a comment";
-
-/// A line as it is compared: composed, with plain blanks, and none at the end.
-pub(super) fn comparable(line: &str) -> String {
-    decode::normalize(line).trim_end().replace(char::is_whitespace, " ")
+/// A mistake in a transcript, with a reminder of how one is written.
+pub(super) fn slip_with_reminder(line: usize, problem: &str) -> Slip {
+    Slip::at(line, format!("{problem}; `> ` starts an input, `. ` continues it, and `# ` starts a comment"))
 }
 
+impl<'a> Transcript<'a> {
+    pub fn parse(text: &'a str, file_type: FileType) -> Result<Transcript<'a>, Slip> {
+        let lines = split_lines(text);
+        match file_type {
+            FileType::Plain => {
+                let entries = read_entries(&lines, 0, "")?;
+                Ok(Transcript { file_type, lines, entries, open_fence: None })
+            }
+            FileType::Markdown => {
+                let page = markdown::read(&lines, &["oolam"])?;
+                let mut entries = Vec::new();
+                for block in &page.blocks {
+                    let content: Vec<&str> = block.content.lines().collect();
+                    let mut in_block = read_entries(&content, block.opening_line + 1, &block.margin)?;
+                    entries.append(&mut in_block);
+                }
+                Ok(Transcript { file_type, lines, entries, open_fence: page.open_fence })
+            }
+        }
+    }
+}
+
+/// Each line keeps its end, which may be LF, CRLF or a CR alone.
 fn split_lines(mut text: &str) -> Vec<&str> {
     let mut lines = Vec::new();
     while !text.is_empty() {
-        let end = text
-            .find(['\n', '\r'])
-            .map_or(text.len(), |at| at + if text[at..].starts_with("\r\n") { 2 } else { 1 });
+        let end = match text.find(['\n', '\r']) {
+            Some(offset) if text[offset..].starts_with("\r\n") => offset + 2,
+            Some(offset) => offset + 1,
+            None => text.len(),
+        };
         lines.push(&text[..end]);
         text = &text[end..];
     }
     lines
 }
 
-/// The rest of a line that is `sign` alone, or `sign` and a blank.
-fn after(sign: char, line: &str) -> Option<&str> {
+/// What a line is, going by its start.
+enum LineKind<'a> {
+    Input(&'a str),
+    Continuation(&'a str),
+    Comment,
+    Output(&'a str),
+}
+
+impl LineKind<'_> {
+    fn of(line: &str) -> LineKind<'_> {
+        if let Some(input) = after_sign('>', line) {
+            LineKind::Input(input)
+        } else if let Some(more) = after_sign('.', line) {
+            LineKind::Continuation(more)
+        } else if after_sign('#', line).is_some() {
+            LineKind::Comment
+        } else {
+            LineKind::Output(line)
+        }
+    }
+}
+
+/// The rest of a line that is the sign alone, or starts with the sign and a blank.
+fn after_sign(sign: char, line: &str) -> Option<&str> {
     let rest = line.strip_prefix(sign)?;
     if rest.is_empty() { Some(rest) } else { rest.strip_prefix(char::is_whitespace) }
 }
 
-impl<'a> Transcript<'a> {
-    pub fn parse(text: &'a str, is_markdown: bool) -> Result<Transcript<'a>, Slip> {
-        let lines = split_lines(text);
-        if !is_markdown {
-            let entries = read_entries((0..).zip(lines.iter().copied()), "")?;
-            return Ok(Transcript { lines, entries, open_fence: None });
-        }
-        let (page, mut entries) = (markdown::read(&lines, &["oolam"])?, Vec::new());
-        for block in &page.blocks {
-            entries
-                .extend(read_entries((block.opening_line + 1..).zip(block.content.lines()), &block.margin)?);
-        }
-        Ok(Transcript { lines, entries, open_fence: page.open_fence })
-    }
-}
-
-fn read_entries<'a>(lines: impl Iterator<Item = (usize, &'a str)>, margin: &str) -> Result<Vec<Entry>, Slip> {
-    let mut entries = Vec::<Entry>::new();
-    for (line, text) in lines.map(|(line, text)| (line, text.trim_end())) {
-        if let Some(input) = after('>', text) {
-            let (input, margin) = (input.into(), margin.into());
-            entries.push(Entry { line, input, last_input_line: line, margin, ..Entry::default() });
-            continue;
-        }
-        let stray = |problem| Err(Slip::at(line, format!("{problem}; {LINE_STARTS}")));
-        match (entries.last_mut(), after('.', text)) {
-            _ if after('#', text).is_some() => {}
-            (Some(entry), Some(more)) if entry.expected.is_empty() => {
-                entry.input += &format!("\n{more}");
-                entry.last_input_line = line;
-            }
-            (_, Some(_)) => return stray("this line continues no input"),
-            (Some(entry), None) => {
-                entry.expected.push(comparable(text));
-                entry.output_lines.push(line);
-            }
-            (None, None) if text.is_empty() => {}
-            (None, None) => return stray("this line is output, but no input comes before it"),
+fn read_entries(lines: &[&str], first_line: usize, margin: &str) -> Result<Vec<Entry>, Slip> {
+    let mut entries: Vec<Entry> = Vec::new();
+    for (offset, text) in lines.iter().enumerate() {
+        let line = first_line + offset;
+        match LineKind::of(text.trim_end()) {
+            LineKind::Input(input) => entries.push(Entry::new(line, input, margin)),
+            LineKind::Continuation(more) => match entries.last_mut() {
+                Some(entry) if entry.expected.is_empty() => entry.continue_input(line, more),
+                _ => return Err(slip_with_reminder(line, "this line continues no input")),
+            },
+            LineKind::Comment => {}
+            LineKind::Output(output) => match entries.last_mut() {
+                Some(entry) => entry.add_output(line, output),
+                None if output.is_empty() => {}
+                None => {
+                    return Err(slip_with_reminder(line, "this line is output, but no input comes before it"));
+                }
+            },
         }
     }
     for entry in &mut entries {
-        while entry.expected.pop_if(|line| line.is_empty()).is_some() {
-            entry.output_lines.pop();
-        }
+        entry.drop_empty_lines_at_end();
     }
     Ok(entries)
 }
 
-/// Whether `actual` is `expected`, where a line `...` stands for any lines.
-pub(super) fn matches(expected: &[String], actual: &[String]) -> bool {
-    let parts: Vec<&[String]> = expected.split(|line| line == "...").collect();
-    let [first, middle @ .., last] = &parts[..] else { return expected == actual };
-    let Some(mut rest) = actual.strip_prefix(*first).and_then(|rest| rest.strip_suffix(*last)) else {
-        return false;
-    };
-    middle.iter().filter(|part| !part.is_empty()).all(|part| {
-        let found = rest.windows(part.len()).position(|window| window == *part);
-        found.inspect(|position| rest = &rest[position + part.len()..]).is_some()
-    })
-}
+impl Entry {
+    fn new(line: usize, input: &str, margin: &str) -> Entry {
+        Entry {
+            line,
+            input: input.into(),
+            last_input_line: line,
+            expected: Vec::new(),
+            output_lines: Vec::new(),
+            margin: margin.into(),
+        }
+    }
 
-#[cfg(test)]
-mod tests {
-    use super::matches;
+    fn continue_input(&mut self, line: usize, more: &str) {
+        self.input.push('\n');
+        self.input += more;
+        self.last_input_line = line;
+    }
 
-    #[test]
-    fn three_dots_stand_for_any_lines() {
-        let lines = |text: &str| text.split_whitespace().map(String::from).collect::<Vec<_>>();
-        for (expected, actual, agree) in [
-            ("a b", "a b", true),
-            ("a", "a b", false),
-            ("...", "", true),
-            ("a ... c", "a c", true),
-            ("a ... a", "a", false),
-            ("... b ... d", "a b c b d", true),
-            ("... c ... b ...", "a b c", false),
-        ] {
-            assert_eq!(matches(&lines(expected), &lines(actual)), agree, "{expected} against {actual}");
+    fn add_output(&mut self, line: usize, output: &str) {
+        self.expected.push(comparable(output));
+        self.output_lines.push(line);
+    }
+
+    /// They only set the next input apart, and are no output.
+    fn drop_empty_lines_at_end(&mut self) {
+        while self.expected.last().is_some_and(String::is_empty) {
+            self.expected.pop();
+            self.output_lines.pop();
         }
     }
 }
