@@ -1,4 +1,6 @@
 //! The line editor: history, hints, completion, colours, and the keys of `:step`.
+//!
+//! The editing itself is done by `rustyline`, which calls back into a [`Helper`] for all that depends on the session.
 
 use super::history::{self, HistoryFile};
 use super::{highlight, plain_reader::PlainReader};
@@ -9,17 +11,23 @@ use rustyline::hint::{Hinter, HistoryHinter};
 use rustyline::history::FileHistory;
 use rustyline::{
     Behavior, Cmd, ColorMode, CompletionType, ConditionalEventHandler, Config, Context, Event, EventContext,
-    KeyEvent,
+    EventHandler, KeyEvent,
 };
 use std::cell::{Cell, RefCell};
 use std::sync::{Arc, Mutex};
 use std::{borrow::Cow, io::IsTerminal, rc::Rc};
 
+/// During `:step`, these act at once, without Enter.
 const STEP_KEYS: [char; 5] = ['n', ' ', 'b', 'r', 'q'];
+
+/// A longer line is only coloured when it is submitted. Redrawing it for each pasted character would take quadratic
+/// time.
+const LONGEST_LINE_TO_REDRAW: usize = 400;
 
 pub(super) struct LineEditor {
     editor: rustyline::Editor<Helper, FileHistory>,
     history_file: Option<HistoryFile>,
+    /// Reads in place of the editor, if the terminal cannot edit lines.
     plain_reader: Option<PlainReader>,
 }
 
@@ -28,46 +36,68 @@ impl LineEditor {
         let color = session.borrow().settings.color;
         let config = Config::builder()
             .behavior(if std::io::stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm })
-            .max_history_size(history::ENTRIES)?
+            .max_history_size(history::MOST_ENTRIES)?
             .completion_type(CompletionType::List)
             .color_mode(if color { ColorMode::Forced } else { ColorMode::Disabled })
             .build();
-        let history_file = HistoryFile::chosen().filter(|_| !session.borrow().host.is_sandbox());
-        let plain_reader = PlainReader::is_needed().then(|| PlainReader::new(session.borrow().interrupt()));
-        let helper = Helper { session, color, is_submitted: Cell::new(false) };
-        let mut editor = rustyline::Editor::with_history(config.clone(), FileHistory::with_config(&config))?;
-        editor.set_helper(Some(helper));
-        history_file.iter().for_each(|file| file.load(editor.history_mut()));
+        let history_file = if session.borrow().host.is_sandbox() { None } else { HistoryFile::of_user() };
+        let interrupt = session.borrow().interrupt();
+        let plain_reader = if PlainReader::is_needed() { Some(PlainReader::new(interrupt)) } else { None };
+        let history = FileHistory::with_config(&config);
+        let mut editor = rustyline::Editor::with_history(config, history)?;
+        editor.set_helper(Some(Helper { session, color, is_submitted: Cell::new(false) }));
+        if let Some(file) = &history_file {
+            file.load(editor.history_mut());
+        }
         Ok(LineEditor { editor, history_file, plain_reader })
     }
 
     pub fn read(&mut self, prompt: &str, awaiting: Awaiting) -> rustyline::Result<String> {
         if let Some(reader) = &mut self.plain_reader {
-            return reader.read(prompt);
-        } else if awaiting != Awaiting::Key {
-            return self.editor.readline(prompt);
+            reader.read(prompt)
+        } else if awaiting == Awaiting::Key {
+            self.read_key_or_line(prompt)
+        } else {
+            self.editor.readline(prompt)
         }
+    }
+
+    /// Returns one of the `STEP_KEYS` as soon as it is pressed on an empty line, and otherwise a whole line.
+    fn read_key_or_line(&mut self, prompt: &str) -> rustyline::Result<String> {
         let pressed = Arc::new(Mutex::new(None));
         for key in STEP_KEYS {
             let handler = Box::new(StepKey { key, pressed: pressed.clone() });
-            self.editor.bind_sequence(KeyEvent::from(key), rustyline::EventHandler::Conditional(handler));
+            self.editor.bind_sequence(KeyEvent::from(key), EventHandler::Conditional(handler));
         }
-        let line = self.editor.readline(prompt);
-        STEP_KEYS.into_iter().for_each(|key| _ = self.editor.unbind_sequence(KeyEvent::from(key)));
-        Ok(pressed.lock().ok().and_then(|key| *key).map_or(line?, String::from))
+        let outcome = self.editor.readline(prompt);
+        for key in STEP_KEYS {
+            self.editor.unbind_sequence(KeyEvent::from(key));
+        }
+        let line = outcome?;
+        match pressed.lock().as_deref() {
+            Ok(Some(key)) => Ok(key.to_string()),
+            Ok(None) | Err(_) => Ok(line),
+        }
     }
 
-    /// Adds an entry and writes it to the history file at once.
+    /// Adds an entry to the history, and writes it to the file at once.
     pub fn remember(&mut self, entry: &str) {
-        if self.editor.add_history_entry(entry.trim_end()).unwrap_or(false) {
-            self.history_file.take_if(|file| !file.append(self.editor.history_mut()));
+        let is_new = self.editor.add_history_entry(entry.trim_end()).unwrap_or(false);
+        if is_new
+            && let Some(file) = &self.history_file
+            && let Err(error) = file.append(self.editor.history_mut())
+        {
+            file.warn_that_it_is_not_kept(&error);
+            // One warning is enough, so the file is not tried again.
+            self.history_file = None;
         }
     }
 }
 
-/// Submits an empty line as soon as its key is pressed.
+/// On an empty line, notes that its key was pressed, and submits the line.
 struct StepKey {
     key: char,
+    /// `rustyline` wants a handler that threads can share, hence the lock.
     pressed: Arc<Mutex<Option<char>>>,
 }
 
@@ -76,11 +106,13 @@ impl ConditionalEventHandler for StepKey {
         if !context.line().is_empty() {
             return None;
         }
-        *self.pressed.lock().ok()? = Some(self.key);
+        let mut pressed = self.pressed.lock().ok()?;
+        *pressed = Some(self.key);
         Some(Cmd::AcceptLine)
     }
 }
 
+/// Gives `rustyline` its completions, hints and colours.
 struct Helper {
     session: Rc<RefCell<Session>>,
     color: bool,
@@ -95,47 +127,53 @@ impl rustyline::validate::Validator for Helper {}
 impl Completer for Helper {
     type Candidate = String;
 
-    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
+    /// Returns where the text to replace starts, and what could replace it.
+    fn complete(&self, text: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
         let mut session = self.session.borrow_mut();
+        let line_start = text[..cursor].rfind('\n').map_or(0, |line_break| line_break + 1);
+        let before_cursor = &text[line_start..cursor];
         // A tab that indents, as in pasted text, must not ask for completions.
-        let before = &line[line[..cursor].rfind('\n').map_or(0, |line_break| line_break + 1)..cursor];
-        if before.trim().is_empty() && session.awaiting() == Awaiting::Phrase {
+        if before_cursor.trim().is_empty() && session.awaiting() == Awaiting::Phrase {
             return Ok((cursor, vec!["  ".into()]));
         }
-        let Completion { start, candidates } = session.complete(before);
-        Ok((cursor - before.len() + start, candidates))
+        let Completion { start, candidates } = session.complete(before_cursor);
+        Ok((line_start + start, candidates))
     }
 }
 
 impl Hinter for Helper {
     type Hint = String;
 
+    /// Suggests how an earlier input went on.
     fn hint(&self, line: &str, cursor: usize, context: &Context) -> Option<String> {
         // Without colour, a hint would look like typed text.
-        let is_wanted = self.color && self.session.borrow().awaiting() == Awaiting::Phrase;
-        let hint = is_wanted.then(|| HistoryHinter::new().hint(line, cursor, context))??;
+        if !self.color || self.session.borrow().awaiting() != Awaiting::Phrase {
+            return None;
+        }
+        let hint = HistoryHinter::new().hint(line, cursor, context)?;
         hint.lines().next().map(String::from)
     }
 }
 
 impl Highlighter for Helper {
     fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
-        let cursor = (!self.is_submitted.get()).then_some(cursor);
+        let cursor = if self.is_submitted.get() { None } else { Some(cursor) };
         let session = self.session.borrow();
         highlight::paint(line, cursor, session.dialect(), session.family().keywords()).into()
     }
 
     fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
-        format!("\x1b[1m{prompt}\x1b[0m").into()
+        highlight::styled(highlight::BOLD, prompt).into()
     }
 
     fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
-        format!("\x1b[2m{hint}\x1b[0m").into()
+        highlight::styled(highlight::FAINT, hint).into()
     }
 
+    /// Whether the line has to be drawn again after a key. `rustyline` forces that when the line is submitted.
     fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {
-        self.is_submitted.set(kind == CmdKind::ForcedRefresh);
-        // Redrawing a long line for each pasted character would take quadratic time.
-        self.color && (line.len() < 400 || kind == CmdKind::ForcedRefresh)
+        let is_submitted = kind == CmdKind::ForcedRefresh;
+        self.is_submitted.set(is_submitted);
+        self.color && (is_submitted || line.len() < LONGEST_LINE_TO_REDRAW)
     }
 }

@@ -1,71 +1,95 @@
-//! The file that keeps what was typed.
+//! The file that keeps what was typed at the prompt.
+//!
+//! `rustyline` refuses a whole file for one line that is not UTF-8, so such lines are taken out first. Trouble with the
+//! history is never more than a warning.
 
 use super::{arguments::with_home, console};
 use crate::host::{Host, System};
 use etcetera::BaseStrategy;
+use rustyline::error::ReadlineError;
 use rustyline::history::{FileHistory, History};
+use std::io;
 use std::path::{Path, PathBuf};
 
-pub(super) const ENTRIES: usize = 10_000;
+pub(super) const MOST_ENTRIES: usize = 10_000;
 
-pub(super) struct HistoryFile(PathBuf);
+pub(super) struct HistoryFile {
+    path: PathBuf,
+}
 
 impl HistoryFile {
-    pub fn chosen() -> Option<HistoryFile> {
+    /// The file that `OOLAM_HISTORY` names, or else one in the user's data folder. An empty name turns the history off.
+    pub fn of_user() -> Option<HistoryFile> {
         let path = match std::env::var_os("OOLAM_HISTORY") {
-            Some(path) => (!path.is_empty()).then(|| with_home(Path::new(&path)))?,
-            None => etcetera::choose_base_strategy().ok()?.data_dir().join("oolam").join("history"),
+            Some(name) if name.is_empty() => return None,
+            Some(name) => with_home(Path::new(&name)),
+            None => {
+                let folders = etcetera::choose_base_strategy().ok()?;
+                folders.data_dir().join("oolam").join("history")
+            }
         };
-        Some(HistoryFile(path))
+        Some(HistoryFile { path })
     }
 
     pub fn load(&self, history: &mut FileHistory) {
-        if !self.0.is_file() {
-            return;
+        if self.path.is_file()
+            && let Err(error) = self.try_to_load(history)
+        {
+            let path = self.path.display();
+            console::print_error(&format!("warning: cannot read the history in {path}: {error}"));
         }
-        // The editor reads only files, and a damaged one may be read-only.
-        let loaded = self.mended().map_err(Into::into).and_then(|mended| match mended {
-            None => history.load(&self.0),
-            Some(_) if self.mend().is_ok() => history.load(&self.0),
-            Some(bytes) => {
-                let copy = tempfile::NamedTempFile::new()?;
-                std::fs::write(&copy, bytes)?;
-                history.load(copy.path())
+    }
+
+    fn try_to_load(&self, history: &mut FileHistory) -> rustyline::Result<()> {
+        let Some(mended) = self.mended_content()? else { return history.load(&self.path) };
+        if self.mend().is_ok() {
+            return history.load(&self.path);
+        }
+        // The damaged file is read-only, and `rustyline` reads nothing but files.
+        let copy = tempfile::NamedTempFile::new()?;
+        std::fs::write(&copy, mended)?;
+        history.load(copy.path())
+    }
+
+    /// Writes the entries that the file does not have yet.
+    pub fn append(&self, history: &mut FileHistory) -> rustyline::Result<()> {
+        let first_attempt = self.try_to_append(history);
+        // The file may have been damaged since it was loaded.
+        if first_attempt.is_err() && self.mend().is_ok() {
+            return history.append(&self.path);
+        }
+        first_attempt
+    }
+
+    fn try_to_append(&self, history: &mut FileHistory) -> rustyline::Result<()> {
+        if let Some(folder) = self.path.parent() {
+            std::fs::create_dir_all(folder)?;
+        }
+        history.append(&self.path)
+    }
+
+    pub fn warn_that_it_is_not_kept(&self, error: &ReadlineError) {
+        let path = self.path.display();
+        console::print_error(&format!("warning: cannot keep the history in {path}: {error}"));
+    }
+
+    fn mend(&self) -> io::Result<()> {
+        match self.mended_content()? {
+            Some(content) => System.write(&self.path, &content),
+            None => Ok(()),
+        }
+    }
+
+    /// The content without a byte-order mark and the lines that are not UTF-8. Returns `None` if it has neither.
+    fn mended_content(&self) -> io::Result<Option<Vec<u8>>> {
+        let bytes = std::fs::read(&self.path)?;
+        let without_mark = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
+        let mut readable = Vec::new();
+        for line in without_mark.split_inclusive(|byte| *byte == b'\n') {
+            if str::from_utf8(line).is_ok() {
+                readable.extend_from_slice(line);
             }
-        });
-        if let Err(error) = loaded {
-            console::print_error(&format!(
-                "warning: cannot read the history in {}: {error}",
-                self.0.display()
-            ));
         }
-    }
-
-    /// Writes the new entries, and returns whether that is worth trying again.
-    pub fn append(&self, history: &mut FileHistory) -> bool {
-        let made_folder = self.0.parent().map_or(Ok(()), std::fs::create_dir_all);
-        let appended =
-            made_folder.map_err(Into::into).and_then(|()| history.append(&self.0)).or_else(|error| {
-                self.mend().map_err(|_| error)?;
-                history.append(&self.0)
-            });
-        let warn = |error| format!("warning: cannot keep the history in {}: {error}", self.0.display());
-        appended.map_err(|error| console::print_error(&warn(error))).is_ok()
-    }
-
-    /// The file without a byte-order mark and the lines that are not UTF-8, if it has either.
-    fn mended(&self) -> std::io::Result<Option<Vec<u8>>> {
-        let bytes = std::fs::read(&self.0)?;
-        let lines = bytes
-            .strip_prefix("\u{feff}".as_bytes())
-            .unwrap_or(&bytes)
-            .split_inclusive(|byte| *byte == b'\n');
-        let readable: Vec<u8> =
-            lines.filter(|line| str::from_utf8(line).is_ok()).flatten().copied().collect();
-        Ok((readable.len() < bytes.len()).then_some(readable))
-    }
-
-    fn mend(&self) -> std::io::Result<()> {
-        self.mended()?.map_or(Ok(()), |bytes| System.write(&self.0, &bytes))
+        Ok(if readable.len() < bytes.len() { Some(readable) } else { None })
     }
 }
