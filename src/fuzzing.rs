@@ -1,60 +1,61 @@
-//! What the targets in `fuzz` run. Each panics on a bug.
+//! What the targets in the folder `fuzz` run. Each takes any bytes at all, and panics only if oolam has a bug.
 
-use crate::host::{Sandbox, System};
-use crate::limits::Allowance;
+use crate::host::{Host, Sandbox, System};
 use crate::settings::{Choice, Language};
-use crate::sheet::{Examination, Format, Grade, Sheet, SubmissionReader};
+use crate::sheet::{Examination, Format, Grade, Sheet, Submission, SubmissionReader};
 use crate::source::decode;
 use crate::{ErrorKind, Interrupt, Session, Settings};
-use std::{rc::Rc, time::Duration};
+use std::{path::PathBuf, rc::Rc, time::Duration};
 
-fn settings() -> Settings {
-    let allowance =
-        Allowance { time: Some(Duration::from_millis(500)), mebibytes: Some(3000), ..Allowance::SANDBOX };
-    Settings { allowance, max_steps: Some(300), max_shown: 30, ..Settings::default() }
+/// Reads the bytes as phrases and commands.
+pub fn phrases(bytes: &[u8]) {
+    run(&decode::characters(bytes));
 }
 
-fn session(settings: Settings) -> Session {
-    Session::hosted(settings, Rc::new(Sandbox::new(Rc::new(System))), Interrupt::default())
+/// Reads the bytes as the name of a language on the first line, and then written work.
+pub fn work(bytes: &[u8]) {
+    let text = decode::characters(bytes);
+    let Some((name, work)) = text.split_once('\n') else { return };
+    let Ok(language) = Language::named(name) else { return };
+    let indented = work.replace('\n', "\n ");
+    run(&format!(":lang {language}\n:check\n {indented}"));
 }
 
-fn run(session: &mut Session, text: &str) {
-    for answer in session.run(text) {
-        assert_ne!(answer.error(), Some(ErrorKind::Internal), "{}", answer.diagnostics());
+/// Reads the bytes as a sheet, hands it out, and grades it as a submission to itself.
+pub fn sheet(bytes: &[u8]) {
+    let Ok(sheet) = Sheet::parse(&decode::characters(bytes)) else { return };
+    check_handout(&sheet);
+    let examination = Examination {
+        sheet: &sheet,
+        directory: PathBuf::new(),
+        settings: settings(),
+        host: sandbox(),
+        interrupt: Interrupt::default(),
+        has_model_answers: true,
+    };
+    let line_count = sheet.text.lines().count();
+    assert!(examination.warnings().iter().all(|warning| warning.line <= line_count));
+    let submission = SubmissionReader::new(&sheet).read(bytes);
+    let grades = grade_all(&examination, &submission);
+    assert!(grades.iter().all(|grade| (0.0..=grade.max * 1.000_001).contains(&grade.score)));
+    let reports = [submission.report("sheet".into(), grades)];
+    for format in [Format::Table, Format::Csv, Format::Json, Format::Gradescope, Format::Junit] {
+        assert!(!format.write(&reports).is_empty());
     }
 }
 
-/// Phrases and commands.
-pub fn phrases(bytes: &[u8]) {
-    run(&mut session(settings()), &decode::characters(bytes));
-}
-
-/// The name of a language on the first line, and then written work.
-pub fn work(bytes: &[u8]) {
-    let text = decode::characters(bytes);
-    let Some((Ok(language), work)) = text.split_once('\n').map(|(name, work)| (Language::named(name), work))
-    else {
-        return;
-    };
-    run(&mut session(settings()), &format!(":lang {language}\n:check\n {}", work.replace('\n', "\n ")));
-}
-
-/// A sheet, which is handed out, and graded as its own submission.
-pub fn sheet(bytes: &[u8]) {
-    let Ok(sheet) = &Sheet::parse(&decode::characters(bytes)) else { return };
+/// A handout is a sheet with the same exercises, each of which has an empty answer.
+fn check_handout(sheet: &Sheet) {
     let handout = Sheet::parse(&sheet.handout()).unwrap_or_else(|flaw| panic!("{}", flaw.message));
     assert_eq!(handout.exercises.len(), sheet.exercises.len());
-    assert!(
-        handout.exercises.iter().all(|one| one.answer.as_ref().is_some_and(|own| own.text.trim().is_empty()))
-    );
-    let (directory, interrupt, host) =
-        (Default::default(), Default::default(), Rc::new(Sandbox::new(Rc::new(System))));
-    let examination =
-        Examination { sheet, directory, settings: settings(), host, interrupt, has_model_answers: true };
-    assert!(examination.warnings().iter().all(|warning| warning.line <= sheet.text.lines().count()));
+    for exercise in &handout.exercises {
+        assert!(exercise.answer.as_ref().is_some_and(|answer| answer.text.trim().is_empty()));
+    }
+}
+
+fn grade_all(examination: &Examination, submission: &Submission) -> Vec<Grade> {
     let mut grades = Vec::new();
-    let submission = SubmissionReader::new(sheet).read(bytes);
-    for (exercise, answer) in sheet.exercises.iter().zip(&submission.answers) {
+    for (exercise, answer) in examination.sheet.exercises.iter().zip(&submission.answers) {
         match examination.grade(exercise, answer.as_ref()) {
             Ok(grade) => grades.push(grade),
             Err(flaw) => {
@@ -63,9 +64,27 @@ pub fn sheet(bytes: &[u8]) {
             }
         }
     }
-    assert!(grades.iter().all(|grade| (0.0..=grade.max * 1.000_001).contains(&grade.score)));
-    let reports = [submission.report("sheet".into(), grades)];
-    for format in [Format::Table, Format::Csv, Format::Json, Format::Gradescope, Format::Junit] {
-        assert!(!format.write(&reports).is_empty());
+    grades
+}
+
+/// Any error is a fair answer to random input, except an internal one.
+fn run(text: &str) {
+    let mut session = Session::hosted(settings(), sandbox(), Interrupt::default());
+    for answer in session.run(text) {
+        assert_ne!(answer.error(), Some(ErrorKind::Internal), "{}", answer.diagnostics());
     }
+}
+
+fn sandbox() -> Rc<dyn Host> {
+    Rc::new(Sandbox::new(Rc::new(System)))
+}
+
+/// Each input has to be over quickly. The limit on memory is high, since it counts that of the fuzzer too.
+fn settings() -> Settings {
+    let mut settings = Examination::default_settings();
+    settings.allowance.time = Some(Duration::from_millis(500));
+    settings.allowance.mebibytes = Some(3000);
+    settings.max_steps = Some(300);
+    settings.max_shown = 30;
+    settings
 }

@@ -10,7 +10,7 @@ use super::flaw::Flaw;
 use super::grades::Grade;
 use super::{program, solution, written};
 use crate::host::{Host, Sandbox};
-use crate::limits::Interrupt;
+use crate::limits::{Allowance, Interrupt};
 use crate::session::Session;
 use crate::settings::Settings;
 use crate::source::ErrorKind;
@@ -30,6 +30,11 @@ pub(crate) struct Examination<'a> {
 }
 
 impl Examination<'_> {
+    /// The settings under which answers run wherever they are graded, unless the user changes them with `--set`.
+    pub fn default_settings() -> Settings {
+        Settings { allowance: Allowance::SANDBOX, ..Settings::default() }
+    }
+
     /// Without an answer, this still finds the flaws of the exercise.
     pub fn grade(&self, exercise: &Exercise, answer: Option<&Excerpt>) -> Result<Grade, Flaw> {
         let mut session = self.session(exercise)?;
