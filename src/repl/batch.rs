@@ -1,8 +1,11 @@
-//! Runs what the command line names: libraries, then files, then texts.
+//! Runs what the command line names, all in one session: first the libraries, then the files, then the texts of `-e`.
+//!
+//! The first failure stops the run, unless `--keep-going` is given.
 
-use super::arguments::{Arguments, with_home};
+use super::arguments::Arguments;
 use super::console::Console;
 use super::exit::Status;
+use super::home::with_home;
 use super::pipe;
 use crate::host::{Host, System};
 use crate::session::{Input, Session, StopAt};
@@ -20,21 +23,23 @@ struct Batch<'a> {
 pub(super) fn run(arguments: &Arguments, session: &mut Session, console: &mut Console) -> Status {
     let mut batch = Batch { arguments, session, console, status: Status::Success, has_stopped: false };
     for name in &arguments.libraries {
-        batch.confined(|batch| batch.load(name));
+        batch.step(|batch| batch.load_library(name));
     }
     for (index, path) in arguments.files.iter().enumerate() {
-        let language = batch.session.language();
+        let language_before = batch.session.language();
         let switches_language = batch.session.file_kind(path).language.is_some();
-        batch.confined(|batch| batch.file(path));
+        batch.step(|batch| batch.run_file(path));
         // A language that a file's extension chose is not meant for the next file.
-        if index + 1 < arguments.files.len() && switches_language {
-            batch.session.settings.switch_to(language);
+        let is_last = index + 1 == arguments.files.len();
+        if switches_language && !is_last {
+            batch.session.settings.switch_to(language_before);
         }
     }
-    batch.console.running = None;
+    batch.console.current_file = None;
     for text in &arguments.expressions {
         if batch.goes_on() {
-            batch.script(Input { origin: Origin::Script("-e".into()), ..Input::typed(&format!("{text}\n")) });
+            let line = format!("{text}\n");
+            batch.feed(Input { origin: Origin::Script("-e".into()), ..Input::typed(&line) });
         }
     }
     batch.session.end_dialogue(batch.console);
@@ -46,58 +51,75 @@ impl Batch<'_> {
         !self.has_stopped && !self.session.has_quit && self.status != Status::Interrupted
     }
 
-    /// In the sandbox, a file can neither end the run nor tighten the limits of the next.
-    fn confined(&mut self, run: impl FnOnce(&mut Self)) {
+    /// Runs one library or file, unless the batch has stopped. In the sandbox, a file can neither end the run with
+    /// `:quit` nor tighten the limits of the next.
+    fn step(&mut self, run: impl FnOnce(&mut Self)) {
         if !self.goes_on() {
             return;
         }
         let before = self.session.settings.clone();
         run(self);
         if self.session.host.is_sandbox() {
-            let Session { settings, has_quit, .. } = self.session;
-            (settings.allowance, settings.max_steps, *has_quit) = (before.allowance, before.max_steps, false);
+            self.session.settings.allowance = before.allowance;
+            self.session.settings.max_steps = before.max_steps;
+            self.session.has_quit = false;
         }
     }
 
     fn fail(&mut self, status: Status) {
         self.status = self.status.max(status);
-        self.has_stopped |= !self.arguments.keep_going;
+        if !self.arguments.keep_going {
+            self.has_stopped = true;
+        }
     }
 
-    fn load(&mut self, name: &str) {
-        let mut console = Console::new(self.console.json).for_errors_only();
+    fn load_library(&mut self, name: &str) {
+        let mut console = Console::for_errors_only(self.console.format);
         if let Some(error) = self.session.preload(name, Rc::new(System), &mut console) {
             self.fail(Status::of_unreadable(error.kind));
         }
     }
 
-    fn file(&mut self, path: &Path) {
-        let name = if path == "-" { "stdin".into() } else { path.display().to_string() };
-        self.console.running = (self.arguments.files.len() > 1).then(|| name.clone());
-        if path == "-" {
-            self.status = self.status.max(pipe::run(self.session, self.console));
+    fn run_file(&mut self, path: &Path) {
+        let is_stdin = path == "-";
+        let name = if is_stdin { "stdin".into() } else { path.display().to_string() };
+        if self.arguments.files.len() > 1 {
+            self.console.current_file = Some(name.clone());
+        }
+        if is_stdin {
+            let status = pipe::run(self.session, self.console);
+            self.status = self.status.max(status);
             return;
         }
-        let path = &with_home(path);
-        let text = match <dyn Host>::read_source(&System, path, &name) {
-            Ok(bytes) => decode::characters(&bytes),
+        let path = with_home(path);
+        let files: &dyn Host = &System;
+        match files.read_source(&path, &name) {
+            Ok(bytes) => self.run_text_of_file(&decode::characters(&bytes), &path, name),
             Err(error) => {
-                let kind = self.session.report(error, self.console).kind;
-                return self.fail(Status::of_unreadable(kind));
+                let reported = self.session.report(error, self.console);
+                self.fail(Status::of_unreadable(reported.kind));
             }
-        };
+        }
+    }
+
+    fn run_text_of_file(&mut self, text: &str, path: &Path, name: String) {
         let kind = self.session.file_kind(path);
-        if let (Some(language), None) = (kind.language, self.arguments.language) {
+        // `--lang` wins over the extension.
+        if self.arguments.language.is_none()
+            && let Some(language) = kind.language
+        {
             self.session.settings.switch_to(language);
         }
         self.session.remember_file(path);
-        let directory = std::mem::replace(&mut self.session.directory, path.parent().unwrap_or(path).into());
-        self.script(Input { origin: Origin::Script(name), layout: kind.layout, ..Input::typed(&text) });
+        // While the file runs, a path in it starts from its folder.
+        let folder = path.parent().unwrap_or(path).to_path_buf();
+        let directory_before = std::mem::replace(&mut self.session.directory, folder);
+        self.feed(Input { origin: Origin::Script(name), layout: kind.layout, ..Input::typed(text) });
         self.session.end_dialogue(self.console);
-        self.session.directory = directory;
+        self.session.directory = directory_before;
     }
 
-    fn script(&mut self, input: Input) {
+    fn feed(&mut self, input: Input) {
         let stop_at = if self.arguments.keep_going { StopAt::Interruption } else { StopAt::Failure };
         if let Some(error) = self.session.feed(Input { stop_at, ..input }, self.console).failure {
             self.fail(Status::of_failure(error.kind));

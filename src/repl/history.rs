@@ -3,7 +3,7 @@
 //! `rustyline` refuses a whole file for one line that is not UTF-8, so such lines are taken out first. Trouble with the
 //! history is never more than a warning.
 
-use super::{arguments::with_home, console};
+use super::{console, home::with_home};
 use crate::host::{Host, System};
 use etcetera::BaseStrategy;
 use rustyline::error::ReadlineError;

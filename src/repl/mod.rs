@@ -1,8 +1,17 @@
-//! The program's front ends, and all else that needs a terminal or a process of its own.
+//! The `oolam` program: its front ends, and all else that needs a terminal or a process of its own.
 //!
-//! `program` reads the `arguments` and starts a `batch` of files, a `pipe`, the `prompt`, the `test_command` or
-//! one of the `sheet_commands`, of which `grade` has an `intake` of files and `workers`. They all print through the
-//! `console`, and end as `exit` says.
+//! `program` reads the `arguments`, and starts one of these:
+//!
+//! | for | see |
+//! |---|---|
+//! | files, libraries and `-e` | `batch` |
+//! | standard input that is no terminal | `pipe` |
+//! | a terminal | `prompt`, whose `editor` has a `history`, can `highlight`, and falls back on a `plain_reader` |
+//! | `oolam test` | `test_command` |
+//! | `oolam check` and `handout` | `sheet_commands`, which work on an `opened_sheet` or end in a `refusal` |
+//! | `oolam grade` | `grade_command`, which finds the files through `intake` and has `workers` grade them |
+//!
+//! They all print through the `console`, and end as `exit` says.
 #![allow(clippy::disallowed_methods, clippy::disallowed_types)]
 
 mod archive;
@@ -12,13 +21,17 @@ mod console;
 mod editor;
 mod exit;
 mod foreign;
+mod grade_command;
 mod highlight;
 mod history;
+mod home;
 mod intake;
+mod opened_sheet;
 mod pipe;
 mod plain_reader;
 mod program;
 mod prompt;
+mod refusal;
 mod sheet_commands;
 mod test_command;
 mod workers;

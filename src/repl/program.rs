@@ -1,86 +1,74 @@
-//! From the command line to the exit status.
+//! The program from its command line to its exit status: it picks a subcommand, or else runs a session.
 
 use super::arguments::{Arguments, Subcommand};
 use super::console::{self, Console};
 use super::exit::{self, Status};
-use super::sheet_commands::{self, Grading, Refusal};
-use super::{batch, pipe, prompt, test_command, workers};
+use super::prompt::Width;
+use super::refusal::refuse_options;
+use super::{batch, grade_command, pipe, prompt, sheet_commands, test_command, workers};
 use crate::session::Session;
-use crate::settings::Settings;
-use crate::sheet::Format;
-use crate::source::Result;
 use clap::CommandFactory;
+use clap_complete::Shell;
 use std::{io::IsTerminal, process::ExitCode};
 
 /// Runs the `oolam` program with the arguments of this process.
 pub fn run_command_line() -> ExitCode {
     let arguments = Arguments::of_process();
-    let (json, outcome) = match &arguments.subcommand {
-        None => (arguments.options.json, run_session(&arguments)),
-        Some(Subcommand::Test { bless, options, paths }) => {
-            let interrupt = exit::catch_ctrl_c();
-            let run = |settings: Settings| {
-                let new_session = || Session::hosted(settings.clone(), options.host(), interrupt.clone());
-                test_command::run(paths, *bless, options.json, &new_session)
-            };
-            (options.json, options.settings(Settings::default()).map(run))
-        }
-        Some(Subcommand::Check { sheets, options, look }) => {
-            let run = |settings| sheet_commands::check(sheets, options.json, settings, exit::catch_ctrl_c());
-            (options.json, options.settings(look.settings()).map(run))
-        }
-        Some(Subcommand::Handout { sheet }) => {
-            (false, Ok(sheet_commands::handout(sheet, exit::catch_ctrl_c())))
-        }
-        Some(Subcommand::Grade { worker: true, .. }) => (false, Ok(workers::serve())),
-        Some(Subcommand::Grade { sheet, paths, format, options, .. }) => {
-            let format = if options.json { Format::Json } else { *format };
-            let run = |settings| {
-                let (assignments, interrupt) = (&options.assignments, exit::catch_ctrl_c());
-                let graded =
-                    sheet_commands::grade(Grading { sheet, paths, format, settings, assignments, interrupt });
-                graded.map_or_else(|refusal| refusal.report_in(format), |()| Status::Success)
-            };
-            let outcome = match options.settings(Settings::default()) {
-                Err(error) if format == Format::Gradescope => {
-                    Ok(Refusal::of_options(error).report_in(format))
-                }
-                settings => settings.map(run),
-            };
-            (format == Format::Json, outcome)
-        }
-        Some(Subcommand::Completions { shell }) => {
-            let mut script = Vec::new();
-            clap_complete::generate(*shell, &mut Arguments::command(), "oolam", &mut script);
-            console::print(String::from_utf8_lossy(&script).trim_end());
-            return ExitCode::SUCCESS;
-        }
+    let status = match &arguments.subcommand {
+        None => run_session(&arguments),
+        Some(Subcommand::Test(test)) => test_command::run(test),
+        Some(Subcommand::Check(check)) => sheet_commands::check(check),
+        Some(Subcommand::Handout { sheet }) => sheet_commands::handout(sheet),
+        Some(Subcommand::Grade(grade)) if grade.worker => workers::serve(),
+        Some(Subcommand::Grade(grade)) => grade_command::run(grade),
+        Some(Subcommand::Completions { shell }) => print_completions(*shell),
     };
-    let status = outcome.unwrap_or_else(|error| {
-        Session::default().report(error, &mut Console::new(json));
-        Status::Unusable
-    });
     status.exit_code()
 }
 
-fn run_session(arguments: &Arguments) -> Result<Status> {
-    let mut session = Session::hosted(arguments.settings()?, arguments.options.host(), exit::catch_ctrl_c());
-    let (mut console, has_terminal) = (Console::new(arguments.options.json), std::io::stdin().is_terminal());
+/// Runs what the command line names, and then, if that is wanted, what comes from standard input.
+fn run_session(arguments: &Arguments) -> Status {
+    let format = arguments.options.reply_format();
+    let settings = match arguments.settings() {
+        Ok(settings) => settings,
+        Err(error) => return refuse_options(error, format),
+    };
+    let mut session = Session::hosted(settings, arguments.options.host(), exit::catch_ctrl_c());
+    let mut console = Console::new(format);
+    let has_terminal = std::io::stdin().is_terminal();
     if arguments.interactive && has_terminal {
         exit::survive_ctrl_c();
     }
     let mut status = batch::run(arguments, &mut session, &mut console);
-    let has_script = !arguments.files.is_empty() || !arguments.expressions.is_empty();
-    let has_stopped = status == Status::Interrupted || (status != Status::Success && !arguments.keep_going);
-    if !session.has_quit && (arguments.interactive || !(has_script || has_stopped)) {
+    if !session.has_quit && reads_standard_input(arguments, status) {
         if has_terminal {
             exit::survive_ctrl_c();
-            return Ok(prompt::run(session, console, arguments.follows_terminal_width()));
-        } else if status != Status::Interrupted {
+            let width =
+                if arguments.sets_width() { Width::Fixed } else { Width::OfTerminal(session.settings.width) };
+            return prompt::run(session, console, width);
+        }
+        if status != Status::Interrupted {
             status = status.max(pipe::run(&mut session, &mut console));
         }
     }
-    // The operating system frees a large session faster than we can.
+    // The operating system frees a large session faster than dropping it would.
     std::mem::forget(session);
-    Ok(status)
+    status
+}
+
+/// With `-i`, it always does. Otherwise it does if there was no script, and no library has stopped the run.
+fn reads_standard_input(arguments: &Arguments, status_so_far: Status) -> bool {
+    let has_stopped = match status_so_far {
+        Status::Success => false,
+        Status::Interrupted => true,
+        Status::Failure | Status::Unusable | Status::BrokenPipe => !arguments.keep_going,
+    };
+    arguments.interactive || (!arguments.has_script() && !has_stopped)
+}
+
+fn print_completions(shell: Shell) -> Status {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "oolam", &mut script);
+    console::print(String::from_utf8_lossy(&script).trim_end());
+    Status::Success
 }

@@ -1,13 +1,23 @@
-//! The interactive loop.
+//! The interactive loop: show a prompt, read a line, and feed it to the session.
+//!
+//! If a phrase is not complete at the end of its line, the session hands it back, and the next line is added to it.
 
-use super::arguments::terminal_width;
-use super::console::{self, Console};
+use super::console::{self, Console, ReplyFormat};
 use super::editor::LineEditor;
 use super::exit::Status;
 use crate::lexer::Ending;
 use crate::session::{Awaiting, Input, Session};
 use rustyline::error::ReadlineError;
-use std::{cell::RefCell, rc::Rc};
+use std::{cell::RefCell, io, rc::Rc};
+
+/// Where the width of the output comes from.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Width {
+    /// It follows the terminal, which had this many columns when it was last looked at.
+    OfTerminal(usize),
+    /// The user has set it, or there is no terminal to measure.
+    Fixed,
+}
 
 struct Prompt {
     /// Shared with the editor, which asks it for completions.
@@ -16,53 +26,47 @@ struct Prompt {
     editor: LineEditor,
     /// The lines of a phrase that is not complete yet.
     held: String,
-    /// The terminal's width as last seen, until the user sets a width of their own.
-    followed_width: Option<usize>,
+    width: Width,
 }
 
-pub(super) fn run(session: Session, console: Console, follows_terminal_width: bool) -> Status {
-    let followed_width = follows_terminal_width.then_some(session.settings.width);
-    if !console.json {
+pub(super) fn run(session: Session, console: Console, width: Width) -> Status {
+    if console.format == ReplyFormat::Text {
         let version = env!("CARGO_PKG_VERSION");
+        let language = session.settings.language;
         console::show_to_user(&format!(
-            "oolam {version}, language {}. Type :help for help, :quit to leave.\n",
-            session.settings.language
+            "oolam {version}, language {language}. Type :help for help, :quit to leave.\n"
         ));
     }
     let session = Rc::new(RefCell::new(session));
-    let outcome = LineEditor::new(session.clone()).and_then(|editor| {
-        Prompt { session: session.clone(), console, editor, held: String::new(), followed_width }.run()
-    });
+    let outcome = Prompt::new(session.clone(), console, width).and_then(Prompt::run);
+    // The operating system frees a large session faster than dropping it would.
     std::mem::forget(session);
-    outcome.map_or_else(
-        |error| {
+    match outcome {
+        Ok(()) => Status::Success,
+        Err(error) => {
             console::print_error(&format!("error[io]: cannot read from the terminal: {error}"));
             Status::Unusable
-        },
-        |()| Status::Success,
-    )
+        }
+    }
 }
 
 impl Prompt {
+    fn new(session: Rc<RefCell<Session>>, console: Console, width: Width) -> rustyline::Result<Prompt> {
+        let editor = LineEditor::new(session.clone())?;
+        Ok(Prompt { session, console, editor, held: String::new(), width })
+    }
+
     fn run(mut self) -> rustyline::Result<()> {
         while !self.session.borrow().has_quit {
             let awaiting = self.session.borrow().awaiting();
-            let prompt = match awaiting {
-                Awaiting::Key => "step> ",
-                Awaiting::Rule => "rule> ",
-                Awaiting::Term => "next> ",
-                Awaiting::Phrase if self.held.is_empty() => "> ",
-                Awaiting::Phrase => ". ",
-            };
-            match self.editor.read(prompt, awaiting) {
+            match self.editor.read(self.text(awaiting), awaiting) {
                 Ok(line) => self.submit(&line, awaiting),
-                Err(ReadlineError::Eof) if self.held.is_empty() && awaiting == Awaiting::Phrase => break,
+                // Ctrl-D ends the innermost thing: an incomplete phrase, else a dialogue, else the program.
                 Err(ReadlineError::Eof) if !self.held.is_empty() => self.submit("", awaiting),
-                Err(ReadlineError::Interrupted | ReadlineError::Eof) => {
-                    self.editor.remember(&std::mem::take(&mut self.held));
-                    self.session.borrow_mut().end_dialogue(&mut self.console);
-                }
-                Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
+                Err(ReadlineError::Eof) if awaiting != Awaiting::Phrase => self.cancel(),
+                Err(ReadlineError::Eof) => break,
+                Err(ReadlineError::Interrupted) => self.cancel(),
+                Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
                     console::print_error(
                         "error[syntax]: the terminal sent bytes that are not UTF-8; the line was dropped",
                     );
@@ -74,22 +78,50 @@ impl Prompt {
         Ok(())
     }
 
+    fn text(&self, awaiting: Awaiting) -> &'static str {
+        match awaiting {
+            Awaiting::Key => "step> ",
+            Awaiting::Rule => "rule> ",
+            Awaiting::Term => "next> ",
+            Awaiting::Phrase if self.held.is_empty() => "> ",
+            Awaiting::Phrase => ". ",
+        }
+    }
+
+    /// Drops an incomplete phrase, which stays in the history, and ends any dialogue.
+    fn cancel(&mut self) {
+        self.editor.remember(&self.held);
+        self.held.clear();
+        self.session.borrow_mut().end_dialogue(&mut self.console);
+    }
+
     fn submit(&mut self, line: &str, awaiting: Awaiting) {
+        self.follow_terminal_width();
         let mut session = self.session.borrow_mut();
-        self.followed_width = self
-            .followed_width
-            .filter(|width| *width == session.settings.width)
-            .and_then(|_| terminal_width());
-        session.settings.width = self.followed_width.unwrap_or(session.settings.width);
         session.interrupt().clear();
 
         let text = format!("{}{line}\n", self.held);
-        // An empty line submits an incomplete phrase, for its error.
+        // An empty line submits an incomplete phrase, so that its error is shown.
         let ending = if line.trim().is_empty() { Ending::Final } else { Ending::Paused };
-        // Into the history before it runs, so that it is not lost if the process is killed meanwhile.
+        // A phrase goes into the history before it runs, so that it is not lost if the process is killed meanwhile.
         if awaiting == Awaiting::Phrase && (ending == Ending::Final || !session.starts_incomplete(&text)) {
             self.editor.remember(&text);
         }
-        self.held = session.feed(Input { ending, ..Input::typed(&text) }, &mut self.console).held;
+        let outcome = session.feed(Input { ending, ..Input::typed(&text) }, &mut self.console);
+        self.held = outcome.held;
+    }
+
+    /// The window may have been resized. But a setting that differs from the last width seen comes from `:set width`,
+    /// and holds from then on.
+    fn follow_terminal_width(&mut self) {
+        let settings = &mut self.session.borrow_mut().settings;
+        if self.width == Width::OfTerminal(settings.width)
+            && let Some(columns) = console::terminal_width()
+        {
+            settings.width = columns;
+            self.width = Width::OfTerminal(columns);
+        } else {
+            self.width = Width::Fixed;
+        }
     }
 }

@@ -1,39 +1,59 @@
-//! `oolam test`.
+//! `oolam test` replays transcripts, and prints a line for each file. For an output that differs, it prints a diff.
 
-use super::arguments::with_home;
-use super::console::{print, print_error};
-use super::exit::Status;
+use super::arguments::TestArguments;
+use super::console::{ReplyFormat, print, print_error};
+use super::exit::{self, Status};
+use super::home::with_home;
+use super::refusal::{print_json_error, refuse_options};
 use crate::host::System;
 use crate::session::Session;
+use crate::settings::Settings;
 use crate::source::{Diagnostic, ErrorKind, ReportStyle, SourceMap, wording};
 use crate::transcript::{self, Mismatch, Replay, Replayer, Trouble};
 use serde_json::json;
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use std::time::Duration;
 
-struct Run<'a> {
+/// After this time, a diff settles for being longer than it has to be.
+const TIME_FOR_DIFF: Duration = Duration::from_secs(1);
+const LONGEST_LINE_OF_DIFF: usize = 400;
+
+struct TestRun<'a> {
     replayer: Replayer<'a>,
-    json: bool,
+    format: ReplyFormat,
     status: Status,
+    /// How many files have passed, and how many have failed.
     passed: usize,
     failed: usize,
 }
 
-pub(super) fn run(paths: &[PathBuf], bless: bool, json: bool, new_session: &dyn Fn() -> Session) -> Status {
-    let replayer = Replayer { files: &System, new_session, bless };
-    let mut run = Run { replayer, json, status: Status::Success, passed: 0, failed: 0 };
-    paths.iter().for_each(|path| run.path(&with_home(path)));
-    if !json {
+pub(super) fn run(arguments: &TestArguments) -> Status {
+    let TestArguments { bless, options, paths } = arguments;
+    let interrupt = exit::catch_ctrl_c();
+    let format = options.reply_format();
+    let settings = match options.applied_to(Settings::default()) {
+        Ok(settings) => settings,
+        Err(error) => return refuse_options(error, format),
+    };
+    let new_session = || Session::hosted(settings.clone(), options.host(), interrupt.clone());
+    let replayer = Replayer { files: &System, new_session: &new_session, bless: *bless };
+    let mut run = TestRun { replayer, format, status: Status::Success, passed: 0, failed: 0 };
+    for path in paths {
+        run.replay_all_in(&with_home(path));
+    }
+    if format == ReplyFormat::Text {
         print(&format!("{} passed, {} failed", run.passed, run.failed));
     }
     run.status
 }
 
-impl Run<'_> {
-    fn path(&mut self, path: &Path) {
-        let seen = self.passed + self.failed;
+impl TestRun<'_> {
+    /// Replays a file, or the files below a folder. Finding no transcript at all counts as a failure.
+    fn replay_all_in(&mut self, path: &Path) {
+        let count_before = self.passed + self.failed;
         let files = match transcript::find(self.replayer.files, path) {
             Ok(files) => files,
-            Err(error) => return self.report(path, error.into()),
+            Err(error) => return self.report_trouble(path, error.into()),
         };
         for file in files {
             if self.status == Status::Interrupted {
@@ -41,66 +61,82 @@ impl Run<'_> {
             }
             match self.replayer.replay(&file) {
                 Ok(Replay { inputs: 0, .. }) => {}
-                Ok(replay) => self.judge(&file.display().to_string(), replay),
-                Err(trouble) => self.report(&file, trouble),
+                Ok(replay) => self.report_replay(&file, &replay),
+                Err(trouble) => self.report_trouble(&file, trouble),
             }
         }
-        if self.passed + self.failed == seen {
-            let error = Diagnostic::new(ErrorKind::Io, format!("there is no transcript in `{}`", path.display()))
-                .note("a transcript is a .transcript file with lines that start with `> `, or the blocks marked `oolam` in a .md file");
-            self.report(path, error.into());
+        if self.passed + self.failed == count_before {
+            self.report_trouble(path, no_transcript_in(path).into());
         }
     }
 
-    fn report(&mut self, path: &Path, Trouble { error, line }: Trouble) {
-        if self.json {
-            let (file, kind) = (path.display().to_string(), error.kind.to_string());
-            let mut record = json!({ "ok": false, "error": kind, "message": error.message, "file": file });
-            line.into_iter().for_each(|line| record["line"] = line.into());
-            print(&record.to_string());
-        } else {
-            let style = ReportStyle { width: usize::MAX, color: false, ascii: false, as_typed: false };
-            print_error(&error.render(&SourceMap::default(), style));
+    fn report_trouble(&mut self, path: &Path, trouble: Trouble) {
+        let Trouble { error, line } = trouble;
+        match self.format {
+            ReplyFormat::Json => {
+                print_json_error(error.kind, &error.message, &path.display().to_string(), line)
+            }
+            ReplyFormat::Text => {
+                let style = ReportStyle { width: usize::MAX, color: false, ascii: false, as_typed: false };
+                print_error(&error.render(&SourceMap::default(), style));
+            }
         }
-        self.fail(Status::of_unreadable(error.kind));
+        self.count_failure(Status::of_unreadable(error.kind));
     }
 
-    fn fail(&mut self, status: Status) {
-        (self.status, self.failed) = (self.status.max(status), self.failed + 1);
-    }
-
-    fn judge(&mut self, name: &str, Replay { inputs, mismatches }: Replay) {
+    fn report_replay(&mut self, path: &Path, replay: &Replay) {
+        let name = path.display().to_string();
+        let Replay { inputs, mismatches } = replay;
         let is_ok = mismatches.is_empty() || self.replayer.bless;
         if is_ok {
-            self.passed += 1
+            self.passed += 1;
         } else {
-            self.fail(Status::Failure)
+            self.count_failure(Status::Failure);
         }
-        let all = wording::counted(inputs, "input");
-        print(&match mismatches.len() {
-            _ if self.json => {
-                json!({ "ok": is_ok, "file": name, "inputs": inputs, "mismatches": mismatches }).to_string()
+        let all_inputs = wording::counted(*inputs, "input");
+        if self.format == ReplyFormat::Json {
+            print(
+                &json!({ "ok": is_ok, "file": name, "inputs": inputs, "mismatches": mismatches }).to_string(),
+            );
+        } else if mismatches.is_empty() {
+            print(&format!("ok      {name} ({all_inputs})"));
+        } else if self.replayer.bless {
+            print(&format!("blessed {name} ({} rewritten)", wording::counted(mismatches.len(), "output")));
+        } else {
+            for mismatch in mismatches {
+                print(&diff(&name, mismatch));
             }
-            0 => format!("ok      {name} ({all})"),
-            count if is_ok => format!("blessed {name} ({} rewritten)", wording::counted(count, "output")),
-            count => {
-                mismatches.iter().for_each(|mismatch| print(&diff(name, mismatch)));
-                format!("FAILED  {name} ({count} of {all})")
-            }
-        });
+            print(&format!("FAILED  {name} ({} of {all_inputs})", mismatches.len()));
+        }
+    }
+
+    fn count_failure(&mut self, status: Status) {
+        self.status = self.status.max(status);
+        self.failed += 1;
     }
 }
 
-fn diff(name: &str, Mismatch { line, input, expected, actual }: &Mismatch) -> String {
-    let [expected, actual] = [expected, actual].map(|text| Vec::from_iter(text.lines()));
-    let diff = similar::TextDiff::configure()
-        .timeout(std::time::Duration::from_secs(1))
-        .diff_slices(&expected, &actual);
-    let input = input
-        .lines()
-        .enumerate()
-        .map(|(index, text)| format!(" {} {text}", if index == 0 { '>' } else { '.' }));
-    let changes = diff.iter_all_changes().map(|change| format!("{}{}", change.tag(), change.value()));
-    let lines = wording::joined(input.chain(changes).map(|text| wording::shorten(&text, 400)), "\n");
-    format!("{name}:{line}: the output differs (- expected, + actual)\n{lines}")
+fn no_transcript_in(path: &Path) -> Diagnostic {
+    let message = format!("there is no transcript in `{}`", path.display());
+    Diagnostic::new(ErrorKind::Io, message).note(
+        "a transcript is a .transcript file with lines that start with `> `, \
+         or the blocks marked `oolam` in a .md file",
+    )
+}
+
+/// The input with its prompts, and then its output with `-` and `+` before the lines that differ.
+fn diff(file_name: &str, mismatch: &Mismatch) -> String {
+    let mut lines = Vec::new();
+    for (index, text) in mismatch.input.lines().enumerate() {
+        let prompt = if index == 0 { '>' } else { '.' };
+        lines.push(format!(" {prompt} {text}"));
+    }
+    let expected: Vec<&str> = mismatch.expected.lines().collect();
+    let actual: Vec<&str> = mismatch.actual.lines().collect();
+    let diff = similar::TextDiff::configure().timeout(TIME_FOR_DIFF).diff_slices(&expected, &actual);
+    for change in diff.iter_all_changes() {
+        lines.push(format!("{}{}", change.tag(), change.value()));
+    }
+    let body = wording::joined(lines.iter().map(|line| wording::shorten(line, LONGEST_LINE_OF_DIFF)), "\n");
+    format!("{file_name}:{}: the output differs (- expected, + actual)\n{body}", mismatch.line)
 }

@@ -67,6 +67,8 @@ pub(crate) use examine::Examination;
 pub(crate) use excerpt::Excerpt;
 pub(crate) use flaw::Flaw;
 pub(crate) use formats::{Format, gradescope_failure, one_line};
-pub(crate) use grades::{Grade, Report, Standing};
+#[cfg(feature = "web")]
+pub(crate) use grades::Standing;
+pub(crate) use grades::{Grade, Report};
 pub(crate) use submission::{NamedSubmission, Submission};
 pub(crate) use submission_reader::SubmissionReader;

@@ -20,7 +20,7 @@ pub(crate) struct Submission {
     pub(super) doubts: Vec<Doubt>,
 }
 
-/// One of several files that the same student has sent.
+/// A submission, with the name of its file.
 pub(crate) struct NamedSubmission {
     pub name: String,
     pub submission: Submission,
