@@ -56,7 +56,7 @@ fn run_session(arguments: &Arguments) -> Status {
     status
 }
 
-/// With `-i`, it always does. Otherwise it does if there was no script, and no library has stopped the run.
+/// Standard input is read with `-i`, and also if there was no script and no library has stopped the run.
 fn reads_standard_input(arguments: &Arguments, status_so_far: Status) -> bool {
     let has_stopped = match status_so_far {
         Status::Success => false,

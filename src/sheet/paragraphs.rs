@@ -103,7 +103,7 @@ fn exercise_named_by(fence: &Fence, sheet: &Sheet) -> Option<usize> {
 }
 
 impl Paragraph<'_> {
-    /// Prose is made of sentences, and has its formulas in backticks. Work is not, and has not.
+    /// Prose is made of sentences, and has its formulas in backticks. Bare formulas suggest work.
     pub fn looks_like_work(&self) -> bool {
         if self.surroundings.place != Place::Prose {
             return true;

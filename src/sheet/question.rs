@@ -34,7 +34,7 @@ pub(super) struct QuestionParts {
 impl QuestionParts {
     pub fn of(block: &Excerpt) -> QuestionParts {
         let lines: Vec<&str> = block.text.lines().collect();
-        let last_command = lines.into_iter().rposition(starts_command).unwrap_or(0);
+        let last_command = lines.iter().rposition(|line| starts_command(line)).unwrap_or(0);
         let mut command = block.clone();
         let preparation = command.take_lines_before(block.first_line + last_command);
         QuestionParts { preparation, command }
@@ -67,7 +67,7 @@ impl<'a> Question<'a> {
     }
 }
 
-/// A triple is the one judgement that its first sign gives away, as in `{P} c {Q}`.
+/// A triple starts with a bracket, as `{P} c {Q}` does. A language without triples lists no such signs.
 fn is_triple(argument: &str, session: &Session) -> bool {
     argument.trim_start().starts_with(session.dialect().starts_of_trees)
 }

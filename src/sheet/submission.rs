@@ -26,6 +26,11 @@ pub(crate) struct NamedSubmission {
     pub submission: Submission,
 }
 
+struct AnswerInFile<'a> {
+    file_name: &'a str,
+    answer: &'a Excerpt,
+}
+
 impl Submission {
     pub(super) fn empty(sheet: &Sheet) -> Submission {
         Submission { answers: vec![None; sheet.exercises.len()], flags: Vec::new(), doubts: Vec::new() }
@@ -68,19 +73,21 @@ impl Submission {
             if let Some(answer) = &file.submission.answers[position]
                 && !answer.is_blank()
             {
-                answers.push((&file.name, answer));
+                answers.push(AnswerInFile { file_name: &file.name, answer });
             }
         }
-        let Some((newest_file, newest)) = answers.pop() else { return };
-        if let Some((older_file, _)) =
-            answers.iter().find(|(_, older)| older.text.trim() != newest.text.trim())
+        let Some(newest) = answers.pop() else { return };
+        if let Some(older) =
+            answers.iter().find(|older| older.answer.text.trim() != newest.answer.text.trim())
         {
+            let older_file = older.file_name;
+            let newest_file = newest.file_name;
             self.flags.push(format!(
                 "`{older_file}` and `{newest_file}` answer `{exercise_name}` differently; \
                  the newer, `{newest_file}`, counts"
             ));
         }
-        self.answers[position] = Some(newest.clone());
+        self.answers[position] = Some(newest.answer.clone());
     }
 
     /// The new flag goes first, so that it is shown however many there are.

@@ -119,7 +119,8 @@ fn read_entries(lines: &[&str], first_line: usize, margin: &str) -> Result<Vec<E
                 Some(entry) => entry.add_output(line, output),
                 None if output.is_empty() => {}
                 None => {
-                    return Err(slip_with_reminder(line, "this line is output, but no input comes before it"));
+                    let problem = "this line is output, but no input comes before it";
+                    return Err(slip_with_reminder(line, problem));
                 }
             },
         }
