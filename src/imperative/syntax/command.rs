@@ -1,40 +1,55 @@
-//! Commands.
+//! Commands, and the two things that are built around one: procedures and Hoare triples.
+//!
+//! All languages of the family share this one tree. `program` checks that a command keeps to its own language.
 
-use super::Expr;
+use super::expression::Expr;
 use crate::limits;
 use crate::source::{Span, Symbol};
 use rustc_hash::FxBuildHasher;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
 
-/// Equality and hashing ignore places, and are quick, since explorations compare many commands.
+/// It is cheap to clone. Equality and hashing ignore where it stands in the source, and are quick, since the search
+/// for all outcomes compares many commands.
 #[derive(Clone)]
-pub(crate) struct Command(Rc<Node>);
+pub(crate) struct Command(Rc<CommandData>);
 
-struct Node {
+struct CommandData {
     kind: Kind,
     span: Span,
+    /// The hash of `kind`, which is computed once.
     hash: u64,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Kind {
     Skip,
+    /// `x := a`
     Assign(Symbol, Expr),
+    /// `c1; c2`
     Seq(Command, Command),
+    /// `if (b) then c1 else c2`
     If(Expr, Command, Command),
+    /// `while (test) {invariant} [variant] do body`
     While {
         test: Expr,
         invariant: Option<Expr>,
         variant: Option<Expr>,
         body: Command,
     },
+    /// `{ var x = a; c }`
     Block(Symbol, Expr, Command),
+    /// `c1 or c2`
     Or(Command, Command),
+    /// `c1 || c2`
     Par(Command, Command),
+    /// `raise X`
     Raise(Symbol),
+    /// `try c1 catch X c2`
     Try(Command, Symbol, Command),
+    /// `call p`
     Call(Symbol),
+    /// `target <- call procedure(argument)`
     CallWith {
         target: Symbol,
         procedure: Symbol,
@@ -68,8 +83,9 @@ impl Procedure {
     }
 }
 
-impl Drop for Node {
+impl Drop for CommandData {
     fn drop(&mut self) {
+        // Dropping a deep tree by recursion would overflow the stack.
         limits::drop_flat(std::mem::replace(&mut self.kind, Kind::Skip));
     }
 }
@@ -91,7 +107,7 @@ impl Hash for Command {
 
 impl Command {
     pub fn new(kind: Kind, span: Span) -> Command {
-        Command(Rc::new(Node { hash: FxBuildHasher.hash_one(&kind), kind, span }))
+        Command(Rc::new(CommandData { hash: FxBuildHasher.hash_one(&kind), kind, span }))
     }
 
     /// A command of another kind at the same place.
@@ -107,23 +123,28 @@ impl Command {
         self.0.span
     }
 
+    /// Whether it has no small step left to take.
     pub fn is_final(&self) -> bool {
         matches!(self.kind(), Kind::Skip | Kind::Raise(_))
     }
 
     /// Its direct subcommands, in source order.
     pub fn parts(&self) -> impl DoubleEndedIterator<Item = &Command> {
-        match self.kind() {
+        let parts = match self.kind() {
             Kind::Seq(first, second)
             | Kind::If(_, first, second)
             | Kind::Or(first, second)
             | Kind::Par(first, second)
             | Kind::Try(first, _, second) => [Some(first), Some(second)],
             Kind::While { body, .. } | Kind::Block(_, _, body) => [Some(body), None],
-            _ => [None, None],
-        }
-        .into_iter()
-        .flatten()
+            Kind::Skip
+            | Kind::Assign(..)
+            | Kind::Raise(_)
+            | Kind::Call(_)
+            | Kind::CallWith { .. }
+            | Kind::Assert(_) => [None, None],
+        };
+        parts.into_iter().flatten()
     }
 
     /// Itself and all its subcommands, in source order.
@@ -131,34 +152,13 @@ impl Command {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             limits::checkpoint();
-            pending.pop().inspect(|command| pending.extend(command.parts().rev()))
+            let command = pending.pop()?;
+            pending.extend(command.parts().rev());
+            Some(command)
         })
     }
 
-    /// The program in a command of core While that has inner assertions.
-    pub fn without_assertions(&self) -> Command {
-        let bare = |part: &Command| limits::deep(|| part.without_assertions());
-        self.with(match self.kind() {
-            Kind::Seq(one, other) | Kind::Seq(other, one) if matches!(one.kind(), Kind::Assert(_)) => {
-                return bare(other);
-            }
-            Kind::Seq(first, second) if second.is_only_assertions() => return bare(first),
-            Kind::Seq(first, second) => Kind::Seq(bare(first), bare(second)),
-            Kind::If(test, yes, no) => Kind::If(test.clone(), bare(yes), bare(no)),
-            Kind::While { test, invariant, variant, body } => {
-                let (test, invariant, variant) = (test.clone(), invariant.clone(), variant.clone());
-                Kind::While { test, invariant, variant, body: bare(body) }
-            }
-            Kind::Assert(_) => Kind::Skip,
-            _ => return self.clone(),
-        })
-    }
-
-    pub fn is_only_assertions(&self) -> bool {
-        self.all_parts().all(|part| matches!(part.kind(), Kind::Seq(..) | Kind::Assert(_)))
-    }
-
-    /// The expression that it evaluates itself.
+    /// The expression that it evaluates itself, and not in one of its parts.
     pub fn expression(&self) -> Option<&Expr> {
         match self.kind() {
             Kind::Assign(_, expression)
@@ -166,7 +166,58 @@ impl Command {
             | Kind::While { test: expression, .. }
             | Kind::Block(_, expression, _)
             | Kind::CallWith { argument: expression, .. } => Some(expression),
+            Kind::Skip
+            | Kind::Seq(..)
+            | Kind::Or(..)
+            | Kind::Par(..)
+            | Kind::Raise(_)
+            | Kind::Try(..)
+            | Kind::Call(_)
+            | Kind::Assert(_) => None,
+        }
+    }
+
+    /// The variable that it assigns itself, and not in one of its parts.
+    pub fn assigned_variable(&self) -> Option<Symbol> {
+        match *self.kind() {
+            Kind::Assign(target, _) | Kind::CallWith { target, .. } => Some(target),
             _ => None,
+        }
+    }
+
+    /// The procedure that it calls, if it is a call.
+    pub fn called_procedure(&self) -> Option<Symbol> {
+        match *self.kind() {
+            Kind::Call(procedure) | Kind::CallWith { procedure, .. } => Some(procedure),
+            _ => None,
+        }
+    }
+
+    pub fn is_assertion(&self) -> bool {
+        matches!(self.kind(), Kind::Assert(_))
+    }
+
+    /// Whether it is `{P}`, or `{P}; {Q}`, and so on.
+    pub fn is_only_assertions(&self) -> bool {
+        self.all_parts().all(|part| matches!(part.kind(), Kind::Seq(..) | Kind::Assert(_)))
+    }
+
+    /// Takes the inner assertions out of a command of core While: `x := 1; {x > 0}; y := x` gives `x := 1; y := x`.
+    pub fn without_assertions(&self) -> Command {
+        let strip = |part: &Command| limits::deep(|| part.without_assertions());
+        match self.kind() {
+            Kind::Seq(first, second) if first.is_assertion() => strip(second),
+            Kind::Seq(first, second) if second.is_only_assertions() => strip(first),
+            Kind::Seq(first, second) => self.with(Kind::Seq(strip(first), strip(second))),
+            Kind::If(test, yes, no) => self.with(Kind::If(test.clone(), strip(yes), strip(no))),
+            Kind::While { test, invariant, variant, body } => self.with(Kind::While {
+                test: test.clone(),
+                invariant: invariant.clone(),
+                variant: variant.clone(),
+                body: strip(body),
+            }),
+            Kind::Assert(_) => self.with(Kind::Skip),
+            _ => self.clone(),
         }
     }
 }

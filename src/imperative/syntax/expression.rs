@@ -1,31 +1,26 @@
-//! Expressions and their values. All languages share one form; `while` and `whilep` restrict it by sorts.
+//! Expressions, for programs and for assertions.
+//!
+//! All languages share this one tree. That `while` and `whilep` keep numbers and truth values apart is checked by
+//! `sorts`. Expressions share their parts, so one that substitution has made may be small in memory and yet huge when
+//! it is written out. A walk over such a one should go through [`Expr::nodes`], or remember [`Expr::identity`].
 
-use super::{Binary, Callee, Quantifier, Unary};
+use super::function::Callee;
+use super::operator::{Binary, Quantifier, Unary};
+use super::value::{Sort, Value};
 use crate::limits::{self, integer::Integer};
 use crate::source::{Span, Symbol};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::hash::{BuildHasher, Hash, Hasher};
-use std::{fmt, rc::Rc};
+use std::rc::Rc;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Value {
-    Int(Integer),
-    Bool(bool),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Sort {
-    Int,
-    Bool,
-}
-
-/// Equality and hashing ignore places.
+/// It is cheap to clone. Equality and hashing ignore where it stands in the source.
 #[derive(Clone)]
-pub(crate) struct Expr(Rc<Node>);
+pub(crate) struct Expr(Rc<ExprData>);
 
-struct Node {
+struct ExprData {
     form: Form,
     span: Span,
+    /// The hash of `form`, which is computed once.
     hash: u64,
     size: usize,
 }
@@ -44,42 +39,20 @@ pub(crate) enum Form {
 
 impl Form {
     fn operands(&self) -> impl Iterator<Item = &Expr> {
-        let (named, listed): (_, &[Expr]) = match self {
-            Form::Literal(_) | Form::Variable(_) => ([None; 3], &[]),
-            Form::Unary(_, only) | Form::Quantified(_, _, only) => ([Some(only), None, None], &[]),
-            Form::Binary(_, left, right) => ([Some(left), Some(right), None], &[]),
-            Form::Conditional(test, yes, no) => ([test, yes, no].map(Some), &[]),
-            Form::Call(_, arguments) => ([None; 3], arguments),
+        let named = match self {
+            Form::Literal(_) | Form::Variable(_) | Form::Call(..) => [None, None, None],
+            Form::Unary(_, only) | Form::Quantified(_, _, only) => [Some(only), None, None],
+            Form::Binary(_, left, right) => [Some(left), Some(right), None],
+            Form::Conditional(test, yes, no) => [Some(test), Some(yes), Some(no)],
         };
-        named.into_iter().flatten().chain(listed)
+        let arguments: &[Expr] = if let Form::Call(_, arguments) = self { arguments } else { &[] };
+        named.into_iter().flatten().chain(arguments)
     }
 }
 
-impl Value {
-    pub const ZERO: Value = Value::Int(Integer::ZERO);
-
-    pub fn sort(&self) -> Sort {
-        if matches!(self, Value::Int(_)) { Sort::Int } else { Sort::Bool }
-    }
-}
-
-impl fmt::Display for Value {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Value::Int(number) => f.write_str(&crate::limits::integer::to_decimal(number)),
-            Value::Bool(truth) => truth.fmt(f),
-        }
-    }
-}
-
-impl Sort {
-    pub fn name(self) -> &'static str {
-        if self == Sort::Int { "int" } else { "bool" }
-    }
-}
-
-impl Drop for Node {
+impl Drop for ExprData {
     fn drop(&mut self) {
+        // Dropping a deep tree by recursion would overflow the stack.
         limits::drop_flat(std::mem::replace(&mut self.form, Form::Literal(Value::ZERO)));
     }
 }
@@ -101,8 +74,12 @@ impl Hash for Expr {
 
 impl Expr {
     pub fn new(form: Form, span: Span) -> Expr {
-        let size = form.operands().fold(1, |size: usize, operand| size.saturating_add(operand.size()));
-        Expr(Rc::new(Node { hash: FxBuildHasher.hash_one(&form), form, span, size }))
+        let mut size: usize = 1;
+        for operand in form.operands() {
+            size = size.saturating_add(operand.size());
+        }
+        let hash = FxBuildHasher.hash_one(&form);
+        Expr(Rc::new(ExprData { form, span, hash, size }))
     }
 
     pub fn literal(value: Value) -> Expr {
@@ -121,10 +98,12 @@ impl Expr {
         Expr::new(Form::Variable(name), Span::NOWHERE)
     }
 
+    /// `not self`
     pub fn not(&self) -> Expr {
         Expr::new(Form::Unary(Unary::Not, self.clone()), self.span())
     }
 
+    /// `self operator right`
     pub fn combine(&self, operator: Binary, right: &Expr) -> Expr {
         Expr::new(Form::Binary(operator, self.clone(), right.clone()), self.span())
     }
@@ -137,7 +116,7 @@ impl Expr {
         self.combine(Binary::Implies, claim)
     }
 
-    /// The same form, with `replace` applied to each operand.
+    /// The same form, with `replace` applied to each operand. If that changes none, it is this very node.
     pub fn map(&self, mut replace: impl FnMut(&Expr) -> Expr) -> Expr {
         let form = match self.form() {
             Form::Literal(_) | Form::Variable(_) => return self.clone(),
@@ -153,12 +132,13 @@ impl Expr {
         if is_same { self.clone() } else { Expr::new(form, self.span()) }
     }
 
+    /// The same form, with these operands in place of its own.
     pub fn with_operands(&self, operands: Vec<Expr>) -> Expr {
         let mut operands = operands.into_iter();
         self.map(|_| operands.next().expect("there is one for each operand"))
     }
 
-    /// Its nodes, a shared one as often as it is used.
+    /// The number of its nodes when it is written out, so a shared one counts as often as it is used.
     pub fn size(&self) -> usize {
         self.0.size
     }
@@ -190,29 +170,42 @@ impl Expr {
         self.nodes_within(|_| true)
     }
 
+    /// As [`Expr::nodes`], but it goes into the operands of a node only if `enters` accepts the node.
     fn nodes_within(&self, enters: impl Fn(&Expr) -> bool) -> Vec<&Expr> {
-        let (mut nodes, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
-        let mut pending = vec![(self, false)];
-        while let Some((node, is_expanded)) = pending.pop() {
+        enum Visit<'e> {
+            BeforeOperands(&'e Expr),
+            AfterOperands(&'e Expr),
+        }
+        let mut nodes = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![Visit::BeforeOperands(self)];
+        while let Some(visit) = pending.pop() {
             limits::checkpoint();
-            if is_expanded {
-                nodes.push(node);
-            } else if seen.insert(node.identity()) {
-                pending.push((node, true));
-                pending.extend(node.operands().filter(|_| enters(node)).map(|operand| (operand, false)));
+            match visit {
+                Visit::BeforeOperands(node) => {
+                    if !seen.insert(node.identity()) {
+                        continue;
+                    }
+                    pending.push(Visit::AfterOperands(node));
+                    if enters(node) {
+                        pending.extend(node.operands().map(Visit::BeforeOperands));
+                    }
+                }
+                Visit::AfterOperands(node) => nodes.push(node),
             }
         }
         nodes
     }
 
-    /// The free ones, each with a place where it stands.
+    /// Its free variables, each with a place where it stands. A variable may come more than once.
     pub fn variables(&self) -> impl Iterator<Item = (Symbol, Span)> + use<> {
         let mut found = Vec::new();
         for node in self.nodes_within(|node| !matches!(node.form(), Form::Quantified(..))) {
             match node.form() {
                 Form::Variable(name) => found.push((*name, node.span())),
                 Form::Quantified(_, bound, body) => {
-                    found.extend(limits::deep(|| body.variables()).filter(|(name, _)| name != bound));
+                    let in_body = limits::deep(|| body.variables());
+                    found.extend(in_body.filter(|(name, _)| name != bound));
                 }
                 _ => {}
             }
@@ -220,8 +213,13 @@ impl Expr {
         found.into_iter()
     }
 
+    /// As [`Expr::variables`], without the places.
+    pub fn variable_names(&self) -> impl Iterator<Item = Symbol> + use<> {
+        self.variables().map(|(name, _)| name)
+    }
+
     pub fn mentions(&self, variable: Symbol) -> bool {
-        self.variables().any(|(name, _)| name == variable)
+        self.variable_names().any(|name| name == variable)
     }
 
     /// Its sort, if every variable is an integer.

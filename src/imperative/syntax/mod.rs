@@ -17,12 +17,15 @@ mod parser;
 mod printer;
 mod readings;
 mod sorts;
+mod sugar;
+mod value;
 mod words;
 
 pub(crate) use command::{Command, Kind, Procedure, Triple};
-pub(crate) use expression::{Expr, Form, Sort, Value};
+pub(crate) use expression::{Expr, Form};
 pub(crate) use function::{Builtin, Callee, Function};
 pub(crate) use operator::{Binary, Level, Quantifier, Unary};
 pub(crate) use parser::{Functions, Parser, Phrase, Scope};
 pub(crate) use readings::read;
+pub(crate) use value::{Sort, Value};
 pub(crate) use words::KEYWORDS;

@@ -4,20 +4,16 @@ use super::{Command, Expr, Form, Function, Kind, Level, Procedure, Quantifier, T
 use crate::limits::{self, integer::Integer};
 use crate::proof::{Formula, Region};
 
-impl Value {
-    pub fn write(&self, out: &mut Formula) {
-        match self {
-            Value::Int(number) => out.integer(number),
-            Value::Bool(truth) => out.text(if *truth { "true" } else { "false" }),
-        };
-    }
-}
-
 impl Expr {
     pub fn formula(&self) -> Formula {
         let mut out = Formula::default();
         self.write(&mut out, Level::Loosest);
         out
+    }
+
+    /// Its text for a message, cut short if it is long.
+    pub fn brief(&self) -> String {
+        self.formula().brief()
     }
 
     /// In parentheses unless it is a literal or a variable.
@@ -115,6 +111,11 @@ impl Command {
         let mut out = Formula::default();
         Printer { out: &mut out, abbreviates_all: false }.command(self, Binding::Sequence, marked);
         out
+    }
+
+    /// Its text for a message, cut short if it is long.
+    pub fn brief(&self) -> String {
+        self.formula(None).brief()
     }
 
     /// As the subject of a judgement, where a legend may abbreviate any part but not the whole.
