@@ -3,6 +3,7 @@
 mod calculation;
 mod commands;
 mod dialect;
+mod evaluation;
 mod family;
 mod logic;
 mod marking;

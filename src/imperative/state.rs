@@ -1,13 +1,14 @@
-//! States, and the value of an expression in one.
+//! States, `σ`, and the ways in which a run can end.
+//!
+//! A state has a fixed set of variables: those of the session, and those of the one program that it is made for. So it
+//! is a vector of values, and all states of a run share one table of names.
 
-use super::syntax::{Binary, Expr, Form, Unary, Value};
-use crate::limits::{
-    self,
-    integer::{self, Integer},
-};
+use super::evaluation::{evaluate, truth};
+use super::syntax::{Expr, Value};
+use crate::limits::{self, PRINTED_CHARACTERS};
 use crate::proof::{Formula, Region};
 use crate::reply::{FinalState, Valuation};
-use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol, wording};
+use crate::source::{Result, Symbol};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use std::hash::{Hash, Hasher};
@@ -23,19 +24,27 @@ pub(crate) struct State {
 struct Names {
     /// The globals, sorted, and then the names that only blocks bind.
     all: IndexSet<Symbol, FxBuildHasher>,
-    globals: usize,
+    global_count: usize,
 }
 
-/// How a program ends.
+/// `[variable ↦ value]`: the change that one small step makes to a state.
+#[derive(Clone)]
+pub(crate) struct Update {
+    pub variable: Symbol,
+    pub value: Value,
+}
+
+/// How a program ends: normally, or with an exception that nothing has caught.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Outcome {
     pub state: State,
     pub raised: Option<Symbol>,
 }
 
-/// All the ways in which it can.
+/// All the ways in which a program can end.
 pub(crate) struct Outcomes {
     pub all: IndexSet<Outcome, FxBuildHasher>,
+    /// It has been found that it can also run for ever.
     pub diverges: bool,
 }
 
@@ -74,7 +83,7 @@ impl Hash for State {
 }
 
 impl State {
-    /// Of two entries for one global, the first counts.
+    /// The locals start as 0. Of two entries for one global, the first counts.
     pub fn new(
         globals: impl IntoIterator<Item = (Symbol, Value)>,
         locals: impl IntoIterator<Item = Symbol>,
@@ -82,19 +91,22 @@ impl State {
         let mut entries: Vec<(Symbol, Value)> = globals.into_iter().collect();
         entries.sort_by_key(|(name, _)| name.as_str());
         entries.dedup_by_key(|(name, _)| *name);
-        let (mut all, mut values): (IndexSet<_, _>, Vec<_>) = entries.into_iter().unzip();
-        let globals = all.len();
+        let global_count = entries.len();
+        let mut all: IndexSet<_, _> = entries.iter().map(|(name, _)| *name).collect();
         all.extend(locals);
+        let mut values: Vec<Value> = entries.into_iter().map(|(_, value)| value).collect();
         values.resize(all.len(), Value::ZERO);
-        State { names: Rc::new(Names { all, globals }), values }
+        State { names: Rc::new(Names { all, global_count }), values }
     }
 
-    /// Its globals, and 0 for each other variable of `expression`.
+    /// A state with the same globals, and with 0 for each other variable of `expression`.
     pub fn covering(&self, expression: &Expr) -> State {
-        let others = expression.variables().map(|(name, _)| (name, Value::ZERO));
-        State::new(self.globals().map(|(name, value)| (name, value.clone())).chain(others), [])
+        let known = self.globals().map(|(name, value)| (name, value.clone()));
+        let others = expression.variable_names().map(|name| (name, Value::ZERO));
+        State::new(known.chain(others), [])
     }
 
+    /// The position of a variable among [`State::values`].
     pub fn slot(&self, name: Symbol) -> usize {
         self.names.all.get_index_of(&name).expect("a state has every variable of its program")
     }
@@ -103,10 +115,10 @@ impl State {
         &self.values
     }
 
+    /// A state with the same variables. Values that are missing are 0, and those that are left over are dropped.
     pub fn with_values(&self, values: impl IntoIterator<Item = Value>) -> State {
-        let values =
-            values.into_iter().chain(std::iter::repeat(Value::ZERO)).take(self.values.len()).collect();
-        State { names: self.names.clone(), values }
+        let padded = values.into_iter().chain(std::iter::repeat(Value::ZERO));
+        State { names: self.names.clone(), values: padded.take(self.values.len()).collect() }
     }
 
     /// Takes the values of another state of the same program, without allocating.
@@ -118,12 +130,10 @@ impl State {
         &self.values[self.slot(name)]
     }
 
+    /// As [`State::get`], for a name that may be a local, or unknown.
     pub fn global(&self, name: Symbol) -> Option<&Value> {
-        self.names
-            .all
-            .get_index_of(&name)
-            .filter(|slot| *slot < self.names.globals)
-            .map(|slot| &self.values[slot])
+        let slot = self.names.all.get_index_of(&name)?;
+        self.values[..self.names.global_count].get(slot)
     }
 
     /// Returns the old value.
@@ -132,43 +142,59 @@ impl State {
         std::mem::replace(&mut self.values[slot], value)
     }
 
+    /// Becomes `σ[target ↦ A(value, σ)]`, and returns the old value of `target`. A block puts that back when it ends.
+    #[inline]
+    pub fn assign(&mut self, target: Symbol, value: &Expr) -> Result<Value> {
+        let value = self.value_of(value)?;
+        Ok(self.set(target, value))
+    }
+
     pub fn globals(&self) -> impl ExactSizeIterator<Item = (Symbol, &Value)> {
-        self.entries().take(self.names.globals)
+        self.entries().take(self.names.global_count)
     }
 
     fn entries(&self) -> impl ExactSizeIterator<Item = (Symbol, &Value)> {
         self.names.all.iter().copied().zip(&self.values)
     }
 
+    /// `A⟦expression⟧σ`
     pub fn value_of(&self, expression: &Expr) -> Result<Value> {
         evaluate(expression, &|name| self.get(name))
     }
 
+    /// `B⟦test⟧σ`
     pub fn satisfies(&self, test: &Expr) -> Result<bool> {
-        truth(&self.value_of(test)?, test.span())
+        let value = self.value_of(test)?;
+        truth(&value, test.span())
     }
 
-    /// `[x ↦ 1, y ↦ 2]`
+    /// The globals, as in `[x ↦ 1, y ↦ 2]`, cut short after `limit` characters.
     pub fn formula(&self, limit: usize) -> Formula {
-        Formula::mapping(self.globals(), limit, |(name, value), out| value.write(out.name(name).text(" ↦ ")))
+        Formula::mapping(self.globals(), limit, write_entry)
     }
 
-    /// With the variables of blocks.
+    /// As [`State::formula`], with the variables of blocks too.
     pub fn with_locals(&self) -> Formula {
-        Formula::mapping(self.entries(), limits::PRINTED_CHARACTERS, |(name, value), out| {
-            value.write(out.name(name).text(" ↦ "))
-        })
+        Formula::mapping(self.entries(), PRINTED_CHARACTERS, write_entry)
     }
 
     /// As a part of a judgement, which a legend may abbreviate.
     pub fn in_judgement(&self) -> Formula {
-        Formula::default().enclose(Region::Foldable("σ"), &self.with_locals()).clone()
+        let mut out = Formula::default();
+        out.enclose(Region::Foldable("σ"), &self.with_locals());
+        out
     }
 
+    /// The globals, as a reply carries them.
     pub fn valuation(&self) -> Valuation {
         let entries = self.globals().inspect(|_| limits::checkpoint());
         Valuation(entries.map(|(name, value)| (name, value.to_string().into())).collect())
     }
+}
+
+fn write_entry((name, value): (Symbol, &Value), out: &mut Formula) {
+    out.name(name).text(" ↦ ");
+    value.write(out);
 }
 
 /// `⟨c, σ⟩`
@@ -178,102 +204,9 @@ pub(crate) fn configuration(control: &Formula, state: &Formula) -> Formula {
     out
 }
 
-/// `B⟦b⟧σ = tt`
+/// `B⟦b⟧σ = tt`, or `B⟦b⟧σ = ff`.
 pub(crate) fn condition(test: &Expr, state: &Formula, truth: bool) -> Formula {
     let mut out = Formula::of("B⟦");
     out.append(&test.formula()).text("⟧").append(state).text(if truth { " = tt" } else { " = ff" });
     out
-}
-
-/// Strict in all operands, and undefined where one has the wrong sort.
-pub(crate) fn evaluate<'s>(expression: &Expr, lookup: &impl Fn(Symbol) -> &'s Value) -> Result<Value> {
-    match expression.form() {
-        Form::Literal(value) => Ok(value.clone()),
-        Form::Variable(name) => Ok(lookup(*name).clone()),
-        Form::Unary(operator, operand) => {
-            apply_unary(*operator, &limits::deep(|| evaluate(operand, lookup))?, expression.span())
-        }
-        Form::Binary(operator, left, right) => limits::deep(|| {
-            apply_binary(*operator, &evaluate(left, lookup)?, &evaluate(right, lookup)?, expression.span())
-        }),
-        _ => unreachable!("only assertions have these, and `logic` evaluates them"),
-    }
-}
-
-fn undefined(need: String, value: &Value, span: Span) -> Diagnostic {
-    let shown = wording::shorten(&value.to_string(), 40);
-    Diagnostic::new(ErrorKind::Stuck, format!("{need}, but it is given `{shown}`"))
-        .label(span, "this has no value")
-}
-
-pub(crate) fn truth(value: &Value, test: Span) -> Result<bool> {
-    if let Value::Bool(truth) = value {
-        Ok(*truth)
-    } else {
-        Err(undefined("a condition needs a Boolean".into(), value, test))
-    }
-}
-
-pub(crate) fn apply_unary(operator: Unary, operand: &Value, span: Span) -> Result<Value> {
-    match (operator, operand) {
-        (Unary::Not, Value::Bool(truth)) => Ok(Value::Bool(!truth)),
-        (Unary::Negate, Value::Int(number)) => Ok(Value::Int(-number)),
-        (Unary::Factorial, Value::Int(number)) => {
-            factorial(number).map(Value::Int).map_err(|error| error.label(span, "here"))
-        }
-        _ => Err(undefined(
-            format!("`{}` needs a value of type `{}`", operator.sign(), operator.sort().name()),
-            operand,
-            span,
-        )),
-    }
-}
-
-/// 1 below 1.
-fn factorial(number: &Integer) -> Result<Integer> {
-    fn product(low: u32, high: u32) -> Result<Integer> {
-        let middle = low.midpoint(high);
-        if low == high {
-            Ok(low.into())
-        } else {
-            integer::multiply(&product(low, middle)?, &product(middle + 1, high)?)
-        }
-    }
-    match u32::try_from(number) {
-        _ if *number < Integer::ONE => Ok(Integer::ONE),
-        Ok(number @ ..1_000_000) => product(1, number),
-        _ => Err(integer::too_large()),
-    }
-}
-
-pub(crate) fn apply_binary(operator: Binary, left: &Value, right: &Value, span: Span) -> Result<Value> {
-    use Value::{Bool, Int};
-    let number =
-        |result: Result<Integer>| result.map(Int).map_err(|error| error.label(span, "in this operation"));
-    match (operator, left, right) {
-        (Binary::Add, Int(left), Int(right)) => number(integer::add(left, right)),
-        (Binary::Subtract, Int(left), Int(right)) => number(integer::subtract(left, right)),
-        (Binary::Multiply, Int(left), Int(right)) => number(integer::multiply(left, right)),
-        // Expressions are total.
-        (Binary::Divide, Int(left), Int(right)) => Ok(Int(integer::divide(left, right).unwrap_or_default())),
-        (Binary::Modulo, Int(left), Int(right)) => {
-            Ok(Int(integer::remainder(left, right).unwrap_or_else(|| left.clone())))
-        }
-        (Binary::Power, Int(left), Int(right)) => number(integer::power(left, right)),
-        (Binary::LessEqual, Int(left), Int(right)) => Ok(Bool(left <= right)),
-        (Binary::Less, Int(left), Int(right)) => Ok(Bool(left < right)),
-        (Binary::Greater, Int(left), Int(right)) => Ok(Bool(left > right)),
-        (Binary::GreaterEqual, Int(left), Int(right)) => Ok(Bool(left >= right)),
-        (Binary::Equal, Int(left), Int(right)) => Ok(Bool(left == right)),
-        (Binary::NotEqual, Int(left), Int(right)) => Ok(Bool(left != right)),
-        (Binary::And, Bool(left), Bool(right)) => Ok(Bool(*left && *right)),
-        (Binary::Or, Bool(left), Bool(right)) => Ok(Bool(*left || *right)),
-        (Binary::Implies, Bool(left), Bool(right)) => Ok(Bool(!*left || *right)),
-        (Binary::Iff, Bool(left), Bool(right)) => Ok(Bool(left == right)),
-        _ => {
-            let wanted = operator.operand_sort();
-            let need = format!("`{}` needs values of type `{}`", operator.sign(), wanted.name());
-            Err(undefined(need, if left.sort() == wanted { right } else { left }, span))
-        }
-    }
 }

@@ -2,7 +2,8 @@
 //!
 //! A quantifier has one if its variable is bounded on both sides, or if a small value decides it.
 
-use crate::imperative::state::{self, State};
+use crate::imperative::evaluation;
+use crate::imperative::state::State;
 use crate::imperative::syntax::{Binary, Builtin, Callee, Expr, Form, Function, Quantifier, Unary, Value};
 use crate::limits::{
     self, Budget,
@@ -115,7 +116,7 @@ impl Evaluator {
                 value if *operator == Unary::Factorial && self.is_checking && is_large(&value) => {
                     return Err(integer::too_large().into());
                 }
-                value => state::apply_unary(*operator, &value, node.span())?,
+                value => evaluation::apply_unary(*operator, &value, node.span())?,
             },
             // One side may decide these, whatever doubt there is about the other.
             Form::Binary(operator @ (Binary::And | Binary::Or | Binary::Implies), left, right) => {
@@ -138,7 +139,7 @@ impl Evaluator {
                     {
                         return Err(integer::too_large().into());
                     }
-                    (left, right) => state::apply_binary(*operator, &left, &right, node.span())?,
+                    (left, right) => evaluation::apply_binary(*operator, &left, &right, node.span())?,
                 }
             }
             Form::Conditional(test, yes, no) => {

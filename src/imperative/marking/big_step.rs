@@ -5,7 +5,7 @@ use super::memory::{Key, Memory};
 use super::reader::Examiner;
 use super::sameness;
 use crate::imperative::rules::big as rule;
-use crate::imperative::state;
+use crate::imperative::evaluation;
 use crate::imperative::syntax::{Command, Expr, Kind, Procedure, Value};
 use crate::limits::integer::Integer;
 use crate::marking::{Checked, Difference, Miss, Passage, Premises, Reason, TURNSTILES, misfit, require};
@@ -44,11 +44,11 @@ impl Start {
     }
 
     pub fn value_in(&self, memory: &Memory, expression: &Expr) -> Result<Value> {
-        state::evaluate(expression, &|name| memory.get(&self.key(name)))
+        evaluation::evaluate(expression, &|name| memory.get(&self.key(name)))
     }
 
     fn holds(&self, test: &Expr) -> Result<bool> {
-        state::truth(&self.value_in(&self.memory, test)?, test.span())
+        evaluation::truth(&self.value_in(&self.memory, test)?, test.span())
     }
 
     fn then(&self, command: &Command, memory: &Memory) -> Start {

@@ -1,6 +1,6 @@
 //! A state as it is written: a map in which whatever is left out is 0.
 
-use crate::imperative::state;
+use crate::imperative::evaluation;
 use crate::imperative::syntax::{Expr, Value};
 use crate::limits::{self, PRINTED_CHARACTERS, integer::Integer};
 use crate::marking::Difference;
@@ -69,11 +69,11 @@ impl Memory {
     }
 
     pub fn value_of(&self, expression: &Expr) -> Result<Value> {
-        state::evaluate(expression, &|name| self.get(&name.into()))
+        evaluation::evaluate(expression, &|name| self.get(&name.into()))
     }
 
     pub fn satisfies(&self, test: &Expr) -> Result<bool> {
-        state::truth(&self.value_of(test)?, test.span())
+        evaluation::truth(&self.value_of(test)?, test.span())
     }
 
     /// Whether each variable holds a value of the same sort in both.

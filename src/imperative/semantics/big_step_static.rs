@@ -1,6 +1,7 @@
 //! The big-step semantics of `whilep`: `P, E0, E ⊢ ⟨c, s⟩ ⇓ s'`, where an environment `E` takes variables to
 //! locations, and a store `s` takes locations to values.
 
+use crate::imperative::evaluation;
 use crate::imperative::program::Program;
 use crate::imperative::rules::big as rule;
 use crate::imperative::state::{self, Outcome, State, configuration};
@@ -63,11 +64,11 @@ impl<'a> Run<'a> {
 
     #[inline(never)]
     fn value_of(&self, expression: &Expr, environment: &Environment) -> Result<Value> {
-        state::evaluate(expression, &|name| &self.store[self.location(name, environment)])
+        evaluation::evaluate(expression, &|name| &self.store[self.location(name, environment)])
     }
 
     fn holds(&mut self, test: &Expr, environment: &Environment) -> Result<bool> {
-        let truth = state::truth(&self.value_of(test, environment)?, test.span())?;
+        let truth = evaluation::truth(&self.value_of(test, environment)?, test.span())?;
         self.recorder.given(|| {
             state::condition(test, Formula::of("(").append(&store_formula(&self.store)).text(" ∘ E)"), truth)
         });

@@ -3,8 +3,9 @@
 //! A block saves its variable's slot on a stack and restores it. If variables of one name share a slot, that
 //! is dynamic scope; if each binder has a slot of its own, it is the static scope of `whilep`.
 
+use crate::imperative::evaluation;
 use crate::imperative::program::Program;
-use crate::imperative::state::{self, Outcome, State};
+use crate::imperative::state::{Outcome, State};
 use crate::imperative::syntax::{Binary, Command, Expr, Form, Kind, Procedure, Unary, Value};
 use crate::limits::{self, Budget};
 use crate::source::{Result, Span, Symbol};
@@ -317,22 +318,26 @@ fn execute(
                 slots[to] = match (operator, &slots[operand]) {
                     (Unary::Not, Cell::Bool(truth)) => Cell::Bool(!truth),
                     (Unary::Negate, Cell::Small(number)) if *number != i64::MIN => Cell::Small(-number),
-                    (_, cell) => state::apply_unary(operator, &cell.value(), span)?.into(),
+                    (_, cell) => evaluation::apply_unary(operator, &cell.value(), span)?.into(),
                 };
             }
             Instruction::Binary { operator, to, left, right, span } => {
                 if !compute_unboxed(operator, slots, to, [left, right]) {
                     budget.spend(0)?;
-                    slots[to] =
-                        state::apply_binary(operator, &slots[left].value(), &slots[right].value(), span)?
-                            .into();
+                    slots[to] = evaluation::apply_binary(
+                        operator,
+                        &slots[left].value(),
+                        &slots[right].value(),
+                        span,
+                    )?
+                    .into();
                 }
             }
             Instruction::JumpUnless { test, target, span } => {
                 let holds = if let Cell::Bool(truth) = slots[test] {
                     truth
                 } else {
-                    state::truth(&slots[test].value(), span)?
+                    evaluation::truth(&slots[test].value(), span)?
                 };
                 if !holds {
                     std::hint::cold_path();
