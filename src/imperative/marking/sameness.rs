@@ -2,7 +2,6 @@
 
 use crate::imperative::logic::{Substitution, substitute_all};
 use crate::imperative::syntax::{Binary, Command, Expr, Form, Kind, Unary, Value};
-use crate::imperative::types::expansion;
 use crate::limits::{self, integer::Integer};
 use crate::marking::Difference;
 use crate::source::Symbol;
@@ -43,7 +42,7 @@ fn core(expression: &Expr, role: Role, quantifiers: usize) -> Expr {
             let body = limits::deep(|| core(&body, role, quantifiers + 1));
             Expr::new(Form::Quantified(*quantifier, level, body), expression.span())
         }
-        _ => expansion(expression).map_or_else(|| expression.map(inner), |expanded| inner(&expanded)),
+        _ => expression.expansion().map_or_else(|| expression.map(inner), |expanded| inner(&expanded)),
     }
 }
 

@@ -5,7 +5,6 @@ use super::reader::Examiner;
 use super::sameness::{self, Role};
 use crate::imperative::rules::typing as rule;
 use crate::imperative::syntax::{Binary, Command, Expr, Form, Kind, Sort, Value};
-use crate::imperative::types::expansion;
 use crate::marking::{Checked, Difference, Miss, Passage, Premises, Reason, misfit, require};
 use crate::proof::Rule;
 use crate::source::{Result, Span, Symbol};
@@ -175,7 +174,7 @@ impl Typing {
     }
 
     fn expression(&self, by: Rule, written: &Expr, premises: &mut Premises<Judgement>) -> Checked {
-        let core = expansion(written).unwrap_or_else(|| written.clone());
+        let core = written.expansion().unwrap_or_else(|| written.clone());
         let is_about = |operand: &Expr, premise: &Typing| {
             Subject::Expression(operand.clone()).difference(&premise.subject).is_none()
         };
