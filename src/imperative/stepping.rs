@@ -133,7 +133,7 @@ pub(super) fn graph(imperative: &mut Imperative, mut request: Request) -> Result
         let successor = |step: small_step::Step| {
             let mut state = state.clone();
             step.apply(&mut state);
-            Successor { rules: step.rules.into_iter().rev().collect(), state: (step.command, state) }
+            Successor { rules: step.rules_from_root(), state: (step.command, state) }
         };
         Ok(steps.into_iter().map(successor).collect())
     };

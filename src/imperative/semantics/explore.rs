@@ -115,9 +115,11 @@ impl Search<'_> {
         let depends_on_state = steps.iter().flat_map(|step| &step.rules).any(|rule| reading.contains(rule));
         let as_move = |step: Step| {
             let assignment =
-                step.update.clone().map(|(name, value)| match assigned_expression(&command, &step) {
-                    Some(expression) if !depends_on_state => (name, expression.clone()),
-                    _ => (name, Expr::literal(value)),
+                step.update.clone().map(|crate::imperative::state::Update { variable: name, value }| {
+                    match assigned_expression(&command, &step) {
+                        Some(expression) if !depends_on_state => (name, expression.clone()),
+                        _ => (name, Expr::literal(value)),
+                    }
                 });
             let settled =
                 (self.exploration != Exploration::EveryStep).then(|| without_skips(&step.command)).flatten();
