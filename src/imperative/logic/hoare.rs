@@ -1,5 +1,6 @@
 //! The verification conditions of a Hoare triple.
 
+use super::assertions::before_assignment;
 use super::substitution::{Substitution, primed, substitute, substitute_all};
 use crate::imperative::syntax::{Binary, Command, Expr, Kind, Triple};
 use crate::limits::{self, PRINTED_CHARACTERS};
@@ -71,7 +72,7 @@ pub(super) fn precondition(command: &Command, post: &Expr) -> Expr {
 /// With `unknowns`, `post` is carried through loops and assertions, which may then be assumed.
 fn backward(command: &Command, post: &Expr, unknowns: &mut Option<Unknowns>) -> Expr {
     limits::deep(|| match (command.kind(), &mut *unknowns) {
-        (Kind::Assign(target, value), _) => substitute(post, *target, value),
+        (Kind::Assign(target, value), _) => before_assignment(*target, value, post),
         (Kind::Seq(first, second), _) => backward(first, &backward(second, post, unknowns), unknowns),
         (Kind::If(test, yes, no), _) => match test.implies(&backward(yes, post, unknowns)) {
             first if first.size() > PRINTED_CHARACTERS => first.and(&Expr::truth(true)),

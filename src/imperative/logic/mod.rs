@@ -5,6 +5,7 @@
 //! with our own `evaluator`, and then asks the solver, for which `smt`, `facts` and `instances` write the script.
 //! `equivalence` compares programs by their `effect` on the variables, and those with loops by `congruence`.
 
+mod assertions;
 mod congruence;
 mod decide;
 mod derivation;
@@ -22,9 +23,10 @@ mod symbolic;
 mod termination;
 mod verify;
 
+pub(super) use assertions::{before_assignment, where_test_fails, where_test_holds};
 pub(super) use equivalence::equivalence;
 pub(super) use evaluator::value_of;
 pub(super) use rulings::{Ruling, rule_on_assertion, rule_on_ending, rule_on_invariant};
-pub(super) use substitution::{Substitution, substitute_all};
+pub(super) use substitution::{Substitution, substitute, substitute_all};
 pub(super) use termination::require_termination;
 pub(super) use verify::{Task, show_precondition};

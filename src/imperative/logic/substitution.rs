@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 pub(crate) type Substitution = IndexMap<Symbol, Expr, FxBuildHasher>;
 
 /// `assertion[value/name]`
-pub(super) fn substitute(assertion: &Expr, name: Symbol, value: &Expr) -> Expr {
+pub(crate) fn substitute(assertion: &Expr, name: Symbol, value: &Expr) -> Expr {
     substitute_all(assertion, &Substitution::from_iter([(name, value.clone())]))
 }
 
