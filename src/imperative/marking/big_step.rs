@@ -1,309 +1,335 @@
-//! The big steps of While, `⟨c, σ⟩ ⇓ σ'`, and those of `whilep`, which reach a store through an environment.
+//! The big-step rules, `⟨c, σ⟩ ⇓ σ'`, as the marker applies them.
+//!
+//! Each rule takes the premises that it needs, believes what they say, and works out how the command ends. `check`
+//! compares that with what the student wrote after the `⇓`. The same functions serve `whilep`: see `environment`.
 
-use super::judgement::Judgement;
+use super::environment::Environment;
+use super::judgement::{End, Judgement, Run, Start, require_premises};
 use super::memory::{Key, Memory};
-use super::reader::Examiner;
+use super::reader::Reader;
 use super::sameness;
-use crate::imperative::rules::big as rule;
 use crate::imperative::evaluation;
+use crate::imperative::rules::big as rule;
 use crate::imperative::syntax::{Command, Expr, Kind, Procedure, Value};
-use crate::limits::integer::Integer;
-use crate::marking::{Checked, Difference, Miss, Passage, Premises, Reason, TURNSTILES, misfit, require};
+use crate::marking::{Checked, Miss, Premises, Reason, misfit, require};
 use crate::proof::Rule;
-use crate::settings::Language;
 use crate::source::{Result, Span, Symbol, wording};
-use std::collections::BTreeMap;
 
-/// Takes variables to locations. Outside `whilep` there is none, and a variable is its own key.
-type Environment = Option<BTreeMap<&'static str, Integer>>;
-
-pub(super) struct Run {
-    start: Start,
-    end: End,
-    /// That of the root.
-    global: Environment,
-}
-
-#[derive(Clone)]
-pub(super) struct Start {
-    environment: Environment,
-    pub command: Command,
-    pub memory: Memory,
-}
-
-#[derive(Clone)]
-struct End {
-    raised: Option<Symbol>,
-    memory: Memory,
-}
-
-impl Start {
-    fn key(&self, name: Symbol) -> Key {
-        let location = self.environment.as_ref().and_then(|environment| environment.get(name.as_str()));
-        location.map_or(name.into(), |location| Key::Location(location.clone()))
-    }
-
-    pub fn value_in(&self, memory: &Memory, expression: &Expr) -> Result<Value> {
-        evaluation::evaluate(expression, &|name| memory.get(&self.key(name)))
-    }
-
-    fn holds(&self, test: &Expr) -> Result<bool> {
-        evaluation::truth(&self.value_in(&self.memory, test)?, test.span())
-    }
-
-    fn then(&self, command: &Command, memory: &Memory) -> Start {
-        Start { environment: self.environment.clone(), command: command.clone(), memory: memory.clone() }
-    }
-
-    /// With a new variable.
-    fn declaring(mut self, name: Symbol, value: Value) -> Start {
-        if let (Some(environment), Value::Int(next)) =
-            (&mut self.environment, self.memory.get(&Key::NEXT).clone())
-        {
-            self.memory = self.memory.with(Key::NEXT, Value::Int(&next + 1));
-            environment.insert(name.as_str(), next);
-        }
-        Start { memory: self.memory.with(self.key(name), value), ..self }
-    }
-
-    /// `memory`, once the variable `name` of a block or call has gone.
-    fn leaving(&self, name: Symbol, memory: &Memory) -> Memory {
-        let key = if self.environment.is_some() { Key::NEXT } else { name.into() };
-        memory.with(key.clone(), self.memory.get(&key).clone())
-    }
-
-    fn memory_difference(&self, wanted: &Memory, found: &Memory) -> Option<Difference> {
-        match self.environment {
-            Some(_) => wanted.in_use().difference(&found.in_use()),
-            None => wanted.difference(found),
-        }
+/// Checks that `rule` gives `conclusion` from the premises.
+pub(super) fn check(
+    rule: Rule,
+    conclusion: &Run,
+    premises: &mut Premises<Judgement>,
+    reader: Reader,
+) -> Checked {
+    let start = &conclusion.start;
+    require_locations(start)?;
+    let global_environment = &conclusion.global_environment;
+    let mut application = Application { rule, start, global_environment, premises, reader };
+    match application.ending()? {
+        Ending::Known(wanted) => require_end(rule, conclusion, &wanted),
+        Ending::HiddenByGap => Ok(()),
     }
 }
 
-impl Run {
-    pub fn start(&self) -> &Start {
-        &self.start
-    }
+/// Whether the same command is run, in the same environment and the same state.
+pub(super) fn start_alike(one: &Start, other: &Start) -> bool {
+    sameness::command_difference(&one.command, &other.command).is_none()
+        && one.environment == other.environment
+        && one.environment.memory_difference(&one.memory, &other.memory).is_none()
+}
 
-    pub fn has_goal_of(&self, other: &Run) -> bool {
-        let (one, other) = (&self.start, &other.start);
-        sameness::of_commands(&one.command, &other.command).is_none()
-            && one.environment == other.environment
-            && one.memory_difference(&one.memory, &other.memory).is_none()
+/// In `whilep`, each variable that the rule reads or assigns has to have a location.
+fn require_locations(start: &Start) -> Checked {
+    let Environment::Locations(locations) = &start.environment else { return Ok(()) };
+    let command = &start.command;
+    let read = command.expression().into_iter().flat_map(Expr::variables);
+    let assigned = command.assigned_variable().map(|target| (target, command.span()));
+    for (name, place) in read.chain(assigned) {
+        require(locations.contains_key(name.as_str()), place, || format!("the environment has no `{name}`"))?;
+    }
+    Ok(())
+}
+
+/// Checks that the conclusion ends as the rule says.
+fn require_end(rule: Rule, conclusion: &Run, wanted: &End) -> Checked {
+    let found = &conclusion.end;
+    if wanted.raised != found.raised {
+        let place = found.memory.place.unwrap_or(conclusion.start.command.span());
+        let message = match wanted.raised {
+            Some(exception) => format!("by {} the command ends in `raise {exception}`", rule.name()),
+            None => format!("by {} the command ends normally", rule.name()),
+        };
+        return Err(Reason::Result.at(place, message));
+    }
+    match conclusion.start.environment.memory_difference(&wanted.memory, &found.memory) {
+        Some(difference) => Err(difference.fault(&format!("{} gives", rule.name()))),
+        None => Ok(()),
     }
 }
 
-fn as_run(judgement: &Judgement) -> Option<&Run> {
-    if let Judgement::Run(run) = judgement { Some(run) } else { None }
+/// How a command ends, according to a rule or a premise.
+enum Ending {
+    Known(End),
+    /// The student has left a gap for the premise that would tell.
+    HiddenByGap,
 }
 
-impl Examiner<'_> {
-    pub(super) fn read_run(&self, [left, right]: [Passage; 2], parent: Option<&Judgement>) -> Result<Run> {
-        let global = parent.and_then(as_run).and_then(|parent| parent.global.clone());
-        let (context, left) =
-            left.split(TURNSTILES).map_or((None, left), |(context, rest)| (Some(context), rest));
-        let environment = match context.and_then(|context| context.items().pop()) {
-            _ if self.language != Language::WhileP => None,
-            Some(last) => self.environment(&last, &global)?,
-            None => return Err(left.unreadable("in `whilep` a judgement starts with `P, E₀, E ⊢`")),
-        };
-        let (control, memory) = self.configuration(&left)?;
-        let start = Start { command: self.command(&control)?, memory, environment };
-        let (raised, state) = match right.after(&["raise "]).and_then(|rest| rest.split(&[","])) {
-            Some((name, state)) => (Some(self.variable(&name)?), state),
-            None => (None, right),
-        };
-        let end = End { raised, memory: self.memory(&state)? };
-        Ok(Run { global: global.or(start.environment.clone()), start, end })
-    }
+/// A premise that a rule looks for.
+enum Wanted {
+    Exactly(Start),
+    /// It starts where a gap ends, so its state cannot be checked.
+    InAnyState(Start),
+}
 
-    fn environment(&self, text: &Passage, global: &Environment) -> Result<Environment> {
-        let (base, entries) = text.last_mapping()?.unwrap_or((text.clone(), Vec::new()));
-        let mut environment = match (base.text(), global) {
-            ("", _) => BTreeMap::new(),
-            ("E₀" | "E0", Some(global)) => global.clone(),
-            _ => return Err(base.unlike("an environment such as `[x ↦ 0]`")),
-        };
-        for [name, location] in entries {
-            environment.insert(
-                self.variable(&name)?.as_str(),
-                self.parse(&location, |parser| parser.tokens.number())?,
-            );
-        }
-        Ok(Some(environment))
-    }
+/// One use of a rule, on the conclusion that begins with `start`.
+struct Application<'a, 'p> {
+    rule: Rule,
+    start: &'a Start,
+    global_environment: &'a Environment,
+    premises: &'a mut Premises<'p, Judgement>,
+    reader: Reader<'a>,
+}
 
-    pub(super) fn check_run(&self, by: Rule, run: &Run, premises: &mut Premises<Judgement>) -> Checked {
-        let (Run { start, end, .. }, command) = (run, &run.start.command);
-        if let Some(environment) = &start.environment {
-            let target = match *command.kind() {
-                Kind::Assign(target, _) | Kind::CallWith { target, .. } => Some((target, command.span())),
-                _ => None,
-            };
-            for (name, place) in command.expression().into_iter().flat_map(Expr::variables).chain(target) {
-                require(environment.contains_key(name.as_str()), place, || {
-                    format!("the environment has no `{name}`")
-                })?;
-            }
-        }
-        let Some(wanted) = self.outcome(by, run, &mut Step { by, place: command.span(), premises })? else {
-            return Ok(());
-        };
-        require(wanted.raised == end.raised, end.memory.place.unwrap_or(command.span()), || {
-            match wanted.raised {
-                Some(name) => format!("by {} the command ends in `raise {name}`", by.name()),
-                None => format!("by {} the command ends normally", by.name()),
-            }
-        })?;
-        let difference = start.memory_difference(&wanted.memory, &end.memory);
-        difference.map_or(Ok(()), |difference| Err(difference.fault(&format!("{} gives", by.name()))))
-    }
-
-    /// How the rule ends the command. `None` if a gap leaves that open.
-    fn outcome(&self, by: Rule, Run { start, global, .. }: &Run, step: &mut Step) -> Checked<Option<End>> {
-        let (command, memory) = (&start.command, &start.memory);
-        let at_once = |step: &mut Step, raised, memory| {
-            step.premises.count(0, Some).map(|()| Some(End { raised, memory }))
-        };
-        let condition = |test: &Expr, wanted: bool| {
-            require(start.holds(test)? == wanted, test.span(), || {
-                format!(
-                    "{} needs this condition to be {wanted}, but in this state it is {}",
-                    by.name(),
-                    !wanted
-                )
-            })
-        };
+// The rules.
+impl Application<'_, '_> {
+    fn ending(&mut self) -> Checked<Ending> {
+        let by = self.rule;
+        let Start { command, memory, .. } = self.start;
         match command.kind() {
-            Kind::Skip if by == rule::SKIP => at_once(step, None, memory.clone()),
-            Kind::Raise(name) if by == rule::RAISE => at_once(step, Some(*name), memory.clone()),
-            Kind::Assign(name, value) if by == rule::ASS => {
-                at_once(step, None, memory.with(start.key(*name), start.value_in(memory, value)?))
+            // (Skip)
+            Kind::Skip if by == rule::SKIP => {
+                self.without_premises(End { raised: None, memory: memory.clone() })
             }
-            Kind::Seq(first, second) if by == rule::SEQ => step.two(start, [first, second], None),
-            Kind::Seq(first, _) if by == rule::SEQ_X => step.raising(start.then(first, memory)),
-            Kind::If(test, yes, no) if by == rule::IF_TT || by == rule::IF_FF => {
-                step.premises.count(1, Some)?;
-                condition(test, by == rule::IF_TT)?;
-                step.only(start.then(if by == rule::IF_TT { yes } else { no }, memory))
+            // (Raise)
+            Kind::Raise(exception) if by == rule::RAISE => {
+                self.without_premises(End { raised: Some(*exception), memory: memory.clone() })
             }
-            Kind::While { test, .. } if by == rule::WHILE_FF => {
-                at_once(step, None, memory.clone()).and_then(|end| condition(test, false).map(|()| end))
+            Kind::Assign(target, value) if by == rule::ASS => self.ass(*target, value),
+            // (Seq) The first part ends normally, and the second starts where it ends.
+            Kind::Seq(first, second) if by == rule::SEQ => self.two_premises(first, None, second),
+            // (SeqX) The first part raises, and the second does not run.
+            Kind::Seq(first, _) if by == rule::SEQ_X => self.raising_premise(first),
+            Kind::If(test, yes, _) if by == rule::IF_TT => self.if_tt(test, yes),
+            Kind::If(test, _, no) if by == rule::IF_FF => self.if_ff(test, no),
+            Kind::While { test, .. } if by == rule::WHILE_FF => self.while_ff(test),
+            Kind::While { test, body, .. } if by == rule::WHILE_TT => self.while_tt(test, body),
+            Kind::While { test, body, .. } if by == rule::WHILE_TTX => self.while_ttx(test, body),
+            // (Or1), (Or2) A choice ends as the chosen side does.
+            Kind::Or(left, _) if by == rule::OR1 => self.only_premise(self.start_of(left)),
+            Kind::Or(_, right) if by == rule::OR2 => self.only_premise(self.start_of(right)),
+            Kind::Block(local, initial, body) if by == rule::BLOCK => self.block(*local, initial, body),
+            Kind::Call(procedure) if by == rule::CALL => self.call(*procedure),
+            Kind::CallWith { target, procedure, argument } if by == rule::CALL => {
+                self.call_with_argument(*target, *procedure, argument)
             }
-            Kind::While { test, body, .. } if by == rule::WHILE_TT => {
-                step.premises.count(2, Some)?;
-                condition(test, true).and_then(|()| step.two(start, [body, command], None))
-            }
-            Kind::While { test, body, .. } if by == rule::WHILE_TTX => {
-                condition(test, true).and_then(|()| step.raising(start.then(body, memory)))
-            }
-            Kind::Or(left, _) if by == rule::OR1 => step.only(start.then(left, memory)),
-            Kind::Or(_, right) if by == rule::OR2 => step.only(start.then(right, memory)),
-            Kind::Block(name, initial, body) if by == rule::BLOCK => {
-                let end =
-                    step.only(start.then(body, memory).declaring(*name, start.value_in(memory, initial)?))?;
-                Ok(end.map(|end| End { memory: start.leaving(*name, &end.memory), ..end }))
-            }
-            Kind::Call(_) if by == rule::CALL => {
-                step.only(start.then(&self.procedure(command)?.body, memory))
-            }
-            Kind::CallWith { target, argument, .. } if by == rule::CALL => {
-                let Procedure { parameter, body, .. } = self.procedure(command)?;
-                let inside = Start { environment: global.clone(), ..start.then(body, memory) }
-                    .declaring(parameter.expect("`whilep` has no others"), start.value_in(memory, argument)?)
-                    .declaring(Procedure::result(), Value::ZERO);
-                let result = inside.key(Procedure::result());
-                Ok(step.only(inside)?.map(|End { raised, memory }| {
-                    let returned = memory.with(start.key(*target), memory.get(&result).clone());
-                    End { raised, memory: start.leaving(*target, &returned) }
-                }))
-            }
-            Kind::Try(body, caught, _) if by == rule::TRY => {
-                let end = step.only(start.then(body, memory))?;
-                let escapes = end.as_ref().is_none_or(|end| end.raised != Some(*caught));
-                require(escapes, body.span(), || {
-                    format!("by your premise this raises `{caught}`, so it is caught")
-                })
-                .map(|()| end)
-            }
+            Kind::Try(body, caught, _) if by == rule::TRY => self.try_uncaught(body, *caught),
+            // (Catch) The body raises the exception, and the handler starts where it ends.
             Kind::Try(body, caught, handler) if by == rule::CATCH => {
-                step.two(start, [body, handler], Some(*caught))
+                self.two_premises(body, Some(*caught), handler)
             }
             _ => Err(misfit(by, command.span())),
         }
     }
-}
 
-/// One application of a rule.
-struct Step<'s, 'a> {
-    by: Rule,
-    place: Span,
-    premises: &'s mut Premises<'a, Judgement>,
-}
+    /// (Ass) `⟨x := a, σ⟩ ⇓ σ[x ↦ A(a, σ)]`
+    fn ass(&self, target: Symbol, value: &Expr) -> Checked<Ending> {
+        let value = self.value_of(value)?;
+        let memory = self.start.memory.with(self.start.environment.key_of(target), value);
+        self.without_premises(End { raised: None, memory })
+    }
 
-impl Step<'_, '_> {
-    /// After a gap, the state that it starts in is not known.
-    fn premise(&mut self, wanted: &Start, knows_state: bool) -> Checked<Option<End>> {
-        let by = self.by;
-        let place = Some(wanted.command.span()).filter(|own| self.place.covers(*own)).unwrap_or(self.place);
-        let about = || format!("about `{}`", wanted.command.formula(None).brief());
-        let objection = |Run { start, .. }: &Run| {
-            if let Some(difference) = sameness::of_commands(&wanted.command, &start.command) {
-                return Some(Miss::far(difference.in_premise(by, &about(), place)));
-            }
-            if let (true, Some(environment)) = (wanted.environment != start.environment, &wanted.environment)
-            {
-                let entries =
-                    wording::joined(environment.iter().map(|(name, at)| format!("{name} ↦ {at}")), ", ");
-                let message = format!(
-                    "{} needs its premise {} under the environment `[{entries}]`",
-                    by.name(),
-                    about()
-                );
-                return Some(Miss::near(Reason::Result.at(place, message)));
-            }
-            let difference =
-                wanted.memory_difference(&wanted.memory, &start.memory).filter(|_| knows_state)?;
-            Some(Miss::near(difference.in_premise(
-                by,
-                &format!("{} that starts in another state", about()),
-                place,
-            )))
-        };
-        let end = self.premises.take(as_run, objection)?.map(|premise| premise.end.clone());
-        if !knows_state {
-            self.premises.note_unfounded();
+    /// (IfTT) The condition holds, and the conditional ends as its first branch does.
+    fn if_tt(&mut self, test: &Expr, yes: &Command) -> Checked<Ending> {
+        require_premises(self.premises, 1)?;
+        self.require_condition(test, true)?;
+        self.only_premise(self.start_of(yes))
+    }
+
+    /// (IfFF) The condition fails, and the conditional ends as its second branch does.
+    fn if_ff(&mut self, test: &Expr, no: &Command) -> Checked<Ending> {
+        require_premises(self.premises, 1)?;
+        self.require_condition(test, false)?;
+        self.only_premise(self.start_of(no))
+    }
+
+    /// (WhileFF) The condition fails, and the state stays as it is.
+    fn while_ff(&self, test: &Expr) -> Checked<Ending> {
+        require_premises(self.premises, 0)?;
+        self.require_condition(test, false)?;
+        Ok(Ending::Known(End { raised: None, memory: self.start.memory.clone() }))
+    }
+
+    /// (WhileTT) The condition holds, the body ends normally, and the whole loop starts again from there.
+    fn while_tt(&mut self, test: &Expr, body: &Command) -> Checked<Ending> {
+        require_premises(self.premises, 2)?;
+        self.require_condition(test, true)?;
+        let whole_loop = &self.start.command;
+        self.two_premises(body, None, whole_loop)
+    }
+
+    /// (WhileTTX) The condition holds, and the body raises.
+    fn while_ttx(&mut self, test: &Expr, body: &Command) -> Checked<Ending> {
+        self.require_condition(test, true)?;
+        self.raising_premise(body)
+    }
+
+    /// (Block) From `⟨c, σ[x ↦ A(a, σ)]⟩ ⇓ σ'` follows `⟨{ var x = a; c }, σ⟩ ⇓ σ'[x ↦ σ(x)]`.
+    fn block(&mut self, local: Symbol, initial: &Expr, body: &Command) -> Checked<Ending> {
+        let value = self.value_of(initial)?;
+        let mut inside = self.start_of(body);
+        inside.environment.declare(local, value, &mut inside.memory);
+        let Ending::Known(end) = self.only_premise(inside)? else { return Ok(Ending::HiddenByGap) };
+        let memory = end.memory.restoring(self.start.environment.key_to_restore(local), &self.start.memory);
+        Ok(Ending::Known(End { raised: end.raised, memory }))
+    }
+
+    /// (Call) A call ends as the body of its procedure does.
+    fn call(&mut self, procedure: Symbol) -> Checked<Ending> {
+        let procedure = self.reader.procedure(procedure, self.start.command.span())?;
+        self.only_premise(self.start_of(&procedure.body))
+    }
+
+    /// (Call) In `whilep`, the body runs under `E₀`, with new locations for the parameter and for `result`.
+    /// Afterwards `target` gets the result, and both locations are free again.
+    fn call_with_argument(&mut self, target: Symbol, procedure: Symbol, argument: &Expr) -> Checked<Ending> {
+        let procedure = self.reader.procedure(procedure, self.start.command.span())?;
+        let parameter = procedure.parameter.expect("each procedure of `whilep` has a parameter");
+        let argument = self.value_of(argument)?;
+
+        let mut inside = self.start_of(&procedure.body);
+        inside.environment = self.global_environment.clone();
+        inside.environment.declare(parameter, argument, &mut inside.memory);
+        inside.environment.declare(Procedure::result(), Value::ZERO, &mut inside.memory);
+        let location_of_result = inside.environment.key_of(Procedure::result());
+        let Ending::Known(end) = self.only_premise(inside)? else { return Ok(Ending::HiddenByGap) };
+
+        let result = end.memory.get(&location_of_result).clone();
+        let assigned = end.memory.with(self.start.environment.key_of(target), result);
+        let memory = assigned.restoring(Key::NEXT, &self.start.memory);
+        Ok(Ending::Known(End { raised: end.raised, memory }))
+    }
+
+    /// (Try) The body ends normally or raises another exception, and the `try` ends in the same way.
+    fn try_uncaught(&mut self, body: &Command, caught: Symbol) -> Checked<Ending> {
+        let ending = self.only_premise(self.start_of(body))?;
+        if let Ending::Known(end) = &ending
+            && end.raised == Some(caught)
+        {
+            let message = format!("by your premise this raises `{caught}`, so it is caught");
+            return Err(Reason::Result.at(body.span(), message));
         }
-        Ok(end)
+        Ok(ending)
+    }
+}
+
+// What the rules have in common.
+impl Application<'_, '_> {
+    fn value_of(&self, expression: &Expr) -> Result<Value> {
+        self.start.environment.value_of(expression, &self.start.memory)
     }
 
-    fn only(&mut self, wanted: Start) -> Checked<Option<End>> {
-        self.premises.count(1, Some).and_then(|()| self.premise(&wanted, true))
+    /// The side condition `B⟦test⟧σ = wanted`.
+    fn require_condition(&self, test: &Expr, wanted: bool) -> Checked {
+        let value = self.value_of(test)?;
+        let found = evaluation::truth(&value, test.span())?;
+        require(found == wanted, test.span(), || {
+            format!(
+                "{} needs this condition to be {wanted}, but in this state it is {found}",
+                self.rule.name()
+            )
+        })
     }
 
-    fn raising(&mut self, wanted: Start) -> Checked<Option<End>> {
-        let (end, name) = (self.only(wanted.clone())?, self.by.name());
-        let raises = end.as_ref().is_none_or(|end| end.raised.is_some());
-        require(raises, wanted.command.span(), || format!("{name} needs this to raise an exception"))
-            .map(|()| end)
+    /// `part`, in the environment and the state of the conclusion.
+    fn start_of(&self, part: &Command) -> Start {
+        self.start_in(part, &self.start.memory)
     }
 
-    /// The second runs if the first ends with `raised`.
-    fn two(
+    fn start_in(&self, part: &Command, memory: &Memory) -> Start {
+        Start { environment: self.start.environment.clone(), command: part.clone(), memory: memory.clone() }
+    }
+
+    fn without_premises(&self, end: End) -> Checked<Ending> {
+        require_premises(self.premises, 0)?;
+        Ok(Ending::Known(end))
+    }
+
+    fn only_premise(&mut self, start: Start) -> Checked<Ending> {
+        require_premises(self.premises, 1)?;
+        self.take_premise(&Wanted::Exactly(start))
+    }
+
+    /// The only premise is about `part`, and has to raise an exception.
+    fn raising_premise(&mut self, part: &Command) -> Checked<Ending> {
+        let ending = self.only_premise(self.start_of(part))?;
+        if let Ending::Known(End { raised: None, .. }) = ending {
+            let message = format!("{} needs this to raise an exception", self.rule.name());
+            return Err(Reason::Result.at(part.span(), message));
+        }
+        Ok(ending)
+    }
+
+    /// `first` has to raise `exception`, or to end normally if there is none. `second` starts where it ends.
+    fn two_premises(
         &mut self,
-        start: &Start,
-        [first, second]: [&Command; 2],
-        raised: Option<Symbol>,
-    ) -> Checked<Option<End>> {
-        self.premises.count(2, Some)?;
-        let between = self.premise(&start.then(first, &start.memory), true)?;
-        require(between.as_ref().is_none_or(|end| end.raised == raised), first.span(), || match raised {
-            Some(name) => format!("{} needs this to raise `{name}`", self.by.name()),
-            None => format!("{} needs this to end normally", self.by.name()),
+        first: &Command,
+        exception: Option<Symbol>,
+        second: &Command,
+    ) -> Checked<Ending> {
+        require_premises(self.premises, 2)?;
+        let Ending::Known(between) = self.take_premise(&Wanted::Exactly(self.start_of(first)))? else {
+            let ending = self.take_premise(&Wanted::InAnyState(self.start_of(second)))?;
+            self.premises.note_unfounded();
+            return Ok(ending);
+        };
+        require(between.raised == exception, first.span(), || match exception {
+            Some(exception) => format!("{} needs this to raise `{exception}`", self.rule.name()),
+            None => format!("{} needs this to end normally", self.rule.name()),
         })?;
-        self.premise(
-            &start.then(second, between.as_ref().map_or(&start.memory, |end| &end.memory)),
-            between.is_some(),
-        )
+        self.take_premise(&Wanted::Exactly(self.start_in(second, &between.memory)))
+    }
+
+    /// Finds the premise among those that are written, and returns how it ends.
+    fn take_premise(&mut self, wanted: &Wanted) -> Checked<Ending> {
+        let rule = self.rule;
+        let conclusion = self.start.command.span();
+        let premise = self
+            .premises
+            .take(Judgement::as_run, |found| wanted.objection_to(&found.start, rule, conclusion))?;
+        Ok(match premise {
+            Some(premise) => Ending::Known(premise.end.clone()),
+            None => Ending::HiddenByGap,
+        })
+    }
+}
+
+impl Wanted {
+    /// Why `found` is not this premise, if it is not. `conclusion` is where the conclusion's command stands.
+    fn objection_to(&self, found: &Start, rule: Rule, conclusion: Span) -> Option<Miss> {
+        let (Wanted::Exactly(wanted) | Wanted::InAnyState(wanted)) = self;
+        // The body of a procedure stands outside the work, where no mark can point.
+        let place = if conclusion.covers(wanted.command.span()) { wanted.command.span() } else { conclusion };
+        let about = || format!("about `{}`", wanted.command.brief());
+
+        if let Some(difference) = sameness::command_difference(&wanted.command, &found.command) {
+            return Some(Miss::far(difference.in_premise(rule, &about(), place)));
+        }
+        if wanted.environment != found.environment
+            && let Environment::Locations(locations) = &wanted.environment
+        {
+            let entries = locations.iter().map(|(name, location)| format!("{name} ↦ {location}"));
+            let entries = wording::joined(entries, ", ");
+            let message =
+                format!("{} needs its premise {} under the environment `[{entries}]`", rule.name(), about());
+            return Some(Miss::near(Reason::Result.at(place, message)));
+        }
+        if let Wanted::Exactly(_) = self
+            && let Some(difference) = wanted.environment.memory_difference(&wanted.memory, &found.memory)
+        {
+            let what = format!("{} that starts in another state", about());
+            return Some(Miss::near(difference.in_premise(rule, &what, place)));
+        }
+        None
     }
 }

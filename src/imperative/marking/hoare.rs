@@ -1,184 +1,223 @@
-//! The rules of Hoare logic, and the annotated triple that an exercise asks for.
+//! The rules of Hoare logic, as the marker applies them.
+//!
+//! Every rule but Cons is matched by its form: an assertion has to be the one that the rule says, and an equivalent
+//! one will not do. Only the implications of Cons and the variant of WhileTotal go to the solver.
 
-use super::judgement::Judgement;
-use super::reader::Examiner;
-use super::sameness::{self, Role};
-use crate::imperative::logic::{self, Ruling, Substitution, substitute_all};
-use crate::imperative::program::Program;
+use super::judgement::{Judgement, require_premises};
+use super::sameness::{self, are_same_assertions};
+use super::validity::Validities;
+use crate::imperative::logic::{before_assignment, where_test_fails, where_test_holds};
 use crate::imperative::rules::hoare as rule;
 use crate::imperative::syntax::{Command, Expr, Kind, Triple};
-use crate::marking::{
-    Checked, Difference, Fault, Miss, Passage, Premises, Reason, TURNSTILES, misfit, require,
-};
+use crate::marking::{Checked, Fault, Miss, Premises, Reason, misfit, require};
 use crate::proof::Rule;
-use crate::source::{Result, Span};
+use crate::source::{Span, Symbol};
 
-fn as_triple(judgement: &Judgement) -> Option<&Triple> {
-    if let Judgement::Triple(triple) = judgement { Some(triple) } else { None }
-}
-
-fn assertions(wanted: &Expr, found: &Expr) -> Option<Difference> {
-    sameness::of_expressions(wanted, found, Role::Assertion)
-}
-
-fn programs(wanted: &Command, found: &Command) -> Option<Difference> {
-    sameness::of_commands(&wanted.without_assertions(), &found.without_assertions())
-}
-
-pub(super) fn difference(wanted: &Triple, found: &Triple) -> Option<Difference> {
-    let form = |triple: &Triple| if triple.is_total { "[P] c [Q]" } else { "{P} c {Q}" }.to_string();
-    (wanted.is_total != found.is_total)
-        .then(|| Difference { wanted: form(wanted), found: form(found), place: found.pre.span() })
-        .or_else(|| assertions(&wanted.pre, &found.pre))
-        .or_else(|| programs(&wanted.command, &found.command))
-        .or_else(|| assertions(&wanted.post, &found.post))
-}
-
-/// Takes the premise `{pre} command {post}`, where a condition that is `None` is the student's choice.
-fn premise<'a>(
-    by: Rule,
+/// Checks that `rule` gives `conclusion` from the premises.
+pub(super) fn check(
+    rule: Rule,
     conclusion: &Triple,
-    (pre, command, post): (Option<&Expr>, &Command, Option<&Expr>),
-    premises: &mut Premises<'a, Judgement>,
-) -> Checked<Option<&'a Triple>> {
-    let (place, text) = (command.span(), || command.formula(None).brief());
-    premises.take(as_triple, |found| {
-        if let Some(difference) = programs(command, &found.command) {
-            return Some(Miss::far(difference.in_premise(by, &format!("about `{}`", text()), place)));
-        }
-        if found.is_total != conclusion.is_total {
-            return Some(Miss::near(
-                Reason::Premises.at(place, "partial and total triples do not mix in one rule"),
-            ));
-        }
-        let sides = [("precondition", pre, &found.pre), ("postcondition", post, &found.post)];
-        let (side, wanted, found) = sides
-            .into_iter()
-            .find_map(|(side, wanted, found)| assertions(wanted?, found).map(|_| (side, wanted, found)))?;
-        let [wanted, found] = [wanted?, found].map(|assertion| assertion.formula().brief());
-        let message =
-            format!("{} needs the premise for this with the {side} `{wanted}`, not `{found}`", by.name());
-        Some(Miss::near(Reason::Result.at(place, message + "; only Cons changes an assertion")))
-    })
+    premises: &mut Premises<Judgement>,
+    validities: &mut Validities,
+) -> Checked {
+    let command = conclusion.command.without_assertions();
+    Application { rule, conclusion, premises, validities }.check(&command)
 }
 
-impl Examiner<'_> {
-    pub(super) fn triple(&self, text: &Passage) -> Result<Triple> {
-        let triple = self.parse(&text.after(TURNSTILES).unwrap_or(text.clone()), |parser| parser.triple())?;
-        Program::without_procedures(&triple.command, self.language)?
-            .require_core("Hoare logic")
-            .map(|()| triple)
+/// Checks the answer to "annotate this triple": it is the triple `goal`, with invariants and variants that prove it.
+pub(super) fn check_annotations(
+    goal: &Triple,
+    answer: Triple,
+    place: Span,
+    validities: &Validities,
+) -> Checked {
+    match sameness::triple_difference(goal, &answer) {
+        Some(difference) => Err(difference.fault("only annotations may be added: the exercise has")),
+        None => validities.require_proved(answer, place),
     }
+}
 
-    pub(super) fn require_valid(&mut self, claim: &Expr, place: Span) -> Checked {
-        if !self.decided.contains_key(claim) {
-            self.decided.insert(claim.clone(), logic::rule_on_assertion(claim, self.host)?);
+/// One use of a rule.
+struct Application<'a, 'p, 'h> {
+    rule: Rule,
+    conclusion: &'a Triple,
+    premises: &'a mut Premises<'p, Judgement>,
+    validities: &'a mut Validities<'h>,
+}
+
+/// A premise `{pre} command {post}` that a rule looks for.
+struct Wanted<'a> {
+    pre: Assertion<'a>,
+    command: &'a Command,
+    post: Assertion<'a>,
+}
+
+#[derive(Clone, Copy)]
+enum Assertion<'a> {
+    Exactly(&'a Expr),
+    /// The rule leaves it to the student.
+    Any,
+}
+
+use Assertion::{Any, Exactly};
+
+// The rules.
+impl Application<'_, '_, '_> {
+    /// `command` is that of the conclusion, without its inner assertions.
+    fn check(&mut self, command: &Command) -> Checked {
+        let by = self.rule;
+        if by == rule::CONS {
+            return self.consequence(command);
         }
-        fault_of(&self.decided[claim], place)
-    }
-
-    pub(super) fn check_triple(
-        &mut self,
-        by: Rule,
-        triple: &Triple,
-        premises: &mut Premises<Judgement>,
-    ) -> Checked {
-        let (Triple { pre, post, is_total, .. }, command) = (triple, triple.command.without_assertions());
-        let exactly = |wanted: &Expr, found: &Expr, side: &str| {
-            require(assertions(wanted, found).is_none(), found.span(), || {
-                format!(
-                    "{} needs the {side} `{}` here; any other takes Cons",
-                    by.name(),
-                    wanted.formula().brief()
-                )
-            })
-        };
+        let is_total = self.conclusion.is_total;
         match command.kind() {
-            _ if by == rule::CONS => {
-                premises.count(1, Some)?;
-                let Some(inner) = premise(by, triple, (None, &command, None), premises)? else {
-                    return Ok(());
-                };
-                let sides = [(pre, &inner.pre, pre.span()), (&inner.post, post, post.span())];
-                let changed =
-                    sides.into_iter().filter(|(given, needed, _)| assertions(given, needed).is_some());
-                worst(changed.map(|(given, needed, place)| self.require_valid(&given.implies(needed), place)))
-            }
-            Kind::Skip if by == rule::SKIP => {
-                premises.count(0, Some).and_then(|()| exactly(post, pre, "precondition"))
-            }
-            Kind::Assign(name, value) if by == rule::ASS => {
-                premises.count(0, Some)?;
-                exactly(
-                    &substitute_all(post, &Substitution::from_iter([(*name, value.clone())])),
-                    pre,
-                    "precondition",
-                )
-            }
-            Kind::Seq(first, second) if by == rule::SEQ => {
-                premises.count(2, Some)?;
-                let between =
-                    premise(by, triple, (Some(pre), first, None), premises)?.map(|first| &first.post);
-                premise(by, triple, (between, second, Some(post)), premises).map(drop)
-            }
-            Kind::If(test, yes, no) if by == rule::IF => {
-                premises.count(2, Some)?;
-                premise(by, triple, (Some(&test.and(pre)), yes, Some(post)), premises)?;
-                premise(by, triple, (Some(&test.not().and(pre)), no, Some(post)), premises).map(drop)
-            }
-            Kind::While { test, body, .. }
-                if by == if *is_total { rule::WHILE_TOTAL } else { rule::WHILE } =>
-            {
-                premises.count(1, Some)?;
-                exactly(&test.not().and(pre), post, "postcondition")?;
-                premise(by, triple, (Some(&test.and(pre)), body, Some(pre)), premises)?;
-                if *is_total { self.require_ending(triple, &command, premises) } else { Ok(()) }
+            Kind::Skip if by == rule::SKIP => self.skip(),
+            Kind::Assign(target, value) if by == rule::ASS => self.assignment(*target, value),
+            Kind::Seq(first, second) if by == rule::SEQ => self.sequence(first, second),
+            Kind::If(test, yes, no) if by == rule::IF => self.conditional(test, yes, no),
+            Kind::While { test, body, .. } if by == rule::WHILE && !is_total => self.invariant(test, body),
+            // (WhileTotal) It is While, and a variant shows that the loop ends.
+            Kind::While { test, body, .. } if by == rule::WHILE_TOTAL && is_total => {
+                self.invariant(test, body)?;
+                self.require_variant(command)
             }
             _ => Err(misfit(by, command.span())),
         }
     }
 
-    /// The variant may be written at this loop in any triple on the way to the root.
-    fn require_ending(&self, triple: &Triple, bare: &Command, premises: &Premises<Judgement>) -> Checked {
-        let triples = std::iter::once(triple)
-            .chain(premises.ancestors().filter_map(|(ancestor, _)| as_triple(ancestor)));
-        let is_annotated = |part: &&Command| {
-            matches!(part.kind(), Kind::While { variant: Some(_), .. }) && programs(bare, part).is_none()
-        };
-        let Some(annotated) = triples.flat_map(|triple| triple.command.all_parts()).find(is_annotated) else {
-            return Err(
-                Reason::Result.at(bare.span(), "WhileTotal needs a variant: write `while (b) [v] do c`")
-            );
-        };
-        fault_of(&logic::rule_on_ending(annotated, &triple.pre, self.host)?, bare.span())
+    /// (Skip) `{P} skip {P}`
+    fn skip(&self) -> Checked {
+        let Triple { pre, post, .. } = self.conclusion;
+        require_premises(self.premises, 0)?;
+        self.require_same("precondition", post, pre)
     }
 
-    /// `answer` has to be the triple `goal`, with annotations that prove it.
-    pub(super) fn check_annotated(&self, goal: &Triple, answer: &Passage) -> Checked {
-        let triple = self.triple(answer).map_err(Fault::syntax)?;
-        match difference(goal, &triple) {
-            Some(difference) => Err(difference.fault("only annotations may be added: the exercise has")),
-            None => fault_of(&logic::Task::new(triple)?.ruling(self.host)?, answer.span()),
+    /// (Ass) `{Q[a/x]} x := a {Q}`
+    fn assignment(&self, target: Symbol, value: &Expr) -> Checked {
+        let Triple { pre, post, .. } = self.conclusion;
+        require_premises(self.premises, 0)?;
+        self.require_same("precondition", &before_assignment(target, value, post), pre)
+    }
+
+    /// (Seq) From `{P} c1 {R}` and `{R} c2 {Q}` follows `{P} c1; c2 {Q}`.
+    fn sequence(&mut self, first: &Command, second: &Command) -> Checked {
+        let Triple { pre, post, .. } = self.conclusion;
+        require_premises(self.premises, 2)?;
+        let between = match self.take_premise(Wanted { pre: Exactly(pre), command: first, post: Any })? {
+            Some(first_premise) => Exactly(&first_premise.post),
+            None => Any,
+        };
+        self.take_premise(Wanted { pre: between, command: second, post: Exactly(post) })?;
+        Ok(())
+    }
+
+    /// (If) From `{b && P} c1 {Q}` and `{not b && P} c2 {Q}` follows `{P} if (b) then c1 else c2 {Q}`.
+    fn conditional(&mut self, test: &Expr, yes: &Command, no: &Command) -> Checked {
+        let Triple { pre, post, .. } = self.conclusion;
+        require_premises(self.premises, 2)?;
+        self.require_premise(&where_test_holds(test, pre), yes, post)?;
+        self.require_premise(&where_test_fails(test, pre), no, post)
+    }
+
+    /// (While) From `{b && I} c {I}` follows `{I} while (b) do c {not b && I}`.
+    fn invariant(&mut self, test: &Expr, body: &Command) -> Checked {
+        let Triple { pre: invariant, post, .. } = self.conclusion;
+        require_premises(self.premises, 1)?;
+        self.require_same("postcondition", &where_test_fails(test, invariant), post)?;
+        self.require_premise(&where_test_holds(test, invariant), body, invariant)
+    }
+
+    /// (Cons) From `P -> P'`, `{P'} c {Q'}` and `Q' -> Q` follows `{P} c {Q}`.
+    fn consequence(&mut self, command: &Command) -> Checked {
+        let Triple { pre, post, .. } = self.conclusion;
+        require_premises(self.premises, 1)?;
+        let Some(premise) = self.take_premise(Wanted { pre: Any, command, post: Any })? else {
+            return Ok(());
+        };
+        match self.require_implication(pre, &premise.pre, pre.span()) {
+            Ok(()) => self.require_implication(&premise.post, post, post.span()),
+            // If the second implication is false, the rule is wrong whatever the first may be.
+            Err(doubt @ Fault::Undecided(_)) => {
+                match self.require_implication(&premise.post, post, post.span()) {
+                    Ok(()) | Err(Fault::Undecided(_)) => Err(doubt),
+                    Err(fault) => Err(fault),
+                }
+            }
+            Err(fault) => Err(fault),
         }
     }
 }
 
-fn fault_of(ruling: &Ruling, place: Span) -> Checked {
-    match ruling {
-        Ruling::Holds => Ok(()),
-        Ruling::Fails { message, place: own } => Err(Reason::Result.at(own.unwrap_or(place), message)),
-        Ruling::Unknown(reason) => Err(Fault::Undecided(reason.clone())),
+// What the rules need.
+impl<'p> Application<'_, 'p, '_> {
+    /// `side` says which assertion of the conclusion `found` is.
+    fn require_same(&self, side: &str, wanted: &Expr, found: &Expr) -> Checked {
+        require(are_same_assertions(wanted, found), found.span(), || {
+            format!("{} needs the {side} `{}` here; any other takes Cons", self.rule.name(), wanted.brief())
+        })
+    }
+
+    fn require_implication(&mut self, given: &Expr, needed: &Expr, place: Span) -> Checked {
+        if are_same_assertions(given, needed) {
+            return Ok(());
+        }
+        self.validities.require_valid(&given.implies(needed), place)
+    }
+
+    /// The variant need not be repeated in each entry: it may stand in any triple between this one and the root.
+    fn require_variant(&self, the_loop: &Command) -> Checked {
+        let ancestors = self.premises.ancestors().filter_map(|(ancestor, _)| ancestor.as_triple());
+        for triple in std::iter::once(self.conclusion).chain(ancestors) {
+            for part in triple.command.all_parts() {
+                let has_variant = matches!(part.kind(), Kind::While { variant: Some(_), .. });
+                if has_variant && sameness::program_difference(the_loop, part).is_none() {
+                    return self.validities.require_termination(part, &self.conclusion.pre, the_loop.span());
+                }
+            }
+        }
+        Err(Reason::Result.at(the_loop.span(), "WhileTotal needs a variant: write `while (b) [v] do c`"))
+    }
+
+    fn require_premise(&mut self, pre: &Expr, command: &Command, post: &Expr) -> Checked {
+        self.take_premise(Wanted { pre: Exactly(pre), command, post: Exactly(post) })?;
+        Ok(())
+    }
+
+    /// Returns the premise as it is written, unless a gap stands for it.
+    fn take_premise(&mut self, wanted: Wanted) -> Checked<Option<&'p Triple>> {
+        let rule = self.rule;
+        let conclusion = self.conclusion;
+        self.premises.take(Judgement::as_triple, |found| wanted.objection_to(found, rule, conclusion))
     }
 }
 
-/// A condition that is false settles the matter, even after one that is in doubt.
-fn worst(conditions: impl Iterator<Item = Checked>) -> Checked {
-    let mut doubt = Ok(());
-    for condition in conditions {
-        match condition {
-            Err(Fault::Undecided(_)) => doubt = doubt.and(condition),
-            other => other?,
+impl Wanted<'_> {
+    /// Why `found` is not this premise, if it is not.
+    fn objection_to(&self, found: &Triple, rule: Rule, conclusion: &Triple) -> Option<Miss> {
+        let place = self.command.span();
+        if let Some(difference) = sameness::program_difference(self.command, &found.command) {
+            let about = format!("about `{}`", self.command.brief());
+            return Some(Miss::far(difference.in_premise(rule, &about, place)));
         }
+        if found.is_total != conclusion.is_total {
+            let message = "partial and total triples do not mix in one rule";
+            return Some(Miss::near(Reason::Premises.at(place, message)));
+        }
+        let need = (self.pre.unmet_by(&found.pre, "precondition"))
+            .or_else(|| self.post.unmet_by(&found.post, "postcondition"))?;
+        let message =
+            format!("{} needs the premise for this {need}; only Cons changes an assertion", rule.name());
+        Some(Miss::near(Reason::Result.at(place, message)))
     }
-    doubt
+}
+
+impl Assertion<'_> {
+    /// Completes "the rule needs the premise …", if `found` is another assertion.
+    fn unmet_by(self, found: &Expr, side: &str) -> Option<String> {
+        let Exactly(wanted) = self else { return None };
+        if are_same_assertions(wanted, found) {
+            return None;
+        }
+        Some(format!("with the {side} `{}`, not `{}`", wanted.brief(), found.brief()))
+    }
 }

@@ -1,114 +1,101 @@
-//! Tells the judgements of While apart, and hands each to its rules.
+//! The four kinds of judgement that an entry of a derivation can be.
 
-use super::big_step::Run;
-use super::hoare;
-use super::reader::Examiner;
-use super::small_step::{Configuration, Control};
-use super::typing::{self, Typing};
-use crate::imperative::family::Imperative;
-use crate::imperative::rules;
-use crate::imperative::syntax::Triple;
-use crate::marking::{
-    BIG_STEP_SIGNS, Calculus, Checked, Fault, Form, Machine, Marking, Passage, Premises, TURNSTILES, Task,
-    Transition, mark_steps, mark_tree, require,
-};
-use crate::proof::Rule;
-use crate::settings::Language;
-use crate::source::Result;
+use super::configuration::Configuration;
+use super::environment::Environment;
+use super::memory::Memory;
+use crate::imperative::syntax::{Command, Expr, Sort, Triple};
+use crate::imperative::types::Subject;
+use crate::marking::{Checked, Premises, Transition};
+use crate::source::{Span, Symbol};
+use std::collections::BTreeMap;
 
 pub(super) enum Judgement {
+    /// `⟨c, σ⟩ → ⟨c', σ'⟩`
     Step(Transition<Configuration>),
+    /// `⟨c, σ⟩ ⇓ σ'`
     Run(Run),
+    /// `Γ ⊢ e :: τ` or `Γ ⊢ c ✓`
     Typing(Typing),
+    /// `{P} c {Q}` or `[P] c [Q]`
     Triple(Triple),
 }
 
-pub(crate) fn mark(session: &Imperative, task: Task) -> Result<Marking> {
-    let language = task.settings.language;
-    let mut examiner = Examiner {
-        session,
-        language,
-        host: task.host,
-        code: Default::default(),
-        end_of_code: None,
-        decided: Default::default(),
-        loops: Default::default(),
-    };
-    if let Some(last) = task.exercise.and_then(|exercise| exercise.solution.passages().last())
-        && let Ok(Configuration { control: Control::Counter(counter, None, _), .. }) =
-            examiner.read_state(last)
-    {
-        examiner.end_of_code = Some(counter);
-    }
-    let mut marking = match task.work.form {
-        Form::Steps => mark_steps(&mut examiner, task),
-        Form::Tree => mark_tree(&mut examiner, task),
-        Form::Result if language == Language::WhileT => task.work.mark_whole(|answer| {
-            let found = typing::sort(answer).map_err(Fault::syntax)?;
-            require(found == typing::sort(task.goal())?, answer.span(), || "this is not its type".into())
-        }),
-        Form::Result => {
-            let goal = examiner.triple(task.goal())?;
-            task.work.mark_whole(|answer| examiner.check_annotated(&goal, answer))
-        }
-    }?;
-    marking.explain_reading(task.work, |entry| examiner.surprising_grouping(entry));
-    Ok(marking)
+/// `⟨c, σ⟩ ⇓ σ'`, or in `whilep`, `P, E₀, E ⊢ ⟨c, s⟩ ⇓ s'`.
+pub(super) struct Run {
+    pub start: Start,
+    pub end: End,
+    /// `E₀`, which is the environment at the root of the derivation.
+    pub global_environment: Environment,
 }
 
-impl Calculus for Examiner<'_> {
-    type Judgement = Judgement;
+/// What stands to the left of `⇓`.
+#[derive(Clone)]
+pub(super) struct Start {
+    pub environment: Environment,
+    pub command: Command,
+    pub memory: Memory,
+}
 
-    fn read(&mut self, text: &Passage, parent: Option<&Judgement>) -> Result<Judgement> {
-        if let Some(sides) = text.split(BIG_STEP_SIGNS) {
-            return self.read_run(sides.into(), parent).map(Judgement::Run);
-        }
-        if let Some(sides) = text.split(TURNSTILES).filter(|_| self.language == Language::WhileT) {
-            return self.read_typing(sides.into()).map(Judgement::Typing);
-        }
-        if self.language == Language::While
-            && text.after(TURNSTILES).unwrap_or(text.clone()).after(&["{", "["]).is_some()
-        {
-            return self.triple(text).map(Judgement::Triple);
-        }
-        let step = Transition::read(self, text).map(|step| step.map(Judgement::Step));
-        step.unwrap_or_else(|| Err(text.unlike("a judgement of this language, such as `⟨c, σ⟩ ⇓ σ'`")))
+/// What stands to the right of `⇓`: `σ'`, or `raise X, σ'`.
+#[derive(Clone)]
+pub(super) struct End {
+    pub raised: Option<Symbol>,
+    pub memory: Memory,
+}
+
+/// `Γ`, which gives each variable its type.
+pub(super) type Context = BTreeMap<&'static str, Sort>;
+
+pub(super) struct Typing {
+    pub context: Context,
+    pub claim: TypeClaim,
+}
+
+/// What stands to the right of `⊢`.
+pub(super) enum TypeClaim {
+    /// `c ✓`
+    WellTyped(Command),
+    /// `e :: τ`
+    HasType { expression: Expr, sort: Sort, place_of_sort: Span },
+}
+
+impl Judgement {
+    pub fn as_step(&self) -> Option<&Transition<Configuration>> {
+        if let Judgement::Step(step) = self { Some(step) } else { None }
     }
 
-    fn rules(&self, judgement: &Judgement) -> Vec<Rule> {
-        let set = match judgement {
-            Judgement::Step(step) if matches!(step.before.control, Control::Counter(..)) => rules::asm::ALL,
-            Judgement::Step(_) => rules::small::ALL,
-            Judgement::Run(_) => rules::big::ALL,
-            Judgement::Typing(_) => rules::typing::ALL,
-            Judgement::Triple(_) => rules::hoare::ALL,
-        };
-        set.rules.to_vec()
+    pub fn as_run(&self) -> Option<&Run> {
+        if let Judgement::Run(run) = self { Some(run) } else { None }
     }
 
-    fn apply(&mut self, by: Rule, judgement: &Judgement, premises: &mut Premises<Judgement>) -> Checked {
-        match judgement {
-            Judgement::Step(step) => step.check(self, by, premises, |premise| match premise {
-                Judgement::Step(step) => Some(step),
-                _ => None,
-            }),
-            Judgement::Run(run) => self.check_run(by, run, premises),
-            Judgement::Typing(typing) => typing.check(by, premises),
-            Judgement::Triple(triple) => self.check_triple(by, triple, premises),
+    pub fn as_typing(&self) -> Option<&Typing> {
+        if let Judgement::Typing(typing) = self { Some(typing) } else { None }
+    }
+
+    pub fn as_triple(&self) -> Option<&Triple> {
+        if let Judgement::Triple(triple) = self { Some(triple) } else { None }
+    }
+}
+
+impl Typing {
+    pub fn subject(&self) -> Subject<'_> {
+        match &self.claim {
+            TypeClaim::WellTyped(command) => Subject::Command(command),
+            TypeClaim::HasType { expression, .. } => Subject::Expression(expression),
         }
     }
 
-    fn side_condition(&mut self, text: &Passage, beside: &Judgement) -> Checked {
-        self.check_side_condition(text, beside)
-    }
-
-    fn have_one_goal(&mut self, one: &Judgement, other: &Judgement) -> bool {
-        match (one, other) {
-            (Judgement::Step(one), Judgement::Step(other)) => self.is_same(&one.before, &other.before),
-            (Judgement::Run(one), Judgement::Run(other)) => one.has_goal_of(other),
-            (Judgement::Typing(one), Judgement::Typing(other)) => one.has_goal_of(other),
-            (Judgement::Triple(one), Judgement::Triple(other)) => hoare::difference(one, other).is_none(),
-            _ => false,
+    /// The type that is claimed. A command has none.
+    pub fn sort(&self) -> Option<Sort> {
+        match self.claim {
+            TypeClaim::WellTyped(_) => None,
+            TypeClaim::HasType { sort, .. } => Some(sort),
         }
     }
+}
+
+/// Checks that so many premises are written, of whatever kind, or that a gap stands for the missing ones.
+pub(super) fn require_premises(premises: &Premises<Judgement>, count: usize) -> Checked {
+    let of_any_kind = Some;
+    premises.count(count, of_any_kind)
 }

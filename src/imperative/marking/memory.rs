@@ -1,4 +1,7 @@
-//! A state as it is written: a map in which whatever is left out is 0.
+//! A state or a store, as a student writes it: `[x ↦ 1, y ↦ 2]`, or in `whilep`, `[0 ↦ 1, 1 ↦ 2, next ↦ 2]`.
+//!
+//! The `State` of the engines has exactly the variables of one program. A written one may have any, and whatever it
+//! leaves out is 0. It also remembers where each entry stands, so that a mark can point at the wrong one.
 
 use crate::imperative::evaluation;
 use crate::imperative::syntax::{Expr, Value};
@@ -12,6 +15,14 @@ use std::rc::Rc;
 
 static ZERO: Value = Value::ZERO;
 
+#[derive(Clone, Default)]
+pub(super) struct Memory {
+    entries: Rc<BTreeMap<Key, Entry>>,
+    /// Where the whole of it is written.
+    pub place: Option<Span>,
+}
+
+/// What stands to the left of `↦`.
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Key {
     /// Only the stores of `whilep` have these.
@@ -19,23 +30,15 @@ pub(super) enum Key {
     Name(&'static str),
 }
 
-#[derive(Clone, Default)]
-pub(super) struct Memory {
-    /// Each with the place where it is written.
-    entries: Rc<BTreeMap<Key, (Value, Span)>>,
-    pub place: Option<Span>,
+#[derive(Clone)]
+struct Entry {
+    value: Value,
+    place: Span,
 }
 
 impl Key {
-    /// In a store, the first free location.
+    /// Under this key, a store holds its first free location.
     pub const NEXT: Key = Key::Name("next");
-
-    fn write<'f>(&self, out: &'f mut Formula) -> &'f mut Formula {
-        match self {
-            Key::Location(location) => out.integer(location),
-            Key::Name(name) => out.name(Symbol::new(name)),
-        }
-    }
 }
 
 impl From<Symbol> for Key {
@@ -46,18 +49,36 @@ impl From<Symbol> for Key {
 
 impl Hash for Memory {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        let entries = self.entries.iter().filter(|(_, (value, _))| *value != ZERO);
-        entries.for_each(|(key, (value, _))| (key, value).hash(hasher));
+        for (key, entry) in self.entries.iter() {
+            // `[x ↦ 0]` is the same as `[]`.
+            if entry.value != ZERO {
+                key.hash(hasher);
+                entry.value.hash(hasher);
+            }
+        }
     }
 }
 
 impl Memory {
+    /// An empty one, for the entries that are written at `place`.
+    pub fn written_at(place: Span) -> Memory {
+        Memory { entries: Rc::default(), place: Some(place) }
+    }
+
     pub fn get(&self, key: &Key) -> &Value {
-        self.entries.get(key).map_or(&ZERO, |(value, _)| value)
+        match self.entries.get(key) {
+            Some(entry) => &entry.value,
+            None => &ZERO,
+        }
+    }
+
+    /// `σ(x)`
+    pub fn variable(&self, name: Symbol) -> &Value {
+        self.get(&Key::from(name))
     }
 
     pub fn insert(&mut self, key: Key, value: Value, place: Span) {
-        Rc::make_mut(&mut self.entries).insert(key, (value, place));
+        Rc::make_mut(&mut self.entries).insert(key, Entry { value, place });
     }
 
     /// `σ[key ↦ value]`
@@ -68,46 +89,70 @@ impl Memory {
         changed
     }
 
+    /// `σ'[x ↦ σ(x)]`, which is how a block ends in the small steps and in the big ones. `self` is `σ'`, and
+    /// `before` is `σ`.
+    pub fn restoring(&self, key: Key, before: &Memory) -> Memory {
+        let old_value = before.get(&key).clone();
+        self.with(key, old_value)
+    }
+
     pub fn value_of(&self, expression: &Expr) -> Result<Value> {
-        evaluation::evaluate(expression, &|name| self.get(&name.into()))
+        evaluation::evaluate(expression, &|name| self.variable(name))
     }
 
     pub fn satisfies(&self, test: &Expr) -> Result<bool> {
-        evaluation::truth(&self.value_of(test)?, test.span())
+        let value = self.value_of(test)?;
+        evaluation::truth(&value, test.span())
     }
 
     /// Whether each variable holds a value of the same sort in both.
     pub fn has_sorts_of(&self, other: &Memory) -> bool {
-        self.entries
-            .keys()
-            .chain(other.entries.keys())
-            .all(|key| self.get(key).sort() == other.get(key).sort())
+        self.keys_of_both(other).all(|key| self.get(key).sort() == other.get(key).sort())
     }
 
-    /// A store, less the locations from `next` on, which are free again.
-    pub fn in_use(&self) -> Memory {
-        let Value::Int(next) = self.get(&Key::NEXT) else { return self.clone() };
-        let mut used = self.clone();
-        Rc::make_mut(&mut used.entries).retain(|key, _| !matches!(key, Key::Location(at) if at >= next));
-        used
+    /// The store without the locations from `next` on.
+    pub fn without_free_locations(&self) -> Memory {
+        let mut in_use = self.clone();
+        if let Value::Int(first_free) = self.get(&Key::NEXT) {
+            let is_free = |key: &Key| matches!(key, Key::Location(location) if location >= first_free);
+            Rc::make_mut(&mut in_use.entries).retain(|key, _| !is_free(key));
+        }
+        in_use
     }
 
-    /// `self` is what is wanted.
+    /// The first entry in which `found` differs from `self`, which is what was wanted.
     pub fn difference(&self, found: &Memory) -> Option<Difference> {
-        let key =
-            self.entries.keys().chain(found.entries.keys()).find(|key| self.get(key) != found.get(key))?;
-        let place = found.entries.get(key).map(|(_, place)| *place).or(found.place).unwrap_or(Span::NOWHERE);
-        let [wanted, found] = [self, found].map(|memory| {
-            let mut entry = Formula::default();
-            memory.get(key).write(key.write(&mut entry).text(" ↦ "));
-            entry.brief()
-        });
-        Some(Difference { wanted, found, place })
+        let key = self.keys_of_both(found).find(|key| self.get(key) != found.get(key))?;
+        let place = match found.entries.get(key) {
+            Some(entry) => entry.place,
+            None => found.place.unwrap_or(Span::NOWHERE),
+        };
+        Some(Difference { wanted: self.entry_text(key), found: found.entry_text(key), place })
     }
 
     pub fn formula(&self) -> Formula {
-        Formula::mapping(self.entries.iter(), PRINTED_CHARACTERS, |(key, (value, _)), out| {
-            value.write(key.write(out).text(" ↦ "))
+        Formula::mapping(self.entries.iter(), PRINTED_CHARACTERS, |(key, entry), out| {
+            write_entry(key, &entry.value, out)
         })
     }
+
+    fn keys_of_both<'a>(&'a self, other: &'a Memory) -> impl Iterator<Item = &'a Key> {
+        self.entries.keys().chain(other.entries.keys())
+    }
+
+    fn entry_text(&self, key: &Key) -> String {
+        let mut entry = Formula::default();
+        write_entry(key, self.get(key), &mut entry);
+        entry.brief()
+    }
+}
+
+/// `key ↦ value`
+fn write_entry(key: &Key, value: &Value, out: &mut Formula) {
+    match key {
+        Key::Location(location) => out.integer(location),
+        Key::Name(name) => out.name(Symbol::new(name)),
+    };
+    out.text(" ↦ ");
+    value.write(out);
 }

@@ -1,47 +1,40 @@
-//! Reads the commands, expressions and states of written work.
+//! Reads the small parts of written work: commands, expressions, values and states.
+//!
+//! Commands and expressions go to the ordinary parser, so a student may write whatever the prompt accepts.
 
-use super::guards::LoopHistory;
 use super::memory::{Key, Memory};
-use crate::host::Host;
 use crate::imperative::family::Imperative;
-use crate::imperative::logic::Ruling;
 use crate::imperative::program::Program;
-use crate::imperative::semantics::asm::Instruction;
-use crate::imperative::syntax::{self, Command, Expr, Kind, Parser, Procedure, Scope, Value};
-use crate::marking::{Passage, Wording};
+use crate::imperative::syntax::{self, Command, Expr, Parser, Procedure, Scope, Sort, Value};
+use crate::limits::integer::Integer;
+use crate::marking::Passage;
 use crate::settings::Language;
 use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
-use rustc_hash::FxHashMap;
-use std::rc::Rc;
 
-/// What one work is marked in.
-pub(super) struct Examiner<'a> {
+/// What gives written work its meaning: the language, and the definitions of the session.
+#[derive(Clone, Copy)]
+pub(super) struct Reader<'a> {
     pub session: &'a Imperative,
     pub language: Language,
-    pub host: &'a dyn Host,
-    /// The instructions of ASM, as they were first written.
-    pub code: FxHashMap<i64, Rc<Instruction>>,
-    /// Where the ASM of an exercise ends, if oolam's own run has got there.
-    pub end_of_code: Option<i64>,
-    /// The implications that the solver has seen.
-    pub decided: FxHashMap<Expr, Ruling>,
-    pub loops: LoopHistory,
 }
 
-impl Wording for Examiner<'_> {}
-
-impl Examiner<'_> {
+impl<'a> Reader<'a> {
+    /// Reads the whole of `text` with one function of the parser.
     pub fn parse<T>(&self, text: &Passage, parse: impl Fn(&mut Parser) -> Result<T>) -> Result<T> {
         let has_variable = &|name| self.session.state.global(name).is_some();
         let scope = Scope { language: self.language, functions: &self.session.functions, has_variable };
-        syntax::read(&mut text.tokens(), scope, parse).map(|(parsed, _)| parsed)
+        let (parsed, _warnings) = syntax::read(&mut text.tokens(), scope, parse)?;
+        Ok(parsed)
     }
 
     pub fn command(&self, text: &Passage) -> Result<Command> {
         let command = self.parse(text, |parser| parser.command())?;
-        Program::without_procedures(&command, self.language).map(|_| command)
+        // This fails on a construct that the language lacks.
+        Program::without_procedures(&command, self.language)?;
+        Ok(command)
     }
 
+    /// An expression of a program, or an assertion.
     pub fn expression(&self, text: &Passage) -> Result<Expr> {
         self.parse(text, |parser| parser.any_expression())
     }
@@ -54,38 +47,53 @@ impl Examiner<'_> {
         self.parse(text, |parser| parser.variable("a variable"))
     }
 
+    pub fn location(&self, text: &Passage) -> Result<Integer> {
+        self.parse(text, |parser| parser.tokens.number())
+    }
+
+    /// `[x ↦ 1, y ↦ 2]`
     pub fn memory(&self, text: &Passage) -> Result<Memory> {
-        let mut memory = Memory::default();
-        memory.place = Some(text.span());
-        for [key, value] in text.mapping("a state such as `[x ↦ 1]`")? {
-            let place = key.span().to(value.span());
-            let key = match self.language == Language::WhileP && !key.is_word() {
-                true => Key::Location(self.parse(&key, |parser| parser.tokens.number())?),
-                false => self.variable(&key)?.into(),
-            };
-            match self.value(&value)? {
-                Value::Bool(_) if self.language != Language::WhileT => return Err(value.unlike("a number")),
-                value => memory.insert(key, value, place),
+        let mut memory = Memory::written_at(text.span());
+        for [key_text, value_text] in text.mapping("a state such as `[x ↦ 1]`")? {
+            let key = self.key(&key_text)?;
+            let value = self.value(&value_text)?;
+            if value.sort() == Sort::Bool && self.language != Language::WhileT {
+                return Err(value_text.unlike("a number"));
             }
+            memory.insert(key, value, key_text.span().to(value_text.span()));
         }
         Ok(memory)
     }
 
-    /// `⟨control, σ⟩`
-    pub fn configuration(&self, text: &Passage) -> Result<(Passage, Memory)> {
-        let parts = text.in_angles().and_then(|inside| inside.splits(&[","]).last());
-        let (control, state) = parts.ok_or_else(|| text.unlike("a configuration `⟨c, σ⟩`"))?;
-        Ok((control, self.memory(&state)?))
+    fn key(&self, text: &Passage) -> Result<Key> {
+        if self.language == Language::WhileP && !text.is_word() {
+            self.location(text).map(Key::Location)
+        } else {
+            self.variable(text).map(Key::from)
+        }
     }
 
-    pub fn procedure(&self, call: &Command) -> Result<&Procedure> {
-        let (Kind::Call(name) | Kind::CallWith { procedure: name, .. }) = *call.kind() else {
-            unreachable!("only a call has a procedure")
+    /// Reads the state of `⟨c, σ⟩`. The text before it is returned unread, as it may be a command or a counter.
+    pub fn control_and_memory(&self, text: &Passage) -> Result<(Passage, Memory)> {
+        let Some((control, state)) = text.in_angles().and_then(|inside| inside.splits(&[","]).last()) else {
+            return Err(text.unlike("a configuration `⟨c, σ⟩`"));
         };
-        let unknown = |place: Span| {
-            Diagnostic::new(ErrorKind::Stuck, format!("there is no procedure `{name}`")).label(place, "here")
+        let memory = self.memory(&state)?;
+        Ok((control, memory))
+    }
+
+    /// The procedure that the call at `place` names.
+    pub fn procedure(&self, name: Symbol, place: Span) -> Result<&'a Procedure> {
+        let Some(procedure) = self.session.procedures.get(&name) else {
+            let message = format!("there is no procedure `{name}`");
+            return Err(Diagnostic::new(ErrorKind::Stuck, message).label(place, "here"));
         };
-        let procedure = self.session.procedures.get(&name).ok_or_else(|| unknown(call.span()))?;
-        procedure.extension().admit(self.language, call.span()).map(|()| &**procedure)
+        procedure.extension().admit(self.language, place)?;
+        Ok(procedure)
+    }
+
+    /// The command with all the procedures that it can reach, unless one of them does not exist.
+    pub fn program(&self, command: &Command) -> Option<Program> {
+        Program::new(command, &self.session.procedures, self.language).ok()
     }
 }

@@ -1,244 +1,245 @@
-//! The typing rules of While_T: `Γ ⊢ e :: τ` and `Γ ⊢ c ✓`.
+//! The typing rules of While_T, `Γ ⊢ e :: τ` and `Γ ⊢ c ✓`, as the marker applies them.
+//!
+//! Which rule is for which form, and what type its operands need, is decided in `types`, for the type checker and the
+//! marker alike. Here the premises that a student has written are compared with those that the rule needs.
 
-use super::judgement::Judgement;
-use super::reader::Examiner;
-use super::sameness::{self, Role};
+use super::judgement::{Context, Judgement, TypeClaim, Typing, require_premises};
+use super::sameness;
 use crate::imperative::rules::typing as rule;
-use crate::imperative::syntax::{Binary, Command, Expr, Form, Kind, Sort, Value};
-use crate::marking::{Checked, Difference, Miss, Passage, Premises, Reason, misfit, require};
+use crate::imperative::syntax::{Command, Expr, Form, Kind, Sort, Value};
+use crate::imperative::types::{self, Subject};
+use crate::marking::{Checked, Difference, Miss, Premises, Reason, misfit, require};
 use crate::proof::Rule;
-use crate::source::{Result, Span, Symbol};
-use std::collections::BTreeMap;
+use crate::source::{Span, Symbol};
 
-pub(super) type Context = BTreeMap<&'static str, Sort>;
-
-pub(super) struct Typing {
-    pub context: Context,
-    subject: Subject,
-    /// With its place. A command has none.
-    sort: Option<(Sort, Span)>,
-}
-
-#[derive(Clone)]
-enum Subject {
-    Command(Command),
-    Expression(Expr),
-}
-
-impl Subject {
-    fn text(&self) -> String {
-        match self {
-            Subject::Command(command) => command.formula(None).brief(),
-            Subject::Expression(expression) => expression.formula().brief(),
+/// Checks that `rule` gives `conclusion` from the premises.
+pub(super) fn check(rule: Rule, conclusion: &Typing, premises: &mut Premises<Judgement>) -> Checked {
+    let mut application = Application { rule, conclusion, premises };
+    match &conclusion.claim {
+        TypeClaim::WellTyped(command) => application.check_command(command),
+        TypeClaim::HasType { expression, sort, place_of_sort } => {
+            let wanted = application.type_of(expression)?;
+            require(wanted == *sort, *place_of_sort, || {
+                format!("{} gives `{}` here, not `{}`", rule.name(), wanted.name(), sort.name())
+            })
         }
     }
+}
 
-    fn place(&self) -> Span {
-        match self {
-            Subject::Command(command) => command.span(),
-            Subject::Expression(expression) => expression.span(),
+/// Whether both have the same context and the same subject, whatever types they claim.
+pub(super) fn ask_the_same(one: &Typing, other: &Typing) -> bool {
+    one.context == other.context && subject_difference(one.subject(), other.subject()).is_none()
+}
+
+/// One use of a rule.
+struct Application<'a, 'p> {
+    rule: Rule,
+    conclusion: &'a Typing,
+    premises: &'a mut Premises<'p, Judgement>,
+}
+
+/// A premise that a rule looks for. Where a part is `None`, the rule accepts whatever is written.
+struct Wanted<'a> {
+    context: Option<&'a Context>,
+    subject: Subject<'a>,
+    sort: Option<Sort>,
+}
+
+// The rules for commands.
+impl Application<'_, '_> {
+    fn check_command(&mut self, command: &Command) -> Checked {
+        if types::rule_for_command(command) != Some(self.rule) {
+            return Err(misfit(self.rule, command.span()));
         }
-    }
-
-    fn difference(&self, found: &Subject) -> Option<Difference> {
-        match (self, found) {
-            (Subject::Command(wanted), Subject::Command(found)) => sameness::of_commands(wanted, found),
-            (Subject::Expression(wanted), Subject::Expression(found)) => {
-                sameness::of_expressions(wanted, found, Role::InProgram)
+        match command.kind() {
+            // (TSkip)
+            Kind::Skip => require_premises(self.premises, 0),
+            // (TAss) The value has the type of the variable.
+            Kind::Assign(target, value) => {
+                let sort = self.look_up(*target, command.span())?;
+                require_premises(self.premises, 1)?;
+                self.require_type(value, sort)
             }
-            _ => Some(Difference { wanted: self.text(), found: found.text(), place: found.place() }),
-        }
-    }
-}
-
-pub(super) fn sort(text: &Passage) -> Result<Sort> {
-    [Sort::Int, Sort::Bool]
-        .into_iter()
-        .find(|sort| sort.name() == text.text())
-        .ok_or_else(|| text.unlike("`int` or `bool`"))
-}
-
-fn as_typing(judgement: &Judgement) -> Option<&Typing> {
-    if let Judgement::Typing(typing) = judgement { Some(typing) } else { None }
-}
-
-impl Examiner<'_> {
-    pub(super) fn context(&self, text: &Passage) -> Result<Context> {
-        let mut context = Context::new();
-        for item in text.items().into_iter().filter(|item| !["∅", "{}"].contains(&item.text())) {
-            let entries = match item.text().ends_with(']') || item.is_word() {
-                true => item.mapping("a context such as `[x ↦ int]`")?,
-                false => item.entries()?,
-            };
-            for [name, ty] in entries {
-                context.insert(self.variable(&name)?.as_str(), sort(&ty)?);
+            // (TSeq)
+            Kind::Seq(first, second) => {
+                require_premises(self.premises, 2)?;
+                self.require_well_typed(first)?;
+                self.require_well_typed(second)
             }
+            // (TIf)
+            Kind::If(test, yes, no) => {
+                require_premises(self.premises, 3)?;
+                self.require_type(test, Sort::Bool)?;
+                self.require_well_typed(yes)?;
+                self.require_well_typed(no)
+            }
+            // (TWhile)
+            Kind::While { test, body, .. } => {
+                require_premises(self.premises, 2)?;
+                self.require_type(test, Sort::Bool)?;
+                self.require_well_typed(body)
+            }
+            Kind::Block(local, initial, body) => self.check_block(*local, initial, body),
+            _ => unreachable!("no typing rule is for another command"),
         }
-        Ok(context)
     }
 
-    pub(super) fn read_typing(&self, [context, claim]: [Passage; 2]) -> Result<Typing> {
-        let context = self.context(&context)?;
-        if let Some(command) = claim.before(&["✓", "✔", "√", " ok"]) {
-            return Ok(Typing { context, subject: Subject::Command(self.command(&command)?), sort: None });
-        }
-        let (subject, ty) =
-            claim.splits(&["::", ":"]).last().ok_or_else(|| claim.unlike("`e :: τ` or `c ✓`"))?;
-        let subject =
-            Subject::Expression(self.parse(&subject, |parser| parser.operand_of_command(Sort::Int))?);
-        Ok(Typing { context, subject, sort: Some((sort(&ty)?, ty.span())) })
+    /// (TBlock) From `Γ ⊢ e :: τ` and `Γ[x ↦ τ] ⊢ c ✓` follows `Γ ⊢ { var x = e; c } ✓`.
+    fn check_block(&mut self, local: Symbol, initial: &Expr, body: &Command) -> Checked {
+        require_premises(self.premises, 2)?;
+        let outer = &self.conclusion.context;
+        let first_premise = self.take_premise(Wanted {
+            context: Some(outer),
+            subject: Subject::Expression(initial),
+            sort: None,
+        })?;
+        // After a gap, τ is not known, and so neither is the context of the body.
+        let inner = first_premise.and_then(Typing::sort).map(|sort| {
+            let mut inner = outer.clone();
+            inner.insert(local.as_str(), sort);
+            inner
+        });
+        self.take_premise(Wanted { context: inner.as_ref(), subject: Subject::Command(body), sort: None })?;
+        Ok(())
     }
 }
 
-/// The rule for an expression of the core.
-fn rule_for(core: &Expr) -> Rule {
-    match core.form() {
-        Form::Variable(_) => rule::VAR,
-        Form::Literal(Value::Int(_)) => rule::NUM,
-        Form::Literal(Value::Bool(_)) => rule::TRUE,
-        Form::Binary(Binary::Subtract, ..) => rule::MINUS,
-        Form::Binary(Binary::Multiply, ..) => rule::TIMES,
-        Form::Binary(Binary::Divide, ..) => rule::DIV,
-        Form::Binary(Binary::Modulo, ..) => rule::MOD,
-        Form::Binary(Binary::LessEqual, ..) => rule::LEQ,
-        Form::Binary(..) => rule::AND,
-        _ => rule::NOT,
+// The rules for expressions.
+impl Application<'_, '_> {
+    /// (TNum), (TVar), (TTrue), (TMinus), (TTimes), (TDiv), (TMod), (TLeq), (TNot), (TAnd)
+    /// All have one shape: each operand has the type that the operator takes. Returns the type of the whole.
+    fn type_of(&mut self, written: &Expr) -> Checked<Sort> {
+        let typed = self.form_that_is_typed(written)?;
+        require_premises(self.premises, typed.operands().count())?;
+        for operand in typed.operands() {
+            self.require_type(operand, types::sort_of_operands(&typed))?;
+        }
+        match typed.form() {
+            Form::Variable(name) => self.look_up(*name, typed.span()),
+            _ => Ok(typed.sort()),
+        }
+    }
+
+    /// A derived operator has no rule of its own, and students deal with that in two ways. `a < b` is either typed as
+    /// its expansion `not (b <= a)`, or as it stands, from the types of `a` and `b`. The premises show which is meant.
+    fn form_that_is_typed(&self, written: &Expr) -> Checked<Expr> {
+        let core = written.in_core_form();
+        let is_rule_for_core = self.rule == types::rule_for_expression(&core);
+        let is_similar_rule = Some(self.rule) == most_similar_rule(written);
+        if self.premises_are_about_operands_of(written) && (is_rule_for_core || is_similar_rule) {
+            Ok(written.clone())
+        } else if is_rule_for_core {
+            Ok(core)
+        } else {
+            Err(misfit(self.rule, written.span()))
+        }
+    }
+
+    /// Whether each premise is about an operand, and each operand has a premise or a gap.
+    fn premises_are_about_operands_of(&self, expression: &Expr) -> bool {
+        let typings = || self.premises.left(Judgement::as_typing);
+        let has_operand = |premise| expression.operands().any(|operand| is_about(premise, operand));
+        let has_premise = |operand| typings().any(|premise| is_about(premise, operand));
+        typings().all(has_operand)
+            && (self.premises.has_gap() || expression.operands().all(has_premise))
+            && require_premises(self.premises, expression.operands().count()).is_ok()
     }
 }
 
-/// The rule of the core that a derived operator is most like.
-fn akin(derived: &Expr) -> Option<Rule> {
+/// The rule that a student may name for a derived form that is typed as it stands: TLeq for a comparison, TAnd for a
+/// connective, and TTrue for `false`.
+fn most_similar_rule(derived: &Expr) -> Option<Rule> {
     match derived.form() {
-        Form::Binary(operator, ..) if operator.operand_sort() != operator.result_sort() => Some(rule::LEQ),
-        Form::Binary(operator, ..) if operator.result_sort() == Sort::Bool => Some(rule::AND),
+        Form::Binary(operator, ..) => match (operator.operand_sort(), operator.result_sort()) {
+            (Sort::Int, Sort::Bool) => Some(rule::LEQ),
+            (Sort::Bool, Sort::Bool) => Some(rule::AND),
+            (_, Sort::Int) => None,
+        },
         Form::Literal(Value::Bool(_)) => Some(rule::TRUE),
         _ => None,
     }
 }
 
-impl Typing {
-    pub fn has_goal_of(&self, other: &Typing) -> bool {
-        self.context == other.context && self.subject.difference(&other.subject).is_none()
-    }
-
+// What the rules have in common.
+impl<'p> Application<'_, 'p> {
+    /// `Γ(name)`
     fn look_up(&self, name: Symbol, place: Span) -> Checked<Sort> {
-        self.context
-            .get(name.as_str())
-            .copied()
-            .ok_or_else(|| Reason::Result.at(place, format!("the context has no `{name}`")))
-    }
-
-    pub fn check(&self, by: Rule, premises: &mut Premises<Judgement>) -> Checked {
-        match &self.subject {
-            Subject::Command(command) => self.command(by, command, premises),
-            Subject::Expression(expression) => self.expression(by, expression, premises),
+        match self.conclusion.context.get(name.as_str()) {
+            Some(sort) => Ok(*sort),
+            None => Err(Reason::Result.at(place, format!("the context has no `{name}`"))),
         }
     }
 
-    /// Takes the premise about `subject`, and returns its type.
-    fn premise(
-        &self,
-        by: Rule,
-        (context, subject, sort): (Option<&Context>, Subject, Option<Sort>),
-        premises: &mut Premises<Judgement>,
-    ) -> Checked<Option<Sort>> {
-        let place =
-            Some(subject.place()).filter(|place| *place != Span::NOWHERE).unwrap_or(self.subject.place());
-        let objection = |premise: &Typing| {
-            if let Some(difference) = subject.difference(&premise.subject) {
-                return Some(Miss::far(difference.in_premise(
-                    by,
-                    &format!("about `{}`", subject.text()),
-                    place,
-                )));
-            }
-            let mut names =
-                context.into_iter().flat_map(|context| context.keys().chain(premise.context.keys()));
-            let wanted = |name: &str| context.and_then(|context| context.get(name));
-            let problem =
-                match (names.find(|name| wanted(name) != premise.context.get(*name)), sort, premise.sort) {
-                    (Some(name), ..) => match wanted(name) {
-                        Some(sort) => format!("in a context with `{name} ↦ {}`", sort.name()),
-                        None => format!("in a context without `{name}`"),
-                    },
-                    (None, Some(wanted), Some((found, _))) if wanted != found => {
-                        format!("to give `{}`, not `{}`", wanted.name(), found.name())
-                    }
-                    _ => return None,
-                };
-            Some(Miss::near(
-                Reason::Result.at(place, format!("{} needs the premise for this {problem}", by.name())),
-            ))
-        };
-        Ok(premises.take(as_typing, objection)?.and_then(|premise| Some(premise.sort?.0)))
+    /// Takes the premise `Γ ⊢ expression :: sort`.
+    fn require_type(&mut self, expression: &Expr, sort: Sort) -> Checked {
+        let context = Some(&self.conclusion.context);
+        self.take_premise(Wanted { context, subject: Subject::Expression(expression), sort: Some(sort) })?;
+        Ok(())
     }
 
-    fn expression(&self, by: Rule, written: &Expr, premises: &mut Premises<Judgement>) -> Checked {
-        let core = written.expansion().unwrap_or_else(|| written.clone());
-        let is_about = |operand: &Expr, premise: &Typing| {
-            Subject::Expression(operand.clone()).difference(&premise.subject).is_none()
-        };
-        let has_premise = |operand| premises.left(as_typing).any(|premise| is_about(operand, premise));
-        let is_direct =
-            premises.left(as_typing).all(|premise| written.operands().any(|one| is_about(one, premise)))
-                && (premises.has_gap() || written.operands().all(has_premise))
-                && premises.count(written.operands().count(), Some).is_ok()
-                && (by == rule_for(&core) || Some(by) == akin(written));
-        if !is_direct && by != rule_for(&core) {
-            return Err(misfit(by, written.span()));
+    /// Takes the premise `Γ ⊢ command ✓`.
+    fn require_well_typed(&mut self, command: &Command) -> Checked {
+        let context = Some(&self.conclusion.context);
+        self.take_premise(Wanted { context, subject: Subject::Command(command), sort: None })?;
+        Ok(())
+    }
+
+    /// Returns the premise as it is written, unless a gap stands for it.
+    fn take_premise(&mut self, wanted: Wanted) -> Checked<Option<&'p Typing>> {
+        let rule = self.rule;
+        let mut place = wanted.subject.span();
+        // The 0 in the expansion of `-e` is not written anywhere.
+        if place == Span::NOWHERE {
+            place = self.conclusion.subject().span();
         }
-        let typed = if is_direct { written } else { &core };
-        premises.count(typed.operands().count(), Some)?;
-        let operand_sort = if let Form::Binary(operator, ..) = typed.form() {
-            operator.operand_sort()
-        } else {
-            typed.sort()
-        };
-        for operand in typed.operands() {
-            self.premise(
-                by,
-                (Some(&self.context), Subject::Expression(operand.clone()), Some(operand_sort)),
-                premises,
-            )?;
+        self.premises.take(Judgement::as_typing, |found| wanted.objection_to(found, rule, place))
+    }
+}
+
+impl Wanted<'_> {
+    /// Why `found` is not this premise, if it is not.
+    fn objection_to(&self, found: &Typing, rule: Rule, place: Span) -> Option<Miss> {
+        if let Some(difference) = subject_difference(self.subject, found.subject()) {
+            let about = format!("about `{}`", self.subject.brief());
+            return Some(Miss::far(difference.in_premise(rule, &about, place)));
         }
-        let wanted = if let Form::Variable(name) = typed.form() {
-            self.look_up(*name, typed.span())?
-        } else {
-            typed.sort()
-        };
-        let (found, place) = self.sort.expect("an expression has a type");
-        require(wanted == found, place, || {
-            format!("{} gives `{}` here, not `{}`", by.name(), wanted.name(), found.name())
+        let need = self.unmet_context(&found.context).or_else(|| self.unmet_sort(found))?;
+        let message = format!("{} needs the premise for this {need}", rule.name());
+        Some(Miss::near(Reason::Result.at(place, message)))
+    }
+
+    /// Completes "the rule needs the premise …", if the contexts differ.
+    fn unmet_context(&self, found: &Context) -> Option<String> {
+        let wanted = self.context?;
+        let mut names = wanted.keys().chain(found.keys());
+        let name = names.find(|name| wanted.get(*name) != found.get(*name))?;
+        Some(match wanted.get(name) {
+            Some(sort) => format!("in a context with `{name} ↦ {}`", sort.name()),
+            None => format!("in a context without `{name}`"),
         })
     }
 
-    fn command(&self, by: Rule, command: &Command, premises: &mut Premises<Judgement>) -> Checked {
-        let sort = match command.kind() {
-            Kind::Skip if by == rule::SKIP => None,
-            Kind::Seq(..) if by == rule::SEQ => None,
-            Kind::Block(..) if by == rule::BLOCK => None,
-            Kind::Assign(name, _) if by == rule::ASS => Some(self.look_up(*name, command.span())?),
-            Kind::If(..) if by == rule::IF => Some(Sort::Bool),
-            Kind::While { .. } if by == rule::WHILE => Some(Sort::Bool),
-            _ => return Err(misfit(by, command.span())),
-        };
-        premises.count(command.expression().iter().count() + command.parts().count(), Some)?;
-        let mut context = Some(self.context.clone());
-        if let Some(expression) = command.expression() {
-            let found = self.premise(
-                by,
-                (context.as_ref(), Subject::Expression(expression.clone()), sort),
-                premises,
-            )?;
-            if let Kind::Block(name, ..) = command.kind() {
-                context = context
-                    .zip(found)
-                    .map(|(outer, sort)| outer.into_iter().chain([(name.as_str(), sort)]).collect());
-            }
+    /// Completes "the rule needs the premise …", if the types differ.
+    fn unmet_sort(&self, found: &Typing) -> Option<String> {
+        let wanted = self.sort?;
+        let found = found.sort()?;
+        if wanted == found {
+            return None;
         }
-        for part in command.parts() {
-            self.premise(by, (context.as_ref(), Subject::Command(part.clone()), None), premises)?;
+        Some(format!("to give `{}`, not `{}`", wanted.name(), found.name()))
+    }
+}
+
+fn is_about(premise: &Typing, expression: &Expr) -> bool {
+    subject_difference(Subject::Expression(expression), premise.subject()).is_none()
+}
+
+fn subject_difference(wanted: Subject, found: Subject) -> Option<Difference> {
+    match (wanted, found) {
+        (Subject::Command(wanted), Subject::Command(found)) => sameness::command_difference(wanted, found),
+        (Subject::Expression(wanted), Subject::Expression(found)) => {
+            sameness::expression_difference(wanted, found)
         }
-        Ok(())
+        _ => Some(Difference { wanted: wanted.brief(), found: found.brief(), place: found.span() }),
     }
 }
