@@ -1,8 +1,8 @@
 //! Judges the last line of steps that reach no result: `stuck`, `error` or `diverges`.
 
-use super::arrows::{Claim, Lead};
 use super::divergence::{self, Fate, Patience, Runs};
 use super::machine::steps_of;
+use super::reading::{Ending, Lead};
 use super::{Checked, Fault, Reason, Work};
 use crate::source::{ErrorKind, Span};
 
@@ -16,7 +16,7 @@ pub(super) struct Model<'a, State> {
 
 pub(super) fn judge<M: Runs>(
     machine: &mut M,
-    claim: Claim,
+    claim: Ending,
     last: &M::State,
     model: Option<Model<M::State>>,
     place: Span,
@@ -27,16 +27,16 @@ pub(super) fn judge<M: Runs>(
     }
     let possible = match steps_of(machine, last, 1) {
         Err(error) if error.is_cutoff() => return Err(error.into()),
-        Err(error) if error.kind != ErrorKind::Stuck => Claim::Error,
-        Ok(steps) if !steps.is_empty() => Claim::Diverges,
-        Ok(_) | Err(_) => Claim::Stuck,
+        Err(error) if error.kind != ErrorKind::Stuck => Ending::Error,
+        Ok(steps) if !steps.is_empty() => Ending::Diverges,
+        Ok(_) | Err(_) => Ending::Stuck,
     };
     match possible {
-        Claim::Diverges if claim == Claim::Diverges => judge_divergence(machine, last, model, place),
+        Ending::Diverges if claim == Ending::Diverges => judge_divergence(machine, last, model, place),
         _ if claim == possible => Ok(()),
-        Claim::Diverges => wrong("the last entry still has a step"),
-        Claim::Error => wrong("the last entry ends in an error, as a division by zero does"),
-        Claim::Stuck => wrong("no rule applies to the last entry, so it is stuck"),
+        Ending::Diverges => wrong("the last entry still has a step"),
+        Ending::Error => wrong("the last entry ends in an error, as a division by zero does"),
+        Ending::Stuck => wrong("no rule applies to the last entry, so it is stuck"),
     }
 }
 
@@ -62,7 +62,7 @@ fn judge_divergence<M: Runs>(
 impl<State> Model<'_, State> {
     fn says_that_it_diverges<M: Runs<State = State>>(&self, machine: &mut M, state: &State) -> bool {
         let Some((ending, steps)) = self.work.entries.split_last() else { return false };
-        if ending.lead != Lead::Claim(Claim::Diverges) {
+        if ending.lead != Lead::Ending(Ending::Diverges) {
             return false;
         }
         if machine.is_same(self.goal, state) || (self.is_reached && machine.keeps_its_fate(self.goal)) {

@@ -1,8 +1,9 @@
 //! What marking finds.
 
 use super::credit::Tally;
+use super::reading::FaultyAbbreviation;
 use super::{Checked, Fault, Form, Passage, Reason, Work};
-use crate::source::{Diagnostic, ErrorKind, Result, wording};
+use crate::source::{Diagnostic, ErrorKind, Result, Span, wording};
 use serde::{Deserialize, Serialize};
 use std::{ops::Range, rc::Rc};
 
@@ -112,7 +113,7 @@ impl<'a> Marker<'a> {
                 self.push(extent, Verdict::Wrong, Some(reason), Some(message));
                 let is_inside = |place: &Range<usize>| extent.start <= place.start && place.end <= extent.end;
                 self.marks.last_mut().expect("it was just added").place =
-                    self.work.written(place).filter(is_inside);
+                    self.work.written_range(place).filter(is_inside);
             }
         }
         Ok(())
@@ -143,8 +144,13 @@ impl<'a> Marker<'a> {
 impl Work {
     /// The marking of a work whose abbreviations make no sense.
     pub(super) fn refusal(&self) -> Option<Result<Marking>> {
-        let ((name, fault), mut marker) = (self.slip.as_ref()?, Marker::new(self));
-        Some(marker.add(name, Err(fault.clone())).map(|()| marker.finish(Tally::default())))
+        let FaultyAbbreviation { name, message } = self.faulty_abbreviation.as_ref()?;
+        let mut marker = Marker::new(self);
+        Some(
+            marker
+                .add(name, Err(Reason::Syntax.at(Span::NOWHERE, message)))
+                .map(|()| marker.finish(Tally::default())),
+        )
     }
 
     /// Marks a type or a triple, which is right or not as a whole.

@@ -10,49 +10,38 @@
 //!    `search` or the search for `divergence` gives up, the entry is undecided.
 //! 4. The `marks` are data, which `drawing` and `outline` show. `steps_credit` and `tree_credit` count them for `credit`.
 
-mod abbreviations;
 mod answer;
-mod arrows;
 mod credit;
 mod divergence;
-mod drafts;
 mod drawing;
 mod ending;
 mod fault;
-mod legend;
 mod likeness;
-mod lines;
 mod machine;
 mod marks;
 mod nodes;
 mod one_step;
 mod outline;
-mod passage;
 mod premises;
-mod rule_names;
+mod reading;
 mod search;
 mod steps;
 mod steps_credit;
 mod task;
-mod term_so_far;
 mod tree;
 mod tree_credit;
-mod typed_text;
-mod written;
 
-pub(crate) use abbreviations::Notation;
 pub(crate) use answer::{of_derivation, of_trace};
-pub(crate) use arrows::starts_with_step;
 pub(crate) use credit::Tally;
 pub(crate) use divergence::{Fate, Patience, Runs};
 pub(crate) use fault::{Checked, Difference, Fault, Reason, Wording, misfit, require};
-pub(crate) use lines::columns;
 pub(crate) use machine::{Machine, Move, Step, Transition};
 pub(crate) use marks::{Mark, Marking, Suggestion, Verdict};
 pub(crate) use outline::Outline;
-pub(crate) use passage::{BIG_STEP_SIGNS, Passage, TURNSTILES};
 pub(crate) use premises::{Miss, Premises};
+pub(crate) use reading::lines::columns;
+pub(crate) use reading::{BIG_STEP_SIGNS, Form, Notation, Passage, TURNSTILES, Work, starts_with_step};
+use reading::{lines, rule_names};
 pub(crate) use steps::mark_steps;
 pub(crate) use task::{Exercise, Task};
 pub(crate) use tree::{Calculus, mark_tree};
-pub(crate) use written::{Form, Work};

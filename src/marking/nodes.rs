@@ -1,7 +1,7 @@
 //! Reads the lines of a tree into judgements, each with its premises.
 
-use super::lines::are_both_judgements;
-use super::written::Entry;
+use super::reading::Entry;
+use super::reading::are_both_judgements;
 use super::{Calculus, Checked, Fault, Reason, rule_names};
 use crate::limits;
 use crate::proof::{Role, Rule};

@@ -1,9 +1,9 @@
 //! Judges one entry of a computation from the state before it, and finds the kind of its slip.
 
-use super::arrows::Lead;
 use super::machine::{Step, steps_of};
+use super::reading::Entry;
+use super::reading::Lead;
 use super::search::{self, Distance, GLANCE, MOST_CHOICES, SEARCH};
-use super::written::Entry;
 use super::{Checked, Exercise, Fault, Machine, Passage, Reason, rule_names};
 use crate::proof::Rule;
 use crate::source::{Diagnostic, Span, wording};
@@ -49,7 +49,7 @@ impl<M: Machine> Referee<'_, M> {
             Lead::Steps => self.shortcut(before, after)?,
             Lead::Step => self.step(before, after)?,
             Lead::Conversion => return self.conversion(before, after),
-            Lead::None | Lead::Claim(_) => {
+            Lead::None | Lead::Ending(_) => {
                 return Err(Reason::Syntax
                     .at(self.place(), "each entry after the first starts with `→`, or with `=`"));
             }

@@ -1,13 +1,13 @@
 //! Marks a computation, each entry from the student's own term before it.
 
-use super::arrows::{Claim, Lead};
 use super::credit::{self, Tally};
 use super::ending::{self, Model};
 use super::machine::{Step, steps_of};
 use super::marks::{Marker, Suggestion};
 use super::one_step::{Direction, Referee};
+use super::reading::Entry;
+use super::reading::{Ending, Lead};
 use super::steps_credit::{Movement, Progress};
-use super::written::Entry;
 use super::{Checked, Fault, Machine, Marking, Passage, Reason, Runs, Task, Work};
 use crate::source::Result;
 
@@ -30,7 +30,7 @@ pub(crate) fn mark_steps<M: Runs>(machine: &mut M, task: Task) -> Result<Marking
     for (index, entry) in task.work.entries.iter().enumerate() {
         match entry.lead {
             Lead::None if index == 0 => computation.start(entry)?,
-            Lead::Claim(claim) => computation.conclude(claim, entry)?,
+            Lead::Ending(claim) => computation.conclude(claim, entry)?,
             _ => computation.go_on(entry)?,
         }
     }
@@ -191,7 +191,7 @@ impl<M: Runs> Computation<'_, M> {
     }
 
     /// The last line has no mark if it is right.
-    fn conclude(&mut self, claim: Claim, entry: &Entry) -> Result<()> {
+    fn conclude(&mut self, claim: Ending, entry: &Entry) -> Result<()> {
         self.is_concluded = true;
         let Some(mut last) = self.current.as_ref() else { return Ok(()) };
         // Under call by value, a step backward can put an endless argument beside any term.
@@ -229,7 +229,7 @@ impl<M: Runs> Computation<'_, M> {
             None => {}
         }
         let mut remarks = Vec::new();
-        if let Some(line) = self.task.work.loose_line() {
+        if let Some(line) = self.task.work.first_line_without_arrow() {
             remarks.push(format!("line {line} has no `→`, so it is read as part of the entry above"));
         }
         let mut tally = Tally::default();
