@@ -1,6 +1,6 @@
 //! A small-step semantics, as the marker needs it. One reading of the rules serves both steps and their trees.
 
-use super::fault::misfit_for;
+use super::fault::misfit_in_words;
 use super::{Checked, Difference, Miss, Passage, Premises, Wording, rule_names};
 use crate::limits;
 use crate::proof::{Formula, Rule};
@@ -159,22 +159,23 @@ impl<State> Transition<State> {
         let is_by_rule =
             |(Move::Axiom(own, _) | Move::Inside(own, ..)): &Move<State>| own.name() == rule.name();
         let possible = machine.moves(&self.before)?.into_iter().find(is_by_rule);
-        let wanted = match possible.ok_or_else(|| misfit_for(rule, machine.situation(rule), self.place))? {
-            Move::Axiom(_, wanted) => premises.count(0, as_transition).map(|()| wanted)?,
-            Move::Inside(_, position, part) => {
-                premises.count(1, as_transition)?;
-                let Some(premise) = premises.take(as_transition, |premise| {
-                    machine.difference(&part, &premise.before, Some(&part)).map(|difference| {
-                        let what = format!("about `{}`", machine.show(&part).brief());
-                        Miss::far(difference.in_premise(rule, &what, self.place))
-                    })
-                })?
-                else {
-                    return Ok(());
-                };
-                machine.plug(&self.before, position, &premise.after)
-            }
-        };
+        let wanted =
+            match possible.ok_or_else(|| misfit_in_words(rule, machine.situation(rule), self.place))? {
+                Move::Axiom(_, wanted) => premises.count(0, as_transition).map(|()| wanted)?,
+                Move::Inside(_, position, part) => {
+                    premises.count(1, as_transition)?;
+                    let Some(premise) = premises.take(as_transition, |premise| {
+                        machine.difference(&part, &premise.before, Some(&part)).map(|difference| {
+                            let what = format!("about `{}`", machine.show(&part).brief());
+                            Miss::far(difference.in_premise(rule, &what, self.place))
+                        })
+                    })?
+                    else {
+                        return Ok(());
+                    };
+                    machine.plug(&self.before, position, &premise.after)
+                }
+            };
         let difference = machine.difference(&wanted, &self.after, Some(&self.before));
         difference.map_or(Ok(()), |difference| Err(difference.fault(&format!("{} gives", rule.name()))))
     }

@@ -3,7 +3,8 @@
 use super::credit::{self, Tally};
 use super::ending::{self, Model};
 use super::machine::{Step, steps_of};
-use super::marks::{Marker, Suggestion};
+use super::marker::{Marker, mark_abbreviation};
+use super::marks::Suggestion;
 use super::one_step::{Direction, Referee};
 use super::reading::Entry;
 use super::reading::{Ending, Lead};
@@ -12,8 +13,8 @@ use super::{Checked, Fault, Machine, Marking, Passage, Reason, Runs, Task, Work}
 use crate::source::Result;
 
 pub(crate) fn mark_steps<M: Runs>(machine: &mut M, task: Task) -> Result<Marking> {
-    if let Some(refusal) = task.work.refusal() {
-        return refusal;
+    if let Some(faulty) = &task.work.faulty_abbreviation {
+        return mark_abbreviation(task.work, faulty);
     }
     let goal = task.exercise.map(|exercise| read_goal(machine, exercise.solution)).transpose()?;
     let mut computation = Computation {
@@ -235,9 +236,9 @@ impl<M: Runs> Computation<'_, M> {
         let mut tally = Tally::default();
         if let Some(progress) = self.progress {
             tally = progress.tally;
-            remarks.extend(progress.first_stray.map(credit::remark_on_stray));
+            remarks.extend(progress.first_stray.map(credit::remark_on_stray_entry));
         }
-        Marking { unfinished, remarks, next, ..self.marker.finish(tally) }
+        Marking { unfinished, remarks, next, tally, ..self.marker.finish() }
     }
 
     fn suggestion(&mut self, last: &M::State) -> Option<Suggestion> {

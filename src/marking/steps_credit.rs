@@ -1,7 +1,6 @@
 //! Counts what the entries of a computation earn.
 
-use super::credit::Tally;
-use super::likeness::{Ingredients, Likeness};
+use super::credit::{Basis, Ingredients, Likeness, Tally};
 use super::machine::steps_of;
 use super::search::{self, Distance, GLANCE};
 use super::{Machine, Mark, Reason, Verdict};
@@ -91,7 +90,8 @@ impl<State: Clone> Progress<State> {
             _ if repeats => {}
             Footing::Astray if is_right => _ = self.first_stray.get_or_insert(mark.line),
             Footing::Astray => {}
-            footing => self.tally.add(mark.verdict, footing != Footing::Sound),
+            Footing::Sound => self.tally.add(mark.verdict, Basis::Sound),
+            Footing::Slipped | Footing::Doubtful => self.tally.add(mark.verdict, Basis::Faulty),
         }
         if self.footing == Footing::Doubtful && is_right {
             self.footing = Footing::Astray;
@@ -133,7 +133,7 @@ impl<State: Clone> Progress<State> {
     /// Goes on from a first term that is not the goal.
     pub fn start_at<M: Machine<State = State>>(&mut self, machine: &mut M, miscopied: &State) -> Result<()> {
         let mut likeness =
-            self.ingredients(machine, miscopied).as_copy(&self.ingredients(machine, &self.on_track));
+            self.ingredients(machine, miscopied).likeness_as_copy(&self.ingredients(machine, &self.on_track));
         if likeness != Likeness::Slip && self.reaches(machine, miscopied)? {
             likeness = Likeness::Slip;
         }
@@ -149,7 +149,7 @@ impl<State: Clone> Progress<State> {
         let mut likeness = if is_rearranged { Likeness::Slip } else { Likeness::Unrelated };
         let mut expected = self.on_track.clone();
         for _ in 0..LOOK_AHEAD {
-            likeness = likeness.max(own.as_result(&self.ingredients(machine, &expected)));
+            likeness = likeness.max(own.likeness_as_result(&self.ingredients(machine, &expected)));
             match steps_of(machine, &expected, 1).ok().and_then(|mut steps| steps.pop()) {
                 Some(next) if likeness != Likeness::Slip => expected = next.state,
                 _ => break,

@@ -1,11 +1,12 @@
 //! What a family is asked to mark, and on what terms.
 
-use super::{Passage, Work};
+use super::reading::{Passage, Work};
 use crate::host::Host;
 use crate::settings::{Settings, Strategy};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
+    /// What the student has written.
     pub work: &'a Work,
     pub settings: &'a Settings,
     pub host: &'a dyn Host,
@@ -13,21 +14,25 @@ pub(crate) struct Task<'a> {
     pub exercise: Option<Exercise<'a>>,
 }
 
+/// The terms that a sheet or a quiz sets.
 #[derive(Clone, Copy)]
 pub(crate) struct Exercise<'a> {
-    /// Its first entry is the goal.
+    /// oolam's own solution, as far as it has one. Its first entry is the goal.
     pub solution: &'a Work,
     /// The teacher's own answer, if there is one.
     pub model: Option<&'a Work>,
+    /// Whether each entry has to name its rule.
     pub requires_rules: bool,
+    /// Whether `→*` may stand for several steps.
     pub allows_shortcuts: bool,
-    /// Takes the choice of the redex away.
+    /// The strategy that picks each redex. Without one, that is the student's choice.
     pub strategy: Option<Strategy>,
 }
 
 impl Task<'_> {
-    /// What an exercise asks for.
+    /// What the exercise asks for: the first term of steps, or the root of a tree.
     pub fn goal(&self) -> &Passage {
-        &self.exercise.expect("only an exercise has a goal").solution.entries[0].body
+        let exercise = self.exercise.expect("only an exercise has a goal");
+        &exercise.solution.entries[0].body
     }
 }

@@ -1,7 +1,7 @@
 //! Marks a derivation, each judgement by its rule from the student's own premises.
 
-use super::credit::{self, Tally};
-use super::marks::Marker;
+use super::credit;
+use super::marker::{Marker, mark_abbreviation};
 use super::nodes::{Node, ancestors, is_assumption, is_idle, read_nodes};
 use super::premises::{Mismatch, Neighbours, WrittenPremise};
 use super::tree_credit::{self, MarkedTree, Root, TreeCredit};
@@ -57,8 +57,8 @@ pub(crate) trait Calculus: Wording {
 }
 
 pub(crate) fn mark_tree<C: Calculus>(calculus: &mut C, task: Task) -> Result<Marking> {
-    if let Some(refusal) = task.work.refusal() {
-        return refusal;
+    if let Some(faulty) = &task.work.faulty_abbreviation {
+        return mark_abbreviation(task.work, faulty);
     }
     let goal = task.exercise.map(|_| calculus.read_goal(task.goal())).transpose()?;
     let nodes = read_nodes(calculus, &task.work.entries)?;
@@ -90,12 +90,12 @@ pub(crate) fn mark_tree<C: Calculus>(calculus: &mut C, task: Task) -> Result<Mar
         }
         *verdict = Some(marker.last().verdict);
     }
-    let Some(Exercise { solution, .. }) = task.exercise else { return Ok(marker.finish(Tally::default())) };
+    let Some(Exercise { solution, .. }) = task.exercise else { return Ok(marker.finish()) };
     let marked = MarkedTree { nodes: &tree.nodes, verdicts: &verdicts, root, solution };
     let TreeCredit { tally, first_stray } = tree_credit::count(tree.calculus, &marked);
     let line_of = |index: usize| task.work.line_at(tree.nodes[index].entry.extent.start);
-    let remarks = Vec::from_iter(first_stray.map(line_of).map(credit::remark_on_stray));
-    Ok(Marking { remarks, ..marker.finish(tally) })
+    let remarks = Vec::from_iter(first_stray.map(line_of).map(credit::remark_on_stray_entry));
+    Ok(Marking { remarks, tally, ..marker.finish() })
 }
 
 struct Tree<'a, C: Calculus> {

@@ -1,7 +1,6 @@
 //! Counts what the judgements of a tree earn.
 
-use super::credit::Tally;
-use super::likeness::{Ingredients, Likeness};
+use super::credit::{Basis, Ingredients, Likeness, Tally};
 use super::nodes::{Node, ancestors, is_assumption};
 use super::{BIG_STEP_SIGNS, Calculus, Passage, TURNSTILES, Verdict, Work};
 use crate::limits;
@@ -51,9 +50,12 @@ pub(super) fn count<C: Calculus>(calculus: &mut C, tree: &MarkedTree<C::Judgemen
         let node = &tree.nodes[index];
         let Some(verdict) = tree.verdicts[index] else { continue };
         if gets_somewhere(calculus, tree.nodes, index) {
-            tally.add(verdict, follows_fault);
-            let is_sound = verdict == Verdict::Right && !follows_fault;
-            tally.aside += usize::from(is_sound && is_relation(calculus, index) && !is_relation(calculus, 0));
+            let basis = if follows_fault { Basis::Faulty } else { Basis::Sound };
+            if is_relation(calculus, index) && !is_relation(calculus, 0) {
+                tally.add_side_relation(verdict, basis);
+            } else {
+                tally.add(verdict, basis);
+            }
         }
         let vouches_for_premises = verdict == Verdict::Right || (index == 0 && tree.root == Root::Miscopied);
         for &child in &node.children {
@@ -76,7 +78,7 @@ pub(super) fn count<C: Calculus>(calculus: &mut C, tree: &MarkedTree<C::Judgemen
     }
     // Of the right premises that may or may not be slips, one earns half.
     if has_had_doubt {
-        tally.add(Verdict::Right, true);
+        tally.add(Verdict::Right, Basis::Faulty);
     }
     TreeCredit { tally, first_stray: strays.into_iter().min() }
 }
@@ -107,7 +109,9 @@ impl<'a, J> Kinship<'a, J> {
         let root = &tree.nodes[0].entry;
         let mut of_root = Likeness::Slip;
         if tree.root == Root::Other && !root.is_gap() {
-            of_root = tree.subject_of(&root.body).as_copy(&tree.subject_of(&tree.solution.entries[0].body));
+            of_root = tree
+                .subject_of(&root.body)
+                .likeness_as_copy(&tree.subject_of(&tree.solution.entries[0].body));
         }
         Kinship { tree, of_root, solution_subjects: OnceCell::new(), allowances: None }
     }
@@ -130,7 +134,7 @@ impl<'a, J> Kinship<'a, J> {
         }
         let subjects = || tree.solution.passages().map(|judgement| tree.subject_of(judgement)).collect();
         let likenesses =
-            self.solution_subjects.get_or_init(subjects).iter().map(|wanted| own.as_result(wanted));
+            self.solution_subjects.get_or_init(subjects).iter().map(|wanted| own.likeness_as_result(wanted));
         likenesses.max().unwrap_or(Likeness::Unrelated).min(self.of_root)
     }
 
