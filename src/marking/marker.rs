@@ -58,10 +58,6 @@ impl<'a> Marker<'a> {
         is_in_entry.then_some(part)
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.marks.is_empty()
-    }
-
     pub fn last(&self) -> &Mark {
         self.marks.last().expect("a mark has been added")
     }

@@ -11,30 +11,23 @@
 //! 4. The `marks` are data, which `drawing` and `outline` show. `steps_credit` and `tree_credit` count them for `credit`.
 
 mod credit;
-mod divergence;
-mod ending;
 mod fault;
-mod machine;
 mod marker;
 mod marks;
 mod nodes;
-mod one_step;
 mod outline;
 mod premises;
 mod reading;
-mod search;
 mod showing;
 mod steps;
-mod steps_credit;
 mod task;
+mod transition;
 mod tree;
 mod tree_credit;
 mod verdict;
 
 pub(crate) use credit::Tally;
-pub(crate) use divergence::{Fate, Patience, Runs};
 pub(crate) use fault::{Checked, Difference, Fault, Reason, Wording, misfit, require};
-pub(crate) use machine::{Machine, Move, Step, Transition};
 pub(crate) use marks::{Mark, Marking, Suggestion};
 pub(crate) use outline::Outline;
 pub(crate) use premises::{Miss, Premises};
@@ -42,7 +35,8 @@ pub(crate) use reading::lines::columns;
 pub(crate) use reading::{BIG_STEP_SIGNS, Form, Notation, Passage, TURNSTILES, Work, starts_with_step};
 use reading::{lines, rule_names};
 pub(crate) use showing::{of_derivation, of_trace};
-pub(crate) use steps::mark_steps;
+pub(crate) use steps::{Fate, Machine, Move, Patience, Runs, Step, mark_steps};
 pub(crate) use task::{Exercise, Task};
+pub(crate) use transition::Transition;
 pub(crate) use tree::{Calculus, mark_tree};
 pub(crate) use verdict::Verdict;
