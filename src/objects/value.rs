@@ -129,7 +129,7 @@ impl<Value: Clone> Writer<'_, Value> {
                 self.mentioned.insert(id, content);
             }
             Outline::Parts(collection, parts) => {
-                let [opening, separator, closing] = collection.punctuation();
+                let super::syntax::Punctuation { opening, separator, closing } = collection.punctuation();
                 out.text(opening).open(Region::Indent);
                 for (index, part) in parts.iter().enumerate() {
                     if out.is_full() {

@@ -1,145 +1,204 @@
-//! The children of each kind of node, and the binders that they stand under.
+//! The children of each construct, and the binders that they stand under.
+//!
+//! The table at the end says this once. Every walk that treats most constructs alike, such as substitution or the
+//! search for free names, goes through [`Kind::for_each_child`] or [`Kind::map_children`]. So a new construct needs
+//! one line in the table, and no change in those walks.
 
-use super::{Kind, Operator, Term, Update};
+use super::{Binder, Depth, Kind, Operator, Term, Update};
+use std::rc::Rc;
 
-/// A number of binders of each kind.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Depth {
-    pub variables: u32,
-    pub attributes: u32,
+/// The names that a node binds in one of its children.
+#[derive(Clone, Copy)]
+pub(crate) enum Binds<'a> {
+    Nothing,
+    Variable(&'a Binder),
+    Attributes(usize),
 }
 
-impl Depth {
-    pub(super) const VARIABLE: Depth = Depth { variables: 1, attributes: 0 };
-    pub(super) const NONE: Depth = Depth { variables: 0, attributes: 0 };
-
-    #[inline]
-    fn attributes(count: usize) -> Depth {
-        Depth { variables: 0, attributes: count as u32 }
-    }
-
-    #[inline]
-    pub fn plus(self, more: Depth) -> Depth {
-        Depth { variables: self.variables + more.variables, attributes: self.attributes + more.attributes }
+impl Binds<'_> {
+    #[inline(always)]
+    fn depth(self) -> Depth {
+        match self {
+            Binds::Nothing => Depth::default(),
+            Binds::Variable(_) => Depth { variables: 1, attributes: 0 },
+            Binds::Attributes(count) => Depth { variables: 0, attributes: count as u32 },
+        }
     }
 }
 
 impl Kind {
-    /// Visits each child, with the binders that the node puts around it.
+    /// Visits each child from left to right, with the number of binders that the node puts around it.
     #[inline]
     pub fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Term, Depth)) {
-        match self {
-            Kind::Lambda(_, body) | Kind::Rec(_, body) => visit(body, Depth::VARIABLE),
-            Kind::Let(_, bound, body) => {
-                visit(bound, Depth::NONE);
-                visit(body, Depth::VARIABLE);
-            }
-            Kind::App(first, second)
-            | Kind::Method(_, first, second)
-            | Kind::Parts(_, first, second)
-            | Kind::Sequence(first, second)
-            | Kind::While(first, second)
-            | Kind::SetAttribute(first, second) => {
-                visit(first, Depth::NONE);
-                visit(second, Depth::NONE);
-            }
-            Kind::Cond(_, test, yes, no) => {
-                [test, yes, no].into_iter().for_each(|child| visit(child, Depth::NONE))
-            }
-            Kind::Coerce(only, _)
-            | Kind::Object(_, only)
-            | Kind::Class(_, only)
-            | Kind::Send(only, _)
-            | Kind::Select { row: only, .. }
-            | Kind::New(only) => visit(only, Depth::NONE),
-            Kind::Duplicate(updates) => updates.iter().for_each(|update| visit(&update.value, Depth::NONE)),
-            Kind::Val(_, value, rest) => {
-                visit(value, Depth::NONE);
-                visit(rest, Depth::attributes(1));
-            }
-            Kind::Inherit(heritage, base, rest) => {
-                visit(base, Depth::NONE);
-                visit(rest, Depth::attributes(heritage.attributes.len()));
-            }
-            _ => {}
-        }
+        self.visit_children(
+            #[inline(always)]
+            |child, binds| visit(child, binds.depth()),
+        );
     }
 
-    /// As [`Kind::for_each_child`], building a node of the results.
+    /// The same construct, with what `map` makes of each child.
     #[inline]
     pub fn map_children(&self, mut map: impl FnMut(&Term, Depth) -> Term) -> Kind {
-        let none = Depth::NONE;
-        match self {
-            Kind::Lambda(x, body) => Kind::Lambda(x.clone(), map(body, Depth::VARIABLE)),
-            Kind::Rec(x, body) => Kind::Rec(x.clone(), map(body, Depth::VARIABLE)),
-            Kind::Let(x, bound, body) => Kind::Let(x.clone(), map(bound, none), map(body, Depth::VARIABLE)),
-            Kind::App(function, argument) => Kind::App(map(function, none), map(argument, none)),
-            Kind::Cond(how, test, yes, no) => {
-                Kind::Cond(*how, map(test, none), map(yes, none), map(no, none))
-            }
-            Kind::Coerce(term, types) => Kind::Coerce(map(term, none), types.clone()),
-            Kind::Parts(collection, first, rest) => {
-                Kind::Parts(*collection, map(first, none), map(rest, none))
-            }
-            Kind::Sequence(first, second) => Kind::Sequence(map(first, none), map(second, none)),
-            Kind::While(test, body) => Kind::While(map(test, none), map(body, none)),
-            Kind::SetAttribute(attribute, value) => Kind::assignment(map(attribute, none), map(value, none)),
-            Kind::Object(this, row) => Kind::Object(this.clone(), map(row, none)),
-            Kind::Class(this, body) => Kind::Class(this.clone(), map(body, none)),
-            Kind::Send(receiver, message) => Kind::Send(map(receiver, none), *message),
-            Kind::Select { row, message, receiver } => {
-                Kind::Select { row: map(row, none), message: *message, receiver: receiver.clone() }
-            }
-            Kind::New(class) => Kind::New(map(class, none)),
-            Kind::Duplicate(updates) => Kind::Duplicate(
-                updates
-                    .iter()
-                    .map(|update| Update { value: map(&update.value, none), ..update.clone() })
-                    .collect(),
-            ),
-            Kind::Val(a, value, rest) => {
-                Kind::Val(a.clone(), map(value, none), map(rest, Depth::attributes(1)))
-            }
-            Kind::Method(m, body, rest) => Kind::Method(m.clone(), map(body, none), map(rest, none)),
-            Kind::Inherit(heritage, base, rest) => {
-                let inherited = Depth::attributes(heritage.attributes.len());
-                Kind::Inherit(heritage.clone(), map(base, none), map(rest, inherited))
-            }
-            leaf => leaf.clone(),
+        self.map_children_with_binders(
+            #[inline(always)]
+            |child, binds| map(child, binds.depth()),
+        )
+    }
+
+    /// As [`Kind::map_children`], for a walk that needs the binders themselves and not just their number.
+    #[inline]
+    pub fn map_children_with_binders(&self, map: impl FnMut(&Term, Binds) -> Term) -> Kind {
+        match self.rebuild(map) {
+            Kind::SetAttribute(target, value) => assignment(target, value),
+            rebuilt => rebuilt,
         }
     }
 
-    /// `a <- e`, which becomes `ℓ := e` when `a` becomes `!ℓ`.
-    fn assignment(target: Term, value: Term) -> Kind {
-        match target.kind() {
-            Kind::App(deref, location) if !target.is_value() => {
-                let assign = deref.with(Kind::Operator(Operator::Assign));
-                Kind::App(target.with(Kind::App(assign, location.clone())), value)
-            }
-            _ => Kind::SetAttribute(target, value),
-        }
-    }
-
-    /// The first or second child of a node that evaluation can step inside.
+    /// The child at `position`, counted from 0.
     #[inline]
     pub fn child_mut(&mut self, position: u8) -> &mut Term {
-        match self {
-            Kind::App(first, second)
-            | Kind::Let(_, first, second)
-            | Kind::Cond(_, first, second, _)
-            | Kind::Parts(_, first, second)
-            | Kind::Sequence(first, second)
-            | Kind::Val(_, first, second)
-            | Kind::Method(_, first, second)
-            | Kind::Inherit(_, first, second) => {
-                if position == 0 {
-                    first
-                } else {
-                    second
+        let mut found = None;
+        let mut passed = 0;
+        self.visit_children_mut(|child| {
+            if passed == usize::from(position) {
+                found = Some(child);
+            }
+            passed += 1;
+        });
+        found.expect("the node has this child")
+    }
+}
+
+/// `a <- e`, which becomes `ℓ := e` when Send-Cell has put `!ℓ` in the place of `a`.
+fn assignment(target: Term, value: Term) -> Kind {
+    match target.kind() {
+        Kind::App(deref, location) if !target.is_value() => {
+            let assign = deref.with(Kind::Operator(Operator::Assign));
+            Kind::App(target.with(Kind::App(assign, location.clone())), value)
+        }
+        _ => Kind::SetAttribute(target, value),
+    }
+}
+
+/// A field of a [`Kind`] that holds children: one term, or a list of things that have one each.
+/// `outside` is what the table says that the node binds in this field.
+trait Children {
+    fn visit<'a>(&'a self, outside: Binds<'a>, visit: &mut impl FnMut(&'a Term, Binds<'a>));
+    fn visit_mut<'a>(&'a mut self, visit: &mut impl FnMut(&'a mut Term));
+    fn rebuild(&self, outside: Binds, map: &mut impl FnMut(&Term, Binds) -> Term) -> Self;
+}
+
+impl Children for Term {
+    #[inline(always)]
+    fn visit<'a>(&'a self, outside: Binds<'a>, visit: &mut impl FnMut(&'a Term, Binds<'a>)) {
+        visit(self, outside);
+    }
+
+    #[inline(always)]
+    fn visit_mut<'a>(&'a mut self, visit: &mut impl FnMut(&'a mut Term)) {
+        visit(self);
+    }
+
+    #[inline(always)]
+    fn rebuild(&self, outside: Binds, map: &mut impl FnMut(&Term, Binds) -> Term) -> Term {
+        map(self, outside)
+    }
+}
+
+impl Children for Rc<[Update]> {
+    #[inline(always)]
+    fn visit<'a>(&'a self, outside: Binds<'a>, visit: &mut impl FnMut(&'a Term, Binds<'a>)) {
+        for update in self.iter() {
+            visit(&update.value, outside);
+        }
+    }
+
+    #[inline(always)]
+    fn visit_mut<'a>(&'a mut self, visit: &mut impl FnMut(&'a mut Term)) {
+        for update in Rc::make_mut(self) {
+            visit(&mut update.value);
+        }
+    }
+
+    #[inline]
+    fn rebuild(&self, outside: Binds, map: &mut impl FnMut(&Term, Binds) -> Term) -> Self {
+        self.iter().map(|update| Update { value: map(&update.value, outside), ..update.clone() }).collect()
+    }
+}
+
+/// Turns the table into three `match`es, which read, change and rebuild the children. Each is as fast as one
+/// written by hand, and fails to compile if the table lacks a construct or a field.
+macro_rules! children {
+    (
+        leaves: $leaf:pat,
+        $( $construct:ident $fields:tt { $( $child:ident: $binds:expr ),+ $(; keeps $( $kept:ident ),+ )? } )+
+    ) => {
+        // Not every `match` needs every field that a line names.
+        #[allow(unused_variables)]
+        impl Kind {
+            #[inline(always)]
+            fn visit_children<'a>(&'a self, mut visit: impl FnMut(&'a Term, Binds<'a>)) {
+                match self {
+                    $leaf => {}
+                    $( Kind::$construct $fields => {
+                        $( $child.visit($binds, &mut visit); )+
+                    } )+
                 }
             }
-            Kind::Object(_, only) | Kind::Class(_, only) | Kind::Send(only, _) | Kind::New(only) => only,
-            _ => unreachable!("no rule steps inside this node"),
+
+            #[inline(always)]
+            fn visit_children_mut<'a>(&'a mut self, mut visit: impl FnMut(&'a mut Term)) {
+                match self {
+                    $leaf => {}
+                    $( Kind::$construct $fields => {
+                        $( $child.visit_mut(&mut visit); )+
+                    } )+
+                }
+            }
+
+            #[inline(always)]
+            fn rebuild(&self, mut map: impl FnMut(&Term, Binds) -> Term) -> Kind {
+                match self {
+                    $leaf => self.clone(),
+                    $( Kind::$construct $fields => {
+                        $( let $child = $child.rebuild($binds, &mut map); )+
+                        $($( let $kept = Clone::clone($kept); )+)?
+                        Kind::$construct $fields
+                    } )+
+                }
+            }
         }
+    };
+}
+
+// Each line has a construct, its children with what it binds in each, and the other fields, which a walk keeps.
+children! {
+    leaves: Kind::Int(_) | Kind::Bool(_) | Kind::Unit | Kind::Text(_) | Kind::Operator(_) | Kind::Nil
+        | Kind::Variable { .. } | Kind::Attribute { .. } | Kind::SelfRef(_) | Kind::Free(_) | Kind::Global(_)
+        | Kind::Location(_) | Kind::Cell(_) | Kind::Super(_) | Kind::Empty,
+
+    Lambda(x, body)                   { body: Binds::Variable(x); keeps x }
+    Rec(x, body)                      { body: Binds::Variable(x); keeps x }
+    Let(x, bound, body)               { bound: Binds::Nothing, body: Binds::Variable(x); keeps x }
+    App(function, argument)           { function: Binds::Nothing, argument: Binds::Nothing }
+    Cond(spelling, test, yes, no)     { test: Binds::Nothing, yes: Binds::Nothing, no: Binds::Nothing; keeps spelling }
+    Coerce(inner, types)              { inner: Binds::Nothing; keeps types }
+
+    Parts(collection, first, rest)    { first: Binds::Nothing, rest: Binds::Nothing; keeps collection }
+    Sequence(first, second)           { first: Binds::Nothing, second: Binds::Nothing }
+    While(test, body)                 { test: Binds::Nothing, body: Binds::Nothing }
+    SetAttribute(attribute, value)    { attribute: Binds::Nothing, value: Binds::Nothing }
+
+    Object(this, row)                 { row: Binds::Nothing; keeps this }
+    Send(receiver, message)           { receiver: Binds::Nothing; keeps message }
+    Select { row, message, receiver } { row: Binds::Nothing; keeps message, receiver }
+    Duplicate(updates)                { updates: Binds::Nothing }
+    Class(this, body)                 { body: Binds::Nothing; keeps this }
+    New(class)                        { class: Binds::Nothing }
+
+    Val(attribute, value, rest)       { value: Binds::Nothing, rest: Binds::Attributes(1); keeps attribute }
+    Method(method, body, rest)        { body: Binds::Nothing, rest: Binds::Nothing; keeps method }
+    Inherit(heritage, base, rest)     {
+        base: Binds::Nothing, rest: Binds::Attributes(heritage.attributes.len()); keeps heritage
     }
 }

@@ -7,9 +7,8 @@
 //! if it may have effects: its value gets a hidden parameter `()`, which each use of its name supplies. The `let`s in
 //! front stay outside, since OCaml evaluates those once. Types and printed terms do not show the parameter.
 
-use super::{Binder, Definition, Kind, Label, Parser, Term, TypeExpr, TypeKind};
+use super::{Binder, Definition, Kind, Label, Parser, Term, TypeExpr, TypeKind, under_new_variables};
 use crate::limits;
-use crate::objects::eval::under_new_variables;
 use crate::source::{Span, Symbol};
 use std::rc::Rc;
 

@@ -179,6 +179,11 @@ impl Operator {
         self.level() == Level::Comparison
     }
 
+    /// Whether it writes to a cell.
+    pub fn assigns(self) -> bool {
+        matches!(self, Operator::Assign | Operator::Increment | Operator::Decrement)
+    }
+
     /// For a projection, the size of its tuples and the index that it picks.
     pub fn projection(self) -> Option<(u16, u16)> {
         match self {

@@ -1,8 +1,7 @@
 //! `new c e …`. As in OCaml, it is a function if the class lacks arguments.
 
-use super::{Binder, Feature, Kind, Label, Parser, Term};
+use super::{Binder, Feature, Kind, Label, Parser, Term, under_new_variables};
 use crate::lexer::Descent;
-use crate::objects::eval::under_new_variables;
 use crate::source::{Result, Span, Symbol};
 use std::rc::Rc;
 

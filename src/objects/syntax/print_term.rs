@@ -1,7 +1,7 @@
 //! Prints terms so that they parse back to the same term, with no needless parentheses.
 
 use super::operator::Level;
-use super::{Collection, Globals, Kind, Operator, Site, Spelling, Term};
+use super::{Collection, Globals, Kind, Operator, Punctuation, Site, Spelling, Term};
 use crate::limits::{self, integer::Integer};
 use crate::objects::eval::CellId;
 use crate::proof::{BinderId, Formula, Naming, Region};
@@ -340,7 +340,7 @@ impl<'a> Printer<'a> {
     }
 
     fn collection(&mut self, collection: Collection, term: &Term) {
-        let [opening, separator, closing] = collection.punctuation();
+        let Punctuation { opening, separator, closing } = collection.punctuation();
         self.out.text(opening).open(Region::Block);
         let mut parts = term.parts().peekable();
         while let Some(part) = parts.next().filter(|_| !self.out.is_full()) {

@@ -7,9 +7,9 @@ use crate::source::{Span, Symbol};
 use std::rc::Rc;
 
 #[derive(Clone)]
-pub(crate) struct TypeExpr(Rc<Node>);
+pub(crate) struct TypeExpr(Rc<TypeExprNode>);
 
-struct Node {
+struct TypeExprNode {
     kind: TypeKind,
     span: Span,
     has_holes: bool,
@@ -83,7 +83,7 @@ pub(crate) struct Member {
     pub ty: TypeExpr,
 }
 
-impl Drop for Node {
+impl Drop for TypeExprNode {
     fn drop(&mut self) {
         limits::drop_flat(std::mem::replace(&mut self.kind, TypeKind::Unit));
     }
@@ -102,7 +102,7 @@ impl TypeExpr {
             TypeKind::Mu(_, body) => body.has_holes(),
             _ => false,
         };
-        TypeExpr(Rc::new(Node { kind, span, has_holes }))
+        TypeExpr(Rc::new(TypeExprNode { kind, span, has_holes }))
     }
 
     pub fn kind(&self) -> &TypeKind {
