@@ -1,14 +1,20 @@
-//! The brief form of values, such as `<obj x = 1>`, `<class>` and `<fun>`, and the cells that they mention.
+//! How the result of a phrase is shown: in brief, as `<obj x = 1>`, `<class>` or `<fun>`, or as its whole term.
+//!
+//! Either form comes with the cells that it mentions. The brief form is written from an [`Outline`], so that a value
+//! on the machine's heap can be shown without first being turned into a term.
 
 use super::eval::{CellId, Location, Store};
-use super::syntax::{Collection, Globals, Kind, Printer, Term, write_text};
+use super::syntax::{Collection, Globals, Kind, Printer, Punctuation, Term, write_text};
 use crate::limits;
 use crate::proof::{Cells, Formula, Region};
-use crate::source::Symbol;
+use crate::source::{Symbol, wording};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-/// As much of a value as its brief form shows. Terms and the machine's words both have one.
+/// The most characters of a value that an error message quotes.
+const QUOTED_CHARACTERS: usize = 60;
+
+/// The outermost layer of a value. `Value` is a term, or one of the machine's words.
 pub(crate) enum Outline<Value> {
     /// A constant or a name.
     Atom(Kind),
@@ -17,8 +23,12 @@ pub(crate) enum Outline<Value> {
     Object(Vec<Attribute<Value>>),
     /// No more parts than can be printed.
     Parts(Collection, Vec<Value>),
-    /// With its content, unless the store is not to be looked at.
-    Cell(Option<(CellId, Value)>),
+    Cell {
+        id: CellId,
+        content: Value,
+    },
+    /// A cell, where the store is not to be looked at.
+    UnreadCell,
 }
 
 pub(crate) struct Attribute<Value> {
@@ -27,47 +37,32 @@ pub(crate) struct Attribute<Value> {
     pub value: Value,
 }
 
+/// A printed value, and the contents of the cells that it mentions.
 pub(crate) struct Shown {
     pub value: Formula,
     pub cells: Cells,
-}
-
-fn outline(value: &Term, store: Option<&Store>) -> Outline<Term> {
-    match value.opened().kind() {
-        Kind::Lambda(..) | Kind::Operator(_) | Kind::App(..) => Outline::Function,
-        Kind::Class(..) => Outline::Class,
-        Kind::Object(_, row) => {
-            let attribute = |item: &Term| match item.kind() {
-                Kind::Val(binder, value, _) => {
-                    Some(Attribute { name: binder.name, is_mutable: binder.is_mutable, value: value.clone() })
-                }
-                _ => None,
-            };
-            Outline::Object(row.items().filter_map(attribute).collect())
-        }
-        Kind::Parts(collection, ..) => {
-            Outline::Parts(*collection, value.parts().take(limits::PRINTED_CHARACTERS).cloned().collect())
-        }
-        Kind::Location(location) | Kind::Cell(location) => {
-            Outline::Cell(store.map(|store| (location.id(), store.read(location))))
-        }
-        atom => Outline::Atom(atom.clone()),
-    }
 }
 
 pub(crate) fn brief_term(value: &Term, store: &Store) -> Shown {
     brief(value, store, &|value| outline(value, Some(store)))
 }
 
+/// The brief form of a value, which `outline` takes apart layer by layer.
 pub(crate) fn brief<Value: Clone>(
     value: &Value,
     store: &Store,
     outline: &dyn Fn(&Value) -> Outline<Value>,
 ) -> Shown {
-    let mut writer = Writer { store, outline, mentioned: IndexMap::default(), open: Vec::new() };
-    let (value, mut cells) = (writer.formula(value), Cells::default());
-    while let Some((id, content)) = writer.mentioned.get_index(cells.0.len()).filter(|_| !cells.is_full()) {
-        let (name, content) = (store.name(*id), content.clone());
+    let mut writer =
+        BriefWriter { store, outline, mentioned: IndexMap::default(), being_written: Vec::new() };
+    let value = writer.formula(value);
+    // The content of one cell may mention further cells, which then join the end of the list.
+    let mut cells = Cells::default();
+    while !cells.is_full()
+        && let Some((id, content)) = writer.mentioned.get_index(cells.0.len())
+    {
+        let name = store.name(*id);
+        let content = content.clone();
         cells.0.push((name, writer.formula(&content)));
     }
     Shown { value, cells }
@@ -76,35 +71,71 @@ pub(crate) fn brief<Value: Clone>(
 /// The whole term of a value.
 pub(crate) fn full(value: &Term, globals: &Globals, limit: usize) -> Shown {
     let print = |term: &Term| Printer::for_value(globals, limit).print(term);
-    Shown { value: print(value), cells: cells(globals.store.reachable(value), &globals.store, print) }
+    Shown { value: print(value), cells: print_cells(&globals.store.reachable(value), &globals.store, print) }
 }
 
 /// The store of a trace or derivation.
 pub(crate) fn shown_store(globals: &Globals, limit: usize) -> Cells {
-    cells(globals.store.shown(), &globals.store, |term| Printer::for_trace(globals, limit, None).print(term))
+    let print = |term: &Term| Printer::for_trace(globals, limit, None).print(term);
+    print_cells(&globals.store.shown(), &globals.store, print)
 }
 
-fn cells(locations: Vec<Location>, store: &Store, print: impl Fn(&Term) -> Formula) -> Cells {
-    Cells(
-        locations.iter().map(|location| (store.name(location.id()), print(&store.read(location)))).collect(),
-    )
+fn print_cells(locations: &[Location], store: &Store, print: impl Fn(&Term) -> Formula) -> Cells {
+    let mut cells = Cells::default();
+    for location in locations {
+        let name = store.name(location.id());
+        cells.0.push((name, print(&store.read(location))));
+    }
+    cells
 }
 
+/// A value as an error message quotes it: brief, short, and without the contents of cells.
 pub(crate) fn in_message(value: &Term) -> String {
     let shown = brief(value, &Store::default(), &|value| outline(value, None));
-    crate::source::wording::shorten(&shown.value.flat(false), 60)
+    wording::shorten(&shown.value.flat(false), QUOTED_CHARACTERS)
 }
 
-struct Writer<'a, Value> {
+fn outline(value: &Term, store: Option<&Store>) -> Outline<Term> {
+    match value.opened().kind() {
+        // The only application that is a value is an operator with its first operand.
+        Kind::Lambda(..) | Kind::Operator(_) | Kind::App(..) => Outline::Function,
+        Kind::Class(..) => Outline::Class,
+        Kind::Object(_, row) => Outline::Object(attributes_of(row)),
+        Kind::Parts(collection, ..) => {
+            Outline::Parts(*collection, value.parts().take(limits::PRINTED_CHARACTERS).cloned().collect())
+        }
+        Kind::Location(location) | Kind::Cell(location) => match store {
+            Some(store) => Outline::Cell { id: location.id(), content: store.read(location) },
+            None => Outline::UnreadCell,
+        },
+        atom => Outline::Atom(atom.clone()),
+    }
+}
+
+fn attributes_of(row: &Term) -> Vec<Attribute<Term>> {
+    let mut attributes = Vec::new();
+    for item in row.items() {
+        if let Kind::Val(binder, value, _) = item.kind() {
+            attributes.push(Attribute {
+                name: binder.name,
+                is_mutable: binder.is_mutable,
+                value: value.clone(),
+            });
+        }
+    }
+    attributes
+}
+
+struct BriefWriter<'a, Value> {
     store: &'a Store,
     outline: &'a dyn Fn(&Value) -> Outline<Value>,
-    /// The cells that have been printed by name.
+    /// The cells that have been printed by name, with their contents.
     mentioned: IndexMap<CellId, Value, FxBuildHasher>,
-    /// The mutable attributes whose contents are being printed.
-    open: Vec<CellId>,
+    /// The cells of the mutable attributes whose contents are being printed.
+    being_written: Vec<CellId>,
 }
 
-impl<Value: Clone> Writer<'_, Value> {
+impl<Value: Clone> BriefWriter<'_, Value> {
     fn formula(&mut self, value: &Value) -> Formula {
         let mut out = Formula::default();
         self.write(value, &mut out);
@@ -113,59 +144,78 @@ impl<Value: Clone> Writer<'_, Value> {
 
     fn write(&mut self, value: &Value, out: &mut Formula) {
         match (self.outline)(value) {
-            Outline::Function => _ = out.text("<fun>"),
-            Outline::Class => _ = out.text("<class>"),
-            Outline::Atom(Kind::Int(number)) => _ = out.integer(&number),
-            Outline::Atom(Kind::Bool(truth)) => _ = out.text(if truth { "true" } else { "false" }),
-            Outline::Atom(Kind::Text(text)) => write_text(&text, out),
-            Outline::Atom(Kind::Nil) => _ = out.text("[]"),
-            Outline::Atom(Kind::Free(name) | Kind::SelfRef(name) | Kind::Attribute { name, .. }) => {
-                _ = out.name(name)
+            Outline::Atom(atom) => write_atom(&atom, out),
+            Outline::Function => {
+                out.text("<fun>");
             }
-            Outline::Atom(_) => _ = out.text("()"),
-            Outline::Cell(None) => _ = out.text("<ref>"),
-            Outline::Cell(Some((id, content))) => {
+            Outline::Class => {
+                out.text("<class>");
+            }
+            Outline::UnreadCell => {
+                out.text("<ref>");
+            }
+            Outline::Cell { id, content } => {
                 self.store.write_name(id, out);
                 self.mentioned.insert(id, content);
             }
-            Outline::Parts(collection, parts) => {
-                let super::syntax::Punctuation { opening, separator, closing } = collection.punctuation();
-                out.text(opening).open(Region::Indent);
-                for (index, part) in parts.iter().enumerate() {
-                    if out.is_full() {
-                        break;
-                    }
-                    if index > 0 {
-                        out.text(separator).gap();
-                    }
-                    limits::deep(|| self.write(part, out));
-                }
-                out.close().text(closing);
-            }
-            Outline::Object(attributes) => {
-                out.text("<obj").open(Region::Indent);
-                for (index, attribute) in attributes.iter().enumerate() {
-                    if out.is_full() {
-                        break;
-                    }
-                    out.text_if(index > 0, ";").gap().name(attribute.name).text(" = ");
-                    limits::deep(|| self.attribute(attribute, out));
-                }
-                out.close().text(">");
-            }
+            Outline::Parts(collection, parts) => self.write_collection(collection, &parts, out),
+            Outline::Object(attributes) => self.write_object(&attributes, out),
         }
     }
 
-    /// A mutable attribute shows its content, unless that would never end.
-    fn attribute(&mut self, Attribute { is_mutable, value, .. }: &Attribute<Value>, out: &mut Formula) {
-        match is_mutable.then(|| (self.outline)(value)) {
-            Some(Outline::Cell(Some((id, content)))) if !self.open.contains(&id) => {
-                self.open.push(id);
-                self.write(&content, out);
-                self.open.pop();
+    fn write_collection(&mut self, collection: Collection, parts: &[Value], out: &mut Formula) {
+        let Punctuation { opening, separator, closing } = collection.punctuation();
+        out.text(opening).open(Region::Indent);
+        for (index, part) in parts.iter().enumerate() {
+            if out.is_full() {
+                break;
             }
-            Some(_) => _ = out.text("…"),
-            None => self.write(value, out),
+            if index > 0 {
+                out.text(separator).gap();
+            }
+            limits::deep(|| self.write(part, out));
+        }
+        out.close().text(closing);
+    }
+
+    fn write_object(&mut self, attributes: &[Attribute<Value>], out: &mut Formula) {
+        out.text("<obj").open(Region::Indent);
+        for (index, attribute) in attributes.iter().enumerate() {
+            if out.is_full() {
+                break;
+            }
+            out.text_if(index > 0, ";").gap().name(attribute.name).text(" = ");
+            limits::deep(|| self.write_attribute(attribute, out));
+        }
+        out.close().text(">");
+    }
+
+    /// A mutable attribute shows the content of its cell, unless that would never end.
+    fn write_attribute(&mut self, attribute: &Attribute<Value>, out: &mut Formula) {
+        if !attribute.is_mutable {
+            return self.write(&attribute.value, out);
+        }
+        if let Outline::Cell { id, content } = (self.outline)(&attribute.value)
+            && !self.being_written.contains(&id)
+        {
+            self.being_written.push(id);
+            self.write(&content, out);
+            self.being_written.pop();
+        } else {
+            out.text("…");
         }
     }
+}
+
+fn write_atom(atom: &Kind, out: &mut Formula) {
+    if let Kind::Text(text) = atom {
+        return write_text(text, out);
+    }
+    match atom {
+        Kind::Int(number) => out.integer(number),
+        Kind::Bool(truth) => out.text(if *truth { "true" } else { "false" }),
+        Kind::Nil => out.text("[]"),
+        Kind::Free(name) | Kind::SelfRef(name) | Kind::Attribute { name, .. } => out.name(*name),
+        _ => out.text("()"),
+    };
 }

@@ -55,7 +55,7 @@ impl State {
                 Outline::Parts(Collection::List, lists.map(|list| self.heap.fields(list)[0]).collect())
             }
             Block::Data => Outline::Parts(Collection::Tuple, fields.into()),
-            Block::Cell => Outline::Cell(Some((self.heap.cell_id(value), fields[0]))),
+            Block::Cell => Outline::Cell { id: self.heap.cell_id(value), content: fields[0] },
             Block::Class => Outline::Class,
             _ => Outline::Function,
         }
