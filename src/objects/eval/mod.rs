@@ -3,6 +3,7 @@
 pub(crate) mod big_step;
 mod cycles;
 mod inheritance;
+mod location;
 pub(crate) mod machine;
 mod primitive;
 pub(crate) mod rules;
@@ -17,6 +18,7 @@ mod substitution;
 pub(crate) use inheritance::{concatenate, lists_exactly};
 pub(crate) use primitive::apply;
 pub(crate) use state::{Order, Setting};
-pub(crate) use store::{CellId, Location, Mark, Store};
+pub(crate) use location::{CellId, Location};
+pub(crate) use store::{Mark, Store};
 pub(crate) use stored::Stored;
 pub(crate) use substitution::{for_attribute, for_self, rewrite, under_new_variables};

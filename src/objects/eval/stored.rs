@@ -1,4 +1,7 @@
-//! The value of a definition, in the form that its engine left it in and in the other one once that is needed.
+//! The value of a definition.
+//!
+//! The substituting engines give a term, and the machine gives a handle to its heap. A session may switch engines,
+//! so the other form is made when it is first needed, and then kept.
 
 use super::machine::Handle;
 use super::stuck;
@@ -6,6 +9,7 @@ use crate::objects::syntax::{Binder, Kind, Term};
 use crate::source::Result;
 use std::cell::OnceCell;
 
+/// At least one of the two forms is always there.
 pub(crate) struct Stored {
     term: OnceCell<Term>,
     pub(super) handle: OnceCell<Handle>,
@@ -34,17 +38,17 @@ impl Stored {
         self.handle.get().filter(|_| self.term.get().is_none())
     }
 
-    /// The values for the names of a pattern.
+    /// The values for the names of a pattern such as `(x, y)`. Fails unless this is a tuple of that size.
     pub fn parts(&self, pattern: &Binder) -> Result<Vec<Stored>> {
         let size = pattern.parts.len();
-        let parts = match self.only_in_machine() {
-            Some(handle) => handle.parts(size).map(|parts| parts.into_iter().map(Stored::from).collect()),
-            None => self
-                .term()
-                .is_tuple_of(size)
-                .then(|| self.term().parts().cloned().map(Stored::from).collect()),
-        };
-        parts.ok_or_else(|| stuck::not_matched(pattern, self.term()))
+        if let Some(handle) = self.only_in_machine() {
+            if let Some(parts) = handle.parts(size) {
+                return Ok(parts.into_iter().map(Stored::from).collect());
+            }
+        } else if self.term().is_tuple_of(size) {
+            return Ok(self.term().parts().cloned().map(Stored::from).collect());
+        }
+        Err(stuck::not_matched(pattern, self.term()))
     }
 
     #[inline]
