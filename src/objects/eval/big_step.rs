@@ -1,30 +1,23 @@
-//! The big-step semantics. A rule's last premise is a turn of a loop where it gives the rule's own result, so
-//! that tail calls use no depth.
+//! The big-step semantics: `e ⇓ v` says that the term `e` evaluates to the value `v`.
+//!
+//! Each rule is a function, which evaluates the premises in their order. Often the last premise gives the result
+//! of the whole rule, as `e1 ⇓ v` does in Cond-True. That premise is handed back to a loop and not evaluated by a
+//! call, so that a tail call in the program uses no depth.
+//!
+//! A deep recursion in the program is a deep recursion here. So the rarer rules are never inlined, which keeps
+//! the frames of the common ones small.
 
 use super::rules::big as rule;
 use super::rules_beyond::{big as beyond, big_by_name as by_name};
-use super::{Order, inheritance, primitive, state, stuck, substitution};
+use super::{Order, axioms, inheritance, mutable_attributes, primitive, stuck, substitution};
 use crate::limits::{self, Budget};
-use crate::objects::syntax::{Collection, Globals, Kind, Label, Printer, Spelling, Term};
+use crate::objects::syntax::{
+    Binder, Collection, Globals, Heritage, Kind, Label, Printer, Spelling, Term, always_a_value,
+};
 use crate::objects::value;
-use crate::proof::{Formula, Recorder, Region, Rule};
+use crate::proof::{Formula, Recorder, Region};
 use crate::source::{Result, Span};
-
-pub(crate) struct Evaluator<'a> {
-    budget: &'a mut Budget,
-    recorder: &'a mut Recorder,
-    globals: &'a Globals,
-    order: Order,
-    depth: usize,
-}
-
-/// What is left of a rule after all but its last premise.
-enum Rest {
-    /// Nothing: this is the result.
-    Done(Term),
-    /// The result is that of this term.
-    Tail(Term),
-}
+use std::rc::Rc;
 
 pub(crate) fn evaluate(
     term: &Term,
@@ -34,6 +27,24 @@ pub(crate) fn evaluate(
     globals: &Globals,
 ) -> Result<Term> {
     Evaluator { budget, recorder, globals, order, depth: 0 }.evaluate(term.clone())
+}
+
+struct Evaluator<'a> {
+    budget: &'a mut Budget,
+    /// Writes down the derivation, if one has been asked for.
+    recorder: &'a mut Recorder,
+    globals: &'a Globals,
+    order: Order,
+    /// How many evaluations are waiting for the result of a premise.
+    depth: usize,
+}
+
+/// What is left to do for a rule.
+enum Rest {
+    /// Nothing: this is its result.
+    Done(Term),
+    /// Its last premise: the result is the value of this term.
+    Tail(Term),
 }
 
 impl Evaluator<'_> {
@@ -46,227 +57,286 @@ impl Evaluator<'_> {
         }
         self.depth += 1;
         limits::admit_depth(self.depth, limits::RULE_DEPTH)?;
+        // Each turn of the loop opens a goal, and the one value concludes them all.
         let mut goals = 0;
         let value = limits::deep(|| {
             loop {
                 goals += 1;
-                self.begin(&term)?;
+                self.begin_goal(&term)?;
                 match self.apply_rule(term)? {
                     Rest::Done(value) => return Ok(value),
                     Rest::Tail(next) => term = next,
                 }
             }
         })?;
-        self.conclude(goals, &value);
+        self.conclude_goals(goals, &value);
         self.depth -= 1;
         Ok(value)
     }
 
-    #[inline(never)]
-    fn begin(&mut self, term: &Term) -> Result<()> {
-        self.recorder.begin(|| {
-            let mut goal = configuration(Printer::for_judgement(self.globals).print(term), self.globals);
-            goal.text(" ⇓");
-            goal
-        });
-        self.recorder.check_room()?;
-        if term.is_value() { Ok(()) } else { self.budget.step() }
-    }
-
-    #[inline(never)]
-    fn conclude(&mut self, goals: usize, value: &Term) {
-        self.recorder.conclude(goals, || {
-            let letter = match value.kind() {
-                Kind::Object(..) => "o",
-                Kind::Class(..) => "c",
-                Kind::Val(..) | Kind::Method(..) => "r",
-                _ => "f",
-            };
-            let printed = Printer::for_judgement(self.globals).print(value);
-            let mut result = Formula::default();
-            result.enclose(
-                if matches!(value.kind(), Kind::Int(_)) { Region::Group } else { Region::Foldable(letter) },
-                &printed,
-            );
-            configuration(result, self.globals)
-        });
-    }
-
-    /// Each group of rules has a function of its own, which keeps the frames of deep recursions small.
+    /// Finds the rule for `term`, and evaluates its premises, except for one that it leaves as a [`Rest::Tail`].
     fn apply_rule(&mut self, term: Term) -> Result<Rest> {
+        if term.is_value() {
+            // (Val) `v ⇓ v`, and (Omega) `ω ⇓ ω`
+            let is_row = matches!(term.kind(), Kind::Empty | Kind::Val(..) | Kind::Method(..));
+            self.recorder.by(if is_row { rule::OMEGA } else { rule::VAL });
+            return Ok(Rest::Done(term));
+        }
         let span = term.span();
         match term.kind() {
-            _ if term.is_value() => {
-                let is_row = matches!(term.kind(), Kind::Empty | Kind::Val(..) | Kind::Method(..));
-                self.recorder.by(if is_row { rule::OMEGA } else { rule::VAL });
-                Ok(Rest::Done(term))
-            }
-            Kind::App(function, argument)
-                if function.is_value() && (argument.is_value() || !self.order.is_strict_in(function)) =>
-            {
+            Kind::App(function, argument) if self.is_ready_to_call(function, argument) => {
                 self.call(&term, function, argument)
             }
             Kind::App(function, argument) => {
-                self.by(rule::APP, by_name::APP);
-                let (function, argument) = (function.clone(), argument.clone());
+                let function = function.clone();
+                let argument = argument.clone();
                 drop(term);
-                let function = self.evaluate(function)?;
-                let argument =
-                    if self.order.is_strict_in(&function) { self.evaluate(argument)? } else { argument };
-                Ok(Rest::Tail(application(function, argument, span)))
+                self.application(function, argument, span)
             }
+            Kind::Let(x, bound, body) => {
+                let x = x.clone();
+                let bound = bound.clone();
+                let body = body.clone();
+                drop(term);
+                self.local_definition(&x, bound, &body, span)
+            }
+            // (Unfold) `e[rec x. e/x] ⇓ v`
             Kind::Rec(x, body) => {
                 self.recorder.by(rule::UNFOLD);
                 substitution::for_variable(x, body, &term, span).map(Rest::Tail)
             }
-            Kind::Let(x, bound, body) => {
-                self.by(rule::LET, by_name::LET);
-                let (x, bound, body) = (x.clone(), bound.clone(), body.clone());
-                drop(term);
-                let value = if self.order == Order::ByValue { self.evaluate(bound)? } else { bound };
-                substitution::for_variable(&x, &body, &value, span).map(Rest::Tail)
-            }
-            Kind::Cond(spelling, test, yes, no) => {
-                let test = self.evaluate(test.clone())?;
-                let Kind::Bool(holds) = *test.opened().kind() else {
-                    return Err(stuck::not_a_boolean(&test, span));
-                };
-                let (rule, rest) = match (holds, spelling) {
-                    (true, Spelling::IfThen) => (beyond::COND_1_TRUE, Rest::Tail(yes.clone())),
-                    (false, Spelling::IfThen) => (beyond::COND_1_FALSE, Rest::Done(no.clone())),
-                    (true, _) => (rule::COND_TRUE, Rest::Tail(yes.clone())),
-                    (false, _) => (rule::COND_FALSE, Rest::Tail(no.clone())),
-                };
-                self.recorder.by(rule);
-                Ok(rest)
-            }
-            Kind::Parts(..) | Kind::Sequence(..) | Kind::While(..) | Kind::SetAttribute(..) => {
-                self.data_or_state(&term)
-            }
+            // (Coerce) `e ⇓ v`
             Kind::Coerce(inner, _) => {
                 self.recorder.by(rule::COERCE);
                 Ok(Rest::Tail(inner.clone()))
             }
+            Kind::Cond(spelling, test, yes, no) => self.conditional(*spelling, test, yes, no, span),
+            Kind::Parts(collection, ..) => self.collection(&term, *collection),
+            Kind::Sequence(first, second) => self.sequence(first, second),
+            Kind::While(test, body) => self.while_loop(&term, test, body),
+            Kind::Object(this, row) => self.object(&term, this, row),
+            Kind::Val(attribute, value, rest) => self.attribute(&term, attribute, value, rest),
+            Kind::Method(method, body, rest) => self.method(&term, method, body, rest),
             Kind::Send(receiver, message) => self.send(&term, receiver, *message),
-            Kind::Select { row, message, receiver } => self.select(&term, row, *message, receiver),
-            Kind::Duplicate(_) => Err(stuck::duplication_without_self(span)),
-            _ => self.construct(&term).map(Rest::Done),
+            Kind::Select { row, message, receiver } => self.search(&term, row, *message, receiver),
+            Kind::Class(this, body) => self.class(&term, this, body),
+            Kind::Inherit(heritage, base, rest) => self.inherit(&term, heritage, base, rest),
+            Kind::New(class) => self.instantiation(&term, class),
+            // These are replaced before their method runs, so one that is left has no meaning.
+            Kind::SetAttribute(..) => Err(stuck::not_mutable(span)),
+            Kind::Duplicate(_) | Kind::Super(_) => Err(stuck::duplication_without_self(span)),
+            always_a_value!() => unreachable!("Val and Omega are for the values"),
         }
     }
 
-    fn by(&mut self, by_value: Rule, by_name: Rule) {
-        self.recorder.by(if self.order == Order::ByValue { by_value } else { by_name });
+    #[inline(always)]
+    fn is_ready_to_call(&self, function: &Term, argument: &Term) -> bool {
+        function.is_value() && (argument.is_value() || !self.order.is_strict_in(function))
     }
 
+    /// (Beta-V) `e[v/x] ⇓ v'`, or else (Op) and the rules of the other operators, which have no premise.
     #[inline(never)]
     fn call(&mut self, term: &Term, function: &Term, argument: &Term) -> Result<Rest> {
         if let Kind::Lambda(x, body) = function.opened().kind() {
             let body = substitution::for_variable(x, body, argument, term.span())?;
-            self.by(rule::BETA_V, by_name::BETA);
+            self.recorder.by(self.order.choose(rule::BETA_V, by_name::BETA));
             return Ok(Rest::Tail(body));
         }
         let applied = primitive::apply(term, function, argument, &self.globals.store)?;
-        self.recorder.by(applied.big);
+        self.recorder.by(applied.rules.big);
         Ok(Rest::Done(applied.result))
     }
 
-    #[inline(never)]
-    fn data_or_state(&mut self, term: &Term) -> Result<Rest> {
-        match term.kind() {
-            Kind::Parts(collection, ..) => {
-                self.recorder.by(if *collection == Collection::Tuple { beyond::TUPLE } else { beyond::LIST });
-                let values = term.parts().map(|part| self.evaluate(part.clone())).collect::<Result<_>>()?;
-                Ok(Rest::Done(Term::collection(*collection, values, term.span())))
-            }
-            Kind::Sequence(first, second) => {
-                self.recorder.by(beyond::SEQ);
-                self.evaluate(first.clone()).map(|_| Rest::Tail(second.clone()))
-            }
-            Kind::While(test, body) => {
-                self.recorder.by(beyond::WHILE);
-                Ok(Rest::Tail(state::unrolled(term, test, body)))
-            }
-            _ => Err(stuck::not_mutable(term.span())),
+    /// (App) `e1 ⇓ v1`, `e2 ⇓ v2`, `v1 v2 ⇓ v`
+    #[inline(always)]
+    fn application(&mut self, function: Term, argument: Term, span: Span) -> Result<Rest> {
+        self.recorder.by(self.order.choose(rule::APP, by_name::APP));
+        let function = self.evaluate(function)?;
+        let argument = if self.order.is_strict_in(&function) { self.evaluate(argument)? } else { argument };
+        Ok(Rest::Tail(application_of(function, argument, span)))
+    }
+
+    /// (Let) `e1 ⇓ v1`, `e2[v1/x] ⇓ v`
+    #[inline(always)]
+    fn local_definition(&mut self, x: &Binder, bound: Term, body: &Term, span: Span) -> Result<Rest> {
+        self.recorder.by(self.order.choose(rule::LET, by_name::LET));
+        let value = if self.order == Order::ByValue { self.evaluate(bound)? } else { bound };
+        substitution::for_variable(x, body, &value, span).map(Rest::Tail)
+    }
+
+    /// (Cond-True) `e0 ⇓ true`, `e1 ⇓ v`, and (Cond-False) `e0 ⇓ false`, `e2 ⇓ v`
+    #[inline(always)]
+    fn conditional(
+        &mut self,
+        spelling: Spelling,
+        test: &Term,
+        yes: &Term,
+        no: &Term,
+        span: Span,
+    ) -> Result<Rest> {
+        let test = self.evaluate(test.clone())?;
+        let Kind::Bool(condition) = *test.opened().kind() else {
+            return Err(stuck::not_a_boolean(&test, span));
+        };
+        self.recorder.by(axioms::conditional_rules(spelling, condition).big);
+        if condition {
+            Ok(Rest::Tail(yes.clone()))
+        } else if spelling == Spelling::IfThen {
+            // (Cond-1-False) has no premise for the `()` that stands for the missing branch.
+            Ok(Rest::Done(no.clone()))
+        } else {
+            Ok(Rest::Tail(no.clone()))
         }
     }
 
+    /// (Tuple, List) `ei ⇓ vi` for each `i`
+    #[inline(never)]
+    fn collection(&mut self, term: &Term, collection: Collection) -> Result<Rest> {
+        self.recorder.by(match collection {
+            Collection::Tuple => beyond::TUPLE,
+            Collection::List => beyond::LIST,
+        });
+        let mut values = Vec::new();
+        for part in term.parts() {
+            values.push(self.evaluate(part.clone())?);
+        }
+        Ok(Rest::Done(Term::collection(collection, values, term.span())))
+    }
+
+    /// (Seq) `e1 ⇓ v1`, `e2 ⇓ v`
+    #[inline(never)]
+    fn sequence(&mut self, first: &Term, second: &Term) -> Result<Rest> {
+        self.recorder.by(beyond::SEQ);
+        self.evaluate(first.clone())?;
+        Ok(Rest::Tail(second.clone()))
+    }
+
+    /// (While) `if e1 then (e2; while e1 do e2) ⇓ v`
+    #[inline(never)]
+    fn while_loop(&mut self, term: &Term, test: &Term, body: &Term) -> Result<Rest> {
+        self.recorder.by(beyond::WHILE);
+        Ok(Rest::Tail(axioms::unroll_loop(term, test, body)))
+    }
+
+    /// (Object) `r ⇓ ω`
+    #[inline(never)]
+    fn object(&mut self, term: &Term, this: &Rc<Binder>, row: &Term) -> Result<Rest> {
+        self.recorder.by(rule::OBJECT);
+        let row = self.evaluate(row.clone())?;
+        Ok(Rest::Done(term.with(Kind::Object(this.clone(), row))))
+    }
+
+    /// (Attr) `e ⇓ v`, `r ⇓ ω`. (Attr-Cell) also puts `v` into a new cell, before it goes on to `r`.
+    #[inline(never)]
+    fn attribute(&mut self, term: &Term, attribute: &Rc<Binder>, value: &Term, rest: &Term) -> Result<Rest> {
+        let needs_cell = mutable_attributes::lacks_cell(attribute, value);
+        self.recorder.by(if needs_cell { beyond::ATTR_CELL } else { rule::ATTR });
+        let mut value = self.evaluate(value.clone())?;
+        if needs_cell {
+            value = mutable_attributes::new_cell(&value, rest, &self.globals.store, term.span())?;
+        }
+        let rest = self.evaluate(rest.clone())?;
+        Ok(Rest::Done(term.with(Kind::Val(attribute.clone(), value, rest))))
+    }
+
+    /// (Method) `r ⇓ ω`
+    #[inline(never)]
+    fn method(&mut self, term: &Term, method: &Rc<Binder>, body: &Term, rest: &Term) -> Result<Rest> {
+        self.recorder.by(rule::METHOD);
+        let rest = self.evaluate(rest.clone())?;
+        Ok(Rest::Done(term.with(Kind::Method(method.clone(), body.clone(), rest))))
+    }
+
+    /// (Send) `e ⇓ o`, `ω[o/self]#m ⇓ v`
     #[inline(never)]
     fn send(&mut self, term: &Term, receiver: &Term, message: Label) -> Result<Rest> {
         self.recorder.by(rule::SEND);
         let receiver = self.evaluate(receiver.clone())?;
-        let Kind::Object(_, row) = receiver.opened().kind() else {
-            return Err(stuck::not_understood(&receiver, message));
-        };
-        let row = substitution::unfold_self(&receiver, row, term.span())?;
-        Ok(Rest::Tail(term.with(Kind::Select { row, message, receiver })))
+        axioms::start_search(term, &receiver, message).map(Rest::Tail)
     }
 
+    /// (Send-Attr, Send-Cell, Send-Skip, Send-Exec) each evaluates what the small step of its name gives.
     #[inline(never)]
-    fn select(&mut self, term: &Term, row: &Term, message: Label, receiver: &Term) -> Result<Rest> {
-        let search = |row| term.with(Kind::Select { row, message, receiver: receiver.clone() });
-        let (rule, next) = match row.kind() {
-            Kind::Val(attribute, value, rest) => (
-                if attribute.is_mutable { beyond::SEND_CELL } else { rule::SEND_ATTR },
-                search(substitution::for_attribute(rest, value)),
-            ),
-            Kind::Method(method, _, rest) if method.name != message.name || rest.defines(message.name) => {
-                (rule::SEND_SKIP, search(rest.clone()))
-            }
-            Kind::Method(_, body, _) => (rule::SEND_EXEC, body.clone()),
-            _ => return Err(stuck::not_understood(receiver, message)),
+    fn search(&mut self, term: &Term, row: &Term, message: Label, receiver: &Term) -> Result<Rest> {
+        let Some(next) = axioms::continue_search(term, row, message, receiver) else {
+            return Err(stuck::not_understood(receiver, message));
         };
-        self.recorder.by(rule);
-        Ok(Rest::Tail(next))
+        self.recorder.by(next.rules.big);
+        Ok(Rest::Tail(next.result))
     }
 
-    /// The rules that build an object, a class or a row from the results of their premises.
+    /// (Class) `b ⇓ r`
     #[inline(never)]
-    fn construct(&mut self, term: &Term) -> Result<Term> {
-        Ok(term.with(match term.kind().clone() {
-            Kind::Object(this, row) => {
-                self.recorder.by(rule::OBJECT);
-                Kind::Object(this, self.evaluate(row)?)
-            }
-            Kind::Val(attribute, value, rest) if state::lacks_cell(&attribute, &value) => {
-                self.recorder.by(beyond::ATTR_CELL);
-                let cell = state::new_cell(&self.evaluate(value)?, &rest, &self.globals.store, term.span())?;
-                Kind::Val(attribute, cell, self.evaluate(rest)?)
-            }
-            Kind::Val(attribute, value, rest) => {
-                self.recorder.by(rule::ATTR);
-                Kind::Val(attribute, self.evaluate(value)?, self.evaluate(rest)?)
-            }
-            Kind::Method(method, body, rest) => {
-                self.recorder.by(rule::METHOD);
-                Kind::Method(method, body, self.evaluate(rest)?)
-            }
-            Kind::Class(this, body) => {
-                self.recorder.by(rule::CLASS);
-                Kind::Class(this, self.evaluate(body)?)
-            }
-            Kind::Inherit(heritage, base, rest) => {
-                self.recorder.by(rule::INHERIT);
-                let rest = if rest.is_row() { rest } else { self.evaluate(rest)? };
-                return inheritance::concatenate(&heritage, &self.evaluate(base)?, &rest, term.span());
-            }
-            Kind::New(class) => {
-                self.recorder.by(rule::NEW);
-                let class = self.evaluate(class)?;
-                let Kind::Class(this, row) = class.opened().kind() else {
-                    return Err(stuck::not_a_class(&class, term.span()));
-                };
-                Kind::Object(this.clone(), self.evaluate(row.clone())?)
-            }
-            _ => unreachable!("every other term is a value or has its rule in `apply_rule`"),
-        }))
+    fn class(&mut self, term: &Term, this: &Rc<Binder>, body: &Term) -> Result<Rest> {
+        self.recorder.by(rule::CLASS);
+        let row = self.evaluate(body.clone())?;
+        Ok(Rest::Done(term.with(Kind::Class(this.clone(), row))))
+    }
+
+    /// (Inherit) `b ⇓ r2`, `e ⇓ class (self) r1 end`
+    #[inline(never)]
+    fn inherit(&mut self, term: &Term, heritage: &Heritage, base: &Term, rest: &Term) -> Result<Rest> {
+        self.recorder.by(rule::INHERIT);
+        // A row stays as it is, since its attributes wait for `new`.
+        let row = if rest.is_row() { rest.clone() } else { self.evaluate(rest.clone())? };
+        let class = self.evaluate(base.clone())?;
+        inheritance::concatenate(heritage, &class, &row, term.span()).map(Rest::Done)
+    }
+
+    /// (New) `e ⇓ class (self) r end`, `r ⇓ ω`
+    #[inline(never)]
+    fn instantiation(&mut self, term: &Term, class: &Term) -> Result<Rest> {
+        self.recorder.by(rule::NEW);
+        let class = self.evaluate(class.clone())?;
+        let Kind::Class(this, row) = class.opened().kind() else {
+            return Err(stuck::not_a_class(&class, term.span()));
+        };
+        let row = self.evaluate(row.clone())?;
+        Ok(Rest::Done(term.with(Kind::Object(this.clone(), row))))
+    }
+
+    /// Records the left side `e ⇓` of a judgement, and counts a step unless `e` is a value.
+    #[inline(never)]
+    fn begin_goal(&mut self, term: &Term) -> Result<()> {
+        self.recorder.begin(|| goal_formula(term, self.globals));
+        self.recorder.check_room()?;
+        if term.is_value() { Ok(()) } else { self.budget.step() }
+    }
+
+    /// Records `value` as the right side of the last `goals` judgements.
+    #[inline(never)]
+    fn conclude_goals(&mut self, goals: usize, value: &Term) {
+        self.recorder.conclude(goals, || result_formula(value, self.globals));
     }
 }
 
-fn configuration(term: Formula, globals: &Globals) -> Formula {
-    value::shown_store(globals, limits::PRINTED_CHARACTERS).around(term)
-}
-
+/// A function of its own, so that building the node takes no room in the frame of [`Evaluator::evaluate`].
 #[inline(never)]
-fn application(function: Term, argument: Term, span: Span) -> Term {
+fn application_of(function: Term, argument: Term, span: Span) -> Term {
     Term::new(Kind::App(function, argument), span)
+}
+
+fn goal_formula(term: &Term, globals: &Globals) -> Formula {
+    let mut goal = with_store(Printer::for_judgement(globals).print(term), globals);
+    goal.text(" ⇓");
+    goal
+}
+
+/// A legend may abbreviate any result but a number, by a letter that tells its kind.
+fn result_formula(value: &Term, globals: &Globals) -> Formula {
+    let region = match value.kind() {
+        Kind::Int(_) => Region::Group,
+        Kind::Object(..) => Region::Foldable("o"),
+        Kind::Class(..) => Region::Foldable("c"),
+        Kind::Val(..) | Kind::Method(..) => Region::Foldable("r"),
+        _ => Region::Foldable("f"),
+    };
+    let mut result = Formula::default();
+    result.enclose(region, &Printer::for_judgement(globals).print(value));
+    with_store(result, globals)
+}
+
+/// `⟨e, σ⟩`, or just `e` while there are no cells.
+fn with_store(term: Formula, globals: &Globals) -> Formula {
+    value::shown_store(globals, limits::PRINTED_CHARACTERS).around(term)
 }

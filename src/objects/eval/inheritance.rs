@@ -1,9 +1,13 @@
-//! What Inherit-Exec does: it puts one row in front of another, and the base's methods in place of each `s#m`.
+//! What Inherit-Exec does: it puts the row of a base class in front of the row of its heir.
+//!
+//! `inherit a from class val a = 1; method m = a end as s; method n = s#m` becomes
+//! `val a = 1; method m = a; method n = a`. So each `s#m` is replaced by the body that the base has for `m`.
 
 use super::stuck;
-use super::substitution::{has_loose_attribute, rewrite};
 use crate::limits;
-use crate::objects::syntax::{Depth, Heritage, Kind, Label, SuperCall, Term};
+use crate::objects::syntax::{
+    Depth, Heritage, Kind, Label, SuperCall, Term, has_loose_attribute, rewrite, under_new_attributes,
+};
 use crate::source::{Result, Span, Symbol};
 use rustc_hash::FxHashMap;
 
@@ -19,46 +23,69 @@ pub(crate) fn lists_exactly(listed: &[Label], actual: &[Symbol]) -> bool {
 /// `r1 r2'`, for `inherit A from class r1 end as s; r2`.
 pub(crate) fn concatenate(heritage: &Heritage, class: &Term, rest: &Term, inherit: Span) -> Result<Term> {
     let Kind::Class(_, base) = class.opened().kind() else { return Err(stuck::not_a_class(class, inherit)) };
-    let actual = base.attribute_names();
-    if !lists_exactly(&heritage.attributes, &actual) {
-        return Err(stuck::wrong_attributes(&actual, inherit));
+    let attributes = base.attribute_names();
+    if !lists_exactly(&heritage.attributes, &attributes) {
+        return Err(stuck::wrong_attributes(&attributes, inherit));
     }
-    let mut rest = in_order_of(&actual, &heritage.attributes, rest);
-    let calls = super_calls(&rest, heritage.position);
-    if !calls.is_empty() {
-        let methods = last_definitions(base);
-        if let Some(call) = calls.iter().find(|call| !methods.contains_key(&call.message.name)) {
-            return Err(stuck::not_inherited(call));
-        }
-        rest = for_super(&rest, &|call, depth| {
-            let (body, in_scope) =
-                methods.get(&call.message.name).filter(|_| call.base == heritage.position)?;
-            Some(under_new_attributes(body, actual.len() as u32 - in_scope + depth.attributes))
-        });
-    }
+    let rest = renumber_attributes(rest, &heritage.attributes, &attributes);
+    let rest = resolve_super_calls(rest, heritage, base)?;
     Ok(Term::prepend(base.items().cloned().collect(), rest))
 }
 
-/// The rest of a body counts attributes in the order of the list, and from now on in the order of the base.
-fn in_order_of(actual: &[Symbol], listed: &[Label], rest: &Term) -> Term {
-    let is_reordered = !listed.iter().map(|label| label.name).eq(actual.iter().copied());
-    let distances: FxHashMap<Symbol, u32> = actual.iter().rev().copied().zip(0..).collect();
-    let replace = |term: &Term, depth: Depth| match *term.kind() {
+/// `rest` counts the inherited attributes in the order in which they are `listed`. The result counts them in the
+/// order that the base `actual`ly has.
+fn renumber_attributes(rest: &Term, listed: &[Label], actual: &[Symbol]) -> Term {
+    if listed.iter().map(|label| label.name).eq(actual.iter().copied()) {
+        return rest.clone();
+    }
+    let indices: FxHashMap<Symbol, u32> = actual.iter().rev().copied().zip(0..).collect();
+    let renumber = |term: &Term, depth: Depth| match *term.kind() {
         Kind::Attribute { name, index } if ((index - depth.attributes) as usize) < listed.len() => {
-            Some(term.with(Kind::Attribute { name, index: depth.attributes + distances[&name] }))
+            Some(term.with(Kind::Attribute { name, index: depth.attributes + indices[&name] }))
         }
         _ => None,
     };
-    rewrite(rest, Depth::default(), &|term, depth| is_reordered && has_loose_attribute(term, depth), &replace)
+    rewrite(rest, Depth::default(), &has_loose_attribute, &renumber)
 }
 
-/// The body of each method of a row, with the number of attributes that it can see.
-fn last_definitions(row: &Term) -> FxHashMap<Symbol, (&Term, u32)> {
-    let (mut methods, mut attributes) = (FxHashMap::default(), 0);
+/// `rest`, with the methods of the row `base` in the place of each `s#m` that belongs to this `inherit`.
+fn resolve_super_calls(rest: Term, heritage: &Heritage, base: &Term) -> Result<Term> {
+    let calls = super_calls(&rest, heritage.position);
+    if calls.is_empty() {
+        return Ok(rest);
+    }
+    let methods = last_definitions(base);
+    if let Some(call) = calls.iter().find(|call| !methods.contains_key(&call.message.name)) {
+        return Err(stuck::not_inherited(call));
+    }
+    let inherited_attributes = heritage.attributes.len() as u32;
+    let meaning = |call: &SuperCall, depth: Depth| {
+        if call.base != heritage.position {
+            return None;
+        }
+        // The body moves past the later attributes of the base, and past those of the heir before the call.
+        let method = methods.get(&call.message.name)?;
+        let passed = inherited_attributes - method.attributes_in_scope + depth.attributes;
+        Some(under_new_attributes(method.body, passed))
+    };
+    Ok(for_super(&rest, &meaning))
+}
+
+struct BaseMethod<'a> {
+    body: &'a Term,
+    /// How many attributes stand before it in its row.
+    attributes_in_scope: u32,
+}
+
+/// The definition that counts for each method of a row.
+fn last_definitions(row: &Term) -> FxHashMap<Symbol, BaseMethod<'_>> {
+    let mut methods = FxHashMap::default();
+    let mut attributes_in_scope = 0;
     for item in row.items() {
-        match item.kind() {
-            Kind::Method(method, body, _) => _ = methods.insert(method.name, (body, attributes)),
-            _ => attributes += 1,
+        if let Kind::Method(method, body, _) = item.kind() {
+            methods.insert(method.name, BaseMethod { body, attributes_in_scope });
+        } else {
+            attributes_in_scope += 1;
         }
     }
     methods
@@ -72,30 +99,24 @@ pub(super) fn super_calls(term: &Term, base: u32) -> Vec<SuperCall> {
 }
 
 pub(super) fn all_super_calls(term: &Term) -> Vec<SuperCall> {
-    fn collect(term: &Term, calls: &mut Vec<SuperCall>) {
-        match term.kind() {
-            _ if !term.calls_super() => {}
-            Kind::Super(call) => calls.push(*call),
-            kind => limits::deep(|| kind.for_each_child(|child, _| collect(child, calls))),
-        }
-    }
     let mut calls = Vec::new();
-    collect(term, &mut calls);
+    collect_super_calls(term, &mut calls);
     calls
 }
 
-/// `term` with what `meaning` gives for each `s#m`.
-pub(super) fn for_super(term: &Term, meaning: &impl Fn(&SuperCall, Depth) -> Option<Term>) -> Term {
-    let replace =
-        |term: &Term, depth| if let Kind::Super(call) = term.kind() { meaning(call, depth) } else { None };
-    rewrite(term, Depth::default(), &|term, _| term.calls_super(), &replace)
+fn collect_super_calls(term: &Term, calls: &mut Vec<SuperCall>) {
+    if let Kind::Super(call) = term.kind() {
+        calls.push(*call);
+    } else if term.calls_super() {
+        limits::deep(|| term.kind().for_each_child(|child, _| collect_super_calls(child, calls)));
+    }
 }
 
-/// `term`, moved under `count` more attribute binders.
-pub(super) fn under_new_attributes(term: &Term, count: u32) -> Term {
-    let replace = |term: &Term, _| match *term.kind() {
-        Kind::Attribute { name, index } => Some(term.with(Kind::Attribute { name, index: index + count })),
+/// `term`, with each `s#m` replaced for which `meaning` has a term.
+pub(super) fn for_super(term: &Term, meaning: &impl Fn(&SuperCall, Depth) -> Option<Term>) -> Term {
+    let replace = |term: &Term, depth| match term.kind() {
+        Kind::Super(call) => meaning(call, depth),
         _ => None,
     };
-    rewrite(term, Depth::default(), &|term, depth| count > 0 && has_loose_attribute(term, depth), &replace)
+    rewrite(term, Depth::default(), &|term, _| term.calls_super(), &replace)
 }

@@ -1,134 +1,141 @@
-//! The small-step semantics.
+//! The small-step semantics: a term is rewritten, one redex at a time, until it is a value.
 //!
-//! The term is kept as a focus and the stack of contexts around it. The next redex is usually near the last, so
-//! a step costs what it changes, and the stack is the list of rules that leads down to it.
+//! The engine does not search the whole term for each redex. It keeps the redex as its *focus*, and a stack of the
+//! *contexts* around it. For `f (1 + 2) 4`, the focus is `1 + 2` and the contexts are `□ 4` and `f □`. The next
+//! redex is usually near the last, so a step costs what it changes, and the stack lists the rules that lead to it.
 
+use super::congruence::{Congruence, congruence, is_finished};
 use super::rules::small as rule;
 use super::rules_beyond::{small as beyond, small_by_name as by_name};
-use super::{Order, Setting, inheritance, primitive, state, stuck, substitution};
+use super::{Order, Store, axioms, inheritance, mutable_attributes, primitive, stuck, substitution};
 use crate::limits::{self, Budget};
-use crate::objects::syntax::{Collection, Kind, Spelling, Term};
+use crate::objects::syntax::{Kind, Term, always_a_value};
 use crate::proof::Rule;
 use crate::source::{Result, Span};
+use std::rc::Rc;
 
-/// A rule with a premise, and the node around the child that it steps in.
+/// What a term is evaluated in.
+#[derive(Clone)]
+pub(crate) struct Setting {
+    pub store: Rc<Store>,
+    pub order: Order,
+}
+
+pub(crate) fn evaluate(term: &Term, setting: Setting, budget: &mut Budget) -> Result<Term> {
+    let mut computation = Computation::new(term.clone(), setting);
+    while !computation.is_done() {
+        computation.step(budget)?;
+    }
+    Ok(computation.focus)
+}
+
+/// An axiom, and what the redex steps to by it.
+struct Step {
+    rule: Rule,
+    result: Term,
+}
+
+impl Step {
+    #[inline]
+    fn by(rule: Rule, result: Term) -> Result<Step> {
+        Ok(Step { rule, result })
+    }
+}
+
+/// The step of a redex, which is a term that is no value and that no congruence steps inside.
+fn axiom(redex: &Term, setting: &Setting) -> Result<Step> {
+    let Setting { store, order } = setting;
+    let span = redex.span();
+    match redex.kind() {
+        Kind::App(function, argument) => {
+            if let Kind::Lambda(x, body) = function.opened().kind() {
+                let result = substitution::for_variable(x, body, argument, span)?;
+                return Step::by(order.choose(rule::BETA_V, by_name::BETA), result);
+            }
+            // (Op) and the rules of the other operators.
+            let applied = primitive::apply(redex, function, argument, store)?;
+            Step::by(applied.rules.small, applied.result)
+        }
+        Kind::Rec(x, body) => {
+            let result = substitution::for_variable(x, body, redex, span)?;
+            Step::by(rule::UNFOLD, result)
+        }
+        Kind::Let(x, value, body) => {
+            let result = substitution::for_variable(x, body, value, span)?;
+            Step::by(order.choose(rule::LET_EXEC, by_name::LET_EXEC), result)
+        }
+        Kind::Cond(spelling, test, yes, no) => match axioms::take_branch(*spelling, test, yes, no) {
+            Some(branch) => Step::by(branch.rules.small, branch.result),
+            None => Err(stuck::not_a_boolean(test, span)),
+        },
+        Kind::Coerce(inner, _) => Step::by(rule::COERCE, inner.clone()),
+        Kind::Sequence(_, second) => Step::by(beyond::SEQ_EXEC, second.clone()),
+        Kind::While(test, body) => Step::by(beyond::WHILE, axioms::unroll_loop(redex, test, body)),
+        Kind::Val(attribute, value, rest) => {
+            let cell = mutable_attributes::new_cell(value, rest, store, span)?;
+            Step::by(beyond::ATTR_CELL, redex.with(Kind::Val(attribute.clone(), cell, rest.clone())))
+        }
+        Kind::Send(receiver, message) => {
+            let search = axioms::start_search(redex, receiver, *message)?;
+            Step::by(rule::SEND_UNFOLD, search)
+        }
+        Kind::Select { row, message, receiver } => {
+            match axioms::continue_search(redex, row, *message, receiver) {
+                Some(next) => Step::by(next.rules.small, next.result),
+                None => Err(stuck::not_understood(receiver, *message)),
+            }
+        }
+        Kind::Inherit(heritage, base, rest) => {
+            let row = inheritance::concatenate(heritage, base, rest, span)?;
+            Step::by(rule::INHERIT_EXEC, row)
+        }
+        Kind::New(class) => match class.opened().kind() {
+            Kind::Class(this, row) => {
+                Step::by(rule::NEW_EXEC, redex.with(Kind::Object(this.clone(), row.clone())))
+            }
+            _ => Err(stuck::not_a_class(class, span)),
+        },
+
+        // These are replaced before their method runs, so one that is left has no meaning.
+        Kind::SetAttribute(..) => Err(stuck::not_mutable(span)),
+        Kind::Duplicate(_) | Kind::Super(_) => Err(stuck::duplication_without_self(span)),
+
+        Kind::Parts(..) | Kind::Object(..) | Kind::Class(..) | Kind::Method(..) => {
+            unreachable!("a congruence steps inside this until it is a value")
+        }
+        always_a_value!() => unreachable!("a value is no redex"),
+    }
+}
+
+/// A node around the focus, and the rule that steps inside it.
 #[derive(Clone)]
 struct Context {
-    /// `None` on the way past the values at the start of a tuple or list.
-    rule: Option<Rule>,
-    /// Without that child, so that a deep recursion does not keep the terms it has left behind.
+    congruence: Congruence,
+    /// The node without the child that takes the step, so that a deep recursion does not keep its old terms.
     parent: Kind,
-    child: u8,
     span: Span,
 }
 
 impl Context {
-    fn plug(mut self, term: Term) -> Term {
-        *self.parent.child_mut(self.child) = term;
+    /// The node, with `child` in its hole.
+    fn plug(mut self, child: Term) -> Term {
+        *self.parent.child_mut(self.congruence.child) = child;
         Term::new(self.parent, self.span)
+    }
+
+    fn is_finished_by(&self, child: &Term) -> bool {
+        is_finished(&self.parent, self.congruence.child, child)
+    }
+
+    /// Whether it only leads past a value at the start of a tuple or list. The page has no rule for that.
+    fn skips_a_part(&self) -> bool {
+        matches!(self.parent, Kind::Parts(..)) && self.congruence.child == 1
     }
 }
 
-/// The rule that steps inside `term`, and the position of the child that it steps in.
-fn congruence(term: &Term, order: Order) -> Option<(Option<Rule>, u8)> {
-    let by_value = order == Order::ByValue;
-    let (rule, child) = match term.kind() {
-        Kind::App(function, _) if !function.is_value() => (rule::APP_LEFT, 0),
-        Kind::App(function, argument) if !argument.is_value() && order.is_strict_in(function) => {
-            (if by_value { rule::APP_RIGHT } else { by_name::APP_RIGHT }, 1)
-        }
-        Kind::Let(_, bound, _) if !bound.is_value() && by_value => (rule::LET_EVAL, 0),
-        Kind::Cond(Spelling::IfThen, test, ..) if !test.is_value() => (beyond::COND_1_EVAL, 0),
-        Kind::Cond(_, test, ..) if !test.is_value() => (rule::COND_EVAL, 0),
-        Kind::Object(..) => (rule::OBJECT_EVAL, 0),
-        Kind::Val(_, value, _) if !value.is_value() => (rule::ATTR_LEFT, 0),
-        Kind::Val(attribute, value, _) if !state::lacks_cell(attribute, value) => (rule::ATTR_RIGHT, 1),
-        Kind::Method(..) => (rule::METHOD_RIGHT, 1),
-        Kind::Send(receiver, _) if !receiver.is_value() => (rule::SEND_EVAL, 0),
-        Kind::Class(..) => (rule::CLASS_EVAL, 0),
-        Kind::Inherit(_, _, rest) if !rest.is_row() => (rule::INHERIT_RIGHT, 1),
-        Kind::Inherit(_, base, _) if !base.is_value() => (rule::INHERIT_LEFT, 0),
-        Kind::New(class) if !class.is_value() => (rule::NEW_EVAL, 0),
-        Kind::Parts(_, first, _) if first.is_value() => return Some((None, 1)),
-        Kind::Parts(Collection::Tuple, ..) => (beyond::TUPLE, 0),
-        Kind::Parts(Collection::List, ..) => (beyond::LIST, 0),
-        Kind::Sequence(first, _) if !first.is_value() => (beyond::SEQ_EVAL, 0),
-        _ => return None,
-    };
-    Some((Some(rule), child))
-}
-
-/// The axiom for a term that is no value and that no rule steps inside, and what it steps to.
-fn axiom(term: &Term, Setting { store, order }: &Setting) -> Result<(Rule, Term)> {
-    let (span, by_value) = (term.span(), *order == Order::ByValue);
-    Ok(match term.kind() {
-        Kind::App(function, argument) => match function.opened().kind() {
-            Kind::Lambda(x, body) => (
-                if by_value { rule::BETA_V } else { by_name::BETA },
-                substitution::for_variable(x, body, argument, span)?,
-            ),
-            _ => primitive::apply(term, function, argument, store)
-                .map(|applied| (applied.small, applied.result))?,
-        },
-        Kind::Rec(x, body) => (rule::UNFOLD, substitution::for_variable(x, body, term, span)?),
-        Kind::Let(x, value, body) => (
-            if by_value { rule::LET_EXEC } else { by_name::LET_EXEC },
-            substitution::for_variable(x, body, value, span)?,
-        ),
-        Kind::Cond(spelling, test, yes, no) => match (test.opened().kind(), spelling) {
-            (Kind::Bool(true), Spelling::IfThen) => (beyond::COND_1_TRUE, yes.clone()),
-            (Kind::Bool(false), Spelling::IfThen) => (beyond::COND_1_FALSE, no.clone()),
-            (Kind::Bool(true), _) => (rule::COND_TRUE, yes.clone()),
-            (Kind::Bool(false), _) => (rule::COND_FALSE, no.clone()),
-            _ => return Err(stuck::not_a_boolean(test, span)),
-        },
-        Kind::Sequence(_, second) => (beyond::SEQ_EXEC, second.clone()),
-        Kind::While(test, body) => (beyond::WHILE, state::unrolled(term, test, body)),
-        Kind::SetAttribute(..) => return Err(stuck::not_mutable(span)),
-        Kind::Val(attribute, value, rest) => {
-            let cell = state::new_cell(value, rest, store, span)?;
-            (beyond::ATTR_CELL, term.with(Kind::Val(attribute.clone(), cell, rest.clone())))
-        }
-        Kind::Coerce(inner, _) => (rule::COERCE, inner.clone()),
-        Kind::Send(receiver, message) => {
-            let Kind::Object(_, row) = receiver.opened().kind() else {
-                return Err(stuck::not_understood(receiver, *message));
-            };
-            let row = substitution::unfold_self(receiver, row, span)?;
-            (
-                rule::SEND_UNFOLD,
-                term.with(Kind::Select { row, message: *message, receiver: receiver.clone() }),
-            )
-        }
-        Kind::Select { row, message, receiver } => {
-            let select = |row| term.with(Kind::Select { row, message: *message, receiver: receiver.clone() });
-            match row.kind() {
-                Kind::Val(attribute, value, rest) => (
-                    if attribute.is_mutable { beyond::SEND_CELL } else { rule::SEND_ATTR },
-                    select(substitution::for_attribute(rest, value)),
-                ),
-                // The last definition of a method wins.
-                Kind::Method(method, body, rest)
-                    if method.name == message.name && !rest.defines(message.name) =>
-                {
-                    (rule::SEND_EXEC, body.clone())
-                }
-                Kind::Method(_, _, rest) => (rule::SEND_SKIP, select(rest.clone())),
-                _ => return Err(stuck::not_understood(receiver, *message)),
-            }
-        }
-        Kind::Inherit(heritage, base, rest) => {
-            (rule::INHERIT_EXEC, inheritance::concatenate(heritage, base, rest, span)?)
-        }
-        Kind::New(class) => match class.opened().kind() {
-            Kind::Class(this, row) => (rule::NEW_EXEC, term.with(Kind::Object(this.clone(), row.clone()))),
-            _ => return Err(stuck::not_a_class(class, span)),
-        },
-        _ => return Err(stuck::duplication_without_self(span)),
-    })
-}
-
+/// A term on its way to a value.
 pub(crate) struct Computation {
+    /// From the root down to the focus.
     contexts: Vec<Context>,
     /// The redex, or with no contexts left the value.
     focus: Term,
@@ -139,32 +146,22 @@ pub(crate) struct Computation {
 
 impl Computation {
     pub fn new(term: Term, setting: Setting) -> Computation {
-        let mut computation =
-            Computation { contexts: Vec::new(), hole: term.with(Kind::Unit), focus: term, setting };
+        let hole = term.with(Kind::Unit);
+        let mut computation = Computation { contexts: Vec::new(), focus: term, hole, setting };
         computation.refocus();
         computation
     }
 
-    /// Climbs out of what is finished, then descends to the next redex.
+    /// Climbs out of what is finished, and then descends to the next redex.
     fn refocus(&mut self) {
-        loop {
-            // A class does not evaluate its attributes, so its body is finished as soon as it is a row.
-            let is_finished = |focus: &Term, context: &Context| match context.parent {
-                Kind::Class(..) => focus.is_row(),
-                Kind::Inherit(..) if context.child == 1 => focus.is_row(),
-                _ => focus.is_value(),
-            };
-            let Some(context) = self.contexts.pop_if(|context| is_finished(&self.focus, context)) else {
-                break;
-            };
+        while let Some(context) = self.contexts.pop_if(|context| context.is_finished_by(&self.focus)) {
             self.focus = context.plug(self.focus.clone());
         }
-        while !self.focus.is_value()
-            && let Some((rule, child)) = congruence(&self.focus, self.setting.order)
-        {
-            let (mut parent, span) = (self.focus.kind().clone(), self.focus.span());
-            self.focus = std::mem::replace(parent.child_mut(child), self.hole.clone());
-            self.contexts.push(Context { rule, parent, child, span });
+        while let Some(congruence) = congruence(&self.focus, self.setting.order) {
+            let mut parent = self.focus.kind().clone();
+            let span = self.focus.span();
+            self.focus = std::mem::replace(parent.child_mut(congruence.child), self.hole.clone());
+            self.contexts.push(Context { congruence, parent, span });
         }
     }
 
@@ -174,58 +171,59 @@ impl Computation {
 
     /// Takes one step, and returns its axiom.
     pub fn step(&mut self, budget: &mut Budget) -> Result<Rule> {
-        let (rule, result) = axiom(&self.focus, &self.setting)?;
+        let step = axiom(&self.focus, &self.setting)?;
         budget.step()?;
         limits::admit_depth(self.contexts.len(), limits::RULE_DEPTH)?;
-        self.focus = result;
+        self.focus = step.result;
         self.refocus();
-        Ok(rule)
+        Ok(step.rule)
     }
 
-    /// For each rule of the next step, from the root down, the part that it steps in.
+    /// The congruences that lead from the root to the redex.
+    pub fn path(&self) -> Vec<Rule> {
+        let with_rules = self.contexts.iter().filter(|context| !context.skips_a_part());
+        with_rules.map(|context| context.congruence.rule).collect()
+    }
+
+    /// For each rule of the next step, from the root down, the part of the term that it is about.
     pub fn parts(&self) -> Vec<Term> {
-        self.around(self.focus.clone())
+        self.parts_around(self.focus.clone())
     }
 
     /// The rules of the next step, from the root down, each with what its part steps to.
     pub fn into_results(self) -> Result<Vec<(Rule, Term)>> {
-        let (rule, result) = axiom(&self.focus, &self.setting)?;
-        Ok(self.path().into_iter().chain([rule]).zip(self.around(result)).collect())
+        let step = axiom(&self.focus, &self.setting)?;
+        let mut rules = self.path();
+        rules.push(step.rule);
+        Ok(rules.into_iter().zip(self.parts_around(step.result)).collect())
     }
 
-    fn around(&self, mut term: Term) -> Vec<Term> {
+    /// As [`Computation::parts`], with `term` in the place of the focus.
+    fn parts_around(&self, mut term: Term) -> Vec<Term> {
         let mut parts = vec![term.clone()];
         for context in self.contexts.iter().rev() {
             term = context.clone().plug(term);
             // The rule for a tuple or list is about all of it, the values at its start included.
-            parts.pop_if(|_| context.rule.is_none());
+            if context.skips_a_part() {
+                parts.pop();
+            }
             parts.push(term.clone());
         }
         parts.reverse();
         parts
     }
 
-    /// The rules that lead from the root to the redex.
-    pub fn path(&self) -> Vec<Rule> {
-        self.contexts.iter().filter_map(|context| context.rule).collect()
-    }
-
-    /// The whole term, and the redex in it. The redex is a fresh node, since the same one may occur elsewhere.
+    /// The whole term, and the redex in it unless it is a value.
     pub fn snapshot(&self) -> (Term, Option<Term>) {
         if self.is_done() {
             return (self.focus.clone(), None);
         }
-        let focus = self.focus.with(self.focus.kind().clone());
-        let whole =
-            self.contexts.iter().rev().fold(focus.clone(), |term, context| context.clone().plug(term));
-        (whole, Some(focus))
+        // The redex gets a node of its own, since the same node may occur elsewhere and is not to be marked there.
+        let redex = self.focus.with(self.focus.kind().clone());
+        let mut whole = redex.clone();
+        for context in self.contexts.iter().rev() {
+            whole = context.clone().plug(whole);
+        }
+        (whole, Some(redex))
     }
-}
-
-pub(crate) fn evaluate(term: &Term, setting: Setting, budget: &mut Budget) -> Result<Term> {
-    let mut computation = Computation::new(term.clone(), setting);
-    while !computation.is_done() {
-        computation.step(budget)?;
-    }
-    Ok(computation.focus)
 }

@@ -1,4 +1,6 @@
-//! Why no rule applies. All engines report through here, so they say the same.
+//! The errors for a term that is *stuck*: it is no value, and no rule applies to it, as in `1 + true`.
+//!
+//! All engines report through here, so they say the same.
 
 use crate::objects::syntax::{Binder, Kind, Label, Operands, Operator, SuperCall, Term};
 use crate::objects::types::hidden_attribute;
@@ -13,13 +15,17 @@ fn stuck(message: impl Into<String>, span: Span) -> Diagnostic {
     Diagnostic::new(ErrorKind::Stuck, message).label(span, "no rule applies here")
 }
 
-fn wrong_value(need: &str, role: &str, value: &Term, span: Span) -> Diagnostic {
+/// Says "`need`, but `lead` `value`", as in "a condition must be a Boolean, but this one is `1`".
+fn wrong_value(need: &str, lead: &str, value: &Term, span: Span) -> Diagnostic {
     let shown = value::in_message(value);
-    let is_free = matches!(value.opened().kind(), Kind::Free(_));
-    let is_member = matches!(value.kind(), Kind::Attribute { .. } | Kind::SelfRef(_));
-    stuck(format!("{need}, but {role} `{shown}`"), span)
-        .maybe_help(is_free.then(|| format!("`{shown}` was not defined when this was written")))
-        .maybe_help(is_member.then_some(ONLY_IN_METHODS))
+    let error = stuck(format!("{need}, but {lead} `{shown}`"), span);
+    if matches!(value.opened().kind(), Kind::Free(_)) {
+        error.help(format!("`{shown}` was not defined when this was written"))
+    } else if matches!(value.kind(), Kind::Attribute { .. } | Kind::SelfRef(_)) {
+        error.help(ONLY_IN_METHODS)
+    } else {
+        error
+    }
 }
 
 pub(super) fn not_a_function(function: &Term, application: Span) -> Diagnostic {
@@ -38,19 +44,17 @@ pub(super) fn bad_operand(operator: Operator, operand: &Term, span: Span) -> Dia
         StringOfInt => "an integer",
         Assign | Deref | Increment | Decrement => "a location",
         Equal(Operands::Basic) | NotEqual(Operands::Basic) => "two integers, Booleans or strings",
-        _ => "integers",
+        Equal(Operands::Integers) | NotEqual(Operands::Integers) => "integers",
+        Add | Subtract | Multiply | Divide | Modulo | Less | Greater | LessEqual | GreaterEqual => "integers",
+        Ref => unreachable!("`ref` takes any value"),
     };
-    wrong_value(&format!("`{operator}` needs {wanted}"), "it is given", operand, span)
-        .maybe_help(matches!(operator, Assign | Deref | Increment | Decrement).then_some(NO_REFERENCE))
+    let error = wrong_value(&format!("`{operator}` needs {wanted}"), "it is given", operand, span);
+    if operator == Deref || operator.assigns() { error.help(NO_REFERENCE) } else { error }
 }
 
 pub(super) fn not_matched(pattern: &Binder, value: &Term) -> Diagnostic {
-    wrong_value(
-        &format!("this pattern needs a tuple of {}", pattern.parts.len()),
-        "it is given",
-        value,
-        pattern.span,
-    )
+    let need = format!("this pattern needs a tuple of {}", pattern.parts.len());
+    wrong_value(&need, "it is given", value, pattern.span)
 }
 
 pub(super) fn not_mutable(assignment: Span) -> Diagnostic {
@@ -75,10 +79,12 @@ pub(super) fn not_understood(receiver: &Term, message: Label) -> Diagnostic {
         return wrong_value("only an object can get a message", "this one goes to", receiver, message.span);
     };
     let methods: indexmap::IndexSet<Symbol> = row.method_names().collect();
-    stuck(format!("this object has no method `{}`", message.name), message.span)
-        .note(format!("its methods: {}", wording::listing(&methods, "and")))
-        .maybe_help(row.attribute_names().contains(&message.name).then(|| hidden_attribute(message.name)))
-        .suggest(message.name.as_str(), methods.iter().map(|name| name.as_str()))
+    let mut error = stuck(format!("this object has no method `{}`", message.name), message.span)
+        .note(format!("its methods: {}", wording::listing(&methods, "and")));
+    if row.attribute_names().contains(&message.name) {
+        error = error.help(hidden_attribute(message.name));
+    }
+    error.suggest(message.name.as_str(), methods.iter().map(|name| name.as_str()))
 }
 
 pub(super) fn wrong_attributes(actual: &[Symbol], inherit: Span) -> Diagnostic {

@@ -1,275 +1,281 @@
-//! The big steps `e ⇓ v`, with the store handed from each premise to the next.
+//! Checks one use of a big-step rule `e ⇓ v` in a written tree.
+//!
+//! Each rule is a function that reads like the rule on the page: it takes the premises in their order, and returns
+//! the result that they lead to. That is then compared with the written one. The results come from the student's
+//! premises and not from an engine, so a mistake further up is not counted a second time here.
 
-use super::configuration::{Configuration, Store};
+use super::big_premises::{Evaluation, Known, RuleUse};
 use super::examiner::Examiner;
 use super::judgement::Judgement;
-use super::small_step::{needs_cell, substitute, unfolded};
-use crate::marking::{Checked, Fault, Machine, Miss, Premises, Reason, Transition, misfit, require};
-use crate::objects::eval::Order;
+use super::redexes::{start_search, substitute};
+use crate::marking::{Checked, Premises, require};
 use crate::objects::eval::rules::big as rule;
 use crate::objects::eval::rules_beyond::{big as beyond, big_by_name as by_name};
-use crate::objects::syntax::{Collection, Kind, Spelling, Term};
+use crate::objects::eval::{Order, axioms, congruence, lacks_cell};
+use crate::objects::syntax::{Binder, Collection, Kind, Label, Spelling, Term, always_a_value};
 use crate::proof::Rule;
+use std::rc::Rc;
 
-type Evaluation = Transition<Configuration>;
-
-/// A term that a rule computes. `None` where a gap leaves it open.
-type Known = Option<Term>;
-
-/// One application of a rule.
-struct Application<'x, 'e, 'a> {
-    examiner: &'x mut Examiner<'e>,
-    by: Rule,
-    own: &'x Evaluation,
-    premises: &'x mut Premises<'a, Judgement>,
-    /// After the premises so far.
-    store: Option<Store>,
-}
-
-fn as_evaluation(judgement: &Judgement) -> Option<&Evaluation> {
-    if let Judgement::Evaluation(evaluation, _) = judgement { Some(evaluation) } else { None }
-}
-
+/// Checks that `conclusion` follows from `premises` by `rule`.
 pub(super) fn check(
     examiner: &mut Examiner,
-    by: Rule,
-    own: &Evaluation,
+    rule: Rule,
+    conclusion: &Evaluation,
     premises: &mut Premises<Judgement>,
 ) -> Checked {
-    let mut application = Application { examiner, by, own, premises, store: Some(own.before.store.clone()) };
-    let (result, store) = (application.result()?, application.store);
-    let Some(result) = result else { return Ok(()) };
-    let mut wanted = own.after.with(result);
-    wanted.store = store.unwrap_or(wanted.store);
-    let difference = examiner.difference(&wanted, &own.after, Some(&own.before));
-    difference.map_or(Ok(()), |difference| Err(difference.fault(&format!("{} gives", by.name()))))
+    let store = Some(conclusion.before.store.clone());
+    let mut rule_use = RuleUse { examiner, rule, conclusion, premises, store };
+    let Some(result) = rule_use.result()? else { return Ok(()) };
+    let mut wanted = conclusion.after.with(result);
+    if let Some(store) = rule_use.store {
+        wanted.store = store;
+    }
+    match examiner.configuration_difference(&wanted, &conclusion.after, Some(&conclusion.before.store)) {
+        Some(difference) => Err(difference.fault(&format!("{} gives", rule.name()))),
+        None => Ok(()),
+    }
 }
 
-impl Application<'_, '_, '_> {
-    fn count(&self, premises: usize) -> Checked {
-        self.premises.count(premises, Some)
-    }
-
-    /// Takes the premise about `subject`, and returns its result.
-    fn evaluate(&mut self, subject: Option<&Term>) -> Checked<Known> {
-        let (examiner, by, store) = (&*self.examiner, self.by, &self.store);
-        let place =
-            subject.map(Term::span).filter(|place| self.own.place.covers(*place)).unwrap_or(self.own.place);
-        let objection = |premise: &Evaluation| {
-            let mut wanted = premise.before.with(subject?.clone());
-            let about = || format!("about `{}`", examiner.term_text(&wanted.term));
-            if let Some(difference) =
-                examiner.configuration_difference(&wanted, &premise.before, Some(&wanted.store))
-            {
-                return Some(Miss::far(difference.in_premise(by, &about(), place)));
-            }
-            let store = store.clone().filter(|store| !store.is_empty() || !wanted.store.is_empty())?;
-            let about = format!("{} with the store as it is by then", about());
-            wanted.store = store;
-            let difference =
-                examiner.configuration_difference(&wanted, &premise.before, Some(&wanted.store))?;
-            Some(Miss::near(difference.in_premise(by, &about, place)))
-        };
-        let premise = self.premises.take(as_evaluation, objection)?;
-        if subject.is_none() {
-            self.premises.note_unfounded();
-        }
-        self.store = premise.map(|premise| premise.after.store.clone());
-        Ok(premise.map(|premise| premise.after.term.clone()))
-    }
-
-    /// The last premise is about what `next` makes of an earlier result.
-    fn then(&mut self, earlier: Known, next: impl FnOnce(&Term) -> Known, need: &str) -> Checked<Known> {
-        let subject =
-            earlier.map(|value| next(&value).ok_or_else(|| self.unsuitable(&value, need))).transpose()?;
-        self.evaluate(subject.as_ref())
-    }
-
-    fn unsuitable(&self, value: &Term, need: &str) -> Fault {
-        let message = format!(
-            "{} needs {need}, but your premise gives `{}`",
-            self.by.name(),
-            self.examiner.term_text(value)
-        );
-        Reason::Result.at(self.own.place, message)
-    }
-
+impl RuleUse<'_, '_, '_> {
+    /// What the rule gives for the left side of the conclusion.
     fn result(&mut self) -> Checked<Known> {
-        let (by, term) = (self.by, &self.own.before.term);
-        let is_by_value = self.examiner.order == Order::ByValue;
-        match term.opened().kind() {
-            _ if by == if term.is_body() { rule::OMEGA } else { rule::VAL } && term.is_value() => {
-                self.count(0).map(|()| Some(term.clone()))
-            }
-            Kind::App(function, argument) if by == self.examiner.by_order(rule::APP, by_name::APP) => {
-                if is_by_value {
-                    self.count(3)?;
-                }
-                let function = self.evaluate(Some(function))?;
-                let is_strict = function
-                    .as_ref()
-                    .map_or(is_by_value || self.premises.left(Some).count() > 1, |function| {
-                        self.examiner.order.is_strict_in(function)
-                    });
-                let argument =
-                    if is_strict { self.evaluate(Some(argument))? } else { Some(argument.clone()) };
-                self.evaluate(
-                    function
-                        .zip(argument)
-                        .map(|(function, argument)| term.with(Kind::App(function, argument)))
-                        .as_ref(),
-                )
-            }
-            Kind::Let(x, bound, body) if by == self.examiner.by_order(rule::LET, by_name::LET) => {
-                self.count(1 + usize::from(is_by_value))?;
-                let value = if is_by_value { self.evaluate(Some(bound))? } else { Some(bound.clone()) };
-                self.then(
-                    value,
-                    |value| substitute(x, body, value),
-                    "a value that can stand for the variable",
-                )
-            }
-            Kind::Cond(spelling, test, yes, no) => self.conditional(*spelling, [test, yes, no]),
-            Kind::Sequence(first, second) if by == beyond::SEQ => self
-                .count(2)
-                .and_then(|()| self.evaluate(Some(first)))
-                .and_then(|_| self.evaluate(Some(second))),
-            Kind::Parts(collection, ..)
-                if by == if *collection == Collection::Tuple { beyond::TUPLE } else { beyond::LIST } =>
-            {
-                self.count(term.parts().count())?;
-                let values =
-                    term.parts().map(|part| self.evaluate(Some(part))).collect::<Checked<Vec<Known>>>()?;
-                let values: Option<Vec<Term>> = values.into_iter().collect();
-                Ok(values.map(|values| Term::collection(*collection, values, term.span())))
-            }
-            Kind::Send(receiver, _) if by == rule::SEND => {
-                let receiver = self.count(2).and_then(|()| self.evaluate(Some(receiver)))?;
-                self.then(receiver, |receiver| unfolded(term, receiver), "an object")
+        let term = &self.conclusion.before.term;
+        // (Val) `v ⇓ v`, and (Omega) `ω ⇓ ω`
+        let rule_for_values = if term.is_body() { rule::OMEGA } else { rule::VAL };
+        if term.is_value() && self.rule == rule_for_values {
+            self.require_premises(0)?;
+            return Ok(Some(term.clone()));
+        }
+        let opened = term.opened();
+        match opened.kind() {
+            Kind::App(function, argument) if self.rule == self.order().choose(rule::APP, by_name::APP) => {
+                self.application(term, function, argument)
             }
             Kind::App(..) | Kind::Rec(..) | Kind::Coerce(..) | Kind::While(..) | Kind::Select { .. } => {
-                self.contraction()
+                self.after_small_step()
             }
-            _ => self.construction(term.opened()),
+            Kind::Let(x, bound, body) => self.local_definition(x, bound, body),
+            Kind::Cond(spelling, test, yes, no) => self.conditional(*spelling, test, yes, no),
+            Kind::Sequence(first, second) => self.sequence(first, second),
+            Kind::Parts(collection, ..) => self.collection(term, *collection),
+            Kind::Object(this, row) => self.object(opened, this, row),
+            Kind::Val(attribute, value, rest) => self.attribute(term, attribute, value, rest),
+            Kind::Method(method, body, rest) => self.method(term, method, body, rest),
+            Kind::Send(receiver, message) => self.send(term, receiver, *message),
+            Kind::Class(this, body) => self.class(opened, this, body),
+            Kind::Inherit(_, base, rest) => self.inherit(term, base, rest),
+            Kind::New(class) => self.instantiation(term, class),
+            Kind::SetAttribute(..) | Kind::Duplicate(_) | Kind::Super(_) | always_a_value!() => {
+                Err(self.misfit())
+            }
         }
     }
 
-    /// The rules that take the small step of their name, and then evaluate what is left.
-    fn contraction(&mut self) -> Checked<Known> {
-        let (before, by) = (&self.own.before, self.by);
-        let contraction = match self.examiner.congruence(&before.term) {
-            None => self.examiner.contraction(before)?.filter(|(small, _)| small.name() == by.name()),
-            Some(_) => None,
+    /// (Beta-V, Unfold, Coerce, While, Send-Attr, Send-Cell, Send-Skip, Send-Exec) take the small step of their
+    /// name, and have one premise, which evaluates what that gives. (Op) and the other operators have none.
+    fn after_small_step(&mut self) -> Checked<Known> {
+        let before = &self.conclusion.before;
+        if congruence(&before.term, self.order()).is_some() {
+            return Err(self.misfit());
+        }
+        let after = match self.examiner.reduction(before)? {
+            Some(reduction) if reduction.rule.name() == self.rule.name() => reduction.after,
+            _ => return Err(self.misfit()),
         };
-        let (_, next) = contraction.ok_or_else(|| misfit(by, self.own.place))?;
-        let is_operation = matches!(before.term.kind(), Kind::App(function, _) if !matches!(function.opened().kind(), Kind::Lambda(..)));
-        self.count(usize::from(!is_operation))?;
-        self.store = Some(next.store);
-        if is_operation { Ok(Some(next.term)) } else { self.evaluate(Some(&next.term)) }
+        self.store = Some(after.store);
+        if is_operation(&before.term) {
+            self.require_premises(0)?;
+            return Ok(Some(after.term));
+        }
+        self.require_premises(1)?;
+        self.evaluate(&after.term)
     }
 
-    fn conditional(&mut self, spelling: Spelling, [test, yes, no]: [&Term; 3]) -> Checked<Known> {
-        let has_else = spelling != Spelling::IfThen;
-        let rules = if has_else {
-            [rule::COND_FALSE, rule::COND_TRUE]
+    /// (App) `e1 ⇓ v1`, `e2 ⇓ v2`, `v1 v2 ⇓ v`. By name, only an operator has its argument evaluated.
+    fn application(&mut self, term: &Term, function: &Term, argument: &Term) -> Checked<Known> {
+        let is_by_value = self.order() == Order::ByValue;
+        if is_by_value {
+            self.require_premises(3)?;
+        }
+        let function = self.evaluate(function)?;
+        let is_strict = match &function {
+            Some(function) => self.order().is_strict_in(function),
+            // A gap hides the function, so the number of premises has to tell.
+            None => is_by_value || self.premises_left() > 1,
+        };
+        let argument = if is_strict { self.evaluate(argument)? } else { Some(argument.clone()) };
+        match (function, argument) {
+            (Some(function), Some(argument)) => self.evaluate(&term.with(Kind::App(function, argument))),
+            _ => self.evaluate_unknown(),
+        }
+    }
+
+    /// (Let) `e1 ⇓ v1`, `e2[v1/x] ⇓ v`. By name, the one premise is `e2[e1/x] ⇓ v`.
+    fn local_definition(&mut self, x: &Binder, bound: &Term, body: &Term) -> Checked<Known> {
+        self.require_rule(self.order().choose(rule::LET, by_name::LET))?;
+        let value = match self.order() {
+            Order::ByValue => {
+                self.require_premises(2)?;
+                self.evaluate(bound)?
+            }
+            Order::ByName => {
+                self.require_premises(1)?;
+                Some(bound.clone())
+            }
+        };
+        let Some(value) = value else { return self.evaluate_unknown() };
+        match substitute(x, body, &value) {
+            Some(body) => self.evaluate(&body),
+            None => Err(self.unsuitable(&value, "a value that can stand for the variable")),
+        }
+    }
+
+    /// (Cond-True) `e0 ⇓ true`, `e1 ⇓ v`, and (Cond-False) `e0 ⇓ false`, `e2 ⇓ v`
+    fn conditional(&mut self, spelling: Spelling, test: &Term, yes: &Term, no: &Term) -> Checked<Known> {
+        let condition = self.rule == axioms::conditional_rules(spelling, true).big;
+        self.require_rule(axioms::conditional_rules(spelling, condition).big)?;
+        // (Cond-1-False) has no premise for the `()` that stands for the missing branch.
+        let has_branch = condition || spelling != Spelling::IfThen;
+        self.require_premises(if has_branch { 2 } else { 1 })?;
+        if let Some(value) = self.evaluate(test)?
+            && !matches!(value.opened().kind(), Kind::Bool(truth) if *truth == condition)
+        {
+            return Err(self.unsuitable(&value, &format!("the condition to be `{condition}`")));
+        }
+        let branch = if condition { yes } else { no };
+        if has_branch { self.evaluate(branch) } else { Ok(Some(branch.clone())) }
+    }
+
+    /// (Seq) `e1 ⇓ v1`, `e2 ⇓ v`
+    fn sequence(&mut self, first: &Term, second: &Term) -> Checked<Known> {
+        self.require_rule(beyond::SEQ)?;
+        self.require_premises(2)?;
+        self.evaluate(first)?;
+        self.evaluate(second)
+    }
+
+    /// (Tuple, List) `ei ⇓ vi` for each `i`
+    fn collection(&mut self, term: &Term, collection: Collection) -> Checked<Known> {
+        self.require_rule(match collection {
+            Collection::Tuple => beyond::TUPLE,
+            Collection::List => beyond::LIST,
+        })?;
+        self.require_premises(term.parts().count())?;
+        let mut values = Vec::new();
+        for part in term.parts() {
+            values.push(self.evaluate(part)?);
+        }
+        let all_values: Option<Vec<Term>> = values.into_iter().collect();
+        Ok(all_values.map(|values| Term::collection(collection, values, term.span())))
+    }
+
+    /// (Object) `r ⇓ ω`
+    fn object(&mut self, term: &Term, this: &Rc<Binder>, row: &Term) -> Checked<Known> {
+        self.require_rule(rule::OBJECT)?;
+        self.require_premises(1)?;
+        let row = self.evaluate(row)?;
+        Ok(row.map(|row| term.with(Kind::Object(this.clone(), row))))
+    }
+
+    /// (Attr) `e ⇓ v`, `r ⇓ ω`. (Attr-Cell) also puts `v` into a new cell, before it goes on to `r`.
+    fn attribute(
+        &mut self,
+        term: &Term,
+        attribute: &Rc<Binder>,
+        value: &Term,
+        rest: &Term,
+    ) -> Checked<Known> {
+        let needs_cell = lacks_cell(attribute, value);
+        self.require_rule(if needs_cell { beyond::ATTR_CELL } else { rule::ATTR })?;
+        self.require_premises(2)?;
+        let value = match self.evaluate(value)? {
+            Some(value) if needs_cell => self.allocate(&value)?,
+            value => value,
+        };
+        let rest = self.evaluate(rest)?;
+        let (Some(value), Some(rest)) = (value, rest) else { return Ok(None) };
+        Ok(Some(term.with(Kind::Val(attribute.clone(), value, rest))))
+    }
+
+    /// (Method) `r ⇓ ω`
+    fn method(&mut self, term: &Term, method: &Rc<Binder>, body: &Term, rest: &Term) -> Checked<Known> {
+        self.require_rule(rule::METHOD)?;
+        self.require_premises(1)?;
+        let rest = self.evaluate(rest)?;
+        Ok(rest.map(|rest| term.with(Kind::Method(method.clone(), body.clone(), rest))))
+    }
+
+    /// (Send) `e ⇓ o`, `ω[o/self]#m ⇓ v`
+    fn send(&mut self, term: &Term, receiver: &Term, message: Label) -> Checked<Known> {
+        self.require_rule(rule::SEND)?;
+        self.require_premises(2)?;
+        let Some(receiver) = self.evaluate(receiver)? else { return self.evaluate_unknown() };
+        match start_search(term, &receiver, message) {
+            Some(search) => self.evaluate(&search),
+            None => Err(self.unsuitable(&receiver, "an object")),
+        }
+    }
+
+    /// (Class) `b ⇓ r`, for a body that still has an `inherit`.
+    fn class(&mut self, term: &Term, this: &Rc<Binder>, body: &Term) -> Checked<Known> {
+        self.require_rule(rule::CLASS)?;
+        if body.is_row() {
+            return Err(self.misfit());
+        }
+        self.require_premises(1)?;
+        let row = self.evaluate(body)?;
+        Ok(row.map(|row| term.with(Kind::Class(this.clone(), row))))
+    }
+
+    /// (Inherit) `b ⇓ r2`, `e ⇓ class (self) r1 end`. If `b` is a row already, its premise may be left out.
+    fn inherit(&mut self, term: &Term, base: &Term, rest: &Term) -> Checked<Known> {
+        self.require_rule(rule::INHERIT)?;
+        let row = if !rest.is_row() {
+            self.require_premises(2)?;
+            self.evaluate(rest)?
+        } else if self.has_premise_about_body() {
+            self.require_premises(2)?;
+            self.require_unchanged(rest)?;
+            Some(rest.clone())
         } else {
-            [beyond::COND_1_FALSE, beyond::COND_1_TRUE]
+            self.require_premises(1)?;
+            Some(rest.clone())
         };
-        let holds =
-            rules.iter().position(|rule| *rule == self.by).ok_or_else(|| misfit(self.by, self.own.place))?
-                == 1;
-        self.count(1 + usize::from(holds || has_else))?;
-        match self.evaluate(Some(test))? {
-            Some(value) if !matches!(value.opened().kind(), Kind::Bool(truth) if *truth == holds) => {
-                Err(self.unsuitable(&value, &format!("the condition to be `{holds}`")))
-            }
-            _ if holds || has_else => self.evaluate(Some(if holds { yes } else { no })),
-            _ => Ok(Some(no.clone())),
-        }
-    }
-
-    /// The rules that build an object, a class or a row.
-    fn construction(&mut self, term: &Term) -> Checked<Known> {
-        let (by, node) = (self.by, |kind| term.with(kind));
-        Ok(match term.kind().clone() {
-            Kind::Object(this, row) if by == rule::OBJECT => self
-                .count(1)
-                .and_then(|()| self.evaluate(Some(&row)))?
-                .map(|row| node(Kind::Object(this, row))),
-            Kind::Class(this, body) if by == rule::CLASS && !body.is_row() => self
-                .count(1)
-                .and_then(|()| self.evaluate(Some(&body)))?
-                .map(|row| node(Kind::Class(this, row))),
-            Kind::Method(method, body, rest) if by == rule::METHOD => self
-                .count(1)
-                .and_then(|()| self.evaluate(Some(&rest)))?
-                .map(|rest| node(Kind::Method(method, body, rest))),
-            Kind::Val(attribute, value, rest)
-                if by == if needs_cell(&attribute, &value) { beyond::ATTR_CELL } else { rule::ATTR } =>
-            {
-                self.count(2)?;
-                let value = match self.evaluate(Some(&value))? {
-                    Some(value) if by == beyond::ATTR_CELL => self.allocate(&value)?,
-                    value => value,
-                };
-                value
-                    .zip(self.evaluate(Some(&rest))?)
-                    .map(|(value, rest)| node(Kind::Val(attribute, value, rest)))
-            }
-            Kind::Inherit(_, base, rest) if by == rule::INHERIT => {
-                let is_written = !rest.is_row()
-                    || self.premises.left(as_evaluation).any(|premise| premise.before.term.is_body());
-                self.count(1 + usize::from(is_written))?;
-                if rest.is_row() && is_written {
-                    self.keep_row(&rest)?;
-                }
-                let rest = if rest.is_row() { Some(rest) } else { self.evaluate(Some(&rest))? };
-                self.evaluate(Some(&base))?
-                    .zip(rest)
-                    .map(|(class, rest)| self.examiner.inherited(term, &class, &rest))
-                    .transpose()?
-            }
-            Kind::New(class) if by == rule::NEW => {
-                let class = self.count(2).and_then(|()| self.evaluate(Some(&class)))?;
-                let parts = |class: &Term| match class.opened().kind() {
-                    Kind::Class(this, row) => Some((this.clone(), row.clone())),
-                    _ => None,
-                };
-                let row = self.then(class.clone(), |class| Some(parts(class)?.1), "a class")?;
-                class.as_ref().and_then(parts).zip(row).map(|((this, _), row)| node(Kind::Object(this, row)))
-            }
-            _ => return Err(misfit(by, self.own.place)),
-        })
+        let class = self.evaluate(base)?;
+        let (Some(class), Some(row)) = (class, row) else { return Ok(None) };
+        let concatenated = self.examiner.inherited(term, &class, &row)?;
+        Ok(Some(concatenated))
     }
 
     /// Takes the premise about the row of a class. Its attributes wait for `new`, so nothing may have changed.
-    fn keep_row(&mut self, row: &Term) -> Checked {
-        let unchanged = self.own.before.with(row.clone());
-        let Some(result) = self.evaluate(Some(row))? else { return Ok(()) };
-        let mut found = self.own.before.with(result);
+    fn require_unchanged(&mut self, row: &Term) -> Checked {
+        let unchanged = self.conclusion.before.with(row.clone());
+        let Some(result) = self.evaluate(row)? else { return Ok(()) };
+        let mut found = self.conclusion.before.with(result);
         found.store = self.store.clone().expect("a premise has given the store");
-        require(
-            self.examiner.mismatch(&unchanged, &found, Some(&unchanged.store)).is_none(),
-            row.span(),
-            || "Inherit leaves a row and the store as they are; only New evaluates the attributes".into(),
-        )
+        let is_unchanged = self.examiner.mismatch(&unchanged, &found, Some(&unchanged.store)).is_none();
+        require(is_unchanged, row.span(), || {
+            "Inherit leaves a row and the store as they are; only New evaluates the attributes".into()
+        })
     }
 
-    /// Puts `value` into a new cell, under the name that the next premise has for it.
-    fn allocate(&mut self, value: &Term) -> Checked<Known> {
-        require(value.is_substitutable(), self.own.place, || {
-            "a cell cannot hold an attribute or self".into()
-        })?;
-        let Some(store) = self.store.clone() else { return Ok(None) };
-        let written = self.premises.left(as_evaluation).flat_map(|premise| premise.before.store.values());
-        let mut new = written
-            .filter(|(cell, _)| !store.contains_key(&cell.id()) && self.examiner.cells.is_of_work(cell.id()));
-        let location = new.next().map(|(location, _)| location.clone());
-        drop(new);
-        let location = location.unwrap_or_else(|| self.examiner.new_cell(&store));
-        let mut state = self.own.before.clone();
-        state.store = store;
-        self.store = Some(state.storing(&location, value).store);
-        Ok(Some(value.with(Kind::Cell(location))))
+    /// (New) `e ⇓ class (self) r end`, `r ⇓ ω`
+    fn instantiation(&mut self, term: &Term, class: &Term) -> Checked<Known> {
+        self.require_rule(rule::NEW)?;
+        self.require_premises(2)?;
+        let Some(class) = self.evaluate(class)? else {
+            self.evaluate_unknown()?;
+            return Ok(None);
+        };
+        let Kind::Class(this, row) = class.opened().kind() else {
+            return Err(self.unsuitable(&class, "a class"));
+        };
+        let row = self.evaluate(row)?;
+        Ok(row.map(|row| term.with(Kind::Object(this.clone(), row))))
     }
+}
+
+/// Whether `term` applies something other than a λ.
+fn is_operation(term: &Term) -> bool {
+    matches!(term.kind(), Kind::App(function, _) if !matches!(function.opened().kind(), Kind::Lambda(..)))
 }

@@ -1,4 +1,7 @@
 //! What the object calculi can tell about a whole run, for the claim `diverges`.
+//!
+//! A run diverges if it comes back to a redex that it is still working on, as `rec x. x` does. The claim is wrong
+//! if the engine reaches a value or gets stuck.
 
 use super::configuration::Configuration;
 use super::examiner::Examiner;
@@ -7,7 +10,7 @@ use crate::objects::eval::small_step;
 use crate::source::Result;
 
 /// The effort for running a term to its end.
-const ENGINE: u64 = 20_000_000;
+const RUN_EFFORT: u64 = 20_000_000;
 
 impl Runs for Examiner<'_> {
     fn comes_back(&mut self, earlier: &Step<Configuration>, later: &Step<Configuration>) -> bool {
@@ -20,8 +23,10 @@ impl Runs for Examiner<'_> {
             return Ok(Fate::Unknown);
         }
         let setting = self.session.setting(self.language);
-        let run = || small_step::evaluate(&state.term, setting, &mut patience.budget(ENGINE)).map(drop);
-        Fate::of_run(self.session.globals.store.trying(state.store.values(), run))
+        let run = || small_step::evaluate(&state.term, setting, &mut patience.budget(RUN_EFFORT));
+        // The engine works on the session's store, which gets the written contents for the time of the run.
+        let outcome = self.session.globals.store.trying(state.store.values(), || run().map(drop));
+        Fate::of_run(outcome)
     }
 
     /// The rules leave no choice.

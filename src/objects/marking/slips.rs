@@ -1,57 +1,93 @@
-//! Recognises two common slips in a step: a redex out of turn, and a substitution that captures.
+//! Recognises two common slips in a step, so that the mark can name them.
+//!
+//! - A redex out of turn: `(1 + 2) + (3 + 4) → (1 + 2) + 7`.
+//! - A substitution that captures: `(λx. λy. x) y → λy. y`.
 
 use super::configuration::Configuration;
 use super::examiner::Examiner;
 use super::sameness::{Comparison, Purpose, children, outer_name};
 use crate::limits;
-use crate::marking::Machine;
-use crate::objects::syntax::{Kind, Term};
+use crate::objects::eval::congruence;
+use crate::objects::syntax::{Binds, Kind, Term};
 use crate::source::{Span, Symbol};
 
+/// The child that a step has changed.
+struct ChangedChild {
+    position: usize,
+    before: Term,
+    after: Term,
+}
+
 impl Examiner<'_> {
+    /// If the step has rewritten a redex that was not in turn, that redex and the place of its result.
+    ///
     /// Follows the one path along which the terms differ, and tries the axioms at each node of it.
     pub(super) fn contracted_out_of_turn(
         &mut self,
         before: &Configuration,
         after: &Configuration,
     ) -> Option<(String, Span)> {
-        let (mut redex, mut result, mut is_next) = (before.term.clone(), after.term.clone(), true);
+        let mut redex = before.term.clone();
+        let mut result = after.term.clone();
+        // Whether the rules lead from the root to `redex`.
+        let mut is_reached = true;
         loop {
-            let congruence = self.congruence(&redex).filter(|_| is_next);
-            let contraction = self.contraction(&before.with(redex.clone())).ok().flatten();
-            if contraction.is_some_and(|(_, next)| self.is_same(&next, &after.with(result.clone()))) {
-                // The right redex, with a slip elsewhere, is a wrong result.
-                return (!is_next || congruence.is_some()).then(|| (self.term_text(&redex), result.span()));
+            let way_on = if is_reached { congruence(&redex, self.order) } else { None };
+            if self.is_axiom(&before.with(redex.clone()), &after.with(result.clone())) {
+                let is_in_turn = is_reached && way_on.is_none();
+                // The right redex, with a slip elsewhere, is just a wrong result.
+                return if is_in_turn { None } else { Some((self.term_text(&redex), result.span())) };
             }
-            let pairs = children(redex.opened()).into_iter().zip(children(result.opened())).enumerate();
-            let differs = |(_, (one, other)): &(usize, (&Term, &Term))| {
-                Comparison::new(self, Purpose::Evaluation).terms(one, other).is_err()
-            };
-            let differing: Vec<_> = pairs.filter(differs).collect();
-            let [(position, (one, other))] = differing[..] else { return None };
-            is_next = congruence.is_some_and(|(_, next)| next.min(1) == position);
-            (redex, result) = (one.clone(), other.clone());
+            let changed = self.only_changed_child(&redex, &result)?;
+            is_reached = way_on.is_some_and(|congruence| usize::from(congruence.child) == changed.position);
+            redex = changed.before;
+            result = changed.after;
         }
+    }
+
+    /// Whether some axiom takes `before` to `after`.
+    fn is_axiom(&mut self, before: &Configuration, after: &Configuration) -> bool {
+        match self.reduction(before) {
+            Ok(Some(reduction)) => self.mismatch(&reduction.after, after, None).is_none(),
+            Ok(None) | Err(_) => false,
+        }
+    }
+
+    /// The child in which the terms differ, if there is exactly one.
+    fn only_changed_child(&self, before: &Term, after: &Term) -> Option<ChangedChild> {
+        let pairs = children(before.opened()).into_iter().zip(children(after.opened()));
+        let mut changed = Vec::new();
+        for (position, (before, after)) in pairs.enumerate() {
+            if Comparison::new(self, Purpose::Evaluation).terms(before, after).is_err() {
+                changed.push(ChangedChild { position, before: before.clone(), after: after.clone() });
+            }
+        }
+        if changed.len() == 1 { changed.pop() } else { None }
     }
 }
 
 /// `term`, with each free name bound to the nearest binder that is called so.
-pub(super) fn captured(term: &Term, binders: &mut Vec<Symbol>) -> Term {
+pub(super) fn with_free_names_captured(term: &Term) -> Term {
+    capture(term, &mut Vec::new())
+}
+
+/// `variables` has the names of the binders around `term`, the nearest last.
+fn capture(term: &Term, variables: &mut Vec<Symbol>) -> Term {
     if let Some(name) = outer_name(term) {
-        let nearest = binders.iter().rev().position(|binder| *binder == name);
-        return nearest.map_or(term.clone(), |index| {
-            term.with(Kind::Variable { name, index: index as u32, part: None })
-        });
+        return match variables.iter().rev().position(|variable| *variable == name) {
+            Some(index) => term.with(Kind::Variable { name, index: index as u32, part: None }),
+            None => term.clone(),
+        };
     }
-    let own = match term.kind() {
-        Kind::Lambda(x, _) | Kind::Rec(x, _) | Kind::Let(x, ..) => Some(x.name),
-        _ => None,
-    };
-    term.with(term.kind().map_children(|child, under| {
-        let outside = binders.len();
-        binders.extend(own.filter(|_| under.variables > 0));
-        let child = limits::deep(|| captured(child, binders));
-        binders.truncate(outside);
-        child
-    }))
+    term.with(term.kind().map_children_with_binders(|child, binds| capture_in_child(child, binds, variables)))
+}
+
+fn capture_in_child(child: &Term, binds: Binds, variables: &mut Vec<Symbol>) -> Term {
+    let outside = variables.len();
+    if let Binds::Variable(x) = binds {
+        variables.push(x.name);
+    }
+    let child = limits::deep(|| capture(child, variables));
+    variables.truncate(outside);
+    child
 }

@@ -7,7 +7,7 @@ use super::environment::{
 };
 use super::program::{BodyId, Lineage, LineageId};
 use crate::limits;
-use crate::objects::eval::state::lacks_cell;
+use crate::objects::eval::lacks_cell;
 use crate::objects::syntax::{Kind, Label, SuperCall, Term, Update};
 use crate::source::Symbol;
 use std::rc::Rc;

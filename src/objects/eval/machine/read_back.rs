@@ -6,9 +6,11 @@ use super::layout::{self, end_of_base};
 use super::program::{Body, FunctionId, FunctionSource};
 use super::word::{Block, Header, Word};
 use crate::limits;
-use crate::objects::eval::inheritance::{all_super_calls, for_super, under_new_attributes};
-use crate::objects::eval::substitution::{self, has_loose_attribute, has_loose_variable, rewrite};
-use crate::objects::syntax::{Collection, Depth, Kind, Term};
+use crate::objects::eval::inheritance::{all_super_calls, for_super};
+use crate::objects::eval::substitution;
+use crate::objects::syntax::{
+    Collection, Depth, Kind, Term, has_loose_attribute, has_loose_variable, rewrite, under_new_attributes,
+};
 use crate::objects::value::{Attribute, Outline};
 use crate::source::{Span, Symbol};
 use rustc_hash::FxHashMap;

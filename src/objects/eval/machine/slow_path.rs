@@ -103,7 +103,7 @@ impl State {
             (_, Note::Primitive { operator, operands, result }) => {
                 let operands: Vec<Term> = operands.iter().map(|operand| self.term_in(*operand)).collect();
                 let applied = match &operands[..] {
-                    [left, right] => primitive::binary(operator, [left, right], &self.store),
+                    [left, right] => primitive::binary(operator, left, right, &self.store),
                     _ => primitive::unary(operator, &operands[0], &self.store),
                 };
                 *self.register(*result) = self.import(&applied?.result);
@@ -186,7 +186,7 @@ impl State {
         }
         let ([left, right], operator) =
             (words.map(|word| self.read_back(word)), Term::new(Kind::Operator(operator), span));
-        Ok(primitive::binary(&operator, [&left, &right], &self.store)?.result.kind().clone())
+        Ok(primitive::binary(&operator, &left, &right, &self.store)?.result.kind().clone())
     }
 
     fn cache_method(&mut self, receiver: Register, label: Label) -> Result<()> {
