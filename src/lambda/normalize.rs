@@ -1,185 +1,273 @@
-//! Normalisation by evaluation: a term is evaluated into a lazy domain of functions, and a function is read
-//! back by applying it to a fresh variable. Arguments are evaluated only if needed, and then once, so this finds
-//! the normal form whenever normal order does. Both phases keep their stacks on the heap.
+//! The engine `fast`: finds a normal form by evaluation, without substituting.
+//!
+//! It has two halves. The [`Evaluator`] runs a term like a lazy functional program, until a λ or a variable is at
+//! its head. The [`ReadBack`] turns that value into a term. To get under a λ, it applies the function to a fresh
+//! variable and has that evaluated in turn.
+//!
+//! An argument is evaluated only if it is needed, and then once, so this finds the normal form whenever normal
+//! order does. Both halves keep their stacks on the heap, since terms can be millions of levels deep.
 
 use super::term::{Kind, Term};
 use crate::limits::{self, Budget};
 use crate::source::{Result, Symbol};
 use std::{cell::RefCell, rc::Rc};
 
+pub(super) fn normalize(term: &Term, budget: &mut Budget) -> Result<Term> {
+    let thunk = Thunk::delayed(term.clone(), ThunkList::default());
+    let read_back = ReadBack {
+        evaluator: Evaluator { stack: Vec::new(), budget },
+        tasks: vec![Task::Read { thunk, depth: 0 }],
+        results: Vec::new(),
+    };
+    read_back.run()
+}
+
+/// A term that has been evaluated as far as its head.
 #[derive(Clone)]
 enum Value {
-    /// A λ and the values of its loose variables.
-    Function(Term, Environment),
-    /// A variable and its arguments, the last first.
-    Neutral(Head, Environment),
+    /// A λ, with what its loose indices stand for.
+    Function { lambda: Term, environment: ThunkList },
+    /// A variable with the arguments that it is applied to, the last first. No step can be taken at its head.
+    Neutral { head: Head, arguments: ThunkList },
 }
 
 #[derive(Clone, Copy)]
 enum Head {
     Free(Symbol),
-    /// The variable of the λ at this depth of the result.
+    /// The variable of the λ that stands under so many others in the normal form.
     Fresh(u32),
 }
 
-#[derive(Clone, Default)]
-struct Environment(Option<Rc<Entry>>);
-
-struct Entry {
-    first: Thunk,
-    rest: Environment,
+impl Value {
+    fn variable(head: Head) -> Value {
+        Value::Neutral { head, arguments: ThunkList::default() }
+    }
 }
 
+/// A term that is evaluated when it is first needed. All clones of a thunk then share the value.
 #[derive(Clone)]
-struct Thunk(Rc<RefCell<Suspension>>);
+struct Thunk(Rc<RefCell<ThunkState>>);
 
-enum Suspension {
-    Delayed(Term, Environment),
+enum ThunkState {
+    Delayed { term: Term, environment: ThunkList },
     Running,
     Forced(Value),
 }
 
-/// Every long chain runs through environments, so only they need care.
-impl Drop for Environment {
-    fn drop(&mut self) {
-        if let Some(last_owner) = self.0.take_if(|entry| Rc::strong_count(entry) == 1) {
-            limits::drop_flat(last_owner);
-        }
+impl Thunk {
+    fn delayed(term: Term, environment: ThunkList) -> Thunk {
+        Thunk(Rc::new(RefCell::new(ThunkState::Delayed { term, environment })))
+    }
+
+    fn forced(value: Value) -> Thunk {
+        Thunk(Rc::new(RefCell::new(ThunkState::Forced(value))))
     }
 }
 
-impl Environment {
-    fn with(self, first: Thunk) -> Environment {
-        Environment(Some(Rc::new(Entry { first, rest: self })))
+/// A linked list whose tails are shared. In an environment, entry `n` is what the index `n` stands for.
+#[derive(Clone, Default)]
+struct ThunkList(Option<Rc<Link>>);
+
+struct Link {
+    first: Thunk,
+    rest: ThunkList,
+}
+
+impl ThunkList {
+    fn with_first(self, first: Thunk) -> ThunkList {
+        ThunkList(Some(Rc::new(Link { first, rest: self })))
     }
 
     fn iter(&self) -> impl Iterator<Item = &Thunk> {
-        std::iter::successors(self.0.as_deref(), |entry| entry.rest.0.as_deref()).map(|entry| &entry.first)
+        std::iter::successors(self.0.as_deref(), |link| link.rest.0.as_deref()).map(|link| &link.first)
     }
 
     fn get(&self, index: u32) -> Thunk {
+        // Following sixteen links is about as much work as a step.
         limits::charge(index as usize / 16);
         self.iter().nth(index as usize).expect("terms are well scoped").clone()
     }
 }
 
-impl Thunk {
-    fn new(suspension: Suspension) -> Thunk {
-        Thunk(Rc::new(RefCell::new(suspension)))
+/// Freeing must not recurse deeply. Every long chain of thunks and values runs through lists, so only they need care.
+impl Drop for ThunkList {
+    fn drop(&mut self) {
+        if let Some(unshared) = self.0.take_if(|link| Rc::strong_count(link) == 1) {
+            limits::drop_flat(unshared);
+        }
     }
+}
+
+/// A machine for call by need.
+struct Evaluator<'a> {
+    stack: Vec<Frame>,
+    budget: &'a mut Budget,
+}
+
+/// What the machine does next.
+enum Control {
+    Evaluate {
+        term: Term,
+        environment: ThunkList,
+    },
+    /// Hand this value to the frame on top of the stack.
+    Return(Value),
 }
 
 /// What waits for a value.
 enum Frame {
+    /// The value is to be applied to this argument.
     Apply(Thunk),
+    /// The value is that of this thunk, which is to remember it.
     Update(Thunk),
 }
 
-/// Evaluates until a λ or a variable is at the head.
-fn force(thunk: Thunk, stack: &mut Vec<Frame>, budget: &mut Budget) -> Result<Value> {
-    let mut next = thunk;
-    'force: loop {
-        let suspension = next.0.replace(Suspension::Running);
-        let (mut control, mut value) = match suspension {
-            Suspension::Delayed(term, environment) => (Some((term, environment)), None),
-            Suspension::Forced(value) => (None, Some(value)),
-            Suspension::Running => unreachable!("without `letrec`, no thunk needs itself"),
-        };
-        // A thunk that nobody else holds needs no update, which keeps loops in constant space.
-        if Rc::strong_count(&next.0) > 1 {
-            stack.push(Frame::Update(next));
-        }
+impl Evaluator<'_> {
+    fn force(&mut self, thunk: Thunk) -> Result<Value> {
+        let mut control = self.enter(thunk);
         loop {
-            if let Some((term, environment)) = control.take() {
-                match term.kind() {
-                    Kind::App(function, argument) => {
-                        stack.push(Frame::Apply(match argument.written() {
-                            Kind::Bound(index) => environment.get(*index),
-                            _ => Thunk::new(Suspension::Delayed(argument.clone(), environment.clone())),
-                        }));
-                        control = Some((function.clone(), environment));
-                        continue;
+            control = match control {
+                Control::Evaluate { term, environment } => self.evaluate(term, environment),
+                Control::Return(value) => match self.stack.pop() {
+                    None => return Ok(value),
+                    Some(Frame::Apply(argument)) => self.apply(value, argument)?,
+                    Some(Frame::Update(thunk)) => {
+                        thunk.0.replace(ThunkState::Forced(value.clone()));
+                        Control::Return(value)
                     }
-                    Kind::Bound(index) => {
-                        next = environment.get(*index);
-                        continue 'force;
-                    }
-                    Kind::Free(name) => {
-                        value = Some(Value::Neutral(Head::Free(*name), Environment::default()))
-                    }
-                    _ => value = Some(Value::Function(term, environment)),
-                }
+                },
+            };
+        }
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, thunk: Thunk) -> Control {
+        let state = thunk.0.replace(ThunkState::Running);
+        // A thunk that nobody else holds needs no update, which keeps loops in constant space.
+        if Rc::strong_count(&thunk.0) > 1 {
+            self.stack.push(Frame::Update(thunk));
+        }
+        match state {
+            ThunkState::Delayed { term, environment } => Control::Evaluate { term, environment },
+            ThunkState::Forced(value) => Control::Return(value),
+            ThunkState::Running => unreachable!("without `letrec`, no thunk needs itself"),
+        }
+    }
+
+    #[inline(always)]
+    fn evaluate(&mut self, term: Term, environment: ThunkList) -> Control {
+        match term.kind() {
+            Kind::App(function, argument) => {
+                let argument = match argument.written() {
+                    // A variable has a thunk already.
+                    Kind::Bound(index) => environment.get(*index),
+                    _ => Thunk::delayed(argument.clone(), environment.clone()),
+                };
+                self.stack.push(Frame::Apply(argument));
+                Control::Evaluate { term: function.clone(), environment }
             }
-            match (value.take().expect("there is a term or a value"), stack.pop()) {
-                (result, None) => return Ok(result),
-                (result, Some(Frame::Update(thunk))) => {
-                    thunk.0.replace(Suspension::Forced(result.clone()));
-                    value = Some(result);
-                }
-                (Value::Neutral(head, arguments), Some(Frame::Apply(argument))) => {
-                    value = Some(Value::Neutral(head, arguments.with(argument)))
-                }
-                (Value::Function(function, environment), Some(Frame::Apply(argument))) => {
-                    budget.step()?;
-                    limits::admit_depth(stack.len(), limits::CALL_DEPTH)?;
-                    control = Some((body(&function).1.clone(), environment.with(argument)));
-                }
+            Kind::Bound(index) => {
+                let thunk = environment.get(*index);
+                // The environment must not count as one who still holds the thunk.
+                drop(environment);
+                self.enter(thunk)
+            }
+            Kind::Free(name) => Control::Return(Value::variable(Head::Free(*name))),
+            Kind::Lambda(..) | Kind::Level(_) | Kind::Named(_) => {
+                Control::Return(Value::Function { lambda: term, environment })
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn apply(&mut self, function: Value, argument: Thunk) -> Result<Control> {
+        match function {
+            // (Beta) the argument joins the environment, in place of being substituted.
+            Value::Function { lambda, environment } => {
+                self.budget.step()?;
+                limits::admit_depth(self.stack.len(), limits::CALL_DEPTH)?;
+                let (_, body) = parameter_and_body(&lambda);
+                Ok(Control::Evaluate { term: body.clone(), environment: environment.with_first(argument) })
+            }
+            Value::Neutral { head, arguments } => {
+                Ok(Control::Return(Value::Neutral { head, arguments: arguments.with_first(argument) }))
             }
         }
     }
 }
 
-fn body(function: &Term) -> (Symbol, &Term) {
-    let Kind::Lambda(name, body) = function.kind() else { unreachable!("a function is a λ") };
-    (*name, body)
+fn parameter_and_body(lambda: &Term) -> (Symbol, &Term) {
+    let Kind::Lambda(parameter, body) = lambda.kind() else { unreachable!("a function is a λ") };
+    (*parameter, body)
 }
 
+/// Builds the normal form of a thunk.
+struct ReadBack<'a> {
+    evaluator: Evaluator<'a>,
+    /// What is left to do, the next task last.
+    tasks: Vec<Task>,
+    /// The finished parts of the normal form that still wait to be put together.
+    results: Vec<Term>,
+}
+
+/// Each task leaves one term on top of the results.
 enum Task {
-    /// Read this back, under so many λ.
-    Read(Thunk, u32),
+    /// Find the normal form of a thunk, for a place under `depth` λ.
+    Read { thunk: Thunk, depth: u32 },
+    /// Put a λ around the last result.
     MakeLambda(Symbol),
+    /// Apply the last result but one to the last.
     MakeApp,
 }
 
-pub(super) fn normalize(term: &Term, budget: &mut Budget) -> Result<Term> {
-    let mut tasks =
-        vec![Task::Read(Thunk::new(Suspension::Delayed(term.clone(), Environment::default())), 0)];
-    let (mut results, mut stack) = (Vec::new(), Vec::new());
-    let pop = |results: &mut Vec<Term>| results.pop().expect("each task finds its operands");
-    while let Some(task) = tasks.pop() {
-        limits::checkpoint();
-        limits::admit_depth(tasks.len(), limits::CALL_DEPTH / 2)?;
-        let result = match task {
-            Task::Read(thunk, depth) => match force(thunk, &mut stack, budget)? {
-                Value::Function(function, environment) => {
-                    let (name, body) = body(&function);
-                    let fresh = Thunk::new(Suspension::Forced(Value::Neutral(
-                        Head::Fresh(depth),
-                        Environment::default(),
-                    )));
-                    let applied = Thunk::new(Suspension::Delayed(body.clone(), environment.with(fresh)));
-                    tasks.extend([Task::MakeLambda(name), Task::Read(applied, depth + 1)]);
-                    continue;
+impl ReadBack<'_> {
+    fn run(mut self) -> Result<Term> {
+        while let Some(task) = self.tasks.pop() {
+            limits::checkpoint();
+            limits::admit_depth(self.tasks.len(), limits::CALL_DEPTH / 2)?;
+            match task {
+                Task::Read { thunk, depth } => match self.evaluator.force(thunk)? {
+                    Value::Function { lambda, environment } => {
+                        self.read_function(&lambda, environment, depth)
+                    }
+                    Value::Neutral { head, arguments } => self.read_neutral(head, &arguments, depth),
+                },
+                Task::MakeLambda(parameter) => {
+                    let body = self.take_result();
+                    self.results.push(Term::lambda(parameter, body));
                 }
-                Value::Neutral(head, arguments) => {
-                    tasks.extend(
-                        arguments
-                            .iter()
-                            .flat_map(|argument| [Task::MakeApp, Task::Read(argument.clone(), depth)]),
-                    );
-                    Term::new(match head {
-                        Head::Free(name) => Kind::Free(name),
-                        Head::Fresh(level) => Kind::Bound(depth - level - 1),
-                    })
+                Task::MakeApp => {
+                    let argument = self.take_result();
+                    let function = self.take_result();
+                    self.results.push(Term::app(function, argument));
                 }
-            },
-            Task::MakeLambda(name) => Term::new(Kind::Lambda(name, pop(&mut results))),
-            Task::MakeApp => {
-                let argument = pop(&mut results);
-                Term::app(pop(&mut results), argument)
             }
-        };
-        results.push(result);
+        }
+        Ok(self.take_result())
     }
-    Ok(pop(&mut results))
+
+    /// The body is read with a fresh variable for the parameter.
+    fn read_function(&mut self, lambda: &Term, environment: ThunkList, depth: u32) {
+        let (parameter, body) = parameter_and_body(lambda);
+        let fresh = Thunk::forced(Value::variable(Head::Fresh(depth)));
+        let thunk = Thunk::delayed(body.clone(), environment.with_first(fresh));
+        self.tasks.push(Task::MakeLambda(parameter));
+        self.tasks.push(Task::Read { thunk, depth: depth + 1 });
+    }
+
+    /// The variable is finished. It is then applied to the normal form of each argument.
+    fn read_neutral(&mut self, head: Head, arguments: &ThunkList, depth: u32) {
+        for argument in arguments.iter() {
+            self.tasks.push(Task::MakeApp);
+            self.tasks.push(Task::Read { thunk: argument.clone(), depth });
+        }
+        self.results.push(match head {
+            Head::Free(name) => Term::new(Kind::Free(name)),
+            Head::Fresh(level) => Term::bound(depth - level - 1),
+        });
+    }
+
+    fn take_result(&mut self) -> Term {
+        self.results.pop().expect("each task finds its operands")
+    }
 }
