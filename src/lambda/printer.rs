@@ -1,30 +1,23 @@
-//! Prints λ-terms, with primes on the binders that would otherwise capture.
+//! Prints λ-terms with as few parentheses as they need, as in `(λx. x x) (f y) z`.
+//!
+//! Terms know their bound variables by index. [`Naming`] gives them back their names, with a prime on a λ that would
+//! otherwise seem to capture: `(λx. λy. x) y` steps to `λy'. y`.
 
 use super::reduce::Direction;
-use super::term::{Definitions, Kind, Term};
+use super::term::{Definition, Definitions, Kind, Term};
 use crate::limits;
 use crate::proof::{BinderId, Formula, Naming, Region};
+use crate::source::Symbol;
 use std::rc::Rc;
 
-/// The way to the redex that is to be marked.
-type Path<'a> = Option<&'a [Direction]>;
+/// The path from a term to the redex that is to be marked. `None` if no redex in that term is.
+type Marked<'a> = Option<&'a [Direction]>;
 
-struct Printer<'a> {
-    /// The names to keep folded. A result has none, so that it stands on its own.
-    folded: Option<&'a Definitions>,
-    out: Formula,
-    naming: Naming,
-    binders: Vec<BinderId>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Place {
-    Alone,
-    Function,
-    Argument,
-}
-
-pub(super) fn print(term: &Term, folded: Option<&Definitions>, marked: Path, limit: usize) -> Formula {
+/// Prints about `limit` characters of `term` at most.
+///
+/// With `folded`, numerals and the names of these definitions stay names. Without, each is replaced by its term, so
+/// that the text stands on its own.
+pub(super) fn print(term: &Term, folded: Option<&Definitions>, marked: Marked, limit: usize) -> Formula {
     let mut printer =
         Printer { folded, out: Formula::with_limit(limit), naming: Naming::default(), binders: Vec::new() };
     printer.term(term, Place::Alone, marked);
@@ -32,62 +25,94 @@ pub(super) fn print(term: &Term, folded: Option<&Definitions>, marked: Path, lim
     printer.out
 }
 
+struct Printer<'a> {
+    folded: Option<&'a Definitions>,
+    out: Formula,
+    naming: Naming,
+    /// The λ around the part that is being printed, the nearest last.
+    binders: Vec<BinderId>,
+}
+
+/// Where a term stands, which decides whether it needs parentheses.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    /// It is the whole term, or the body of a λ.
+    Alone,
+    Function,
+    Argument,
+}
+
 impl Printer<'_> {
-    fn term(&mut self, term: &Term, place: Place, marked: Path) {
+    fn term(&mut self, term: &Term, place: Place, marked: Marked) {
         if self.out.is_full() {
             return;
         }
-        self.out.open(if marked.is_some_and(<[_]>::is_empty) { Region::Mark } else { Region::Group });
+        let is_the_redex = matches!(marked, Some([]));
+        self.out.open(if is_the_redex { Region::Mark } else { Region::Group });
         limits::deep(|| self.form(term, place, marked));
         self.out.close();
     }
 
-    fn form(&mut self, term: &Term, place: Place, marked: Path) {
-        let into = |direction| marked.and_then(|path| path.strip_prefix(&[direction]));
-        match (term.written(), term.kind()) {
-            // A name opens as soon as a step happens inside it.
-            (Kind::Named(definition), _) if marked.is_none() && self.keeps_name(definition) => {
-                self.naming.make_way_for(definition.name);
-                self.out.name(definition.name);
+    fn form(&mut self, term: &Term, place: Place, marked: Marked) {
+        match term.written() {
+            Kind::Bound(index) => {
+                let binder = self.binders[self.binders.len() - 1 - *index as usize];
+                self.naming.refer(binder, &mut self.out);
             }
-            (_, Kind::Bound(index)) => {
-                self.naming.refer(self.binders[self.binders.len() - 1 - *index as usize], &mut self.out)
+            Kind::Free(name) => self.unbound_name(*name),
+            Kind::Lambda(parameter, body) => self.lambda(*parameter, body, place, marked),
+            Kind::App(function, argument) => self.application(function, argument, place, marked),
+            Kind::Named(definition) => {
+                // A name opens as soon as a step happens inside it.
+                if marked.is_none() && self.keeps_name(definition) {
+                    self.unbound_name(definition.name);
+                } else {
+                    self.form(&definition.term, place, marked);
+                }
             }
-            (_, Kind::Free(name)) => {
-                self.naming.make_way_for(*name);
-                self.out.name(*name);
-            }
-            (_, Kind::Lambda(name, body)) => {
-                let binder = self.naming.declare(*name, true);
-                self.naming.spell(
-                    binder,
-                    self.out.text_if(place != Place::Alone, "(").open(Region::Indent).text("λ"),
-                );
-                self.out.text(".").gap();
-                self.naming.enter(binder);
-                self.binders.push(binder);
-                self.term(body, Place::Alone, into(Direction::Body));
-                self.binders.pop();
-                self.naming.leave(binder);
-                self.out.close().text_if(place != Place::Alone, ")");
-            }
-            (_, Kind::App(function, argument)) => {
-                self.out.text_if(place == Place::Argument, "(");
-                self.term(function, Place::Function, into(Direction::Function));
-                self.out.open(Region::Indent).gap();
-                self.term(argument, Place::Argument, into(Direction::Argument));
-                self.out.close().text_if(place == Place::Argument, ")");
-            }
-            (_, Kind::Named(_) | Kind::Level(_)) => {
-                unreachable!("`kind` opens names, and levels do not last")
-            }
+            Kind::Level(_) => unreachable!("levels are turned back into indices before a term is shown"),
         }
     }
 
-    fn keeps_name(&self, definition: &Rc<super::term::Definition>) -> bool {
-        let is_numeral = definition.name.as_str().starts_with(|first: char| first.is_ascii_digit());
-        self.folded.is_some_and(|current| {
-            is_numeral || current.get(&definition.name).is_some_and(|now| Rc::ptr_eq(now, definition))
-        })
+    fn unbound_name(&mut self, name: Symbol) {
+        self.naming.make_way_for(name);
+        self.out.name(name);
     }
+
+    fn lambda(&mut self, parameter: Symbol, body: &Term, place: Place, marked: Marked) {
+        let needs_parentheses = place != Place::Alone;
+        let binder = self.naming.declare(parameter, true);
+        self.out.text_if(needs_parentheses, "(").open(Region::Indent).text("λ");
+        self.naming.spell(binder, &mut self.out);
+        self.out.text(".").gap();
+
+        self.naming.enter(binder);
+        self.binders.push(binder);
+        self.term(body, Place::Alone, marked_inside(marked, Direction::Body));
+        self.binders.pop();
+        self.naming.leave(binder);
+
+        self.out.close().text_if(needs_parentheses, ")");
+    }
+
+    fn application(&mut self, function: &Term, argument: &Term, place: Place, marked: Marked) {
+        let needs_parentheses = place == Place::Argument;
+        self.out.text_if(needs_parentheses, "(");
+        self.term(function, Place::Function, marked_inside(marked, Direction::Function));
+        self.out.open(Region::Indent).gap();
+        self.term(argument, Place::Argument, marked_inside(marked, Direction::Argument));
+        self.out.close().text_if(needs_parentheses, ")");
+    }
+
+    /// A name that has since been defined anew would be misread, so its term is printed.
+    fn keeps_name(&self, definition: &Rc<Definition>) -> bool {
+        let Some(definitions) = self.folded else { return false };
+        let is_numeral = definition.name.as_str().starts_with(|first: char| first.is_ascii_digit());
+        is_numeral || definitions.get(&definition.name).is_some_and(|current| Rc::ptr_eq(current, definition))
+    }
+}
+
+/// The rest of the path, if it leads into this part.
+fn marked_inside(marked: Marked, part: Direction) -> Marked {
+    marked?.strip_prefix(&[part])
 }
