@@ -1,58 +1,68 @@
-//! `:derive step`: the rules of the first step, each with the part of the term that it is about.
+//! `:derive step`: the derivation of the first step of a term.
+//!
+//! Each rule on the path to the redex is about a smaller part of both sides:
+//!
+//! ```text
+//!     ───────────── Beta
+//!     (λx. x) y → y
+//! ───────────────────── Cong-App-R
+//! f ((λx. x) y) → f y
+//! ```
 
 use super::printer::print;
 use super::reduce::{self, Direction};
 use super::term::{Definitions, Kind, Term};
-use crate::limits;
 use crate::proof::{Derivation, Transition, no_step};
 use crate::settings::Settings;
 use crate::source::{Result, Symbol};
-use rustc_hash::FxHashSet;
 
 pub(super) fn derive(term: Term, definitions: &Definitions, settings: &Settings) -> Result<Derivation> {
-    let path = reduce::next_redex(&term, settings.strategy)
-        .ok_or_else(|| no_step("a normal form under the strategy in force"))?;
-    let (result, mut directions) = (reduce::contract(&term, &path), path.iter());
-    let mut parts = [term, result];
-    let chain = reduce::rules(&path).into_iter().map(|rule| {
-        let [before, after] =
-            parts.each_ref().map(|part| print(part, Some(definitions), None, settings.print_limit()));
-        if let Some(direction) = directions.next() {
-            parts = inside(&parts, *direction);
+    let Some(path) = reduce::next_redex(&term, settings.strategy) else {
+        return Err(no_step("a normal form under the strategy in force"));
+    };
+    let show = |term: &Term| print(term, Some(definitions), None, settings.print_limit());
+    let mut sides = Sides { after: reduce::contract(&term, &path), before: term };
+
+    // The chain is lazy, because a path may be far longer than what is shown of it.
+    let chain = reduce::rules(&path).into_iter().enumerate().map(|(depth, rule)| {
+        let transition =
+            Transition { rule, before: show(&sides.before), after: show(&sides.after), side_condition: None };
+        if let Some(direction) = path.get(depth) {
+            sides = sides.of_premise(*direction);
         }
-        Transition { rule, before, after, side_condition: None }
+        transition
     });
     Ok(Derivation::of_step(chain, settings.max_shown))
 }
 
-/// The parts of both sides of a step. In the body of a λ, its variable is free.
-fn inside(sides: &[Term; 2], direction: Direction) -> [Term; 2] {
-    let parts =
-        sides.each_ref().map(|side| reduce::child(side, direction).expect("the path leads to a redex"));
-    let Kind::Lambda(mut name, _) = *sides[0].kind() else { return parts.map(Term::clone) };
-    let taken = names_in(parts[0]);
+/// `before → after`
+struct Sides {
+    before: Term,
+    after: Term,
+}
+
+impl Sides {
+    /// The step of the part in that direction.
+    fn of_premise(&self, direction: Direction) -> Sides {
+        let before = reduce::child(&self.before, direction).expect("the path leads to a redex");
+        let after = reduce::child(&self.after, direction).expect("a congruence keeps the form of a term");
+        let Kind::Lambda(parameter, _) = self.before.kind() else {
+            return Sides { before: before.clone(), after: after.clone() };
+        };
+        // In the premise of Cong-Lam, the variable of the λ is free.
+        let name = unused_name(*parameter, before);
+        Sides {
+            before: before.closed_by(1, |_| Kind::Free(name)),
+            after: after.closed_by(1, |_| Kind::Free(name)),
+        }
+    }
+}
+
+/// `name`, with as many primes as it takes to differ from the names in `term`.
+fn unused_name(mut name: Symbol, term: &Term) -> Symbol {
+    let taken = term.names();
     while taken.contains(&name) {
         name = Symbol::new(&format!("{name}'"));
     }
-    parts.map(|body| body.closed_by(1, |_| Kind::Free(name)))
-}
-
-/// The free and the defined names that `term` shows.
-pub(super) fn names_in(term: &Term) -> FxHashSet<Symbol> {
-    let (mut names, mut seen, mut pending) = (FxHashSet::default(), FxHashSet::default(), vec![term]);
-    while let Some(term) = pending.pop() {
-        limits::checkpoint();
-        match term.written() {
-            kind if !seen.insert(std::ptr::from_ref(kind)) => {}
-            Kind::Free(name) => _ = names.insert(*name),
-            Kind::Named(definition) => {
-                names.insert(definition.name);
-                pending.push(&definition.term);
-            }
-            Kind::Lambda(_, body) => pending.push(body),
-            Kind::App(function, argument) => pending.extend([function, argument]),
-            Kind::Bound(_) | Kind::Level(_) => {}
-        }
-    }
-    names
+    name
 }
