@@ -11,20 +11,30 @@ pub(crate) struct Transition {
     pub side_condition: Option<Formula>,
 }
 
+impl Transition {
+    /// The inference that concludes this step, so far with only its side condition above it.
+    fn into_inference(self) -> Derivation {
+        let mut goal = self.before;
+        goal.text(" →");
+        let premises = self.side_condition.into_iter().map(Derivation::side_condition).collect();
+        let mut inference = Derivation::new(Some(self.rule), goal, premises);
+        inference.result = Some(self.after);
+        inference
+    }
+}
+
 impl Derivation {
-    /// `chain` starts at the root, and is not empty.
+    /// `chain` starts at the root, and is not empty. No more of it is computed than `max_nodes` allows to show.
     pub fn of_step(mut chain: impl Iterator<Item = Transition>, max_nodes: usize) -> Derivation {
-        let shown: Vec<Transition> = chain.by_ref().take(max_nodes.max(1)).collect();
-        let (mut above, is_cut_off) = (None, chain.next().is_some());
-        for Transition { rule, mut before, after, side_condition } in shown.into_iter().rev() {
-            before.text(" →");
-            let cut_off = is_cut_off && above.is_none();
-            let premises = side_condition.map(Derivation::side_condition).into_iter().chain(above).collect();
-            let mut node = Derivation::new(Some(rule), before, premises);
-            (node.result, node.cut_off) = (Some(after), cut_off);
-            above = Some(node);
+        let mut shown: Vec<Transition> = chain.by_ref().take(max_nodes.max(1)).collect();
+        let mut tree = shown.pop().expect("a step has an axiom").into_inference();
+        tree.cut_off = chain.next().is_some();
+        while let Some(transition) = shown.pop() {
+            let mut below = transition.into_inference();
+            below.premises.push(tree);
+            tree = below;
         }
-        above.expect("a step has an axiom")
+        tree
     }
 }
 
