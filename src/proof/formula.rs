@@ -1,4 +1,12 @@
 //! A printed term, type or judgement, before its line breaks and its alphabet are chosen.
+//!
+//! A printer builds a [`Formula`] piece by piece. It says where a line may break, and which pieces belong together:
+//!
+//! ```text
+//! out.open(Region::Block).text("λ").name(x).text(".").gap().append(&body).close();
+//! ```
+//!
+//! The same formula then serves the terminal at any width, JSON, LaTeX and the page.
 
 use crate::limits::{
     self,
@@ -8,14 +16,17 @@ use crate::source::{Symbol, wording};
 use std::{borrow::Cow, rc::Rc};
 use unicode_width::UnicodeWidthStr;
 
+/// One element of a formula.
 #[derive(Clone, Debug)]
 pub(super) enum Piece {
     /// Keywords and signs.
     Text(&'static str),
+    /// A name from the user's program.
     Name(Symbol),
+    /// A number, a string, or other text that is only known at run time.
     Literal(Rc<str>),
     Alias(Rc<Alias>),
-    /// A stand-in that a legend explains.
+    /// A `short` name such as `Γ₁`, which a legend has put in place of the `full` text.
     Abbreviation {
         short: Rc<str>,
         full: Rc<str>,
@@ -24,48 +35,80 @@ pub(super) enum Piece {
     Space,
     /// A blank, or a line break if what follows does not fit.
     Gap,
+    /// Starts a region, which the matching `Close` ends.
     Open(Region),
     Close,
 }
 
+impl Piece {
+    /// The text of the piece on one line. With `ascii`, our own signs are respelled, but never a user's names.
+    pub(super) fn spelling(&self, ascii: bool) -> Cow<'_, str> {
+        let notation = |text| if ascii { wording::notation_to_ascii(text).into() } else { Cow::from(text) };
+        match self {
+            Piece::Text(text) => notation(*text),
+            Piece::Abbreviation { short, .. } => notation(short),
+            Piece::Name(name) => name.as_str().into(),
+            Piece::Alias(alias) => alias.name.as_str().into(),
+            Piece::Literal(spelling) => Cow::from(&**spelling),
+            Piece::Space | Piece::Gap => " ".into(),
+            Piece::Open(_) | Piece::Close => "".into(),
+        }
+    }
+
+    /// In the columns of a terminal.
+    pub(super) fn width(&self) -> usize {
+        self.spelling(false).width()
+    }
+}
+
+/// What the pieces between an `Open` and its `Close` are.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Region {
-    /// Its spaces break together.
+    /// Either all of its spaces become line breaks, or none does.
     Group,
+    /// The lines after its first are indented.
     Indent,
     /// An indented group.
     Block,
     /// The redex, or the part that is stuck.
     Mark,
-    /// May be replaced by this letter with an index, when room is short.
+    /// If room is short, it may be abbreviated by this letter with a subscript, as in `σ₁`.
     Foldable(&'static str),
     /// As `Foldable`, and the first to go because it rarely changes.
     Background(&'static str),
 }
 
-/// A name in text, and what it stands for in JSON.
+/// A name such as that of a `type` definition. Text shows the name, and JSON what it stands for.
 #[derive(Debug)]
 pub(crate) struct Alias {
     pub name: Symbol,
     pub meaning: Rc<Formula>,
+    /// Whether the meaning needs parentheses where the name stands.
     pub parenthesize: bool,
 }
 
+/// The meaning may hold aliases in turn, to any depth, so freeing it must not recurse.
 impl Drop for Alias {
     fn drop(&mut self) {
         limits::drop_flat(std::mem::take(&mut self.meaning));
     }
 }
 
-/// A flat list of pieces, so that no depth of nesting troubles its users. Once it is full it ends in `…`.
+/// A flat list of pieces, so that no depth of nesting troubles its users.
+///
+/// A formula has a limit on its width. Once that is reached, it ends in `…` and takes no more text.
 #[derive(Debug)]
 pub(crate) struct Formula {
     pub(super) pieces: Vec<Piece>,
+    /// In columns, on one line.
     width: usize,
-    limit: usize,
-    elided: bool,
+    /// The width at which it is full.
+    pub(super) limit: usize,
+    /// It is full and ends in `…`, so further text is dropped.
+    is_elided: bool,
 }
 
+/// Copying a long formula counts as work, so that Ctrl-C can stop a loop that does.
 impl Clone for Formula {
     fn clone(&self) -> Formula {
         limits::checkpoint_after(self.pieces.len());
@@ -79,24 +122,10 @@ impl Default for Formula {
     }
 }
 
-impl Piece {
-    pub(super) fn spelling(&self, ascii: bool) -> Cow<'_, str> {
-        let notation = |text| if ascii { wording::notation_to_ascii(text).into() } else { Cow::from(text) };
-        match self {
-            Piece::Text(text) => notation(*text),
-            Piece::Abbreviation { short, .. } => notation(short),
-            Piece::Name(name) => name.as_str().into(),
-            Piece::Alias(alias) => alias.name.as_str().into(),
-            Piece::Literal(spelling) => Cow::from(&**spelling),
-            Piece::Space | Piece::Gap => " ".into(),
-            Piece::Open(_) | Piece::Close => "".into(),
-        }
-    }
-}
-
 impl Formula {
+    /// An empty formula that is full at `limit` columns.
     pub fn with_limit(limit: usize) -> Formula {
-        Formula { pieces: Vec::new(), width: 0, limit, elided: false }
+        Formula { pieces: Vec::new(), width: 0, limit, is_elided: false }
     }
 
     pub fn of(text: &'static str) -> Formula {
@@ -105,7 +134,7 @@ impl Formula {
         formula
     }
 
-    /// `[entry, entry]`
+    /// `[entry, entry]`, where `write` prints each entry.
     pub fn mapping<T>(
         entries: impl IntoIterator<Item = T>,
         limit: usize,
@@ -126,17 +155,18 @@ impl Formula {
         out
     }
 
+    /// A formula without a limit.
     pub(super) fn from_pieces(pieces: Vec<Piece>) -> Formula {
-        let width = pieces.iter().map(|piece| piece.spelling(false).width()).sum();
-        Formula { pieces, width, limit: usize::MAX, elided: false }
+        let width = pieces.iter().map(Piece::width).sum();
+        Formula { pieces, width, limit: usize::MAX, is_elided: false }
     }
 
-    /// Printers stop here, which bounds their work on terms with huge unfoldings.
+    /// Whether further text would be dropped. Printers stop then, which bounds their work on huge terms.
     pub fn is_full(&self) -> bool {
-        self.elided
+        self.is_elided
     }
 
-    /// Whether no part of it has been left out.
+    /// Whether no part has been left out, here or in a formula that was appended.
     pub fn is_whole(&self) -> bool {
         !self.pieces.iter().any(|piece| matches!(piece, Piece::Text("…")))
     }
@@ -146,15 +176,15 @@ impl Formula {
     }
 
     fn push(&mut self, piece: Piece) -> &mut Formula {
-        if self.elided {
+        if self.is_elided {
             return self;
         }
         if self.width >= self.limit {
-            self.elided = true;
+            self.is_elided = true;
             self.pieces.push(Piece::Text("…"));
             return self;
         }
-        self.width += piece.spelling(false).width();
+        self.width += piece.width();
         self.pieces.push(piece);
         self
     }
@@ -172,10 +202,14 @@ impl Formula {
     }
 
     pub fn integer(&mut self, number: &Integer) -> &mut Formula {
-        if self.elided { self } else { self.literal(integer::to_decimal(number).into()) }
+        // The digits of a huge number take long to find, so they are not looked for in vain.
+        if self.is_elided {
+            return self;
+        }
+        self.literal(integer::to_decimal(number).into())
     }
 
-    /// Nothing for 0.
+    /// Adds `number` in small digits, or nothing if it is 0.
     pub fn subscript(&mut self, number: usize) -> &mut Formula {
         const DIGITS: [&str; 10] = ["₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"];
         if number == 0 { self } else { self.subscript(number / 10).text(DIGITS[number % 10]) }
@@ -189,10 +223,12 @@ impl Formula {
         self.push(Piece::Alias(Rc::new(alias)))
     }
 
+    /// Adds a blank, which becomes a line break if its group does not fit on the line.
     pub fn space(&mut self) -> &mut Formula {
         self.push(Piece::Space)
     }
 
+    /// Adds a blank, which becomes a line break if what follows it does not fit on the line.
     pub fn gap(&mut self) -> &mut Formula {
         self.push(Piece::Gap)
     }
@@ -236,68 +272,25 @@ impl Formula {
     }
 
     fn fill(&mut self, Slot(index): Slot, piece: Piece) {
-        self.width = self.width - self.pieces[index].spelling(false).width() + piece.spelling(false).width();
+        self.width = self.width - self.pieces[index].width() + piece.width();
         self.pieces[index] = piece;
     }
 
-    /// Adds a name that may still be changed.
+    /// Adds a name that may still be changed. `None` if the formula is full, so that the name was dropped.
     pub(super) fn changeable_name(&mut self, name: Symbol) -> Option<Slot> {
         self.name(name);
-        (!self.elided).then(|| Slot(self.pieces.len() - 1))
+        if self.is_elided { None } else { Some(Slot(self.pieces.len() - 1)) }
     }
 
+    /// A copy in which no redex is marked.
     pub fn unmarked(&self) -> Formula {
         let mut copy = self.clone();
-        for piece in copy.pieces.iter_mut().filter(|piece| matches!(piece, Piece::Open(Region::Mark))) {
-            *piece = Piece::Open(Region::Group);
+        for piece in &mut copy.pieces {
+            if let Piece::Open(Region::Mark) = piece {
+                *piece = Piece::Open(Region::Group);
+            }
         }
         copy
-    }
-
-    /// On one line.
-    pub fn flat(&self, ascii: bool) -> String {
-        self.pieces.iter().map(|piece| piece.spelling(ascii)).collect()
-    }
-
-    /// On one line and short enough for a sentence.
-    pub fn brief(&self) -> String {
-        wording::shorten(&self.flat(false), 160)
-    }
-
-    /// On one line, in ASCII, with aliases expanded.
-    pub fn for_json(&self) -> String {
-        let mut text = String::new();
-        self.expand(&mut text, &mut self.limit.clone());
-        text
-    }
-
-    /// Returns false once `room` has run out.
-    fn expand(&self, text: &mut String, room: &mut usize) -> bool {
-        self.pieces.iter().all(|piece| match piece {
-            Piece::Open(_) | Piece::Close | Piece::Text("") => true,
-            _ if *room == 0 => {
-                *text += "...";
-                false
-            }
-            Piece::Alias(alias) => {
-                text.extend(alias.parenthesize.then_some('('));
-                let whole = limits::deep(|| alias.meaning.expand(text, room));
-                text.extend((whole && alias.parenthesize).then_some(')'));
-                whole
-            }
-            _ => {
-                let spelling = piece.spelling(true);
-                *room = room.saturating_sub(spelling.chars().count());
-                *text += &spelling;
-                true
-            }
-        })
-    }
-}
-
-impl serde::Serialize for Formula {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(&self.for_json())
     }
 }
 
