@@ -1,7 +1,13 @@
-//! A chain of equations, one a line.
+//! A chain of equations, one a line, as `:denote` shows it:
+//!
+//! ```text
+//! given
+//! start
+//!   = side, remark
+//!   = side
+//! ```
 
 use super::{Formula, Legend, Region, Style};
-use crate::source::wording;
 
 pub(crate) struct Calculation {
     /// Says what a name in `start` stands for.
@@ -20,10 +26,15 @@ pub(crate) struct Equation {
 }
 
 impl Equation {
-    fn after(&self, lead: &Formula) -> Formula {
-        let mut line = lead.clone();
-        line.open(Region::Indent).open(Region::Indent).text(" = ").enclose(Region::Group, &self.side);
-        self.remark.iter().for_each(|remark| _ = line.text(",").gap().enclose(Region::Block, remark));
+    /// `left = side, remark`
+    fn after(&self, left: &Formula) -> Formula {
+        let mut line = left.clone();
+        // A side that wraps is indented twice, so that it stays to the right of the `=`.
+        line.open(Region::Indent).open(Region::Indent);
+        line.text(" = ").enclose(Region::Group, &self.side);
+        if let Some(remark) = &self.remark {
+            line.text(",").gap().enclose(Region::Block, remark);
+        }
         line.close().close();
         line
     }
@@ -31,20 +42,34 @@ impl Equation {
 
 impl Calculation {
     pub fn lines(&self) -> Vec<Formula> {
-        let equations = self.equations.iter().map(|equation| equation.after(&Formula::of(" ")));
-        [&self.given, &self.start].into_iter().cloned().chain(equations).collect()
+        let mut lines = vec![self.given.clone()];
+        lines.extend(self.chain());
+        lines
     }
 
-    /// Each with its left side, so that it stands on its own.
+    /// The start, and below it each equation without a left side.
+    fn chain(&self) -> Vec<Formula> {
+        let blank = Formula::of(" ");
+        let mut chain = vec![self.start.clone()];
+        chain.extend(self.equations.iter().map(|equation| equation.after(&blank)));
+        chain
+    }
+
+    /// Each equation with the start as its left side, so that it stands on its own.
     pub fn whole_equations(&self) -> Vec<Formula> {
         self.equations.iter().map(|equation| equation.after(&self.start)).collect()
     }
 
+    /// What one line needs abbreviated is abbreviated in all, and explained before the chain.
     pub fn render(&self, style: Style) -> String {
-        let (lines, mut legend) = (self.lines(), Legend::default());
-        lines[1..].iter().for_each(|line| _ = legend.fit(&legend.apply(line), style.width));
-        let chain = lines[1..].iter().map(|line| legend.apply(line).render_hanging(style));
-        let names = legend.equations_for(&lines[1..]).into_iter().map(|equation| equation.render(style));
-        wording::joined([self.given.render_hanging(style)].into_iter().chain(names).chain(chain), "\n")
+        let chain = self.chain();
+        let mut legend = Legend::default();
+        for line in &chain {
+            legend.extend_for(line, style.width);
+        }
+        let mut text = vec![self.given.render_hanging(style)];
+        text.extend(legend.equations_for(&chain).iter().map(|equation| equation.render(style)));
+        text.extend(chain.iter().map(|line| legend.apply(line).render_hanging(style)));
+        text.join("\n")
     }
 }

@@ -1,12 +1,19 @@
-//! Abbreviates long parts of formulas, as one does on a blackboard, and explains the abbreviations.
+//! Abbreviates long parts of formulas, as one does on a blackboard, and explains the abbreviations:
+//!
+//! ```text
+//! Γ₁ ⊢ f x :: int
+//! where Γ₁ = f : int → int, x : int
+//! ```
+//!
+//! Printers say what may be abbreviated, and by which letter, with [`Region::Foldable`] and [`Region::Background`].
+//! One legend serves a whole trace or tree, so the same text always gets the same abbreviation.
 
 use super::Style;
 use super::formula::{Formula, Piece, Region};
 use crate::limits;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
-use std::{borrow::Cow, collections::BTreeMap, ops::Range, rc::Rc};
-use unicode_width::UnicodeWidthStr;
+use std::{borrow::Cow, cmp::Reverse, collections::BTreeMap, ops::Range, rc::Rc};
 
 /// Anything shorter is easier to read than to look up.
 const SHORTEST_ABBREVIATED: usize = 20;
@@ -15,31 +22,27 @@ const SHORTEST_ABBREVIATED: usize = 20;
 pub(crate) struct Legend {
     /// By the full text that each entry stands for.
     entries: IndexMap<Rc<str>, Entry>,
+    /// How many of the entries [`Legend::explain`] has written.
     explained: usize,
 }
 
 struct Entry {
     letter: &'static str,
+    /// The letter with its subscript.
     short: Rc<str>,
     meaning: Formula,
 }
 
-/// A region that may be abbreviated.
-struct Candidate {
-    pieces: Range<usize>,
-    width: usize,
-    letter: &'static str,
-    background: bool,
-}
-
-/// Which candidates may go. A known one has an abbreviation already.
+/// Which regions may be abbreviated.
 #[derive(Clone, Copy)]
 enum Eligible {
     All,
     Background,
+    /// Those of the background, and those that have an abbreviation already.
     BackgroundOrKnown,
 }
 
+// Making abbreviations.
 impl Legend {
     /// Abbreviates parts of `formula` until it fits `width` or nothing is left to abbreviate.
     pub fn fit(&mut self, formula: &Formula, width: usize) -> Formula {
@@ -51,109 +54,219 @@ impl Legend {
         self.abbreviate(formula, width, Eligible::Background)
     }
 
+    /// Adds the entries that `formula` needs, beside those there are, so that [`Legend::apply`] makes it fit `width`.
+    pub(super) fn extend_for(&mut self, formula: &Formula, width: usize) {
+        let abbreviated = self.apply(formula);
+        self.fit(&abbreviated, width);
+    }
+
     fn abbreviate(&mut self, formula: &Formula, width: usize, eligible: Eligible) -> Formula {
         let mut pieces = formula.pieces.clone();
         loop {
-            let (total, mut candidates) = candidates(&pieces);
             limits::checkpoint_after(pieces.len());
-            candidates.sort_by_key(|candidate| std::cmp::Reverse((candidate.background, candidate.width)));
-            let inside = |candidate: &Candidate| {
-                without_parentheses(&pieces[candidate.pieces.start + 1..candidate.pieces.end - 1])
-            };
-            let is_allowed = |candidate: &&Candidate| match eligible {
-                Eligible::All => true,
-                Eligible::Background => candidate.background,
-                Eligible::BackgroundOrKnown => {
-                    candidate.background || self.entries.contains_key(&full_text(inside(candidate)))
-                }
-            };
-            let Some(chosen) = candidates.iter().filter(|_| total > width).find(is_allowed) else {
+            let Some(chosen) = self.next_to_abbreviate(&pieces, width, eligible) else {
                 return Formula::from_pieces(pieces);
             };
-            let abbreviation = self.enter(chosen.letter, inside(chosen));
-            pieces.splice(chosen.pieces.clone(), [abbreviation]);
+            let abbreviation = self.enter(chosen.letter, chosen.content(&pieces));
+            pieces.splice(chosen.range, [abbreviation]);
         }
     }
 
+    /// The background goes first, and of each kind the widest. `None` if the pieces fit, or no region is eligible.
+    fn next_to_abbreviate(&self, pieces: &[Piece], width: usize, eligible: Eligible) -> Option<Candidate> {
+        let Survey { total_width, mut candidates } = Survey::of(pieces);
+        if total_width <= width {
+            return None;
+        }
+        candidates.sort_by_key(|candidate| Reverse((candidate.is_background, candidate.width)));
+        candidates.into_iter().find(|candidate| match eligible {
+            Eligible::All => true,
+            Eligible::Background => candidate.is_background,
+            Eligible::BackgroundOrKnown => {
+                candidate.is_background || self.known_abbreviation(candidate.content(pieces)).is_some()
+            }
+        })
+    }
+
+    /// The abbreviation for `pieces`, which is made if there is none yet.
     fn enter(&mut self, letter: &'static str, pieces: &[Piece]) -> Piece {
         let full = full_text(pieces);
         if !self.entries.contains_key(&full) {
             let number = self.entries.values().filter(|entry| entry.letter == letter).count() + 1;
             let short = format!("{letter}{}", subscript(number)).into();
-            self.entries
-                .insert(full.clone(), Entry { letter, short, meaning: Formula::from_pieces(pieces.into()) });
+            let meaning = Formula::from_pieces(pieces.into());
+            self.entries.insert(full.clone(), Entry { letter, short, meaning });
         }
-        Piece::Abbreviation { short: self.entries[&full].short.clone(), full }
+        self.entries[&full].abbreviation(&full)
     }
 
-    /// Uses the abbreviations that there are wherever they apply, even where `formula` would fit without them.
+    fn known_abbreviation(&self, pieces: &[Piece]) -> Option<Piece> {
+        let (full, entry) = self.entries.get_key_value(&full_text(pieces))?;
+        Some(entry.abbreviation(full))
+    }
+}
+
+/// A region that is open while a formula is copied.
+struct Opening {
+    /// That of its `Open` in the original.
+    index: usize,
+    /// The length of the copy with that `Open`.
+    copied: usize,
+    /// The length of the full text before it.
+    bytes_before: usize,
+}
+
+// Using and explaining the abbreviations that there are.
+impl Legend {
+    /// Uses the abbreviations wherever they apply, even where `formula` would fit without them.
     pub fn apply(&self, formula: &Formula) -> Formula {
         self.apply_up_to(formula, usize::MAX)
     }
 
+    /// As [`Legend::apply`], for the regions whose full text has at most `most_bytes`.
     fn apply_up_to(&self, formula: &Formula, most_bytes: usize) -> Formula {
-        let (source, lengths) =
-            (&formula.pieces, FxHashSet::from_iter(self.entries.keys().map(|full| full.len())));
-        let (mut pieces, mut open, mut bytes, mut mark) = (Vec::new(), Vec::new(), 0, None);
-        for (index, piece) in source.iter().enumerate() {
+        // To look up a region means to build its text, so that is only done if some entry is as long.
+        let lengths: FxHashSet<usize> = self.entries.keys().map(|full| full.len()).collect();
+        let is_worth_looking_up = |length: usize| {
+            length <= most_bytes
+                && (lengths.contains(&length) || lengths.contains(&length.saturating_sub("()".len())))
+        };
+        let mut copy = Vec::new();
+        let mut open = Vec::new();
+        let mut bytes = 0;
+        let mut last_mark = None;
+        for (index, piece) in formula.pieces.iter().enumerate() {
             limits::checkpoint();
             bytes += full_spelling(piece).len();
-            pieces.push(piece.clone());
+            copy.push(piece.clone());
             if let Piece::Open(region) = piece {
-                mark = if *region == Region::Mark { Some(index) } else { mark };
-                open.push((index, pieces.len(), bytes));
+                if *region == Region::Mark {
+                    last_mark = Some(index);
+                }
+                open.push(Opening { index, copied: copy.len(), bytes_before: bytes });
             } else if let Piece::Close = piece
-                && let Some((start, kept, from)) = open.pop()
-                && mark.is_none_or(|mark| mark <= start)
-                && bytes - from <= most_bytes
-                && [0, "()".len()]
-                    .iter()
-                    .any(|spare| lengths.contains(&(bytes - from).saturating_sub(*spare)))
-                && let Some((full, entry)) =
-                    self.entries.get_key_value(&full_text(without_parentheses(&source[start + 1..index])))
+                && let Some(opening) = open.pop()
             {
-                pieces.truncate(kept);
-                pieces.extend([
-                    Piece::Abbreviation { short: entry.short.clone(), full: full.clone() },
-                    Piece::Close,
-                ]);
+                let holds_mark = last_mark.is_some_and(|mark| mark > opening.index);
+                if holds_mark || !is_worth_looking_up(bytes - opening.bytes_before) {
+                    continue;
+                }
+                let content = without_parentheses(&formula.pieces[opening.index + 1..index]);
+                if let Some(abbreviation) = self.known_abbreviation(content) {
+                    copy.truncate(opening.copied);
+                    copy.extend([abbreviation, Piece::Close]);
+                }
             }
         }
-        Formula::from_pieces(pieces)
+        Formula::from_pieces(copy)
     }
 
     /// The equations for what [`Legend::apply`] puts into `formulas`, and into these equations.
     pub fn equations_for(&self, formulas: &[Formula]) -> Vec<Formula> {
-        let mut equations = BTreeMap::new();
+        let mut equations_by_entry = BTreeMap::new();
         let mut pending: Vec<Formula> = formulas.iter().map(|formula| self.apply(formula)).collect();
         while let Some(formula) = pending.pop() {
             for piece in formula.pieces {
                 if let Piece::Abbreviation { full, .. } = &piece
-                    && let Some((index, _, entry)) = self.entries.get_full(full)
-                    && !equations.contains_key(&index)
+                    && let Some(index) = self.entries.get_index_of(full)
+                    && !equations_by_entry.contains_key(&index)
                 {
-                    let meaning = self.apply_up_to(&entry.meaning, full.len() - 1);
-                    equations.insert(index, equation(piece.clone(), &meaning));
+                    // Only shorter parts are abbreviated, or the equation would be `Γ₁ = Γ₁`.
+                    let meaning = self.apply_up_to(&self.entries[index].meaning, full.len() - 1);
+                    equations_by_entry.insert(index, equation(piece.clone(), &meaning));
                     pending.push(meaning);
                 }
             }
         }
-        equations.into_values().collect()
+        equations_by_entry.into_values().collect()
     }
 
-    /// The lines for the abbreviations that have not been explained yet.
+    /// The lines `where Γ₁ = …` for the abbreviations that have not been explained yet.
     pub fn explain(&mut self, style: Style) -> Vec<String> {
         let mut lines = Vec::new();
+        // An explanation may need further abbreviations, which this loop then reaches too.
         while let Some((full, entry)) = self.entries.get_index(self.explained) {
             self.explained += 1;
-            let short = Piece::Abbreviation { short: entry.short.clone(), full: full.clone() };
-            let meaning =
-                self.abbreviate(&entry.meaning.clone(), style.width / 2, Eligible::BackgroundOrKnown);
-            for line in equation(short, &meaning).render(style.narrowed(6)).lines() {
-                lines.push(format!("{} {line}", if lines.is_empty() { "where" } else { "     " }));
+            let abbreviation = entry.abbreviation(full);
+            let meaning = entry.meaning.clone();
+            let meaning = self.abbreviate(&meaning, style.width / 2, Eligible::BackgroundOrKnown);
+            for line in equation(abbreviation, &meaning).render(style.narrowed("where ".len())).lines() {
+                let lead = if lines.is_empty() { "where" } else { "     " };
+                lines.push(format!("{lead} {line}"));
             }
         }
         lines
+    }
+}
+
+impl Entry {
+    fn abbreviation(&self, full: &Rc<str>) -> Piece {
+        Piece::Abbreviation { short: self.short.clone(), full: full.clone() }
+    }
+}
+
+/// How wide a formula is, and what could be abbreviated in it.
+struct Survey {
+    total_width: usize,
+    candidates: Vec<Candidate>,
+}
+
+/// A foldable region that is long enough to be abbreviated, and does not hold the marked redex.
+struct Candidate {
+    /// Its pieces, with its `Open` and its `Close`.
+    range: Range<usize>,
+    width: usize,
+    letter: &'static str,
+    is_background: bool,
+}
+
+impl Candidate {
+    fn content<'a>(&self, pieces: &'a [Piece]) -> &'a [Piece] {
+        without_parentheses(&pieces[self.range.start + 1..self.range.end - 1])
+    }
+}
+
+struct RegionStart {
+    region: Region,
+    index: usize,
+    column: usize,
+}
+
+impl Survey {
+    fn of(pieces: &[Piece]) -> Survey {
+        let mut candidates = Vec::new();
+        let mut open = Vec::new();
+        let mut column = 0;
+        let mut last_mark = None;
+        for (index, piece) in pieces.iter().enumerate() {
+            match piece {
+                Piece::Open(region) => {
+                    if *region == Region::Mark {
+                        last_mark = Some(index);
+                    }
+                    open.push(RegionStart { region: *region, index, column });
+                }
+                Piece::Close => {
+                    let Some(start) = open.pop() else { continue };
+                    let (Region::Foldable(letter) | Region::Background(letter)) = start.region else {
+                        continue;
+                    };
+                    let width = column - start.column;
+                    let holds_mark = last_mark.is_some_and(|mark| mark > start.index);
+                    if width >= SHORTEST_ABBREVIATED && !holds_mark {
+                        let is_background = matches!(start.region, Region::Background(_));
+                        candidates.push(Candidate {
+                            range: start.index..index + 1,
+                            width,
+                            letter,
+                            is_background,
+                        });
+                    }
+                }
+                _ => column += piece.width(),
+            }
+        }
+        Survey { total_width: column, candidates }
     }
 }
 
@@ -163,13 +276,15 @@ fn equation(abbreviation: Piece, meaning: &Formula) -> Formula {
     equation
 }
 
+/// `₁₂` for 12.
 pub(super) fn subscript(number: usize) -> String {
-    number.to_string().chars().filter_map(|digit| char::from_u32('₀' as u32 + digit.to_digit(10)?)).collect()
+    Formula::default().subscript(number).flat(false)
 }
 
+/// The text of a piece if nothing were abbreviated.
 fn full_spelling(piece: &Piece) -> Cow<'_, str> {
     match piece {
-        Piece::Abbreviation { full, .. } => (**full).into(),
+        Piece::Abbreviation { full, .. } => Cow::from(&**full),
         other => other.spelling(false),
     }
 }
@@ -178,45 +293,17 @@ fn full_text(pieces: &[Piece]) -> Rc<str> {
     pieces.iter().map(full_spelling).collect::<String>().into()
 }
 
+/// Takes off parentheses around the whole, which an abbreviation does not need. `(f x) (g y)` has none.
 fn without_parentheses(pieces: &[Piece]) -> &[Piece] {
     let [Piece::Text("("), inside @ .., Piece::Text(")")] = pieces else { return pieces };
     let mut depth = 0;
-    let balanced = inside.iter().all(|piece| {
+    for piece in inside {
         if let Piece::Text(text) = piece {
             depth += text.matches('(').count() as isize - text.matches(')').count() as isize;
         }
-        depth >= 0
-    });
-    if balanced { inside } else { pieces }
-}
-
-/// The width of `pieces`, and their foldable regions that are long and do not hide the mark.
-fn candidates(pieces: &[Piece]) -> (usize, Vec<Candidate>) {
-    let (mut found, mut open) = (Vec::new(), Vec::new());
-    let (mut column, mut mark) = (0, None);
-    for (index, piece) in pieces.iter().enumerate() {
-        match piece {
-            Piece::Open(region) => {
-                mark = if *region == Region::Mark { Some(index) } else { mark };
-                open.push((*region, index, column));
-            }
-            Piece::Close => {
-                if let Some((region @ (Region::Foldable(letter) | Region::Background(letter)), start, from)) =
-                    open.pop()
-                    && column - from >= SHORTEST_ABBREVIATED
-                    && mark.is_none_or(|mark| mark < start)
-                {
-                    let background = matches!(region, Region::Background(_));
-                    found.push(Candidate {
-                        pieces: start..index + 1,
-                        width: column - from,
-                        letter,
-                        background,
-                    });
-                }
-            }
-            _ => column += piece.spelling(false).width(),
+        if depth < 0 {
+            return pieces;
         }
     }
-    (column, found)
+    inside
 }
