@@ -1,74 +1,51 @@
-//! A derivation, cut into as few trees as will fit the page.
-//!
-//! Trees grow from the leaves down. Where one gets too large, its widest premise gives way to a name.
+//! A derivation as `bussproofs` will set it, with its size. That size decides where a derivation is cut into parts.
 
-use super::alphabet::{escape, width_in_capitals};
-use super::setter::{self, Form, Setter, Typeset, typewriter};
+use super::alphabet::width_in_capitals;
+use super::wrapping;
 use crate::limits;
 use crate::proof::layout::Line;
-use crate::proof::{Derivation, Formula, Style};
-use crate::source::wording;
-use std::{collections::VecDeque, ops::Range};
+use std::ops::Range;
 
-/// `bussproofs` has no inference with more premises, and keeps only so many trees on its stack.
-const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
-const STACK: usize = 12;
 // What `bussproofs` leaves between premises, at each end of a bar, and before a label, in columns.
 const GAP: f32 = 3.4;
-const OVERHANG: f32 = 0.95;
-const LABEL_GAP: f32 = 0.75;
-/// Lines down the page. A bar counts as one.
-const PAGE_HEIGHT: usize = 56;
-/// A conclusion with more lines is cut off.
-const TALLEST_CONCLUSION: usize = 24;
-const NARROWEST_CONCLUSION: f32 = 12.0;
-/// How many lines the reader would rather have than one more tree.
+pub(super) const OVERHANG: f32 = 0.95;
+pub(super) const LABEL_GAP: f32 = 0.75;
+/// The columns of a name such as `D₁`.
+const NAME_WIDTH: f32 = 4.5;
+/// How many more lines the reader would rather have than one more part to look up.
 const COST_OF_A_PART: usize = 8;
 
-/// It keeps the abbreviations that a terminal of `style` has shown.
-pub(crate) fn derivation(root: &Derivation, style: Style, form: Form) -> Typeset {
-    let mut setter = Setter::new(form, root.legend(style), root.signs);
-    let (page, conclusions) = (setter.page(), Vec::from_iter(root.nodes().map(Derivation::conclusion)));
-    conclusions.iter().for_each(|conclusion| setter.abbreviate(conclusion, page * 1.5));
-    let attempts =
-        [1.0, 0.6, 0.42, 0.3].map(|share| Planter { setter: &mut setter, room: page * share }.tree(root));
-    let best = attempts.into_iter().min_by_key(|tree| tree.cost).expect("there are attempts");
-
-    let (mut output, mut parts) = (Vec::new(), Parts::default());
-    parts.write_whole(best, &mut output);
-    while let Some((number, trees)) = parts.waiting.pop_front() {
-        output.push(format!("\\noindent$\\mathcal{{D}}_{{{number}}}$:\\nopagebreak"));
-        trees.into_iter().for_each(|tree| parts.write_whole(tree, &mut output));
-    }
-    setter.finish("% Needs \\usepackage{amssymb,bussproofs}.\n", output, &conclusions)
-}
-
 #[derive(Default)]
-struct Tree {
-    kind: Kind,
-    above: Vec<Tree>,
-    width: f32,
+pub(super) struct Tree {
+    pub kind: Kind,
+    /// The premises of a conclusion, or the trees that a name stands for.
+    pub above: Vec<Tree>,
+    /// In columns.
+    pub width: f32,
     /// The columns of the conclusion, which the bar below it must span.
     foot: Range<f32>,
-    height: usize,
-    stack: usize,
-    cost: usize,
+    /// In lines. A bar counts as one.
+    pub height: usize,
+    /// How many trees `bussproofs` has on its stack at once while it builds this one.
+    pub stack: usize,
+    /// How hard it is to read: its lines of text, and a penalty for each part.
+    pub cost: usize,
 }
 
 #[derive(Default)]
-enum Kind {
+pub(super) enum Kind {
+    /// The empty space above the bar of an axiom.
     #[default]
     Blank,
+    /// It stands for premises that were cut off.
     Dots,
-    /// It stands for the trees above it, which follow later.
+    /// A name such as `D₁`. The trees that it stands for follow later.
     Name,
     /// Without a caption, it is a side condition and has no bar.
-    Conclusion {
-        lines: Vec<Line>,
-        caption: String,
-    },
+    Conclusion { lines: Vec<Line>, caption: String },
 }
 
+/// A tree can be very deep, so freeing it must not recurse.
 impl Drop for Tree {
     fn drop(&mut self) {
         limits::drop_flat(std::mem::take(&mut self.above));
@@ -76,156 +53,67 @@ impl Drop for Tree {
 }
 
 impl Tree {
-    fn sign(kind: Kind, above: Vec<Tree>) -> Tree {
-        let width = 2.0 * OVERHANG + if above.is_empty() { 0.0 } else { 4.5 };
-        let cost = above.iter().map(|tree| COST_OF_A_PART + tree.cost).sum();
-        Tree { kind, above, width, foot: 0.0..width, height: 1, stack: 1, cost }
+    pub fn blank() -> Tree {
+        Tree::leaf(Kind::Blank, 0.0, 1)
     }
 
-    fn of(above: Vec<Tree>, lines: Vec<Line>, caption: String) -> Tree {
-        let (own_width, height) = (setter::widest(&lines) + 2.0 * OVERHANG, lines.len());
-        let kind = Kind::Conclusion { lines, caption };
-        let mut tree =
-            Tree { kind, above, width: own_width, foot: 0.0..own_width, height, stack: 1, cost: height };
+    pub fn dots() -> Tree {
+        Tree::leaf(Kind::Dots, 0.0, 1)
+    }
+
+    pub fn name_for(parts: Vec<Tree>) -> Tree {
+        let mut name = Tree::leaf(Kind::Name, NAME_WIDTH, 1);
+        name.cost = parts.iter().map(|part| COST_OF_A_PART + part.cost).sum();
+        name.above = parts;
+        name
+    }
+
+    pub fn inference(premises: Vec<Tree>, lines: Vec<Line>, caption: String) -> Tree {
+        let text_width = wrapping::widest(&lines);
+        let line_count = lines.len();
+        let mut tree = Tree::leaf(Kind::Conclusion { lines, caption }, text_width, line_count);
+        tree.cost = line_count;
+        tree.above = premises;
         tree.measure();
         tree
     }
 
-    /// Places the premises as `bussproofs` will.
-    fn measure(&mut self) {
-        let (Kind::Conclusion { lines, caption }, [first, ..]) = (&self.kind, &self.above[..]) else {
-            return;
-        };
-        let (last, own_width) = (&self.above[self.above.len() - 1], self.foot.end - self.foot.start);
-        let top = self.above.iter().map(|tree| tree.width + GAP).sum::<f32>() - GAP;
-        let span = first.foot.start..top - last.width + last.foot.end;
-        let start = (span.start + span.end - own_width) / 2.0;
-        let (shift, bar_end) = ((-start).max(0.0), span.end.max(start + own_width));
-        self.width = shift + top.max(bar_end + LABEL_GAP + width_in_capitals(caption));
-        self.foot = shift + start..shift + start + own_width;
-        self.height = self.above.iter().map(|tree| tree.height).max().unwrap_or(0) + 1 + lines.len();
-        self.stack = self.above.iter().enumerate().map(|(below, tree)| below + tree.stack).max().unwrap_or(1);
-        self.cost = self.above.iter().map(|tree| tree.cost).sum::<usize>() + lines.len();
-    }
-}
-
-struct Planter<'a> {
-    setter: &'a mut Setter,
-    /// Where conclusions wrap.
-    room: f32,
-}
-
-fn cut_off(mut lines: Vec<Line>) -> Vec<Line> {
-    if lines.len() > TALLEST_CONCLUSION {
-        lines.truncate(TALLEST_CONCLUSION - 1);
-        lines.push(Line { text: "…".into(), marked: None });
-    }
-    lines
-}
-
-impl Planter<'_> {
-    fn tree(&mut self, node: &Derivation) -> Tree {
-        let mut above: Vec<Tree> =
-            node.premises.iter().map(|premise| limits::deep(|| self.tree(premise))).collect();
-        if above.len() + usize::from(node.cut_off) > INFERENCES.len() {
-            above = vec![Tree::sign(Kind::Name, above)];
-        }
-        above.extend(node.cut_off.then(|| Tree::sign(Kind::Dots, Vec::new())));
-        let mut tree = self.over(above, node, self.room);
-        while tree.width > self.setter.page() || tree.height > PAGE_HEIGHT || tree.stack > STACK {
-            if !self.shrink(&mut tree, node) {
-                break;
-            }
-            tree.measure();
-        }
-        tree
+    fn leaf(kind: Kind, text_width: f32, height: usize) -> Tree {
+        let width = text_width + 2.0 * OVERHANG;
+        Tree { kind, above: Vec::new(), width, foot: 0.0..width, height, stack: 1, cost: 0 }
     }
 
-    fn over(&mut self, mut above: Vec<Tree>, node: &Derivation, room: f32) -> Tree {
-        let (caption, formula) = (node.caption(), self.setter.prepare(&node.conclusion()));
-        let most = self.setter.page() - width_in_capitals(&caption) - LABEL_GAP - 2.0 * OVERHANG;
-        let narrow =
-            Some(setter::lines(&formula, room.min(most))).filter(|lines| is_legible(lines, &formula));
-        above.extend((above.is_empty() && !caption.is_empty()).then(|| Tree::sign(Kind::Blank, Vec::new())));
-        Tree::of(above, narrow.unwrap_or_else(|| cut_off(setter::lines(&formula, most))), caption)
+    pub fn is_conclusion(&self) -> bool {
+        matches!(self.kind, Kind::Conclusion { .. })
     }
 
-    /// Makes one premise smaller, if any can be. An axiom is not worth a name, so it is rather wrapped.
-    fn shrink(&mut self, tree: &mut Tree, node: &Derivation) -> bool {
-        let size = |premise: &Tree| match tree {
-            _ if tree.stack > STACK => premise.stack as f32,
-            _ if tree.height > PAGE_HEIGHT => premise.height as f32,
-            _ => premise.width,
-        };
-        let mut shown: Vec<usize> = (0..tree.above.len())
-            .filter(|&index| matches!(tree.above[index].kind, Kind::Conclusion { .. }))
-            .collect();
-        shown.sort_by(|&one, &other| size(&tree.above[other]).total_cmp(&size(&tree.above[one])));
-        let inner = shown.iter().find(|&&index| !node.premises[index].premises.is_empty());
-        for &index in shown.iter().filter(|_| inner.is_none() && tree.height <= PAGE_HEIGHT) {
-            let (axiom, premise) = (&mut tree.above[index], &node.premises[index]);
-            let room = (axiom.foot.end - axiom.foot.start - 2.0 * OVERHANG) * 0.8;
-            let dots = Vec::from_iter(premise.cut_off.then(|| Tree::sign(Kind::Dots, Vec::new())));
-            let wrapped = self.over(dots, premise, room.max(NARROWEST_CONCLUSION));
-            if wrapped.width < axiom.width {
-                *axiom = wrapped;
-                return true;
-            }
-        }
-        let Some(&index) = inner.or(shown.first()) else { return false };
-        tree.above[index] = Tree::sign(Kind::Name, vec![std::mem::take(&mut tree.above[index])]);
-        true
-    }
-}
-
-/// Whether the lines are few, and none ends within a word.
-fn is_legible(lines: &[Line], formula: &Formula) -> bool {
-    let words = |text: &str| text.split_whitespace().count();
-    lines.len() <= TALLEST_CONCLUSION
-        && lines.iter().map(|line| words(&line.text)).sum::<usize>() == words(&formula.flat(false))
-}
-
-/// Numbers the named trees in the order in which the reader meets them.
-#[derive(Default)]
-struct Parts {
-    waiting: VecDeque<(usize, Vec<Tree>)>,
-    named: usize,
-}
-
-impl Parts {
-    fn write_whole(&mut self, tree: Tree, output: &mut Vec<String>) {
-        output.push("\\begin{prooftree}".into());
-        self.write(tree, output);
-        output.push("\\end{prooftree}".into());
+    /// The width of the conclusion, with the overhang of its bar.
+    pub fn foot_width(&self) -> f32 {
+        self.foot.end - self.foot.start
     }
 
-    fn write(&mut self, mut tree: Tree, output: &mut Vec<String>) {
-        let above = std::mem::take(&mut tree.above);
-        let axiom = match &tree.kind {
-            Kind::Blank => String::new(),
-            Kind::Dots => "$\\vdots$".into(),
-            Kind::Name => {
-                self.named += 1;
-                self.waiting.push_back((self.named, above));
-                format!("$\\mathcal{{D}}_{{{}}}$", self.named)
-            }
-            Kind::Conclusion { lines, .. } if above.is_empty() => boxed(lines),
-            Kind::Conclusion { lines, caption } => {
-                let inference = INFERENCES[above.len() - 1];
-                above.into_iter().for_each(|premise| self.write(premise, output));
-                output.push(format!("\\RightLabel{{\\textsc{{{}}}}}", escape(caption)));
-                return output.push(format!("\\{inference}InfC{{{}}}", boxed(lines)));
-            }
-        };
-        output.push(format!("\\AxiomC{{{axiom}}}"));
-    }
-}
+    /// Computes the size of an inference from those of its premises, which it places as `bussproofs` will.
+    pub fn measure(&mut self) {
+        let Kind::Conclusion { lines, caption } = &self.kind else { return };
+        let premises = &self.above;
+        let (Some(first), Some(last)) = (premises.first(), premises.last()) else { return };
 
-fn boxed(lines: &[Line]) -> String {
-    let rows = wording::joined(lines.iter().map(typewriter), "\\\\\n");
-    if lines.len() == 1 {
-        rows
-    } else {
-        format!("\\begin{{tabular}}[b]{{@{{}}l@{{}}}}{rows}\\end{{tabular}}")
+        // The conclusion is centred below the feet of the premises. Columns count from the left edge of the first.
+        let premises_width = premises.iter().map(|premise| premise.width + GAP).sum::<f32>() - GAP;
+        let feet = first.foot.start..premises_width - last.width + last.foot.end;
+        let foot_width = self.foot_width();
+        let foot_start = (feet.start + feet.end - foot_width) / 2.0;
+        let bar_end = feet.end.max(foot_start + foot_width);
+        // If the conclusion sticks out on the left, everything moves to the right.
+        let shift = (-foot_start).max(0.0);
+        self.width = shift + premises_width.max(bar_end + LABEL_GAP + width_in_capitals(caption));
+        self.foot = shift + foot_start..shift + foot_start + foot_width;
+
+        let premises_height = premises.iter().map(|premise| premise.height).max().unwrap_or(0);
+        self.height = premises_height + 1 + lines.len();
+        // While a premise is built, those to its left wait on the stack.
+        let stacks = premises.iter().enumerate().map(|(waiting, premise)| waiting + premise.stack);
+        self.stack = stacks.max().unwrap_or(1);
+        self.cost = premises.iter().map(|premise| premise.cost).sum::<usize>() + lines.len();
     }
 }
