@@ -9,6 +9,7 @@ use crate::source::typography::length_of;
 /// How far one way to read a comment is followed once the other has ended. It keeps lexing linear.
 const LOOKAHEAD: usize = 4096;
 
+/// How the quotation marks in a comment are read.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Quotes {
     AreText,
@@ -26,14 +27,11 @@ pub(super) fn length(text: &str, quotes: Quotes) -> Option<usize> {
     }
     let near = prefix(text, first_end + LOOKAHEAD);
     match (scan(near, Quotes::AreText), scan(near, Quotes::MayMakeStrings)) {
-        (Some(end_as_prose), Some(end_with_strings))
-            if end_as_prose != end_with_strings && prefers_strings(near, end_as_prose, end_with_strings) =>
-        {
-            Some(end_with_strings)
+        (Some(end_as_prose), Some(end_with_strings)) => {
+            Some(better_end(near, end_as_prose, end_with_strings))
         }
-        (end_as_prose, end_with_strings) => {
-            end_as_prose.or(end_with_strings).or_else(|| scan(text, Quotes::AreText))
-        }
+        (Some(end), None) | (None, Some(end)) => Some(end),
+        (None, None) => scan(text, Quotes::AreText),
     }
 }
 
@@ -54,42 +52,49 @@ fn first_end(text: &str) -> Option<usize> {
     }
 }
 
+/// Where the comment ends in one way of reading its quotation marks.
 fn scan(text: &str, quotes: Quotes) -> Option<usize> {
     let mut depth = 0usize;
-    let mut at = 0;
+    let mut offset = 0;
     loop {
-        at += text[at..].find(['(', '*', '"'])?;
-        let rest = &text[at..];
+        offset += text[offset..].find(['(', '*', '"'])?;
+        let rest = &text[offset..];
         // `(*)` is multiplication, which neither opens nor closes.
         if let Some(length) = length_of("(*)", rest) {
-            at += length;
+            offset += length;
         } else if let Some(length) = length_of("(*", rest) {
             depth += 1;
-            at += length;
+            offset += length;
         } else if let Some(length) = length_of("*)", rest) {
             depth = depth.checked_sub(1)?;
-            at += length;
+            offset += length;
             if depth == 0 {
-                return Some(at);
+                return Some(offset);
             }
         } else if quotes == Quotes::MayMakeStrings && rest.starts_with('"') {
-            at += string::closed_length(rest).unwrap_or(1);
+            offset += string::closed_length(rest).unwrap_or(1);
         } else {
-            at += 1;
+            offset += 1;
         }
     }
 }
 
-/// Whether it is better for the comment to end at `end_with_strings`, by skipping its strings, than at `end_as_prose`.
-fn prefers_strings(text: &str, end_as_prose: usize, end_with_strings: usize) -> bool {
-    let sense_without = sense_of_line(&text[end_as_prose..]);
-    sense_without == Sense::None || sense_without < sense_of_line(&text[end_with_strings..])
+/// Of the two places where a comment could end, the one after which the line makes more sense.
+fn better_end(text: &str, end_as_prose: usize, end_with_strings: usize) -> usize {
+    if end_as_prose == end_with_strings {
+        return end_as_prose;
+    }
+    let sense_as_prose = sense_of_line(&text[end_as_prose..]);
+    let prefers_strings =
+        sense_as_prose == Sense::Nonsense || sense_as_prose < sense_of_line(&text[end_with_strings..]);
+    if prefers_strings { end_with_strings } else { end_as_prose }
 }
 
+/// How much sense a line of code makes, from the least to the most.
 #[derive(PartialEq, PartialOrd)]
 enum Sense {
     /// A string is not closed, or a `*)` closes nothing.
-    None,
+    Nonsense,
     /// A string holds a `*)`.
     Doubtful,
     Full,
@@ -99,16 +104,16 @@ enum Sense {
 fn sense_of_line(code: &str) -> Sense {
     let mut rest = code.lines().next().unwrap_or_default();
     let mut sense = Sense::Full;
-    while let Some(at) = rest.find(['(', '*', '"']) {
-        rest = &rest[at..];
+    while let Some(offset) = rest.find(['(', '*', '"']) {
+        rest = &rest[offset..];
         let skipped = if rest.starts_with("(*)") {
-            3
+            "(*)".len()
         } else if rest.starts_with("(*") {
             scan(rest, Quotes::AreText).unwrap_or(rest.len())
         } else if rest.starts_with("*)") {
-            return Sense::None;
+            return Sense::Nonsense;
         } else if rest.starts_with('"') {
-            let Some(length) = string::closed_length(rest) else { return Sense::None };
+            let Some(length) = string::closed_length(rest) else { return Sense::Nonsense };
             if rest[..length].contains("*)") {
                 sense = Sense::Doubtful;
             }

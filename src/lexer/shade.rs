@@ -1,9 +1,13 @@
-//! What an editor colours.
+//! How an editor colours a token. The prompt and the page each have their own colour for a [`Shade`].
 
 use super::Token;
 use crate::source::typography;
 use std::ops::Range;
 
+/// These are no tokens of a program, but written work has them, so they are not coloured as mistakes.
+const SIGNS_OF_WRITTEN_WORK: &str = "⊢⇓↦≲∼⟨⟩⟦⟧✓?";
+
+/// A token, and the bytes of the text that it takes.
 pub(crate) type Lexeme = (Token, Range<usize>);
 
 #[derive(Clone, Copy, PartialEq, serde::Serialize)]
@@ -11,6 +15,7 @@ pub(crate) type Lexeme = (Token, Range<usize>);
 pub(crate) enum Shade {
     Command,
     Comment,
+    /// The name after a `#`.
     Message,
     Keyword,
     Literal,
@@ -19,24 +24,30 @@ pub(crate) enum Shade {
 }
 
 impl Shade {
-    /// That of the lexeme at `index` of those of `text`.
+    /// The shade of `lexemes[index]`, where `lexemes` are those of `text`. `None` if it keeps the usual colour.
     pub fn of(text: &str, lexemes: &[Lexeme], index: usize, keywords: &[&str]) -> Option<Shade> {
-        let starts_command = |at: usize| {
-            lexemes[at].0 == Token::Colon && (at == 0 || text[..lexemes[at].1.start].ends_with('\n'))
-        };
+        let is_name_of_command = index > 0 && starts_command(text, lexemes, index - 1);
+        if is_name_of_command || starts_command(text, lexemes, index) {
+            return Some(Shade::Command);
+        }
         let (token, range) = &lexemes[index];
-        Some(match token {
-            _ if starts_command(index) || index > 0 && starts_command(index - 1) => Shade::Command,
-            Token::Comment | Token::UnclosedComment => Shade::Comment,
-            Token::Word if index > 0 && lexemes[index - 1].0 == Token::Hash => Shade::Message,
-            Token::Word if keywords.contains(&&*typography::plain(&text[range.clone()])) => Shade::Keyword,
-            Token::Lambda | Token::Mu | Token::Zeta => Shade::Keyword,
-            Token::Number | Token::String => Shade::Literal,
-            Token::TypeVariable => Shade::TypeVariable,
-            Token::Unreadable if !"⊢⇓↦≲∼⟨⟩⟦⟧✓?".contains(&text[range.clone()]) => {
-                Shade::Unreadable
-            }
-            _ => return None,
-        })
+        let spelling = &text[range.clone()];
+        let follows_hash = matches!(lexemes[..index], [.., (Token::Hash, _)]);
+        match token {
+            Token::Comment | Token::UnclosedComment => Some(Shade::Comment),
+            Token::Word if follows_hash => Some(Shade::Message),
+            Token::Word if keywords.contains(&typography::plain(spelling).as_ref()) => Some(Shade::Keyword),
+            Token::Lambda | Token::Mu | Token::Zeta => Some(Shade::Keyword),
+            Token::Number | Token::String => Some(Shade::Literal),
+            Token::TypeVariable => Some(Shade::TypeVariable),
+            Token::Unreadable if !SIGNS_OF_WRITTEN_WORK.contains(spelling) => Some(Shade::Unreadable),
+            _ => None,
+        }
     }
+}
+
+/// Whether `lexemes[index]` is a colon that comes first in the text, or stands in the first column.
+fn starts_command(text: &str, lexemes: &[Lexeme], index: usize) -> bool {
+    let (token, range) = &lexemes[index];
+    *token == Token::Colon && (index == 0 || text[..range.start].ends_with('\n'))
 }

@@ -11,21 +11,25 @@ pub(super) fn length(text: &str) -> usize {
     closed_length(text).unwrap_or_else(|| text.find('\n').unwrap_or(text.len()))
 }
 
-/// `None` if no mark closes it on its line.
+/// The length of the string that `text` starts with. `None` if no mark closes it on its line.
 pub(super) fn closed_length(text: &str) -> Option<usize> {
-    let is_curly = text.starts_with(is_curly_quote);
+    let opens_curly = text.starts_with(is_curly_quote);
     let mut characters = text.char_indices().skip(1);
     // A word processor may have curled only one of the two marks.
-    let mut end_of_other_kind = None;
-    while let Some((at, character)) = characters.next() {
-        let end = at + character.len_utf8();
-        match character {
-            '\n' => break,
-            '\\' if text[end..].starts_with(['"', '\\']) => _ = characters.next(),
-            _ if !is_quote(character) => {}
-            _ if is_curly_quote(character) == is_curly => return Some(end),
-            _ => end_of_other_kind = end_of_other_kind.or(Some(end)),
+    let mut first_end_of_other_kind = None;
+    while let Some((offset, character)) = characters.next() {
+        let end = offset + character.len_utf8();
+        if character == '\n' {
+            break;
+        }
+        if character == '\\' && text[end..].starts_with(['"', '\\']) {
+            // The escaped character is skipped.
+            characters.next();
+        } else if is_quote(character) && is_curly_quote(character) == opens_curly {
+            return Some(end);
+        } else if is_quote(character) && first_end_of_other_kind.is_none() {
+            first_end_of_other_kind = Some(end);
         }
     }
-    end_of_other_kind
+    first_end_of_other_kind
 }

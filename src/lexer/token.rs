@@ -2,10 +2,9 @@
 //!
 //! Most signs have several spellings. Those that only a PDF or a word processor gives are left to `pasted`.
 
-use super::comment::{self, Quotes};
-use super::{Dialect, pasted, string};
-use crate::source::typography::{is_invisible, plain_form};
+use crate::source::typography::plain_form;
 use logos::{Lexer, Logos};
+use unicode_normalization::char::is_combining_mark;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Token {
@@ -120,7 +119,7 @@ pub(crate) enum Token {
     #[token("¬")]
     Not,
 
-    // Only While has these.
+    // These have no spelling unless a dialect gives them one.
     Bar,
     Percent,
     Iff,
@@ -129,14 +128,17 @@ pub(crate) enum Token {
     ForAll,
     Exists,
 
+    /// A character that starts no token.
     Unreadable,
     End,
 }
 
+/// `λ`, `μ` and `ζ` are letters to Unicode, but here they are signs.
 fn starts_name(character: char) -> bool {
     character == '_' || (character.is_alphabetic() && !matches!(character, 'λ' | 'μ' | 'µ' | 'ζ'))
 }
 
+/// Whether `character`, or what it stands for in pasted text, can be in a name after its first letter.
 pub(crate) fn continues_name(character: char) -> bool {
     match plain_form(character) {
         Some(plain) => plain.starts_with(continues_plain_name),
@@ -145,83 +147,31 @@ pub(crate) fn continues_name(character: char) -> bool {
 }
 
 fn continues_plain_name(character: char) -> bool {
-    let is_mark = || unicode_normalization::char::is_combining_mark(character);
-    starts_name(character) || character.is_numeric() || character == '\'' || is_mark()
+    starts_name(character) || character.is_numeric() || character == '\'' || is_combining_mark(character)
 }
 
-/// Takes the rest of a name that starts with `first`, or fails. Unicode's letters as a regular expression
-/// would make a state machine that takes half a minute to compile.
-fn rest_of_name(lexer: &mut Lexer<Token>, first: &str) -> bool {
-    let rest = lexer.remainder();
-    let is_name = first.starts_with(starts_name);
+// Names are read by the functions below, which return false if there is no name after all. A regular expression
+// for Unicode's letters would make a state machine that takes half a minute to compile.
+
+/// The lexer has taken the first character.
+fn word(lexer: &mut Lexer<Token>) -> bool {
+    let is_name = lexer.slice().starts_with(starts_name);
     if is_name {
-        lexer.bump(rest.len() - rest.trim_start_matches(continues_name).len());
+        take_rest_of_name(lexer);
     }
     is_name
 }
 
-fn word(lexer: &mut Lexer<Token>) -> bool {
-    rest_of_name(lexer, lexer.slice())
-}
-
+/// The lexer has taken the `'` before the name.
 fn type_variable(lexer: &mut Lexer<Token>) -> bool {
-    rest_of_name(lexer, lexer.remainder())
+    let has_name = lexer.remainder().starts_with(starts_name);
+    if has_name {
+        take_rest_of_name(lexer);
+    }
+    has_name
 }
 
-/// The token that `text` starts with, and its length, if typography is left aside. Of a comment, only its `(*`.
-pub(super) fn plain_token(text: &str, dialect: &Dialect) -> (Token, usize) {
-    if let Some(own) = dialect.token(text) {
-        return own;
-    }
-    let mut lexer = Token::lexer(text);
-    match lexer.next() {
-        Some(Ok(token)) => (token, lexer.span().end),
-        _ => (Token::Unreadable, text.ceil_char_boundary(1)),
-    }
-}
-
-/// The token that `text` starts with, and its length. `before` is all that precedes it.
-fn first_token(before: &str, text: &str, dialect: &Dialect) -> (Token, usize) {
-    if text.starts_with(string::is_quote) {
-        return (Token::String, string::length(text));
-    }
-    let (mut token, mut length) = plain_token(text, dialect);
-    if pasted::is_affected(text, length) {
-        (token, length) = pasted::token(text, dialect);
-    }
-    match token {
-        Token::Comment if text.starts_with('(') => {
-            let quotes = if dialect.has_strings() { Quotes::MayMakeStrings } else { Quotes::AreText };
-            match comment::length(text, quotes) {
-                Some(length) => (Token::Comment, length),
-                None => (Token::UnclosedComment, text.len()),
-            }
-        }
-        Token::Minus if dialect.line_comment == Some("--") && pasted::starts_dashed_comment(before, text) => {
-            (Token::Comment, text.find('\n').unwrap_or(text.len()))
-        }
-        _ => (token, length),
-    }
-}
-
-/// The first token at or after `offset`, comments included, and where it stands.
-pub(crate) fn token_at(text: &str, offset: usize, dialect: &Dialect) -> (Token, std::ops::Range<usize>) {
-    let rest = text[offset..].trim_start_matches(|blank: char| blank.is_whitespace() || is_invisible(blank));
-    let start = text.len() - rest.len();
-    if rest.is_empty() {
-        return (Token::End, start..start);
-    }
-    let (token, length) = first_token(&text[..start], rest, dialect);
-    (token, start..start + length)
-}
-
-/// All tokens of `text`, comments included.
-pub(crate) fn tokenize(
-    text: &str,
-    dialect: &Dialect,
-) -> impl Iterator<Item = (Token, std::ops::Range<usize>)> {
-    std::iter::successors(Some(token_at(text, 0, dialect)), move |(_, range)| {
-        Some(token_at(text, range.end, dialect))
-    })
-    .take_while(|(token, _)| *token != Token::End)
+fn take_rest_of_name(lexer: &mut Lexer<Token>) {
+    let rest = lexer.remainder();
+    lexer.bump(rest.len() - rest.trim_start_matches(continues_name).len());
 }
