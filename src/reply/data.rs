@@ -1,10 +1,16 @@
-//! The kinds of answer. Nothing here has been laid out yet.
+//! The kinds of answer.
+//!
+//! A family answers a phrase with a [`Reply`], whose [`Content`] holds formulas, traces and trees. Nothing here has
+//! been laid out yet, so each front end can show the same reply in its own way.
 
 use super::Approximations;
 use crate::marking::Marking;
 use crate::proof::{Calculation, Cells, Derivation, Formula, Graph, Recorder, Sign, Style, Trace};
 use crate::source::{Diagnostic, ErrorKind, Result, Symbol};
 use std::rc::Rc;
+
+/// `:latex` lays out the cases of `:fix` for fewer columns than a page has, since their signs are wider on paper.
+const CASES_ON_PAPER: Style = Style { width: 56, ascii: false, color: false };
 
 #[derive(Default)]
 pub(crate) struct Reply {
@@ -24,20 +30,23 @@ pub(crate) struct Reply {
 pub(crate) enum Content {
     #[default]
     Nothing,
-    /// What the session has just done. It is too late for `max-output` to fail that.
+    /// Says what the session has just done. As it has been done, `max-output` does not apply.
     Notice(String),
     /// Help, a listing, or a turn of a dialogue.
     Prose(String),
     Binding(Binding),
     Term(Formula),
-    /// `shown` has the `type` names that `ty` expands. A command of While_T has only a context.
+    /// A type. `shown` uses the names of `type` definitions, and `ty` has what these stand for.
+    /// A command of While_T has no type, and only a `context`.
     Type {
         shown: Formula,
         ty: Option<Formula>,
         context: Option<Valuation>,
     },
     Ruling(Ruling),
+    /// The state of a While session.
     State(Valuation),
+    /// The states in which a program can end, and whether it can also run for ever.
     Outcomes {
         all: Vec<FinalState>,
         diverges: bool,
@@ -50,10 +59,10 @@ pub(crate) enum Content {
         signs: &'static [Sign],
     },
     Approximations(Approximations),
-    /// With what it comes to, a `Term` or `Outcomes`, if that is known.
+    /// A calculation and what it comes to: a `Term` or `Outcomes`, or `Nothing` if that is not known.
     Calculation(Calculation, Box<Content>),
     Trace(Trace),
-    /// That of a Hoare triple comes with the ruling on its side conditions.
+    /// The derivation of a Hoare triple comes with the ruling on its side conditions.
     Derivation(Rc<Derivation>, Option<Ruling>),
     Graph(Graph),
     Marking(Marking),
@@ -89,8 +98,10 @@ pub(crate) enum Verdict {
 /// Variables with their values, or their types.
 pub(crate) struct Valuation(pub Vec<(Symbol, Rc<str>)>);
 
+/// One way for a While program to end.
 pub(crate) struct FinalState {
     pub state: Valuation,
+    /// The exception that nothing has caught.
     pub raised: Option<Symbol>,
 }
 
@@ -98,27 +109,32 @@ impl Content {
     /// What `:latex` sets of code, conditions or a calculation.
     pub fn lines(&self) -> Vec<Formula> {
         match self {
-            Content::Code(code) => {
-                let line = |(position, one): (usize, _)| {
-                    Formula::default().integer(&position.into()).text(": ").append(one).clone()
-                };
-                code.iter().enumerate().map(line).chain(code.is_empty().then(|| Formula::of("[]"))).collect()
-            }
+            Content::Code(code) => numbered(code),
             Content::Conditions { all, .. } => all.clone(),
-            // Its signs are wider on paper than in a terminal.
-            Content::Approximations(chain) => {
-                [chain.at_state(), chain.as_functions(Style { width: 56, ascii: false, color: false })]
-                    .concat()
-            }
+            Content::Approximations(chain) => [chain.at_state(), chain.as_functions(CASES_ON_PAPER)].concat(),
             Content::Calculation(calculation, _) => calculation.lines(),
             _ => Vec::new(),
         }
     }
 
-    /// Those that are written otherwise on paper.
+    /// The signs in [`Content::lines`] that are written otherwise on paper.
     pub fn signs(&self) -> &'static [Sign] {
         if let Content::Conditions { signs, .. } = self { signs } else { &[] }
     }
+}
+
+/// Each instruction after its position.
+fn numbered(code: &[Formula]) -> Vec<Formula> {
+    if code.is_empty() {
+        return vec![Formula::of("[]")];
+    }
+    let mut lines = Vec::new();
+    for (position, instruction) in code.iter().enumerate() {
+        let mut line = Formula::default();
+        line.integer(&position.into()).text(": ").append(instruction);
+        lines.push(line);
+    }
+    lines
 }
 
 impl Verdict {
@@ -178,20 +194,22 @@ impl Reply {
 
     /// What `recorder` saw of a derivation that ended in `outcome`.
     pub fn derivation<T>(recorder: Recorder, outcome: Result<T>) -> Result<Reply> {
-        let ran_out_of_room =
-            |error: &Diagnostic| recorder.has_overflowed() && error.kind == ErrorKind::Limit;
-        let error = outcome.err().filter(|error| !ran_out_of_room(error));
-        let failed = error.as_ref().is_some_and(|error| !error.is_cutoff());
-        match (recorder.finish(failed), error) {
+        let error = match outcome {
+            Ok(_) => None,
+            Err(error) if error.kind == ErrorKind::Interrupted => return Err(error),
+            // To run out of room is no failure: the tree shows where it was cut off.
+            Err(error) if error.kind == ErrorKind::Limit && recorder.has_overflowed() => None,
+            Err(error) => Some(error),
+        };
+        let has_failed = error.as_ref().is_some_and(|error| !error.is_cutoff());
+        match (recorder.finish(has_failed), error) {
+            (Some(root), error) => Ok(Reply { error, ..root.into() }),
             (None, Some(error)) => Err(error),
-            (_, Some(error)) if error.kind == ErrorKind::Interrupted => Err(error),
-            (root, error) => {
-                let content = root.map_or(Content::Nothing, |root| Content::Derivation(Rc::new(root), None));
-                Ok(Reply { error, ..content.into() })
-            }
+            (None, None) => Ok(Reply::default()),
         }
     }
 
+    /// Marks the reply as one that only confirms a definition or setting.
     pub fn confirming(self) -> Reply {
         Reply { is_confirmation: true, ..self }
     }

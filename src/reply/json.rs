@@ -1,4 +1,6 @@
-//! An answer as one line of JSON.
+//! An answer as one line of JSON, such as `{"ok":true,"name":"it","type":"int","value":"3"}`.
+//!
+//! All kinds of answer share one [`Record`], and each fills in the fields that it has.
 
 use super::{Binding, Content, FinalState, Limit, Reply, Ruling, Valuation};
 use crate::limits::{self, Allowance};
@@ -9,6 +11,7 @@ use crate::source::{Diagnostic, Origin, Result, SourceMap, wording};
 use serde::{Serialize, Serializer, ser::SerializeMap};
 use std::io;
 
+/// Declares `Record` with these fields, each of which is left out of the JSON if it is `None`.
 macro_rules! record {
     ($($field:ident: $type:ty,)*) => {
         #[derive(Default, Serialize)]
@@ -49,8 +52,11 @@ impl Reply {
     pub fn json(&self, settings: &Settings, sources: &SourceMap, running: Option<&str>) -> Result<String> {
         let mut record = Record::of(&self.content, settings);
         let warnings: Vec<_> = self.warnings.iter().chain(&self.remarks).collect();
-        (record.ok, record.steps) = (self.error.is_none(), self.steps);
-        record.warnings = (!warnings.is_empty()).then_some(warnings);
+        if !warnings.is_empty() {
+            record.warnings = Some(warnings);
+        }
+        record.ok = self.error.is_none();
+        record.steps = self.steps;
         if let Some(error) = &self.error {
             record.add_error(error, sources, running);
         }
@@ -69,13 +75,7 @@ impl<'a> Record<'a> {
         let text = || content.text(Style { color: false, ..settings.style() }, settings.max_shown);
         match content {
             Content::Nothing => none,
-            Content::Binding(Binding { name, ty, value, store, .. }) => Record {
-                store: (!store.0.is_empty()).then_some(store),
-                name: Some(name.as_str()),
-                r#type: ty.as_ref(),
-                value: value.as_ref().map(Formula::for_json),
-                ..none
-            },
+            Content::Binding(binding) => Record::of_binding(binding),
             Content::Term(term) => Record { value: Some(term.for_json()), ..none },
             Content::Type { ty, context, .. } => {
                 Record { r#type: ty.as_ref(), context: context.as_ref(), ..none }
@@ -86,6 +86,7 @@ impl<'a> Record<'a> {
             }
             Content::Code(code) => Record { code: Some(code), ..none },
             Content::Approximations(chain) => Record {
+                // The value is the first n for which `Fⁿ(⊥)` is defined at the state.
                 value: matches!(chain.limit, Limit::Defined(_)).then(|| chain.pending.len().to_string()),
                 equations: Some(chain.equations()),
                 text: Some(text()),
@@ -98,10 +99,25 @@ impl<'a> Record<'a> {
                 Record { value: Some(marking.verdict().word().into()), marks: Some(&marking.marks), ..none }
             }
             Content::Trace(trace) => Record { trace: Some(trace), ..none },
-            Content::Derivation(root, ruling) => {
-                Record { derivation: Some(root), ..ruling.as_ref().map_or(none, Record::of_ruling) }
+            Content::Derivation(root, None) => Record { derivation: Some(root), ..none },
+            Content::Derivation(root, Some(ruling)) => {
+                Record { derivation: Some(root), ..Record::of_ruling(ruling) }
             }
-            _ => Record { text: Some(text()), ..none },
+            Content::Notice(_)
+            | Content::Prose(_)
+            | Content::State(_)
+            | Content::Conditions { .. }
+            | Content::Graph(_) => Record { text: Some(text()), ..none },
+        }
+    }
+
+    fn of_binding(binding: &'a Binding) -> Record<'a> {
+        Record {
+            name: Some(binding.name.as_str()),
+            r#type: binding.ty.as_ref(),
+            value: binding.value.as_ref().map(Formula::for_json),
+            store: if binding.store.0.is_empty() { None } else { Some(&binding.store) },
+            ..Record::default()
         }
     }
 
@@ -114,15 +130,22 @@ impl<'a> Record<'a> {
     }
 
     fn add_error(&mut self, error: &Diagnostic, sources: &'a SourceMap, running: Option<&'a str>) {
-        (self.error, self.message) = (Some(error.kind.to_string()), Some(wording::to_ascii(&error.message)));
-        let position = error.span().and_then(|span| sources.position(span));
-        (self.line, self.column) = position.map(|position| (position.line, position.column)).unzip();
-        // It is the file that the line counts in, which may have defined what the running one calls.
-        self.file = match error.span().and_then(|span| sources.source_of(span)).map(|source| &source.origin) {
-            Some(Origin::Loaded(name)) => Some(name),
-            Some(Origin::Script(name)) if running.is_some() => Some(name),
-            _ => running,
-        };
+        self.error = Some(error.kind.to_string());
+        self.message = Some(wording::to_ascii(&error.message));
+        self.file = running;
+
+        let Some(span) = error.span() else { return };
+        let Some(source) = sources.source_of(span) else { return };
+        if let Some(position) = sources.position(span) {
+            self.line = Some(position.line);
+            self.column = Some(position.column);
+        }
+        // The file is the one that the line counts in, which may have defined what the running one calls.
+        match &source.origin {
+            Origin::Loaded(name) => self.file = Some(name),
+            Origin::Script(name) if running.is_some() => self.file = Some(name),
+            Origin::Script(_) | Origin::Prompt => {}
+        }
     }
 }
 
@@ -136,12 +159,14 @@ impl Serialize for FinalState {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut object = serializer.serialize_map(None)?;
         object.serialize_entry("state", &self.state)?;
-        self.raised.iter().try_for_each(|exception| object.serialize_entry("raised", exception.as_str()))?;
+        if let Some(exception) = self.raised {
+            object.serialize_entry("raised", exception.as_str())?;
+        }
         object.end()
     }
 }
 
-/// Stops a flood before all of it has been made.
+/// Collects the line, and fails as soon as it is longer than `max-output`, before all of it has been made.
 struct BoundedLine {
     bytes: Vec<u8>,
     characters: usize,
@@ -150,6 +175,7 @@ struct BoundedLine {
 
 impl io::Write for BoundedLine {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        // In UTF-8, the further bytes of a character start with the bits 10.
         let starts_character = |byte: &&u8| **byte & 0xC0 != 0x80;
         self.characters += bytes.iter().filter(starts_character).count();
         self.allowance.admit_output(self.characters).map_err(|_| io::ErrorKind::FileTooLarge)?;

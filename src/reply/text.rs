@@ -17,7 +17,9 @@ impl Content {
             Content::State(state) => state.formula().render_hanging(style),
             Content::Outcomes { all, diverges } => outcomes(all, *diverges, style, max_shown),
             Content::Code(code) => listing(code, style),
-            Content::Conditions { all, .. } => wording::joined(all.iter().map(|one| one.render(style)), "\n"),
+            Content::Conditions { all, .. } => {
+                wording::joined(all.iter().map(|condition| condition.render(style)), "\n")
+            }
             Content::Approximations(chain) => approximations(chain, style, max_shown),
             Content::Calculation(calculation, _) => calculation.render(style),
             Content::Derivation(root, _) => root.render(style),
@@ -50,7 +52,9 @@ impl Valuation {
 
 fn outcomes(all: &[FinalState], diverges: bool, style: Style, max_shown: usize) -> String {
     let mut lines = Vec::new();
-    if all.len() != 1 || diverges {
+    // The usual case of exactly one outcome needs no heading.
+    let has_heading = all.len() != 1 || diverges;
+    if has_heading {
         let ending = match all.len() {
             0 => "",
             1 => ":",
@@ -58,36 +62,48 @@ fn outcomes(all: &[FinalState], diverges: bool, style: Style, max_shown: usize) 
         };
         lines.push(wording::counted(all.len(), "outcome") + ending);
     }
-    let indent = if lines.is_empty() { "" } else { "  " };
     for FinalState { state, raised } in all.iter().take(max_shown) {
         limits::checkpoint();
-        let mut line = Formula::of(indent);
-        raised.iter().for_each(|exception| _ = line.text("raise ").name(*exception).text(", "));
-        lines.push(line.append(&state.formula()).render_hanging(style));
+        let mut line = Formula::of(if has_heading { "  " } else { "" });
+        if let Some(exception) = raised {
+            line.text("raise ").name(*exception).text(", ");
+        }
+        line.append(&state.formula());
+        lines.push(line.render_hanging(style));
     }
-    if let Some(more @ 1..) = all.len().checked_sub(max_shown) {
+    if all.len() > max_shown {
+        let more = all.len() - max_shown;
         lines.push(format!("  and {more} more; `:set max-shown {}` lists them all", all.len()));
     }
-    lines.extend(
-        diverges.then(|| if all.is_empty() { "it runs for ever" } else { "it may also run for ever" }.into()),
-    );
+    if diverges {
+        let remark = if all.is_empty() { "it runs for ever" } else { "it may also run for ever" };
+        lines.push(remark.into());
+    }
     lines.join("\n")
 }
 
+/// Each instruction after its position, with the colons in one column.
 fn listing(code: &[Formula], style: Style) -> String {
-    let digits = code.len().saturating_sub(1).to_string().len();
-    let line = |(position, instruction): (usize, &Formula)| {
-        format!("{position:digits$}: {}", instruction.flat(style.ascii))
-    };
-    if code.is_empty() { "[]".into() } else { wording::joined(code.iter().enumerate().map(line), "\n") }
+    if code.is_empty() {
+        return "[]".into();
+    }
+    let digits = (code.len() - 1).to_string().len();
+    let mut lines = Vec::new();
+    for (position, instruction) in code.iter().enumerate() {
+        lines.push(format!("{position:digits$}: {}", instruction.flat(style.ascii)));
+    }
+    lines.join("\n")
 }
 
 fn approximations(chain: &Approximations, style: Style, max_shown: usize) -> String {
-    let rendered = |lines: Vec<Formula>| lines.into_iter().map(move |line| line.render_hanging(style));
-    let cut_off = matches!(chain.limit, Limit::NotReached)
-        .then(|| format!("(still undefined; `:set max-shown {}` goes further)", max_shown.saturating_mul(5)));
-    wording::joined(
-        rendered(chain.at_state()).chain(cut_off).chain(rendered(chain.as_functions(style))),
-        "\n",
-    )
+    let render = |line: &Formula| line.render_hanging(style);
+    let mut lines: Vec<String> = chain.at_state().iter().map(render).collect();
+    if let Limit::NotReached = chain.limit {
+        lines.push(format!(
+            "(still undefined; `:set max-shown {}` goes further)",
+            max_shown.saturating_mul(5)
+        ));
+    }
+    lines.extend(chain.as_functions(style).iter().map(render));
+    lines.join("\n")
 }
