@@ -1,4 +1,6 @@
 //! Errors as data. `report` draws them.
+//!
+//! An error is built in a chain, as in `Diagnostic::new(kind, "what is wrong").label(span, "here").help("what to do")`.
 
 use super::{Span, wording};
 use std::{fmt, ops::Deref};
@@ -95,9 +97,14 @@ impl Deref for Diagnostic {
 
 impl Diagnostic {
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Diagnostic {
-        let message = wording::shorten_words(&message.into());
-        let (labels, notes, helps) = Default::default();
-        Diagnostic(Box::new(Details { kind, message, labels, notes, helps, incomplete: false }))
+        Diagnostic(Box::new(Details {
+            kind,
+            message: wording::shorten_words(&message.into()),
+            labels: Vec::new(),
+            notes: Vec::new(),
+            helps: Vec::new(),
+            incomplete: false,
+        }))
     }
 
     pub fn limit(message: impl Into<String>) -> Diagnostic {
@@ -108,10 +115,12 @@ impl Diagnostic {
         Diagnostic::new(ErrorKind::Command, message)
     }
 
+    /// "cannot `action` `name`", with the reason that the system gives.
     pub fn io(action: &str, name: &str, error: &std::io::Error) -> Diagnostic {
         Diagnostic::new(ErrorKind::Io, format!("cannot {action} `{name}`: {}", wording::cause(error)))
     }
 
+    /// Points at a place. A term that nobody wrote has none, and gets no label.
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Diagnostic {
         if span != Span::NOWHERE {
             self.0.labels.push(Label { span, text: wording::shorten_words(&text.into()) });
@@ -119,11 +128,13 @@ impl Diagnostic {
         self
     }
 
+    /// Adds a fact that explains the error.
     pub fn note(mut self, note: impl Into<String>) -> Diagnostic {
         self.0.notes.push(wording::shorten_words(&note.into()));
         self
     }
 
+    /// Adds advice on what to do.
     pub fn help(mut self, help: impl Into<String>) -> Diagnostic {
         self.0.helps.push(wording::shorten_words(&help.into()));
         self
@@ -141,11 +152,13 @@ impl Diagnostic {
         self.maybe_help(wording::nearest(typed, known).map(|near| format!("did you mean `{near}`?")))
     }
 
+    /// Says that more input could still make the phrase whole, so that a prompt waits for it.
     pub fn incomplete(mut self) -> Diagnostic {
         self.0.incomplete = true;
         self
     }
 
+    /// The place of the error, if it has one.
     pub fn span(&self) -> Option<Span> {
         self.labels.first().map(|label| label.span)
     }

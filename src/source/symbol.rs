@@ -1,4 +1,7 @@
 //! Interned names, which compare and hash as integers.
+//!
+//! Each spelling is stored once, and is kept until the program ends. Symbols are ordered by when they were first
+//! made, and not by the alphabet.
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -14,8 +17,11 @@ pub(crate) struct Symbol(u32);
 impl Symbol {
     pub fn new(spelling: &str) -> Symbol {
         SPELLINGS.with_borrow_mut(|spellings| {
-            let known = spellings.get_index_of(spelling);
-            Symbol(known.unwrap_or_else(|| spellings.insert_full(Box::leak(spelling.into())).0) as u32)
+            if let Some(index) = spellings.get_index_of(spelling) {
+                return Symbol(index as u32);
+            }
+            let (index, _) = spellings.insert_full(Box::leak(spelling.into()));
+            Symbol(index as u32)
         })
     }
 

@@ -10,11 +10,19 @@ use unicode_normalization::UnicodeNormalization;
 
 /// The plain characters that a typographic one stands for: none at all for an invisible one. `None` if it is plain.
 pub(crate) fn plain_form(character: char) -> Option<Cow<'static, str>> {
+    if character.is_ascii() {
+        return None;
+    }
+    if is_invisible(character) {
+        return Some("".into());
+    }
+    if is_styled_letter(character) {
+        return Some(character.nfkc().collect::<String>().into());
+    }
+    if is_curly_quote(character) {
+        return Some("\"".into());
+    }
     let plain = match character {
-        '\0'..='\x7f' => return None,
-        _ if is_invisible(character) => "",
-        _ if is_styled_letter(character) => return Some(character.nfkc().collect::<String>().into()),
-        _ if is_curly_quote(character) => "\"",
         '’' | '‘' | '‛' | 'ʼ' | '´' | '′' => "'",
         '″' => "''",
         '‐' | '‑' | '‒' | '–' | '—' | '―' | '−' | '﹣' => "-",
@@ -71,6 +79,7 @@ pub(crate) fn warning_of_two_styles(name: impl Display) -> String {
     format!("`{name}` is bound in two styles of letters, and each use keeps to its own style")
 }
 
+/// Whether `text` has no typographic character.
 pub(crate) fn is_plain(text: &str) -> bool {
     text.is_ascii() || text.chars().all(|character| plain_form(character).is_none())
 }
@@ -78,13 +87,13 @@ pub(crate) fn is_plain(text: &str) -> bool {
 /// If `text` starts with `sign` in any typography, the number of bytes that the sign takes there.
 pub(crate) fn length_of(sign: &str, text: &str) -> Option<usize> {
     let mut missing = sign;
-    for (at, character) in text.char_indices() {
+    for (offset, character) in text.char_indices() {
         missing = match plain_form(character) {
             Some(form) => missing.strip_prefix(&*form)?,
             None => missing.strip_prefix(character)?,
         };
         if missing.is_empty() {
-            return Some(at + character.len_utf8());
+            return Some(offset + character.len_utf8());
         }
     }
     None
