@@ -1,4 +1,7 @@
 //! Frees long chains of nodes without overflowing the stack, and without making Ctrl-C wait.
+//!
+//! Rust drops a tree by recursion. A type that can be deep therefore hands its children to [`drop_flat`], which counts
+//! how deep the drops are nested. Below some depth it postpones them, and the outermost call then frees those in a loop.
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
@@ -22,21 +25,32 @@ pub(super) fn set_hurry(is_in_a_hurry: bool) {
     ALLOWED_DEPTH.set(if is_in_a_hurry { DEPTH_IN_A_HURRY } else { DEPTH });
 }
 
+#[inline]
+fn is_in_a_hurry() -> bool {
+    ALLOWED_DEPTH.get() == DEPTH_IN_A_HURRY
+}
+
 /// Drops the children of a node on a bounded stack, however long the chain below it is.
 #[inline]
 pub(crate) fn drop_flat<T: 'static>(children: T) {
     let depth = CURRENT_DEPTH.get();
     if depth >= ALLOWED_DEPTH.get() {
         HAS_POSTPONED.set(true);
-        return POSTPONED.with_borrow_mut(|postponed| postponed.push(Box::new(children)));
+        POSTPONED.with_borrow_mut(|postponed| postponed.push(Box::new(children)));
+        return;
     }
     CURRENT_DEPTH.set(depth + 1);
     drop(children);
-    if depth == 0 && HAS_POSTPONED.get() && ALLOWED_DEPTH.get() == DEPTH {
-        while let Some(postponed) = POSTPONED.with_borrow_mut(|postponed| postponed.pop()) {
-            drop(postponed);
-        }
-        HAS_POSTPONED.set(false);
+    if depth == 0 && HAS_POSTPONED.get() && !is_in_a_hurry() {
+        drop_postponed();
     }
     CURRENT_DEPTH.set(depth);
+}
+
+/// Each entry may postpone more, which this loop then reaches too.
+fn drop_postponed() {
+    while let Some(entry) = POSTPONED.with_borrow_mut(|postponed| postponed.pop()) {
+        drop(entry);
+    }
+    HAS_POSTPONED.set(false);
 }

@@ -1,11 +1,15 @@
 //! Watches over the running phrase, and cuts it short at Ctrl-C or when its time or memory runs out.
+//!
+//! No second thread does this. The running code itself has to [`poll`] now and then, and gets an error if it should
+//! stop. Code that cannot return an error calls [`checkpoint`], which unwinds instead.
 
 use super::memory::{self, Meter};
+use super::work::{self, BETWEEN_POLLS_OF_CHECKPOINTS, charge};
 use super::{Allowance, freeing};
 use crate::host::Host;
 use crate::source::{Diagnostic, ErrorKind, Result};
 use std::any::Any;
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
@@ -30,50 +34,58 @@ impl Interrupt {
     }
 }
 
+/// What one phrase is held to.
 pub(crate) struct Watch {
     host: Rc<dyn Host>,
     interrupt: Interrupt,
     started: Duration,
-    time: Option<Duration>,
+    allowed_time: Option<Duration>,
     memory: Meter,
 }
 
 thread_local! {
+    /// That of the running phrase.
     static WATCH: RefCell<Option<Watch>> = const { RefCell::new(None) };
-    /// Units of work since the last poll.
-    static WORK: Cell<usize> = const { Cell::new(0) };
-    /// Units of work before that.
-    static EARLIER_WORK: Cell<u64> = const { Cell::new(0) };
 }
 
-/// An engine polls before a checkpoint would, because returning from deep recursion beats unwinding.
-pub(super) const WORK_BETWEEN_STEPS: usize = 1 << 12;
-const WORK_BETWEEN_CHECKPOINTS: usize = 1 << 14;
+/// When fewer bytes than this are left of the stack, [`deep`] goes on in a new segment.
+#[cfg(not(target_family = "wasm"))]
+const STACK_RED_ZONE: usize = 128 << 10;
+#[cfg(not(target_family = "wasm"))]
+const STACK_SEGMENT: usize = 16 << 20;
 
-/// Why a phrase was abandoned.
+/// What a phrase unwinds with when it is abandoned.
 struct Cutoff(Diagnostic);
 
 /// The error of a phrase that has ended in a panic with this payload.
 pub(crate) fn cause_of_panic(payload: &dyn Any) -> Diagnostic {
-    let bug = || {
-        Diagnostic::new(ErrorKind::Internal, "this phrase has hit a bug in oolam; nothing was changed")
-            .help("please report it, with the phrase")
-    };
-    payload.downcast_ref::<Cutoff>().map_or_else(bug, |cutoff| cutoff.0.clone())
+    match payload.downcast_ref::<Cutoff>() {
+        Some(Cutoff(error)) => error.clone(),
+        None => {
+            Diagnostic::new(ErrorKind::Internal, "this phrase has hit a bug in oolam; nothing was changed")
+                .help("please report it, with the phrase")
+        }
+    }
 }
 
 impl Watch {
     pub fn new(host: Rc<dyn Host>, interrupt: Interrupt, allowance: Allowance) -> Watch {
         let memory = Meter::new(allowance.mebibytes);
-        Watch { started: host.now(), host, interrupt, time: allowance.time, memory }
+        Watch { started: host.now(), host, interrupt, allowed_time: allowance.time, memory }
     }
 
-    /// Runs one phrase. If it loads a file, each phrase of that file has its own time.
-    pub fn supervise<T>(self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    /// Runs one phrase, and turns its being abandoned, or a panic, into an error.
+    ///
+    /// If it loads a file, each phrase of that file is supervised in turn, with a time of its own.
+    pub fn supervise<T>(self, phrase: impl FnOnce() -> Result<T>) -> Result<T> {
         let started = self.started;
         let mut outer = WATCH.replace(Some(self));
         freeing::set_hurry(false);
-        let outcome = panic::catch_unwind(AssertUnwindSafe(|| poll_but_for_memory().and_then(|()| work())));
+        let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
+            poll_but_for_memory()?;
+            phrase()
+        }));
+        // The time of this phrase does not count against the one that has loaded it.
         if let Some(outer) = &mut outer {
             outer.started += outer.host.now() - started;
         }
@@ -81,12 +93,13 @@ impl Watch {
         outcome.unwrap_or_else(|payload| Err(cause_of_panic(&*payload)))
     }
 
+    /// Fails if Ctrl-C was pressed, or the time has run out.
     fn check_time(&self, now: Duration) -> Result<()> {
         if self.interrupt.is_triggered() {
             freeing::set_hurry(true);
             return Err(Diagnostic::new(ErrorKind::Interrupted, "stopped by Ctrl-C; nothing was changed"));
         }
-        match self.time {
+        match self.allowed_time {
             Some(time) if now - self.started > time => Err(Diagnostic::limit(format!(
                 "no result after {} s, the limit that `max-seconds` sets",
                 time.as_secs_f64()
@@ -96,50 +109,51 @@ impl Watch {
     }
 }
 
-fn look(check: impl FnOnce(&mut Watch, Duration) -> Result<()>) -> Result<()> {
-    EARLIER_WORK.set(work_done());
-    WORK.set(0);
-    WATCH.with_borrow_mut(|watch| watch.as_mut().map_or(Ok(()), |watch| check(watch, watch.host.now())))
-}
-
 /// Fails if Ctrl-C was pressed, or time or memory has run out.
 #[cold]
 pub(crate) fn poll() -> Result<()> {
-    look(|watch, now| watch.check_time(now).and_then(|()| watch.memory.check(&*watch.host, now)))
+    poll_with(|watch, now| {
+        watch.check_time(now)?;
+        watch.memory.check(&*watch.host, now)
+    })
 }
 
-/// For work that may be about to free memory.
+/// As [`poll`], without a look at the memory. It is for work that may be about to free some.
 pub(crate) fn poll_but_for_memory() -> Result<()> {
-    look(|watch, now| watch.check_time(now))
+    poll_with(|watch, now| watch.check_time(now))
 }
 
-/// In bytes.
+/// Calls `check` with the watch and the time. Outside a phrase there is no watch, and nothing fails.
+fn poll_with(check: impl FnOnce(&mut Watch, Duration) -> Result<()>) -> Result<()> {
+    work::note_poll();
+    WATCH.with_borrow_mut(|watch| {
+        let Some(watch) = watch else { return Ok(()) };
+        let now = watch.host.now();
+        check(watch, now)
+    })
+}
+
+/// How many bytes the running phrase may use.
 pub(crate) fn memory_limit() -> usize {
     WATCH.with_borrow(|watch| watch.as_ref().map_or(usize::MAX, |watch| watch.memory.limit))
 }
 
-/// Grows a vector that may become most of the memory, without the risk that doubling it would be.
+/// Makes room for `length` items in a vector that may become most of the memory.
+///
+/// It grows by a quarter and can fail, where `push` would double it and end the process if the system refused.
 pub(crate) fn reserve<T>(items: &mut Vec<T>, length: usize) -> Result<()> {
-    let before = items.capacity();
-    if length > before {
-        items.try_reserve_exact(length + length / 4 - items.len()).map_err(|_| memory::refused())?;
-        let added = (items.capacity() - before) * size_of::<T>();
-        WATCH.with_borrow_mut(|watch| watch.iter_mut().for_each(|watch| watch.memory.note_reserved(added)));
+    let old_capacity = items.capacity();
+    if length <= old_capacity {
+        return Ok(());
     }
+    items.try_reserve_exact(length + length / 4 - items.len()).map_err(|_| memory::refused())?;
+    let added_bytes = (items.capacity() - old_capacity) * size_of::<T>();
+    WATCH.with_borrow_mut(|watch| {
+        if let Some(watch) = watch {
+            watch.memory.note_reserved(added_bytes);
+        }
+    });
     Ok(())
-}
-
-/// Counts work that is no step, such as arithmetic on large integers, towards the next poll.
-#[inline]
-pub(crate) fn charge(work: usize) -> usize {
-    let total = WORK.get() + work;
-    WORK.set(total);
-    total
-}
-
-/// All the work that this thread has counted.
-pub(super) fn work_done() -> u64 {
-    EARLIER_WORK.get() + WORK.get() as u64
 }
 
 /// Ends the phrase with `error`, from code that has no result to carry it.
@@ -152,39 +166,47 @@ pub(crate) fn abandon(error: Diagnostic) -> ! {
     panic::resume_unwind(Box::new(Cutoff(error)))
 }
 
+/// Counts one unit of work, and abandons the phrase if it has to stop. Any loop that can be long calls this.
 #[inline]
 pub(crate) fn checkpoint() {
     checkpoint_after(1);
 }
 
-/// For what copies or reads a whole structure at once, and may be called in any loop.
+/// As [`checkpoint`], for what copies or reads a whole structure at once.
 #[inline]
 pub(crate) fn checkpoint_after(work: usize) {
-    if charge(work) >= WORK_BETWEEN_CHECKPOINTS {
+    if charge(work) >= BETWEEN_POLLS_OF_CHECKPOINTS {
         poll_or_abandon();
     }
 }
 
 #[cold]
 fn poll_or_abandon() {
-    poll().unwrap_or_else(|cutoff| abandon(cutoff));
+    if let Err(error) = poll() {
+        abandon(error);
+    }
 }
 
-/// Wraps the body of a recursive function: the stack grows on the heap when it runs short. A browser's cannot.
+/// Wraps the body of a recursive function. It is a [`checkpoint`], and it grows the stack on the heap when that runs
+/// short. In a browser the stack cannot grow.
 #[inline]
 pub(crate) fn deep<T>(body: impl FnOnce() -> T) -> T {
     checkpoint();
     cfg_select! {
         target_family = "wasm" => body(),
-        _ => stacker::maybe_grow(128 << 10, 16 << 20, body),
+        _ => stacker::maybe_grow(STACK_RED_ZONE, STACK_SEGMENT, body),
     }
 }
 
-/// Runs work that cannot poll beside the phrase, which can then be cut short without waiting for it.
+/// Runs `work`, which cannot poll, on another thread. The phrase can then be cut short without waiting for it.
 pub(super) fn detached<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
-    let Some(host) = WATCH.with_borrow(|watch| Some(watch.as_ref()?.host.clone())) else { return work() };
+    let host = WATCH.with_borrow(|watch| watch.as_ref().map(|watch| watch.host.clone()));
+    let Some(host) = host else { return work() };
     let (sender, receiver) = mpsc::channel();
-    host.run_aside(Box::new(move || _ = sender.send(work())));
+    host.run_aside(Box::new(move || {
+        // If the phrase has been cut short, nobody is waiting for the result.
+        sender.send(work()).ok();
+    }));
     // A host without threads has done the work by now, and may have no clock to wait by.
     if let Ok(result) = receiver.try_recv() {
         return result;
@@ -193,7 +215,8 @@ pub(super) fn detached<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'sta
         match receiver.recv_timeout(Duration::from_millis(10)) {
             Ok(result) => return result,
             Err(mpsc::RecvTimeoutError::Timeout) => poll_or_abandon(),
-            Err(_) => abandon(memory::refused()),
+            // The system has refused to start a thread, or the thread has died.
+            Err(mpsc::RecvTimeoutError::Disconnected) => abandon(memory::refused()),
         }
     }
 }
