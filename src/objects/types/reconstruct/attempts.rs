@@ -3,8 +3,8 @@
 use super::blame;
 use super::generality::is_more_general;
 use super::infer::Inference;
+use super::options::{Guesser, Scope};
 use super::proposal::Proposal;
-use super::solver::Strategy;
 use crate::objects::syntax::{Feature, InheritedAttributes};
 use crate::objects::types::errors::allocating_rec;
 use crate::objects::types::graph::{Shape, survey};
@@ -16,32 +16,21 @@ use std::rc::Rc;
 
 #[derive(Clone, Copy)]
 pub(super) struct Attempt {
-    pub strategy: Strategy,
+    pub guesser: Guesser,
     pub scope: Scope,
 }
 
-/// Which `let` may generalise what.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Scope {
-    /// A written `'a` belongs to the innermost `let` that holds all its occurrences.
-    InnermostLet,
-    /// A written `'a` belongs to the phrase.
-    Phrase,
-    /// Only the phrase generalises, so the uses of a local name still have a say in its type.
-    NoInnerLets,
+const fn attempt(guesser: Guesser, scope: Scope) -> Attempt {
+    Attempt { guesser, scope }
 }
 
-const fn attempt(strategy: Strategy, scope: Scope) -> Attempt {
-    Attempt { strategy, scope }
-}
-
-const WIDENING: Attempt = attempt(Strategy::Plain { may_widen: true }, Scope::Phrase);
-const NARROW: Attempt = attempt(Strategy::Plain { may_widen: false }, Scope::Phrase);
-const BOUNDED: Attempt = attempt(Strategy::Bounded, Scope::InnermostLet);
+const WIDENING: Attempt = attempt(Guesser::Plain { may_widen: true }, Scope::Phrase);
+const NARROW: Attempt = attempt(Guesser::Plain { may_widen: false }, Scope::Phrase);
+const BOUNDED: Attempt = attempt(Guesser::Bounded, Scope::InnermostLet);
 const LAST_RESORTS: [Attempt; 3] = [
-    attempt(Strategy::Bounded, Scope::Phrase),
-    attempt(Strategy::Plain { may_widen: false }, Scope::InnermostLet),
-    attempt(Strategy::Bounded, Scope::NoInnerLets),
+    attempt(Guesser::Bounded, Scope::Phrase),
+    attempt(Guesser::Plain { may_widen: false }, Scope::InnermostLet),
+    attempt(Guesser::Bounded, Scope::NoInnerLets),
 ];
 
 /// A type of more parts is far too long to print, and guessing it a second time takes several times the work.
@@ -85,15 +74,13 @@ impl Typing<'_> {
         }
         match verdict {
             Ok(scheme) => Ok((scheme, proposal.guesses)),
-            Err(error) => {
-                Err(blame::explain(error, &proposal, types, self.globals, self.usage.untyped_language()))
-            }
+            Err(error) => Err(blame::explain(error, &proposal.blames, self, types)),
         }
     }
 
     /// The attributes of the class at each `inherit`, as far as a quick guess can tell.
     pub fn inherited_attributes(&self, types: &mut Types) -> InheritedAttributes {
-        let mut inference = Inference::new(self, Attempt { scope: Scope::InnermostLet, ..NARROW }, types);
+        let mut inference = Inference::new(self, NARROW.guesser, Scope::InnermostLet, types);
         // An error will come up again when the phrase is typed.
         _ = inference.phrase();
         inference.notes.inherited
@@ -147,13 +134,13 @@ impl Typing<'_> {
     }
 
     fn outcome(&self, attempt: Attempt, types: &mut Types) -> Option<Outcome> {
-        let mut inference = Inference::new(self, attempt, types);
+        let mut inference = Inference::new(self, attempt.guesser, attempt.scope, types);
         let walked = inference.phrase();
         inference.solver.has_fuel().then_some(())?;
         if let Err(error) = walked {
             return Some(Outcome { proposal: None, verdict: Err(error) });
         }
-        let proposal = inference.notes.into_proposal(inference.solver);
+        let proposal = Proposal::new(inference.notes, inference.solver);
         let verdict = self.check(&mut proposal.guesses.clone(), types, &mut Recorder::default());
         Some(Outcome { proposal: Some(proposal), verdict })
     }

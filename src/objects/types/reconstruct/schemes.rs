@@ -1,44 +1,64 @@
-//! Generalisation and instantiation of guesses, and their way from and back to the checker's graph.
+//! Polymorphism: Algorithm W's generalisation at a `let`, and its instantiation at each use of the name.
+//!
+//! A type scheme is not kept apart from its type. In `let pair = fun x -> (x, 1)`, the unknown for `x` and each
+//! node that leads to it get the level [`GENERIC`]. A use of `pair` copies just those nodes, and shares the `int`.
 
-use super::solver::{GENERIC, Guess, Solver, State, Strategy};
+use super::bounded::BoundedVariables;
+use super::guess::{Guess, State};
+use super::solver::{GENERIC, Solver};
 use crate::limits;
-use crate::objects::types::graph::{Fields, Range, Shape, Ty, survey};
+use crate::objects::types::graph::{Fields, Range, Shape, survey};
 use crate::source::Span;
 use rustc_hash::FxHashMap;
-use std::rc::Rc;
 
 impl Solver<'_> {
     /// Begins the right side of a `let`.
     pub fn enter_level(&mut self) {
         self.level += 1;
-        self.collected
-            .starts
-            .extend((self.strategy == Strategy::Bounded).then_some(self.collected.unchosen.len()));
+        if self.is_bounded() {
+            self.collected.let_starts.push(self.collected.unchosen.len());
+        }
     }
 
-    /// Marks and returns the variables in `guess` that nothing at the current level can see.
-    pub fn generalise(&mut self, guess: Guess) -> Vec<Guess> {
-        if self.strategy == Strategy::Bounded {
-            self.choose(guess, true);
+    /// Ends the right side of a `let`.
+    pub fn leave_level(&mut self) {
+        self.level -= 1;
+    }
+
+    /// Generalises the type of the `let` whose right side has just ended, and gives its type variables.
+    pub fn generalise(&mut self, ty: Guess) -> Vec<Guess> {
+        if self.is_bounded() {
+            self.choose(ty, BoundedVariables::Keep);
         }
-        let is_local = |node: Guess| self[node].level > self.level;
-        let children = |node| if is_local(node) { self[node].state.children() } else { Vec::new() };
-        let nodes = survey(guess, children, |node| is_local(node) && self[node].state.is_variable());
-        // No use could copy a larger type, so it is not worth checking and printing.
-        let is_copied =
-            |&&(node, is_generic): &&(Guess, bool)| is_generic && matches!(self[node].state, State::Known(_));
-        limits::check_type_size(nodes.iter().filter(is_copied).count());
-        for &(node, is_generic) in &nodes {
-            self[node].level = if is_generic { GENERIC } else { self[node].level.min(self.level) };
+        let mut variables = Vec::new();
+        let mut parts_to_copy = 0;
+        for (node, leads_to_variable) in self.survey_inner_parts(ty) {
+            if !leads_to_variable {
+                self[node].level = self[node].level.min(self.level);
+                continue;
+            }
+            self[node].level = GENERIC;
+            if self[node].state.is_variable() {
+                variables.push(node);
+            }
+            if matches!(self[node].state, State::Known(_)) {
+                parts_to_copy += 1;
+            }
         }
-        let variables =
-            nodes.into_iter().filter(|(node, is_generic)| *is_generic && self[*node].state.is_variable());
-        let variables = variables.map(|(node, _)| node).collect();
+        // No use could copy a type that is over the limit, so it is not worth checking and printing.
+        limits::check_type_size(parts_to_copy);
         self.release_closed_selves();
         variables
     }
 
-    /// A copy of `guess` with fresh nodes for the generic ones, which are noted in `copies`.
+    /// The parts of `ty`, each with whether it leads to a variable that nothing at the current level can see.
+    fn survey_inner_parts(&self, ty: Guess) -> Vec<(Guess, bool)> {
+        let is_inner = |node: Guess| self[node].level > self.level;
+        let children = |node| if is_inner(node) { self[node].state.children() } else { Vec::new() };
+        survey(ty, children, |node| is_inner(node) && self[node].state.is_variable())
+    }
+
+    /// A copy of `guess` with a fresh node for each generic one. `copies` gets each such node with its copy.
     pub fn instantiate(&mut self, guess: Guess, copies: &mut FxHashMap<Guess, Guess>) -> Guess {
         let root = self.find(guess);
         if self[root].level != GENERIC {
@@ -48,97 +68,70 @@ impl Solver<'_> {
         if let Some(copy) = copies.get(&original) {
             return *copy;
         }
-        let copy = self.fresh_copy(copies.len());
+        // The copy is noted before its parts are copied, since they may lead back to it.
+        let copy = self.begin_copy(copies.len());
         copies.insert(original, copy);
-        let mut instantiate = |solver: &mut Self, child| limits::deep(|| solver.instantiate(child, copies));
         let shape = match self[original].state.clone() {
+            State::Known(shape) => self.instantiate_parts(&shape, copies),
             State::Open(methods) => {
-                let bound = Shape::Object(methods).map(|child| instantiate(self, child));
+                let bound = self.instantiate_parts(&Shape::Object(methods), copies);
                 Shape::Variable(Range::below(self.known(bound)))
             }
-            State::Known(shape) => shape.map(|child| instantiate(self, child)),
             _ => Shape::Variable(Range::ANY),
         };
-        self.fill(copy, shape);
+        self.finish_copy(copy, shape);
         copy
     }
 
-    /// A guess for `ty` in which each variable is an unknown, as noted in `copies`.
-    pub fn import(&mut self, ty: Ty, copies: &mut FxHashMap<Ty, Guess>) -> Guess {
-        if self.types.is_ground(ty) {
-            return self.ground(ty);
-        }
-        if let Some(copy) = copies.get(&ty) {
-            return *copy;
-        }
-        let copy = self.fresh_copy(copies.len());
-        copies.insert(ty, copy);
-        let mut import = |solver: &mut Self, child| limits::deep(|| solver.import(child, copies));
-        let shape = match *self.types.shape(ty) {
-            // The bound may be a node that is still being copied, whose methods `fill` could not see.
-            Shape::Variable(Range { lower, upper: Some(upper) }) if self.strategy != Strategy::Bounded => {
-                let bound = self.types.shape(upper).clone().map(|child| import(self, child));
-                Shape::Variable(Range {
-                    upper: Some(self.known(bound)),
-                    lower: lower.map(|ty| import(self, ty)),
-                })
-            }
-            _ => self.types.shape(ty).clone().map(|child| import(self, child)),
-        };
-        self.fill(copy, shape);
-        copy
+    fn instantiate_parts(
+        &mut self,
+        shape: &Shape<Guess>,
+        copies: &mut FxHashMap<Guess, Guess>,
+    ) -> Shape<Guess> {
+        shape.map(|part| limits::deep(|| self.instantiate(part, copies)))
     }
 
-    fn fresh_copy(&mut self, copied: usize) -> Guess {
-        limits::check_type_size(copied + 1);
+    /// A node for one more part of a type that is being copied.
+    pub fn begin_copy(&mut self, parts_so_far: usize) -> Guess {
+        limits::check_type_size(parts_so_far + 1);
         self.refuel();
         self.unknown()
     }
 
-    /// Gives a copy its shape. That of a variable becomes an unknown within its bounds.
-    fn fill(&mut self, copy: Guess, shape: Shape<Guess>) {
-        self[copy].state = match shape {
-            Shape::Variable(range) if self.strategy == Strategy::Bounded => return self.confine(copy, range),
-            Shape::Variable(Range { lower: Some(to), .. }) => State::Solved { to, is_widenable: true },
-            Shape::Variable(Range { upper, .. }) => {
-                upper.and_then(|upper| self.methods(upper)).map_or(State::Unknown, State::Open)
-            }
-            shape => State::Known(shape),
+    /// Gives a copy its shape. The copy of a type variable is an unknown within the bounds of that variable.
+    pub fn finish_copy(&mut self, copy: Guess, shape: Shape<Guess>) {
+        let Shape::Variable(range) = shape else {
+            self[copy].state = State::Known(shape);
+            return;
         };
+        if self.is_bounded() {
+            self.set_bounds(copy, range);
+        } else if let Some(lower) = range.lower {
+            // The plain guesser keeps no bounds. It starts at the lower one, and may widen from there.
+            self[copy].state = State::Solved { to: lower, is_widenable: true };
+        } else if let Some(upper) = range.upper
+            && let Some(methods) = self.methods(upper)
+        {
+            self[copy].state = State::Open(methods);
+        } else {
+            self[copy].state = State::Unknown;
+        }
     }
 
-    /// Makes the self type of an instance of a class the type of its own methods: those promised, and `defined`.
+    /// Closes a `Self`, as `new` does: it becomes the object type with just the methods of its class. These are
+    /// the `defined` ones, and those that `Self` promises besides.
     pub fn close_self(&mut self, this: Guess, defined: &Fields<Guess>, place: Span) {
-        if self.state(this).is_variable() {
-            self.absolve(this);
-            let mut methods = defined.clone();
-            for (name, ty) in self.methods(this).iter().flat_map(|promised| promised.iter()) {
-                methods.entry(*name).or_insert(*ty);
+        if !self.state(this).is_variable() {
+            return;
+        }
+        self.never_blame(this);
+        let mut methods = defined.clone();
+        if let Some(promised) = self.methods(this) {
+            for (&name, &ty) in promised.iter() {
+                methods.entry(name).or_insert(ty);
             }
-            let closed = self.known(Shape::Object(Rc::new(methods)));
-            self.at(place).unify(this, closed);
         }
-    }
-
-    /// The type that `guess` has come to. An open type that nothing has generalised closes to its methods.
-    pub fn export(&mut self, guess: Guess, exported: &mut FxHashMap<Guess, Ty>) -> Ty {
-        let node = self.resolve(guess);
-        if let Some(ty) = self[node].ground.or_else(|| exported.get(&node).copied()) {
-            return ty;
-        }
-        let shape = match self[node].state.clone() {
-            State::Open(methods) | State::OpenSelf(methods) => Shape::Object(methods),
-            State::Known(Shape::Unit) => return Ty::UNIT,
-            State::Known(shape) => shape,
-            _ => Shape::Variable(Range::ANY),
-        };
-        let ty = self.types.declare();
-        exported.insert(node, ty);
-        let mut shape = limits::deep(|| shape.map(|child| self.export(child, exported)));
-        if self[node].level == GENERIC && matches!(self[node].state, State::Open(_)) {
-            shape = Shape::Variable(Range::below(self.types.add(shape)));
-        }
-        self.types.define(ty, shape);
-        ty
+        let closed = self.object(methods);
+        self.unify(this, closed, place);
     }
 }

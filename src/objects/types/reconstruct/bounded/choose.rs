@@ -1,15 +1,25 @@
 //! At the end of a `let`, picks a type for each unknown that only it can see.
 
-use super::collect::Direction::{Above, Below};
 use super::interface::{Dropped, Explorer, Finding, Form, Interface, Place};
 use super::intervals::Intervals;
 use super::sorts::{Sort, Sorts};
 use super::ties::{Passage, Separators};
 use crate::objects::types::graph::{Range, Shape};
-use crate::objects::types::reconstruct::solver::{Guess, Solver, State};
+use crate::objects::types::reconstruct::bounds::Direction::{Above, Below};
+use crate::objects::types::reconstruct::guess::{Guess, State};
+use crate::objects::types::reconstruct::solver::Solver;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use std::rc::Rc;
+
+/// What is to become of a type variable with bounds.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::objects::types::reconstruct) enum BoundedVariables {
+    /// It stays, so that the `let` can generalise it.
+    Keep,
+    /// The type must not be polymorphic, so it becomes its lower bound, or else its upper one.
+    Replace,
+}
 
 impl Solver<'_> {
     /// While choosing, the level is that inside the `let`.
@@ -23,21 +33,20 @@ impl Solver<'_> {
 
     /// Leaves the choice to the next `let` further out.
     pub(super) fn postpone(&mut self, node: Guess) {
-        self.lower(node, self.level - 1);
+        self.lower_level(node, self.level - 1);
     }
 
     /// Afterwards the only unknowns in `root` are those of outer `let`s, and variables that nothing constrains.
-    /// Without `is_general`, a variable with bounds becomes the lower one, or else the upper.
-    pub fn choose(&mut self, root: Guess, is_general: bool) {
+    pub fn choose(&mut self, root: Guess, bounded: BoundedVariables) {
         self.level += 1;
-        let outer = self.collected.starts.pop().unwrap_or(0);
+        let outer = self.collected.let_starts.pop().unwrap_or(0);
         self.release_fixed_selves();
         let (mut dropped, mut separators) = (Dropped::default(), Separators::default());
         let mut variables = None;
         while self.has_fuel() && variables.is_none() {
             variables = self.try_to_choose(root, outer, &mut dropped, &mut separators);
         }
-        for variable in variables.into_iter().flatten().filter(|_| !is_general) {
+        for variable in variables.into_iter().flatten().filter(|_| bounded == BoundedVariables::Replace) {
             if let State::Known(Shape::Variable(Range { lower, upper: Some(upper) })) = self[variable].state {
                 self[variable].state = self.state(lower.unwrap_or(upper));
             }
@@ -130,7 +139,7 @@ impl Solver<'_> {
             self[*variable].state = State::Known(Shape::Variable(Range { lower, upper: Some(upper) }));
             ordered.extend(lower.map(|lower| (lower, upper)));
         }
-        let mut flow = self.at(self.place);
+        let mut flow = self.begin_flow(self.place);
         ordered.into_iter().for_each(|(lower, upper)| flow.flow(lower, upper));
         for (place, ty) in interface.places.keys().zip(types) {
             place.nodes.iter().for_each(|node| flow.flow_towards(ty, place.looks, *node));

@@ -2,53 +2,13 @@
 
 use crate::limits;
 use crate::objects::types::graph::{Fields, Range, Shape};
+use crate::objects::types::reconstruct::bounds::{Bounds, Direction, Escape};
 use crate::objects::types::reconstruct::flow::Flow;
-use crate::objects::types::reconstruct::solver::{GENERIC, Guess, Solver, State};
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use crate::objects::types::reconstruct::guess::{Guess, State, Subtyping};
+use crate::objects::types::reconstruct::solver::{GENERIC, Solver};
 use std::rc::Rc;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Direction {
-    Below,
-    Above,
-}
-
-impl Direction {
-    pub fn flipped(self) -> Direction {
-        if self == Direction::Below { Direction::Above } else { Direction::Below }
-    }
-}
-
-/// In each direction, the unknowns next to this one, and all types that can be reached through unknowns.
-/// Unknowns that are next to each other have the same level.
-#[derive(Clone, Default)]
-pub(in crate::objects::types::reconstruct) struct Bounds([IndexSet<Guess, FxBuildHasher>; 2]);
-
-#[derive(Default)]
-pub(in crate::objects::types::reconstruct) struct Collected {
-    /// The unknowns that no `let` has chosen a type for yet.
-    pub unchosen: Vec<Guess>,
-    /// For each `let` that is being read, how many of them there were at its start.
-    pub starts: Vec<usize>,
-    /// The pairs of types whose parts have been made to flow.
-    pub(super) related: IndexSet<(Guess, Guess), FxBuildHasher>,
-    pub(super) escapes: Vec<Escape>,
-}
-
-/// A `Self` that flows to an unknown outside its `let`, as in `(self :> c)`. To bound that unknown by it would
-/// keep it from being generalised, so the unknown gets the class's closed self type, once that is known.
-#[derive(Clone, Copy)]
-pub(super) struct Escape {
-    this: Guess,
-    to: Guess,
-}
-
 impl Solver<'_> {
-    pub(super) fn is_unknown(&self, node: Guess) -> bool {
-        matches!(self[node].state, State::Unknown)
-    }
-
     pub(super) fn is_self(&self, node: Guess) -> bool {
         matches!(self[node].state, State::Open(_))
     }
@@ -60,7 +20,7 @@ impl Solver<'_> {
     /// The bounds of an unknown in one direction.
     pub(super) fn bounds(&mut self, unknown: Guess, direction: Direction) -> Vec<Guess> {
         let Some(bounds) = self[unknown].bounds.clone() else { return Vec::new() };
-        let noted = &bounds.0[direction as usize];
+        let noted = bounds.side(direction);
         if !self.spend(noted.len()) {
             return Vec::new();
         }
@@ -93,13 +53,17 @@ impl Solver<'_> {
     }
 
     /// Gives a fresh unknown the bounds of the variable that it is a copy of.
-    pub fn confine(&mut self, unknown: Guess, Range { lower, upper }: Range<Guess>) {
-        self[unknown].bounds = upper.map(|_| Rc::new(Bounds([lower, upper].map(IndexSet::from_iter))));
+    pub fn set_bounds(&mut self, unknown: Guess, Range { lower, upper }: Range<Guess>) {
+        self[unknown].bounds = upper.map(|upper| {
+            Rc::new(Bounds { below: lower.into_iter().collect(), above: [upper].into_iter().collect() })
+        });
     }
 
     /// Adds the bounds that have to follow `unknown` to its new level.
-    pub fn bounds_to_lower(&mut self, unknown: Guess, pending: &mut Vec<Guess>) {
-        for &noted in self[unknown].bounds.clone().iter().flat_map(|bounds| bounds.0.iter().flatten()) {
+    pub fn take_bounds_along(&mut self, unknown: Guess, pending: &mut Vec<Guess>) {
+        for &noted in
+            self[unknown].bounds.clone().iter().flat_map(|bounds| bounds.below.iter().chain(&bounds.above))
+        {
             let bound = self.resolve(noted);
             if !self.escapes_to(bound, unknown) {
                 pending.push(bound);
@@ -117,9 +81,9 @@ impl Solver<'_> {
                 self.collected.escapes.push(escape);
                 continue;
             }
-            self.lower(this, self[to].level);
+            self.lower_level(this, self[to].level);
             for above in self.bounds(to, Direction::Above).into_iter().chain([to]) {
-                self.at(self.place).flow(this, above);
+                self.begin_flow(self.place).flow(this, above);
             }
         }
     }
@@ -131,9 +95,9 @@ impl Solver<'_> {
             if self[this].level == GENERIC {
                 let closed = self.instantiate(this, &mut Default::default());
                 self.close_self(closed, &Fields::default(), self.place);
-                self.at(self.place).flow(closed, escape.to);
+                self.begin_flow(self.place).flow(closed, escape.to);
             } else {
-                self.lower(this, self.level);
+                self.lower_level(this, self.level);
                 self.collected.escapes.push(escape);
             }
         }
@@ -141,7 +105,7 @@ impl Solver<'_> {
 }
 
 impl Flow<'_, '_> {
-    pub fn constrain(&mut self, actual: Guess, expected: Guess) {
+    pub fn bounded_flow(&mut self, actual: Guess, expected: Guess) {
         let (lower, upper) = (self.solver.resolve(actual), self.solver.resolve(expected));
         if lower != upper && self.solver.spend(1) {
             limits::deep(|| self.order(lower, upper));
@@ -158,8 +122,8 @@ impl Flow<'_, '_> {
             }
             (false, true) => self.add_bound(upper, Direction::Below, lower),
             (true, false) => self.add_bound(lower, Direction::Above, upper),
-            (false, false) if self.compare_ground(lower, upper) => {}
-            (false, false) if self.solver.collected.related.insert((lower, upper)) => {
+            (false, false) if self.try_to_compare_ground(lower, upper) => {}
+            (false, false) if self.solver.collected.related.insert(Subtyping { lower, upper }) => {
                 self.relate(lower, upper)
             }
             (false, false) => {}
@@ -177,7 +141,7 @@ impl Flow<'_, '_> {
 
     /// False if the bound is not new.
     fn note(&mut self, unknown: Guess, direction: Direction, bound: Guess) -> bool {
-        Rc::make_mut(self.solver[unknown].bounds.get_or_insert_default()).0[direction as usize].insert(bound)
+        Rc::make_mut(self.solver[unknown].bounds.get_or_insert_default()).side_mut(direction).insert(bound)
     }
 
     /// `node` flows to `bound` if that is above it, and else the other way.
@@ -193,8 +157,8 @@ impl Flow<'_, '_> {
             return self.solver.collected.escapes.push(Escape { this: ty, to: unknown });
         }
         let place = self.solver.place;
-        self.solver[unknown].because.get_or_insert(place);
-        self.solver.lower(ty, self.solver[unknown].level);
+        self.solver[unknown].first_use.get_or_insert(place);
+        self.solver.lower_level(ty, self.solver[unknown].level);
         for other in self.solver.bounds(unknown, direction.flipped()) {
             self.flow_towards(other, direction, ty);
         }
@@ -206,7 +170,7 @@ impl Flow<'_, '_> {
         }
         self.note(upper, Direction::Below, lower);
         let level = self.solver[lower].level.min(self.solver[upper].level);
-        [lower, upper].into_iter().for_each(|unknown| self.solver.lower(unknown, level));
+        [lower, upper].into_iter().for_each(|unknown| self.solver.lower_level(unknown, level));
         for (unknown, direction, neighbour) in
             [(lower, Direction::Below, upper), (upper, Direction::Above, lower)]
         {
@@ -231,13 +195,14 @@ impl Flow<'_, '_> {
     }
 
     /// Unifies by binding one side. False if neither can be bound.
-    pub fn identify(&mut self, one: Guess, other: Guess) -> bool {
+    pub fn try_to_identify(&mut self, one: Guess, other: Guess) -> bool {
         let (one, other) = (self.solver.resolve(one), self.solver.resolve(other));
         let both_ways = [(one, other), (other, one)];
         if let Some((unknown, target)) = both_ways.into_iter().find(|(node, _)| self.solver.is_unknown(*node))
         {
             if unknown != target {
-                self.suspecting(unknown).bind(unknown, target);
+                self.consider_as_suspect(unknown);
+                self.bind(unknown, target);
             }
             return true;
         }

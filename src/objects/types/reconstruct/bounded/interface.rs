@@ -1,9 +1,10 @@
 //! The places in the type of a `let`, and the best type for each.
 
-use super::collect::Direction::{self, Above, Below};
 use super::sorts::{Sort, Sorts, Structure};
 use crate::objects::types::graph::{Fields, Shape, attribute_types};
-use crate::objects::types::reconstruct::solver::{Guess, Solver, State};
+use crate::objects::types::reconstruct::bounds::Direction::{self, Above, Below};
+use crate::objects::types::reconstruct::guess::{Guess, State};
+use crate::objects::types::reconstruct::solver::Solver;
 use crate::source::Symbol;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};

@@ -3,12 +3,13 @@
 //! An object type gets exactly the methods that are asked of it. Of two ordered unknowns, more is asked of the
 //! lower one, so their types are ordered too.
 
-use super::collect::Direction::{Above, Below};
 use super::interface::Parts;
 use super::sorts::{Sort, SortId, Sorts, Structure};
 use crate::limits;
 use crate::objects::types::graph::{Fields, Range, Shape};
-use crate::objects::types::reconstruct::solver::{Guess, Solver, State};
+use crate::objects::types::reconstruct::bounds::Direction::{Above, Below};
+use crate::objects::types::reconstruct::guess::{Guess, State};
+use crate::objects::types::reconstruct::solver::Solver;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::rc::Rc;

@@ -20,4 +20,4 @@ mod intervals;
 mod sorts;
 mod ties;
 
-pub(super) use collect::{Bounds, Collected};
+pub(super) use choose::BoundedVariables;

@@ -7,7 +7,8 @@ use crate::limits;
 use crate::objects::syntax::Former;
 use crate::objects::types::Relation;
 use crate::objects::types::graph::{Range, Shape};
-use crate::objects::types::reconstruct::solver::{Guess, Solver, State};
+use crate::objects::types::reconstruct::guess::{Guess, State};
+use crate::objects::types::reconstruct::solver::Solver;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

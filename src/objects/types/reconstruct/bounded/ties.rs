@@ -1,11 +1,12 @@
 //! Where an input flows to an output, the type of the one must be below that of the other.
 
-use super::collect::Direction::{Above, Below};
 use super::interface::{Interface, Parts};
 use super::sorts::{Sort, Sorts};
 use crate::objects::types::graph::Shape;
+use crate::objects::types::reconstruct::bounds::Direction::{Above, Below};
 use crate::objects::types::reconstruct::flow::Flow;
-use crate::objects::types::reconstruct::solver::{Guess, Solver, State};
+use crate::objects::types::reconstruct::guess::{Guess, State};
+use crate::objects::types::reconstruct::solver::Solver;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
@@ -125,7 +126,7 @@ impl Solver<'_> {
                 self.known(shape)
             }),
         };
-        let mut flow = self.at(self.place);
+        let mut flow = self.begin_flow(self.place);
         types.into_iter().for_each(|ty| flow.flow_towards(between, direction, ty));
         for (nodes, direction) in [(inputs, Above), (outputs, Below)] {
             for &node in nodes {
@@ -141,9 +142,9 @@ impl Solver<'_> {
     pub(super) fn trial(&mut self, attempt: impl FnOnce(&mut Flow)) -> bool {
         let (conflicts, related, escapes) =
             (self.conflicts.len(), self.collected.related.len(), self.collected.escapes.len());
-        self.trail = Some(FxHashMap::default());
-        attempt(&mut self.at(self.place));
-        let (trail, succeeded) = (self.trail.take(), self.conflicts.len() == conflicts);
+        self.undo_log = Some(FxHashMap::default());
+        attempt(&mut self.begin_flow(self.place));
+        let (trail, succeeded) = (self.undo_log.take(), self.conflicts.len() == conflicts);
         if !succeeded {
             trail.into_iter().flatten().for_each(|(guess, node)| self[guess] = node);
             self.conflicts.truncate(conflicts);

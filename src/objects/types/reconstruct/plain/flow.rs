@@ -1,86 +1,109 @@
-//! A flow makes an unknown equal to the other side, and widens it if a later value does not fit.
+//! What an unknown learns from a flow in the plain guesser: it becomes the type on the other side.
 
 use crate::limits;
 use crate::objects::types::Bound;
 use crate::objects::types::graph::{Fields, Shape};
 use crate::objects::types::reconstruct::flow::Flow;
-use crate::objects::types::reconstruct::solver::{Guess, State, Strategy};
+use crate::objects::types::reconstruct::guess::{Guess, State, Subtyping};
+use crate::objects::types::reconstruct::options::Guesser;
+use std::rc::Rc;
 
-/// A join makes new nodes, which the same flow could go on to widen for ever.
+/// A widening makes new nodes, which the same flow could go on to widen for ever.
 const WIDENINGS_PER_FLOW: usize = 32;
 
 impl Flow<'_, '_> {
-    pub fn equate(&mut self, actual: Guess, expected: Guess) {
-        let (source, target) = (self.solver.resolve(actual), self.solver.resolve(expected));
-        if source != target && self.may_go_on() && self.visited.insert((source, target)) {
-            let conflicts = self.solver.conflicts.len();
-            limits::deep(|| self.flow_between(source, target));
-            if self.solver.conflicts.len() > conflicts && self.widen(expected, source) {
-                self.solver.conflicts.truncate(conflicts);
-            }
-        }
-    }
-
-    /// Only widening can run away, so only then does work cost fuel.
-    pub(super) fn may_go_on(&mut self) -> bool {
-        (self.widenings == 0 && self.solver.widened.is_empty()) || self.solver.spend(1)
-    }
-
-    fn flow_between(&mut self, actual: Guess, expected: Guess) {
-        if self.compare_ground(actual, expected) {
+    pub fn plain_flow(&mut self, actual: Guess, expected: Guess) {
+        let lower = self.solver.resolve(actual);
+        let upper = self.solver.resolve(expected);
+        if lower == upper || !self.may_go_on() {
             return;
         }
-        let solver = &mut *self.solver;
-        match (solver[actual].state.clone(), solver[expected].state.clone()) {
-            (State::Unknown | State::Open(_), State::Unknown) => solver.refine(expected, State::Link(actual)),
-            (_, State::Unknown) => solver.refine(expected, State::Solved { to: actual, is_widenable: true }),
-            (State::Unknown, State::Open(_)) => solver.refine(actual, State::Link(expected)),
-            (State::Unknown, State::Known(Shape::Object(methods))) => {
-                solver.refine(actual, State::Open(methods))
-            }
-            (State::Unknown, _) => solver.refine(actual, State::Solved { to: expected, is_widenable: false }),
-            (State::Open(methods), State::Open(wanted)) => {
-                drop(methods);
-                solver.refine(expected, State::Link(actual));
-                self.require_methods(actual, &wanted);
-            }
-            (State::Open(needed), State::OpenSelf(_)) => {
-                solver.refine(actual, State::Solved { to: expected, is_widenable: false });
-                self.require_methods(expected, &needed);
-            }
-            (source, State::Open(wanted)) if source.methods().is_some() => {
-                drop(source);
-                self.become_object(actual, expected, wanted);
-            }
-            states => {
-                drop(states);
-                self.flow_parts(actual, expected);
-            }
+        let is_new = self.visited.insert(Subtyping { lower, upper });
+        if !is_new {
+            return;
+        }
+        let conflicts_before = self.solver.conflicts.len();
+        limits::deep(|| self.unify_towards(lower, upper));
+        let has_failed = self.solver.conflicts.len() > conflicts_before;
+        if has_failed && self.try_to_widen(expected, lower) {
+            self.solver.conflicts.truncate(conflicts_before);
         }
     }
 
-    /// An open type that is given an object with all its methods becomes that object's type.
-    fn become_object(&mut self, object: Guess, open: Guess, wanted: std::rc::Rc<Fields<Guess>>) {
-        let conflicts = self.solver.conflicts.len();
+    /// Pays for one step. Unification alone always ends, so steps are free until something is widened.
+    pub(super) fn may_go_on(&mut self) -> bool {
+        let is_free = self.widenings == 0 && self.solver.widened.is_empty();
+        is_free || self.solver.spend(1)
+    }
+
+    /// One step of unification between two resolved guesses, where `actual` may have more methods than `expected`.
+    fn unify_towards(&mut self, actual: Guess, expected: Guess) {
+        if self.try_to_compare_ground(actual, expected) {
+            return;
+        }
+        match (&self.solver[actual].state, &self.solver[expected].state) {
+            // An unknown and another variable become one.
+            (State::Unknown | State::Open(_), State::Unknown) => {
+                self.solver.refine(expected, State::Link(actual))
+            }
+            (State::Unknown, State::Open(_)) => self.solver.refine(actual, State::Link(expected)),
+            // An unknown that is given a value gets its type, until another value needs more room.
+            (_, State::Unknown) => {
+                self.solver.refine(expected, State::Solved { to: actual, is_widenable: true })
+            }
+            // An unknown that is asked for methods may be asked for more later.
+            (State::Unknown, State::Known(Shape::Object(wanted))) => {
+                let open = State::Open(wanted.clone());
+                self.solver.refine(actual, open);
+            }
+            // An unknown that is asked for any other type must have that type.
+            (State::Unknown, _) => {
+                self.solver.refine(actual, State::Solved { to: expected, is_widenable: false })
+            }
+            // Two open types become one, with the methods of both.
+            (State::Open(_), State::Open(wanted)) => {
+                let wanted = wanted.clone();
+                self.solver.refine(expected, State::Link(actual));
+                self.require_methods(actual, &wanted);
+            }
+            // A self type is never replaced, so it takes over the methods of the open type.
+            (State::Open(needed), State::OpenSelf(_)) => {
+                let needed = needed.clone();
+                self.solver.refine(actual, State::Solved { to: expected, is_widenable: false });
+                self.require_methods(expected, &needed);
+            }
+            (State::OpenSelf(_) | State::Known(Shape::Object(_)), State::Open(wanted)) => {
+                let wanted = wanted.clone();
+                self.give_object_to_open_type(actual, expected, wanted);
+            }
+            _ => self.flow_parts(actual, expected),
+        }
+    }
+
+    /// An open type that is given an object with all the `wanted` methods becomes the type of that object.
+    fn give_object_to_open_type(&mut self, object: Guess, open: Guess, wanted: Rc<Fields<Guess>>) {
+        let conflicts_before = self.solver.conflicts.len();
         self.solver.refine(open, State::Solved { to: object, is_widenable: true });
         self.require_methods(object, &wanted);
-        // Left open, it closes to what was asked for, and the checker points at the object.
-        if self.solver.conflicts.len() > conflicts {
+        // If the object does not fit, the type stays what was asked for, so that the checker points at the object.
+        if self.solver.conflicts.len() > conflicts_before {
             self.solver[open].state = State::Open(wanted);
         }
     }
 
     /// Makes room in `expected` for a value of type `actual`, if only an earlier value stands in the way.
-    fn widen(&mut self, expected: Guess, actual: Guess) -> bool {
+    /// Says whether it did.
+    fn try_to_widen(&mut self, expected: Guess, actual: Guess) -> bool {
         let variable = self.solver.find(expected);
-        let State::Solved { to, is_widenable: true } = self.solver[variable].state else { return false };
-        if self.solver.strategy != (Strategy::Plain { may_widen: true })
-            || self.widenings == WIDENINGS_PER_FLOW
-        {
+        let State::Solved { to: earlier, is_widenable: true } = self.solver[variable].state else {
+            return false;
+        };
+        let may_widen = matches!(self.solver.guesser, Guesser::Plain { may_widen: true });
+        if !may_widen || self.widenings == WIDENINGS_PER_FLOW {
             return false;
         }
         self.widenings += 1;
-        let Some(wider) = self.bound(Bound::Join, to, actual) else { return false };
+        let Some(wider) = self.combine(Bound::Join, earlier, actual) else { return false };
         let wider = self.solver.resolve(wider);
         if self.solver[wider].state.is_variable() {
             return false;
