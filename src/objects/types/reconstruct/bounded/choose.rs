@@ -1,16 +1,17 @@
-//! At the end of a `let`, picks a type for each unknown that only it can see.
+//! At the end of a `let`, picks a type for each unknown that only this `let` can see.
+//!
+//! This file runs the steps that `mod.rs` lists. A step may add flows, and so change what the steps before it have
+//! found. So the steps are run in rounds, until one round gets through without a change.
 
-use super::interface::{Dropped, Explorer, Finding, Form, Interface, Place};
-use super::intervals::Intervals;
+use super::explore::{DroppedMethod, Exploration, explore};
+use super::intervals::Plan;
 use super::sorts::{Sort, Sorts};
-use super::ties::{Passage, Separators};
+use super::ties::Separators;
 use crate::objects::types::graph::{Range, Shape};
 use crate::objects::types::reconstruct::bounds::Direction::{Above, Below};
 use crate::objects::types::reconstruct::guess::{Guess, State};
 use crate::objects::types::reconstruct::solver::Solver;
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
-use std::rc::Rc;
+use rustc_hash::FxHashSet;
 
 /// What is to become of a type variable with bounds.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,137 +22,125 @@ pub(in crate::objects::types::reconstruct) enum BoundedVariables {
     Replace,
 }
 
+/// What is kept from one round to the next.
+struct Choosing {
+    /// The type of the `let`.
+    root: Guess,
+    /// Where the unknowns of this `let` start among the unchosen ones.
+    start: usize,
+    dropped: FxHashSet<DroppedMethod>,
+    separators: Separators,
+}
+
+enum Round {
+    /// The types have been chosen, and have these variables with bounds in them.
+    Done { bounded_variables: Vec<Guess> },
+    /// Something has changed, so all has to be looked at again.
+    Again,
+}
+
 impl Solver<'_> {
-    /// While choosing, the level is that inside the `let`.
-    pub(super) fn is_local(&self, node: Guess) -> bool {
-        self[node].level >= self.level
+    /// Chooses the types for the `let` whose right side has just ended, and has the type `root`. Afterwards the only
+    /// unknowns in `root` are those of outer `let`s, and those that nothing constrains.
+    pub fn choose(&mut self, root: Guess, variables: BoundedVariables) {
+        // The choice is made at the level of the right side, to which the new nodes belong.
+        self.level += 1;
+        let start = self.collected.let_starts.pop().unwrap_or(0);
+        self.release_fixed_selves();
+        let mut choosing =
+            Choosing { root, start, dropped: FxHashSet::default(), separators: Separators::default() };
+        while self.has_fuel() {
+            if let Round::Done { bounded_variables } = self.run_round(&mut choosing) {
+                if variables == BoundedVariables::Replace {
+                    self.replace_by_bounds(&bounded_variables);
+                }
+                break;
+            }
+        }
+        self.forget_chosen_unknowns(start);
+        self.level -= 1;
     }
 
-    pub(super) fn is_outer_unknown(&self, node: Guess) -> bool {
-        self.is_unknown(node) && !self.is_local(node)
+    fn run_round(&mut self, choosing: &mut Choosing) -> Round {
+        let unknowns = self.local_unknowns(choosing.start);
+        let mut sorts = self.find_sorts(&unknowns);
+        let Exploration::Complete(interface) =
+            explore(self, &mut sorts, &mut choosing.dropped, choosing.root)
+        else {
+            return Round::Again;
+        };
+        if self.postpone_undecidable(&unknowns, &mut sorts) {
+            return Round::Again;
+        }
+
+        let mut passages = interface.passages(self, &mut sorts);
+        let mut has_added_flows = false;
+        for &passage in &passages {
+            has_added_flows |= self.settle_passage(passage, &interface, &mut sorts, &mut choosing.separators);
+        }
+        if has_added_flows || !self.has_fuel() {
+            return Round::Again;
+        }
+
+        passages.retain(|passage| {
+            matches!(sorts.of(self, passage.input.unknown), Sort::Object) && interface.is_tied(*passage)
+        });
+        let bounded_variables = self.impose(&interface, &passages);
+
+        // Imposing the interface has added flows and unknowns, so the sorts are found anew.
+        let unknowns = self.local_unknowns(choosing.start);
+        let mut sorts = self.find_sorts(&unknowns);
+        Plan::new(self, &mut sorts, &unknowns).carry_out();
+        Round::Done { bounded_variables }
     }
 
-    /// Leaves the choice to the next `let` further out.
+    /// The unknowns that this `let` has to choose a type for.
+    fn local_unknowns(&mut self, start: usize) -> Vec<Guess> {
+        let mut unknowns = self.collected.unchosen[start..].to_vec();
+        self.spend(unknowns.len() + 1);
+        unknowns.retain(|unknown| self.is_local_unknown(*unknown));
+        unknowns
+    }
+
+    /// Each unknown has the same sort as all its bounds.
+    fn find_sorts(&mut self, unknowns: &[Guess]) -> Sorts {
+        let mut sorts = Sorts::default();
+        for &unknown in unknowns {
+            let mut related = vec![unknown];
+            related.extend(self.bounds(unknown, Above));
+            related.extend(self.bounds(unknown, Below));
+            sorts.merge(self, &related);
+        }
+        sorts
+    }
+
+    /// Postpones each unknown whose type depends on what an outer `let` will choose, and says whether there was one.
+    fn postpone_undecidable(&mut self, unknowns: &[Guess], sorts: &mut Sorts) -> bool {
+        let undecidable = Plan::new(self, sorts, unknowns).undecidable;
+        for &unknown in &undecidable {
+            self.postpone(unknown);
+        }
+        !undecidable.is_empty()
+    }
+
+    /// Leaves the choice for `node` to the next `let` further out.
     pub(super) fn postpone(&mut self, node: Guess) {
         self.lower_level(node, self.level - 1);
     }
 
-    /// Afterwards the only unknowns in `root` are those of outer `let`s, and variables that nothing constrains.
-    pub fn choose(&mut self, root: Guess, bounded: BoundedVariables) {
-        self.level += 1;
-        let outer = self.collected.let_starts.pop().unwrap_or(0);
-        self.release_fixed_selves();
-        let (mut dropped, mut separators) = (Dropped::default(), Separators::default());
-        let mut variables = None;
-        while self.has_fuel() && variables.is_none() {
-            variables = self.try_to_choose(root, outer, &mut dropped, &mut separators);
-        }
-        for variable in variables.into_iter().flatten().filter(|_| bounded == BoundedVariables::Replace) {
+    fn replace_by_bounds(&mut self, variables: &[Guess]) {
+        for &variable in variables {
             if let State::Known(Shape::Variable(Range { lower, upper: Some(upper) })) = self[variable].state {
                 self[variable].state = self.state(lower.unwrap_or(upper));
             }
         }
-        let mut left = self.collected.unchosen.split_off(outer);
+    }
+
+    /// Of the unknowns from `start` on, only those that are left to an outer `let` stay unchosen.
+    fn forget_chosen_unknowns(&mut self, start: usize) {
+        let mut left = self.collected.unchosen.split_off(start);
         left.retain(|unknown| self.is_outer_unknown(*unknown));
         self.spend(left.len());
         self.collected.unchosen.extend(left);
-        self.level -= 1;
-    }
-
-    /// The variables with bounds. `None` if a step has added constraints, so that all has to be looked at again.
-    fn try_to_choose(
-        &mut self,
-        root: Guess,
-        outer: usize,
-        dropped: &mut Dropped,
-        separators: &mut Separators,
-    ) -> Option<Vec<Guess>> {
-        let (unknowns, mut sorts) = self.unknowns_and_sorts(outer);
-        let explorer = Explorer { solver: self, sorts: &mut sorts, dropped, interface: Interface::default() };
-        let interface = explorer.explore(root);
-        if interface.is_outdated {
-            return None;
-        }
-        let undecidable = Intervals::plan(self, &mut sorts, &unknowns).undecidable;
-        if !undecidable.is_empty() {
-            undecidable.into_iter().for_each(|unknown| self.postpone(unknown));
-            return None;
-        }
-        let mut passages = interface.passages(self, &mut sorts);
-        let mut has_changed = false;
-        for passage in &passages {
-            has_changed |= self.settle(*passage, &interface, &mut sorts, separators);
-        }
-        if has_changed || !self.has_fuel() {
-            return None;
-        }
-        passages.retain(|passage| {
-            let sort = sorts.of_node(self, passage.input.unknown);
-            matches!(sorts.get(sort), Sort::Object) && interface.is_tied(*passage)
-        });
-        let variables = self.impose(&interface, &passages);
-        let (unknowns, mut sorts) = self.unknowns_and_sorts(outer);
-        Intervals::plan(self, &mut sorts, &unknowns).apply();
-        Some(variables)
-    }
-
-    fn unknowns_and_sorts(&mut self, outer: usize) -> (Vec<Guess>, Sorts) {
-        let (mut unknowns, mut sorts) = (self.collected.unchosen[outer..].to_vec(), Sorts::default());
-        self.spend(unknowns.len() + 1);
-        unknowns.retain(|unknown| self.is_unknown(*unknown) && self.is_local(*unknown));
-        for &unknown in &unknowns {
-            let related = [vec![unknown], self.bounds(unknown, Above), self.bounds(unknown, Below)].concat();
-            sorts.merge(self, &related);
-        }
-        (unknowns, sorts)
-    }
-
-    /// Builds the type of each place, and makes the inputs flow from it and the outputs to it.
-    fn impose(&mut self, interface: &Interface, ties: &[Passage]) -> Vec<Guess> {
-        let mut variables = IndexMap::<Guess, (Guess, Passage), FxBuildHasher>::default();
-        for tie in ties {
-            variables.entry(tie.input.unknown).or_insert_with(|| (self.known(Shape::Unit), *tie));
-        }
-        let bound = |(place, found): (&Place, &Finding)| match found.form {
-            Form::Unconstrained if place.nodes.len() == 1 => place.nodes[0],
-            Form::Unconstrained => self.unknown(),
-            Form::Existing(node) => node,
-            Form::Combined(_) => self.known(Shape::Unit),
-        };
-        let bounds: Vec<Guess> = interface.places.iter().map(bound).collect();
-        let types = interface.places.keys().zip(&bounds).map(|(place, bound)| match place.nodes[..] {
-            [only] => variables.get(&only).map_or(*bound, |(variable, _)| *variable),
-            _ => *bound,
-        });
-        let types: Vec<Guess> = types.collect();
-        for (found, bound) in interface.places.values().zip(&bounds) {
-            if let Form::Combined(shape) = &found.form {
-                self[*bound].state = State::Known(shape.map(|part| types[part]));
-            }
-        }
-        let mut ordered = Vec::new();
-        for (variable, Passage { input, output }) in variables.values() {
-            let [upper, lower] = [input, output].map(|end| {
-                (!interface.places[end.place].types.is_empty())
-                    .then(|| self.as_object_type(bounds[end.place]))
-            });
-            let upper = upper.unwrap_or_else(|| self.known(Shape::Object(Rc::default())));
-            self[*variable].state = State::Known(Shape::Variable(Range { lower, upper: Some(upper) }));
-            ordered.extend(lower.map(|lower| (lower, upper)));
-        }
-        let mut flow = self.begin_flow(self.place);
-        ordered.into_iter().for_each(|(lower, upper)| flow.flow(lower, upper));
-        for (place, ty) in interface.places.keys().zip(types) {
-            place.nodes.iter().for_each(|node| flow.flow_towards(ty, place.looks, *node));
-        }
-        variables.into_values().map(|(variable, _)| variable).collect()
-    }
-
-    /// A bound is an object type, so `Self` gives way to its methods.
-    fn as_object_type(&mut self, node: Guess) -> Guess {
-        match &self[node].state {
-            State::Known(Shape::Object(_)) | State::OpenSelf(_) => node,
-            other => self.known(Shape::Object(other.methods().cloned().unwrap_or_default())),
-        }
     }
 }

@@ -1,13 +1,16 @@
-//! Which former an unknown must have.
+//! Which form each unknown must have.
 //!
-//! No type is above or below all others, so two types that are ordered, or have a common bound, are both
-//! integers, both functions, and so on down through arrows, tuples and lists. Only objects may differ inside.
+//! No type is above or below all others. So two types that are ordered, or that have a common bound, are both
+//! integers, or both functions, and so on down through arrows, tuples and lists. Only objects may differ inside.
+//! The *sort* of a type is what is left of it when every object type in it is just "an object":
+//! `<x: int> → int` and `<> → int` both have the sort `object → int`.
+//!
+//! Types that are ordered have equal sorts, so sorts can be found by plain unification.
 
+use super::parts::{Structure, Structured};
 use crate::limits;
-use crate::objects::syntax::Former;
 use crate::objects::types::Relation;
-use crate::objects::types::graph::{Range, Shape};
-use crate::objects::types::reconstruct::guess::{Guess, State};
+use crate::objects::types::reconstruct::guess::Guess;
 use crate::objects::types::reconstruct::solver::Solver;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -17,93 +20,70 @@ pub(super) struct SortId(usize);
 
 #[derive(Clone)]
 pub(super) enum Sort {
-    /// Any one type will do. With an unknown of an outer `let` among them, it is that one.
-    Free(Option<Guess>),
-    /// A type that has no subtypes or supertypes.
+    /// Nothing is known, so any one type will do.
+    Free,
+    /// Whatever an outer `let` will choose for this unknown.
+    Outer(Guess),
+    /// This very type, which has no subtypes or supertypes.
     Atom(Guess),
+    /// An arrow, a tuple or a list, with the sorts of its parts.
     Structure(Structure, Rc<[SortId]>),
     Object,
 }
 
-/// A former whose types are ordered part by part.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Structure {
-    Arrow,
-    Data(Former, usize),
-}
-
-impl Structure {
-    pub fn of(state: &State) -> Option<(Structure, Vec<Guess>)> {
-        match state {
-            State::Known(Shape::Arrow(parameter, result)) => {
-                Some((Structure::Arrow, vec![*parameter, *result]))
-            }
-            State::Known(Shape::Data(former, parts)) if former.is_covariant() => {
-                Some((Structure::Data(*former, parts.len()), parts.to_vec()))
-            }
-            _ => None,
-        }
-    }
-
-    pub fn is_contravariant_in(self, part: usize) -> bool {
-        self == Structure::Arrow && part == 0
-    }
-
-    pub fn shape<T: Copy>(self, parts: Vec<T>) -> Shape<T> {
-        match self {
-            Structure::Arrow => Shape::Arrow(parts[0], parts[1]),
-            Structure::Data(former, _) => Shape::Data(former, parts.into()),
-        }
-    }
-}
-
-/// A union-find structure.
+/// The sorts of some guesses, as a union-find structure.
 #[derive(Default)]
 pub(super) struct Sorts {
     parents: Vec<SortId>,
+    /// What each sort is. This counts only for a root, which is its own parent.
     sorts: Vec<Sort>,
-    of_nodes: FxHashMap<Guess, SortId>,
-}
-
-impl Solver<'_> {
-    pub(super) fn is_atom(&self, node: Guess) -> bool {
-        match &self[node].state {
-            State::Known(Shape::Data(former, _)) => !former.is_covariant(),
-            State::Known(Shape::Variable(Range { upper, .. })) => upper.is_none(),
-            state => {
-                matches!(state, State::Known(Shape::Int | Shape::Bool | Shape::Unit | Shape::Class { .. }))
-            }
-        }
-    }
+    of_guesses: FxHashMap<Guess, SortId>,
 }
 
 impl Sorts {
-    pub fn of_node(&mut self, solver: &mut Solver, guess: Guess) -> SortId {
+    /// The sort of a guess, as far as the calls of [`Sorts::merge`] so far tell.
+    pub fn of(&mut self, solver: &mut Solver, guess: Guess) -> Sort {
+        let id = self.id_of(solver, guess);
+        self.get(id)
+    }
+
+    pub fn id_of(&mut self, solver: &mut Solver, guess: Guess) -> SortId {
         let node = solver.resolve(guess);
-        if let Some(known) = self.of_nodes.get(&node) {
+        if let Some(known) = self.of_guesses.get(&node) {
             return self.root(*known);
         }
         solver.spend(1);
+        // The sort is noted before those of its parts are found, since they may lead back to it.
         let id = SortId(self.sorts.len());
         self.parents.push(id);
         self.sorts.push(Sort::Object);
-        self.of_nodes.insert(node, id);
-        self.sorts[id.0] = match Structure::of(&solver[node].state) {
-            Some((structure, parts)) => Sort::Structure(
-                structure,
-                parts.into_iter().map(|part| limits::deep(|| self.of_node(solver, part))).collect(),
-            ),
-            _ if solver.is_unknown(node) => Sort::Free((!solver.is_local(node)).then_some(node)),
-            _ if solver.is_atom(node) => Sort::Atom(node),
-            _ => Sort::Object,
-        };
+        self.of_guesses.insert(node, id);
+        self.sorts[id.0] = self.first_sort(solver, node);
         id
     }
 
+    /// The sort that a resolved guess has by itself, whatever it is related to.
+    fn first_sort(&mut self, solver: &mut Solver, node: Guess) -> Sort {
+        if let Some(Structured { structure, parts }) = Structured::of(&solver[node].state) {
+            let parts = parts.into_iter().map(|part| limits::deep(|| self.id_of(solver, part))).collect();
+            Sort::Structure(structure, parts)
+        } else if solver.is_local_unknown(node) {
+            Sort::Free
+        } else if solver.is_outer_unknown(node) {
+            Sort::Outer(node)
+        } else if solver.is_atom(node) {
+            Sort::Atom(node)
+        } else {
+            Sort::Object
+        }
+    }
+
+    /// The representative of all the sorts that have been merged with `id`.
     pub fn root(&mut self, mut id: SortId) -> SortId {
         while self.parents[id.0] != id {
-            self.parents[id.0] = self.parents[self.parents[id.0].0];
-            id = self.parents[id.0];
+            let grandparent = self.parents[self.parents[id.0].0];
+            self.parents[id.0] = grandparent;
+            id = grandparent;
         }
         id
     }
@@ -113,38 +93,40 @@ impl Sorts {
         self.sorts[root.0].clone()
     }
 
-    /// Gives the nodes one sort. False if they clash.
-    pub fn merge(&mut self, solver: &mut Solver, nodes: &[Guess]) -> bool {
-        let ids: Vec<SortId> = nodes.iter().map(|node| self.of_node(solver, *node)).collect();
-        let mut pending: Vec<_> = ids.windows(2).map(|pair| (pair[0], pair[1])).collect();
-        let mut agree = true;
+    /// Gives all the `guesses` one sort, and says whether that went without a clash.
+    pub fn merge(&mut self, solver: &mut Solver, guesses: &[Guess]) -> bool {
+        let ids: Vec<SortId> = guesses.iter().map(|guess| self.id_of(solver, *guess)).collect();
+        let mut pending: Vec<(SortId, SortId)> = ids.windows(2).map(|pair| (pair[0], pair[1])).collect();
+        let mut all_agree = true;
         while let Some((one, other)) = pending.pop() {
-            let (one, other) = (self.root(one), self.root(other));
-            let (kept, merged) = match (self.get(one), self.get(other)) {
-                _ if one == other => continue,
-                (_, Sort::Free(None)) | (Sort::Object, Sort::Object) => (one, other),
-                (Sort::Free(_), _) => (other, one),
-                (_, Sort::Free(_)) => (one, other),
-                (Sort::Structure(ours, parts), Sort::Structure(theirs, others)) if ours == theirs => {
-                    pending.extend(parts.iter().copied().zip(others.iter().copied()));
-                    (one, other)
+            let one = self.root(one);
+            let other = self.root(other);
+            if one == other {
+                continue;
+            }
+            // The sort that says more becomes the root of both.
+            match (self.get(one), self.get(other)) {
+                (_, Sort::Free) | (Sort::Object, Sort::Object) => self.parents[other.0] = one,
+                (Sort::Free | Sort::Outer(_), _) => self.parents[one.0] = other,
+                (_, Sort::Outer(_)) => self.parents[other.0] = one,
+                (Sort::Structure(ours, our_parts), Sort::Structure(theirs, their_parts))
+                    if ours == theirs =>
+                {
+                    pending.extend(our_parts.iter().copied().zip(their_parts.iter().copied()));
+                    self.parents[other.0] = one;
                 }
-                (Sort::Atom(ours), Sort::Atom(theirs)) if are_equivalent(solver, ours, theirs) => {
-                    (one, other)
+                (Sort::Atom(ours), Sort::Atom(theirs)) if try_to_equate_atoms(solver, ours, theirs) => {
+                    self.parents[other.0] = one;
                 }
-                _ => {
-                    agree = false;
-                    continue;
-                }
-            };
-            self.parents[merged.0] = kept;
+                _ => all_agree = false,
+            }
         }
-        agree
+        all_agree
     }
 }
 
-/// Two classes or references are made so, if they can be.
-fn are_equivalent(solver: &mut Solver, one: Guess, other: Guess) -> bool {
+/// Whether two atoms are equivalent. Classes and references with unknowns in them are unified, if they can be.
+fn try_to_equate_atoms(solver: &mut Solver, one: Guess, other: Guess) -> bool {
     match (solver[one].ground, solver[other].ground) {
         (Some(one), Some(other)) => solver.types.holds(Relation::Equivalent, one, other),
         _ => solver.trial(|flow| flow.unify(one, other)),

@@ -1,172 +1,153 @@
-//! Where an input flows to an output, the type of the one must be below that of the other.
+//! Makes sure that the type of an input will be below that of an output that it flows to. There are two ways.
+//!
+//! The better one is to *tie* the two: they become one unknown, and later one type variable with bounds, as in
+//! `'a → 'a where 'a <: <x: int>`. But only object types can be bounds, and a tie may lead to a conflict. Then the two
+//! are *separated*: a type is put between them, which is asked of the input and flows into the output.
 
-use super::interface::{Interface, Parts};
+use super::interface::Interface;
+use super::parts::Parts;
+use super::passages::Passage;
 use super::sorts::{Sort, Sorts};
-use crate::objects::types::graph::Shape;
-use crate::objects::types::reconstruct::bounds::Direction::{Above, Below};
+use crate::objects::types::graph::{Fields, Shape};
+use crate::objects::types::reconstruct::bounds::Direction::{self, Above, Below};
 use crate::objects::types::reconstruct::flow::Flow;
 use crate::objects::types::reconstruct::guess::{Guess, State};
 use crate::objects::types::reconstruct::solver::Solver;
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::rc::Rc;
+use rustc_hash::FxHashMap;
 
-/// One end of a flow: a place, and the unknown of it that the flow goes through.
-#[derive(Clone, Copy)]
-pub(super) struct End {
-    pub place: usize,
-    pub unknown: Guess,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Passage {
-    pub input: End,
-    pub output: End,
-}
-
-/// The types that have been put between an input and an output, by the types that each was made of.
+/// The types that have been made to separate an input from an output.
 #[derive(Default)]
-pub(super) struct Separators(FxHashMap<Vec<Guess>, Guess>);
+pub(super) struct Separators {
+    /// Each of them, under the types that it is the join or meet of.
+    made_from: FxHashMap<Vec<Guess>, Guess>,
+}
 
-impl Interface {
-    /// The flows that no type stands in the way of.
-    pub fn passages(&self, solver: &mut Solver, sorts: &mut Sorts) -> Vec<Passage> {
-        let mut inputs = FxHashMap::<Guess, Vec<usize>>::default();
-        for (index, place) in self.places.keys().enumerate().filter(|(_, place)| place.looks == Above) {
-            place.nodes.iter().for_each(|node| inputs.entry(*node).or_default().push(index));
-        }
-        let mut passages = Vec::new();
-        for (index, (place, found)) in
-            self.places.iter().enumerate().filter(|(_, (place, _))| place.looks == Below)
-        {
-            // With no former to look into, the sort already makes both ends the same.
-            let sort = sorts.of_node(solver, place.nodes[0]);
-            if matches!(sorts.get(sort), Sort::Free(_) | Sort::Atom(_)) {
-                continue;
-            }
-            let mut seen = FxHashSet::default();
-            let mut pending: Vec<(Guess, Guess)> = place.nodes.iter().map(|node| (*node, *node)).collect();
-            while let Some((unknown, output)) = pending.pop() {
-                if !solver.is_unknown(unknown) || !solver.is_local(unknown) || !seen.insert(unknown) {
-                    continue;
-                }
-                pending.extend(solver.bounds(unknown, Below).into_iter().map(|below| (below, output)));
-                for &input in inputs.get(&unknown).into_iter().flatten() {
-                    let is_separated =
-                        self.places[input].types.iter().any(|ty| found.types.binary_search(ty).is_ok());
-                    if solver.spend(1) && !is_separated {
-                        let output = End { place: index, unknown: output };
-                        passages.push(Passage { input: End { place: input, unknown }, output });
-                    }
-                }
-            }
-        }
-        passages
-    }
-
-    pub fn nodes(&self, end: End) -> &[Guess] {
-        &self.places.get_index(end.place).expect("a passage is between places").0.nodes
-    }
-
-    /// Whether both ends are one and the same unknown.
-    pub fn is_tied(&self, Passage { input, output }: Passage) -> bool {
-        self.nodes(input).len() == 1 && self.nodes(input) == self.nodes(output)
+impl Separators {
+    fn contains(&self, ty: Guess) -> bool {
+        self.made_from.values().any(|separator| *separator == ty)
     }
 }
 
 impl Solver<'_> {
-    /// Does something about a passage. False if nothing needs doing.
-    pub(super) fn settle(
+    /// Ties or separates the ends of a passage, and says whether that has added any flows.
+    pub(super) fn settle_passage(
         &mut self,
-        passage @ Passage { input, output }: Passage,
+        passage: Passage,
         interface: &Interface,
         sorts: &mut Sorts,
         separators: &mut Separators,
     ) -> bool {
-        let (inputs, outputs) = (interface.nodes(input), interface.nodes(output));
-        let sort = sorts.of_node(self, input.unknown);
-        let tie = |flow: &mut Flow, shared: Guess| {
-            [input, output].into_iter().for_each(|end| flow.unify(end.unknown, shared));
-            outputs.iter().for_each(|node| flow.flow(*node, shared));
-            inputs.iter().for_each(|node| flow.flow(shared, *node));
-            flow.require_meet(shared);
-        };
-        match (sorts.get(sort), &interface.places[output.place].types[..]) {
-            // A method that gives its argument or self takes objects like self.
-            (Sort::Object, &[this]) if self.is_self(this) && self.trial(|flow| tie(flow, this)) => true,
-            (Sort::Object, _) if interface.is_tied(passage) => false,
-            (Sort::Object, _) if self.trial(|flow| tie(flow, input.unknown)) => true,
-            _ => self.separate(inputs, outputs, separators),
-        }
-    }
-
-    /// Puts a type between the two: the meet of what is asked of the input, or else the join of the output.
-    fn separate(&mut self, inputs: &[Guess], outputs: &[Guess], separators: &mut Separators) -> bool {
-        let (direction, mut types) = match self.types_beyond(inputs, Above) {
-            asked if asked.is_empty() => (Below, self.types_beyond(outputs, Below)),
-            asked => (Above, asked),
-        };
-        // Made of one another, there would be no end to them.
-        if types.iter().any(|ty| separators.0.values().all(|made| made != ty)) {
-            types.retain(|ty| separators.0.values().all(|made| made != ty));
-        }
-        self.spend(types.len() * separators.0.len());
-        let between = match types[..] {
-            [] => return false,
-            [only] => only,
-            _ => *separators.0.entry(types.clone()).or_insert_with(|| {
-                let shape = match self.parts(&types) {
-                    Parts::Structure(structure, parts) => {
-                        structure.shape(parts.iter().map(|_| self.unknown()).collect())
-                    }
-                    Parts::Object(mut all) => {
-                        all.retain(|_, nodes| direction == Above || nodes.len() == types.len());
-                        Shape::Object(Rc::new(all.keys().map(|name| (*name, self.unknown())).collect()))
-                    }
-                };
-                self.known(shape)
-            }),
-        };
-        let mut flow = self.begin_flow(self.place);
-        types.into_iter().for_each(|ty| flow.flow_towards(between, direction, ty));
-        for (nodes, direction) in [(inputs, Above), (outputs, Below)] {
-            for &node in nodes {
-                if matches!(flow.solver.state(node), State::Unknown) {
-                    flow.flow_towards(node, direction, between);
-                }
+        if let Sort::Object = sorts.of(self, passage.input.unknown) {
+            // A method that gives either its argument or self is best taken to be on `Self`.
+            if let [given] = interface.finding(passage.output.place).types[..]
+                && self.is_self(given)
+                && self.trial(|flow| flow.tie(passage, interface, given))
+            {
+                return true;
+            }
+            if interface.is_tied(passage) {
+                return false;
+            }
+            if self.trial(|flow| flow.tie(passage, interface, passage.input.unknown)) {
+                return true;
             }
         }
+        let inputs = &interface.place(passage.input.place).nodes;
+        let outputs = &interface.place(passage.output.place).nodes;
+        self.separate(inputs, outputs, separators)
+    }
+
+    /// Puts a type between the guesses of an input and those of an output, and says whether there was one to put.
+    /// It is the meet of what is asked of the input, or else the join of what flows into the output.
+    fn separate(&mut self, inputs: &[Guess], outputs: &[Guess], separators: &mut Separators) -> bool {
+        let mut direction = Above;
+        let mut types = self.types_beyond(inputs, Above);
+        if types.is_empty() {
+            direction = Below;
+            types = self.types_beyond(outputs, Below);
+        }
+        // If separators were made from separators, there would be no end to them.
+        if types.iter().any(|ty| !separators.contains(*ty)) {
+            types.retain(|ty| !separators.contains(*ty));
+        }
+        self.spend(types.len() * separators.made_from.len());
+        let separator = match types[..] {
+            [] => return false,
+            [only] => only,
+            _ => *separators
+                .made_from
+                .entry(types.clone())
+                .or_insert_with(|| self.new_separator(&types, direction)),
+        };
+
+        let mut flow = self.begin_flow(self.place);
+        for ty in types {
+            flow.flow_towards(separator, direction, ty);
+        }
+        flow.bound_each_unknown(inputs, Above, separator);
+        flow.bound_each_unknown(outputs, Below, separator);
         true
     }
 
-    /// Keeps the effects of `attempt` only if it meets no conflict.
-    pub(super) fn trial(&mut self, attempt: impl FnOnce(&mut Flow)) -> bool {
-        let (conflicts, related, escapes) =
-            (self.conflicts.len(), self.collected.related.len(), self.collected.escapes.len());
-        self.undo_log = Some(FxHashMap::default());
-        attempt(&mut self.begin_flow(self.place));
-        let (trail, succeeded) = (self.undo_log.take(), self.conflicts.len() == conflicts);
-        if !succeeded {
-            trail.into_iter().flatten().for_each(|(guess, node)| self[guess] = node);
-            self.conflicts.truncate(conflicts);
-            self.collected.related.truncate(related);
-            self.collected.escapes.truncate(escapes);
+    /// A type that has the form of the meet of `types` if they are to be `Above` it, or else of their join.
+    /// Its parts are fresh unknowns.
+    fn new_separator(&mut self, types: &[Guess], direction: Direction) -> Guess {
+        match self.parts(types) {
+            Parts::Structure(structure, positions) => {
+                let parts = positions.iter().map(|_| self.unknown()).collect();
+                self.known(structure.shape(parts))
+            }
+            Parts::Object(all) => {
+                let mut methods = Fields::default();
+                for (name, nodes) in all {
+                    let is_common = nodes.len() == types.len();
+                    if direction == Above || is_common {
+                        methods.insert(name, self.unknown());
+                    }
+                }
+                self.object(methods)
+            }
         }
-        succeeded
+    }
+
+    fn is_base_type(&self, node: Guess) -> bool {
+        matches!(self[node].state, State::Known(Shape::Int | Shape::Bool | Shape::Unit))
     }
 }
 
 impl Flow<'_, '_> {
-    /// Notes a conflict if an unknown is asked for one method at two base types.
-    fn require_meet(&mut self, unknown: Guess) {
+    /// Makes both ends of a passage the type `shared`. The other guesses of the output then flow into it, and it
+    /// flows to the other guesses of the input.
+    fn tie(&mut self, passage: Passage, interface: &Interface, shared: Guess) {
+        self.unify(passage.input.unknown, shared);
+        self.unify(passage.output.unknown, shared);
+        for &node in &interface.place(passage.output.place).nodes {
+            self.flow(node, shared);
+        }
+        for &node in &interface.place(passage.input.place).nodes {
+            self.flow(shared, node);
+        }
+        self.require_upper_bounds_to_meet(shared);
+    }
+
+    /// Notes a conflict if one method is asked of an unknown at a base type and at another type too. Flows do not
+    /// find that by themselves, since they never compare two upper bounds.
+    fn require_upper_bounds_to_meet(&mut self, unknown: Guess) {
         let asked = self.solver.types_beyond(&[unknown], Above);
         let Parts::Object(methods) = self.solver.parts(&asked) else { return };
         for nodes in methods.values() {
             let types = self.solver.types_beyond(nodes, Above);
-            let is_base = |ty: &Guess| {
-                matches!(self.solver[*ty].state, State::Known(Shape::Int | Shape::Bool | Shape::Unit))
-            };
-            if types.len() > 1 && types.iter().any(is_base) {
+            if types.len() > 1 && types.iter().any(|ty| self.solver.is_base_type(*ty)) {
                 self.conflict();
+            }
+        }
+    }
+
+    /// Puts `bound` above or below each of the `nodes` that is still unknown.
+    fn bound_each_unknown(&mut self, nodes: &[Guess], direction: Direction, bound: Guess) {
+        for &node in nodes {
+            if matches!(self.solver.state(node), State::Unknown) {
+                self.flow_towards(node, direction, bound);
             }
         }
     }
