@@ -1,4 +1,7 @@
-//! Proposes annotations where a phrase needs some, in several ways if need be, and has the checker decide.
+//! Decides whether a phrase needs guesses, and makes attempts at them until the checker accepts one.
+//!
+//! No single attempt finds a type for every phrase that has one. [`FIRST_CHOICES`] and [`LAST_RESORTS`] list them in
+//! their order, and `docs/reconstruction.md` has a program that needs each. Most phrases take only one or two.
 
 use super::blame;
 use super::generality::is_more_general;
@@ -11,36 +14,79 @@ use crate::objects::types::graph::{Shape, survey};
 use crate::objects::types::{Guesses, Scheme, Ty, Types, Typing};
 use crate::proof::Recorder;
 use crate::settings::Language;
-use crate::source::{Diagnostic, ErrorKind, Result};
+use crate::source::{Diagnostic, ErrorKind, Result, Span};
 use std::rc::Rc;
 
-#[derive(Clone, Copy)]
-pub(super) struct Attempt {
-    pub guesser: Guesser,
-    pub scope: Scope,
-}
+const BOUNDED: Guesser = Guesser::Bounded;
+const WIDENING: Guesser = Guesser::Plain { may_widen: true };
+const NARROW: Guesser = Guesser::Plain { may_widen: false };
 
-const fn attempt(guesser: Guesser, scope: Scope) -> Attempt {
-    Attempt { guesser, scope }
-}
+/// The first of these that the checker accepts gives the type, unless [`Typing::improve`] finds a more general one.
+/// If no attempt at all is accepted, the error is that of one of these.
+const FIRST_CHOICES: [Attempt; 4] = [
+    // 1. The plain guesser is quick to put `Self` where any object would do.
+    Attempt { guesser: BOUNDED, scope: Scope::InnermostLet, when: When::SelfIsWritten },
+    // 2. This is quick, and its types are those of the program's own values.
+    Attempt { guesser: WIDENING, scope: Scope::Phrase, when: When::Always },
+    // 3. Without widening, the error points at the value that did not fit, and not at a method that was lost.
+    Attempt { guesser: NARROW, scope: Scope::Phrase, when: When::WideningWasInVain },
+    // 4. The plain guesser may have decided too early. This is the same attempt as the first.
+    Attempt { guesser: BOUNDED, scope: Scope::InnermostLet, when: When::SelfIsNotWritten },
+];
 
-const WIDENING: Attempt = attempt(Guesser::Plain { may_widen: true }, Scope::Phrase);
-const NARROW: Attempt = attempt(Guesser::Plain { may_widen: false }, Scope::Phrase);
-const BOUNDED: Attempt = attempt(Guesser::Bounded, Scope::InnermostLet);
+/// These come next, and count only if the checker accepts them.
 const LAST_RESORTS: [Attempt; 3] = [
-    attempt(Guesser::Bounded, Scope::Phrase),
-    attempt(Guesser::Plain { may_widen: false }, Scope::InnermostLet),
-    attempt(Guesser::Bounded, Scope::NoInnerLets),
+    // 5. A written `'a` may stand for a type that only a use outside its `let` tells.
+    Attempt { guesser: BOUNDED, scope: Scope::Phrase, when: When::TypeVariableIsWritten },
+    // 6. A written `'a` may have to be polymorphic in a phrase that only the plain guesser can type.
+    Attempt { guesser: NARROW, scope: Scope::InnermostLet, when: When::TypeVariableIsWritten },
+    // 7. The type of a local name may be one that only its uses tell.
+    Attempt { guesser: BOUNDED, scope: Scope::NoInnerLets, when: When::Always },
 ];
 
 /// A type of more parts is far too long to print, and guessing it a second time takes several times the work.
 const MOST_PARTS_TO_IMPROVE: usize = 10_000;
 
+#[derive(Clone, Copy)]
+struct Attempt {
+    guesser: Guesser,
+    scope: Scope,
+    when: When,
+}
+
+/// When an attempt is worth making.
+#[derive(Clone, Copy)]
+enum When {
+    Always,
+    SelfIsWritten,
+    SelfIsNotWritten,
+    TypeVariableIsWritten,
+    /// The widening attempt has run out of fuel, or has widened something and was rejected all the same.
+    WideningWasInVain,
+}
+
 /// What came of an attempt that did not run out of fuel.
-struct Outcome {
-    /// `None` if the walk itself failed.
+enum Outcome {
+    Accepted(Accepted),
+    Rejected(Rejected),
+}
+
+struct Accepted {
+    scheme: Scheme,
+    proposal: Proposal,
+}
+
+struct Rejected {
+    error: Diagnostic,
+    /// There is none if the walk itself has failed.
     proposal: Option<Proposal>,
-    verdict: Result<Scheme>,
+}
+
+/// The latest rejection of each guesser among the first choices.
+#[derive(Default)]
+struct Rejections {
+    plain: Option<Rejected>,
+    bounded: Option<Rejected>,
 }
 
 impl Typing<'_> {
@@ -49,116 +95,184 @@ impl Typing<'_> {
         if let Some(body) = self.usage.allocating_rec {
             return Err(allocating_rec(body));
         }
-        let is_plain = |scheme: Scheme| {
-            scheme.variables.is_empty() && scheme.weak.is_empty() && scheme.plainer.is_none()
-        };
-        let needs_guesses = self.usage.lacks_annotations
-            || self.usage.has_polymorphic_constant
-            || self.usage.has(Feature::Holes)
-            || self.usage.has(Feature::SelfTypes)
-            || !self.global_schemes().all(is_plain);
-        let is_auto = self.system.language == Language::Auto;
-        // Only a guess can tell that `=` compares something other than integers.
-        let is_doubtful = is_auto
-            && !needs_guesses
-            && self.usage.has_equality
-            && self.check(&mut Guesses::default(), types, &mut Recorder::default()).is_err()
-            && self.best_outcome(types).verdict.is_ok();
-        if !is_auto || !(needs_guesses || is_doubtful) {
-            return Ok((self.check(&mut Guesses::default(), types, recorder)?, Guesses::default()));
+        if !self.should_guess(types) {
+            let scheme = self.check(&mut Guesses::default(), types, recorder)?;
+            return Ok((scheme, Guesses::default()));
         }
-        let Outcome { proposal, mut verdict } = self.best_outcome(types);
-        let Some(proposal) = proposal else { return verdict.map(|scheme| (scheme, Guesses::default())) };
-        if recorder.is_on() {
-            verdict = self.check(&mut proposal.guesses.clone(), types, recorder).and(verdict);
+        match self.best_outcome(types) {
+            Outcome::Accepted(Accepted { scheme, proposal }) => {
+                self.record_derivation(&proposal, types, recorder)?;
+                Ok((scheme, proposal.guesses))
+            }
+            Outcome::Rejected(Rejected { error, proposal: Some(proposal) }) => {
+                self.record_derivation(&proposal, types, recorder)?;
+                Err(blame::explain(error, &proposal.blames, self, types))
+            }
+            Outcome::Rejected(Rejected { error, proposal: None }) => Err(error),
         }
-        match verdict {
-            Ok(scheme) => Ok((scheme, proposal.guesses)),
-            Err(error) => Err(blame::explain(error, &proposal.blames, self, types)),
+    }
+
+    /// The attempts are checked without a record, so if a derivation is wanted, the chosen one is checked again.
+    fn record_derivation(
+        &self,
+        proposal: &Proposal,
+        types: &mut Types,
+        recorder: &mut Recorder,
+    ) -> Result<()> {
+        if recorder.is_on()
+            && let Err(error) = self.check(&mut proposal.guesses.clone(), types, recorder)
+        {
+            return Err(blame::explain(error, &proposal.blames, self, types));
         }
+        Ok(())
     }
 
     /// The attributes of the class at each `inherit`, as far as a quick guess can tell.
     pub fn inherited_attributes(&self, types: &mut Types) -> InheritedAttributes {
-        let mut inference = Inference::new(self, NARROW.guesser, Scope::InnermostLet, types);
+        let mut inference = Inference::new(self, NARROW, Scope::InnermostLet, types);
         // An error will come up again when the phrase is typed.
-        _ = inference.phrase();
+        let _ = inference.phrase();
         inference.notes.inherited
     }
 
+    fn should_guess(&self, types: &mut Types) -> bool {
+        if self.system.language != Language::Auto {
+            return false;
+        }
+        if self.leaves_something_open() {
+            return true;
+        }
+        // Only a guess can tell that `=` compares something other than integers. If that is no help either, the
+        // error is the one that the phrase has without guesses.
+        self.usage.has_equality
+            && self.check(&mut Guesses::default(), types, &mut Recorder::default()).is_err()
+            && matches!(self.best_outcome(types), Outcome::Accepted(_))
+    }
+
+    /// Whether an annotation is missing or has a hole, or some name that is used has more than one type.
+    fn leaves_something_open(&self) -> bool {
+        self.usage.lacks_annotations
+            || self.usage.has_polymorphic_constant
+            || self.usage.has(Feature::Holes)
+            || self.usage.has(Feature::SelfTypes)
+            || !self.global_schemes().all(|scheme| is_one_type(&scheme))
+    }
+
+    /// Goes through the two lists of attempts.
     fn best_outcome(&self, types: &mut Types) -> Outcome {
-        let is_accepted = |outcome: &Outcome| outcome.verdict.is_ok();
-        // `Self` is better left open, which the plain guess does not try to do.
-        let mut bounded = self.usage.has(Feature::SelfTypes).then(|| self.outcome(BOUNDED, types));
-        if let Some(Some(outcome)) = bounded.take_if(|outcome| outcome.as_ref().is_some_and(is_accepted)) {
-            return outcome;
-        }
-        let plain = self.plain_outcome(types);
-        let names_variables = !self.usage.type_variables.is_empty();
-        if plain.verdict.as_ref().is_ok_and(|scheme| !names_variables && !may_be_improved(scheme, types)) {
-            return plain;
-        }
-        let bounded = bounded.unwrap_or_else(|| self.outcome(BOUNDED, types));
-        match (&plain.verdict, bounded) {
-            (Ok(old), Some(Outcome { proposal, verdict: Ok(new) })) if is_more_general(&new, old, types) => {
-                Outcome {
-                    proposal,
-                    verdict: Ok(Scheme {
-                        plainer: (!self.usage.purity.is_impure).then(|| Rc::new(old.clone())),
-                        ..new
-                    }),
+        let mut rejections = Rejections::default();
+        for attempt in FIRST_CHOICES {
+            if !self.is_worth_making(attempt, &rejections) {
+                continue;
+            }
+            match (attempt.guesser, self.run(attempt.guesser, attempt.scope, types)) {
+                (Guesser::Bounded, Some(Outcome::Accepted(bounded))) => return Outcome::Accepted(bounded),
+                (Guesser::Plain { .. }, Some(Outcome::Accepted(plain))) => {
+                    return Outcome::Accepted(self.improve(plain, types));
                 }
+                (Guesser::Bounded, Some(Outcome::Rejected(bounded))) => rejections.bounded = Some(bounded),
+                (Guesser::Plain { .. }, Some(Outcome::Rejected(plain))) => rejections.plain = Some(plain),
+                // The attempt has run out of fuel.
+                (_, None) => {}
             }
-            (Ok(_), _) => plain,
-            (Err(_), Some(bounded)) if is_accepted(&bounded) => bounded,
-            (Err(error), bounded) => {
-                let differs = |attempt: &Attempt| names_variables || attempt.scope == Scope::NoInnerLets;
-                let mut resorts = LAST_RESORTS.into_iter().filter(differs);
-                let accepted = resorts.find_map(|attempt| self.outcome(attempt, types).filter(is_accepted));
-                let shows_other_types = self.global_schemes().any(|scheme| scheme.plainer.is_some());
-                accepted
-                    .or(bounded.filter(|bounded| shows_other_types || !is_real(error, bounded)))
-                    .unwrap_or(plain)
+        }
+        for attempt in LAST_RESORTS {
+            if self.is_worth_making(attempt, &rejections)
+                && let Some(Outcome::Accepted(accepted)) = self.run(attempt.guesser, attempt.scope, types)
+            {
+                return Outcome::Accepted(accepted);
             }
+        }
+        Outcome::Rejected(self.most_helpful(rejections))
+    }
+
+    fn is_worth_making(&self, attempt: Attempt, rejections: &Rejections) -> bool {
+        match attempt.when {
+            When::Always => true,
+            When::SelfIsWritten => self.usage.has(Feature::SelfTypes),
+            When::SelfIsNotWritten => !self.usage.has(Feature::SelfTypes),
+            When::TypeVariableIsWritten => !self.usage.type_variables.is_empty(),
+            When::WideningWasInVain => match &rejections.plain {
+                Some(widening) => widening.proposal.as_ref().is_some_and(|proposal| proposal.has_widened),
+                None => true,
+            },
         }
     }
 
-    /// Widening only happens where the narrow guess is doomed. If the wide one fails too, the narrow one has the
-    /// better error: it points at the value that did not fit, not at a method that was lost.
-    fn plain_outcome(&self, types: &mut Types) -> Outcome {
-        let is_final = |wide: &Outcome| {
-            wide.verdict.is_ok() || wide.proposal.as_ref().is_none_or(|wide| !wide.has_widened)
-        };
-        let outcome = self.outcome(WIDENING, types).filter(is_final);
-        outcome.or_else(|| self.outcome(NARROW, types)).expect("the narrow guess needs no fuel")
-    }
-
-    fn outcome(&self, attempt: Attempt, types: &mut Types) -> Option<Outcome> {
-        let mut inference = Inference::new(self, attempt.guesser, attempt.scope, types);
+    /// Guesses once, and has the checker decide. There is no outcome if the guesser runs out of fuel.
+    fn run(&self, guesser: Guesser, scope: Scope, types: &mut Types) -> Option<Outcome> {
+        let mut inference = Inference::new(self, guesser, scope, types);
         let walked = inference.phrase();
-        inference.solver.has_fuel().then_some(())?;
+        if !inference.solver.has_fuel() {
+            return None;
+        }
         if let Err(error) = walked {
-            return Some(Outcome { proposal: None, verdict: Err(error) });
+            return Some(Outcome::Rejected(Rejected { error, proposal: None }));
         }
         let proposal = Proposal::new(inference.notes, inference.solver);
-        let verdict = self.check(&mut proposal.guesses.clone(), types, &mut Recorder::default());
-        Some(Outcome { proposal: Some(proposal), verdict })
+        Some(match self.check(&mut proposal.guesses.clone(), types, &mut Recorder::default()) {
+            Ok(scheme) => Outcome::Accepted(Accepted { scheme, proposal }),
+            Err(error) => Outcome::Rejected(Rejected { error, proposal: Some(proposal) }),
+        })
+    }
+
+    /// The bounded guess if its type is more general than that of the `plain` one, and otherwise the plain one.
+    fn improve(&self, plain: Accepted, types: &mut Types) -> Accepted {
+        if self.may_be_improved(&plain.scheme, types)
+            && let Some(Outcome::Accepted(mut bounded)) = self.run(BOUNDED, Scope::InnermostLet, types)
+            && is_more_general(&bounded.scheme, &plain.scheme, types)
+        {
+            // The plain guesser goes on with its own type in later phrases. But a definition with state keeps just
+            // one type, so that no cell is written at one type and read at another.
+            if !self.usage.purity.is_impure {
+                bounded.scheme.plainer = Some(Rc::new(plain.scheme));
+            }
+            return bounded;
+        }
+        plain
+    }
+
+    /// Whether the bounded guesser may find a better type than this `plain` one, at a bearable cost.
+    fn may_be_improved(&self, plain: &Scheme, types: &Types) -> bool {
+        // With `Self`, it has had its turn already.
+        if self.usage.has(Feature::SelfTypes) {
+            return false;
+        }
+        // It gives a written `'a` a narrower scope, and so may generalise more.
+        if !self.usage.type_variables.is_empty() {
+            return true;
+        }
+        // Without objects there is no subtyping, and unification has found the most general type.
+        let parts = survey(plain.ty, |ty| types.shape(ty).children(), |_| false);
+        let is_object = |ty: Ty| matches!(types.shape(ty), Shape::Object(_) | Shape::Class { .. });
+        parts.len() <= MOST_PARTS_TO_IMPROVE && parts.into_iter().any(|(ty, _)| is_object(ty))
+    }
+
+    /// The rejection to report. The plain guesser's error tells more, since its types are those of the program's
+    /// own values, and not just what is asked of them. But it will not do if it would mislead.
+    fn most_helpful(&self, rejections: Rejections) -> Rejected {
+        let plain = rejections.plain.expect("without widening, the plain guesser needs no fuel");
+        let Some(bounded) = rejections.bounded else { return plain };
+        // The plain error would then show a type for a definition that the user has never seen.
+        let uses_plainer_type = self.global_schemes().any(|scheme| scheme.plainer.is_some());
+        if uses_plainer_type || !is_confirmed(&plain.error, &bounded) { bounded } else { plain }
     }
 }
 
-/// Whether the bounded guess may find a better type than this plain one, at a bearable cost. Without objects there is
-/// no subtyping, and unification finds the most general type.
-fn may_be_improved(scheme: &Scheme, types: &Types) -> bool {
-    let parts = survey(scheme.ty, |ty| types.shape(ty).children(), |_| false);
-    let is_object = |ty: Ty| matches!(types.shape(ty), Shape::Object(_) | Shape::Class { .. });
-    parts.len() <= MOST_PARTS_TO_IMPROVE && parts.into_iter().any(|(ty, _)| is_object(ty))
+fn is_one_type(scheme: &Scheme) -> bool {
+    scheme.variables.is_empty() && scheme.weak.is_empty() && scheme.plainer.is_none()
 }
 
-/// Whether the error of the plain guess is no fault of that guess. It then tells more, since its types are those
-/// of the program's own values, and not just what is asked of them.
-fn is_real(error: &Diagnostic, bounded: &Outcome) -> bool {
-    let conflicts = bounded.proposal.iter().flat_map(|proposal| &proposal.conflicts);
-    let mut places = conflicts.copied().chain(bounded.verdict.as_ref().err().and_then(Diagnostic::span));
-    error.kind == ErrorKind::Unbound
-        || error.span().is_some_and(|place| places.any(|other| other.overlaps(place)))
+/// Whether an `error` of the plain guesser is the program's fault, and not that of the guess: it is an unbound name,
+/// or the bounded guesser has met trouble at the same place.
+fn is_confirmed(error: &Diagnostic, bounded: &Rejected) -> bool {
+    if error.kind == ErrorKind::Unbound {
+        return true;
+    }
+    let Some(place) = error.span() else { return false };
+    let mut troubles: Vec<Span> = bounded.error.span().into_iter().collect();
+    if let Some(proposal) = &bounded.proposal {
+        troubles.extend(&proposal.conflicts);
+    }
+    troubles.iter().any(|trouble| trouble.overlaps(place))
 }
