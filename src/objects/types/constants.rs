@@ -1,54 +1,57 @@
-//! The types of the operators, and of `[]`.
+//! The types of the operators, and of the empty list.
 
-use super::graph::{Scheme, Shape, Ty, Types};
+use super::graph::{Scheme, Ty, Types};
 use crate::objects::syntax::{Former, Operator};
 
 impl Types {
-    /// That of `[]` for `None`. `=` and `<>` are at `int` here.
+    /// The type of an operator, or that of `[]` if there is none. `=` and `<>` compare integers here; their other types
+    /// are in `side_conditions`.
     pub fn constant(&mut self, operator: Option<Operator>) -> Scheme {
-        self.constants.get(&operator).cloned().unwrap_or_else(|| {
-            let ty = self.build_constant(operator);
-            let scheme = Scheme::new(self.variables(ty), ty);
-            self.constants.insert(operator, scheme.clone());
-            scheme
-        })
+        if let Some(known) = self.constants.get(&operator) {
+            return known.clone();
+        }
+        let ty = match operator {
+            Some(operator) => self.build_type_of(operator),
+            None => {
+                let element = self.declare();
+                self.data(Former::List, &[element])
+            }
+        };
+        let scheme = Scheme::new(self.variables(ty), ty);
+        self.constants.insert(operator, scheme.clone());
+        scheme
     }
 
-    pub fn function(&mut self, parameters: &[Ty], result: Ty) -> Ty {
-        parameters.iter().rev().fold(result, |result, parameter| self.add(Shape::Arrow(*parameter, result)))
-    }
-
-    fn build_constant(&mut self, operator: Option<Operator>) -> Ty {
-        use Operator::*;
-        let any = self.declare();
-        let [list, reference] = [Former::List, Former::Ref].map(|former| self.data(former, &[any]));
-        let Some(operator) = operator else { return list };
+    fn build_type_of(&mut self, operator: Operator) -> Ty {
         if let Some((size, index)) = operator.projection() {
             let parts: Vec<Ty> = (0..size).map(|_| self.declare()).collect();
             let tuple = self.data(Former::Tuple, &parts);
             return self.function(&[tuple], parts[usize::from(index)]);
         }
-        let (parameters, result) = match operator {
-            Not => return Ty::NEGATION,
-            Cons => (vec![any, list], list),
-            ConsPair => (vec![self.data(Former::Tuple, &[any, list])], list),
-            Head => (vec![list], any),
-            Tail => (vec![list], list),
-            IsEmpty => (vec![list], Ty::BOOL),
-            Concatenate => (vec![Ty::TEXT, Ty::TEXT], Ty::TEXT),
-            StringOfInt => (vec![Ty::INT], Ty::TEXT),
-            Ref => (vec![any], reference),
-            Deref => (vec![reference], any),
-            Assign => (vec![reference, any], Ty::UNIT),
-            Increment | Decrement => (vec![self.data(Former::Ref, &[Ty::INT])], Ty::UNIT),
-            _ if operator.is_comparison() => return Ty::COMPARISON,
-            _ => return Ty::ARITHMETIC,
-        };
-        self.function(&parameters, result)
-    }
-
-    /// Whether `=` can compare values of this type.
-    pub fn is_basic(&self, ty: Ty) -> bool {
-        matches!(self.shape(ty), Shape::Int | Shape::Bool | Shape::Data(Former::Text, _))
+        let any = self.declare();
+        let list = self.data(Former::List, &[any]);
+        let reference = self.data(Former::Ref, &[any]);
+        match operator {
+            Operator::Not => Ty::NEGATION,
+            Operator::Cons => self.function(&[any, list], list),
+            Operator::ConsPair => {
+                let pair = self.data(Former::Tuple, &[any, list]);
+                self.function(&[pair], list)
+            }
+            Operator::Head => self.function(&[list], any),
+            Operator::Tail => self.function(&[list], list),
+            Operator::IsEmpty => self.function(&[list], Ty::BOOL),
+            Operator::Concatenate => self.function(&[Ty::TEXT, Ty::TEXT], Ty::TEXT),
+            Operator::StringOfInt => self.function(&[Ty::INT], Ty::TEXT),
+            Operator::Ref => self.function(&[any], reference),
+            Operator::Deref => self.function(&[reference], any),
+            Operator::Assign => self.function(&[reference, any], Ty::UNIT),
+            Operator::Increment | Operator::Decrement => {
+                let counter = self.data(Former::Ref, &[Ty::INT]);
+                self.function(&[counter], Ty::UNIT)
+            }
+            _ if operator.is_comparison() => Ty::COMPARISON,
+            _ => Ty::ARITHMETIC,
+        }
     }
 }
