@@ -9,6 +9,7 @@ mod constants;
 mod context;
 mod elaborate;
 mod errors;
+mod features;
 mod generalisation;
 mod graph;
 mod instances;
@@ -24,6 +25,7 @@ pub(crate) use bounds::Bound;
 pub(crate) use check::{Guesses, Typing};
 pub(crate) use elaborate::Elaborator;
 pub(crate) use errors::{hidden_attribute, wrong_attribute_list};
+pub(crate) use features::admit_features;
 pub(crate) use generalisation::PolymorphicBinder;
 pub(crate) use graph::{
     Attribute, Attributes, Fields, Scheme, Shape, Ty, Types, attribute_types, mutable_in_one,
@@ -31,4 +33,4 @@ pub(crate) use graph::{
 pub(crate) use matching::Choices;
 pub(crate) use print::TypeWriter;
 pub(crate) use relations::Relation;
-pub(crate) use system::{System, admit_features};
+pub(crate) use system::System;
