@@ -1,11 +1,15 @@
-//! Joins `∨` and meets `∧`.
+//! The join `τ ∨ τ'` of two types, their least common supertype, and their meet `τ ∧ τ'`, the greatest common subtype.
 //!
-//! On cyclic types a pair's bound may depend on itself. So we first collect all pairs that the answer could
-//! need, then strike out those without a bound until nothing changes (a greatest fixed point), and only then
-//! build the result, one node for each remaining pair.
+//! `<a: int; b: int> ∨ <a: int; c: int>` is `<a: int>`, and `int ∨ bool` does not exist. With recursive types the bound
+//! of a pair may depend on itself, so it cannot be computed by plain recursion. There are three passes instead:
+//!
+//! 1. Collect all the pairs that the answer could need, each with a plan for its bound.
+//! 2. Strike out the pairs that have no bound, and then all that cannot do without one of those.
+//! 3. Build one node for each pair that is left.
 
+use super::difference::{Difference, Part, Reason};
 use super::graph::{Fields, Shape, Ty, Types};
-use super::relations::{Difference, Part, Reason, Relation};
+use super::relation::Relation;
 use crate::limits;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -18,163 +22,248 @@ pub(crate) enum Bound {
 }
 
 impl Bound {
+    /// The join of two function types needs the meet of their parameters, and the other way round.
     pub(super) fn flipped(self) -> Bound {
-        if self == Bound::Join { Bound::Meet } else { Bound::Join }
+        match self {
+            Bound::Join => Bound::Meet,
+            Bound::Meet => Bound::Join,
+        }
+    }
+
+    /// This bound of two types of which one is below the other.
+    fn of_ordered(self, lower: Ty, upper: Ty) -> Ty {
+        match self {
+            Bound::Join => upper,
+            Bound::Meet => lower,
+        }
     }
 }
 
+/// Two types whose join or meet is needed.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Pair(Bound, Ty, Ty);
-
-/// A part of a bound: an existing type, or the bound of another pair.
-#[derive(Clone, Copy)]
-enum Ingredient {
-    Type(Ty),
-    Pair(usize),
+struct Pair {
+    bound: Bound,
+    left: Ty,
+    right: Ty,
 }
 
+/// The pairs that have come up, by their numbers. The one that was asked for is the first.
+struct Pairs(IndexSet<Pair, FxBuildHasher>);
+
+/// How to get the bound of a pair.
 enum Plan {
     Impossible,
     Existing(Ty),
     Build(Shape<Ingredient>),
 }
 
-impl Types {
-    pub fn bound_of(&mut self, bound: Bound, left: Ty, right: Ty) -> Result<Ty, Box<Difference>> {
-        for (lower, upper) in [(right, left), (left, right)] {
-            if self.holds(Relation::Subtype, lower, upper) {
-                return Ok(if bound == Bound::Join { upper } else { lower });
-            }
-        }
-        let mut pairs = IndexSet::<Pair, FxBuildHasher>::from_iter([Pair(bound, left, right)]);
-        let mut plans = Vec::new();
-        while let Some(&pair) = pairs.get_index(plans.len()) {
-            limits::checkpoint();
-            plans.push(self.plan(pair, |part| Ingredient::Pair(pairs.insert_full(part).0)));
-        }
-        let obstacles = obstacles(&pairs, &plans);
-        if obstacles[0].is_some() {
-            let (mut path, mut index) = (Vec::new(), 0);
-            while let Some(Obstacle::Part(part, inner)) = obstacles[index] {
-                path.push(part);
-                index = inner;
-            }
-            path.reverse();
-            let Pair(_, left, right) = pairs[index];
-            return Err(Box::new(Difference { path, left, right, reason: Reason::Clash }));
-        }
-        Ok(self.build(&plans, &obstacles))
-    }
-
-    fn plan(&mut self, Pair(bound, left, right): Pair, mut need: impl FnMut(Pair) -> Ingredient) -> Plan {
-        let existing_if = |holds: bool, ty| if holds { Plan::Existing(ty) } else { Plan::Impossible };
-        if left == right {
-            return Plan::Existing(left);
-        }
-        for (lower, upper) in [(right, left), (left, right)] {
-            let has_variable = self.is_variable(lower) || self.is_variable(upper);
-            if has_variable && self.holds(Relation::Subtype, lower, upper) {
-                return Plan::Existing(if bound == Bound::Join { upper } else { lower });
-            }
-        }
-        // Above a variable there is only what is above its upper bound, and likewise below.
-        let beyond = |ty| if bound == Bound::Join { self.range(ty).upper } else { self.range(ty).lower };
-        let [left_shape, right_shape] = [left, right].map(|ty| self.shape(beyond(ty).unwrap_or(ty)).clone());
-        match (left_shape, right_shape) {
-            (Shape::Arrow(parameter, result), Shape::Arrow(other_parameter, other_result)) => {
-                let parameter = need(Pair(bound.flipped(), parameter, other_parameter));
-                Plan::Build(Shape::Arrow(parameter, need(Pair(bound, result, other_result))))
-            }
-            (Shape::Object(ours), Shape::Object(theirs)) => {
-                let mut methods = Fields::default();
-                for name in ours.keys().chain(theirs.keys()) {
-                    match (ours.get(name), theirs.get(name)) {
-                        (Some(&our), Some(&their)) => methods.insert(*name, need(Pair(bound, our, their))),
-                        (Some(&only), _) | (_, Some(&only)) if bound == Bound::Meet => {
-                            methods.insert(*name, Ingredient::Type(only))
-                        }
-                        _ => None,
-                    };
-                }
-                Plan::Build(Shape::Object(Rc::new(methods)))
-            }
-            (Shape::Data(former, ours), Shape::Data(other, theirs))
-                if former.is_covariant() && (former, ours.len()) == (other, theirs.len()) =>
-            {
-                let parts =
-                    ours.iter().zip(theirs.iter()).map(|(our, their)| need(Pair(bound, *our, *their)));
-                Plan::Build(Shape::Data(former, parts.collect()))
-            }
-            (Shape::Class { .. }, Shape::Class { .. }) | (Shape::Data(..), Shape::Data(..)) => {
-                existing_if(self.holds(Relation::Equivalent, left, right), left)
-            }
-            _ => Plan::Impossible,
-        }
-    }
-
-    fn build(&mut self, plans: &[Plan], obstacles: &[Option<Obstacle>]) -> Ty {
-        let node = |(plan, obstacle): (&Plan, &Option<Obstacle>)| match plan {
-            Plan::Existing(ty) => Some(*ty),
-            _ => obstacle.is_none().then(|| self.declare()),
-        };
-        let nodes: Vec<Option<Ty>> = plans.iter().zip(obstacles).map(node).collect();
-        let resolve = |ingredient| match ingredient {
-            Ingredient::Type(ty) => Some(ty),
-            Ingredient::Pair(index) => nodes[index],
-        };
-        for (plan, node) in plans.iter().zip(&nodes) {
-            let (Plan::Build(shape), Some(node)) = (plan, node) else { continue };
-            self.define(
-                *node,
-                match shape {
-                    // A join keeps the common methods whose types have a join.
-                    Shape::Object(methods) => Shape::Object(Rc::new(
-                        methods.iter().filter_map(|(name, part)| Some((*name, resolve(*part)?))).collect(),
-                    )),
-                    _ => shape.map(|part| resolve(part).expect("a pair with a bound has the parts it needs")),
-                },
-            );
-        }
-        nodes[0].expect("the first pair has a bound")
-    }
+/// A part of a bound that is still to be built.
+#[derive(Clone, Copy)]
+enum Ingredient {
+    Type(Ty),
+    /// The bound of the pair with this number.
+    BoundOf(usize),
 }
 
 /// Why a pair has no bound.
 #[derive(Clone, Copy)]
 enum Obstacle {
+    /// Its own plan is impossible.
     Itself,
-    Part(Part, usize),
+    /// For this part it needs the bound of another pair, which has none.
+    InPart { part: Part, pair: usize },
 }
 
-fn obstacles(pairs: &IndexSet<Pair, FxBuildHasher>, plans: &[Plan]) -> Vec<Option<Obstacle>> {
-    let mut needed_by = vec![Vec::new(); plans.len()];
-    let mut pending = Vec::new();
-    for (index, plan) in plans.iter().enumerate() {
-        let essential = match plan {
-            Plan::Build(Shape::Arrow(parameter, result)) => {
-                vec![(Part::Parameter, *parameter), (Part::Result, *result)]
+impl Types {
+    /// The join or the meet, or else the place at which the two types have none.
+    pub fn bound_of(&mut self, bound: Bound, left: Ty, right: Ty) -> Result<Ty, Box<Difference>> {
+        let root = Pair { bound, left, right };
+        if let Some(ty) = self.bound_if_ordered(root) {
+            return Ok(ty);
+        }
+        let mut pairs = Pairs(IndexSet::from_iter([root]));
+        let mut plans = Vec::new();
+        while let Some(&pair) = pairs.0.get_index(plans.len()) {
+            limits::checkpoint();
+            plans.push(self.plan(pair, &mut pairs));
+        }
+        let obstacles = find_obstacles(&pairs, &plans);
+        if obstacles[0].is_some() {
+            return Err(Box::new(explain_obstacle(&pairs, &obstacles)));
+        }
+        Ok(self.build(&plans, &obstacles))
+    }
+
+    /// If one type is below the other, the bound is one of the two.
+    fn bound_if_ordered(&mut self, Pair { bound, left, right }: Pair) -> Option<Ty> {
+        if self.holds(Relation::Subtype, right, left) {
+            Some(bound.of_ordered(right, left))
+        } else if self.holds(Relation::Subtype, left, right) {
+            Some(bound.of_ordered(left, right))
+        } else {
+            None
+        }
+    }
+
+    /// Looks at the top level of a pair, and adds the pairs of parts that its bound needs.
+    fn plan(&mut self, pair: Pair, pairs: &mut Pairs) -> Plan {
+        let Pair { bound, left, right } = pair;
+        if left == right {
+            return Plan::Existing(left);
+        }
+        let has_variable = self.is_variable(left) || self.is_variable(right);
+        if has_variable && let Some(ty) = self.bound_if_ordered(pair) {
+            return Plan::Existing(ty);
+        }
+        match (self.shape_towards(bound, left), self.shape_towards(bound, right)) {
+            (Shape::Arrow(parameter, result), Shape::Arrow(other_parameter, other_result)) => {
+                let parameter = pairs.need(bound.flipped(), parameter, other_parameter);
+                let result = pairs.need(bound, result, other_result);
+                Plan::Build(Shape::Arrow(parameter, result))
             }
-            Plan::Build(Shape::Data(former, parts)) => {
-                parts.iter().enumerate().map(|(index, part)| (Part::Data(*former, index), *part)).collect()
+            (Shape::Object(methods), Shape::Object(other_methods)) => {
+                Plan::Build(Shape::Object(Rc::new(pairs.need_methods(bound, &methods, &other_methods))))
             }
-            Plan::Build(Shape::Object(methods)) if pairs[index].0 == Bound::Meet => {
-                methods.iter().map(|(name, part)| (Part::Method(*name), *part)).collect()
+            (Shape::Data(former, parts), Shape::Data(other_former, other_parts))
+                if former.is_covariant() && former == other_former && parts.len() == other_parts.len() =>
+            {
+                let parts = parts.iter().zip(other_parts.iter());
+                Plan::Build(Shape::Data(
+                    former,
+                    parts.map(|(one, other)| pairs.need(bound, *one, *other)).collect(),
+                ))
             }
-            _ => Vec::new(),
+            // Class types, references and strings have no subtypes.
+            (Shape::Class { .. }, Shape::Class { .. }) | (Shape::Data(..), Shape::Data(..))
+                if self.holds(Relation::Equivalent, left, right) =>
+            {
+                Plan::Existing(left)
+            }
+            _ => Plan::Impossible,
+        }
+    }
+
+    /// The shape of `ty`. Above a variable there is only what is above its upper bound, so a join looks at that bound
+    /// instead, and a meet at the lower one.
+    fn shape_towards(&self, bound: Bound, ty: Ty) -> Shape {
+        let next = match bound {
+            Bound::Join => self.range(ty).upper,
+            Bound::Meet => self.range(ty).lower,
         };
-        for (part, ingredient) in essential {
-            if let Ingredient::Pair(inner) = ingredient {
-                needed_by[inner].push((index, Obstacle::Part(part, inner)));
+        self.shape(next.unwrap_or(ty)).clone()
+    }
+
+    /// Carries out the plans that have no obstacle, and gives the bound of the first pair.
+    fn build(&mut self, plans: &[Plan], obstacles: &[Option<Obstacle>]) -> Ty {
+        // All nodes are declared before any is defined, since they may point at each other.
+        let mut nodes = Vec::new();
+        for (plan, obstacle) in plans.iter().zip(obstacles) {
+            nodes.push(match plan {
+                Plan::Existing(ty) => Some(*ty),
+                Plan::Build(_) if obstacle.is_none() => Some(self.declare()),
+                Plan::Build(_) | Plan::Impossible => None,
+            });
+        }
+        for (plan, node) in plans.iter().zip(&nodes) {
+            if let (Plan::Build(shape), Some(node)) = (plan, node) {
+                self.define(*node, assemble(shape, &nodes));
             }
         }
-        pending.extend(matches!(plan, Plan::Impossible).then_some((index, Obstacle::Itself)));
+        nodes[0].expect("the first pair has a bound")
+    }
+}
+
+impl Pairs {
+    /// Adds the pair if it is new.
+    fn need(&mut self, bound: Bound, left: Ty, right: Ty) -> Ingredient {
+        let (number, _) = self.0.insert_full(Pair { bound, left, right });
+        Ingredient::BoundOf(number)
+    }
+
+    /// A join has the methods that both types have, and a meet those that either has.
+    fn need_methods(&mut self, bound: Bound, left: &Fields, right: &Fields) -> Fields<Ingredient> {
+        let mut methods = Fields::default();
+        for (name, ty) in left.iter().chain(right) {
+            if let (Some(one), Some(other)) = (left.get(name), right.get(name)) {
+                methods.insert(*name, self.need(bound, *one, *other));
+            } else if bound == Bound::Meet {
+                methods.insert(*name, Ingredient::Type(*ty));
+            }
+        }
+        methods
+    }
+}
+
+/// For each pair, why it has no bound, if it has none.
+fn find_obstacles(pairs: &Pairs, plans: &[Plan]) -> Vec<Option<Obstacle>> {
+    // For each pair, the others that fail if it does, each with its obstacle in that case.
+    let mut dependants = vec![Vec::new(); plans.len()];
+    let mut failed = Vec::new();
+    for (number, plan) in plans.iter().enumerate() {
+        match plan {
+            Plan::Impossible => failed.push((number, Obstacle::Itself)),
+            Plan::Existing(_) => {}
+            Plan::Build(shape) => {
+                for (part, ingredient) in essential_parts(pairs.0[number].bound, shape) {
+                    if let Ingredient::BoundOf(pair) = ingredient {
+                        dependants[pair].push((number, Obstacle::InPart { part, pair }));
+                    }
+                }
+            }
+        }
     }
     let mut obstacles = vec![None; plans.len()];
-    while let Some((index, obstacle)) = pending.pop() {
-        if obstacles[index].is_none() {
-            obstacles[index] = Some(obstacle);
-            pending.append(&mut needed_by[index]);
+    while let Some((number, obstacle)) = failed.pop() {
+        if obstacles[number].is_none() {
+            obstacles[number] = Some(obstacle);
+            failed.append(&mut dependants[number]);
         }
     }
     obstacles
+}
+
+/// The parts without which a bound of this shape does not exist. A join of object types can do without any method.
+fn essential_parts(bound: Bound, shape: &Shape<Ingredient>) -> Vec<(Part, Ingredient)> {
+    match shape {
+        Shape::Arrow(parameter, result) => vec![(Part::Parameter, *parameter), (Part::Result, *result)],
+        Shape::Data(former, parts) => {
+            parts.iter().enumerate().map(|(index, part)| (Part::Data(*former, index), *part)).collect()
+        }
+        Shape::Object(methods) if bound == Bound::Meet => {
+            methods.iter().map(|(name, part)| (Part::Method(*name), *part)).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// Follows the obstacles from the first pair to the one that is impossible in itself.
+fn explain_obstacle(pairs: &Pairs, obstacles: &[Option<Obstacle>]) -> Difference {
+    let mut path = Vec::new();
+    let mut number = 0;
+    while let Some(Obstacle::InPart { part, pair }) = obstacles[number] {
+        path.push(part);
+        number = pair;
+    }
+    path.reverse();
+    let Pair { left, right, .. } = pairs.0[number];
+    Difference { path, left, right, reason: Reason::Clash }
+}
+
+/// The shape with types for its ingredients. `nodes` has the bound of each pair that has one.
+fn assemble(shape: &Shape<Ingredient>, nodes: &[Option<Ty>]) -> Shape {
+    let resolve = |ingredient| match ingredient {
+        Ingredient::Type(ty) => Some(ty),
+        Ingredient::BoundOf(pair) => nodes[pair],
+    };
+    let Shape::Object(planned) = shape else {
+        return shape.map(|part| resolve(part).expect("a pair with a bound has the parts that it needs"));
+    };
+    // A join leaves out a common method whose types have no join.
+    let mut methods = Fields::default();
+    for (name, ingredient) in planned.iter() {
+        if let Some(ty) = resolve(*ingredient) {
+            methods.insert(*name, ty);
+        }
+    }
+    Shape::Object(Rc::new(methods))
 }

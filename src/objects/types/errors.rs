@@ -1,11 +1,11 @@
 //! What the checker says when a rule fails.
 
-use super::TypeWriter;
 use super::check::Checker;
 use super::elaborate::Side;
-use super::graph::{Shape, Ty, Types};
-use super::relations::{Difference, Part, Reason, Relation};
-use crate::objects::syntax::{Binder, Former, Globals, Kind, Label, Operands, Operator, Spelling, Term};
+use super::graph::{Shape, Ty};
+use super::difference::{Difference, Part, Reason};
+use super::relation::Relation;
+use crate::objects::syntax::{Binder, Former, Kind, Label, Operands, Operator, Spelling, Term};
 use crate::settings::Language;
 use crate::source::{Diagnostic, ErrorKind, Span, Symbol, wording};
 
@@ -67,47 +67,6 @@ pub(crate) fn hidden_attribute(name: Symbol) -> String {
     format!(
         "the attribute `{name}` is hidden inside its object; add `method {name} = {name}` there to read it"
     )
-}
-
-impl std::fmt::Display for Part {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        match self {
-            Part::Parameter => f.write_str("the parameter"),
-            Part::Result => f.write_str("the result"),
-            Part::Method(name) => write!(f, "method `{name}`"),
-            Part::Attribute(name) => write!(f, "attribute `{name}`"),
-            Part::Data(Former::Tuple, index) => write!(f, "part {}", index + 1),
-            Part::Data(Former::List, _) => f.write_str("the elements"),
-            Part::Data(..) => f.write_str("the content"),
-            Part::SelfType => f.write_str("the self type"),
-        }
-    }
-}
-
-impl Difference {
-    /// "in the result of method `m`, `int` does not match `bool`"
-    pub fn describe(&self, writer: &mut TypeWriter, types: &Types, globals: &Globals) -> String {
-        const PARTS_SHOWN: usize = 8;
-        let [left, right] = [self.left, self.right].map(|ty| writer.write(ty, types, globals).brief());
-        let place = match self.path.len() {
-            0 => String::new(),
-            1..=PARTS_SHOWN => format!("in {}, ", wording::joined(&self.path, " of ")),
-            depth => format!(
-                "{depth} levels down, in {} of …, ",
-                wording::joined(&self.path[..PARTS_SHOWN], " of ")
-            ),
-        };
-        match self.reason {
-            Reason::Mutability => format!("{place}only one is mutable"),
-            Reason::Clash => format!("{place}`{left}` does not match `{right}`"),
-            Reason::LeftLacks(part) => format!("{place}`{left}` has no {part}"),
-            Reason::RightLacks(part) => format!("{place}`{right}` has no {part}"),
-        }
-    }
-
-    pub fn is_obvious(&self) -> bool {
-        self.path.is_empty() && matches!(self.reason, Reason::Clash)
-    }
 }
 
 impl Checker<'_> {

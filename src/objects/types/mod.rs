@@ -5,8 +5,11 @@ mod causes;
 mod check;
 mod check_body;
 mod check_data;
+mod comparison;
+mod condition;
 mod constants;
 mod context;
+mod difference;
 mod elaborate;
 mod errors;
 mod features;
@@ -17,7 +20,7 @@ mod matching;
 mod minimize;
 mod print;
 mod reconstruct;
-mod relations;
+mod relation;
 pub(crate) mod rules;
 mod system;
 
@@ -32,5 +35,5 @@ pub(crate) use graph::{
 };
 pub(crate) use matching::Choices;
 pub(crate) use print::TypeWriter;
-pub(crate) use relations::Relation;
+pub(crate) use relation::Relation;
 pub(crate) use system::System;

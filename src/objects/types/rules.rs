@@ -1,4 +1,10 @@
-//! The typing rules, as `:help` shows them.
+//! The rules of typing and subtyping, as `:help` and derivations show them.
+//!
+//! Only their text is here. To see how one is applied, search for its constant: `ABSTR` leads to one function in
+//! `check`, and to one in the marker.
+
+use crate::objects::syntax::Former;
+use crate::proof::Rule;
 
 pub(crate) mod typing {
     crate::proof::rules! {
@@ -244,6 +250,16 @@ pub(crate) mod relation_of_data {
     }
 }
 
+/// The rule of subtyping for two types with this former.
+pub(crate) fn rule_for_data(former: Former) -> Rule {
+    match former {
+        Former::Text => relation::SM_REFL,
+        Former::Tuple => relation_of_data::SM_TUPLE,
+        Former::List => relation_of_data::SM_LIST,
+        Former::Ref => relation_of_data::SM_REF,
+    }
+}
+
 pub(crate) mod relation {
     crate::proof::rules! {
         title "subtyping and equivalence";
@@ -295,7 +311,8 @@ pub(crate) mod relation {
     }
 }
 
-/// Only written work has these, and those of `declarative_relation`.
+/// Rules of the thesis that a student may use in written work, but the checker never does. So are those of
+/// `declarative_relation`.
 pub(crate) mod declarative {
     crate::proof::rules! {
         title "declarative typing";

@@ -3,7 +3,7 @@
 use super::scheme::Scheme;
 use super::shape::{Range, Shape, Ty};
 use crate::objects::syntax::{Former, Operator, TypeDefinition};
-use crate::objects::types::Relation;
+use crate::objects::types::relation::Relation;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
