@@ -17,7 +17,6 @@ mod generalisation;
 mod graph;
 mod instances;
 mod matching;
-mod minimize;
 mod print;
 mod reconstruct;
 mod relation;
