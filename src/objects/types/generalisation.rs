@@ -1,4 +1,7 @@
 //! What a `let` or a `rec` may generalise. The checker and the marker both ask here.
+//!
+//! In `let id = λx. x in …`, the name `id` may be used at `'a → 'a` for any `'a`. In `λy. let z = y in …`, the name `z` has
+//! only the one type of `y`, because the context mentions that.
 
 use super::graph::{Ty, Types};
 use crate::objects::syntax::{Kind, Term};
@@ -17,16 +20,16 @@ pub(super) fn ends_in_open_class(term: &Term) -> bool {
 }
 
 impl Types {
-    /// Whether the name of `binding`, which has the type `ty`, may be polymorphic in these variables.
+    /// Whether the name of `binder`, which has the type `ty`, may be polymorphic in these variables.
     /// `is_fixed` says whether the context mentions a variable.
     pub fn may_generalise(
         &mut self,
-        binding: PolymorphicBinder,
+        binder: PolymorphicBinder,
         ty: Ty,
         variables: &[Ty],
         is_fixed: impl Fn(Ty) -> bool,
     ) -> bool {
-        let may_be_polymorphic = match binding {
+        let may_be_polymorphic = match binder {
             // A polymorphic cell could be written at one type and read at another.
             PolymorphicBinder::Let { may_allocate } => !may_allocate,
             // Such a class has to be polymorphic in `Self` to make objects of itself and still have heirs.
@@ -35,12 +38,19 @@ impl Types {
         if !may_be_polymorphic || variables.iter().any(|variable| is_fixed(*variable)) {
             return false;
         }
-        // A variable that stays fixed is not substituted, and neither is its bound.
-        let general: FxHashSet<Ty> = variables.iter().copied().collect();
-        let staying =
-            Vec::from_iter(self.variables(ty).iter().copied().filter(|variable| !general.contains(variable)));
-        staying
-            .into_iter()
-            .all(|variable| self.variables(variable).iter().all(|inner| !general.contains(inner)))
+        self.bounds_stay_fixed(ty, variables)
+    }
+
+    /// A variable of `ty` that is not generalised is never substituted, and neither is its bound. So that bound must
+    /// not mention a variable that is.
+    fn bounds_stay_fixed(&mut self, ty: Ty, generalised: &[Ty]) -> bool {
+        let generalised: FxHashSet<Ty> = generalised.iter().copied().collect();
+        for &variable in self.variables(ty).iter() {
+            let is_fixed = !generalised.contains(&variable);
+            if is_fixed && self.variables(variable).iter().any(|inner| generalised.contains(inner)) {
+                return false;
+            }
+        }
+        true
     }
 }

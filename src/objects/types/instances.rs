@@ -1,4 +1,7 @@
-//! Types with other types in place of their variables.
+//! Substitution: types with other types in place of their variables.
+//!
+//! A substitution is a map `copies` from nodes to nodes. It starts with an entry for each variable. Each node that is
+//! copied on the way is added to it, so that a cycle is copied only once.
 
 use super::elaborate::Side;
 use super::graph::{Range, Scheme, Ty, Types};
@@ -6,7 +9,7 @@ use crate::limits;
 use rustc_hash::FxHashMap;
 
 impl Types {
-    /// `ty` with its variables replaced as `copies` says. The nodes copied on the way are added to `copies`.
+    /// `ty` with its variables replaced as `copies` says.
     pub fn substitute(&mut self, ty: Ty, copies: &mut FxHashMap<Ty, Ty>) -> Ty {
         if let Some(copy) = copies.get(&ty) {
             return *copy;
@@ -17,12 +20,23 @@ impl Types {
         let copy = self.declare();
         copies.insert(ty, copy);
         limits::check_type_size(copies.len());
-        let shape = limits::deep(|| self.shape(ty).clone().map(|child| self.substitute(child, copies)));
-        self.define(copy, shape);
+        limits::deep(|| self.define_as_copy(copy, ty, copies));
         copy
     }
 
-    /// The subtypings that must hold if `copies` is to give an instance of the variables.
+    /// Gives the node `copy` the shape of `original`, with its children substituted.
+    fn define_as_copy(&mut self, copy: Ty, original: Ty, copies: &mut FxHashMap<Ty, Ty>) {
+        let shape = self.shape(original).clone().map(|child| self.substitute(child, copies));
+        self.define(copy, shape);
+    }
+
+    /// A substitution that puts a new node in place of each of these variables.
+    pub(super) fn fresh_copies(&mut self, variables: &[Ty]) -> FxHashMap<Ty, Ty> {
+        variables.iter().map(|variable| (*variable, self.declare())).collect()
+    }
+
+    /// The subtypings that keep what `copies` puts for each of the variables within its bounds. Each is a subtype and a
+    /// supertype, with the bound that it comes from.
     pub(super) fn conditions(
         &mut self,
         variables: &[Ty],
@@ -30,28 +44,34 @@ impl Types {
     ) -> Vec<([Ty; 2], Side)> {
         let mut conditions = Vec::new();
         for variable in variables {
-            let (Range { lower, upper }, chosen) = (self.range(*variable), copies[variable]);
-            conditions.extend(upper.map(|upper| ([chosen, self.substitute(upper, copies)], Side::Upper)));
-            conditions.extend(lower.map(|lower| ([self.substitute(lower, copies), chosen], Side::Lower)));
+            let chosen = copies[variable];
+            let Range { lower, upper } = self.range(*variable);
+            if let Some(upper) = upper {
+                conditions.push(([chosen, self.substitute(upper, copies)], Side::Upper));
+            }
+            if let Some(lower) = lower {
+                conditions.push(([self.substitute(lower, copies), chosen], Side::Lower));
+            }
         }
         conditions
     }
 
-    /// `ty` with each variable replaced by its lower bound, or else its upper one. `None` if one has neither.
+    /// `ty` with each variable replaced by its lower bound, or else its upper one. `None` if a variable has neither.
     pub fn without_variables(&mut self, ty: Ty) -> Option<Ty> {
         let variables = self.variables(ty);
-        let bound = |variable: &Ty| self.range(*variable).lower.or(self.bound(*variable));
-        let bounds: Vec<Ty> = variables.iter().map(bound).collect::<Option<_>>()?;
-        let mut copies: FxHashMap<Ty, Ty> =
-            variables.iter().map(|variable| (*variable, self.declare())).collect();
+        let mut bounds = Vec::new();
+        for variable in variables.iter() {
+            let Range { lower, upper } = self.range(*variable);
+            bounds.push(lower.or(upper)?);
+        }
+        let mut copies = self.fresh_copies(&variables);
         for (variable, bound) in variables.iter().zip(bounds) {
-            let shape = self.shape(bound).clone().map(|child| self.substitute(child, &mut copies));
-            self.define(copies[variable], shape);
+            self.define_as_copy(copies[variable], bound, &mut copies);
         }
         Some(self.substitute(ty, &mut copies))
     }
 
-    /// The type of one part of a tuple.
+    /// The type of one part of a tuple. Its variables are weak where those of the tuple are.
     pub fn part_of(&mut self, tuple: &Scheme, index: usize) -> Scheme {
         let ty = self.shape(tuple.ty).children()[index];
         let (weak, general): (Vec<Ty>, Vec<Ty>) =
@@ -61,12 +81,11 @@ impl Types {
 
     /// `scheme` with types in place of those weak variables that have been fixed.
     pub fn with_fixed(&mut self, scheme: &Scheme, fixed: &FxHashMap<Ty, Ty>) -> Scheme {
+        // The bounds of the general variables may mention weak ones, so those variables are made anew.
         let mut copies = fixed.clone();
-        // The bounds of the other variables may mention weak ones, so those are made anew.
-        copies.extend(scheme.variables.iter().map(|variable| (*variable, self.declare())));
+        copies.extend(self.fresh_copies(&scheme.variables));
         for variable in scheme.variables.iter() {
-            let shape = self.shape(*variable).clone().map(|bound| self.substitute(bound, &mut copies));
-            self.define(copies[variable], shape);
+            self.define_as_copy(copies[variable], *variable, &mut copies);
         }
         let ty = self.substitute(scheme.ty, &mut copies);
         let general: Vec<Ty> = scheme.variables.iter().map(|variable| copies[variable]).collect();
