@@ -41,7 +41,7 @@ impl Types {
     }
 
     /// As [`Types::compare`], without remembering the answer.
-    pub(super) fn decide(&self, relation: Relation, left: Ty, right: Ty) -> Verdict {
+    fn decide(&self, relation: Relation, left: Ty, right: Ty) -> Verdict {
         Comparison::new(self, None).prove(Condition::new(relation, left, right))
     }
 
