@@ -13,27 +13,29 @@ use crate::objects::syntax::{Depth, Kind, Term};
 use crate::source::Symbol;
 use rustc_hash::FxHashSet;
 
+/// Turns each free name of `premise` that means self into self.
 pub(super) fn recognise(premise: &mut Transition<Configuration>, conclusion: &Transition<Configuration>) {
-    if !premise.before.term.is_irregular() && !premise.after.term.is_irregular() {
+    let may_have_free_names = premise.before.term.is_irregular() || premise.after.term.is_irregular();
+    if !may_have_free_names {
         return;
     }
     let mut names = names_for_self(conclusion);
     let free_in_conclusion = outer_names(&conclusion.before.term, Purpose::Evaluation);
-    if !conclusion.before.term.is_body() && !premise.before.term.mentions_self() {
-        let mut new = free_names(&premise.before.term);
-        new.retain(|name| !free_in_conclusion.contains(name) && !names.contains(name));
-        if new.len() == 1 {
-            names.extend(new);
+    let may_rename_self = !conclusion.before.term.is_body() && !premise.before.term.mentions_self();
+    if may_rename_self {
+        let mut new_names = free_names(&premise.before.term);
+        new_names.retain(|name| !free_in_conclusion.contains(name) && !names.contains(name));
+        if new_names.len() == 1 {
+            names.extend(new_names);
         }
     }
     names.retain(|name| !free_in_conclusion.contains(name));
-    for side in [&mut premise.before, &mut premise.after] {
-        side.term = with_self_for(&side.term, &names);
-    }
+    premise.before.term = with_self_for(&premise.before.term, &names);
+    premise.after.term = with_self_for(&premise.after.term, &names);
 }
 
-/// Visits each node once, and also those of the definitions that the term uses.
-fn for_each_node(term: &Term, mut visit: impl FnMut(&Term)) {
+/// Visits each subterm once, and also those of the definitions that the term uses.
+fn for_each_subterm(term: &Term, mut visit: impl FnMut(&Term)) {
     let mut seen = FxHashSet::default();
     let mut pending = vec![term];
     while let Some(term) = pending.pop() {
@@ -48,29 +50,36 @@ fn for_each_node(term: &Term, mut visit: impl FnMut(&Term)) {
 
 fn free_names(term: &Term) -> FxHashSet<Symbol> {
     let mut names = FxHashSet::default();
-    for_each_node(term, |node| {
-        if let Kind::Free(name) = node.kind() {
+    for_each_subterm(term, |subterm| {
+        if let Kind::Free(name) = subterm.kind() {
             names.insert(*name);
         }
     });
     names
 }
 
+/// What self is called anywhere in the judgement, its stores included.
 fn names_for_self(judgement: &Transition<Configuration>) -> FxHashSet<Symbol> {
     let mut names = FxHashSet::default();
     for side in [&judgement.before, &judgement.after] {
         let stored = side.store.values().map(|(_, value)| value);
         for term in stored.chain([&side.term]) {
-            for_each_node(term, |node| match node.kind() {
-                Kind::SelfRef(name) => _ = names.insert(*name),
-                Kind::Object(this, _) | Kind::Class(this, _) => _ = names.insert(this.name),
-                _ => {}
-            });
+            for_each_subterm(term, |subterm| names.extend(name_for_self(subterm)));
         }
     }
     names
 }
 
+/// What self is called by a term that uses or binds it.
+fn name_for_self(term: &Term) -> Option<Symbol> {
+    match term.kind() {
+        Kind::SelfRef(name) => Some(*name),
+        Kind::Object(this, _) | Kind::Class(this, _) => Some(this.name),
+        _ => None,
+    }
+}
+
+/// `row`, with self in place of these free names.
 fn with_self_for(row: &Term, names: &FxHashSet<Symbol>) -> Term {
     let replace = |term: &Term, _| match term.kind() {
         Kind::Free(name) if names.contains(name) => Some(term.with(Kind::SelfRef(*name))),
