@@ -1,18 +1,24 @@
-//! The rules of `≲` and `∼`, the algorithmic ones and those of the thesis.
+//! The rules of `≲` and `∼`: those that oolam's own derivations use (Sm-…, Equ, Asm), and those of the thesis (S-…).
+//!
+//! For most of them the conclusion fixes the premises. Sm-Arrow, for example, gives `τ1 → τ2 ≲ τ1' → τ2'` only from
+//! `τ1' ≲ τ1` and `τ2 ≲ τ2'`. So we work out those premises, and look for each among the written ones.
 
+use super::claim::Claim;
 use super::examiner::Examiner;
 use super::judgement::Judgement;
-use crate::marking::{Checked, Miss, Passage, Premises, Reason, misfit, require};
+use crate::marking::{Checked, Fault, Miss, Premises, Reason, misfit, require};
 use crate::objects::syntax::Former;
 use crate::objects::types::rules::{
-    declarative_relation as thesis, relation as rule, relation_of_data as data,
+    declarative_relation as thesis, relation as rule, relation_of_data as data, rule_for_data,
 };
-use crate::objects::types::{Fields, Relation, Shape, Ty, attribute_types, mutable_in_one};
+use crate::objects::types::{
+    ClassType, Condition, Fields, MissingLabel, Relation, Shape, Ty, attribute_types, mutable_in_one,
+};
 use crate::proof::Rule;
-use crate::source::{Result, Span};
+use crate::source::Span;
 
-/// The rules that take a former off both sides, after which a pair may be assumed.
-const GUARDS: [Rule; 8] = [
+/// The rules whose premises are about smaller parts of both types. Above one of them its conclusion may be assumed.
+const DECOMPOSING_RULES: [Rule; 8] = [
     rule::SM_ARROW,
     rule::SM_OBJECT,
     rule::EQU,
@@ -23,226 +29,262 @@ const GUARDS: [Rule; 8] = [
     data::SM_REF,
 ];
 
-/// `τ ≲ τ'` or `τ ∼ τ'`
-#[derive(Clone, Copy)]
-pub(super) struct Claim {
-    pub relation: Relation,
-    pub left: Ty,
-    pub right: Ty,
-    pub place: Span,
+/// Checks that the rule `by` gives `claim` from these premises.
+pub(super) fn check(
+    examiner: &Examiner,
+    by: Rule,
+    claim: &Claim,
+    premises: &mut Premises<Judgement>,
+) -> Checked {
+    let application = Application { examiner, by, conclusion: claim.condition, place: claim.place };
+    if by == rule::ASM {
+        return application.assumption(premises);
+    }
+    if by == thesis::TRANS && claim.condition.relation == Relation::Subtype {
+        return application.transitivity(premises);
+    }
+    let needed = application.needed_premises()?;
+    premises.count(needed.len(), Some)?;
+    for condition in needed {
+        let wanted = condition.normalised(&examiner.types());
+        premises.take(Judgement::as_claim, |found| application.objection(wanted, found.condition))?;
+        premises.settle_last();
+    }
+    Ok(())
 }
 
-pub(super) fn as_claim(judgement: &Judgement) -> Option<&Claim> {
-    if let Judgement::Relation(claim) = judgement { Some(claim) } else { None }
+/// One use of a rule in a student's derivation.
+struct Application<'x> {
+    examiner: &'x Examiner<'x>,
+    by: Rule,
+    conclusion: Condition,
+    place: Span,
 }
 
-impl Examiner<'_> {
-    /// `None` if it has no such sign between two types.
-    pub(super) fn read_claim(&mut self, text: &Passage) -> Option<Result<Claim>> {
-        let signs = [(Relation::Equivalent, &["∼", "~"][..]), (Relation::Subtype, &["≲", "≤", "<=", "<:"])];
-        let mut failure = None;
-        for (relation, (left, right)) in
-            signs.iter().flat_map(|(relation, signs)| text.splits(signs).map(|sides| (*relation, sides)))
-        {
-            match self.type_expr(&left).and_then(|left| Ok((left, self.type_expr(&right)?))) {
-                Ok((left, right)) => {
-                    let types = self.elaborate(&left).and_then(|left| Ok((left, self.elaborate(&right)?)));
-                    let types = types.and_then(|types| self.settle_bounds().map(|()| types));
-                    return Some(types.map(|(left, right)| self.claim(relation, [left, right], text.span())));
-                }
-                Err(error) => _ = failure.get_or_insert(error),
+impl Application<'_> {
+    /// The premises from which the rule gives the conclusion.
+    fn needed_premises(&self) -> Checked<Vec<Condition>> {
+        let left = self.examiner.types().shape(self.conclusion.left).clone();
+        let right = self.examiner.types().shape(self.conclusion.right).clone();
+        match self.conclusion.relation {
+            Relation::Subtype => self.subtyping(&left, &right),
+            Relation::Equivalent if self.by == rule::EQU => self.equivalence(&left, &right),
+            // (S-Refl) A `≲` between two class types has been read as `∼`.
+            Relation::Equivalent if self.by == thesis::REFL && matches!(left, Shape::Class { .. }) => {
+                self.reflexivity()
             }
+            Relation::Equivalent => Err(misfit(self.by, self.place)),
         }
-        failure.map(Err)
     }
 
-    /// Class types have no subtypes, so between two of them `≲` is `∼`.
-    fn claim(&self, relation: Relation, pair: [Ty; 2], place: Span) -> Claim {
-        let [left, right] = pair;
-        let are_classes =
-            [left, right].iter().all(|ty| matches!(self.types().shape(*ty), Shape::Class { .. }));
-        Claim { relation: if are_classes { Relation::Equivalent } else { relation }, left, right, place }
+    fn subtyping(&self, left_shape: &Shape, right_shape: &Shape) -> Checked<Vec<Condition>> {
+        let by = self.by;
+        match (left_shape, right_shape) {
+            // (S-Refl) is for any type, and (Sm-Refl) only for one without parts.
+            _ if by == thesis::REFL => self.reflexivity(),
+            _ if by == rule::SM_REFL && has_no_parts(left_shape) => self.reflexivity(),
+            // (Sm-Bound) A variable is below all that its upper bound is below.
+            (Shape::Variable(range), _)
+                if by == rule::SM_BOUND
+                    && let Some(upper) = range.upper =>
+            {
+                Ok(vec![Condition::subtype(upper, self.conclusion.right)])
+            }
+            // (Sm-Lower) A variable is above all that its lower bound is above.
+            (_, Shape::Variable(range))
+                if by == rule::SM_LOWER
+                    && let Some(lower) = range.lower =>
+            {
+                Ok(vec![Condition::subtype(self.conclusion.left, lower)])
+            }
+            // (Sm-Arrow, S-Arrow)
+            (&Shape::Arrow(parameter, result), &Shape::Arrow(other_parameter, other_result))
+                if by == rule::SM_ARROW || by == thesis::ARROW =>
+            {
+                Ok(vec![
+                    Condition::between_parameters(Relation::Subtype, parameter, other_parameter),
+                    Condition::subtype(result, other_result),
+                ])
+            }
+            // (Sm-Object) The left may have more methods, and smaller types for them.
+            (Shape::Object(left), Shape::Object(right)) if by == rule::SM_OBJECT => {
+                self.require_labels(Relation::Subtype, left, right)?;
+                Ok(between_fields(Relation::Subtype, left, right))
+            }
+            // (S-Obj-Depth) The left has the same methods, and may have smaller types for them.
+            (Shape::Object(left), Shape::Object(right)) if by == thesis::DEPTH => {
+                self.require_labels(Relation::Equivalent, left, right)?;
+                Ok(between_fields(Relation::Subtype, left, right))
+            }
+            (Shape::Object(left), Shape::Object(right)) if by == thesis::WIDTH => self.width(left, right),
+            // (Sm-Tuple, Sm-List, Sm-Ref)
+            (Shape::Data(former, left), Shape::Data(other_former, right))
+                if former == other_former && left.len() == right.len() && by == rule_for_data(*former) =>
+            {
+                Ok(between_parts(Relation::Subtype.inside(*former), left, right))
+            }
+            _ => Err(misfit(by, self.place)),
+        }
     }
 
-    fn claim_text(&self, claim: &Claim) -> String {
-        let sign = if claim.relation == Relation::Subtype { "≲" } else { "∼" };
-        format!("{} {sign} {}", self.type_text(claim.left), self.type_text(claim.right))
+    /// (Equ) Both types have the same former and labels, and their parts are equivalent.
+    fn equivalence(&self, left_shape: &Shape, right_shape: &Shape) -> Checked<Vec<Condition>> {
+        if has_no_parts(left_shape) {
+            return self.reflexivity();
+        }
+        if let (Some(left), Some(right)) = (left_shape.as_class(), right_shape.as_class()) {
+            return self.equivalence_of_classes(&left, &right);
+        }
+        match (left_shape, right_shape) {
+            (&Shape::Arrow(parameter, result), &Shape::Arrow(other_parameter, other_result)) => Ok(vec![
+                Condition::equivalent(parameter, other_parameter),
+                Condition::equivalent(result, other_result),
+            ]),
+            (Shape::Object(left), Shape::Object(right)) => self.equivalence_of_fields(left, right),
+            (Shape::Data(former, left), Shape::Data(other_former, right))
+                if former == other_former && left.len() == right.len() =>
+            {
+                Ok(between_parts(Relation::Equivalent, left, right))
+            }
+            _ => Err(misfit(self.by, self.place)),
+        }
     }
 
-    fn are_same_claims(&self, one: &Claim, other: &Claim) -> bool {
-        one.relation == other.relation
-            && self.are_equivalent(one.left, other.left)
-            && self.are_equivalent(one.right, other.right)
+    fn equivalence_of_classes(&self, left: &ClassType, right: &ClassType) -> Checked<Vec<Condition>> {
+        let left_attributes = attribute_types(&left.attributes);
+        let right_attributes = attribute_types(&right.attributes);
+        let of_attributes = self.equivalence_of_fields(&left_attributes, &right_attributes)?;
+        let agree_on_mutability = mutable_in_one(&left.attributes, &right.attributes).is_none();
+        require(agree_on_mutability, self.place, || "an attribute is mutable on one side only".into())?;
+        let of_methods = self.equivalence_of_fields(&left.methods, &right.methods)?;
+        let of_self = vec![Condition::equivalent(left.this, right.this)];
+        Ok([of_self, of_attributes, of_methods].concat())
     }
 
-    pub(super) fn check_claim(&self, by: Rule, own: &Claim, premises: &mut Premises<Judgement>) -> Checked {
-        if by == rule::ASM {
-            return premises.count(0, Some).and_then(|()| self.assumption(own, premises));
+    fn equivalence_of_fields(&self, left: &Fields, right: &Fields) -> Checked<Vec<Condition>> {
+        self.require_labels(Relation::Equivalent, left, right)?;
+        Ok(between_fields(Relation::Equivalent, left, right))
+    }
+
+    /// An axiom that relates a type to itself.
+    fn reflexivity(&self) -> Checked<Vec<Condition>> {
+        self.require_unchanged(self.conclusion.left, self.conclusion.right)?;
+        Ok(Vec::new())
+    }
+
+    /// (S-Obj-Width) An axiom that forgets methods, and changes the type of none.
+    fn width(&self, left: &Fields, right: &Fields) -> Checked<Vec<Condition>> {
+        self.require_labels(Relation::Subtype, left, right)?;
+        for (name, ty) in right {
+            self.require_unchanged(left[name], *ty)?;
         }
-        if by == thesis::TRANS && own.relation == Relation::Subtype {
-            return self.transitivity(own, premises);
-        }
-        let wanted = self.parts(by, own)?;
-        premises.count(wanted.len(), Some)?;
-        for wanted in wanted {
-            premises.take(as_claim, |found| {
-                let is_reversed = || {
-                    self.are_same_claims(&Claim { left: wanted.right, right: wanted.left, ..wanted }, found)
-                };
-                (!self.are_same_claims(&wanted, found)).then(|| {
-                    let need = format!("{} needs the premise `{}`", by.name(), self.claim_text(&wanted));
-                    match is_reversed() {
-                        true => {
-                            Miss::near(Reason::Result.at(own.place, need + "; yours is the other way round"))
-                        }
-                        false => Miss::far(Reason::Result.at(own.place, need)),
-                    }
-                })
-            })?;
-            premises.settle_last();
-        }
+        Ok(Vec::new())
+    }
+
+    /// (S-Trans) `τ1 ≲ τ2` and `τ2 ≲ τ3` give `τ1 ≲ τ3`. The student chooses `τ2`.
+    fn transitivity(&self, premises: &mut Premises<Judgement>) -> Checked {
+        premises.count(2, Some)?;
+        let first = self.take_link(Some(self.conclusion.left), None, premises)?;
+        let middle = first.map(|first| first.right);
+        self.take_link(middle, Some(self.conclusion.right), premises)?;
         Ok(())
     }
 
-    /// The premises that the rule has for this claim.
-    fn parts(&self, by: Rule, own: &Claim) -> Checked<Vec<Claim>> {
-        use Relation::*;
-        let &Claim { relation, left, right, place } = own;
-        let shapes = [left, right].map(|ty| self.types().shape(ty).clone());
-        let is_by =
-            |rules: &[Rule]| if relation == Equivalent { by == rule::EQU } else { rules.contains(&by) };
-        let fields = |own: &Fields, other: &Fields, may_forget: bool| {
-            let lacking = other.keys().find(|name| !own.contains_key(*name)).map(|name| (name, "left"));
-            match lacking.or(own
-                .keys()
-                .find(|name| !may_forget && !other.contains_key(*name))
-                .map(|name| (name, "right")))
-            {
-                Some((name, side)) => {
-                    Err(Reason::Result.at(place, format!("{} needs `{name}` on the {side} too", by.name())))
+    /// Takes a premise of S-Trans with these sides. A side that is `None` may be any type.
+    fn take_link(
+        &self,
+        left: Option<Ty>,
+        right: Option<Ty>,
+        premises: &mut Premises<Judgement>,
+    ) -> Checked<Option<Condition>> {
+        let examiner = self.examiner;
+        let agrees = |wanted: Option<Ty>, found| wanted.is_none_or(|ty| examiner.are_equivalent(ty, found));
+        let taken = premises.take(Judgement::as_claim, |found| {
+            if agrees(left, found.condition.left) && agrees(right, found.condition.right) {
+                return None;
+            }
+            let left = examiner.type_text_or_dots(left);
+            let right = examiner.type_text_or_dots(right);
+            Some(Miss::far(self.fault(format!("S-Trans needs a premise `{left} ≲ {right}`"))))
+        })?;
+        Ok(taken.map(|claim| claim.condition))
+    }
+
+    /// (Asm) The same pair stands nearer to the root, and was taken apart on the way from there. Otherwise any claim
+    /// could be proved by assuming it.
+    fn assumption(&self, premises: &Premises<Judgement>) -> Checked {
+        premises.count(0, Some)?;
+        let mut has_passed_decomposition = false;
+        let mut has_met_pair = false;
+        for (ancestor, by) in premises.ancestors() {
+            let Some(ancestor) = ancestor.as_claim() else { break };
+            // An ancestor that names no rule is open or wrong itself, so it is not held against this entry.
+            let decomposes = by.is_none_or(|by| DECOMPOSING_RULES.contains(&by));
+            let follows_bound = by == Some(rule::SM_BOUND) || by == Some(rule::SM_LOWER);
+            if self.examiner.are_same_conditions(self.conclusion, ancestor.condition) {
+                if decomposes || (follows_bound && has_passed_decomposition) {
+                    return Ok(());
                 }
-                None => Ok(Vec::from_iter(other.iter().map(|(name, ty)| [own[name], *ty]))),
+                has_met_pair = true;
             }
-        };
-        let claims = |relation, pairs: Vec<[Ty; 2]>| {
-            pairs.into_iter().map(|pair| self.claim(relation, pair, place)).collect()
-        };
-        let same = |[one, other]: [Ty; 2]| {
-            let obstacle = self.obstacle(Equivalent, one, other);
-            obstacle.map_or(Ok(()), |obstacle| {
-                Err(Reason::Result.at(place, format!("{} changes no type, but {obstacle}", by.name())))
-            })
-        };
-        Ok(match &shapes {
-            _ if by == thesis::REFL && (relation == Subtype || matches!(shapes[0], Shape::Class { .. })) => {
-                same([left, right]).map(|()| Vec::new())?
-            }
-            [
-                Shape::Int | Shape::Bool | Shape::Unit | Shape::Variable(_) | Shape::Data(Former::Text, _),
-                _,
-            ] if is_by(&[rule::SM_REFL]) => same([left, right]).map(|()| Vec::new())?,
-            [Shape::Variable(range), _]
-                if by == rule::SM_BOUND
-                    && relation == Subtype
-                    && let Some(upper) = range.upper =>
-            {
-                claims(Subtype, vec![[upper, right]])
-            }
-            [_, Shape::Variable(range)]
-                if by == rule::SM_LOWER
-                    && relation == Subtype
-                    && let Some(lower) = range.lower =>
-            {
-                claims(Subtype, vec![[left, lower]])
-            }
-            &[Shape::Arrow(parameter, result), Shape::Arrow(other, its)]
-                if is_by(&[rule::SM_ARROW, thesis::ARROW]) =>
-            {
-                claims(
-                    relation,
-                    vec![
-                        if relation == Subtype { [other, parameter] } else { [parameter, other] },
-                        [result, its],
-                    ],
-                )
-            }
-            [Shape::Object(own), Shape::Object(other)] if is_by(&[rule::SM_OBJECT, thesis::DEPTH]) => {
-                claims(relation, fields(own, other, by == rule::SM_OBJECT)?)
-            }
-            [Shape::Object(own), Shape::Object(other)] if by == thesis::WIDTH && relation == Subtype => {
-                fields(own, other, true)?.into_iter().try_for_each(same).map(|()| Vec::new())?
-            }
-            [Shape::Data(former, own), Shape::Data(other, its)]
-                if (former, own.len()) == (other, its.len()) && is_by(&[rule_for(*former)]) =>
-            {
-                let pairs = own.iter().zip(its.iter()).map(|(one, other)| [*one, *other]).collect();
-                claims(if former.is_covariant() { relation } else { Equivalent }, pairs)
-            }
-            [
-                Shape::Class { this, attributes, methods },
-                Shape::Class { this: other, attributes: theirs, methods: its },
-            ] if by == rule::EQU => {
-                let agree = mutable_in_one(attributes, theirs).is_none();
-                let attributes = fields(&attribute_types(attributes), &attribute_types(theirs), false)?;
-                require(agree, place, || "an attribute is mutable on one side only".into())?;
-                claims(Equivalent, [vec![[*this, *other]], attributes, fields(methods, its, false)?].concat())
-            }
-            _ => return Err(misfit(by, place)),
-        })
-    }
-
-    fn transitivity(&self, own: &Claim, premises: &mut Premises<Judgement>) -> Checked {
-        premises.count(2, Some)?;
-        let mut link = |left: Option<Ty>, right: Option<Ty>| {
-            premises.take(as_claim, |found| {
-                let agrees = |wanted: Option<Ty>, found| {
-                    wanted.is_none_or(|wanted| self.are_equivalent(wanted, found))
-                };
-                (!(agrees(left, found.left) && agrees(right, found.right))).then(|| {
-                    let [left, right] =
-                        [left, right].map(|ty| ty.map_or("…".into(), |ty| self.type_text(ty)));
-                    Miss::far(
-                        Reason::Result.at(own.place, format!("S-Trans needs a premise `{left} ≲ {right}`")),
-                    )
-                })
-            })
-        };
-        let middle = link(Some(own.left), None)?.map(|first| first.right);
-        link(middle, Some(own.right)).map(drop)
-    }
-
-    fn assumption(&self, own: &Claim, premises: &Premises<Judgement>) -> Checked {
-        let (mut is_guarded, mut is_met) = (false, false);
-        for (ancestor, by) in premises.ancestors().map_while(|(ancestor, by)| Some((as_claim(ancestor)?, by)))
-        {
-            // One that names no rule is open or wrong itself.
-            let is_guard = by.is_none_or(|by| GUARDS.contains(&by));
-            let is_same = self.are_same_claims(own, ancestor);
-            if is_same
-                && (is_guard
-                    || is_guarded && by.is_some_and(|by| [rule::SM_BOUND, rule::SM_LOWER].contains(&by)))
-            {
-                return Ok(());
-            }
-            (is_guarded, is_met) = (is_guarded || is_guard, is_met || is_same);
+            has_passed_decomposition |= decomposes;
         }
-        Err(Reason::Result.at(
-            own.place,
-            match is_met {
-                true => {
-                    "Asm may only assume a pair that a rule such as Sm-Object or Sm-Arrow has taken apart"
-                }
-                false => "Asm needs this very pair, in this order, on the way to the root",
-            },
-        ))
+        let problem = if has_met_pair {
+            "Asm may only assume a pair that a rule such as Sm-Object or Sm-Arrow has taken apart"
+        } else {
+            "Asm needs this very pair, in this order, on the way to the root"
+        };
+        Err(self.fault(problem.into()))
+    }
+
+    /// Why a written premise is not the wanted one, if it is not.
+    fn objection(&self, wanted: Condition, found: Condition) -> Option<Miss> {
+        let examiner = self.examiner;
+        if examiner.are_same_conditions(wanted, found) {
+            return None;
+        }
+        let need = format!("{} needs the premise `{}`", self.by.name(), examiner.condition_text(wanted));
+        if examiner.are_same_conditions(wanted.reversed(), found) {
+            Some(Miss::near(self.fault(need + "; yours is the other way round")))
+        } else {
+            Some(Miss::far(self.fault(need)))
+        }
+    }
+
+    /// The two sides must have the labels that `relation` asks of them.
+    fn require_labels(&self, relation: Relation, left: &Fields, right: &Fields) -> Checked {
+        let need = match relation.missing_label(left, right) {
+            None => return Ok(()),
+            Some(MissingLabel::OnTheLeft(name)) => format!("`{name}` on the left"),
+            Some(MissingLabel::OnTheRight(name)) => format!("`{name}` on the right"),
+        };
+        Err(self.fault(format!("{} needs {need} too", self.by.name())))
+    }
+
+    fn require_unchanged(&self, left: Ty, right: Ty) -> Checked {
+        match self.examiner.obstacle(Condition::equivalent(left, right)) {
+            None => Ok(()),
+            Some(obstacle) => Err(self.fault(format!("{} changes no type, but {obstacle}", self.by.name()))),
+        }
+    }
+
+    fn fault(&self, message: String) -> Fault {
+        Reason::Result.at(self.place, message)
     }
 }
 
-fn rule_for(former: Former) -> Rule {
-    match former {
-        Former::Text => rule::SM_REFL,
-        Former::Tuple => data::SM_TUPLE,
-        Former::List => data::SM_LIST,
-        Former::Ref => data::SM_REF,
-    }
+fn has_no_parts(shape: &Shape) -> bool {
+    matches!(
+        shape,
+        Shape::Int | Shape::Bool | Shape::Unit | Shape::Variable(_) | Shape::Data(Former::Text, _)
+    )
+}
+
+/// One premise for each label of `right`, all of which `left` has too.
+fn between_fields(relation: Relation, left: &Fields, right: &Fields) -> Vec<Condition> {
+    right.iter().map(|(name, ty)| Condition::new(relation, left[name], *ty)).collect()
+}
+
+fn between_parts(relation: Relation, left: &[Ty], right: &[Ty]) -> Vec<Condition> {
+    left.iter().zip(right).map(|(one, other)| Condition::new(relation, *one, *other)).collect()
 }

@@ -1,8 +1,12 @@
-//! Whether a given type is an instance of a scheme, or fills the holes of an annotation. Marking asks this; the
-//! checker is told the instance by reconstruction.
+//! Finds out which types have to be put for the variables of a pattern to get a given type.
+//!
+//! The pattern `'a → 'a` matches `int → int` with the choice `'a = int`, and does not match `int → bool`. The marker asks
+//! this, since a student writes an instance without saying how it was chosen. The checker is told by reconstruction.
 
-use super::graph::{Fields, Range, Scheme, Shape, Ty, Types, attribute_types, mutable_in_one};
-use super::{Elaborator, Relation};
+use super::condition::Condition;
+use super::elaborate::{Constraint, Elaborator};
+use super::graph::{Fields, Scheme, Shape, Ty, Types, attribute_types, mutable_in_one};
+use super::relation::Relation;
 use crate::limits;
 use crate::objects::syntax::{Globals, TypeExpr};
 use crate::source::{Result, Symbol};
@@ -11,165 +15,219 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// What each variable of a pattern stands for.
 pub(crate) type Choices = FxHashMap<Ty, Ty>;
 
-struct Matching<'a> {
-    is_open: &'a dyn Fn(Ty) -> bool,
-    choices: &'a mut Choices,
-}
-
-/// The parts of two types that correspond, and whether the types have one form.
-fn corresponding(pattern: &Shape, target: &Shape) -> (Vec<(Ty, Ty)>, bool) {
-    let fields = |own: &Fields, other: &Fields| {
-        let common = Vec::from_iter(own.iter().filter_map(|(name, ty)| Some((*ty, *other.get(name)?))));
-        let are_all = common.len() == own.len().max(other.len());
-        (common, are_all)
-    };
-    match (pattern, target) {
-        (Shape::Arrow(..), Shape::Arrow(..)) => {
-            (pattern.children().into_iter().zip(target.children()).collect(), true)
-        }
-        (Shape::Data(former, parts), Shape::Data(other, others))
-            if (former, parts.len()) == (other, others.len()) =>
-        {
-            (parts.iter().copied().zip(others.iter().copied()).collect(), true)
-        }
-        (Shape::Object(own), Shape::Object(other)) => fields(own, other),
-        (
-            Shape::Class { this, attributes, methods },
-            Shape::Class { this: other, attributes: theirs, methods: others },
-        ) => {
-            let are_alike = mutable_in_one(attributes, theirs).is_none();
-            let (attributes, same_attributes) =
-                fields(&attribute_types(attributes), &attribute_types(theirs));
-            let (methods, same_methods) = fields(methods, others);
-            let parts = [vec![(*this, *other)], attributes, methods].concat();
-            (parts, are_alike && same_attributes && same_methods)
-        }
-        _ => (Vec::new(), false),
-    }
-}
-
-impl Matching<'_> {
-    /// Whether `pattern ∼ target` under the choices. Even if not, it chooses for all the variables that it meets.
-    fn run(&mut self, pattern: Ty, target: Ty, types: &mut Types) -> bool {
-        let (mut pending, mut seen, mut is_exact) = (vec![(pattern, target)], FxHashSet::default(), true);
-        while let Some((pattern, target)) = pending.pop() {
-            limits::checkpoint();
-            if !seen.insert((pattern, target)) {
-                continue;
-            }
-            if types.is_variable(pattern) && (self.is_open)(pattern) {
-                is_exact &=
-                    types.holds(Relation::Equivalent, *self.choices.entry(pattern).or_insert(target), target);
-            } else if types.is_variable(pattern) || types.shape(pattern).children().is_empty() {
-                is_exact &= types.holds(Relation::Equivalent, pattern, target);
-            } else {
-                let (parts, are_alike) =
-                    corresponding(types.shape(pattern), types.shape(types.bound(target).unwrap_or(target)));
-                is_exact &= are_alike && !types.is_variable(target);
-                pending.extend(parts.into_iter().rev());
-            }
-        }
-        is_exact
-    }
-
-    /// Chooses for the variables that occur only in `bound`, by one of `hints` if that fits exactly.
-    fn learn(&mut self, bound: Ty, chosen: Ty, hints: &[[Ty; 2]], types: &mut Types) {
-        for (own, other) in hints.iter().flat_map(|&[left, right]| [(left, right), (right, left)]) {
-            let mut trial = self.choices.clone();
-            if types.holds(Relation::Equivalent, own, chosen)
-                && (Matching { is_open: self.is_open, choices: &mut trial }).run(bound, other, types)
-            {
-                return *self.choices = trial;
-            }
-        }
-        self.run(bound, chosen, types);
-    }
-}
-
 impl Types {
-    /// If `target` has the form of an instance, the subtypings that the bounds ask of it. `hints` are written ones.
+    /// If `target` has the form of an instance of `scheme`, the subtypings that keep its choices within their bounds.
+    /// `hints` are the subtypings that the student has written, which show the choice for a variable that only a bound has.
     pub fn as_instance(
         &mut self,
         scheme: &Scheme,
         target: Ty,
-        hints: &[[Ty; 2]],
+        hints: &[Condition],
         choices: &mut Choices,
-    ) -> Option<Vec<[Ty; 2]>> {
+    ) -> Option<Vec<Condition>> {
         let is_open = &|variable| scheme.variables.contains(&variable) || scheme.weak.contains(&variable);
-        let mut matching = Matching { is_open, choices };
-        if !matching.run(scheme.ty, target, self) {
+        let mut matching = Matching { types: self, is_open, choices };
+        if !matching.matches(scheme.ty, target) {
             return None;
         }
-        let mut waiting = scheme.variables.to_vec();
-        while let Some(position) = waiting.iter().position(|variable| matching.choices.contains_key(variable))
-        {
-            let variable = waiting.remove(position);
-            let Range { lower, upper } = self.range(variable);
-            for bound in upper.into_iter().chain(lower) {
-                matching.learn(bound, matching.choices[&variable], hints, self);
+        let mut unchosen = scheme.variables.to_vec();
+        while let Some(variable) = matching.take_chosen(&mut unchosen) {
+            let chosen = matching.choices[&variable];
+            for bound in matching.types.range(variable).bounds() {
+                matching.choose_within_bound(bound, chosen, hints);
             }
         }
+        // A variable that does not matter for the target stands for itself, and its bounds ask nothing.
         let mut copies = choices.clone();
-        copies.extend(waiting.iter().map(|variable| (*variable, *variable)));
-        let chosen =
-            Vec::from_iter(scheme.variables.iter().copied().filter(|variable| !waiting.contains(variable)));
-        Some(self.conditions(&chosen, &mut copies).into_iter().map(|(pair, _)| pair).collect())
+        copies.extend(unchosen.iter().map(|variable| (*variable, *variable)));
+        let mut chosen = scheme.variables.to_vec();
+        chosen.retain(|variable| !unchosen.contains(variable));
+        let conditions = self.conditions(&chosen, &mut copies);
+        Some(conditions.into_iter().map(|([below, above], _)| Condition::subtype(below, above)).collect())
     }
 
-    /// Whether `target` is what `written` says. `named` has what each `'a` of the annotations stands for.
+    /// Whether `target` is what the annotation `written` says, for some choice of its holes. `named` has what each `'a`
+    /// of earlier annotations stands for, and gets the choices for the new ones.
     pub fn fills(
         &mut self,
         written: &TypeExpr,
         target: Ty,
-        own_self: Option<Ty>,
+        meaning_of_self: Option<Ty>,
         named: &mut FxHashMap<Symbol, Ty>,
         globals: &Globals,
     ) -> Result<bool> {
-        let (mut elaborator, before) = (Elaborator::default(), self.declare());
-        elaborator.own_selves.extend(own_self);
+        // The holes of the annotation are the variables that are made after this node.
+        let marker = self.declare();
+        let is_hole = &|variable| variable > marker;
+        let mut elaborator = Elaborator::default();
+        elaborator.own_selves.extend(meaning_of_self);
         let pattern = elaborator.elaborate(written, self, globals)?;
-        let given = |name: Symbol| own_self.filter(|_| name.is("Self")).or(named.get(&name).copied());
-        let mut choices: Choices =
-            elaborator.named().filter_map(|(name, variable)| Some((variable, given(name)?))).collect();
-        let mut matching = Matching { is_open: &|variable| variable > before, choices: &mut choices };
-        if !matching.run(pattern, target, self) {
+
+        let means_self = |name: Symbol| meaning_of_self.is_some() && name.is("Self");
+        let mut choices = Choices::default();
+        for (name, variable) in elaborator.named() {
+            let given = if means_self(name) { meaning_of_self } else { named.get(&name).copied() };
+            if let Some(ty) = given {
+                choices.insert(variable, ty);
+            }
+        }
+        let mut matching = Matching { types: self, is_open: is_hole, choices: &mut choices };
+        if !matching.matches(pattern, target) {
             return Ok(false);
         }
-        for constraint in &elaborator.constraints {
-            let chosen = *matching.choices.get(&constraint.variable).unwrap_or(&constraint.variable);
-            matching.learn(constraint.bound, chosen, &[], self);
+        for Constraint { variable, bound, .. } in &elaborator.constraints {
+            let chosen = *matching.choices.get(variable).unwrap_or(variable);
+            matching.choose_within_bound(*bound, chosen, &[]);
         }
-        named.extend(
-            elaborator
-                .named()
-                .filter(|(name, _)| own_self.is_none() || !name.is("Self"))
-                .filter_map(|(name, variable)| Some((name, *choices.get(&variable)?))),
-        );
-        Ok(elaborator.constraints.iter().all(|constraint| {
-            let is_chosen = constraint.variable < before || choices.contains_key(&constraint.variable);
-            let [below, above] = constraint.ordered().map(|ty| self.substitute(ty, &mut choices.clone()));
-            !is_chosen || self.holds(Relation::Subtype, below, above)
-        }))
+        for (name, variable) in elaborator.named() {
+            if !means_self(name)
+                && let Some(chosen) = matching.choices.get(&variable)
+            {
+                named.insert(name, *chosen);
+            }
+        }
+        Ok(elaborator.constraints.iter().all(|constraint| matching.meets(constraint)))
     }
 
     /// Whether the two are equivalent but for the names of their variables.
     pub fn are_renamings(&mut self, one: Ty, other: Ty) -> bool {
         let mut choices = Choices::default();
-        let mut matching = Matching { is_open: &|_| true, choices: &mut choices };
-        let (mut is_exact, mut waiting) = (matching.run(one, other, self), self.variables(one).to_vec());
-        while let Some(position) = waiting.iter().position(|variable| matching.choices.contains_key(variable))
-        {
-            let variable = waiting.remove(position);
-            let [own, theirs] = [variable, matching.choices[&variable]].map(|variable| self.range(variable));
-            for pair in [(own.lower, theirs.lower), (own.upper, theirs.upper)] {
-                is_exact &= pair
-                    .0
-                    .zip(pair.1)
-                    .map_or(pair.0 == pair.1, |(own, theirs)| matching.run(own, theirs, self));
-            }
+        let mut matching = Matching { types: self, is_open: &|_| true, choices: &mut choices };
+        let mut do_match = matching.matches(one, other);
+        let mut unchosen = matching.types.variables(one).to_vec();
+        while let Some(variable) = matching.take_chosen(&mut unchosen) {
+            let range = matching.types.range(variable);
+            let other_range = matching.types.range(matching.choices[&variable]);
+            do_match &= matching.bounds_match(range.lower, other_range.lower);
+            do_match &= matching.bounds_match(range.upper, other_range.upper);
         }
+        // Each variable has to stand for a variable, and no two for the same.
         let images: FxHashSet<Ty> =
             choices.values().copied().filter(|image| self.is_variable(*image)).collect();
-        is_exact && images.len() == choices.len()
+        do_match && images.len() == choices.len()
+    }
+}
+
+struct Matching<'a> {
+    types: &'a mut Types,
+    /// Whether a type may be chosen for this variable. Any other variable matches only itself.
+    is_open: &'a dyn Fn(Ty) -> bool,
+    choices: &'a mut Choices,
+}
+
+impl Matching<'_> {
+    /// Whether `pattern ∼ target` under the choices. Even if not, it makes a choice for each open variable that it meets.
+    fn matches(&mut self, pattern: Ty, target: Ty) -> bool {
+        let mut pending = vec![(pattern, target)];
+        let mut seen = FxHashSet::default();
+        let mut do_match = true;
+        while let Some((pattern, target)) = pending.pop() {
+            limits::checkpoint();
+            if !seen.insert((pattern, target)) {
+                continue;
+            }
+            let is_variable = self.types.is_variable(pattern);
+            if is_variable && (self.is_open)(pattern) {
+                let chosen = *self.choices.entry(pattern).or_insert(target);
+                do_match &= self.types.holds(Relation::Equivalent, chosen, target);
+            } else if is_variable || self.types.shape(pattern).children().is_empty() {
+                do_match &= self.types.holds(Relation::Equivalent, pattern, target);
+            } else {
+                // A variable never matches a compound pattern, but its bound still suggests choices.
+                let suggestive = self.types.bound(target).unwrap_or(target);
+                let overlap = Overlap::of(self.types.shape(pattern), self.types.shape(suggestive));
+                do_match &= overlap.is_complete && !self.types.is_variable(target);
+                pending.extend(overlap.parts.into_iter().rev());
+            }
+        }
+        do_match
+    }
+
+    fn bounds_match(&mut self, pattern: Option<Ty>, target: Option<Ty>) -> bool {
+        match (pattern, target) {
+            (Some(pattern), Some(target)) => self.matches(pattern, target),
+            (None, None) => true,
+            (Some(_), None) | (None, Some(_)) => false,
+        }
+    }
+
+    /// Removes the first of these variables that has a choice by now.
+    fn take_chosen(&self, variables: &mut Vec<Ty>) -> Option<Ty> {
+        let position = variables.iter().position(|variable| self.choices.contains_key(variable))?;
+        Some(variables.remove(position))
+    }
+
+    /// Makes choices for the variables in the `bound` of a variable that stands for `chosen`. If a hint relates `chosen`
+    /// to a type that matches the bound, the choices are taken from that type, and otherwise from `chosen` itself.
+    fn choose_within_bound(&mut self, bound: Ty, chosen: Ty, hints: &[Condition]) {
+        for hint in hints.iter().flat_map(|hint| [*hint, hint.reversed()]) {
+            if !self.types.holds(Relation::Equivalent, hint.left, chosen) {
+                continue;
+            }
+            let before = self.choices.clone();
+            if self.matches(bound, hint.right) {
+                return;
+            }
+            *self.choices = before;
+        }
+        self.matches(bound, chosen);
+    }
+
+    /// Whether the choices keep to a written bound. A hole that has no choice can still be made to.
+    fn meets(&mut self, constraint: &Constraint) -> bool {
+        if (self.is_open)(constraint.variable) && !self.choices.contains_key(&constraint.variable) {
+            return true;
+        }
+        let Condition { left, right, .. } = constraint.condition();
+        let below = self.types.substitute(left, &mut self.choices.clone());
+        let above = self.types.substitute(right, &mut self.choices.clone());
+        self.types.holds(Relation::Subtype, below, above)
+    }
+}
+
+/// What the top levels of a pattern and a target have in common.
+struct Overlap {
+    /// Each part of the pattern that the target has too, with that of the target.
+    parts: Vec<(Ty, Ty)>,
+    /// Whether the two have the same former and the same labels.
+    is_complete: bool,
+}
+
+impl Overlap {
+    fn of(pattern: &Shape, target: &Shape) -> Overlap {
+        let mut overlap = Overlap { parts: Vec::new(), is_complete: true };
+        match (pattern, target) {
+            (Shape::Arrow(parameter, result), Shape::Arrow(other_parameter, other_result)) => {
+                overlap.parts = vec![(*parameter, *other_parameter), (*result, *other_result)];
+            }
+            (Shape::Data(former, parts), Shape::Data(other_former, other_parts))
+                if former == other_former && parts.len() == other_parts.len() =>
+            {
+                overlap.parts = parts.iter().copied().zip(other_parts.iter().copied()).collect();
+            }
+            (Shape::Object(methods), Shape::Object(other_methods)) => {
+                overlap.add_fields(methods, other_methods)
+            }
+            (
+                Shape::Class { this, attributes, methods },
+                Shape::Class { this: other_this, attributes: other_attributes, methods: other_methods },
+            ) => {
+                overlap.is_complete = mutable_in_one(attributes, other_attributes).is_none();
+                overlap.parts.push((*this, *other_this));
+                overlap.add_fields(&attribute_types(attributes), &attribute_types(other_attributes));
+                overlap.add_fields(methods, other_methods);
+            }
+            _ => overlap.is_complete = false,
+        }
+        overlap
+    }
+
+    fn add_fields(&mut self, pattern: &Fields, target: &Fields) {
+        self.is_complete &= Relation::Equivalent.missing_label(pattern, target).is_none();
+        for (name, ty) in pattern {
+            if let Some(other) = target.get(name) {
+                self.parts.push((*ty, *other));
+            }
+        }
     }
 }
