@@ -67,7 +67,7 @@ pub(crate) use examine::Examination;
 pub(crate) use excerpt::Excerpt;
 pub(crate) use flaw::Flaw;
 pub(crate) use formats::{Format, gradescope_failure, one_line};
-#[cfg(feature = "web")]
+#[cfg(any(feature = "web", test))]
 pub(crate) use grades::Standing;
 pub(crate) use grades::{Grade, Report};
 pub(crate) use submission::{NamedSubmission, Submission};
