@@ -1,11 +1,12 @@
-//! The big-step semantics as a relation: every `σ'` with `⟨c, σ⟩ ⇓ σ'`.
+//! The big-step semantics as a relation, for programs with `or`: every `σ'` with `⟨c, σ⟩ ⇓ σ'`.
 //!
-//! A branch that repeats a configuration has no finite derivation of its own, so it is dropped. That is why
-//! big steps cannot tell that a program may also run for ever.
+//! The rules work on sets of states, so that branches which meet again go on as one. A branch that repeats a
+//! configuration has no finite derivation of its own, so it is dropped. That is why big steps cannot tell that a
+//! program may also run for ever.
 
 use crate::imperative::program::Program;
 use crate::imperative::state::{Outcome, Outcomes, State};
-use crate::imperative::syntax::{Command, Kind};
+use crate::imperative::syntax::{Command, Expr, Kind};
 use crate::limits::{self, Budget};
 use crate::source::{Result, Symbol};
 use indexmap::IndexSet;
@@ -17,29 +18,38 @@ struct Search<'a> {
     program: &'a Program,
     budget: &'a mut Budget,
     /// The calls that are being derived.
-    active: FxHashMap<(Symbol, State), Approximation>,
+    active_calls: FxHashMap<Call, Approximation>,
 }
 
-/// The outcomes of a call that are known so far, and whether the call has asked for them itself.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Call {
+    procedure: Symbol,
+    state: State,
+}
+
+/// What is known so far of a call that is being derived.
 #[derive(Default)]
 struct Approximation {
     outcomes: Set<Outcome>,
-    is_recursive: bool,
+    /// The derivation has come to the same call again, and has used these outcomes for it.
+    was_used: bool,
+}
+
+/// Some states, sorted by a test.
+#[derive(Default)]
+struct Partition {
+    holding: Set<State>,
+    failing: Set<State>,
 }
 
 pub(super) fn outcomes(program: &Program, state: State, budget: &mut Budget) -> Result<Outcomes> {
-    let all = Search { program, budget, active: FxHashMap::default() }
-        .execute(&program.command, Set::from_iter([state]))?;
+    let mut search = Search { program, budget, active_calls: FxHashMap::default() };
+    let all = search.execute(&program.command, Set::from_iter([state]))?;
     Ok(Outcomes { all, diverges: false })
 }
 
-/// Moves the outcomes that have raised `exception` out of `outcomes`, and returns their states.
-fn take(outcomes: &mut Set<Outcome>, exception: Option<Symbol>) -> Set<State> {
-    outcomes.extract_if(.., |outcome| outcome.raised == exception).map(|outcome| outcome.state).collect()
-}
-
 impl Search<'_> {
-    /// Works on sets of states, so that branches which meet again go on as one.
+    /// All the ways in which `command` can end, from any of `states`.
     fn execute(&mut self, command: &Command, states: Set<State>) -> Result<Set<Outcome>> {
         if states.is_empty() {
             return Ok(Set::default());
@@ -48,91 +58,140 @@ impl Search<'_> {
         limits::deep(|| self.apply_rules(command, states))
     }
 
-    fn apply_rules(&mut self, command: &Command, mut states: Set<State>) -> Result<Set<Outcome>> {
-        let mut outcomes = Set::default();
+    fn apply_rules(&mut self, command: &Command, states: Set<State>) -> Result<Set<Outcome>> {
         match command.kind() {
-            Kind::Skip => outcomes.extend(states.into_iter().map(Outcome::from)),
+            // (Skip)
+            Kind::Skip => Ok(states.into_iter().map(Outcome::from).collect()),
+            // (Raise)
             Kind::Raise(exception) => {
-                outcomes.extend(states.into_iter().map(|state| Outcome { state, raised: Some(*exception) }))
+                Ok(states.into_iter().map(|state| Outcome { state, raised: Some(*exception) }).collect())
             }
-            Kind::Assign(target, value) => {
-                for mut state in states {
-                    state.set(*target, state.value_of(value)?);
-                    outcomes.insert(state.into());
-                }
-            }
-            Kind::Seq(first, second) | Kind::Try(first, _, second) => {
-                let caught =
-                    if let Kind::Try(_, exception, _) = command.kind() { Some(*exception) } else { None };
-                outcomes = self.execute(first, states)?;
-                let going_on = take(&mut outcomes, caught);
-                outcomes.extend(self.execute(second, going_on)?);
-            }
+            Kind::Assign(target, value) => assign(*target, value, states),
+            // (Seq), (SeqX)
+            Kind::Seq(first, second) => self.one_after_another(first, None, second, states),
+            // (Try), (Catch)
+            Kind::Try(body, caught, handler) => self.one_after_another(body, Some(*caught), handler, states),
+            // (Or1), (Or2)
             Kind::Or(left, right) => {
-                outcomes = self.execute(left, states.clone())?;
+                let mut outcomes = self.execute(left, states.clone())?;
                 outcomes.extend(self.execute(right, states)?);
+                Ok(outcomes)
             }
+            // (IfTT), (IfFF)
             Kind::If(test, yes, no) => {
-                let [holding, failing] = partition(states, test)?;
-                outcomes = self.execute(yes, holding)?;
+                let Partition { holding, failing } = partition(states, test)?;
+                let mut outcomes = self.execute(yes, holding)?;
                 outcomes.extend(self.execute(no, failing)?);
+                Ok(outcomes)
             }
-            Kind::While { test, body, .. } => {
-                let mut seen = states.clone();
-                while !states.is_empty() {
-                    let [holding, failing] = partition(states, test)?;
-                    let mut after_body = self.execute(body, holding)?;
-                    states = take(&mut after_body, None);
-                    states.retain(|state| seen.insert(state.clone()));
-                    limits::admit_states(seen.len())?;
-                    outcomes.extend(failing.into_iter().map(Outcome::from).chain(after_body));
-                }
-            }
-            Kind::Block(name, initial, body) => {
-                for mut state in states {
-                    let outer = state.set(*name, state.value_of(initial)?);
-                    for mut outcome in self.execute(body, Set::from_iter([state]))? {
-                        outcome.state.set(*name, outer.clone());
-                        outcomes.insert(outcome);
-                    }
-                }
-            }
+            Kind::While { test, body, .. } => self.while_loop(test, body, states),
+            Kind::Block(local, initial, body) => self.block(*local, initial, body, states),
             Kind::Call(procedure) => {
+                let mut outcomes = Set::default();
                 for state in states {
-                    outcomes.extend(self.call(*procedure, state)?);
+                    outcomes.extend(self.call(Call { procedure: *procedure, state })?);
                 }
+                Ok(outcomes)
             }
             Kind::Par(..) | Kind::CallWith { .. } | Kind::Assert(_) => {
                 unreachable!("`Program::require` has refused these")
             }
         }
+    }
+
+    /// `second` runs where `first` raises `exception`, or if there is none, where `first` ends normally.
+    fn one_after_another(
+        &mut self,
+        first: &Command,
+        exception: Option<Symbol>,
+        second: &Command,
+        states: Set<State>,
+    ) -> Result<Set<Outcome>> {
+        let mut outcomes = self.execute(first, states)?;
+        let going_on = take_states_ending_with(exception, &mut outcomes);
+        outcomes.extend(self.execute(second, going_on)?);
         Ok(outcomes)
     }
 
-    /// A call that meets itself again uses the outcomes found so far, until no new ones turn up.
-    fn call(&mut self, procedure: Symbol, state: State) -> Result<Set<Outcome>> {
-        let key = (procedure, state);
-        if let Some(known) = self.active.get_mut(&key) {
-            known.is_recursive = true;
+    /// (WhileFF), (WhileTT), (WhileTTX) The loop turns until no new state comes to its test.
+    fn while_loop(&mut self, test: &Expr, body: &Command, mut at_test: Set<State>) -> Result<Set<Outcome>> {
+        let mut outcomes = Set::default();
+        let mut seen = at_test.clone();
+        while !at_test.is_empty() {
+            let Partition { holding, failing } = partition(at_test, test)?;
+            let mut after_body = self.execute(body, holding)?;
+            at_test = take_states_ending_with(None, &mut after_body);
+            at_test.retain(|state| seen.insert(state.clone()));
+            limits::admit_states(seen.len())?;
+            outcomes.extend(failing.into_iter().map(Outcome::from));
+            // Those that are left have raised an exception.
+            outcomes.extend(after_body);
+        }
+        Ok(outcomes)
+    }
+
+    /// (Block) Each state goes through the body by itself, as each has its own outer value to get back.
+    fn block(
+        &mut self,
+        local: Symbol,
+        initial: &Expr,
+        body: &Command,
+        states: Set<State>,
+    ) -> Result<Set<Outcome>> {
+        let mut outcomes = Set::default();
+        for mut state in states {
+            let outer_value = state.assign(local, initial)?;
+            for mut outcome in self.execute(body, Set::from_iter([state]))? {
+                outcome.state.set(local, outer_value.clone());
+                outcomes.insert(outcome);
+            }
+        }
+        Ok(outcomes)
+    }
+
+    /// (Call) A call that meets itself again in the same state uses the outcomes found so far. The body is then
+    /// derived again, until no new ones turn up.
+    fn call(&mut self, call: Call) -> Result<Set<Outcome>> {
+        if let Some(known) = self.active_calls.get_mut(&call) {
+            known.was_used = true;
             return Ok(known.outcomes.clone());
         }
+        let body = self.program.body(call.procedure);
         let mut outcomes = Set::default();
         loop {
-            self.active.insert(key.clone(), Approximation { outcomes, is_recursive: false });
-            outcomes = self.execute(self.program.body(procedure), Set::from_iter([key.1.clone()]))?;
-            let assumed = self.active.remove(&key).unwrap_or_default();
-            if !assumed.is_recursive || assumed.outcomes.len() == outcomes.len() {
+            self.active_calls.insert(call.clone(), Approximation { outcomes, was_used: false });
+            outcomes = self.execute(body, Set::from_iter([call.state.clone()]))?;
+            let assumed = self.active_calls.remove(&call).unwrap_or_default();
+            if !assumed.was_used || assumed.outcomes.len() == outcomes.len() {
                 return Ok(outcomes);
             }
         }
     }
 }
 
-/// The states in which `test` holds, and those in which it fails.
-fn partition(states: Set<State>, test: &crate::imperative::syntax::Expr) -> Result<[Set<State>; 2]> {
-    let mut parts: [Set<State>; 2] = Default::default();
-    for state in states {
-        parts[usize::from(!state.satisfies(test)?)].insert(state);
+/// (Ass)
+fn assign(target: Symbol, value: &Expr, states: Set<State>) -> Result<Set<Outcome>> {
+    let mut outcomes = Set::default();
+    for mut state in states {
+        state.assign(target, value)?;
+        outcomes.insert(Outcome::from(state));
     }
-    Ok(parts)
+    Ok(outcomes)
+}
+
+/// Removes the outcomes that have raised `exception`, or if there is none, the normal ones. Returns their states.
+fn take_states_ending_with(exception: Option<Symbol>, outcomes: &mut Set<Outcome>) -> Set<State> {
+    outcomes.extract_if(.., |outcome| outcome.raised == exception).map(|outcome| outcome.state).collect()
+}
+
+fn partition(states: Set<State>, test: &Expr) -> Result<Partition> {
+    let mut partition = Partition::default();
+    for state in states {
+        if state.satisfies(test)? {
+            partition.holding.insert(state);
+        } else {
+            partition.failing.insert(state);
+        }
+    }
+    Ok(partition)
 }
