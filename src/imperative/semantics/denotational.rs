@@ -4,15 +4,16 @@
 use crate::imperative::state::State;
 use crate::imperative::syntax::{Command, Expr, Kind};
 use crate::limits::{self, Budget};
-use crate::source::Result;
+use crate::source::{Result, Symbol};
 
 type Function = Box<dyn Fn(State, &mut Budget) -> Result<State>>;
 
-/// `D[c]`
+/// `D⟦c⟧`. Without a function, it is the identity.
 pub(crate) struct Denotation(Option<Function>);
 
 impl Drop for Denotation {
     fn drop(&mut self) {
+        // Denotations hold others in chains of any length, which must not be dropped by recursion.
         limits::drop_flat(self.0.take());
     }
 }
@@ -32,39 +33,61 @@ impl Denotation {
     }
 }
 
+/// `D⟦command⟧`
 pub(crate) fn denote(command: &Command) -> Denotation {
-    limits::deep(|| match command.kind().clone() {
+    limits::deep(|| match command.kind() {
         Kind::Skip => Denotation::IDENTITY,
-        Kind::Assign(target, value) => Denotation::new(move |mut state, budget| {
-            budget.step()?;
-            state.set(target, state.value_of(&value)?);
-            Ok(state)
-        }),
-        Kind::Seq(first, second) => {
-            let (first, second) = (denote(&first), denote(&second));
-            Denotation::new(move |state, budget| second.apply(first.apply(state, budget)?, budget))
-        }
-        Kind::If(test, yes, no) => {
-            let (yes, no) = (denote(&yes), denote(&no));
-            Denotation::new(move |state, budget| {
-                if state.satisfies(&test)? { &yes } else { &no }.apply(state, budget)
-            })
-        }
-        Kind::While { test, body, .. } => Functional::new(test, &body).least_fixed_point(),
-        Kind::Block(name, initial, body) => {
-            let body = denote(&body);
-            Denotation::new(move |mut state, budget| {
-                let outer = state.set(name, state.value_of(&initial)?);
-                let mut state = body.apply(state, budget)?;
-                state.set(name, outer);
-                Ok(state)
-            })
-        }
-        _ => unreachable!("`Program::require` has refused the others"),
+        Kind::Assign(target, value) => assignment(*target, value.clone()),
+        Kind::Seq(first, second) => sequence(denote(first), denote(second)),
+        Kind::If(test, yes, no) => conditional(test.clone(), denote(yes), denote(no)),
+        Kind::While { test, body, .. } => Functional::new(test.clone(), body).least_fixed_point(),
+        Kind::Block(local, initial, body) => block(*local, initial.clone(), denote(body)),
+        Kind::Or(..)
+        | Kind::Par(..)
+        | Kind::Raise(_)
+        | Kind::Try(..)
+        | Kind::Call(_)
+        | Kind::CallWith { .. }
+        | Kind::Assert(_) => unreachable!("`Program::require` has refused these"),
     })
 }
 
-/// `F(f) = IF(B[b], f ∘ D[c], id)`, whose least fixed point is the meaning of `while (b) do c`.
+/// `D⟦x := a⟧σ = σ[x ↦ A⟦a⟧σ]`
+fn assignment(target: Symbol, value: Expr) -> Denotation {
+    Denotation::new(move |mut state, budget| {
+        budget.step()?;
+        state.assign(target, &value)?;
+        Ok(state)
+    })
+}
+
+/// `D⟦c1; c2⟧ = D⟦c2⟧ ∘ D⟦c1⟧`
+fn sequence(first: Denotation, second: Denotation) -> Denotation {
+    Denotation::new(move |state, budget| {
+        let between = first.apply(state, budget)?;
+        second.apply(between, budget)
+    })
+}
+
+/// `D⟦if (b) then c1 else c2⟧ = IF(B⟦b⟧, D⟦c1⟧, D⟦c2⟧)`
+fn conditional(test: Expr, yes: Denotation, no: Denotation) -> Denotation {
+    Denotation::new(move |state, budget| {
+        let branch = if state.satisfies(&test)? { &yes } else { &no };
+        branch.apply(state, budget)
+    })
+}
+
+/// `D⟦{ var x = a; c }⟧σ = (D⟦c⟧(σ[x ↦ A⟦a⟧σ]))[x ↦ σ(x)]`
+fn block(local: Symbol, initial: Expr, body: Denotation) -> Denotation {
+    Denotation::new(move |mut state, budget| {
+        let outer_value = state.assign(local, &initial)?;
+        let mut state = body.apply(state, budget)?;
+        state.set(local, outer_value);
+        Ok(state)
+    })
+}
+
+/// `F(f) = IF(B⟦b⟧, f ∘ D⟦c⟧, id)`, whose least fixed point is the meaning of `while (b) do c`.
 pub(crate) struct Functional {
     test: Expr,
     body: Denotation,
@@ -83,6 +106,7 @@ impl Functional {
         Functional { test, body: denote(body) }
     }
 
+    /// `F(f)(state)`
     pub fn apply(&self, state: State, budget: &mut Budget) -> Result<Image> {
         budget.step()?;
         if state.satisfies(&self.test)? {
@@ -92,8 +116,8 @@ impl Functional {
         }
     }
 
-    /// The limit of the chain `Fⁿ(⊥)`. After n deferrals, `Fⁿ(⊥)(σ)` is `⊥` of some state, and `Fⁿ⁺¹(⊥)(σ)` is
-    /// `F(⊥)` of that state; the first link that is defined at `σ` agrees with all later ones.
+    /// `FIX(F)`, the limit of the chain `⊥, F(⊥), F²(⊥), …`. Each turn of the loop below goes one link further. The
+    /// first link that is defined at a state agrees there with all later ones, so it gives the value of the limit.
     fn least_fixed_point(self) -> Denotation {
         Denotation::new(move |mut state, budget| {
             loop {
