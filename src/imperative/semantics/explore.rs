@@ -1,11 +1,13 @@
-//! Finds all outcomes of a nondeterministic program, by a depth-first search over its configurations.
-//! It can run for ever exactly if the search meets a configuration that is still on its path.
+//! Finds all outcomes of a nondeterministic program, by a depth-first search over its small steps.
+//!
+//! The program can run for ever exactly if the search meets a configuration that is still on its path.
 
+use super::skips::without_skips;
 use super::small_step::{self, Step};
 use crate::imperative::program::Program;
 use crate::imperative::rules::small as rule;
 use crate::imperative::state::{Outcomes, State};
-use crate::imperative::syntax::{Command, Expr, Form, Kind, Value};
+use crate::imperative::syntax::{Command, Expr, Value};
 use crate::limits::{self, Budget, integer};
 use crate::source::{Result, Symbol};
 use indexmap::{IndexMap, IndexSet};
@@ -16,17 +18,17 @@ use std::rc::Rc;
 pub(crate) enum Exploration {
     /// Visits every configuration. If they turn out to be many, it starts again as `VisibleSteps`.
     EveryStep,
-    /// Takes at once the steps that only clear a `skip` away. No thread can observe them, so their
-    /// interleavings all end alike.
+    /// Takes at once the steps that only clear a `skip` away: see `skips`.
     VisibleSteps,
     /// As `VisibleSteps`, for trying many states: it gives up early on numbers that grow large.
     Sample,
 }
 
+/// The size, in machine words, of the largest number that `Sample` goes on with.
 const LARGEST_SAMPLED_WORDS: usize = 32;
-const MOST_WITH_EVERY_STEP: usize = 100_000;
+const MOST_CONFIGURATIONS_WITH_EVERY_STEP: usize = 100_000;
 
-/// Commands and states are kept once each, since many configurations share them.
+/// Many configurations share a command or a state, so each is kept once, and known by its position in the [`Search`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Configuration {
     command: u32,
@@ -35,13 +37,25 @@ struct Configuration {
 
 enum Visit {
     Enter(Configuration),
+    /// All that can be reached from it has been visited.
     Leave(Configuration),
 }
 
-/// A step of a command, to the command with the number `next`.
+#[derive(Clone, Copy, PartialEq)]
+enum Progress {
+    OnPath,
+    Finished,
+}
+
+/// A step, in a form that may serve for other states too.
 struct Move {
-    next: u32,
-    assignment: Option<(Symbol, Expr)>,
+    next_command: u32,
+    assignment: Option<Assignment>,
+}
+
+struct Assignment {
+    target: Symbol,
+    value: Expr,
 }
 
 struct Search<'a> {
@@ -50,133 +64,155 @@ struct Search<'a> {
     /// Each with its moves, once they are known to be the same in every state.
     commands: IndexMap<Command, Option<Rc<[Move]>>, FxBuildHasher>,
     states: IndexSet<State, FxBuildHasher>,
+    /// A copy of the state in hand, which may be changed. Reusing it saves an allocation at each step.
+    current_state: State,
+    pending: Vec<Visit>,
+    outcomes: Outcomes,
 }
 
 impl Exploration {
-    pub fn outcomes(self, program: &Program, mut state: State, budget: &mut Budget) -> Result<Outcomes> {
-        let spent = budget.taken;
-        let commands = IndexMap::from_iter([(program.command.clone(), None)]);
-        let mut search =
-            Search { exploration: self, program, commands, states: IndexSet::from_iter([state.clone()]) };
-        let mut is_on_path = FxHashMap::default();
-        let mut pending = vec![Visit::Enter(Configuration { command: 0, state: 0 })];
-        let mut outcomes = Outcomes { all: IndexSet::default(), diverges: false };
-        while let Some(visit) = pending.pop() {
+    pub fn outcomes(self, program: &Program, start: State, budget: &mut Budget) -> Result<Outcomes> {
+        let steps_before = budget.taken;
+        let mut search = Search::new(self, program, &start);
+        let mut visited = FxHashMap::default();
+        while let Some(visit) = search.pending.pop() {
             let here = match visit {
                 Visit::Enter(here) => here,
                 Visit::Leave(done) => {
-                    is_on_path.insert(done, false);
+                    visited.insert(done, Progress::Finished);
                     continue;
                 }
             };
-            if let Some(closes_cycle) = is_on_path.get(&here) {
-                outcomes.diverges |= closes_cycle;
+            if let Some(progress) = visited.get(&here) {
+                search.outcomes.diverges |= *progress == Progress::OnPath;
                 continue;
             }
-            if self == Exploration::EveryStep && is_on_path.len() == MOST_WITH_EVERY_STEP {
-                budget.taken = spent;
-                return Exploration::VisibleSteps.outcomes(program, search.states[0].clone(), budget);
+            if self == Exploration::EveryStep && visited.len() == MOST_CONFIGURATIONS_WITH_EVERY_STEP {
+                budget.taken = steps_before;
+                return Exploration::VisibleSteps.outcomes(program, start, budget);
             }
             limits::admit_states(search.states.len())?;
-            is_on_path.insert(here, true);
-            pending.push(Visit::Leave(here));
-
-            state.assign_from(&search.states[here.state as usize]);
-            limits::charge(state.values().len());
-            let moves = search.moves(here.command, &mut state)?;
-            budget.spend(moves.len() as u64)?;
-            if moves.is_empty() {
-                outcomes.all.insert(small_step::outcome(search.command(here.command), state.clone()));
-            }
-            for Move { next, assignment } in moves.iter() {
-                let state = match assignment {
-                    Some((name, value)) => search.assigned(&mut state, *name, value)?,
-                    None => here.state,
-                };
-                pending.push(Visit::Enter(Configuration { command: *next, state }));
-            }
+            visited.insert(here, Progress::OnPath);
+            search.pending.push(Visit::Leave(here));
+            search.expand(here, budget)?;
         }
-        Ok(outcomes)
+        Ok(search.outcomes)
     }
 }
 
-impl Search<'_> {
-    fn command(&self, number: u32) -> &Command {
-        self.commands.get_index(number as usize).expect("every number stands for a command").0
+impl<'a> Search<'a> {
+    fn new(exploration: Exploration, program: &'a Program, start: &State) -> Search<'a> {
+        Search {
+            exploration,
+            program,
+            commands: IndexMap::from_iter([(program.command.clone(), None)]),
+            states: IndexSet::from_iter([start.clone()]),
+            current_state: start.clone(),
+            pending: vec![Visit::Enter(Configuration { command: 0, state: 0 })],
+            outcomes: Outcomes { all: IndexSet::default(), diverges: false },
+        }
     }
 
-    fn moves(&mut self, number: u32, state: &mut State) -> Result<Rc<[Move]>> {
+    /// Adds the successors of a configuration to those that are pending. If it has none, it is an outcome.
+    fn expand(&mut self, here: Configuration, budget: &mut Budget) -> Result<()> {
+        self.current_state.assign_from(&self.states[here.state as usize]);
+        limits::charge(self.current_state.values().len());
+        let moves = self.moves_of(here.command)?;
+        budget.spend(moves.len() as u64)?;
+        if moves.is_empty() {
+            let outcome = small_step::outcome(self.command(here.command), self.current_state.clone());
+            self.outcomes.all.insert(outcome);
+        }
+        for Move { next_command, assignment } in moves.iter() {
+            let state = match assignment {
+                Some(assignment) => self.state_after(assignment)?,
+                None => here.state,
+            };
+            self.pending.push(Visit::Enter(Configuration { command: *next_command, state }));
+        }
+        Ok(())
+    }
+
+    fn command(&self, number: u32) -> &Command {
+        let (command, _) =
+            self.commands.get_index(number as usize).expect("every number stands for a command");
+        command
+    }
+
+    /// The moves of a command in the current state.
+    fn moves_of(&mut self, number: u32) -> Result<Rc<[Move]>> {
         if let Some(known) = &self.commands[number as usize] {
             return Ok(known.clone());
         }
-        let (command, mut steps) = (self.command(number).clone(), Vec::new());
-        small_step::steps(self.program, &command, state, &mut steps)?;
-        let reading = [rule::IF_TT, rule::IF_FF, rule::BLOCK1];
-        let depends_on_state = steps.iter().flat_map(|step| &step.rules).any(|rule| reading.contains(rule));
-        let as_move = |step: Step| {
+        let command = self.command(number).clone();
+        let mut steps = Vec::new();
+        small_step::steps(self.program, &command, &mut self.current_state, &mut steps)?;
+        let are_reusable = !steps.iter().any(depends_on_state);
+
+        let mut moves = Vec::with_capacity(steps.len());
+        for step in steps {
             let assignment =
-                step.update.clone().map(|crate::imperative::state::Update { variable: name, value }| {
-                    match assigned_expression(&command, &step) {
-                        Some(expression) if !depends_on_state => (name, expression.clone()),
-                        _ => (name, Expr::literal(value)),
-                    }
-                });
-            let settled =
-                (self.exploration != Exploration::EveryStep).then(|| without_skips(&step.command)).flatten();
-            let entry = self.commands.entry(settled.unwrap_or(step.command));
-            let next = entry.index() as u32;
-            entry.or_default();
-            Move { next, assignment }
-        };
-        let moves: Rc<[Move]> = steps.into_iter().map(as_move).collect();
-        self.commands[number as usize] = (!depends_on_state).then(|| moves.clone());
+                if are_reusable { written_assignment(&command, &step) } else { computed_assignment(&step) };
+            moves.push(Move { next_command: self.number_of(step.command), assignment });
+        }
+        let moves: Rc<[Move]> = moves.into();
+        if are_reusable {
+            self.commands[number as usize] = Some(moves.clone());
+        }
         Ok(moves)
     }
 
-    /// The number of the state after `name := expression`. `state` itself is left as it was.
-    fn assigned(&mut self, state: &mut State, name: Symbol, expression: &Expr) -> Result<u32> {
-        let value = state.value_of(expression)?;
+    /// The number of the command that a step leads to.
+    fn number_of(&mut self, mut command: Command) -> u32 {
+        if self.exploration != Exploration::EveryStep
+            && let Some(cleared) = without_skips(&command)
+        {
+            command = cleared;
+        }
+        let entry = self.commands.entry(command);
+        let number = entry.index() as u32;
+        entry.or_default();
+        number
+    }
+
+    /// The number of the state that an assignment makes of the current one.
+    fn state_after(&mut self, assignment: &Assignment) -> Result<u32> {
+        let value = self.current_state.value_of(&assignment.value)?;
         let is_large = matches!(&value, Value::Int(number) if integer::words(number) > LARGEST_SAMPLED_WORDS);
         if is_large && self.exploration == Exploration::Sample {
             return Err(integer::too_large());
         }
-        let old = state.set(name, value);
-        let number =
-            self.states.get_index_of(state).unwrap_or_else(|| self.states.insert_full(state.clone()).0);
-        state.set(name, old);
+        let old_value = self.current_state.set(assignment.target, value);
+        let number = match self.states.get_index_of(&self.current_state) {
+            Some(known) => known,
+            None => {
+                self.states.insert(self.current_state.clone());
+                self.states.len() - 1
+            }
+        };
+        self.current_state.set(assignment.target, old_value);
         Ok(number as u32)
     }
 }
 
-fn assigned_expression<'c>(command: &'c Command, step: &Step) -> Option<&'c Expr> {
-    step.path().into_iter().try_fold(command, |outer, position| outer.parts().nth(position))?.expression()
+/// Whether the command that the step leads to might be another one in another state.
+fn depends_on_state(step: &Step) -> bool {
+    step.rules.iter().any(|rule| [rule::IF_TT, rule::IF_FF, rule::BLOCK1].contains(rule))
 }
 
-/// `command` after all its Seq2, ParSkip, TrySkip and Block2 steps, or `None` if it has none.
-fn without_skips(command: &Command) -> Option<Command> {
-    let settled = |part: &Command| limits::deep(|| without_skips(part));
-    let is_skip = |part: &Command| matches!(part.kind(), Kind::Skip);
-    let first = command.parts().next().filter(|first| match command.kind() {
-        // A block's first step reads its initialiser, and another thread can tell when.
-        Kind::Block(_, initial, _) => matches!(initial.form(), Form::Literal(_)) || is_skip(first),
-        other => matches!(other, Kind::Seq(..) | Kind::Par(..) | Kind::Try(..)),
-    })?;
-    let changed = settled(first);
-    let now = changed.clone().unwrap_or_else(|| first.clone());
-    Some(match command.kind() {
-        Kind::Seq(_, second) | Kind::Par(_, second) if is_skip(&now) => {
-            settled(second).unwrap_or_else(|| second.clone())
-        }
-        Kind::Par(_, right) => {
-            match settled(right).or_else(|| (changed.is_some() || is_skip(right)).then(|| right.clone()))? {
-                right if is_skip(&right) => now,
-                right => command.with(Kind::Par(now, right)),
-            }
-        }
-        _ if is_skip(&now) => now,
-        Kind::Seq(_, second) => command.with(Kind::Seq(changed?, second.clone())),
-        Kind::Try(_, exception, handler) => command.with(Kind::Try(changed?, *exception, handler.clone())),
-        Kind::Block(name, initial, _) => command.with(Kind::Block(*name, initial.clone(), changed?)),
-        _ => return None,
-    })
+/// The assignment in `command` that the step carries out, if it is one. That serves in any state.
+fn written_assignment(command: &Command, step: &Step) -> Option<Assignment> {
+    let target = step.update.as_ref()?.variable;
+    let mut redex = command;
+    for position in step.path() {
+        redex = redex.parts().nth(position).expect("the path of a step stays inside its command");
+    }
+    let value = redex.expression().expect("only an assignment changes the state");
+    Some(Assignment { target, value: value.clone() })
+}
+
+/// As [`written_assignment`], with the value that the step has found in the current state.
+fn computed_assignment(step: &Step) -> Option<Assignment> {
+    let update = step.update.as_ref()?;
+    Some(Assignment { target: update.variable, value: Expr::literal(update.value.clone()) })
 }
