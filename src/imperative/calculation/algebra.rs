@@ -1,4 +1,6 @@
-//! Tidies expressions as one would on paper: `x - 1 - 1` is `x - 2`.
+//! Tidies expressions as one would on paper: `x - 1 - 1` is `x - 2`, and `true && b` is `b`.
+//!
+//! It is meant for small expressions of programs, and recurses without a guard on the stack.
 
 use crate::imperative::state::State;
 use crate::imperative::syntax::{Binary, Expr, Form, Sort, Unary, Value};
@@ -6,11 +8,57 @@ use crate::limits::integer::{self, Integer};
 use crate::source::Span;
 use indexmap::IndexMap;
 
-/// A sum of multiples of parts that are no sums.
+/// Factors are multiplied out only while their product is smaller than so many machine words.
+const LARGEST_FACTOR_WORDS: usize = 100;
+
+pub(super) fn simplified(expression: &Expr) -> Expr {
+    if expression.sort() == Sort::Int {
+        return Sum::of(expression).expression();
+    }
+    let tidy = with_simplified_operands(expression);
+    if let Form::Binary(operator @ (Binary::And | Binary::Or), left, right) = tidy.form()
+        && let Some((Value::Bool(truth), other)) = literal_and_other(left, right)
+    {
+        let is_neutral = *truth == (*operator == Binary::And);
+        return if is_neutral { other.clone() } else { Expr::truth(*truth) };
+    }
+    tidy
+}
+
+/// Simplifies the operands, and applies the operator if they all come out as literals.
+fn with_simplified_operands(expression: &Expr) -> Expr {
+    let tidy = expression.map(simplified);
+    let has_operands = tidy.size() > 1;
+    if has_operands
+        && tidy.operands().all(|operand| matches!(operand.form(), Form::Literal(_)))
+        && let Ok(value) = State::new([], []).value_of(&tidy)
+    {
+        return Expr::literal(value);
+    }
+    tidy
+}
+
+/// If one of two operands is a literal, its value and the other operand.
+fn literal_and_other<'e>(left: &'e Expr, right: &'e Expr) -> Option<(&'e Value, &'e Expr)> {
+    match (left.form(), right.form()) {
+        (Form::Literal(value), _) => Some((value, right)),
+        (_, Form::Literal(value)) => Some((value, left)),
+        _ => None,
+    }
+}
+
+/// A linear combination, such as `2 * x - y * z + 5`.
 #[derive(Default)]
 pub(super) struct Sum {
+    /// The factor of each part that is no sum itself: here 2 for `x`, and -1 for `y * z`.
     pub factors: IndexMap<Expr, Integer>,
     pub constant: Integer,
+}
+
+/// One summand.
+enum Term {
+    Multiple { factor: Integer, part: Expr },
+    Constant(Integer),
 }
 
 impl Sum {
@@ -21,82 +69,99 @@ impl Sum {
         sum
     }
 
+    /// Adds `factor * expression`.
     fn add(&mut self, expression: &Expr, factor: Integer) {
         match expression.form() {
             Form::Literal(Value::Int(number)) => self.constant += number * factor,
             Form::Unary(Unary::Negate, operand) => self.add(operand, -factor),
-            Form::Binary(operator @ (Binary::Add | Binary::Subtract), left, right) => {
+            Form::Binary(Binary::Add, left, right) => {
                 self.add(left, factor.clone());
-                self.add(right, if *operator == Binary::Add { factor } else { -factor });
+                self.add(right, factor);
             }
-            _ => {
-                let part = folded(expression.map(simplified));
-                match part.form() {
-                    Form::Literal(_) => self.add(&part, factor),
-                    Form::Binary(Binary::Multiply, one, other)
-                    | Form::Binary(Binary::Multiply, other, one)
-                        if let Form::Literal(Value::Int(number)) = one.form()
-                            && integer::words(number) + integer::words(&factor) < 100 =>
-                    {
-                        self.add(other, number * factor);
-                    }
-                    _ => *self.factors.entry(part).or_default() += factor,
-                }
+            Form::Binary(Binary::Subtract, left, right) => {
+                self.add(left, factor.clone());
+                self.add(right, -factor);
             }
+            _ => self.add_part(with_simplified_operands(expression), factor),
         }
     }
 
-    /// What is added comes before what is subtracted.
-    pub fn expression(self) -> Expr {
-        let constant = (!self.constant.is_zero()).then_some((None, self.constant));
-        let mut terms: Vec<_> =
-            self.factors.into_iter().map(|(part, factor)| (Some(part), factor)).chain(constant).collect();
-        let first_added = terms.iter().position(|(_, factor)| *factor > Integer::ZERO).unwrap_or(0);
-        if !terms.is_empty() {
-            terms[..=first_added].rotate_right(1);
+    /// Adds `factor * part`, for a part that is no sum.
+    fn add_part(&mut self, part: Expr, factor: Integer) {
+        if let Form::Literal(_) = part.form() {
+            self.add(&part, factor);
+        } else if let Form::Binary(Binary::Multiply, left, right) = part.form()
+            && let Some((number, other)) = small_multiplier(left, right, &factor)
+        {
+            self.add(other, number * factor);
+        } else {
+            *self.factors.entry(part).or_default() += factor;
         }
-        let multiple = |part: Option<Expr>, factor: Integer| match part {
-            None => Expr::number(factor),
-            Some(part) if factor == Integer::ONE => part,
-            Some(part) if factor == Integer::NEG_ONE => {
+    }
+
+    /// It starts with a positive term if it has one, so it is `5 - x` and not `-x + 5`.
+    pub fn expression(self) -> Expr {
+        let mut terms: Vec<Term> =
+            self.factors.into_iter().map(|(part, factor)| Term::Multiple { factor, part }).collect();
+        if !self.constant.is_zero() {
+            terms.push(Term::Constant(self.constant));
+        }
+        if terms.is_empty() {
+            return Expr::number(0);
+        }
+        let first_positive = terms.iter().position(|term| *term.number() > Integer::ZERO).unwrap_or(0);
+        let mut sum = terms.remove(first_positive).expression();
+        for term in terms {
+            sum = if *term.number() < Integer::ZERO {
+                sum.combine(Binary::Subtract, &term.negated().expression())
+            } else {
+                sum.combine(Binary::Add, &term.expression())
+            };
+        }
+        sum
+    }
+}
+
+/// If one operand of a product is a number that `factor` can be multiplied by, that number and the other operand.
+fn small_multiplier<'e>(
+    left: &'e Expr,
+    right: &'e Expr,
+    factor: &Integer,
+) -> Option<(&'e Integer, &'e Expr)> {
+    for (one, other) in [(left, right), (right, left)] {
+        if let Form::Literal(Value::Int(number)) = one.form()
+            && integer::words(number) + integer::words(factor) < LARGEST_FACTOR_WORDS
+        {
+            return Some((number, other));
+        }
+    }
+    None
+}
+
+impl Term {
+    /// The number that gives it its sign.
+    fn number(&self) -> &Integer {
+        match self {
+            Term::Multiple { factor, .. } => factor,
+            Term::Constant(number) => number,
+        }
+    }
+
+    fn negated(self) -> Term {
+        match self {
+            Term::Multiple { factor, part } => Term::Multiple { factor: -factor, part },
+            Term::Constant(number) => Term::Constant(-number),
+        }
+    }
+
+    fn expression(self) -> Expr {
+        match self {
+            Term::Constant(number) => Expr::number(number),
+            Term::Multiple { factor, part } if factor == Integer::ONE => part,
+            Term::Multiple { factor, part } if factor == Integer::NEG_ONE => {
                 Expr::new(Form::Unary(Unary::Negate, part), Span::NOWHERE)
             }
-            Some(part) => Expr::number(factor).combine(Binary::Multiply, &part),
-        };
-        let add = |sum: Option<Expr>, (part, factor): (_, Integer)| match sum {
-            None => Some(multiple(part, factor)),
-            Some(sum) if factor < Integer::ZERO => {
-                Some(sum.combine(Binary::Subtract, &multiple(part, -factor)))
-            }
-            Some(sum) => Some(sum.combine(Binary::Add, &multiple(part, factor))),
-        };
-        terms.into_iter().fold(None, add).unwrap_or_else(|| Expr::number(0))
-    }
-}
-
-/// The value of an operator on literals, or else the expression itself.
-fn folded(expression: Expr) -> Expr {
-    let is_closed =
-        expression.size() > 1 && expression.operands().all(|part| matches!(part.form(), Form::Literal(_)));
-    let value = is_closed.then(|| State::new([], []).value_of(&expression).ok()).flatten();
-    value.map_or(expression, Expr::literal)
-}
-
-/// For an expression of a program, which must be small.
-pub(super) fn simplified(expression: &Expr) -> Expr {
-    if expression.sort() == Sort::Int {
-        return Sum::of(expression).expression();
-    }
-    let tidy = folded(expression.map(simplified));
-    let truth =
-        |part: &Expr| if let Form::Literal(Value::Bool(truth)) = part.form() { Some(*truth) } else { None };
-    match tidy.form() {
-        Form::Binary(operator @ (Binary::And | Binary::Or), one, other)
-        | Form::Binary(operator @ (Binary::And | Binary::Or), other, one)
-            if let Some(truth) = truth(one) =>
-        {
-            if truth == (*operator == Binary::And) { other } else { one }.clone()
+            Term::Multiple { factor, part } => Expr::number(factor).combine(Binary::Multiply, &part),
         }
-        _ => tidy,
     }
 }

@@ -1,225 +1,149 @@
-//! What the calculations of `D⟦c⟧σ` and `C⟦c⟧ k σ` share: the numbered states, and the lines so far.
+//! The sheet on which `D⟦c⟧σ` or `C⟦c⟧ k σ` is calculated.
+//!
+//! A calculation is a chain of equations. Each line has a right side, and may have a remark that explains it, such as
+//! `as B⟦x > 0⟧σ = tt` or `where σ₁ = [x ↦ 1]`. Remarks are prepared first, and go with the next line that is written.
 
-use super::{continuation, direct, expression::meaning};
-use crate::imperative::program::{Extension, Program};
-use crate::imperative::semantics;
-use crate::imperative::state::{Outcome, State, condition};
-use crate::imperative::syntax::{Command, Expr, Kind, Value};
-use crate::limits::{Budget, PRINTED_CHARACTERS};
-use crate::proof::{Calculation, Equation, Formula, Region};
-use crate::reply::{Content, Reply};
-use crate::settings::{Engine, Settings};
-use crate::source::{Diagnostic, ErrorKind, Result, Symbol};
+use super::notation::{fixed_point, meaning_of_expression, numbered, prefixed};
+use crate::imperative::state::{State, condition};
+use crate::imperative::syntax::{Expr, Value};
+use crate::proof::{Equation, Formula};
+use crate::source::{Result, Symbol};
 use rustc_hash::FxHashSet;
 
-/// How far a calculation that is cut off is run for its result.
-const UNSHOWN_STEPS: u64 = 1_000_000;
-
 pub(super) struct Sheet {
+    /// The state that the calculation has come to.
     pub state: State,
-    /// The subscript of that state.
-    number: usize,
-    start: Option<Formula>,
-    equations: Vec<Equation>,
-    /// For the next line.
-    remark: Option<Formula>,
-    has_decided: bool,
-    room: usize,
-    /// The states in which each run of a loop has been at its test.
-    visits: FxHashSet<(usize, State)>,
+    /// The subscript in the name of that state.
+    state_number: usize,
+    /// The left side of the first equation.
+    pub start: Option<Formula>,
+    pub equations: Vec<Equation>,
+    most_equations: usize,
+    next_remark: Option<Formula>,
+    has_just_decided: bool,
+    visits: FxHashSet<Visit>,
 }
 
+/// A loop has come to its test in this state.
+#[derive(PartialEq, Eq, Hash)]
+struct Visit {
+    /// Tells the runs of loops apart. An inner loop has a new run in each turn of the outer one.
+    run: usize,
+    state: State,
+}
+
+/// How a calculation ends.
 pub(super) enum End {
-    /// With the last side, which has the state written out.
-    Outcome(Option<Symbol>, Formula),
+    /// The command has ended, in the state of the sheet.
+    Outcome {
+        raised: Option<Symbol>,
+    },
     /// A loop has come back to a state.
     Never,
     OutOfRoom,
 }
 
-/// `⟦c⟧`
-pub(super) fn brackets(letter: &'static str, command: &Command) -> Formula {
-    let region = match command.kind() {
-        Kind::While { .. } => Region::Background("w"),
-        _ => Region::Foldable("c"),
-    };
-    Formula::of(letter).text("⟦").enclose(region, &command.in_judgement()).text("⟧").clone()
-}
-
-/// `IF(B⟦b⟧, yes, no)`
-pub(super) fn conditional(test: &Expr, yes: &Formula, no: &Formula) -> Formula {
-    let mut out = Formula::of("IF(");
-    out.open(Region::Block).append(&meaning(test)).text(",").gap().append(yes).text(",").gap().append(no);
-    out.close().text(")").clone()
-}
-
-/// `F`, `F₁`, …
-pub(super) fn numbered(letter: &'static str, number: usize) -> Formula {
-    Formula::of(letter).subscript(number).clone()
-}
-
-pub(super) fn fixed_point(functional: usize) -> Formula {
-    Formula::of("FIX(").append(&numbered("F", functional)).text(")").clone()
-}
-
-/// `[x ↦ 1]`
-pub(super) fn update(name: Symbol, value: &Value) -> Formula {
-    let mut out = Formula::of("[");
-    value.write(out.name(name).text(" ↦ "));
-    out.text("]").clone()
-}
-
 impl Sheet {
+    pub fn new(state: State, most_equations: usize) -> Sheet {
+        Sheet {
+            state,
+            state_number: 0,
+            start: None,
+            equations: Vec::new(),
+            most_equations,
+            next_remark: None,
+            has_just_decided: false,
+            visits: FxHashSet::default(),
+        }
+    }
+
+    /// `σ`, `σ₁`, …
     pub fn state_name(&self) -> Formula {
-        numbered("σ", self.number)
+        numbered("σ", self.state_number)
     }
 
     pub fn is_full(&self) -> bool {
-        self.equations.len() >= self.room
+        self.equations.len() >= self.most_equations
     }
 
-    /// Whether a test has just been decided, which no line has said yet.
-    pub fn has_reason(&self) -> bool {
-        self.has_decided
+    /// Whether a test has been decided, and no line has said so yet.
+    pub fn has_just_decided(&self) -> bool {
+        self.has_just_decided
     }
 
+    /// Writes the next line, with the remark that has been prepared.
     pub fn write(&mut self, side: Formula) {
-        self.has_decided = false;
+        self.has_just_decided = false;
         match self.start {
             None => self.start = Some(side),
-            Some(_) => self.equations.push(Equation { side, remark: self.remark.take() }),
+            Some(_) => self.equations.push(Equation { side, remark: self.next_remark.take() }),
         }
+    }
+
+    /// Writes a line with this remark or none, in place of the one that has been prepared.
+    pub fn write_with_remark(&mut self, side: Formula, remark: Option<Formula>) {
+        self.next_remark = remark;
+        self.write(side);
     }
 
     /// Lets the next line say what `name` stands for.
     pub fn define(&mut self, name: &Formula, meaning: &Formula) {
-        match &mut self.remark {
-            Some(earlier) => earlier.text(" and").gap(),
-            none => none.insert(Formula::of("where ")),
-        }
-        .append(name)
-        .text(" = ")
-        .append(meaning);
+        let mut remark = match self.next_remark.take() {
+            Some(mut earlier) => {
+                earlier.text(" and").gap();
+                earlier
+            }
+            None => Formula::of("where "),
+        };
+        remark.append(name).text(" = ").append(meaning);
+        self.next_remark = Some(remark);
     }
 
-    /// Lets the next line say why a loop has been unfolded.
-    pub fn unfold(&mut self, functional: usize) {
-        let fixed = fixed_point(functional);
-        let mut remark = Formula::of("as ");
-        remark
-            .append(&fixed)
-            .text(" = ")
-            .append(&numbered("F", functional))
-            .text("(")
-            .append(&fixed)
-            .text(")");
-        self.remark = Some(remark);
+    /// Lets the next line say `where F = λf. body`.
+    pub fn define_functional(&mut self, number: usize, body: &Formula) {
+        self.define(&numbered("F", number), &prefixed("λf. ", body));
     }
 
-    /// Whether `test` holds, which the next line says.
+    /// Lets the next line say `as FIX(F) = F(FIX(F))`.
+    pub fn explain_unfolding(&mut self, functional: usize) {
+        let fixed_point = fixed_point(functional);
+        let mut remark = prefixed("as ", &fixed_point);
+        remark.text(" = ").append(&numbered("F", functional)).text("(").append(&fixed_point).text(")");
+        self.next_remark = Some(remark);
+    }
+
+    /// Finds out whether `test` holds, and lets the next line say so.
     pub fn decide(&mut self, test: &Expr) -> Result<bool> {
         let truth = self.state.satisfies(test)?;
-        self.remark = Some(Formula::of("as ").append(&condition(test, &self.state_name(), truth)).clone());
-        self.has_decided = true;
+        self.next_remark = Some(prefixed("as ", &condition(test, &self.state_name(), truth)));
+        self.has_just_decided = true;
         Ok(truth)
     }
 
     /// `σ[x ↦ A⟦a⟧σ]`
-    pub fn assigned(&self, target: Symbol, value: &Expr) -> Formula {
+    pub fn state_after(&self, target: Symbol, value: &Expr) -> Formula {
         let mut out = self.state_name();
-        out.text("[").name(target).text(" ↦ ").append(&meaning(value)).append(&self.state_name()).text("]");
+        out.text("[").name(target).text(" ↦ ");
+        out.append(&meaning_of_expression(value)).append(&self.state_name()).text("]");
         out
     }
 
-    /// Goes on to the next state, and returns the old value.
-    pub fn set(&mut self, target: Symbol, value: Value) -> Value {
-        let old = self.state.set(target, value);
-        self.number += 1;
+    /// Goes on to the state that [`Sheet::state_after`] describes.
+    pub fn assign(&mut self, target: Symbol, value: &Expr) -> Result<()> {
+        let value = self.state.value_of(value)?;
+        self.set(target, value);
+        Ok(())
+    }
+
+    /// Goes on to a new state, and lets the next line define its name.
+    pub fn set(&mut self, target: Symbol, value: Value) {
+        self.state.set(target, value);
+        self.state_number += 1;
         self.define(&self.state_name(), &self.state.with_locals());
-        old
     }
 
-    /// Whether this `run` of a loop has been in this state before.
+    /// Notes that this `run` of a loop is at its test, and says whether it has been there in this state before.
     pub fn repeats(&mut self, run: usize) -> bool {
-        !self.visits.insert((run, self.state.clone()))
+        !self.visits.insert(Visit { run, state: self.state.clone() })
     }
-}
-
-/// Under the engine `cont` that is `C⟦c⟧ k σ`, and otherwise `D⟦c⟧σ`.
-pub(crate) fn of_command(program: &Program, state: State, settings: &Settings) -> Result<Reply> {
-    let engine = if settings.engine == Engine::Cont { Engine::Cont } else { Engine::Den };
-    require_equations(program, engine)?;
-    let given = Formula::of("σ = ").append(&state.with_locals()).clone();
-    let (number, start, equations, remark, has_decided, visits) = Default::default();
-    let mut sheet = Sheet {
-        state: state.clone(),
-        number,
-        start,
-        equations,
-        remark,
-        has_decided,
-        room: settings.max_shown,
-        visits,
-    };
-    let end = if engine == Engine::Cont { continuation::calculate } else { direct::calculate }(
-        program, &mut sheet,
-    )?;
-    let (is_cut_off, last) = (matches!(end, End::OutOfRoom), sheet.state.formula(PRINTED_CHARACTERS));
-    let result = match end {
-        End::Outcome(raised, mut side) => {
-            sheet.remark = None;
-            sheet.write(side.append(&last).clone());
-            Content::Outcomes {
-                all: vec![Outcome { state: sheet.state.clone(), raised }.into()],
-                diverges: false,
-            }
-        }
-        End::Never => {
-            sheet.remark = Some(Formula::of("as the loop has been in this state before"));
-            sheet.write(Formula::of("⊥"));
-            Content::Outcomes { all: Vec::new(), diverges: true }
-        }
-        End::OutOfRoom => {
-            let budget = &mut Budget::new(settings.max_steps.or(Some(UNSHOWN_STEPS)));
-            match semantics::run(program, state, engine, settings.language, budget) {
-                Ok(mut outcomes) => {
-                    let outcome = outcomes.all.pop().expect("these engines give one outcome");
-                    let mut side = Formula::of("… = ");
-                    side.append(&if engine == Engine::Cont {
-                        continuation::last(outcome.raised)
-                    } else {
-                        Formula::default()
-                    });
-                    sheet.remark = None;
-                    sheet.write(side.append(&outcome.state.formula(PRINTED_CHARACTERS)).clone());
-                    Content::Outcomes { all: vec![outcome.into()], diverges: false }
-                }
-                Err(error) if error.kind == ErrorKind::Limit => {
-                    crate::limits::poll().map(|()| Content::Nothing)?
-                }
-                Err(error) => return Err(error),
-            }
-        }
-    };
-    let calculation =
-        Calculation { given, start: sheet.start.unwrap_or_default(), equations: sheet.equations, is_cut_off };
-    Ok(Content::Calculation(calculation, Box::new(result)).into())
-}
-
-fn require_equations(program: &Program, engine: Engine) -> Result<()> {
-    let Some((extension, span)) = program.extensions.iter().find(|(used, _)| !used.is_covered_by(engine))
-    else {
-        return Ok(());
-    };
-    let letter = if engine == Engine::Cont { "C" } else { "D" };
-    let advice = match extension {
-        Extension::Exceptions => "after `:engine cont`, `:denote` shows C, which has them",
-        _ => "`:trace` shows its small steps",
-    };
-    Err(Diagnostic::new(
-        ErrorKind::NotInLanguage,
-        format!("{letter} has no equations for {}", extension.description()),
-    )
-    .label(*span, "used here")
-    .help(advice))
 }

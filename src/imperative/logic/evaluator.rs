@@ -259,7 +259,7 @@ struct Range {
 
 impl Range {
     fn restrict(&mut self, comparison: Binary, bound: Integer) {
-        let (low, high) = comparison.bounds(bound);
+        let crate::imperative::syntax::Interval { low, high } = comparison.solutions(bound);
         self.low = self.low.take().max(low);
         self.high = self.high.take().into_iter().chain(high).min();
     }

@@ -1,7 +1,6 @@
 //! Operators: their signs, their sorts, and how tightly they bind.
 
-use super::Sort;
-use crate::limits::integer::Integer;
+use super::value::Sort;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Unary {
@@ -45,9 +44,12 @@ impl Unary {
         }
     }
 
-    /// Of its operand and of its result.
+    /// The sort of its operand and of its result.
     pub fn sort(self) -> Sort {
-        if self == Unary::Not { Sort::Bool } else { Sort::Int }
+        match self {
+            Unary::Not => Sort::Bool,
+            Unary::Negate | Unary::Factorial => Sort::Int,
+        }
     }
 
     pub fn level(self) -> Level {
@@ -75,6 +77,12 @@ pub(crate) enum Level {
     Negation,
     Power,
     Atom,
+}
+
+/// How tightly each operand of a binary operator has to hold together, to do without parentheses.
+pub(crate) struct OperandLevels {
+    pub left: Level,
+    pub right: Level,
 }
 
 impl Binary {
@@ -108,53 +116,58 @@ impl Binary {
             Binary::And => Level::And,
             Binary::Or => Level::Or,
             Binary::Implies => Level::Implication,
-            _ => Level::Comparison,
+            Binary::LessEqual
+            | Binary::Less
+            | Binary::Greater
+            | Binary::GreaterEqual
+            | Binary::Equal
+            | Binary::NotEqual => Level::Comparison,
         }
     }
 
-    /// The levels of the left and the right operand. `->` and `^` group to the right.
-    pub fn operand_levels(self) -> [Level; 2] {
+    /// `->` and `^` group to the right, comparisons not at all, and the others to the left.
+    pub fn operand_levels(self) -> OperandLevels {
+        let levels = |left, right| OperandLevels { left, right };
         match self.level() {
-            Level::Equivalence => [Level::Equivalence, Level::Implication],
-            Level::Implication => [Level::Or, Level::Implication],
-            Level::Or => [Level::Or, Level::And],
-            Level::And => [Level::And, Level::Not],
-            Level::Comparison => [Level::Sum, Level::Sum],
-            Level::Power => [Level::Atom, Level::Negation],
-            Level::Sum => [Level::Sum, Level::Product],
-            _ => [Level::Product, Level::Negation],
+            Level::Equivalence => levels(Level::Equivalence, Level::Implication),
+            Level::Implication => levels(Level::Or, Level::Implication),
+            Level::Or => levels(Level::Or, Level::And),
+            Level::And => levels(Level::And, Level::Not),
+            Level::Comparison => levels(Level::Sum, Level::Sum),
+            Level::Sum => levels(Level::Sum, Level::Product),
+            Level::Product => levels(Level::Product, Level::Negation),
+            Level::Power => levels(Level::Atom, Level::Negation),
+            Level::Loosest | Level::Not | Level::Negation | Level::Atom => {
+                unreachable!("no binary operator has these")
+            }
         }
     }
 
-    /// The comparison that holds exactly when this one fails.
+    /// If this is a comparison, the one that holds exactly when it fails.
     pub fn negated(self) -> Option<Binary> {
-        use Binary::*;
-        self.partner([(LessEqual, Greater), (Less, GreaterEqual), (Equal, NotEqual)])
+        match self {
+            Binary::LessEqual => Some(Binary::Greater),
+            Binary::Greater => Some(Binary::LessEqual),
+            Binary::Less => Some(Binary::GreaterEqual),
+            Binary::GreaterEqual => Some(Binary::Less),
+            Binary::Equal => Some(Binary::NotEqual),
+            Binary::NotEqual => Some(Binary::Equal),
+            _ => None,
+        }
     }
 
     /// The same comparison, for operands that have changed sides.
     pub fn mirrored(self) -> Binary {
-        use Binary::*;
-        self.partner([(LessEqual, GreaterEqual), (Less, Greater)]).unwrap_or(self)
-    }
-
-    /// The least and the greatest `x` for which `x` is so compared with `bound`.
-    pub fn bounds(self, bound: Integer) -> (Option<Integer>, Option<Integer>) {
         match self {
-            Binary::Less => (None, Some(bound - 1)),
-            Binary::LessEqual => (None, Some(bound)),
-            Binary::Greater => (Some(bound + 1), None),
-            Binary::GreaterEqual => (Some(bound), None),
-            Binary::Equal => (Some(bound.clone()), Some(bound)),
-            _ => (None, None),
+            Binary::LessEqual => Binary::GreaterEqual,
+            Binary::GreaterEqual => Binary::LessEqual,
+            Binary::Less => Binary::Greater,
+            Binary::Greater => Binary::Less,
+            other => other,
         }
     }
 
-    fn partner(self, pairs: impl IntoIterator<Item = (Binary, Binary)>) -> Option<Binary> {
-        let mut both_ways = pairs.into_iter().flat_map(|(one, other)| [(one, other), (other, one)]);
-        both_ways.find(|(one, _)| *one == self).map(|(_, other)| other)
-    }
-
+    /// The connectives, which bind more loosely than a comparison, take truth values.
     pub fn operand_sort(self) -> Sort {
         if self.level() < Level::Comparison { Sort::Bool } else { Sort::Int }
     }

@@ -70,7 +70,7 @@ impl Parser<'_> {
             {
                 self.warn("`a -- b` is read as `a - (-b)`; a comment starts with `//`".into());
             }
-            let level = operator.operand_levels()[1];
+            let level = operator.operand_levels().right;
             let right = if operator == Binary::Implies {
                 self.nested(|parser| parser.expression(level))
             } else {
