@@ -3,53 +3,50 @@
 //! Their loops must be the same, or differ by unrolling (Lemma 9). What stands between the loops has none, and goes
 //! to the solver.
 
-use super::decide::{Validity, decide_alone};
+use super::decide::{Validity, decide};
 use super::same_effect::have_same_effect;
 use crate::host::{Host, Silence};
+use crate::imperative::semantics::small_step::unfold_loop;
 use crate::imperative::syntax::{Binary, Command, Expr, Kind};
 use crate::limits;
 use crate::source::{Result, Symbol};
 
 pub(super) struct Congruence<'a> {
-    /// All those of both programs, the local ones too.
+    /// All the variables of both programs, the local ones too.
     pub variables: &'a [Symbol],
     pub host: &'a dyn Host,
     /// Why the solver has left a part undecided, if it has.
     pub silence: Option<Silence>,
 }
 
-/// A sequence, cut at the commands that the solver cannot take. There is one more `plain` than `hard`.
+/// A sequence, cut at the commands that the solver cannot take: `plain[0]; hard[0]; plain[1]; …; plain[n]`.
 struct Cut<'c> {
     plain: Vec<Command>,
     hard: Vec<&'c Command>,
 }
 
 fn cut(whole: &Command) -> Cut<'_> {
-    let is_hard = |part: &Command| matches!(part.kind(), Kind::While { .. } | Kind::Par(..) | Kind::Call(_));
-    let (mut cut, mut pending) = (Cut { plain: Vec::new(), hard: Vec::new() }, vec![whole]);
-    let mut plain = whole.with(Kind::Skip);
+    let skip = whole.with(Kind::Skip);
+    let mut cut = Cut { plain: Vec::new(), hard: Vec::new() };
+    let mut plain = skip.clone();
+    let mut pending = vec![whole];
     while let Some(command) = pending.pop() {
-        match command.kind() {
-            Kind::Seq(first, second) => pending.extend([second, first]),
-            Kind::Skip => {}
-            _ if command.all_parts().any(is_hard) => {
-                cut.plain.push(std::mem::replace(&mut plain, whole.with(Kind::Skip)));
-                cut.hard.push(command);
-            }
-            _ => plain = command.with(Kind::Seq(plain, command.clone())),
+        if let Kind::Seq(first, second) = command.kind() {
+            pending.extend([second, first]);
+        } else if is_hard(command) {
+            cut.plain.push(plain);
+            cut.hard.push(command);
+            plain = skip.clone();
+        } else if *command != skip {
+            plain = command.with(Kind::Seq(plain, command.clone()));
         }
     }
     cut.plain.push(plain);
     cut
 }
 
-/// `while b do c` as `if b then (c; while b do c) else skip`.
-fn unrolled(whole: &Command, test: &Expr, body: &Command) -> Command {
-    whole.with(Kind::If(
-        test.clone(),
-        whole.with(Kind::Seq(body.clone(), whole.clone())),
-        whole.with(Kind::Skip),
-    ))
+fn is_hard(command: &Command) -> bool {
+    command.all_parts().any(|part| matches!(part.kind(), Kind::While { .. } | Kind::Par(..) | Kind::Call(_)))
 }
 
 impl Congruence<'_> {
@@ -58,7 +55,8 @@ impl Congruence<'_> {
         if one == other {
             return Ok(true);
         }
-        let (one, other) = (cut(one), cut(other));
+        let one = cut(one);
+        let other = cut(other);
         if one.hard.len() != other.hard.len() {
             return Ok(false);
         }
@@ -77,31 +75,45 @@ impl Congruence<'_> {
         Ok(true)
     }
 
+    /// Whether both are the same construct, with equivalent parts. A loop may be unrolled to meet an `if`.
     fn proves_by_parts(&mut self, one: &Command, other: &Command) -> Result<bool> {
-        let have_one_head = match (one.kind(), other.kind()) {
-            _ if one == other => return Ok(true),
+        if one == other {
+            return Ok(true);
+        }
+        match (one.kind(), other.kind()) {
             (Kind::While { test, body, .. }, Kind::If(..)) => {
-                return self.proves_by_parts(&unrolled(one, test, body), other);
+                return self.proves_by_parts(&unfold_loop(one, test, body), other);
             }
             (Kind::If(..), Kind::While { .. }) => return self.proves_by_parts(other, one),
-            (Kind::If(test, ..), Kind::If(own, ..))
-            | (Kind::While { test, .. }, Kind::While { test: own, .. }) => {
-                test == own || self.is_valid(&test.combine(Binary::Iff, own))?
-            }
-            (Kind::Block(name, initial, _), Kind::Block(own_name, own, _)) => {
-                name == own_name && (initial == own || self.is_valid(&initial.combine(Binary::Equal, own))?)
-            }
-            (Kind::Try(_, exception, _), Kind::Try(_, own, _)) => exception == own,
-            (Kind::Or(..), Kind::Or(..)) => true,
-            // Another thread can tell equivalent commands apart.
-            _ => false,
-        };
-        for (one, other) in one.parts().zip(other.parts()).filter(|_| have_one_head) {
+            _ => {}
+        }
+        if !self.agree_outside_their_parts(one, other)? {
+            return Ok(false);
+        }
+        for (one, other) in one.parts().zip(other.parts()) {
             if !self.proves(one, other, self.variables)? {
                 return Ok(false);
             }
         }
-        Ok(have_one_head)
+        Ok(true)
+    }
+
+    fn agree_outside_their_parts(&mut self, one: &Command, other: &Command) -> Result<bool> {
+        match (one.kind(), other.kind()) {
+            (Kind::If(test, ..), Kind::If(other_test, ..))
+            | (Kind::While { test, .. }, Kind::While { test: other_test, .. }) => {
+                self.always_agree(test, Binary::Iff, other_test)
+            }
+            (Kind::Block(local, initial, _), Kind::Block(other_local, other_initial, _))
+                if local == other_local =>
+            {
+                self.always_agree(initial, Binary::Equal, other_initial)
+            }
+            (Kind::Try(_, caught, _), Kind::Try(_, other_caught, _)) => Ok(caught == other_caught),
+            (Kind::Or(..), Kind::Or(..)) => Ok(true),
+            // That includes two pairs of threads, since a thread can tell equivalent commands apart.
+            _ => Ok(false),
+        }
     }
 
     fn have_same_effect(&mut self, one: &Command, other: &Command, observed: &[Symbol]) -> Result<bool> {
@@ -109,8 +121,12 @@ impl Congruence<'_> {
         Ok(validity.is_some_and(|validity| self.is_proof(validity)))
     }
 
-    fn is_valid(&mut self, claim: &Expr) -> Result<bool> {
-        let validity = decide_alone(claim, self.host)?;
+    /// `equality` is `==` for numbers, and `<->` for conditions.
+    fn always_agree(&mut self, one: &Expr, equality: Binary, other: &Expr) -> Result<bool> {
+        if one == other {
+            return Ok(true);
+        }
+        let validity = decide(&one.combine(equality, other), self.host)?;
         Ok(self.is_proof(validity))
     }
 

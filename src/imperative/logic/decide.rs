@@ -2,16 +2,19 @@
 //!
 //! Only the solver's plain `unsat` counts as a proof. A counterexample counts only if our own evaluator agrees,
 //! or if a quantifier keeps it from telling and the solver has known every function in full.
+//!
+//! The solver knows a recursive function only as far as its equation has been unfolded. So it is asked in up to three
+//! rounds, each of which unfolds further.
 
-use super::evaluator::{CHECK_EFFORT, Doubt, Evaluator, holds};
+use super::evaluator::{Doubt, holds};
 use super::instances::by_instances;
+use super::samples::{blank_state, small_counterexample};
 use super::smt::{self, Script, Unfolding};
-use crate::host::{Host, Silence, SolverLimits};
+use super::solver::{ALGEBRAIC, Answer, Attempt, PATIENT, QUICK, answer};
+use crate::host::{Host, Silence};
 use crate::imperative::state::State;
-use crate::imperative::syntax::{Expr, Value};
-use crate::limits;
-use crate::source::{Result, wording};
-use std::time::Duration;
+use crate::imperative::syntax::Expr;
+use crate::source::Result;
 
 pub(super) enum Validity {
     Valid,
@@ -19,160 +22,99 @@ pub(super) enum Validity {
     Unknown(Silence),
 }
 
-/// How many nodes the search over small states may evaluate.
-const SEARCH_EFFORT: usize = 300_000;
-
-/// One run of the solver.
 #[derive(Clone, Copy)]
-struct Attempt {
-    check: &'static str,
-    seconds: u64,
+pub(super) enum Patience {
+    Full,
+    /// One quick round, of about a second.
+    Little,
 }
 
-const QUICK: Attempt = Attempt { check: "(check-sat)\n", seconds: 1 };
-const PATIENT: Attempt = Attempt { seconds: 5, ..QUICK };
-/// Multiplies polynomials out, which settles most of what defeats Z3's search.
-const ALGEBRAIC: Attempt = Attempt {
-    check: "(check-sat-using (then simplify solve-eqs cofactor-term-ite (using-params simplify :som true) smt))\n",
-    ..PATIENT
-};
-
-enum Answer {
-    Unsat,
-    /// With its model, if that could be read.
-    Sat(Option<State>),
-    /// Another attempt may do better.
-    Undecided(Silence),
-    Failed(Silence),
+struct Round {
+    unfolding: Unfolding,
+    attempts: &'static [Attempt],
 }
 
-/// States like `blank`, those with small values first: 0, then 1, -1, 2, and so on.
-pub(super) fn small_states(blank: &State) -> impl Iterator<Item = State> {
-    let count = blank.globals().len();
-    let shell = move |largest: i64| {
-        // Counts in base `largest + 1`, and keeps what no smaller base has given.
-        let next = move |digits: &Vec<i64>| {
-            let position = digits.iter().position(|digit| *digit < largest)?;
-            Some([&vec![0; position], &[digits[position] + 1][..], &digits[position + 1..]].concat())
-        };
-        std::iter::successors(Some(vec![0; count]), next)
-            .filter(move |digits| largest == 0 || digits.contains(&largest))
-    };
-    let value = |digit: i64| Value::Int(if digit % 2 == 1 { (digit + 1) / 2 } else { -digit / 2 }.into());
-    (0..if count == 0 { 1 } else { 200 })
-        .flat_map(shell)
-        .map(move |digits| blank.with_values(digits.into_iter().map(value)))
-}
+const SHALLOW: Unfolding = Unfolding { levels: 2, has_reserve: false, defines_factorial: false };
+const DEEPER: Unfolding = Unfolding { levels: 8, has_reserve: true, defines_factorial: false };
+const DEEPEST: Unfolding = Unfolding { levels: 32, has_reserve: true, defines_factorial: true };
 
-/// A small state in which `assertion` is false. Such states are easy to read, and need no solver.
-pub(super) fn search(assertion: &Expr, blank: &State) -> Result<Option<State>> {
-    let mut evaluator = Evaluator::checking(CHECK_EFFORT);
-    for state in
-        small_states(blank).take(1 + SEARCH_EFFORT / (assertion.nodes().len() + blank.values().len()))
-    {
-        limits::poll()?;
-        if evaluator.holds(assertion, &state) == Ok(false) {
-            return Ok(Some(state));
+impl Patience {
+    fn rounds(self) -> &'static [Round] {
+        match self {
+            Patience::Little => &[Round { unfolding: SHALLOW, attempts: &[QUICK] }],
+            Patience::Full => &[
+                Round { unfolding: SHALLOW, attempts: &[QUICK, ALGEBRAIC] },
+                Round { unfolding: DEEPER, attempts: &[QUICK, ALGEBRAIC] },
+                Round { unfolding: DEEPEST, attempts: &[PATIENT] },
+            ],
         }
     }
-    Ok(None)
 }
 
-/// `blank` has all the variables of `assertion`.
-pub(super) fn decide(assertion: &Expr, blank: &State, host: &dyn Host) -> Result<Validity> {
-    match search(assertion, blank)? {
+/// Tries small states first, and then the solver.
+pub(super) fn decide(assertion: &Expr, host: &dyn Host) -> Result<Validity> {
+    let blank = blank_state(assertion);
+    match small_counterexample(assertion, &blank)? {
         Some(state) => Ok(Validity::Refuted(state)),
-        None => ask_solver(assertion, blank, host, true),
+        None => ask_solver(assertion, &blank, host, Patience::Full),
     }
 }
 
-/// As [`decide`], over the variables that the assertion has.
-pub(super) fn decide_alone(assertion: &Expr, host: &dyn Host) -> Result<Validity> {
-    decide(assertion, &State::new([], []).covering(assertion), host)
-}
-
-/// Unless it `is_patient`, it takes about a second at most.
+/// `blank` has all the variables of `assertion`, and any others that a counterexample should show.
 pub(super) fn ask_solver(
     assertion: &Expr,
     blank: &State,
     host: &dyn Host,
-    is_patient: bool,
+    patience: Patience,
 ) -> Result<Validity> {
-    let unfolded =
-        |levels, defines_factorial| Unfolding { levels, has_reserve: levels > 2, defines_factorial };
-    if let Some(stronger) = by_instances(assertion) {
-        let blank = blank.covering(&stronger);
-        let script = smt::refutation(&stronger, &blank, unfolded(2, false));
-        if matches!(answer(&script, &[QUICK], &blank, host)?, Answer::Unsat) {
-            return Ok(Validity::Valid);
-        }
+    if is_proved_by_instances(assertion, blank, host)? {
+        return Ok(Validity::Valid);
     }
-    let rounds: [(Unfolding, &[Attempt]); 3] = [
-        (unfolded(2, false), if is_patient { &[QUICK, ALGEBRAIC] } else { &[QUICK] }),
-        (unfolded(8, false), &[QUICK, ALGEBRAIC]),
-        (unfolded(32, true), &[PATIENT]),
-    ];
-    let (mut round, mut doubt) = (0, Silence::because(""));
-    while let Some((unfolding, attempts)) = rounds.get(round).filter(|_| is_patient || round == 0) {
-        let script = smt::refutation(assertion, blank, *unfolding);
-        match answer(&script, attempts, blank, host)? {
+    let mut rounds = patience.rounds();
+    let mut doubt = Silence::because("");
+    while let [round, later_rounds @ ..] = rounds {
+        rounds = later_rounds;
+        let script = smt::refutation(assertion, blank, round.unfolding);
+        match answer(&script, round.attempts, blank, host)? {
             Answer::Unsat => return Ok(Validity::Valid),
             Answer::Failed(silence) => return Ok(Validity::Unknown(silence)),
-            Answer::Sat(model) => {
-                let is_confirmed = |state: &State| match holds(assertion, state) {
-                    Err(Doubt::Quantifier(_)) => script.is_exact,
-                    truth => truth == Ok(false),
-                };
-                if let Some(state) = model.filter(is_confirmed) {
-                    return Ok(Validity::Refuted(state));
-                }
+            Answer::Sat(Some(state)) if is_counterexample(&state, assertion, &script) => {
+                return Ok(Validity::Refuted(state));
+            }
+            Answer::Sat(_) => {
                 doubt = Silence::because(
                     "the solver doubts it, but has no counterexample that stands up to a check",
                 );
-                round = if script.is_exact { rounds.len() } else { round + 1 };
+                // There is nothing more to unfold.
+                if script.is_exact {
+                    break;
+                }
             }
-            // More equations would not help, but more time may.
             Answer::Undecided(silence) => {
                 doubt = silence;
-                round = (round + 1).max(rounds.len() - 1);
+                // More equations would not help, but more time may, and the last round has the most.
+                if let [.., last] = rounds {
+                    rounds = std::slice::from_ref(last);
+                }
             }
         }
     }
     Ok(Validity::Unknown(doubt))
 }
 
-/// That of the first attempt that has one.
-fn answer(script: &Script, attempts: &[Attempt], blank: &State, host: &dyn Host) -> Result<Answer> {
-    let ask = |text: String, seconds| {
-        let most = SolverLimits { time: Duration::from_secs(seconds), bytes: limits::memory_limit() };
-        host.solve(&text, most, &limits::poll)
-    };
-    let mut doubt = None;
-    for Attempt { check, seconds } in attempts {
-        let question = format!("{}{check}", script.text);
-        let silence = match ask(question.clone(), *seconds)?.as_deref() {
-            Ok("unsat") => return Ok(Answer::Unsat),
-            Ok("sat") if blank.values().is_empty() => return Ok(Answer::Sat(Some(blank.clone()))),
-            Ok("sat") => {
-                let values = ask(question + &smt::request_for_values(blank), PATIENT.seconds)?;
-                return Ok(Answer::Sat(values.ok().and_then(|values| smt::model(&values, blank))));
-            }
-            Ok("unknown" | "timeout") => {
-                Silence { may_pass: true, ..Silence::because("the solver could not decide it") }
-            }
-            Ok("") => Silence::because("the solver gave no answer"),
-            Ok(other) => Silence::because(format!(
-                "the solver's answer `{}` makes no sense",
-                wording::shorten(other, 60)
-            )),
-            Err(silence) => silence.clone(),
-        };
-        // A solver other than Z3 fails on its tactics, which says nothing about the condition.
-        match (silence.may_pass, &doubt) {
-            (true, _) => doubt = Some(silence),
-            (false, None) => return Ok(Answer::Failed(silence)),
-            (false, Some(_)) => {}
-        }
+/// Whether the solver quickly proves what `instances` makes of an assertion with quantifiers.
+fn is_proved_by_instances(assertion: &Expr, blank: &State, host: &dyn Host) -> Result<bool> {
+    let Some(stronger) = by_instances(assertion) else { return Ok(false) };
+    let blank = blank.covering(&stronger);
+    let script = smt::refutation(&stronger, &blank, SHALLOW);
+    let answer = answer(&script, &[QUICK], &blank, host)?;
+    Ok(matches!(answer, Answer::Unsat))
+}
+
+fn is_counterexample(model: &State, assertion: &Expr, script: &Script) -> bool {
+    match holds(assertion, model) {
+        Ok(truth) => !truth,
+        Err(Doubt::Quantifier(_)) => script.is_exact,
+        Err(Doubt::Failure(_)) => false,
     }
-    Ok(Answer::Undecided(doubt.expect("there is an attempt")))
 }

@@ -1,13 +1,19 @@
-//! The derivation of a Hoare triple, whose side conditions amount to its verification conditions.
+//! Builds the derivation of a Hoare triple, whose side conditions amount to its verification conditions.
+//!
+//! Each rule but Cons needs assertions of a certain form. So for each goal, the triple that the rule for its command
+//! would give is worked out first. If that has other assertions than the goal, Cons leads from one to the other.
 
+use super::assertions::{where_test_fails, where_test_holds};
+use super::condition::Condition;
 use super::evaluator::holds;
-use super::hoare::{Condition, precondition};
+use super::precondition::precondition;
 use crate::imperative::rules::hoare as rule;
 use crate::imperative::state::State;
 use crate::imperative::syntax::{Command, Expr, Kind, Triple};
 use crate::limits;
-use crate::proof::{Derivation, Sign};
+use crate::proof::{Derivation, Rule, Sign};
 
+/// How the signs of assertions are written on paper.
 pub(super) const LOGIC: &[Sign] = &[
     Sign { typed: "&&", on_paper: "∧" },
     Sign { typed: "||", on_paper: "∨" },
@@ -18,109 +24,154 @@ pub(super) const LOGIC: &[Sign] = &[
     Sign { typed: "!=", on_paper: "≠" },
     Sign { typed: "<=", on_paper: "≤" },
     Sign { typed: ">=", on_paper: "≥" },
-    // That of a legend, whose assertions now have a `=` of their own.
+    // The sign of a legend has to differ from the `=` in its assertions.
     Sign { typed: " = ", on_paper: " ≡ " },
 ];
 
-pub(super) struct Prover<'a> {
+/// The side conditions that are false in `counterexample` are marked as failed.
+pub(super) fn derive(triple: &Triple, counterexample: Option<&State>, max_nodes: usize) -> Derivation {
+    Prover { room: max_nodes, counterexample }.prove(triple)
+}
+
+struct Prover<'a> {
     /// How many more nodes may be shown.
-    pub room: usize,
-    /// A state in which one of the conditions is false.
-    pub counterexample: Option<&'a State>,
+    room: usize,
+    counterexample: Option<&'a State>,
 }
 
-fn is_assertion(command: &Command) -> bool {
-    matches!(command.kind(), Kind::Assert(_))
+enum Premise {
+    Triple(Triple),
+    SideCondition(Expr),
 }
 
-/// What is left of `command` once the rule for its outermost assertion has been applied, and between which
-/// assertions. `None` if it neither starts nor ends with one.
-fn inside_assertion(Triple { pre, command, post, .. }: &Triple) -> Option<(Expr, Command, Expr)> {
-    let asserted = |part: &Command| precondition(part, post);
-    Some(match command.kind() {
-        Kind::Assert(assertion) => (assertion.clone(), command.with(Kind::Skip), assertion.clone()),
-        Kind::Seq(first, second) if is_assertion(first) => (asserted(first), second.clone(), post.clone()),
-        // Of several at the end, the last is the outermost.
-        Kind::Seq(first, second) if second.is_only_assertions() => match second.kind() {
-            Kind::Seq(..) => {
-                let mut all: Vec<&Command> = second.all_parts().filter(|part| is_assertion(part)).collect();
-                let last = asserted(all.pop()?);
-                let others =
-                    all.into_iter().cloned().rev().reduce(|rest, one| command.with(Kind::Seq(one, rest)))?;
-                (pre.clone(), command.with(Kind::Seq(first.clone(), others)), last)
-            }
-            _ => (pre.clone(), first.clone(), asserted(second)),
-        },
-        _ => return None,
-    })
+struct Application {
+    rule: Rule,
+    premises: Vec<Premise>,
 }
 
 impl Prover<'_> {
-    pub fn prove(&mut self, triple: &Triple) -> Derivation {
-        let Triple { pre, command, post, is_total } = triple;
-        let goal = |pre: &Expr, command: &Command, post: &Expr| Triple {
-            pre: pre.clone(),
-            command: command.clone(),
-            post: post.clone(),
-            is_total: *is_total,
+    fn prove(&mut self, goal: &Triple) -> Derivation {
+        let inner = inside_outermost_assertion(goal).unwrap_or_else(|| fitting_its_rule(goal));
+        let application = if inner.pre != goal.pre || inner.post != goal.post {
+            consequence(goal, inner)
+        } else if inner.command != goal.command {
+            // An inner assertion only repeats what the goal says, so it needs no rule.
+            return limits::deep(|| self.prove(&like(goal, &goal.pre, &inner.command, &goal.post)));
+        } else {
+            rule_for_command(goal)
         };
-        let (needed, inner, given) = inside_assertion(triple).unwrap_or_else(|| {
-            // A sequence or conditional passes any precondition on to its parts, so Cons is only needed further up.
-            let needed = match command.kind() {
-                Kind::Seq(..) | Kind::If(..) => pre.clone(),
-                _ => precondition(command, post),
-            };
-            let given = match command.kind() {
-                Kind::While { test, .. } => test.not().and(&needed),
-                _ => post.clone(),
-            };
-            (needed, command.clone(), given)
-        });
-        let is_consequence = needed != *pre || given != *post;
-        if !is_consequence && inner != *command {
-            return limits::deep(|| self.prove(&goal(pre, &inner, post)));
-        }
         self.room = self.room.saturating_sub(1);
-        let mut afterwards = Vec::from_iter((given != *post).then(|| given.implies(post)));
-        let (rule, goals) = match command.kind() {
-            _ if is_consequence => (rule::CONS, vec![goal(&needed, &inner, &given)]),
-            Kind::Assign(..) => (rule::ASS, Vec::new()),
-            Kind::Seq(first, second) => {
-                let between = precondition(second, post);
-                (rule::SEQ, vec![goal(pre, first, &between), goal(&between, second, post)])
-            }
-            Kind::If(test, yes, no) => {
-                (rule::IF, vec![goal(&test.and(pre), yes, post), goal(&test.not().and(pre), no, post)])
-            }
-            Kind::While { test, variant, body, .. } => {
-                let variant = variant.as_ref().filter(|_| *is_total);
-                let ends =
-                    variant.iter().flat_map(|variant| Condition::of_termination(0, test, pre, variant, body));
-                afterwards.extend(ends.map(|condition| condition.formula()));
-                (
-                    if *is_total { rule::WHILE_TOTAL } else { rule::WHILE },
-                    vec![goal(&test.and(pre), body, pre)],
-                )
-            }
-            _ => (rule::SKIP, Vec::new()),
-        };
-        let mut node = Derivation::new(Some(rule), triple.formula(), Vec::new());
+        let mut node = Derivation::new(Some(application.rule), goal.formula(), Vec::new());
         node.signs = LOGIC;
-        node.premises.extend((needed != *pre).then(|| self.side_condition(&pre.implies(&needed))));
-        for goal in goals {
-            node.cut_off |= self.room == 0;
-            if !node.cut_off {
-                node.premises.push(limits::deep(|| self.prove(&goal)));
+        for premise in application.premises {
+            match premise {
+                Premise::SideCondition(claim) => node.premises.push(self.side_condition(&claim)),
+                Premise::Triple(_) if self.room == 0 => node.cut_off = true,
+                Premise::Triple(triple) => node.premises.push(limits::deep(|| self.prove(&triple))),
             }
         }
-        node.premises.extend(afterwards.iter().map(|claim| self.side_condition(claim)));
         node
     }
 
     fn side_condition(&self, claim: &Expr) -> Derivation {
         let mut condition = Derivation::side_condition(claim.formula());
-        condition.failed =
-            self.counterexample.is_some_and(|state| holds(claim, &state.covering(claim)) == Ok(false));
+        if let Some(state) = self.counterexample {
+            condition.failed = holds(claim, &state.covering(claim)) == Ok(false);
+        }
         condition
+    }
+}
+
+/// `{pre} command {post}`, which is total if `goal` is.
+fn like(goal: &Triple, pre: &Expr, command: &Command, post: &Expr) -> Triple {
+    Triple { pre: pre.clone(), command: command.clone(), post: post.clone(), is_total: goal.is_total }
+}
+
+/// (Cons) An implication between equal assertions is left out.
+fn consequence(goal: &Triple, inner: Triple) -> Application {
+    let mut premises = Vec::new();
+    if inner.pre != goal.pre {
+        premises.push(Premise::SideCondition(goal.pre.implies(&inner.pre)));
+    }
+    let inner_post = inner.post.clone();
+    premises.push(Premise::Triple(inner));
+    if inner_post != goal.post {
+        premises.push(Premise::SideCondition(inner_post.implies(&goal.post)));
+    }
+    Application { rule: rule::CONS, premises }
+}
+
+/// The rule for a goal whose assertions have the form that it needs.
+fn rule_for_command(goal: &Triple) -> Application {
+    let Triple { pre, command, post, is_total } = goal;
+    let premise = |pre: &Expr, part: &Command, post: &Expr| Premise::Triple(like(goal, pre, part, post));
+    match command.kind() {
+        // (Ass)
+        Kind::Assign(..) => Application { rule: rule::ASS, premises: Vec::new() },
+        // (Seq)
+        Kind::Seq(first, second) => {
+            let between = precondition(second, post);
+            let premises = vec![premise(pre, first, &between), premise(&between, second, post)];
+            Application { rule: rule::SEQ, premises }
+        }
+        // (If)
+        Kind::If(test, yes, no) => {
+            let premises = vec![
+                premise(&where_test_holds(test, pre), yes, post),
+                premise(&where_test_fails(test, pre), no, post),
+            ];
+            Application { rule: rule::IF, premises }
+        }
+        // (WhileTotal)
+        Kind::While { test, variant: Some(variant), body, .. } if *is_total => {
+            let mut premises = vec![premise(&where_test_holds(test, pre), body, pre)];
+            for condition in Condition::of_termination(0, test, pre, variant, body) {
+                premises.push(Premise::SideCondition(condition.as_in_notes()));
+            }
+            Application { rule: rule::WHILE_TOTAL, premises }
+        }
+        // (While)
+        Kind::While { test, body, .. } => Application {
+            rule: rule::WHILE,
+            premises: vec![premise(&where_test_holds(test, pre), body, pre)],
+        },
+        // (Skip) Core While has no other commands.
+        _ => Application { rule: rule::SKIP, premises: Vec::new() },
+    }
+}
+
+/// The goal, with the assertions that the rule for its command needs.
+fn fitting_its_rule(goal: &Triple) -> Triple {
+    let Triple { pre, command, post, .. } = goal;
+    match command.kind() {
+        // These pass any assertions on to their parts, so Cons is only needed further up.
+        Kind::Seq(..) | Kind::If(..) => like(goal, pre, command, post),
+        Kind::While { test, .. } => {
+            let invariant = precondition(command, post);
+            like(goal, &invariant, command, &where_test_fails(test, &invariant))
+        }
+        _ => like(goal, &precondition(command, post), command, post),
+    }
+}
+
+/// If the command starts or ends with an inner assertion, the triple in which that has become the precondition or
+/// the postcondition: `{P} {R}; c {Q}` gives `{R} c {Q}`.
+fn inside_outermost_assertion(goal: &Triple) -> Option<Triple> {
+    let Triple { pre, command, post, .. } = goal;
+    match command.kind() {
+        Kind::Assert(assertion) => Some(like(goal, assertion, &command.with(Kind::Skip), assertion)),
+        Kind::Seq(first, rest) if let Kind::Assert(assertion) = first.kind() => {
+            Some(like(goal, assertion, rest, post))
+        }
+        Kind::Seq(first, rest) if rest.is_only_assertions() => {
+            // Of several at the end, the last is the outermost.
+            let mut assertions: Vec<Command> =
+                rest.all_parts().filter(|part| part.is_assertion()).cloned().collect();
+            let last = assertions.pop()?;
+            let parts = std::iter::once(first.clone()).chain(assertions);
+            let shorter = parts.rev().reduce(|rest, part| command.with(Kind::Seq(part, rest)))?;
+            Some(like(goal, pre, &shorter, &precondition(&last, post)))
+        }
+        _ => None,
     }
 }

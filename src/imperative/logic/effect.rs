@@ -33,10 +33,15 @@ pub(super) fn choice(number: usize) -> Symbol {
     Symbol::new(&format!("choice {number}"))
 }
 
+/// The number that stands for this way of ending.
 fn ending(exception: Option<Symbol>) -> Expr {
-    Expr::number(exception.map_or(0, |exception| u64::from(exception.index()) + 1))
+    match exception {
+        Some(exception) => Expr::number(u64::from(exception.index()) + 1),
+        None => Expr::number(0),
+    }
 }
 
+/// `if test then yes else no`, or just `yes` if it is plain that the two are the same.
 fn conditional(test: &Expr, yes: Expr, no: Expr) -> Expr {
     let are_same = match (yes.form(), no.form()) {
         (Form::Literal(one), Form::Literal(other)) => one == other,
@@ -148,7 +153,9 @@ impl Execution {
     fn forget(&mut self, body: &Command, mut effect: Effect) -> Option<Effect> {
         for part in body.all_parts() {
             match part.kind() {
-                Kind::Assign(target, _) => _ = effect.values.insert(*target, self.unknown()),
+                Kind::Assign(target, _) => {
+                    effect.values.insert(*target, self.unknown());
+                }
                 Kind::Raise(_) => effect.ending = self.unknown(),
                 Kind::Call(_) | Kind::CallWith { .. } => return None,
                 _ => {}

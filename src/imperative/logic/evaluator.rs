@@ -1,10 +1,13 @@
-//! The value of an assertion in a state.
+//! The value of an assertion in a state. Unlike an expression of a program, it may have functions and quantifiers.
 //!
-//! A quantifier has one if its variable is bounded on both sides, or if a small value decides it.
+//! A quantifier has a value if its variable is bounded on both sides, as in `∀k. 0 <= k < n -> …`, or if a small number
+//! decides it.
 
-use crate::imperative::evaluation;
+use crate::imperative::evaluation::{apply_binary, apply_unary};
 use crate::imperative::state::State;
-use crate::imperative::syntax::{Binary, Builtin, Callee, Expr, Form, Function, Quantifier, Unary, Value};
+use crate::imperative::syntax::{
+    Binary, Builtin, Callee, Expr, Form, Function, Interval, Quantifier, Unary, Value,
+};
 use crate::limits::{
     self, Budget,
     integer::{self, Integer},
@@ -13,9 +16,20 @@ use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
+/// How many calls, and values of quantified variables, a check may take.
+const CHECK_EFFORT: u64 = 200_000;
+const CHECK_DEPTH: usize = 10_000;
+// Beyond these three, a check would spend its time on arithmetic.
+const LARGEST_WORDS: usize = 1 << 10;
+const LARGEST_WORDS_OF_BASE: usize = 16;
+const LARGEST_FACTORIAL_OR_EXPONENT: u32 = 5_000;
+/// How far the values that are tried reach, for a variable that lacks a bound.
+const WIDTH_OF_GUESSES: u8 = 33;
+
 /// Why there is no value.
 #[derive(Clone, PartialEq)]
 pub(super) enum Doubt {
+    /// This quantifier has too many values to try.
     Quantifier(Span),
     Failure(Diagnostic),
 }
@@ -26,39 +40,46 @@ impl From<Diagnostic> for Doubt {
     }
 }
 
-/// Beyond this, a search would spend its time on arithmetic.
-const LARGEST_WORDS: usize = 1 << 10;
-const LARGEST_FACTORIAL: u32 = 5_000;
-/// The calls and the values of quantified variables that checking one state may take.
-pub(super) const CHECK_EFFORT: u64 = 200_000;
-/// How many values are tried for a variable that lacks a bound.
-const GUESSES: u8 = 33;
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    /// The user has asked for the value, and is told of any failure.
+    Answer,
+    /// The logic is trying a state, and gives up early.
+    Check,
+}
 
 pub(super) struct Evaluator {
-    pub budget: Budget,
-    /// It gives up on large numbers.
-    is_checking: bool,
-    calls: FxHashMap<(Rc<Function>, Vec<Value>), Value>,
+    purpose: Purpose,
+    budget: Budget,
+    known_calls: FxHashMap<Call, Value>,
+    /// How many calls are under way.
     depth: usize,
 }
 
+#[derive(PartialEq, Eq, Hash)]
+struct Call {
+    function: Rc<Function>,
+    arguments: Vec<Value>,
+}
+
+/// What the names in an assertion, or in the body of a function or quantifier, stand for.
 struct Scope<'a> {
     lookup: &'a dyn Fn(Symbol) -> Value,
-    /// The one whose body this is.
+    /// The function whose body this is.
     function: Option<&'a Rc<Function>>,
-    shared: FxHashMap<usize, Result<Value, Doubt>>,
+    /// The results for shared nodes, by their identity.
+    known: FxHashMap<usize, Result<Value, Doubt>>,
 }
 
 impl<'a> Scope<'a> {
     fn new(lookup: &'a dyn Fn(Symbol) -> Value, function: Option<&'a Rc<Function>>) -> Scope<'a> {
-        Scope { lookup, function, shared: FxHashMap::default() }
+        Scope { lookup, function, known: FxHashMap::default() }
     }
 }
 
 /// The value of an expression that the user has asked for.
 pub(crate) fn value_of(expression: &Expr, state: &State, budget: Budget) -> Result<Value> {
-    let mut evaluator = Evaluator { budget, is_checking: false, ..Evaluator::checking(0) };
-    evaluator.in_state(expression, state).map_err(|doubt| match doubt {
+    Evaluator::new(Purpose::Answer, budget).in_state(expression, state).map_err(|doubt| match doubt {
         Doubt::Failure(error) => error,
         Doubt::Quantifier(span) => {
             Diagnostic::new(ErrorKind::Stuck, "this quantifier ranges over all integers")
@@ -70,210 +91,275 @@ pub(crate) fn value_of(expression: &Expr, state: &State, budget: Budget) -> Resu
 
 /// Whether `assertion` holds, if that can be found out quickly.
 pub(super) fn holds(assertion: &Expr, state: &State) -> Result<bool, Doubt> {
-    Evaluator::checking(CHECK_EFFORT).holds(assertion, state)
+    Evaluator::checking().holds(assertion, state)
 }
 
 impl Evaluator {
-    pub fn checking(effort: u64) -> Evaluator {
-        Evaluator {
-            budget: Budget::new(Some(effort)),
-            is_checking: true,
-            calls: FxHashMap::default(),
-            depth: 0,
-        }
+    fn new(purpose: Purpose, budget: Budget) -> Evaluator {
+        Evaluator { purpose, budget, known_calls: FxHashMap::default(), depth: 0 }
+    }
+
+    /// One that gives up early. All its uses share one small budget.
+    pub fn checking() -> Evaluator {
+        Evaluator::new(Purpose::Check, Budget::new(Some(CHECK_EFFORT)))
     }
 
     pub fn holds(&mut self, assertion: &Expr, state: &State) -> Result<bool, Doubt> {
-        Ok(self.in_state(assertion, state)? == Value::Bool(true))
+        let value = self.in_state(assertion, state)?;
+        Ok(value == Value::Bool(true))
     }
 
     pub fn in_state(&mut self, expression: &Expr, state: &State) -> Result<Value, Doubt> {
         self.value(expression, &mut Scope::new(&|name| state.get(name).clone(), None))
     }
 
+    /// A node that is shared is computed only once.
     fn value(&mut self, node: &Expr, scope: &mut Scope) -> Result<Value, Doubt> {
         let is_shared = node.is_shared() && node.size() > 1;
-        if is_shared && let Some(known) = scope.shared.get(&node.identity()) {
+        if is_shared && let Some(known) = scope.known.get(&node.identity()) {
             return known.clone();
         }
-        let value = limits::deep(|| self.compute(node, scope)).and_then(|value| match &value {
-            Value::Int(number) if self.is_checking && integer::words(number) > LARGEST_WORDS => {
-                Err(integer::too_large().into())
-            }
-            _ => Ok(value),
-        });
-        scope.shared.extend(is_shared.then(|| (node.identity(), value.clone())));
-        value
+        let mut result = limits::deep(|| self.compute(node, scope));
+        if let Ok(value) = &result
+            && self.purpose == Purpose::Check
+            && words(value) > LARGEST_WORDS
+        {
+            result = Err(integer::too_large().into());
+        }
+        if is_shared {
+            scope.known.insert(node.identity(), result.clone());
+        }
+        result
     }
 
     fn compute(&mut self, node: &Expr, scope: &mut Scope) -> Result<Value, Doubt> {
-        use Value::{Bool, Int};
-        let is_large = |value: &Value| *value > Int(LARGEST_FACTORIAL.into());
-        Ok(match node.form() {
-            Form::Literal(value) => value.clone(),
-            Form::Variable(name) => (scope.lookup)(*name),
-            Form::Unary(operator, operand) => match self.value(operand, scope)? {
-                value if *operator == Unary::Factorial && self.is_checking && is_large(&value) => {
-                    return Err(integer::too_large().into());
-                }
-                value => evaluation::apply_unary(*operator, &value, node.span())?,
-            },
-            // One side may decide these, whatever doubt there is about the other.
+        match node.form() {
+            Form::Literal(value) => Ok(value.clone()),
+            Form::Variable(name) => Ok((scope.lookup)(*name)),
+            Form::Unary(operator, operand) => {
+                let operand = self.value(operand, scope)?;
+                self.give_up_if(*operator == Unary::Factorial && is_too_many_factors(&operand))?;
+                Ok(apply_unary(*operator, &operand, node.span())?)
+            }
             Form::Binary(operator @ (Binary::And | Binary::Or | Binary::Implies), left, right) => {
-                let decisive = Bool(*operator != Binary::And);
-                let left = self.value(left, scope);
-                if left == Ok(Bool(*operator == Binary::Or)) {
-                    return Ok(decisive);
-                }
-                match self.value(right, scope)? {
-                    right if right == decisive => right,
-                    right => left.map(|_| right)?,
-                }
+                self.connective(*operator, left, right, scope)
             }
             Form::Binary(operator, left, right) => {
-                match (self.value(left, scope)?, self.value(right, scope)?) {
-                    (Int(base), exponent)
-                        if *operator == Binary::Power
-                            && self.is_checking
-                            && (is_large(&exponent) || integer::words(&base) > 16) =>
-                    {
-                        return Err(integer::too_large().into());
-                    }
-                    (left, right) => evaluation::apply_binary(*operator, &left, &right, node.span())?,
-                }
+                let left = self.value(left, scope)?;
+                let right = self.value(right, scope)?;
+                self.give_up_if(*operator == Binary::Power && is_large_power(&left, &right))?;
+                Ok(apply_binary(*operator, &left, &right, node.span())?)
             }
             Form::Conditional(test, yes, no) => {
-                let branch = if self.value(test, scope)? == Bool(true) { yes } else { no };
-                self.value(branch, scope)?
+                let branch = if self.value(test, scope)? == Value::Bool(true) { yes } else { no };
+                self.value(branch, scope)
             }
-            Form::Call(callee, arguments) => {
-                let arguments: Result<_, _> = arguments.iter().map(|one| self.value(one, scope)).collect();
-                match callee {
-                    Callee::Builtin(builtin) => apply_builtin(*builtin, arguments?),
-                    Callee::Defined(function) => self.call(function, arguments?)?,
-                    Callee::Itself(..) => {
-                        self.call(scope.function.expect("this is in its body"), arguments?)?
-                    }
-                }
-            }
+            Form::Call(callee, arguments) => self.call(callee, arguments, scope),
             Form::Quantified(quantifier, name, body) => {
-                let decisive = *quantifier == Quantifier::Exists;
-                Bool(
-                    self.finds_instance(*name, body, decisive, scope)
-                        .ok_or(Doubt::Quantifier(node.span()))??
-                        == decisive,
-                )
+                self.quantified(*quantifier, *name, body, node.span(), scope).map(Value::Bool)
             }
-        })
+        }
     }
 
-    fn call(&mut self, function: &Rc<Function>, arguments: Vec<Value>) -> Result<Value, Doubt> {
-        let key = (function.clone(), arguments);
-        if let Some(known) = self.calls.get(&key) {
+    /// Keeps a check from starting on a number that would be too large.
+    fn give_up_if(&self, is_large: bool) -> Result<()> {
+        if is_large && self.purpose == Purpose::Check { Err(integer::too_large()) } else { Ok(()) }
+    }
+
+    /// One side may decide `&&`, `||` or `->`, whatever doubt there is about the other.
+    fn connective(
+        &mut self,
+        operator: Binary,
+        left: &Expr,
+        right: &Expr,
+        scope: &mut Scope,
+    ) -> Result<Value, Doubt> {
+        // That is `true` for `||`, and `false` for `&&` and `->`.
+        let deciding_left = Value::Bool(operator == Binary::Or);
+        // That is `false` for `&&`, and `true` for `||` and `->`. It is also the result once either side decides.
+        let deciding_right = Value::Bool(operator != Binary::And);
+        let left = self.value(left, scope);
+        if left == Ok(deciding_left) {
+            return Ok(deciding_right);
+        }
+        let right = self.value(right, scope)?;
+        match left {
+            Err(doubt) if right != deciding_right => Err(doubt),
+            _ => Ok(right),
+        }
+    }
+
+    fn call(&mut self, callee: &Callee, arguments: &[Expr], scope: &mut Scope) -> Result<Value, Doubt> {
+        let mut values = Vec::new();
+        for argument in arguments {
+            values.push(self.value(argument, scope)?);
+        }
+        let function = match callee {
+            Callee::Builtin(builtin) => return Ok(apply_builtin(*builtin, values)),
+            Callee::Defined(function) => function,
+            Callee::Itself(..) => scope.function.expect("this is in the body of a function"),
+        };
+        self.result_of(Call { function: function.clone(), arguments: values })
+    }
+
+    fn result_of(&mut self, call: Call) -> Result<Value, Doubt> {
+        if let Some(known) = self.known_calls.get(&call) {
             return Ok(known.clone());
         }
         self.budget.step()?;
-        limits::admit_depth(self.depth, if self.is_checking { 10_000 } else { limits::RULE_DEPTH })?;
-        let argument = |name| {
-            key.1[function.parameters.iter().position(|own| *own == name).expect("a body is closed")].clone()
-        };
+        let deepest = if self.purpose == Purpose::Check { CHECK_DEPTH } else { limits::RULE_DEPTH };
+        limits::admit_depth(self.depth, deepest)?;
         self.depth += 1;
-        let value = self.value(&function.body, &mut Scope::new(&argument, Some(function)));
+        let lookup = |name| call.argument_for(name);
+        let result = self.value(&call.function.body, &mut Scope::new(&lookup, Some(&call.function)));
         self.depth -= 1;
-        value.inspect(|value| _ = self.calls.insert(key, value.clone()))
+        let value = result?;
+        self.known_calls.insert(call, value.clone());
+        Ok(value)
     }
+}
 
-    /// Whether some value of `name` gives `body` the truth value `wanted`. `None` if there are too many to try.
-    fn finds_instance(
+// Quantifiers.
+impl Evaluator {
+    /// Looks for a number that decides: a witness for `∃`, or a counterexample for `∀`.
+    fn quantified(
         &mut self,
+        quantifier: Quantifier,
         name: Symbol,
         body: &Expr,
-        wanted: bool,
+        span: Span,
         scope: &mut Scope,
-    ) -> Option<Result<bool, Doubt>> {
-        let mut range = Range { variables: vec![name], low: None, high: None };
-        self.narrow(&mut range, body, wanted, scope);
-        let mut is_complete = range.low.is_some() && range.high.is_some();
-        let low = range
-            .low
-            .or(range.high.as_ref().map(|high| high - GUESSES))
-            .unwrap_or(-Integer::from(GUESSES / 2));
-        let high = range.high.unwrap_or(&low + GUESSES);
-        let (outer, function) = (scope.lookup, scope.function);
-        for number in std::iter::successors(Some(low), |last| Some(last + 1)).take_while(|next| *next <= high)
-        {
-            match self.budget.step() {
-                Err(error) if !self.is_checking => return Some(Err(error.into())),
-                spent => spent.ok()?,
+    ) -> Result<bool, Doubt> {
+        let deciding = quantifier == Quantifier::Exists;
+        let mut candidates =
+            Candidates { variable: name, inner_variables: Vec::new(), interval: Interval::default() };
+        self.narrow(&mut candidates, body, deciding, scope);
+        let mut has_tried_all = candidates.interval.low.is_some() && candidates.interval.high.is_some();
+        let outer = scope.lookup;
+        for number in numbers_to_try(candidates.interval) {
+            if let Err(error) = self.budget.step() {
+                return Err(if self.purpose == Purpose::Check {
+                    Doubt::Quantifier(span)
+                } else {
+                    error.into()
+                });
             }
             let lookup = |other| if other == name { Value::Int(number.clone()) } else { outer(other) };
-            match self.value(body, &mut Scope::new(&lookup, function)) {
-                Ok(truth) if truth == Value::Bool(wanted) => return Some(Ok(true)),
-                Err(failure @ Doubt::Failure(_)) if !self.is_checking => return Some(Err(failure)),
-                outcome => is_complete &= outcome.is_ok(),
+            match self.value(body, &mut Scope::new(&lookup, scope.function)) {
+                Ok(truth) if truth == Value::Bool(deciding) => return Ok(deciding),
+                Ok(_) => {}
+                Err(failure @ Doubt::Failure(_)) if self.purpose == Purpose::Answer => return Err(failure),
+                Err(_) => has_tried_all = false,
             }
         }
-        is_complete.then_some(Ok(false))
+        if has_tried_all { Ok(!deciding) } else { Err(Doubt::Quantifier(span)) }
     }
 
-    /// Narrows `range` by the comparisons that must hold for `part` to have the value `truth`.
-    fn narrow(&mut self, range: &mut Range, part: &Expr, truth: bool, scope: &mut Scope) {
+    /// Narrows the candidates by the comparisons that must hold for `part` to have the value `truth`.
+    fn narrow(&mut self, candidates: &mut Candidates, part: &Expr, truth: bool, scope: &mut Scope) {
         limits::deep(|| match (part.form(), truth) {
-            (Form::Unary(Unary::Not, operand), _) => self.narrow(range, operand, !truth, scope),
+            (Form::Unary(Unary::Not, operand), _) => self.narrow(candidates, operand, !truth, scope),
             (Form::Binary(Binary::And, left, right), true)
             | (Form::Binary(Binary::Or, left, right), false) => {
-                [left, right].into_iter().for_each(|side| self.narrow(range, side, truth, scope));
+                self.narrow(candidates, left, truth, scope);
+                self.narrow(candidates, right, truth, scope);
             }
             (Form::Binary(Binary::Implies, left, right), false) => {
-                self.narrow(range, left, true, scope);
-                self.narrow(range, right, false, scope);
+                self.narrow(candidates, left, true, scope);
+                self.narrow(candidates, right, false, scope);
             }
-            (Form::Quantified(_, inner, body), _) if *inner != range.variables[0] => {
-                range.variables.push(*inner);
-                self.narrow(range, body, truth, scope);
-                range.variables.pop();
+            (Form::Quantified(_, inner, body), _) if *inner != candidates.variable => {
+                candidates.inner_variables.push(*inner);
+                self.narrow(candidates, body, truth, scope);
+                candidates.inner_variables.pop();
             }
-            (Form::Binary(operator, left, right), _) if let Some(negated) = operator.negated() => {
-                let operator = if truth { *operator } else { negated };
-                for (operator, own, other) in [(operator, left, right), (operator.mirrored(), right, left)] {
-                    if *own.form() == Form::Variable(range.variables[0])
-                        && !range.variables.iter().any(|name| other.mentions(*name))
-                        && let Ok(Value::Int(bound)) = self.value(other, scope)
-                    {
-                        range.restrict(operator, bound);
-                    }
-                }
+            (Form::Binary(comparison, left, right), _) if let Some(negated) = comparison.negated() => {
+                let comparison = if truth { *comparison } else { negated };
+                self.narrow_by(candidates, left, comparison, right, scope);
+                self.narrow_by(candidates, right, comparison.mirrored(), left, scope);
             }
             _ => {}
         });
     }
-}
 
-/// The values of a quantified variable that matter.
-struct Range {
-    /// That variable, and then those of the quantifiers inside.
-    variables: Vec<Symbol>,
-    low: Option<Integer>,
-    high: Option<Integer>,
-}
-
-impl Range {
-    fn restrict(&mut self, comparison: Binary, bound: Integer) {
-        let crate::imperative::syntax::Interval { low, high } = comparison.solutions(bound);
-        self.low = self.low.take().max(low);
-        self.high = self.high.take().into_iter().chain(high).min();
+    /// Uses `left comparison right`, if `left` is the quantified variable and `right` has a value already.
+    fn narrow_by(
+        &mut self,
+        candidates: &mut Candidates,
+        left: &Expr,
+        comparison: Binary,
+        right: &Expr,
+        scope: &mut Scope,
+    ) {
+        if *left.form() == Form::Variable(candidates.variable)
+            && !right.variable_names().any(|name| candidates.is_quantified(name))
+            && let Ok(Value::Int(bound)) = self.value(right, scope)
+        {
+            candidates.interval.intersect(comparison.solutions(bound));
+        }
     }
 }
 
+/// The values of a quantified variable that could decide its quantifier.
+struct Candidates {
+    variable: Symbol,
+    /// Those of the quantifiers between that one and the part in hand.
+    inner_variables: Vec<Symbol>,
+    interval: Interval,
+}
+
+impl Candidates {
+    fn is_quantified(&self, name: Symbol) -> bool {
+        name == self.variable || self.inner_variables.contains(&name)
+    }
+}
+
+/// All of an interval that has two ends. Of any other, a few numbers near its one end, or near 0.
+fn numbers_to_try(interval: Interval) -> impl Iterator<Item = Integer> {
+    let low = match (interval.low, &interval.high) {
+        (Some(low), _) => low,
+        (None, Some(high)) => high - WIDTH_OF_GUESSES,
+        (None, None) => -Integer::from(WIDTH_OF_GUESSES / 2),
+    };
+    let high = interval.high.unwrap_or(&low + WIDTH_OF_GUESSES);
+    std::iter::successors(Some(low), |last| Some(last + 1)).take_while(move |next| *next <= high)
+}
+
+impl Call {
+    fn argument_for(&self, parameter: Symbol) -> Value {
+        let position = self.function.parameters.iter().position(|name| *name == parameter);
+        self.arguments[position.expect("a body has no variables but its parameters")].clone()
+    }
+}
+
+fn words(value: &Value) -> usize {
+    match value {
+        Value::Int(number) => integer::words(number),
+        Value::Bool(_) => 0,
+    }
+}
+
+fn is_too_many_factors(count: &Value) -> bool {
+    *count > Value::Int(LARGEST_FACTORIAL_OR_EXPONENT.into())
+}
+
+fn is_large_power(base: &Value, exponent: &Value) -> bool {
+    is_too_many_factors(exponent) || words(base) > LARGEST_WORDS_OF_BASE
+}
+
 fn apply_builtin(builtin: Builtin, arguments: Vec<Value>) -> Value {
-    let number = |value| if let Value::Int(number) = value { number } else { Integer::ZERO };
-    let mut arguments = arguments.into_iter().map(number);
-    let [first, second] = [(); 2].map(|()| arguments.next().unwrap_or_default());
+    let mut arguments = arguments.into_iter();
+    let mut next_number = || match arguments.next() {
+        Some(Value::Int(number)) => number,
+        Some(Value::Bool(_)) | None => Integer::ZERO,
+    };
+    let first = next_number();
     match builtin {
-        Builtin::Min => Value::Int(first.min(second)),
-        Builtin::Max => Value::Int(first.max(second)),
+        Builtin::Min => Value::Int(first.min(next_number())),
+        Builtin::Max => Value::Int(first.max(next_number())),
+        Builtin::Gcd => Value::Int(integer::gcd(&first, &next_number())),
         Builtin::Abs => Value::Int((-&first).max(first)),
-        Builtin::Gcd => Value::Int(integer::gcd(&first, &second)),
-        Builtin::Even | Builtin::Odd => Value::Bool((first % 2 == 0) == (builtin == Builtin::Even)),
+        Builtin::Even => Value::Bool(first % 2 == 0),
+        Builtin::Odd => Value::Bool(first % 2 != 0),
     }
 }

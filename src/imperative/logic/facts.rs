@@ -14,7 +14,7 @@ pub(super) enum Primitive {
     Remainder,
 }
 
-/// About a call with the arguments `a` and `b`.
+/// A claim about a call with the arguments `a` and `b`.
 pub(super) struct Fact {
     pub about: Primitive,
     pub role: Role,
@@ -60,23 +60,23 @@ impl Fact {
         let scope =
             Scope { language: Language::While, functions: &Functions::default(), has_variable: &|_| false };
         let tokens = &mut Tokens::new(source, 0, Layout::Whole, DIALECT);
-        syntax::read(tokens, scope, |parser| parser.expression(Level::Loosest))
-            .expect("a fact is well formed")
-            .0
+        let (assertion, _warnings) = syntax::read(tokens, scope, |parser| parser.expression(Level::Loosest))
+            .expect("a fact is well formed");
+        assertion
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::FACTS;
-    use crate::imperative::logic::{decide::small_states, evaluator::holds};
-    use crate::imperative::state::State;
+    use crate::imperative::logic::evaluator::holds;
+    use crate::imperative::logic::samples::{blank_state, small_states};
 
     #[test]
     fn every_fact_holds_on_small_numbers() {
         for fact in FACTS {
             let assertion = fact.assertion();
-            for state in small_states(&State::new([], []).covering(&assertion)).take(2_000) {
+            for state in small_states(&blank_state(&assertion)).take(2_000) {
                 assert!(holds(&assertion, &state) == Ok(true), "{}", fact.text);
             }
         }

@@ -3,7 +3,7 @@
 //! Without `or`, each has one effect, and the two have to be equal. With it, whatever the one chooses, the other has
 //! to have a choice that ends alike.
 
-use super::decide::{Validity, decide_alone};
+use super::decide::{Validity, decide};
 use super::effect::{Effect, LoopPolicy, choice};
 use super::substitution::{Substitution, substitute_all};
 use crate::host::Host;
@@ -17,6 +17,7 @@ const MOST_SPELLED_CHOICES: usize = 12;
 struct Outcome {
     /// The ending, and then the value of each observed variable.
     parts: Vec<Expr>,
+    /// How many `or`s a run may meet.
     choices: usize,
 }
 
@@ -31,16 +32,19 @@ pub(super) fn have_same_effect(
         return Ok(None);
     };
     // Most often it is enough that both make the same choices.
-    let in_step = decide_alone(&are_equal(&first.parts, &second.parts), host)?;
+    let in_step = decide(&are_equal(&first.parts, &second.parts), host)?;
     if matches!(in_step, Validity::Valid) || first.choices + second.choices == 0 {
         return Ok(Some(in_step));
     }
-    decide_alone(&first.can_end_as(&second).and(&second.can_end_as(&first)), host).map(Some)
+    decide(&first.can_end_as(&second).and(&second.can_end_as(&first)), host).map(Some)
 }
 
 fn are_equal(these: &[Expr], those: &[Expr]) -> Expr {
-    let equations = these.iter().zip(those).map(|(one, other)| one.combine(Binary::Equal, other));
-    equations.fold(Expr::truth(true), |all, equation| all.and(&equation))
+    let mut all = Expr::truth(true);
+    for (one, other) in these.iter().zip(those) {
+        all = all.and(&one.combine(Binary::Equal, other));
+    }
+    all
 }
 
 impl Outcome {
@@ -55,6 +59,7 @@ impl Outcome {
     fn can_end_as(&self, other: &Outcome) -> Expr {
         if self.choices <= MOST_SPELLED_CHOICES {
             let mut claim = Expr::truth(false);
+            // Each bit of `combination` decides one choice.
             for combination in 0..1_usize << self.choices {
                 let parts = self.choosing(|number| Expr::number(combination >> number & 1));
                 claim = claim.combine(Binary::Or, &are_equal(&parts, &other.parts));

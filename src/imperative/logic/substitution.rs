@@ -7,6 +7,7 @@ use crate::source::Symbol;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+/// For some variables, the expressions that take their place.
 pub(crate) type Substitution = IndexMap<Symbol, Expr, FxBuildHasher>;
 
 /// `assertion[value/name]`
@@ -27,6 +28,7 @@ pub(super) fn primed(mut name: Symbol, taken: &FxHashSet<Symbol>) -> Symbol {
     name
 }
 
+/// `done` has the results for shared nodes, by their identity.
 fn replace(node: &Expr, values: &Substitution, done: &mut FxHashMap<usize, Expr>) -> Expr {
     if let Some(known) = done.get(&node.identity()) {
         return known.clone();
@@ -35,16 +37,32 @@ fn replace(node: &Expr, values: &Substitution, done: &mut FxHashMap<usize, Expr>
     let result = limits::deep(|| match node.form() {
         Form::Variable(name) => values.get(name).unwrap_or(node).clone(),
         Form::Quantified(quantifier, bound, body) => {
-            let free: FxHashSet<Symbol> = node.variables().map(|(name, _)| name).collect();
-            let mut inner: Substitution =
-                free.iter().filter_map(|name| Some((*name, values.get(name)?.clone()))).collect();
-            let incoming = inner.values().flat_map(Expr::variables).map(|(name, _)| name);
-            let name = primed(*bound, &incoming.chain(free).collect());
-            inner.insert(*bound, Expr::variable(name));
-            Expr::new(Form::Quantified(*quantifier, name, substitute_all(body, &inner)), node.span())
+            let (new_name, inner_values) = enter_quantifier(node, *bound, values);
+            Expr::new(
+                Form::Quantified(*quantifier, new_name, substitute_all(body, &inner_values)),
+                node.span(),
+            )
         }
         _ => node.map(|operand| replace(operand, values, done)),
     });
-    done.extend(is_shared.then(|| (node.identity(), result.clone())));
+    if is_shared {
+        done.insert(node.identity(), result.clone());
+    }
     result
+}
+
+/// A name for the variable `bound` that captures nothing, and the substitution for the body of its quantifier.
+fn enter_quantifier(quantified: &Expr, bound: Symbol, values: &Substitution) -> (Symbol, Substitution) {
+    let mut inner_values = Substitution::default();
+    let mut taken = FxHashSet::default();
+    for free in quantified.variable_names() {
+        taken.insert(free);
+        if let Some(value) = values.get(&free) {
+            inner_values.insert(free, value.clone());
+        }
+    }
+    taken.extend(inner_values.values().flat_map(Expr::variable_names));
+    let new_name = primed(bound, &taken);
+    inner_values.insert(bound, Expr::variable(new_name));
+    (new_name, inner_values)
 }

@@ -1,219 +1,176 @@
 //! `:vc`, `:verify`, `:pre` and `:derive` on Hoare triples.
 
-use super::decide::{Validity, ask_solver, search, small_states};
-use super::derivation::{LOGIC, Prover};
-use super::evaluator::{CHECK_EFFORT, Evaluator};
-use super::hoare::{self, Condition, Duty, Origin, Rest};
-use super::rulings;
+use super::condition::Condition;
+use super::decide::{Patience, Validity, ask_solver};
+use super::derivation::{self, LOGIC};
+use super::generate::{Correctness, conditions, require_annotations};
+use super::precondition::precondition;
+use super::refutation::Refutation;
+use super::ruling::Ruling;
+use super::samples::small_counterexample;
 use crate::host::{Host, Silence};
 use crate::imperative::program::Program;
-use crate::imperative::semantics::explore::Exploration;
-use crate::imperative::state::{Outcomes, State};
-use crate::imperative::syntax::{Command, Expr, Kind, Triple, Value};
-use crate::limits::{Budget, PRINTED_CHARACTERS};
+use crate::imperative::state::State;
+use crate::imperative::syntax::{Command, Expr, Triple, Value};
 use crate::proof::{Formula, Region};
-use crate::reply::{Content, Reply, Ruling, Verdict};
+use crate::reply::{self, Content, Reply, Verdict};
 use crate::settings::Language;
 use crate::source::{Diagnostic, ErrorKind, Result, Symbol};
 use std::rc::Rc;
 
-/// The first condition that is false, or else the first that is in doubt.
-enum Finding<'a> {
-    Proved,
-    Refuted(&'a Condition, State),
-    Unknown(&'a Condition, Silence),
-}
-
 /// A triple, and what has to hold for it to be proved.
 pub(crate) struct Task {
     triple: Triple,
+    /// Its command without the inner assertions, for running it.
     program: Program,
     conditions: Vec<Condition>,
 }
 
+/// The error is about the first condition that is false, or else about the first that is in doubt.
+enum Finding {
+    Proved,
+    Refuted { counterexample: State, error: Diagnostic },
+    Unknown(Diagnostic),
+}
+
+/// `:pre c {Q}`
+pub(crate) fn show_precondition(command: &Command, post: &Expr) -> Result<Reply> {
+    core_program(command)?;
+    require_annotations(command, Correctness::Partial)?;
+    Ok(Content::Term(precondition(command, post).formula()).into())
+}
+
+/// Fails unless the command is one of core While.
 fn core_program(command: &Command) -> Result<Program> {
     Program::without_procedures(command, Language::While)?.require_core("Hoare logic")?;
     Program::without_procedures(&command.without_assertions(), Language::While)
 }
 
-pub(crate) fn show_precondition(command: &Command, post: &Expr) -> Result<Reply> {
-    core_program(command)?;
-    hoare::require_annotations(command, false)?;
-    Ok(Content::Term(hoare::precondition(command, post).formula()).into())
-}
-
 impl Task {
     pub fn new(triple: Triple) -> Result<Task> {
         let program = core_program(&triple.command)?;
-        Ok(Task { conditions: hoare::conditions(&triple)?, triple, program })
+        let conditions = conditions(&triple)?;
+        Ok(Task { triple, program, conditions })
     }
 
+    /// `:vc`
     pub fn list_conditions(&self) -> Reply {
-        let line = |condition: &Condition| {
-            let mut line = Formula::default();
-            line.open(Region::Block);
-            for (index, word) in format!("{}:", condition.origin).split(' ').enumerate() {
-                line.text_if(index > 0, " ").name(Symbol::new(word));
-            }
-            line.space().append(&condition.formula().formula()).close();
-            line
-        };
-        Content::Conditions { all: self.conditions.iter().map(line).collect(), signs: LOGIC }.into()
+        Content::Conditions { all: self.conditions.iter().map(labelled).collect(), signs: LOGIC }.into()
     }
 
+    /// `:verify`
     pub fn verify(&self, host: &dyn Host) -> Result<Reply> {
-        let (ruling, error) = self.rule_on(&self.examine(host)?)?;
-        Ok(Reply { error, ..ruling.into() })
-    }
-
-    pub fn ruling(&self, host: &dyn Host) -> Result<rulings::Ruling> {
         let finding = self.examine(host)?;
-        Ok(match (self.rule_on(&finding)?.1, finding) {
-            (None, _) => rulings::Ruling::Holds,
-            (Some(error), Finding::Refuted(..)) => {
-                rulings::Ruling::Fails { message: error.message.clone(), place: error.span() }
-            }
-            (Some(error), _) => rulings::Ruling::Unknown(error.message.clone()),
-        })
+        let mut reply = Reply::from(self.summary(&finding));
+        if let Finding::Refuted { error, .. } | Finding::Unknown(error) = finding {
+            reply.error = Some(error);
+        }
+        Ok(reply)
     }
 
+    /// `:derive`
     pub fn derive(&self, max_nodes: usize, host: &dyn Host) -> Result<Reply> {
         let finding = self.examine(host)?;
-        let (ruling, mut error) = self.rule_on(&finding)?;
-        let counterexample = if let Finding::Refuted(_, state) = &finding { Some(state) } else { None };
-        let root = Prover { room: max_nodes, counterexample }.prove(&self.triple);
-        // The derivation is still worth having without a solver.
-        let doubt = error.take_if(|_| counterexample.is_none()).map(|doubt| doubt.message.clone());
-        Ok(Reply { error, ..Content::Derivation(Rc::new(root), Some(ruling)).into() }.warn(doubt))
-    }
-
-    fn examine(&self, host: &dyn Host) -> Result<Finding<'_>> {
-        let Triple { pre, command, post, .. } = &self.triple;
-        let written = command.all_parts().flat_map(hoare::assertions_of).chain([pre, post]);
-        let variables = written.flat_map(Expr::variables).chain(self.program.globals());
-        let blank = State::new(variables.map(|(name, _)| (name, Value::ZERO)), []);
-        let claims = || self.conditions.iter().map(|condition| (condition, condition.claim()));
-        // A plain mistake should not have to wait for the solver's work on another condition.
-        for (condition, claim) in claims() {
-            if let Some(state) = search(&claim, &blank.covering(&claim))? {
-                return Ok(Finding::Refuted(condition, state));
-            }
-        }
-        let mut finding = Finding::Proved;
-        for (condition, claim) in claims() {
-            let can_be_proved = matches!(finding, Finding::Proved);
-            match ask_solver(&claim, &blank.covering(&claim), host, can_be_proved)? {
-                Validity::Refuted(state) => return Ok(Finding::Refuted(condition, state)),
-                Validity::Unknown(silence) if can_be_proved => finding = Finding::Unknown(condition, silence),
-                _ => {}
-            }
-        }
-        Ok(finding)
-    }
-
-    fn rule_on(&self, finding: &Finding) -> Result<(Ruling, Option<Diagnostic>)> {
+        let root = derivation::derive(&self.triple, finding.counterexample(), max_nodes);
+        let reply = Reply::from(Content::Derivation(Rc::new(root), Some(self.summary(&finding))));
         Ok(match finding {
-            Finding::Proved => (Verdict::Proved { conditions: self.conditions.len() }.into(), None),
-            Finding::Refuted(condition, state) => {
-                let ruling = Ruling { counterexample: Some(state.valuation()), ..Verdict::Refuted.into() };
-                (ruling, Some(self.refutation(condition, state)?))
-            }
-            Finding::Unknown(condition, silence) => {
-                let message = format!("{} is undecided: {}", described(condition.origin), silence.reason);
-                let error = Diagnostic::new(ErrorKind::Unproved, message)
-                    .label(condition.span, "neither proved nor refuted")
-                    .note(format!("it is `{}`", condition.formula().formula().brief()))
-                    .maybe_help(silence.advice);
-                (Verdict::Unknown.into(), Some(error))
-            }
+            Finding::Proved => reply,
+            Finding::Refuted { error, .. } => Reply { error: Some(error), ..reply },
+            // The derivation is still worth having without a solver.
+            Finding::Unknown(doubt) => reply.warn(Some(doubt.message.clone())),
         })
     }
 
-    fn refutation(&self, condition: &Condition, state: &State) -> Result<Diagnostic> {
-        let (claim, label) = match condition.origin {
-            Origin::Entry => {
-                ("the precondition does not give what the program needs at its start", "this precondition")
+    /// As `:verify`, for the marker.
+    pub fn ruling(&self, host: &dyn Host) -> Result<Ruling> {
+        Ok(match self.examine(host)? {
+            Finding::Proved => Ruling::Holds,
+            Finding::Refuted { error, .. } => {
+                Ruling::Fails { message: error.message.clone(), place: error.span() }
             }
-            Origin::Loop(_, Duty::Preservation) => {
-                ("the body of the loop does not preserve its invariant", "this invariant")
-            }
-            Origin::Loop(_, Duty::Exit) => {
-                ("the invariant does not give what must hold after the loop", "this invariant")
-            }
-            Origin::Loop(_, Duty::Bound) => {
-                ("a round of the loop may start with its variant below 0", "this variant")
-            }
-            Origin::Loop(_, Duty::Decrease) => {
-                ("the body of the loop does not make its variant smaller", "this variant")
-            }
-            Origin::Assertion(_) => {
-                ("the assertion does not give what must hold where it stands", "this assertion")
-            }
-        };
-        let error = Diagnostic::new(ErrorKind::Unproved, format!("{claim}, in the state {}", shown(state)))
-            .label(condition.span, label)
-            .note(format!("{} is `{}`", described(condition.origin), condition.formula().formula().brief()));
-        let passes_loop = matches!(&*condition.rest, Rest::Decreases(body, _)
-            if body.all_parts().any(|part| matches!(part.kind(), Kind::While { .. })));
-        let primes =
-            "a primed name is what an inner loop leaves in a variable; only its invariant tells of that";
-        self.try_runs(if passes_loop { error.note(primes) } else { error }, condition.origin, state)
+            Finding::Unknown(error) => Ruling::Unknown(error.message.clone()),
+        })
     }
 
-    /// Runs the program, to tell a false triple from one whose annotations are at fault.
-    fn try_runs(&self, error: Diagnostic, origin: Origin, suspect: &State) -> Result<Diagnostic> {
-        let (mut evaluator, mut runs, mut all_end) = (Evaluator::checking(CHECK_EFFORT), 0, true);
-        let candidates = std::iter::once(suspect.clone()).chain(small_states(suspect).take(20_000));
-        let starts: Vec<State> = candidates
-            .filter(|start| evaluator.holds(&self.triple.pre, start) == Ok(true))
-            .take(200)
-            .collect();
-        let mut evaluator = Evaluator::checking(CHECK_EFFORT);
-        for start in starts {
-            let steps = if start == *suspect { 200_000 } else { 1_000 };
-            let ending =
-                match sample(&self.program, start.clone(), steps)?.map(|mut outcomes| outcomes.all.pop()) {
-                    Some(Some(end)) if evaluator.holds(&self.triple.post, &end.state) == Ok(false) => {
-                        format!("ends in {}, where the postcondition fails", shown(&end.state))
-                    }
-                    Some(None) if self.triple.is_total => "never ends".into(),
-                    outcome => {
-                        runs += usize::from(matches!(outcome, Some(Some(_))));
-                        all_end &= outcome.is_some();
-                        continue;
-                    }
-                };
-            return Ok(error
-                .note(format!("the triple itself is false: from {} the program {ending}", shown(&start))));
+    fn examine(&self, host: &dyn Host) -> Result<Finding> {
+        let blank = self.blank_state();
+        // A plain mistake should not have to wait for the solver's work on another condition.
+        for condition in &self.conditions {
+            let claim = condition.claim();
+            if let Some(state) = small_counterexample(&claim, &blank.covering(&claim))? {
+                return self.refuted(condition, state);
+            }
         }
-        let culprit = match origin {
-            Origin::Loop(_, Duty::Bound | Duty::Decrease) => {
-                "the variant is probably wrong, or the invariant too weak"
+        let mut first_doubt = None;
+        for condition in &self.conditions {
+            // Once one condition is in doubt the triple cannot be proved, and only a counterexample is of interest.
+            let patience = if first_doubt.is_none() { Patience::Full } else { Patience::Little };
+            let claim = condition.claim();
+            match ask_solver(&claim, &blank.covering(&claim), host, patience)? {
+                Validity::Refuted(state) => return self.refuted(condition, state),
+                Validity::Unknown(silence) if first_doubt.is_none() => {
+                    first_doubt = Some(undecided(condition, &silence))
+                }
+                Validity::Unknown(_) | Validity::Valid => {}
             }
-            _ if self.conditions.iter().any(|condition| matches!(condition.origin, Origin::Assertion(_))) => {
-                "an assertion in the program is probably too weak or wrong"
-            }
-            _ => "an invariant is probably too weak or wrong",
+        }
+        Ok(first_doubt.map_or(Finding::Proved, Finding::Unknown))
+    }
+
+    /// It has every variable of the triple, so that the program can be run from a counterexample.
+    fn blank_state(&self) -> State {
+        let Triple { pre, command, post, .. } = &self.triple;
+        let written = command.all_parts().flat_map(Command::expression_and_annotations).chain([pre, post]);
+        let variables = written.flat_map(Expr::variable_names).chain(self.program.global_names());
+        State::new(variables.map(|name| (name, Value::ZERO)), [])
+    }
+
+    fn refuted(&self, condition: &Condition, counterexample: State) -> Result<Finding> {
+        let refutation = Refutation {
+            triple: &self.triple,
+            program: &self.program,
+            all_conditions: &self.conditions,
+            condition,
+            counterexample: &counterexample,
         };
-        let has_held = runs > 0 && (all_end || !self.triple.is_total) && self.conditions.len() > 1;
-        Ok(error.maybe_help(
-            has_held.then(|| format!("the triple held on every run that was tried, so {culprit}")),
-        ))
+        let error = refutation.explain()?;
+        Ok(Finding::Refuted { counterexample, error })
+    }
+
+    fn summary(&self, finding: &Finding) -> reply::Ruling {
+        let verdict = match finding {
+            Finding::Proved => Verdict::Proved { conditions: self.conditions.len() },
+            Finding::Refuted { .. } => Verdict::Refuted,
+            Finding::Unknown(_) => Verdict::Unknown,
+        };
+        reply::Ruling { counterexample: finding.counterexample().map(State::valuation), ..verdict.into() }
     }
 }
 
-fn described(origin: Origin) -> String {
-    format!("the condition for {}{origin}", if matches!(origin, Origin::Assertion(_)) { "" } else { "the " })
-}
-
-pub(super) fn shown(state: &State) -> String {
-    state.formula(PRINTED_CHARACTERS).brief()
-}
-
-/// The outcomes from `state`, if they can be found quickly. The outer error is Ctrl-C.
-pub(super) fn sample(program: &Program, state: State, steps: u64) -> Result<Option<Outcomes>> {
-    match Exploration::Sample.outcomes(program, state, &mut Budget::new(Some(steps))) {
-        Err(error) if error.kind == ErrorKind::Interrupted => Err(error),
-        found => crate::limits::poll().map(|()| found.ok()),
+impl Finding {
+    fn counterexample(&self) -> Option<&State> {
+        match self {
+            Finding::Refuted { counterexample, .. } => Some(counterexample),
+            Finding::Proved | Finding::Unknown(_) => None,
+        }
     }
+}
+
+/// `body of loop 1: …`
+fn labelled(condition: &Condition) -> Formula {
+    let mut line = Formula::default();
+    line.open(Region::Block);
+    for (index, word) in format!("{}:", condition.origin).split(' ').enumerate() {
+        line.text_if(index > 0, " ").name(Symbol::new(word));
+    }
+    line.space().append(&condition.as_in_notes().formula()).close();
+    line
+}
+
+fn undecided(condition: &Condition, silence: &Silence) -> Diagnostic {
+    let message = format!("{} is undecided: {}", condition.origin.description(), silence.reason);
+    Diagnostic::new(ErrorKind::Unproved, message)
+        .label(condition.span, "neither proved nor refuted")
+        .note(format!("it is `{}`", condition.as_in_notes().brief()))
+        .maybe_help(silence.advice)
 }

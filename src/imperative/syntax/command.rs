@@ -177,6 +177,16 @@ impl Command {
         }
     }
 
+    /// Its [`Command::expression`], and then its invariant and variant, or the assertion that it is.
+    pub fn expression_and_annotations(&self) -> impl Iterator<Item = &Expr> {
+        let annotations = match self.kind() {
+            Kind::While { invariant, variant, .. } => [invariant.as_ref(), variant.as_ref()],
+            Kind::Assert(assertion) => [Some(assertion), None],
+            _ => [None, None],
+        };
+        self.expression().into_iter().chain(annotations.into_iter().flatten())
+    }
+
     /// The variable that it assigns itself, and not in one of its parts.
     pub fn assigned_variable(&self) -> Option<Symbol> {
         match *self.kind() {
@@ -191,6 +201,10 @@ impl Command {
             Kind::Call(procedure) | Kind::CallWith { procedure, .. } => Some(procedure),
             _ => None,
         }
+    }
+
+    pub fn has_loop(&self) -> bool {
+        self.all_parts().any(|part| matches!(part.kind(), Kind::While { .. }))
     }
 
     pub fn is_assertion(&self) -> bool {

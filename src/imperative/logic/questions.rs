@@ -1,60 +1,56 @@
-//! The questions that marking asks of the logic.
+//! The questions that the marker of written work asks of the logic.
 
-use super::decide::{Validity, ask_solver, decide_alone};
+use super::assertions::where_test_fails;
+use super::condition::Condition;
+use super::decide::{Patience, Validity, ask_solver, decide};
 use super::effect::{Effect, LoopPolicy};
-use super::hoare::Condition;
-use super::verify::{Task, shown};
+use super::ruling::Ruling;
+use super::samples::{blank_state, shown};
+use super::verify::Task;
 use crate::host::Host;
-use crate::imperative::state::State;
 use crate::imperative::syntax::{Command, Expr, Kind, Triple};
-use crate::source::{Result, Span};
+use crate::source::Result;
 
-pub(crate) enum Ruling {
-    Holds,
-    Fails { message: String, place: Option<Span> },
-    Unknown(String),
-}
-
-/// `written` is how the notes would put `claim`.
-fn rule_on(claim: &Expr, written: &Expr, host: &dyn Host) -> Result<Ruling> {
-    let text = || written.formula().brief();
-    Ok(match decide_alone(claim, host)? {
-        Validity::Valid => Ruling::Holds,
-        Validity::Refuted(state) => Ruling::Fails {
-            message: format!("`{}` is false in the state {}", text(), shown(&state)),
-            place: None,
-        },
-        Validity::Unknown(silence) => {
-            Ruling::Unknown(format!("`{}` is undecided: {}", text(), silence.reason))
-        }
-    })
-}
-
-/// Whether it holds in every state.
+/// Whether `claim` holds in every state.
 pub(crate) fn rule_on_assertion(claim: &Expr, host: &dyn Host) -> Result<Ruling> {
     rule_on(claim, claim, host)
 }
 
+/// `written` is how the notes would put `claim`.
+fn rule_on(claim: &Expr, written: &Expr, host: &dyn Host) -> Result<Ruling> {
+    Ok(match decide(claim, host)? {
+        Validity::Valid => Ruling::Holds,
+        Validity::Refuted(state) => {
+            let message = format!("`{}` is false in the state {}", written.brief(), shown(&state));
+            Ruling::Fails { message, place: None }
+        }
+        Validity::Unknown(silence) => {
+            Ruling::Unknown(format!("`{}` is undecided: {}", written.brief(), silence.reason))
+        }
+    })
+}
+
 /// Whether the variant of a loop makes it end, given that its body keeps `invariant`.
-pub(crate) fn rule_on_ending(annotated: &Command, invariant: &Expr, host: &dyn Host) -> Result<Ruling> {
-    let Kind::While { test, variant: Some(variant), body, .. } = annotated.kind().clone() else {
+pub(crate) fn rule_on_ending(the_loop: &Command, invariant: &Expr, host: &dyn Host) -> Result<Ruling> {
+    let Kind::While { test, variant: Some(variant), body, .. } = the_loop.kind().clone() else {
         unreachable!("only a loop has a variant")
     };
     // The decrease rests on the invariants of inner loops, so those have to be proved with it.
-    if body.all_parts().any(|part| matches!(part.kind(), Kind::While { .. })) {
-        let (pre, post) = (invariant.clone(), test.not().and(invariant));
+    if body.has_loop() {
+        let pre = invariant.clone();
+        let post = where_test_fails(&test, invariant);
         let command =
-            annotated.with(Kind::While { test, invariant: Some(pre.clone()), variant: Some(variant), body });
+            the_loop.with(Kind::While { test, invariant: Some(pre.clone()), variant: Some(variant), body });
         return Task::new(Triple { pre, command, post, is_total: true })?.ruling(host);
     }
     let mut ruling = Ruling::Holds;
     for condition in Condition::of_termination(0, &test, invariant, &variant, &body.without_assertions()) {
-        match rule_on(&condition.claim(), &condition.formula(), host)? {
+        match rule_on(&condition.claim(), &condition.as_in_notes(), host)? {
             Ruling::Holds => {}
             Ruling::Fails { message, place } => {
                 return Ok(Ruling::Fails { message: format!("the variant does not work: {message}"), place });
             }
-            unknown => ruling = unknown,
+            Ruling::Unknown(reason) => ruling = Ruling::Unknown(reason),
         }
     }
     Ok(ruling)
@@ -66,9 +62,9 @@ pub(crate) fn rule_on_invariant(invariant: &Expr, body: &Command, host: &dyn Hos
     let Some(effect) = Effect::of(body, LoopPolicy::Forget) else {
         return Ok(Ruling::Unknown("the body has a call or threads".into()));
     };
-    let claim = invariant.implies(&effect.ends_with(None).and(&effect.value_of(invariant)));
-    let is_patient = false;
-    Ok(match ask_solver(&claim, &State::new([], []).covering(&claim), host, is_patient)? {
+    let ends_normally = effect.ends_with(None);
+    let claim = invariant.implies(&ends_normally.and(&effect.value_of(invariant)));
+    Ok(match ask_solver(&claim, &blank_state(&claim), host, Patience::Little)? {
         Validity::Valid => Ruling::Holds,
         Validity::Refuted(state) => {
             Ruling::Fails { message: format!("it is lost from the state {}", shown(&state)), place: None }
