@@ -31,6 +31,8 @@ mod locate;
 mod log;
 mod marker;
 mod present;
+#[cfg(test)]
+mod rule_tables;
 mod save;
 mod state;
 #[cfg(test)]
