@@ -3,6 +3,7 @@
 
 mod cases;
 mod command_line;
+mod credit;
 mod diverging;
 mod encodings;
 mod equivalence;

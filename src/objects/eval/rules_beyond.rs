@@ -31,7 +31,7 @@ pub(crate) mod small {
             "#n_i (v1, …, vn) → vi"
         }
 
-        CONS = "Cons", role Idle, for "`::` or `cons` applied to a value and a list" {
+        CONS = "Cons", for "`::` or `cons` applied to a value and a list" {
             ___________________________
             "v :: [v1; …] → [v; v1; …]"
         }
@@ -150,7 +150,7 @@ pub(crate) mod big {
             "#n_i (v1, …, vn) ⇓ vi"
         }
 
-        CONS = "Cons", role Idle, for "`::` or `cons` applied to a value and a list" {
+        CONS = "Cons", for "`::` or `cons` applied to a value and a list" {
             ___________________________
             "v :: [v1; …] ⇓ [v; v1; …]"
         }
