@@ -4,6 +4,7 @@
 //! evaluated (`define`, with the engines in `eval`). What it defines is kept in `definitions`. `family` and `commands`
 //! offer all this to the session, and `marking` checks work that a student has written.
 
+mod admission;
 mod browse;
 mod commands;
 mod define;
