@@ -119,6 +119,13 @@ impl Host for System {
         unsafe {
             libc::malloc_trim(0);
         }
+        // The static binary allocates with mimalloc, which keeps freed memory too.
+        // SAFETY: the call takes no pointer, and is thread-safe.
+        #[cfg(all(target_env = "musl", feature = "terminal"))]
+        #[allow(unsafe_code)]
+        unsafe {
+            libmimalloc_sys::mi_collect(true);
+        }
     }
 
     fn run_aside(&self, job: Box<dyn FnOnce() + Send>) {
