@@ -18,7 +18,7 @@ impl Session {
     }
 
     /// The trace that `:step` is going through.
-    #[cfg(any(feature = "web", test))]
+    #[cfg(feature = "web")]
     pub(crate) fn stepped_trace(&self) -> Option<&Trace> {
         match &self.dialogue {
             Some(Dialogue::Stepping(stepper)) => Some(&stepper.trace),

@@ -129,12 +129,6 @@ choice! {
     }
 }
 
-impl Language {
-    pub(crate) fn is_while(self) -> bool {
-        matches!(self, Language::While | Language::WhileP | Language::WhileT)
-    }
-}
-
 impl Engine {
     /// The error for a program that this engine has no rules for.
     pub(crate) fn lacks(self, what: &str, others: &[Engine]) -> Diagnostic {

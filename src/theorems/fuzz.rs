@@ -64,7 +64,7 @@ fn dialect_of(language: Language) -> &'static Dialect {
 fn damaged_phrase(dice: &mut Dice, language: Language) -> String {
     let valid = match dice.below(4) {
         0 => String::new(),
-        _ if language.is_while() => {
+        _ if matches!(language, Language::While | Language::WhileP | Language::WhileT) => {
             let constructs = dice.subset(&[Invariants, Blocks, Exceptions, Choice, Threads, Calls, Booleans]);
             Generator { dice, constructs: &constructs }.command(3)
         }
