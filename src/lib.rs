@@ -18,7 +18,7 @@
 #![cfg_attr(not(feature = "terminal"), allow(dead_code, unused_imports))]
 
 mod family;
-#[cfg(any(test, fuzzing))]
+#[cfg(any(test, feature = "fuzzing"))]
 #[doc(hidden)]
 pub mod fuzzing;
 mod host;
