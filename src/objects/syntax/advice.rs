@@ -17,12 +17,14 @@ impl Parser<'_> {
         if self.unfinished_lets.get(&name).is_some_and(|count| *count > 0) {
             return Some(format!("to use `{name}` in its own definition, write `let rec {name}`"));
         }
-        match name.as_str() {
-            word if let Some(advice) = wording::advice_on_command(word) => Some(advice.into()),
-            _ if !is_in_standard_library(name.as_str()) => None,
-            _ if self.is_extended() => Some(format!("`:load standard` defines `{name}`")),
-            _ => Some(format!("in `auto`, `:load standard` defines `{name}`")),
+        if let Some(advice) = wording::advice_on_command(name.as_str()) {
+            return Some(advice.into());
         }
+        if !is_in_standard_library(name.as_str()) {
+            return None;
+        }
+        let language = if self.is_extended() { "" } else { "in `auto`, " };
+        Some(format!("{language}`:load standard` defines `{name}`"))
     }
 
     /// For `List.map` and the like, if the dot comes next.

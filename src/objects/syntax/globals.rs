@@ -1,4 +1,7 @@
-//! Top-level definitions. A term holds the definitions it mentions, so redefining a name changes nothing old.
+//! Top-level definitions of values, classes and types.
+//!
+//! A term holds the definitions that it mentions, and not just their names. So after `let x = 1`, `let f y = x` and
+//! `let x = 2`, the function `f` still gives 1.
 
 use super::{Binder, Site, Term, TypeExpr, TypeKind, Usage};
 use crate::limits;
@@ -11,6 +14,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::{cell::RefCell, rc::Rc};
 
+/// What the names of a session mean at present.
 #[derive(Clone, Default)]
 pub(crate) struct Globals {
     pub values: IndexMap<Symbol, Rc<Definition>, FxBuildHasher>,
@@ -27,6 +31,7 @@ pub(crate) struct Globals {
     pub store: Rc<Store>,
 }
 
+/// `let x = e` or `class c = e`, after it has been evaluated.
 pub(crate) struct Definition {
     pub binder: Rc<Binder>,
     pub documentation: Option<String>,
@@ -39,6 +44,7 @@ pub(crate) struct Definition {
     pub is_binary_operator: bool,
 }
 
+/// `type t = τ`, or the type of its objects that a `class` names.
 pub(crate) struct TypeDefinition {
     pub name: Symbol,
     pub span: Span,
@@ -57,6 +63,7 @@ impl TypeDefinition {
     }
 }
 
+/// Each definition holds those that it mentions, so dropping a long chain by recursion would overflow the stack.
 impl Drop for Definition {
     fn drop(&mut self) {
         limits::drop_flat(std::mem::take(&mut self.usage));
@@ -101,7 +108,9 @@ impl Globals {
         let value = self.value_apart_from_classes(name).cloned();
         self.add_value(class.clone());
         self.classes.insert(name, class);
-        self.hidden_by_classes.extend(value.map(|value| (name, value)));
+        if let Some(value) = value {
+            self.hidden_by_classes.insert(name, value);
+        }
     }
 
     /// The last definition of this name that `class` has not made.
@@ -111,10 +120,15 @@ impl Globals {
         if is_class { self.hidden_by_classes.get(&name) } else { Some(latest) }
     }
 
+    /// The type that a definition has in a language by now, if that language has accepted it and has types.
     pub fn scheme(&self, definition: &Definition, language: Language) -> Option<Scheme> {
-        let first =
-            definition.accepted.borrow().iter().find(|(accepting, _)| *accepting == language)?.1.clone()?;
-        Some(self.weakly_typed.get(&Site::of(definition)).map_or(first, |(_, present)| present.clone()))
+        let accepted = definition.accepted.borrow();
+        let (_, given) = accepted.iter().find(|(accepting, _)| *accepting == language)?;
+        let given = given.as_ref()?;
+        match self.weakly_typed.get(&Site::of(definition)) {
+            Some((_, present)) => Some(present.clone()),
+            None => Some(given.clone()),
+        }
     }
 
     /// Whether its name still means this definition.

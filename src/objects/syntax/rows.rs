@@ -1,13 +1,20 @@
 //! The terms that are chains of nodes: rows, class bodies, tuples and lists.
+//!
+//! Each node of a chain holds one item and the rest. So `[1; 2]` is `Parts(1, Parts(2, Nil))`, and
+//! `val a = 1; method m = a` is `Val(a, 1, Method(m, a, Empty))`.
 
 use super::{Collection, Kind, Term};
 use crate::limits;
 use crate::source::{Span, Symbol};
 
 impl Term {
+    /// The tuple or list of these parts.
     pub fn collection(collection: Collection, parts: Vec<Term>, span: Span) -> Term {
-        let link = |rest, part| Term::new(Kind::Parts(collection, part, rest), span);
-        parts.into_iter().rev().fold(Term::new(Kind::Nil, span), link)
+        let mut chain = Term::new(Kind::Nil, span);
+        for part in parts.into_iter().rev() {
+            chain = Term::new(Kind::Parts(collection, part, chain), span);
+        }
+        chain
     }
 
     /// The parts of a tuple or list.
@@ -24,10 +31,14 @@ impl Term {
         matches!(self.opened().kind(), Kind::Parts(Collection::Tuple, ..)) && self.parts().count() == size
     }
 
-    /// What an occurrence of a variable stands for, if its binder has been given this value.
+    /// What an occurrence of a variable stands for, if its binder has been given this value: the whole, or for a
+    /// name in a pattern, its part.
     #[inline]
     pub fn part(&self, part: Option<u16>) -> Term {
-        part.and_then(|index| self.parts().nth(index.into())).unwrap_or(self).clone()
+        match part {
+            Some(index) => self.parts().nth(index.into()).unwrap_or(self).clone(),
+            None => self.clone(),
+        }
     }
 
     /// The items of a row or class body, each with the rest behind it.
@@ -59,13 +70,17 @@ impl Term {
         })
     }
 
+    /// Whether this row has a method for the message.
     pub fn defines(&self, message: Symbol) -> bool {
         self.method_names().any(|name| name == message)
     }
 
-    /// The row with the given items, which come without their rests, in front of `rest`.
-    pub fn prepend(items: Vec<Term>, rest: Term) -> Term {
-        items.into_iter().rev().fold(rest, |rest, item| item.with_rest(rest))
+    /// The row that has these items in front of `rest`. The rests that the items come with are ignored.
+    pub fn prepend(items: Vec<Term>, mut rest: Term) -> Term {
+        for item in items.into_iter().rev() {
+            rest = item.with_rest(rest);
+        }
+        rest
     }
 
     /// This item of a row, in front of another rest.

@@ -1,16 +1,20 @@
 //! Which binder each name belongs to, while a phrase is parsed.
+//!
+//! Each name has a stack of its binders. A binder is kept by its *level*, the number of binders of its kind around
+//! it, since that stays the same as the parser goes deeper. An occurrence gets an *index*, which counts from the
+//! other end. In `λx. λy. λz. x`, the binder of `x` has the level 0, and the occurrence has the index 2.
 
 use super::{Binder, Depth, Kind, Purity};
 use crate::source::Symbol;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-/// A binder, by how many of its kind enclose it.
+/// One binder of a name. A `body` is the number of objects and classes around it, its own included.
 #[derive(Clone, Copy)]
 enum Binding {
     Variable { level: u32, part: Option<u16> },
-    Attribute(u32),
-    SelfOf(usize),
+    Attribute { level: u32 },
+    SelfOf { body: usize },
     Base { body: usize, position: u32 },
 }
 
@@ -21,6 +25,7 @@ pub(super) struct Body {
     pub attributes: IndexMap<Symbol, bool, FxBuildHasher>,
     /// For each `inherit` so far, the name after its `as`.
     pub aliases: Vec<Option<Symbol>>,
+    /// The item that is being read is a method.
     pub is_in_method: bool,
     /// Nobody wrote `(self)`, and that name meant something else before.
     pub hides_self: bool,
@@ -37,20 +42,17 @@ pub(super) struct Scope {
     bodies: Vec<Body>,
 }
 
+/// What the binders say about a name.
 pub(super) enum Resolution {
+    /// A variable, an attribute or self.
     Bound(Kind),
     /// The name of the `inherit` at this position.
     Base(u32),
+    /// The self of an object further out, which an inner one cannot see.
     OuterSelf,
     /// The name of an `inherit`, outside the methods of its own body.
     HiddenBase,
     Unbound,
-}
-
-/// The names that a binder binds, each with its place in the pattern.
-fn names(binder: &Binder) -> impl Iterator<Item = (Symbol, Option<u16>)> {
-    let parts = binder.parts.iter().zip(0..).map(|(name, index)| (*name, Some(index)));
-    binder.parts.is_empty().then_some((binder.name, None)).into_iter().chain(parts)
 }
 
 impl Scope {
@@ -59,24 +61,39 @@ impl Scope {
     }
 
     fn pop(&mut self, name: Symbol) {
-        self.bindings.get_mut(&name).and_then(Vec::pop);
+        if let Some(bindings) = self.bindings.get_mut(&name) {
+            bindings.pop();
+        }
     }
 
     pub fn enter_variable(&mut self, binder: &Binder, purity: Purity) {
         let level = self.depth.variables;
-        names(binder).for_each(|(name, part)| self.push(name, Binding::Variable { level, part }));
+        if !binder.is_pattern() {
+            self.push(binder.name, Binding::Variable { level, part: None });
+        }
+        for (name, part) in binder.parts.iter().zip(0..) {
+            self.push(*name, Binding::Variable { level, part: Some(part) });
+        }
         self.spellings.entry(binder.spelling).or_default().push(level);
         self.purities.push(purity);
         self.depth.variables += 1;
     }
 
     pub fn leave_variable(&mut self, binder: &Binder) {
-        names(binder).for_each(|(name, _)| self.pop(name));
-        self.spellings.get_mut(&binder.spelling).and_then(Vec::pop);
+        if !binder.is_pattern() {
+            self.pop(binder.name);
+        }
+        for name in &binder.parts {
+            self.pop(*name);
+        }
+        if let Some(levels) = self.spellings.get_mut(&binder.spelling) {
+            levels.pop();
+        }
         self.purities.pop();
         self.depth.variables -= 1;
     }
 
+    /// The purity of the term that the variable with this index is bound to.
     pub fn purity(&self, index: u32) -> Purity {
         self.purities.iter().rev().nth(index as usize).copied().unwrap_or_default()
     }
@@ -104,9 +121,14 @@ impl Scope {
     }
 
     pub fn enter_body(&mut self, self_name: Symbol, hides_self: bool) {
-        let (attributes, aliases) = Default::default();
-        self.bodies.push(Body { self_name, attributes, aliases, is_in_method: false, hides_self });
-        self.push(self_name, Binding::SelfOf(self.bodies.len()));
+        self.bodies.push(Body {
+            self_name,
+            attributes: IndexMap::default(),
+            aliases: Vec::new(),
+            is_in_method: false,
+            hides_self,
+        });
+        self.push(self_name, Binding::SelfOf { body: self.bodies.len() });
     }
 
     /// Notes an `inherit`, and returns its position.
@@ -114,53 +136,66 @@ impl Scope {
         let Some(body) = self.bodies.last_mut() else { return 0 };
         let position = body.aliases.len() as u32;
         body.aliases.push(alias);
-        alias
-            .into_iter()
-            .for_each(|name| self.push(name, Binding::Base { body: self.bodies.len(), position }));
+        if let Some(name) = alias {
+            self.push(name, Binding::Base { body: self.bodies.len(), position });
+        }
         position
     }
 
     pub fn set_in_method(&mut self, is_in_method: bool) {
-        self.bodies.last_mut().into_iter().for_each(|body| body.is_in_method = is_in_method);
+        if let Some(body) = self.bodies.last_mut() {
+            body.is_in_method = is_in_method;
+        }
     }
 
     /// Binds an attribute for the rest of the body. False if the body already has it.
     pub fn add_attribute(&mut self, name: Symbol, is_mutable: bool) -> bool {
-        let is_new =
-            self.bodies.last_mut().is_some_and(|body| body.attributes.insert(name, is_mutable).is_none());
-        if is_new {
-            self.push(name, Binding::Attribute(self.depth.attributes));
-            self.depth.attributes += 1;
+        let Some(body) = self.bodies.last_mut() else { return false };
+        if body.attributes.insert(name, is_mutable).is_some() {
+            return false;
         }
-        is_new
+        self.push(name, Binding::Attribute { level: self.depth.attributes });
+        self.depth.attributes += 1;
+        true
     }
 
     pub fn leave_body(&mut self) {
         let Some(body) = self.bodies.pop() else { return };
         self.depth.attributes -= body.attributes.len() as u32;
-        let aliases = body.aliases.into_iter().flatten();
-        body.attributes.into_keys().chain(aliases).chain([body.self_name]).for_each(|name| self.pop(name));
+        for attribute in body.attributes.into_keys() {
+            self.pop(attribute);
+        }
+        for alias in body.aliases.into_iter().flatten() {
+            self.pop(alias);
+        }
+        self.pop(body.self_name);
     }
 
+    /// The nearest object or class.
     pub fn body(&self) -> Option<&Body> {
         self.bodies.last()
     }
 
     pub fn resolve(&self, name: Symbol) -> Resolution {
-        Resolution::Bound(match self.bindings.get(&name).and_then(|bindings| bindings.last()) {
-            Some(&Binding::Variable { level, part }) => {
-                Kind::Variable { name, index: self.depth.variables - level - 1, part }
+        let Some(nearest) = self.bindings.get(&name).and_then(|bindings| bindings.last()) else {
+            return Resolution::Unbound;
+        };
+        let nearest_body = self.bodies.len();
+        match *nearest {
+            Binding::Variable { level, part } => {
+                Resolution::Bound(Kind::Variable { name, index: self.depth.variables - level - 1, part })
             }
-            Some(Binding::Attribute(level)) => {
-                Kind::Attribute { name, index: self.depth.attributes - level - 1 }
+            Binding::Attribute { level } => {
+                Resolution::Bound(Kind::Attribute { name, index: self.depth.attributes - level - 1 })
             }
-            Some(&Binding::SelfOf(body)) if body == self.bodies.len() => Kind::SelfRef(name),
-            Some(Binding::SelfOf(_)) => return Resolution::OuterSelf,
-            Some(&Binding::Base { body, position }) => {
-                let is_visible = body == self.bodies.len() && self.bodies[body - 1].is_in_method;
-                return if is_visible { Resolution::Base(position) } else { Resolution::HiddenBase };
+            Binding::SelfOf { body } if body == nearest_body => Resolution::Bound(Kind::SelfRef(name)),
+            Binding::SelfOf { .. } => Resolution::OuterSelf,
+            Binding::Base { body, position }
+                if body == nearest_body && self.bodies[body - 1].is_in_method =>
+            {
+                Resolution::Base(position)
             }
-            None => return Resolution::Unbound,
-        })
+            Binding::Base { .. } => Resolution::HiddenBase,
+        }
     }
 }

@@ -1,4 +1,6 @@
 //! Types as the user wrote them. `types::graph` holds what they mean.
+//!
+//! `μt. <m: t>` and `<m: μt. <m: t>>` mean one type, but are two of these, and each is printed as it was written.
 
 use super::{Definition, Label, Site, TypeDefinition};
 use crate::limits;
@@ -20,15 +22,20 @@ pub(crate) enum TypeKind {
     Bool,
     Unit,
     Arrow(TypeExpr, TypeExpr),
+    /// `string`, `τ * τ`, `τ list` or `τ ref`
     Data(Former, Vec<TypeExpr>),
+    /// `<m: τ; …>`
     Object(Vec<Member>),
+    /// `ζ(τ : attr a: τ; m: τ; …)`, where the first type is that of self.
     Class(TypeExpr, Vec<Member>),
+    /// `μt. τ`
     Mu(Symbol, TypeExpr),
     /// The variable of an enclosing μ.
     Recursion(Symbol),
     Named(Rc<TypeDefinition>),
-    /// Only an error once a type system looks at it.
+    /// A name that is not defined. It is only an error once a type system looks at it.
     Unknown(Symbol),
+    /// `_`, which reconstruction fills in.
     Hole,
     /// `'a`, a hole with a name. So is `Self` outside a class, and the name of a class inside its declaration.
     Variable(Symbol),
@@ -38,6 +45,7 @@ pub(crate) enum TypeKind {
     Open(Vec<Member>),
     /// `#c`
     Heir(Label, Option<Rc<Definition>>),
+    /// `τ where 'a <: τ', …`
     Where(TypeExpr, Vec<Clause>),
     /// The type that `class c` names, which nobody wrote.
     Inferred(Rc<Formula>),
@@ -63,7 +71,7 @@ impl Former {
         }
     }
 
-    /// The others have no subtypes.
+    /// Whether subtypes of the parts make a subtype of the whole. The other formers have no subtypes.
     pub fn is_covariant(self) -> bool {
         matches!(self, Former::Tuple | Former::List)
     }
@@ -76,6 +84,7 @@ pub(crate) struct Clause {
     pub upper: Option<TypeExpr>,
 }
 
+/// A method or attribute in the type of an object or class.
 pub(crate) struct Member {
     pub label: Label,
     pub is_attribute: bool,
@@ -100,7 +109,8 @@ impl TypeExpr {
             TypeKind::Object(members) => in_members(members),
             TypeKind::Class(this, members) => this.has_holes() || in_members(members),
             TypeKind::Mu(_, body) => body.has_holes(),
-            _ => false,
+            TypeKind::Int | TypeKind::Bool | TypeKind::Unit | TypeKind::Recursion(_) => false,
+            TypeKind::Named(_) | TypeKind::Unknown(_) | TypeKind::Inferred(_) => false,
         };
         TypeExpr(Rc::new(TypeExprNode { kind, span, has_holes }))
     }
@@ -117,6 +127,7 @@ impl TypeExpr {
         Site::of(&*self.0)
     }
 
+    /// Whether some part of it is left to reconstruction.
     pub fn has_holes(&self) -> bool {
         self.0.has_holes
     }

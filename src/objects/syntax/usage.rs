@@ -1,4 +1,7 @@
 //! What a phrase uses, noted while it is parsed, so that a language can judge it without another walk.
+//!
+//! All languages share one parser. So `new c` parses in L_f too, and is refused afterwards because its usage has
+//! [`Feature::Classes`], with the place to point at.
 
 use super::{Definition, Label, Purity, Site};
 use crate::settings::Language;
@@ -24,9 +27,11 @@ pub(crate) enum Feature {
 
 #[derive(Clone, Default)]
 pub(crate) struct Usage {
-    /// The first use of each.
+    /// Each feature, with the place of its first use.
     pub features: Vec<(Feature, Span)>,
+    /// Each occurrence of a top-level name.
     pub globals: Vec<(Rc<Definition>, Span)>,
+    /// Each occurrence of a name that nothing binds or defines.
     pub free: Vec<Label>,
     /// For some of the free names, what was probably meant.
     pub advice: FxHashMap<Symbol, String>,
@@ -40,6 +45,7 @@ pub(crate) struct Usage {
     pub has_polymorphic_constant: bool,
     /// It has a name that a class and a value share.
     pub has_namesakes: bool,
+    /// It has `=` or `<>`, whose meaning depends on the language.
     pub has_equality: bool,
     pub purity: Purity,
     /// It declares a class whose bases are computed anew for each object.
