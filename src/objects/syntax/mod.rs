@@ -7,6 +7,7 @@ mod deferral;
 mod depth;
 mod foreign;
 mod globals;
+mod inertness;
 mod kind;
 mod label;
 mod namesakes;
