@@ -1,4 +1,4 @@
-//! The built-in operators and functions.
+//! The built-in operators and functions, and the levels of precedence that the parser and the printer share.
 
 use crate::lexer::Token;
 use std::fmt;
@@ -69,7 +69,14 @@ pub(super) enum Level {
     Atom,
 }
 
+/// The loosest terms that can stand beside an operator without parentheses.
+pub(super) struct OperandLevels {
+    pub left: Level,
+    pub right: Level,
+}
+
 impl Level {
+    /// The next level, for one that has operators.
     pub fn tighter(self) -> Level {
         match self {
             Level::Assignment => Level::Or,
@@ -83,11 +90,13 @@ impl Level {
         }
     }
 
-    /// The levels of the left and the right operand of an operator of this level.
-    pub fn of_operands(self) -> [Level; 2] {
+    /// For an operator of this level. `:=`, `::` and `^` group to the right, and the others to the left.
+    pub fn of_operands(self) -> OperandLevels {
         match self {
-            Level::Assignment | Level::Cons | Level::Concatenation => [self.tighter(), self],
-            _ => [self, self.tighter()],
+            Level::Assignment | Level::Cons | Level::Concatenation => {
+                OperandLevels { left: self.tighter(), right: self }
+            }
+            _ => OperandLevels { left: self, right: self.tighter() },
         }
     }
 }
@@ -119,7 +128,7 @@ impl Operator {
         })
     }
 
-    /// A projection has its numbers too, which [`fmt::Display`] adds.
+    /// How it is written. A projection has its numbers too, which [`fmt::Display`] adds.
     pub fn sign(self) -> &'static str {
         match self {
             Operator::Add => "+",
@@ -162,7 +171,8 @@ impl Operator {
             Cons => Level::Cons,
             Concatenate => Level::Concatenation,
             Assign => Level::Assignment,
-            _ => Level::Application,
+            Not | First | Second | Project { .. } | ConsPair | Head | Tail | IsEmpty => Level::Application,
+            StringOfInt | Ref | Deref | Increment | Decrement => Level::Application,
         }
     }
 

@@ -88,7 +88,7 @@ impl Parser<'_> {
                 }
                 (_, Some(operator)) if loosest <= operator.level() => {
                     let function = self.operator(operator)?;
-                    let (partial, [_, level]) =
+                    let (partial, super::operator::OperandLevels { right: level, .. }) =
                         (self.node(start, Kind::App(function, left)), operator.level().of_operands());
                     let right = if level == operator.level() {
                         self.nested(|parser| parser.operators(level))?

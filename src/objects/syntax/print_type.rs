@@ -1,8 +1,9 @@
-//! Prints annotations as they were written.
+//! Prints annotations as they were written. `types::print` prints the types that a checker has found.
 
 use super::{Clause, Former, Globals, Member, TypeExpr, TypeKind};
 use crate::limits;
 use crate::proof::{Alias, Formula, Region};
+use crate::source::Symbol;
 
 pub(crate) fn write_annotation(ty: &TypeExpr, globals: &Globals, out: &mut Formula) {
     AnnotationPrinter { globals, out }.write(ty, Position::Alone);
@@ -60,64 +61,86 @@ impl AnnotationPrinter<'_> {
 
     fn write_kind(&mut self, kind: &TypeKind, position: Position) {
         match kind {
-            TypeKind::Int => _ = self.out.text("int"),
-            TypeKind::Bool => _ = self.out.text("bool"),
-            TypeKind::Unit => _ = self.out.text("unit"),
-            TypeKind::Hole => _ = self.out.text("_"),
+            TypeKind::Int => self.text("int"),
+            TypeKind::Bool => self.text("bool"),
+            TypeKind::Unit => self.text("unit"),
+            TypeKind::Hole => self.text("_"),
+            TypeKind::OwnSelf => self.text("Self"),
             TypeKind::Recursion(name) | TypeKind::Unknown(name) | TypeKind::Variable(name) => {
                 self.out.name(*name);
             }
-            TypeKind::OwnSelf => _ = self.out.text("Self"),
-            TypeKind::Heir(class, _) => _ = self.out.text("#").name(class.name),
-            TypeKind::Inferred(printed) => _ = self.out.append(printed),
+            TypeKind::Heir(class, _) => {
+                self.out.text("#").name(class.name);
+            }
+            TypeKind::Inferred(printed) => {
+                self.out.append(printed);
+            }
             // The name has since been given to another type.
             TypeKind::Named(definition) => self.write(&definition.body, Position::Alone),
-            TypeKind::Arrow(parameter, result) => {
-                self.write(parameter, Position::BeforeArrow);
-                self.out.text(" →").gap();
-                self.write(result, Position::Last);
+            TypeKind::Arrow(parameter, result) => self.arrow(parameter, result),
+            TypeKind::Data(former, parts) => self.data(*former, parts),
+            TypeKind::Mu(name, body) => self.recursive(*name, body, position),
+            TypeKind::Object(methods) => self.object(methods, ""),
+            TypeKind::Open(methods) => self.object(methods, ".."),
+            TypeKind::Class(this, members) => self.class(this, members),
+            TypeKind::Where(body, clauses) => self.with_clauses(body, clauses),
+        }
+    }
+
+    fn text(&mut self, text: &'static str) {
+        self.out.text(text);
+    }
+
+    fn arrow(&mut self, parameter: &TypeExpr, result: &TypeExpr) {
+        self.write(parameter, Position::BeforeArrow);
+        self.out.text(" →").gap();
+        self.write(result, Position::Last);
+    }
+
+    /// `τ * τ`, `τ list`, `τ ref` or `string`
+    fn data(&mut self, former: Former, parts: &[TypeExpr]) {
+        for (index, part) in parts.iter().enumerate() {
+            if index > 0 {
+                self.out.text(" *").gap();
             }
-            TypeKind::Data(former, parts) => {
-                for (index, part) in parts.iter().enumerate() {
-                    if index > 0 {
-                        self.out.text(" *").gap();
-                    }
-                    self.write(part, Position::Operand);
-                }
-                self.out.text(former.suffix());
-            }
-            TypeKind::Mu(name, body) => {
-                self.out.open(if position == Position::Alone {
-                    Region::Background("τ")
-                } else {
-                    Region::Group
-                });
-                self.out.text("μ").name(*name).text(". ");
-                self.write(body, Position::Last);
-                self.out.close();
-            }
-            TypeKind::Object(methods) | TypeKind::Open(methods) => {
-                self.out.open(Region::Foldable("τ")).text("<").open(Region::Block);
-                self.members(methods);
-                if matches!(kind, TypeKind::Open(_)) {
-                    self.out.text_if(!methods.is_empty(), "; ").text("..");
-                }
-                self.out.close().text(">").close();
-            }
-            TypeKind::Class(this, members) => {
-                self.out.open(Region::Foldable("τ")).text("ζ(").open(Region::Block);
-                self.write(this, Position::Alone);
-                self.out.text(" :").gap();
-                self.members(members);
-                self.out.close().text(")").close();
-            }
-            TypeKind::Where(body, clauses) => {
-                self.write(body, Position::Last);
-                for (index, clause) in clauses.iter().enumerate() {
-                    self.out.text_if(index > 0, ",").gap().text_if(index == 0, "where ");
-                    self.clause(clause);
-                }
-            }
+            self.write(part, Position::Operand);
+        }
+        self.text(former.suffix());
+    }
+
+    /// `μt. τ`
+    fn recursive(&mut self, name: Symbol, body: &TypeExpr, position: Position) {
+        let region = if position == Position::Alone { Region::Background("τ") } else { Region::Group };
+        self.out.open(region).text("μ").name(name).text(". ");
+        self.write(body, Position::Last);
+        self.out.close();
+    }
+
+    /// `<m: τ; …>`, with an `ellipsis` after the methods unless that is empty.
+    fn object(&mut self, methods: &[Member], ellipsis: &'static str) {
+        self.out.open(Region::Foldable("τ")).text("<").open(Region::Block);
+        self.members(methods);
+        if !ellipsis.is_empty() {
+            self.out.text_if(!methods.is_empty(), "; ").text(ellipsis);
+        }
+        self.out.close().text(">").close();
+    }
+
+    /// `ζ(τ : attr a: τ; m: τ; …)`
+    fn class(&mut self, this: &TypeExpr, members: &[Member]) {
+        self.out.open(Region::Foldable("τ")).text("ζ(").open(Region::Block);
+        self.write(this, Position::Alone);
+        self.out.text(" :").gap();
+        self.members(members);
+        self.out.close().text(")").close();
+    }
+
+    /// `τ where clause, …`
+    fn with_clauses(&mut self, body: &TypeExpr, clauses: &[Clause]) {
+        self.write(body, Position::Last);
+        for (index, clause) in clauses.iter().enumerate() {
+            self.out.text_if(index > 0, ",").gap().text_if(index == 0, "where ");
+            self.clause(clause);
         }
     }
 
