@@ -1,4 +1,12 @@
 //! The syntax of L_f, L_o and L_c: terms and written types, how they are read and how they are printed.
+//!
+//! - What a program is: a `term` has a `kind` and `children`, with a `binder` or `label` for each name. `type_expr`
+//!   has the written types, `globals` the definitions, and `rewriting` the walk that replaces names.
+//! - How it is read: `parser` has the state, and the `parse_…` modules have the grammar. On the way, `scope` and
+//!   `namesakes` resolve names, `usage` and `inertness` note what a phrase needs and does, and `deferral` gives
+//!   declared classes OCaml's meaning. `foreign` and `advice` help those who expect another language.
+//! - How it is printed: `printer` has the state, `place` decides on parentheses, and the `print_…` modules have
+//!   the forms.
 
 mod advice;
 mod binder;
@@ -12,11 +20,14 @@ mod kind;
 mod label;
 mod namesakes;
 mod operator;
+mod parse_atom;
 mod parse_binding;
 mod parse_body;
 mod parse_class;
 mod parse_connective;
 mod parse_data;
+mod parse_duplication;
+mod parse_item;
 mod parse_name;
 mod parse_new;
 mod parse_number;
@@ -36,6 +47,7 @@ mod rewriting;
 mod rows;
 mod scope;
 mod site;
+mod surroundings;
 mod term;
 mod type_expr;
 mod usage;
@@ -48,16 +60,16 @@ pub(crate) use globals::{Definition, Globals, TypeDefinition};
 pub(crate) use kind::{Coercion, Collection, Kind, Punctuation, Spelling, Update, always_a_value};
 pub(crate) use label::{Heritage, Label, SuperCall};
 pub(crate) use operator::{Operands, Operator};
-pub(crate) use parse_written::{Frame, Surroundings};
-pub(crate) use parser::{Findings, Inherited, InheritedAttributes, KEYWORDS, Parser, Phrase, Reading};
+pub(crate) use parser::{Findings, KEYWORDS, Parser, Phrase};
 pub(crate) use print_term::write_text;
-pub(crate) use printer::Printer;
 pub(crate) use print_type::{Position, write_annotation};
+pub(crate) use printer::Printer;
 pub(crate) use purity::Purity;
 pub(crate) use rewriting::{
     has_loose_attribute, has_loose_variable, rewrite, under_new_attributes, under_new_variables,
 };
 pub(crate) use site::Site;
+pub(crate) use surroundings::{Frame, Inherited, InheritedAttributes, Reading, Surroundings};
 pub(crate) use term::Term;
 pub(crate) use type_expr::{Clause, Former, Member, TypeExpr, TypeKind};
 pub(crate) use usage::{Feature, Usage};

@@ -16,6 +16,7 @@ use crate::source::Symbol;
 use crate::source::typography::{styled_spelling, warning_of_two_styles};
 use std::rc::Rc;
 
+/// What a name means at one place.
 pub(super) struct Meaning {
     pub resolution: Resolution,
     /// Only counts if no binder has the name.
@@ -31,12 +32,13 @@ impl Meaning {
         Meaning { resolution: Resolution::Unbound, definition: Some(definition.clone()) }
     }
 
+    /// The definition that it is, if it is one.
     fn global(&self) -> Option<&Rc<Definition>> {
-        self.definition.as_ref().filter(|_| matches!(self.resolution, Resolution::Unbound))
+        if matches!(self.resolution, Resolution::Unbound) { self.definition.as_ref() } else { None }
     }
 
     fn is(&self, definition: &Rc<Definition>) -> bool {
-        self.global().is_some_and(|own| Rc::ptr_eq(own, definition))
+        self.global().is_some_and(|global| Rc::ptr_eq(global, definition))
     }
 
     /// Without types, only the value of a definition can tell.
@@ -51,7 +53,10 @@ impl Parser<'_> {
     /// The name with the letters that it is written in. Primes and invisible characters make no difference.
     pub(super) fn spelling_at(&self, Label { name, span }: Label) -> Symbol {
         let source = &self.tokens.source;
-        styled_spelling(&source.text[source.range(span)]).map_or(name, |spelling| Symbol::new(&spelling))
+        match styled_spelling(&source.text[source.range(span)]) {
+            Some(spelling) => Symbol::new(&spelling),
+            None => name,
+        }
     }
 
     /// Notes that the next name, if one comes, stands where OCaml expects the name of a class.
@@ -63,6 +68,7 @@ impl Parser<'_> {
         self.class_position = Some(self.tokens.offset_at(parentheses));
     }
 
+    /// What the name means. If OCaml would read it otherwise, the usage notes that, for a second reading.
     pub(super) fn look_up(&mut self, label: Label) -> Meaning {
         let nearest = self.nearest(label);
         let needs_class = self.class_position == Some(self.tokens.source.range(label.span).start);
@@ -85,6 +91,7 @@ impl Parser<'_> {
         nearest
     }
 
+    /// The nearest binder or definition of the name, unless one further out is spelled just as this use is.
     fn nearest(&mut self, label: Label) -> Meaning {
         let name = label.name;
         let nearest = Meaning {
@@ -104,12 +111,13 @@ impl Parser<'_> {
         spelled_alike
     }
 
-    /// The class that is being declared is the outermost variable of its phrase.
-    fn is_being_declared(&self, name: Symbol) -> bool {
-        self.declaring.is_some_and(|(declared, _)| declared == name)
+    pub(super) fn is_being_declared(&self, name: Symbol) -> bool {
+        self.declaring.is_some_and(|class| class.name == name)
     }
 
+    /// The class of this name, if `nearest` is something else and hides it.
     fn hidden_class(&self, name: Symbol, nearest: &Meaning) -> Option<Meaning> {
+        // The class that is being declared is the outermost variable of its phrase.
         if self.is_being_declared(name) {
             let is_hidden = !self.scope.is_outermost(&nearest.resolution);
             return is_hidden.then(|| Meaning::bound(self.scope.outermost_variable(name)));
@@ -118,6 +126,7 @@ impl Parser<'_> {
         if nearest.is(class) { None } else { Some(Meaning::defined(class)) }
     }
 
+    /// The value of this name, if `nearest` is a class and hides it.
     fn hidden_value(&self, name: Symbol, nearest: &Meaning) -> Option<Meaning> {
         let is_own_class = self.is_being_declared(name) && self.scope.is_outermost(&nearest.resolution);
         let is_earlier_class = self.globals.classes.get(&name).is_some_and(|class| nearest.is(class));

@@ -6,20 +6,27 @@
 //! ```
 
 use super::foreign::Foreign;
+use super::parse_binding::{Bound, RecIsKept};
 use super::parse_body::Form;
-use super::parser::RESERVED;
+use super::parser::{OpenDefinition, RESERVED};
 use super::{Feature, Kind, Parser, Phrase, Term};
 use crate::lexer::{Descent, Token};
-use crate::source::Result;
+use crate::source::{Result, Span};
 use std::rc::Rc;
 
+/// The keywords that start an `ending` of their own.
+const OPENERS: [&str; 6] = ["object", "let", "fun", "λ", "\\", "lambda"];
+
 impl Parser<'_> {
+    /// Whether a `class` comes next that declares a name, and does not start the thesis's `class … end`.
     pub(super) fn at_class_declaration(&mut self) -> bool {
-        self.tokens.at_word("class")
-            && match self.tokens.peek_at(1) {
-                Token::Word => !RESERVED.contains(&self.tokens.text_at(1)) && self.tokens.text_at(1) != "ε",
-                token => token == Token::LeftBracket,
-            }
+        if !self.tokens.at_word("class") {
+            return false;
+        }
+        match self.tokens.peek_at(1) {
+            Token::Word => !RESERVED.contains(&self.tokens.text_at(1)) && self.tokens.text_at(1) != "ε",
+            token => token == Token::LeftBracket,
+        }
     }
 
     pub(super) fn class_declaration(&mut self) -> Result<Phrase> {
@@ -33,18 +40,8 @@ impl Parser<'_> {
         }
         self.skip_type_arguments()?;
         let label = self.name("a name for the class")?;
-        self.declaring = Some((label.name, false));
-        let definition = |parser: &mut Self| {
-            let (start, parameters) = (parser.tokens.span(), parser.parameters()?);
-            if parser.tokens.peek() == Token::Colon {
-                return Err(Foreign::ClassType.refusal(parser.tokens.span()));
-            }
-            parser.tokens.expect(Token::Equal, "`=`")?;
-            parser.scope.note_class_arity(parameters.len() as u32);
-            Ok((None, parser.function(start, parameters, Self::ending)?))
-        };
-        let names_its_type = |parser: &Self| parser.declaring.is_some_and(|(_, is_used)| is_used);
-        let term = self.recursion(label.span, label, definition, names_its_type)?;
+        self.declaring = Some(OpenDefinition { name: label.name, is_used_as_type: false });
+        let term = self.recursion(label.span, label, Self::class_definition, RecIsKept::IfMentioned)?;
         if self.tokens.at_word("and") && !self.is_defined("and") {
             return Err(Foreign::ClassAnd.refusal(self.tokens.span()));
         }
@@ -60,6 +57,24 @@ impl Parser<'_> {
         Ok(Phrase::Class(Rc::new(self.variable_binder(label, None)), term))
     }
 
+    /// `param* = ending`, after the name of the class.
+    fn class_definition(&mut self) -> Result<Bound> {
+        let start = self.tokens.span();
+        let parameters = self.parameters()?;
+        self.refuse_class_type()?;
+        self.tokens.expect(Token::Equal, "`=`")?;
+        self.scope.note_class_arity(parameters.len() as u32);
+        let term = self.function(start, parameters, Self::ending)?;
+        Ok(Bound { annotation: None, term })
+    }
+
+    fn refuse_class_type(&self) -> Result<()> {
+        if self.tokens.peek() == Token::Colon {
+            return Err(Foreign::ClassType.refusal(self.tokens.span()));
+        }
+        Ok(())
+    }
+
     /// `[τ, …]`, which says nothing that reconstruction does not find.
     pub(super) fn skip_type_arguments(&mut self) -> Result<()> {
         let opening = self.tokens.span();
@@ -73,36 +88,42 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// The right side of a declaration, in which the last `object` makes a class.
     fn ending(&mut self) -> Result<Term> {
-        const OPENERS: [&str; 6] = ["object", "let", "fun", "λ", "\\", "lambda"];
         let start = self.tokens.span();
         let is_parenthesized = self.tokens.at_word("(") && OPENERS.contains(&self.tokens.text_at(1));
-        self.nested(|parser| match parser.tokens.text() {
+        self.nested(|parser| {
+            if is_parenthesized { parser.parenthesized_ending(start) } else { parser.bare_ending(start) }
+        })
+    }
+
+    /// `(ending) arg*`
+    fn parenthesized_ending(&mut self, start: Span) -> Result<Term> {
+        self.tokens.advance();
+        let inside = self.unclosed(Self::ending)?;
+        self.refuse_class_type()?;
+        self.tokens.close(Token::RightParen, "`)`", start)?;
+        self.arguments(start, inside)
+    }
+
+    fn bare_ending(&mut self, start: Span) -> Result<Term> {
+        match self.tokens.text() {
             "object" => {
-                let class = parser.unclosed(|parser| parser.body(Form::Declared))?;
-                Ok(parser.node(start, class))
+                let class = self.unclosed(|parser| parser.body(Form::Declared))?;
+                Ok(self.node(start, class))
             }
             "let" => {
-                parser.tokens.advance();
-                let binding = parser.unclosed(Self::let_binding)?;
-                parser.let_body(start, binding, Self::ending)
+                self.tokens.advance();
+                let binding = self.unclosed(Self::let_binding)?;
+                self.let_body(start, binding, Self::ending)
             }
-            opener if OPENERS.contains(&opener) => parser.abstraction(Self::ending),
-            _ if is_parenthesized => {
-                parser.tokens.advance();
-                let inside = parser.unclosed(Self::ending)?;
-                if parser.tokens.peek() == Token::Colon {
-                    return Err(Foreign::ClassType.refusal(parser.tokens.span()));
-                }
-                parser.tokens.close(Token::RightParen, "`)`", start)?;
-                parser.arguments(start, inside)
-            }
+            opener if OPENERS.contains(&opener) => self.abstraction(Self::ending),
             _ => {
-                parser.skip_type_arguments()?;
-                parser.expect_class();
-                parser.declares_class_term = parser.tokens.at_word("class");
-                parser.term()
+                self.skip_type_arguments()?;
+                self.expect_class();
+                self.declares_class_term = self.tokens.at_word("class");
+                self.term()
             }
-        })
+        }
     }
 }

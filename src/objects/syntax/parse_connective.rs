@@ -12,7 +12,7 @@ impl Parser<'_> {
             && self.tokens.peek_at(2) == Token::RightParen
     }
 
-    /// `λ(a: bool) (b: bool). a && b`
+    /// `(&&)` or `(||)` as a value.
     pub(super) fn connective(&mut self) -> Term {
         let (sign, span) = self.take_connective();
         function(sign, span)
@@ -32,6 +32,7 @@ impl Parser<'_> {
         Ok(self.node(span, conditional(sign, left, right, span)))
     }
 
+    /// Takes the three tokens, and returns the sign and their place.
     fn take_connective(&mut self) -> (Token, Span) {
         self.uses(Feature::Extension("`(&&)` or `(||)`"));
         let opening = self.tokens.advance();
@@ -41,6 +42,7 @@ impl Parser<'_> {
     }
 }
 
+/// `left && right` or `left || right`
 fn conditional(sign: Token, left: Term, right: Term, span: Span) -> Kind {
     if sign == Token::And {
         Kind::Cond(Spelling::And, left, right, Term::new(Kind::Bool(false), span))
@@ -49,6 +51,7 @@ fn conditional(sign: Token, left: Term, right: Term, span: Span) -> Kind {
     }
 }
 
+/// `λ(a: bool) (b: bool). a && b`, or the same with `||`.
 fn function(sign: Token, span: Span) -> Term {
     let variable =
         |name, index| Term::new(Kind::Variable { name: Symbol::new(name), index, part: None }, span);

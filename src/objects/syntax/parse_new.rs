@@ -1,4 +1,6 @@
 //! `new c e …`. As in OCaml, it is a function if the class lacks arguments.
+//!
+//! After `class point x y = …`, the term `new point 1` is read as `λx1. new point 1 x1`.
 
 use super::{Binder, Feature, Kind, Label, Parser, Term, under_new_variables};
 use crate::lexer::Descent;
@@ -10,7 +12,7 @@ impl Parser<'_> {
         self.uses(Feature::Classes);
         let keyword = self.tokens.advance();
         let start = self.tokens.span();
-        let before = self.impure_mentions;
+        let mentions_before = self.impure_mentions;
         self.expect_class();
         let head = self.nested(Self::atom)?;
         let class = self.nested(|parser| parser.arguments(start, head))?;
@@ -20,13 +22,14 @@ impl Parser<'_> {
             return Ok(Term::new(Kind::New(class), span));
         }
         // A `let` between two parameters of the class may have effects, which must not be repeated at each call.
-        let may_have_effects = self.impure_mentions > before && matches!(class.kind(), Kind::App(..));
+        let may_have_effects =
+            self.impure_mentions > mentions_before && matches!(class.kind(), Kind::App(..));
         if has_only_values(&class) && !may_have_effects {
             return Ok(self.constructor(&class, missing, span));
         }
         // The arguments that are there are evaluated at once, and only once.
         let name = Symbol::new("c");
-        let may_allocate = self.purity(&class, before).may_allocate;
+        let may_allocate = self.purity(&class, mentions_before).may_allocate;
         let binder = Binder { may_allocate, ..Binder::new(Label { name, span }, None) };
         let variable = Term::new(Kind::Variable { name, index: 0, part: None }, class.span());
         let constructor = self.constructor(&variable, missing, span);
@@ -43,7 +46,7 @@ impl Parser<'_> {
         }
         let mut function = Term::new(Kind::New(complete), span);
         for index in 0..missing {
-            let parameter = self.demanding(Binder::new(Label { name: name_of(index), span }, None));
+            let parameter = self.needing_annotation(Binder::new(Label { name: name_of(index), span }, None));
             function = Term::new(Kind::Lambda(parameter, function), span);
         }
         function
@@ -54,24 +57,31 @@ impl Parser<'_> {
         let mut parameters = 0;
         let mut binders = 0;
         while let Kind::Lambda(_, body) | Kind::Rec(_, body) | Kind::Let(_, _, body) = term.kind() {
-            parameters += u32::from(matches!(term.kind(), Kind::Lambda(..)));
+            if let Kind::Lambda(..) = term.kind() {
+                parameters += 1;
+            }
             binders += 1;
             term = body;
         }
         let mut arguments = 0;
         while let Kind::App(function, _) = term.kind() {
-            arguments += u32::from(term.deferred_name().is_none());
+            // The hidden `()` of a deferred class is no argument that anybody has written.
+            if term.deferred_name().is_none() {
+                arguments += 1;
+            }
             term = function;
         }
-        let of_head = match term.kind() {
+        let arity_of_head = match term.kind() {
             Kind::Class(..) => 0,
             Kind::Global(definition) => definition.usage.purity.class_arity?,
             Kind::Variable { index, part: None, .. } => {
-                self.scope.purity(index.checked_sub(binders)?).class_arity?
+                let index_in_scope = index.checked_sub(binders)?;
+                self.scope.purity(index_in_scope).class_arity?
             }
             _ => return None,
         };
-        Some(parameters + of_head.checked_sub(arguments)?)
+        let missing = arity_of_head.checked_sub(arguments)?;
+        Some(parameters + missing)
     }
 }
 

@@ -14,27 +14,35 @@ impl Parser<'_> {
     /// `e; e; …`, from its first term on.
     pub(super) fn sequence(&mut self, first: Term) -> Result<Term> {
         let mut terms = vec![first];
-        while self.tokens.peek() == Token::Semicolon && !self.separates_items {
-            let starts_item = self.cell_is_at(1);
-            match self.tokens.text_at(1) {
-                _ if starts_item => break,
-                "val" | "method" | "inherit" | "ε" => break,
-                "end" => _ = self.tokens.advance(),
-                _ => {
-                    let is_last = self.at_closing_semicolon();
-                    self.uses(Feature::Extension("sequences `e; e`"));
-                    self.tokens.advance();
-                    self.tokens.check_nesting(terms.len())?;
-                    terms.extend((!is_last).then(|| self.statement()).transpose()?);
-                    self.open_end = Some(self.tokens.consumed());
-                }
+        while self.tokens.peek() == Token::Semicolon
+            && !self.separates_items
+            && !self.at_semicolon_before_item()
+        {
+            // Before `end`, it closes the last item of a body, which every language allows.
+            if self.tokens.text_at(1) == "end" {
+                self.tokens.advance();
+                continue;
             }
+            let is_last = self.at_closing_semicolon();
+            self.uses(Feature::Extension("sequences `e; e`"));
+            self.tokens.advance();
+            self.tokens.check_nesting(terms.len())?;
+            if !is_last {
+                terms.push(self.statement()?);
+            }
+            self.open_end = Some(self.tokens.consumed());
         }
-        let sequence = |rest: Term, first: Term| {
-            let span = first.span().to(rest.span());
-            Term::new(Kind::Sequence(first, rest), span)
-        };
-        Ok(terms.into_iter().rev().reduce(sequence).expect("there is a first term"))
+        let mut sequence = terms.pop().expect("there is a first term");
+        while let Some(earlier) = terms.pop() {
+            let span = earlier.span().to(sequence.span());
+            sequence = Term::new(Kind::Sequence(earlier, sequence), span);
+        }
+        Ok(sequence)
+    }
+
+    /// Whether the `;` that comes next stands between two items of a row.
+    fn at_semicolon_before_item(&mut self) -> bool {
+        self.cell_is_at(1) || matches!(self.tokens.text_at(1), "val" | "method" | "inherit" | "ε")
     }
 
     /// Whether the `;` that comes next has no term after it, which OCaml allows.
@@ -59,6 +67,7 @@ impl Parser<'_> {
         self.with_separator(false, |parser| parser.unclosed(parse))
     }
 
+    /// Parses a part in which `;` `separates` items, or else makes a sequence.
     fn with_separator<T>(
         &mut self,
         separates: bool,
@@ -70,6 +79,7 @@ impl Parser<'_> {
         Ok(parsed)
     }
 
+    /// `while e do e [done]`
     pub(super) fn while_loop(&mut self) -> Result<Term> {
         self.uses(Feature::Extension("loops"));
         let start = self.tokens.advance();
@@ -83,6 +93,7 @@ impl Parser<'_> {
             && self.tokens.peek() == Token::End
             && self.tokens.ending != Ending::Final
         {
+            // A body that starts on a new line may go on with the next, so the phrase is not complete yet.
             return Err(self.tokens.expected("`done`"));
         } else {
             self.open_end = Some(self.tokens.consumed());
@@ -98,11 +109,14 @@ impl Parser<'_> {
         if self.tokens.peek() == Token::RightParen {
             return Ok(deref);
         }
-        let (start, reference) = (deref.span(), self.nested(Self::atom)?);
+        let start = deref.span();
+        let reference = self.nested(Self::atom)?;
         Ok(self.node(start, Kind::App(deref, reference)))
     }
 
     /// Whether `<-` comes next as an assignment to `left`, and not as `<` and `-`.
+    ///
+    /// `a <- 1` assigns if `a` is an attribute. `a <-1` has no blank after the arrow, and compares `a` with `-1`.
     pub(super) fn at_assignment(&mut self, left: &Term) -> Result<bool> {
         let Some(end) = self.end_of_arrow() else { return Ok(false) };
         let arrow = self.arrow_span();
@@ -124,7 +138,10 @@ impl Parser<'_> {
                 .label(arrow, format!("`{name}` is mutable"))
                 .help(format!("write `{name} <- …` to assign, or `{name} < -…` to compare")));
         }
-        self.usage.lacks_lists |= !has_blank && body.is_some_and(|body| !body.aliases.is_empty());
+        // An inherited attribute may yet turn out to be mutable, once the type of its base is known.
+        if !has_blank && body.is_some_and(|body| !body.aliases.is_empty()) {
+            self.usage.lacks_lists = true;
+        }
         Ok(has_blank)
     }
 

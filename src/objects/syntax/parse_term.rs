@@ -1,19 +1,17 @@
-//! Terms, from the loosest construct to the tightest. `parse_data` and `parse_state` add to each line.
+//! Terms, from the loosest construct to the tightest. `parse_atom` goes on from there, and `parse_data` and
+//! `parse_state` add to each line.
 //!
 //! ```text
 //! e    ::= λx[:τ]. e | λ param+ . e | fun param+ [: τ] -> e | rec x[:τ]. e
 //!        | let [rec] binding in e | if e then e [else e]
 //!        | e binop e | - e | op arg+ | new atom arg* | arg arg*
 //! arg  ::= atom | arg#m
-//! atom ::= n | true | false | () | x | (op) | (e) | begin e end | s#m
-//!        | (e : τ) | (e : τ <: τ) | (e :> τ) | (e : τ :> τ)
-//!        | object … end | class … end | {< … >}
 //! ```
 
-use super::foreign::Foreign;
 use super::operator::Level;
+use super::parse_binding::{Bound, RecIsKept};
 use super::parser::RESERVED;
-use super::{Coercion, Feature, Kind, Operands, Operator, Parser, Spelling, Term};
+use super::{Binder, Coercion, Feature, Kind, Operands, Operator, Parser, Spelling, Term};
 use crate::lexer::{Descent, Token};
 use crate::limits::integer::Integer;
 use crate::source::{Result, Span};
@@ -34,16 +32,19 @@ impl Parser<'_> {
         self.operators(Level::Assignment)
     }
 
+    /// A term that reaches from `start` to the last token that has been taken.
     pub(super) fn node(&self, start: Span, kind: Kind) -> Term {
         Term::new(kind, self.tokens.since(start))
     }
 
+    /// Whether one of the forms comes next that reach as far right as they can.
     pub(super) fn at_binder_keyword(&self) -> bool {
         BINDER_KEYWORDS.contains(&self.tokens.text())
             || (self.tokens.at_word("while") && self.is_special("while"))
     }
 
-    fn at_operator(&self) -> Option<Operator> {
+    /// The binary operator that comes next, if one does.
+    pub(super) fn at_operator(&self) -> Option<Operator> {
         if self.tokens.at_word("mod") {
             Some(Operator::Modulo)
         } else {
@@ -52,8 +53,10 @@ impl Parser<'_> {
         }
     }
 
-    fn operator(&mut self, operator: Operator) -> Result<Term> {
+    /// Takes the operator that comes next.
+    pub(super) fn operator(&mut self, operator: Operator) -> Result<Term> {
         match operator {
+            // A program may have given `mod` another meaning.
             Operator::Modulo => return self.occurrence(),
             Operator::Equal(_) | Operator::NotEqual(_) => self.usage.has_equality = true,
             Operator::Cons | Operator::Concatenate | Operator::Assign => {
@@ -70,35 +73,19 @@ impl Parser<'_> {
         let mut left = self.operand()?;
         for length in 0.. {
             self.tokens.check_nesting(length)?;
-            let constant = |truth, span| Term::new(Kind::Bool(truth), span);
+            if !self.tokens.continues() {
+                break;
+            }
             let kind = match (self.tokens.peek(), self.at_operator()) {
-                _ if !self.tokens.continues() => break,
-                (Token::Or, _) if loosest <= Level::Or => {
-                    let yes = constant(true, self.tokens.advance());
-                    Kind::Cond(Spelling::Or, left, yes, self.nested(|parser| parser.operators(Level::Or))?)
-                }
-                (Token::And, _) if loosest <= Level::And => {
-                    let no = constant(false, self.tokens.advance());
-                    Kind::Cond(Spelling::And, left, self.nested(|parser| parser.operators(Level::And))?, no)
-                }
+                (Token::Or, _) if loosest <= Level::Or => self.disjunction(left)?,
+                (Token::And, _) if loosest <= Level::And => self.conjunction(left)?,
                 (Token::Less | Token::LeftArrow, _)
                     if loosest <= Level::Comparison && self.at_assignment(&left)? =>
                 {
                     self.assignment(left, loosest)?
                 }
                 (_, Some(operator)) if loosest <= operator.level() => {
-                    let function = self.operator(operator)?;
-                    let (partial, super::operator::OperandLevels { right: level, .. }) =
-                        (self.node(start, Kind::App(function, left)), operator.level().of_operands());
-                    let right = if level == operator.level() {
-                        self.nested(|parser| parser.operators(level))?
-                    } else {
-                        self.operators(level)?
-                    };
-                    if operator == Operator::Assign {
-                        self.open_end = Some(self.tokens.consumed());
-                    }
-                    Kind::App(partial, right)
+                    self.operation(start, left, operator)?
                 }
                 _ => break,
             };
@@ -107,42 +94,76 @@ impl Parser<'_> {
         Ok(left)
     }
 
+    /// `left || e`, from its sign on, which is `if left then true else e`.
+    fn disjunction(&mut self, left: Term) -> Result<Kind> {
+        let yes = Term::new(Kind::Bool(true), self.tokens.advance());
+        let right = self.nested(|parser| parser.operators(Level::Or))?;
+        Ok(Kind::Cond(Spelling::Or, left, yes, right))
+    }
+
+    /// `left && e`, from its sign on, which is `if left then e else false`.
+    fn conjunction(&mut self, left: Term) -> Result<Kind> {
+        let no = Term::new(Kind::Bool(false), self.tokens.advance());
+        let right = self.nested(|parser| parser.operators(Level::And))?;
+        Ok(Kind::Cond(Spelling::And, left, right, no))
+    }
+
+    /// `left op e`, from its operator on, which is `(op) left e`.
+    fn operation(&mut self, start: Span, left: Term, operator: Operator) -> Result<Kind> {
+        let function = self.operator(operator)?;
+        let with_left = self.node(start, Kind::App(function, left));
+        let level = operator.level().of_operands().right;
+        // A chain that groups to the right is a recursion, which counts as nesting.
+        let right = if level == operator.level() {
+            self.nested(|parser| parser.operators(level))?
+        } else {
+            self.operators(level)?
+        };
+        if operator == Operator::Assign {
+            self.open_end = Some(self.tokens.consumed());
+        }
+        Ok(Kind::App(with_left, right))
+    }
+
     fn operand(&mut self) -> Result<Term> {
-        let start = self.tokens.span();
         if self.at_binder_keyword() {
-            return self.binder_form();
+            self.binder_form()
+        } else if self.tokens.peek() == Token::Minus {
+            self.negation()
+        } else {
+            self.application()
         }
-        if !self.tokens.eat(Token::Minus) {
-            return self.application();
-        }
+    }
+
+    /// `- n` is a negative number, and any other `- e` is `0 - e`.
+    fn negation(&mut self) -> Result<Term> {
+        let start = self.tokens.advance();
         let is_literal = self.tokens.peek() == Token::Number;
         let operand = self.nested(Self::operand)?;
-        if let (true, Kind::Int(number)) = (is_literal, operand.kind()) {
+        if is_literal && let Kind::Int(number) = operand.kind() {
             return Ok(self.node(start, Kind::Int(-number)));
         }
-        let [minus, zero] =
-            [Kind::Operator(Operator::Subtract), Kind::Int(Integer::ZERO)].map(|kind| Term::new(kind, start));
-        Ok(self.node(start, Kind::App(Term::new(Kind::App(minus, zero), start), operand)))
+        let minus = Term::new(Kind::Operator(Operator::Subtract), start);
+        let zero = Term::new(Kind::Int(Integer::ZERO), start);
+        let zero_minus = Term::new(Kind::App(minus, zero), start);
+        Ok(self.node(start, Kind::App(zero_minus, operand)))
     }
 
     /// The forms that reach as far right as they can.
-    fn binder_form(&mut self) -> Result<Term> {
+    pub(super) fn binder_form(&mut self) -> Result<Term> {
         let start = self.tokens.span();
+        if self.tokens.eat_word("if") {
+            return self.conditional(start);
+        }
+        if self.tokens.at_word("while") {
+            return self.while_loop();
+        }
         let form = if self.tokens.eat_word("let") {
             let binding = self.enclosed(Self::let_binding)?;
             self.let_body(start, binding, Self::term)
-        } else if self.tokens.eat_word("if") {
-            return self.conditional(start);
-        } else if self.tokens.at_word("while") {
-            return self.while_loop();
         } else if self.tokens.eat_word("rec") {
-            let body = |parser: &mut Self| {
-                let annotation = parser.optional_annotation()?;
-                parser.tokens.expect(Token::Dot, "`.`")?;
-                Ok((annotation, parser.term()?))
-            };
             let label = self.name("a name")?;
-            self.recursion(start, label, body, |_| true)
+            self.recursion(start, label, Self::body_of_rec, RecIsKept::Always)
         } else {
             self.abstraction(Self::term)
         };
@@ -150,6 +171,15 @@ impl Parser<'_> {
         form
     }
 
+    /// `[: τ]. e`, after `rec x`.
+    fn body_of_rec(&mut self) -> Result<Bound> {
+        let annotation = self.optional_annotation()?;
+        self.tokens.expect(Token::Dot, "`.`")?;
+        let term = self.term()?;
+        Ok(Bound { annotation, term })
+    }
+
+    /// `if e then e [else e]`, after its `if`.
     fn conditional(&mut self, start: Span) -> Result<Term> {
         let test = self.enclosed(Self::term)?;
         self.tokens.expect_word("then").map_err(|error| self.explain_stray_token(error))?;
@@ -169,28 +199,44 @@ impl Parser<'_> {
         Ok(self.node(start, Kind::Cond(Spelling::IfThen, test, yes, nothing)))
     }
 
+    /// `λ param+ . e` or `fun param+ [: τ] -> e`, where `body` reads the `e`.
     pub(super) fn abstraction(&mut self, body: fn(&mut Self) -> Result<Term>) -> Result<Term> {
         let is_fun = self.tokens.at_word("fun");
         let start = self.tokens.advance();
-        let mut parameters = Vec::new();
-        if let Some(mut first) = self.parameter()? {
-            let is_annotated = !is_fun && first.annotation.is_none() && self.tokens.peek() == Token::Colon;
-            if is_annotated {
-                self.annotate(&mut first)?;
-            }
-            parameters.push(self.demanding(first));
-            parameters.extend(if is_annotated { Vec::new() } else { self.parameters()? });
-        }
-        if parameters.is_empty() {
-            self.name("a parameter")?;
-        }
+        let parameters = if is_fun { self.parameters_of_fun()? } else { self.parameters_of_lambda()? };
         if is_fun && self.tokens.peek() == Token::Colon {
             return self.function(start, parameters, Self::result_type_and_body);
         }
-        let (separator, description) = if is_fun { (Token::Arrow, "`->`") } else { (Token::Dot, "`.`") };
+        let separator = if is_fun {
+            self.tokens.expect(Token::Arrow, "`->`")
+        } else {
+            self.tokens.expect(Token::Dot, "`.`")
+        };
         let forms = "a function is `λx. e`, `λx: int. e`, `λ(x: int) y. e` or `fun x -> e`";
-        self.tokens.expect(separator, description).map_err(|error| error.help(forms))?;
+        separator.map_err(|error| error.help(forms))?;
         self.function(start, parameters, body)
+    }
+
+    /// `param+`
+    fn parameters_of_fun(&mut self) -> Result<Vec<Rc<Binder>>> {
+        let first = self.required_parameter()?;
+        self.parameters_after(first)
+    }
+
+    /// `param+`, or the single `x: τ` of the thesis, which needs no parentheses.
+    fn parameters_of_lambda(&mut self) -> Result<Vec<Rc<Binder>>> {
+        let mut first = self.required_parameter()?;
+        if first.annotation.is_some() || self.tokens.peek() != Token::Colon {
+            return self.parameters_after(first);
+        }
+        self.annotate(&mut first)?;
+        Ok(vec![self.needing_annotation(first)])
+    }
+
+    fn parameters_after(&mut self, first: Binder) -> Result<Vec<Rc<Binder>>> {
+        let mut parameters = vec![self.needing_annotation(first)];
+        parameters.extend(self.parameters()?);
+        Ok(parameters)
     }
 
     /// `: τ -> e` after the parameters of `fun`, which is `(e : τ)`. An arrow in `τ` needs parentheses.
@@ -203,23 +249,30 @@ impl Parser<'_> {
         Ok(self.node(body.span(), Kind::Coerce(body, Rc::new(Coercion { from: None, to }))))
     }
 
+    /// Whether the phrase goes on with something that can be an argument.
     pub(super) fn at_argument(&self) -> bool {
-        use Token::*;
-        self.tokens.continues()
-            && match self.tokens.peek() {
-                Number | LeftParen | StarInParens | OpenDuplication => true,
-                String | LeftBracket | Projection | Bang => true,
-                Word => match self.tokens.text() {
-                    "true" | "false" | "object" | "class" | "new" => true,
-                    "mod" => false,
-                    word @ ("while" | "do" | "done") => !self.is_special(word),
-                    "as" if self.open_bases > 0 => self.is_defined("as"),
-                    word => !RESERVED.contains(&word),
-                },
-                _ => self.at_location(),
-            }
+        if !self.tokens.continues() {
+            return false;
+        }
+        match self.tokens.peek() {
+            Token::Number | Token::LeftParen | Token::StarInParens | Token::OpenDuplication => true,
+            Token::String | Token::LeftBracket | Token::Projection | Token::Bang => true,
+            Token::Word => self.starts_argument(self.tokens.text()),
+            _ => self.at_location(),
+        }
     }
 
+    fn starts_argument(&self, word: &str) -> bool {
+        match word {
+            "true" | "false" | "object" | "class" | "new" => true,
+            "mod" => false,
+            "while" | "do" | "done" => !self.is_special(word),
+            "as" if self.open_bases > 0 => self.is_defined("as"),
+            _ => !RESERVED.contains(&word),
+        }
+    }
+
+    /// `arg arg*`, or an operator in front of its operands, as in `+ 1 2`.
     fn application(&mut self) -> Result<Term> {
         let start = self.tokens.span();
         let Some(operator) = self.at_operator() else {
@@ -238,6 +291,7 @@ impl Parser<'_> {
         Err(self.tokens.expected(&format!("an operand for `{}`", operator.sign())).help(advice))
     }
 
+    /// Applies `function` to all the arguments that follow.
     pub(super) fn arguments(&mut self, start: Span, mut function: Term) -> Result<Term> {
         let mut length = 0;
         while self.at_argument() && !self.at_closing_epsilon() {
@@ -249,6 +303,7 @@ impl Parser<'_> {
         Ok(function)
     }
 
+    /// An atom, and the messages that are sent to it.
     pub(super) fn argument(&mut self) -> Result<Term> {
         let start = self.tokens.span();
         let mut receiver = self.atom()?;
@@ -261,89 +316,5 @@ impl Parser<'_> {
             receiver = self.node(start, Kind::Send(receiver, message));
         }
         Ok(receiver)
-    }
-
-    pub(super) fn atom(&mut self) -> Result<Term> {
-        if self.at_connective() {
-            return Ok(self.connective());
-        }
-        let start = self.tokens.span();
-        let kind = match (self.tokens.peek(), self.tokens.text()) {
-            (Token::Number, _) => Kind::Int(self.number()?),
-            (Token::LeftBrace, _) => return Err(Foreign::Records.refusal(start)),
-            (Token::Word, "begin") if self.is_special("begin") => return self.enclosed(Self::block),
-            (Token::Word, word @ ("do" | "done")) if self.is_special(word) => {
-                return Err(self.tokens.expected("a term"));
-            }
-            (Token::String, _) => self.string()?,
-            (Token::Projection, _) => self.projection()?,
-            (Token::LeftBracket, _) => return self.unclosed(Self::list),
-            (Token::Bang, _) => return self.dereference(),
-            (Token::LeftParen, _) => return self.enclosed(Self::parenthesized),
-            (Token::StarInParens, _) => return self.operator(Operator::Multiply),
-            (Token::OpenDuplication, _) => self.unclosed(Self::duplication)?,
-            (Token::Word, "object" | "class") => self.enclosed(Self::object_or_class)?,
-            (Token::Word, word @ ("true" | "false")) => {
-                let truth = word == "true";
-                return Ok(Term::new(Kind::Bool(truth), self.tokens.advance()));
-            }
-            (Token::Word, "new") => return self.instantiation(),
-            _ if self.at_location() => Kind::Location(self.location()?),
-            _ if self.tokens.at_name(RESERVED) => return self.occurrence(),
-            _ => return Err(self.tokens.expected("a term")),
-        };
-        Ok(self.node(start, kind))
-    }
-
-    /// `begin e end`
-    fn block(&mut self) -> Result<Term> {
-        self.uses(Feature::Extension("`begin … end`"));
-        let opening = self.tokens.advance();
-        let inside = if self.tokens.at_word("end") { self.node(opening, Kind::Unit) } else { self.term()? };
-        self.tokens
-            .expect_word("end")
-            .map_err(|error| self.explain_stray_token(error.label(opening, "opened here")))?;
-        Ok(inside)
-    }
-
-    fn coercion(&mut self) -> Result<Option<Coercion>> {
-        let first = self.optional_annotation()?;
-        match self.tokens.peek() {
-            Token::CoerceTo => self.uses(Feature::Extension("`:>`")),
-            Token::Subtype if first.is_some() => self.uses(Feature::Coercions),
-            _ => return Ok(first.map(|to| Coercion { from: None, to })),
-        }
-        self.tokens.advance();
-        Ok(Some(Coercion { from: first, to: self.type_expr()? }))
-    }
-
-    fn parenthesized(&mut self) -> Result<Term> {
-        let opening = self.tokens.advance();
-        if self.tokens.eat(Token::RightParen) {
-            return Ok(self.node(opening, Kind::Unit));
-        }
-        if self.at_row() {
-            return self.nested(|parser| parser.search(opening));
-        }
-        let mut term = match self.at_operator() {
-            Some(operator) if self.tokens.peek_at(1) == Token::RightParen => self.operator(operator)?,
-            // The form and its parentheses are one level of nesting.
-            _ if self.at_binder_keyword() && !self.tokens.at_word("while") => {
-                let form = self.binder_form()?;
-                self.sequence(form)?
-            }
-            _ => self.term()?,
-        };
-        if self.tokens.peek() == Token::Comma {
-            term = self.tuple(opening, term)?;
-        }
-        let coercion = self.coercion()?;
-        self.tokens
-            .close(Token::RightParen, "`)`", opening)
-            .map_err(|error| self.explain_stray_token(error))?;
-        if let Some(coercion) = coercion {
-            term = self.node(opening, Kind::Coerce(term, Rc::new(coercion)));
-        }
-        Ok(term)
     }
 }

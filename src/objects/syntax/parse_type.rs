@@ -1,4 +1,4 @@
-//! Types.
+//! Types, from the loosest construct to the tightest: `where`, `->`, `*`, `list` and `ref`, and the atoms.
 //!
 //! ```text
 //! τ ::= int | bool | unit | τ -> τ | <m: τ; …> | μt. τ | NAME | (τ) | string | τ * τ * … | τ list | τ ref
@@ -20,6 +20,13 @@ pub(super) fn is_greek_letter(word: &str) -> bool {
     index.is_some_and(|index| index.chars().all(|sign| sign.is_numeric() || sign == '\''))
 }
 
+/// Only the type of a class has attributes among its members.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum MembersOf {
+    Object,
+    Class,
+}
+
 impl Parser<'_> {
     pub fn type_expr(&mut self) -> Result<TypeExpr> {
         let start = self.tokens.span();
@@ -33,7 +40,8 @@ impl Parser<'_> {
         let mut clauses = vec![self.clause(first)?];
         while self.tokens.peek() == Token::Comma {
             // After the comma there may also be the second type of a command.
-            let (bookmark, _) = (self.tokens.clone(), self.tokens.advance());
+            let bookmark = self.tokens.clone();
+            self.tokens.advance();
             let first = self.arrow()?;
             if self.tokens.peek() != Token::Subtype {
                 *self.tokens = bookmark;
@@ -56,7 +64,7 @@ impl Parser<'_> {
             return Err(Diagnostic::new(ErrorKind::Syntax, "`where` bounds a type variable, such as `'a`")
                 .label(first.span().to(second.span()), "neither side is one"));
         }
-        let upper = self.tokens.continue_with(Token::Subtype).then(|| self.arrow()).transpose()?;
+        let upper = if self.tokens.continue_with(Token::Subtype) { Some(self.arrow()?) } else { None };
         Ok(Clause { lower: Some(first), variable: second, upper })
     }
 
@@ -71,6 +79,7 @@ impl Parser<'_> {
         self.name("a name for a type")
     }
 
+    /// `τ [-> τ]`
     fn arrow(&mut self) -> Result<TypeExpr> {
         self.nested(|parser| {
             let start = parser.tokens.span();
@@ -83,6 +92,7 @@ impl Parser<'_> {
         })
     }
 
+    /// `τ [* τ * …]`
     pub(super) fn product(&mut self) -> Result<TypeExpr> {
         let start = self.tokens.span();
         let mut parts = vec![self.postfixed()?];
@@ -99,6 +109,7 @@ impl Parser<'_> {
         })
     }
 
+    /// An atom, with any number of `list` and `ref` behind it.
     fn postfixed(&mut self) -> Result<TypeExpr> {
         let start = self.tokens.span();
         let mut ty = self.type_atom()?;
@@ -166,6 +177,7 @@ impl Parser<'_> {
         Ok(self.type_node(start, kind))
     }
 
+    /// Takes the one token that is this type.
     fn type_token(&mut self, kind: TypeKind) -> TypeKind {
         self.tokens.advance();
         kind
@@ -174,8 +186,8 @@ impl Parser<'_> {
     /// `'a` or `α`, which the enclosing class may have made its `Self`.
     fn written_variable(&mut self, name: Symbol, place: Span) -> TypeKind {
         self.usage.note(Feature::Holes, place);
-        let is_own = self.classes.last() == Some(&Some(name));
-        if is_own { TypeKind::OwnSelf } else { self.type_variable(name, place) }
+        let is_self = self.classes.last().is_some_and(|class| class.self_variable == Some(name));
+        if is_self { TypeKind::OwnSelf } else { self.type_variable(name, place) }
     }
 
     fn type_variable(&mut self, name: Symbol, place: Span) -> TypeKind {
@@ -184,12 +196,13 @@ impl Parser<'_> {
         TypeKind::Variable(name)
     }
 
+    /// `#c`
     fn heir_type(&mut self) -> Result<TypeKind> {
         self.uses(Feature::Extension("types `#c`"));
         self.uses(Feature::Holes);
         self.tokens.advance();
         let label = self.name("the name of a class")?;
-        if self.declaring.is_some_and(|(declared, _)| declared == label.name) {
+        if self.is_being_declared(label.name) {
             return Err(Diagnostic::new(ErrorKind::Syntax, "`#c` cannot be used inside the class `c`")
                 .label(label.span, "its methods are not known yet")
                 .help(format!("write `{}` for its objects, or `Self` for objects like self", label.name)));
@@ -197,42 +210,50 @@ impl Parser<'_> {
         Ok(TypeKind::Heir(label, self.globals.values.get(&label.name).cloned()))
     }
 
+    /// What a name means as a type. The nearest meaning wins: a μ, then what is being defined, then a definition.
     fn named_type(&mut self) -> Result<TypeKind> {
         let Label { name, span } = self.name("a type")?;
         if self.recursion_variables.get(&name).is_some_and(|&binders| binders > 0) {
             return Ok(TypeKind::Recursion(name));
         }
-        if let Some((_, used)) = self.defining.as_mut().filter(|(defined, _)| *defined == name) {
-            *used = true;
+        if let Some(definition) = &mut self.defining
+            && definition.name == name
+        {
+            definition.is_used_as_type = true;
             self.usage.note(Feature::RecursiveTypes, span);
             return Ok(TypeKind::Recursion(name));
         }
-        if let Some((_, used)) = self.declaring.as_mut().filter(|(declared, _)| *declared == name) {
-            *used = true;
+        if let Some(class) = &mut self.declaring
+            && class.name == name
+        {
+            class.is_used_as_type = true;
             return Ok(TypeKind::Variable(name));
         }
         let Some(definition) = self.globals.types.get(&name) else {
-            if name.is("string") {
-                self.usage.note(Feature::Strings, span);
-                return Ok(TypeKind::Data(Former::Text, Vec::new()));
-            }
-            if is_greek_letter(name.as_str()) {
-                return Ok(self.written_variable(name, span));
-            }
-            if !name.is("Self") {
-                return Ok(TypeKind::Unknown(name));
-            }
-            self.usage.note(Feature::SelfTypes, span);
-            return Ok(if self.classes.is_empty() {
-                self.type_variable(name, span)
-            } else {
-                TypeKind::OwnSelf
-            });
+            return Ok(self.undefined_type(name, span));
         };
-        definition.usage.features.iter().for_each(|(feature, _)| self.usage.note(*feature, span));
+        for (feature, _) in &definition.usage.features {
+            self.usage.note(*feature, span);
+        }
         Ok(TypeKind::Named(definition.clone()))
     }
 
+    /// `string`, `Self` and the Greek letters have their meanings unless a program defines them.
+    fn undefined_type(&mut self, name: Symbol, span: Span) -> TypeKind {
+        if name.is("string") {
+            self.usage.note(Feature::Strings, span);
+            TypeKind::Data(Former::Text, Vec::new())
+        } else if name.is("Self") {
+            self.usage.note(Feature::SelfTypes, span);
+            if self.classes.is_empty() { self.type_variable(name, span) } else { TypeKind::OwnSelf }
+        } else if is_greek_letter(name.as_str()) {
+            self.written_variable(name, span)
+        } else {
+            TypeKind::Unknown(name)
+        }
+    }
+
+    /// `μt. τ`
     fn recursive_type(&mut self) -> Result<TypeKind> {
         self.uses(Feature::RecursiveTypes);
         self.tokens.advance();
@@ -244,11 +265,13 @@ impl Parser<'_> {
         Ok(TypeKind::Mu(name, body))
     }
 
-    pub(super) fn members(&mut self, in_class: bool) -> Result<Vec<Member>> {
+    /// `[attr [mutable]] m: τ; …`
+    pub(super) fn members(&mut self, owner: MembersOf) -> Result<Vec<Member>> {
         let mut members = Vec::new();
         while self.tokens.peek() == Token::Word {
-            let is_attribute =
-                in_class && self.tokens.peek_at(1) == Token::Word && self.tokens.eat_word("attr");
+            let is_attribute = owner == MembersOf::Class
+                && self.tokens.peek_at(1) == Token::Word
+                && self.tokens.eat_word("attr");
             let is_mutable =
                 is_attribute && self.tokens.at_word("mutable") && self.tokens.peek_at(1) == Token::Word;
             if is_mutable {
@@ -275,9 +298,10 @@ impl Parser<'_> {
         self.tokens.end_of_sign("..").or_else(|| self.tokens.end_of_sign("…"))
     }
 
+    /// `<m: τ; …>` or `<m: τ; ..>`
     fn object_type(&mut self) -> Result<TypeKind> {
         let opening = self.tokens.advance();
-        let methods = self.members(false)?;
+        let methods = self.members(MembersOf::Object)?;
         let ellipsis = self.end_of_ellipsis();
         let is_open = ellipsis.is_some();
         if let Some(end) = ellipsis {
@@ -286,7 +310,9 @@ impl Parser<'_> {
             self.tokens.skip_to(end);
         }
         // In `let o: <m: int>= e`, the `>=` is two tokens.
-        if let (Token::GreaterEqual, Some(end)) = (self.tokens.peek(), self.tokens.end_of_sign(">")) {
+        if self.tokens.peek() == Token::GreaterEqual
+            && let Some(end) = self.tokens.end_of_sign(">")
+        {
             self.tokens.skip_to(end);
         } else {
             self.tokens.close(Token::Greater, "`;` or `>`", opening)?;
@@ -294,13 +320,14 @@ impl Parser<'_> {
         Ok(if is_open { TypeKind::Open(methods) } else { TypeKind::Object(methods) })
     }
 
+    /// `ζ(τ : attr a: τ; m: τ; …)`
     fn class_type(&mut self) -> Result<TypeKind> {
         self.uses(Feature::ClassTypes);
         self.tokens.advance();
         let opening = self.tokens.expect(Token::LeftParen, "`(`")?;
         let this = self.type_expr()?;
         self.tokens.expect(Token::Colon, "`:` and the attributes and methods of the class")?;
-        let members = self.members(true)?;
+        let members = self.members(MembersOf::Class)?;
         self.tokens.close(Token::RightParen, "`;` or `)`", opening)?;
         Ok(TypeKind::Class(this, members))
     }

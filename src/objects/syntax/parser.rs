@@ -1,4 +1,7 @@
-//! Phrases. The `parse_…` modules hold the rest of the grammar.
+//! The parser's state, and whole phrases. The `parse_…` modules hold the rest of the grammar.
+//!
+//! The parser descends recursively, with one function for each line of the grammar. It resolves each name as it
+//! meets it, and notes in a [`Usage`] what the phrase needs of a language. So every language reads the same text.
 //!
 //! ```text
 //! phrase  ::= let [rec] binding | type NAME = τ | class-declaration | e
@@ -6,19 +9,20 @@
 
 use super::foreign::Foreign;
 use super::scope::Scope;
-use super::{Binder, Feature, Globals, Label, Surroundings, Term, TypeExpr, TypeKind, Usage};
+use super::{Binder, Feature, Globals, Inherited, Label, Reading, Term, TypeExpr, TypeKind, Usage};
 use crate::lexer::{Descent, Ending, Token, Tokens};
 use crate::settings::Language;
 use crate::source::{Diagnostic, ErrorKind, Result, Symbol};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-/// Those from `mod` on are special only in some places, and may be names.
+/// The words from `mod` on are special only in some places, and may be names.
 pub(crate) const KEYWORDS: &[&str] = &[
     "let", "rec", "in", "if", "then", "else", "fun", "lambda", "true", "false", "object", "class", "end",
     "val", "method", "inherit", "new", "mod", "from", "type", "as", "super", "virtual", "begin", "Self",
     "mutable", "while", "do", "done",
 ];
+/// The words that can never be names.
 pub(super) const RESERVED: &[&str] = KEYWORDS.split_at(17).0;
 
 pub(crate) enum Phrase {
@@ -29,25 +33,18 @@ pub(crate) enum Phrase {
     Type(Label, TypeExpr),
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Inherited {
-    pub name: Symbol,
-    pub is_mutable: bool,
+/// A class whose `end` has not been reached.
+#[derive(Default)]
+pub(super) struct OpenClass {
+    /// The `'a` in `object (self : 'a)`, which then means its `Self`.
+    pub self_variable: Option<Symbol>,
 }
 
-/// The attributes of the class at each `inherit`, by the place of its keyword.
-pub(crate) type InheritedAttributes = FxHashMap<u32, Vec<Inherited>>;
-
-/// What an earlier reading of the same phrase has found out.
-#[derive(Default)]
-pub(crate) struct Reading {
-    pub inherited: InheritedAttributes,
-    /// Every `if` has its `else`, so that no line break before it ends the phrase.
-    pub awaits_else: bool,
-    /// As in OCaml, a class and a value of one name do not hide each other.
-    pub keeps_classes_apart: bool,
-    /// Only written work has them.
-    pub surroundings: Option<Surroundings>,
+/// The name of a class or type, while its definition is being read.
+#[derive(Clone, Copy)]
+pub(super) struct OpenDefinition {
+    pub name: Symbol,
+    pub is_used_as_type: bool,
 }
 
 pub(crate) struct Parser<'a> {
@@ -56,24 +53,25 @@ pub(crate) struct Parser<'a> {
     pub(super) language: Language,
     pub(super) reading: &'a Reading,
     pub(super) scope: Scope,
-    /// The enclosing classes, each with the `'a` that it has made its `Self`.
-    pub(super) classes: Vec<Option<Symbol>>,
+    /// The nearest is the last.
+    pub(super) classes: Vec<OpenClass>,
     /// How many `inherit`s are waiting for the end of their class.
     pub(super) open_bases: usize,
-    /// The name of the `class` being declared, and whether it has been used as a type.
-    pub(super) declaring: Option<(Symbol, bool)>,
+    /// The `class c = …` that is being read.
+    pub(super) declaring: Option<OpenDefinition>,
     /// The declaration ends in the thesis's `class … end`, which keeps the thesis's rules.
     pub(super) declares_class_term: bool,
     /// The last offset at which OCaml expects the name of a class.
     pub(super) class_position: Option<usize>,
     /// For each name, how many enclosing μ bind it.
     pub(super) recursion_variables: FxHashMap<Symbol, usize>,
-    /// The name of the `type` being defined, and whether it has been used.
-    pub(super) defining: Option<(Symbol, bool)>,
+    /// The `type t = …` that is being read.
+    pub(super) defining: Option<OpenDefinition>,
     /// For each name, how many enclosing `let`s without `rec` are about to bind it.
     pub(super) unfinished_lets: FxHashMap<Symbol, usize>,
     /// In written work, the attributes of the classes that `let`s have bound.
     pub(super) local_classes: FxHashMap<Symbol, Vec<Inherited>>,
+    /// How often `ref`, `mutable` or an impure name has come so far. A term is impure if this grows while it is read.
     pub(super) impure_mentions: usize,
     /// Directly inside `[ ]` or `{< >}`, where `;` makes no sequence.
     pub(super) separates_items: bool,
@@ -109,6 +107,7 @@ impl<'a> Parser<'a> {
         language: Language,
         reading: &'a Reading,
     ) -> Parser<'a> {
+        // A line that starts with one of these goes on with the phrase of the line before.
         tokens.continuing_words = vec!["in", "then", "else", "end", "mod", "val", "method", "inherit"];
         if matches!(language, Language::Auto | Language::Lx) {
             let is_free = |word: &&str| !globals.values.contains_key(&Symbol::new(word));
@@ -139,53 +138,58 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Parses up to the end of the phrase.
+    /// Calls `parse`, and checks that the phrase ends there.
     pub fn run<T>(mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<(T, Findings)> {
-        let mut is_cut_in_branch = false;
-        let parsed = parse(&mut self).and_then(|parsed| {
-            let ends_in_branch = self.lone_if_end == Some(self.tokens.consumed());
-            match self.tokens.peek() {
-                Token::End if ends_in_branch && self.tokens.ending != Ending::Final => {
-                    return Err(self.tokens.expected("`else` or the next phrase"));
-                }
-                next => {
-                    is_cut_in_branch = ends_in_branch && !matches!(next, Token::End | Token::DoubleSemicolon)
-                }
-            }
-            self.tokens.finish_phrase().map_err(|error| self.explain_stray_token(error))?;
-            Ok(parsed)
-        });
-        match (parsed, self.foreign_word) {
-            (Err(error), Some(cause)) if error.kind == ErrorKind::Syntax && !error.incomplete => Err(cause),
-            (parsed, foreign_word) => Ok((
-                parsed?,
-                Findings {
-                    usage: self.usage,
-                    scope_error: foreign_word.or(self.scope_error),
-                    is_cut_in_branch,
-                },
-            )),
+        let parsed = parse(&mut self).map_err(|error| self.likely_cause_of(error))?;
+        let is_cut_in_branch = self.end_of_phrase().map_err(|error| self.likely_cause_of(error))?;
+        let scope_error = self.foreign_word.or(self.scope_error);
+        Ok((parsed, Findings { usage: self.usage, scope_error, is_cut_in_branch }))
+    }
+
+    /// Takes the end of the phrase, and returns [`Findings::is_cut_in_branch`].
+    fn end_of_phrase(&mut self) -> Result<bool> {
+        let ends_in_branch = self.lone_if_end == Some(self.tokens.consumed());
+        let next = self.tokens.peek();
+        if ends_in_branch && next == Token::End && self.tokens.ending != Ending::Final {
+            return Err(self.tokens.expected("`else` or the next phrase"));
+        }
+        self.tokens.finish_phrase().map_err(|error| self.explain_stray_token(error))?;
+        Ok(ends_in_branch && !matches!(next, Token::End | Token::DoubleSemicolon))
+    }
+
+    /// A syntax error after a word of another language is put down to that word.
+    fn likely_cause_of(&mut self, error: Diagnostic) -> Diagnostic {
+        match self.foreign_word.take() {
+            Some(cause) if error.kind == ErrorKind::Syntax && !error.incomplete => cause,
+            _ => error,
         }
     }
 
     /// Adds advice for a token that other languages would allow where this one expects something else.
     pub(super) fn explain_stray_token(&self, error: Diagnostic) -> Diagnostic {
-        if let Some(foreign) = Foreign::of_word(self.tokens.text()).filter(|_| !error.incomplete) {
+        if let Some(foreign) = Foreign::of_word(self.tokens.text())
+            && !error.incomplete
+        {
             return foreign.refusal(self.tokens.span());
         }
-        error.maybe_help(match self.tokens.peek() {
-            _ if self.at_binder_keyword() => Some("as an argument, this needs parentheses"),
-            Token::DoubleEqual => Some("equality is `=`"),
-            Token::BangEqual => Some("inequality is `<>`"),
-            Token::Dot => Some("a message is sent with `#`, as in `o#m`; there are no records or modules"),
-            Token::Comma => {
-                Some("a tuple needs parentheses, and arguments follow one another, as in `f x y`")
+        if self.at_binder_keyword() {
+            return error.help("as an argument, this needs parentheses");
+        }
+        match self.tokens.peek() {
+            Token::DoubleEqual => error.help("equality is `=`"),
+            Token::BangEqual => error.help("inequality is `<>`"),
+            Token::Dot => {
+                error.help("a message is sent with `#`, as in `o#m`; there are no records or modules")
             }
-            Token::Semicolon => Some("`;;` ends a phrase"),
-            _ => None,
-        })
+            Token::Comma => {
+                error.help("a tuple needs parentheses, and arguments follow one another, as in `f x y`")
+            }
+            Token::Semicolon => error.help("`;;` ends a phrase"),
+            _ => error,
+        }
     }
 
+    /// Notes an error about a name, unless there is an earlier one. Parsing goes on.
     pub(super) fn report_scope(&mut self, error: impl FnOnce(&Self) -> Diagnostic) {
         if self.scope_error.is_none() {
             self.scope_error = Some(error(self));
@@ -225,16 +229,18 @@ impl<'a> Parser<'a> {
         Ok(Phrase::Expression(term))
     }
 
+    /// `type NAME = τ`
     fn type_definition(&mut self) -> Result<Phrase> {
         self.tokens.advance();
         let name = self.type_name()?;
         self.tokens.expect(Token::Equal, "`=`")?;
-        self.defining = Some((name.name, false));
+        self.defining = Some(OpenDefinition { name: name.name, is_used_as_type: false });
         let body = self.type_expr()?;
         if self.tokens.at_word("|") {
             return Err(Foreign::Variants.refusal(self.tokens.span()));
         }
-        if self.defining.take().is_some_and(|(_, used)| used) {
+        if self.defining.take().is_some_and(|definition| definition.is_used_as_type) {
+            // A type that mentions its own name is recursive.
             let span = name.span.to(body.span());
             return Ok(Phrase::Type(name, TypeExpr::new(TypeKind::Mu(name.name, body), span)));
         }
@@ -245,24 +251,30 @@ impl<'a> Parser<'a> {
     pub fn two_types(&mut self) -> Result<[TypeExpr; 2]> {
         let first = self.unclosed(Self::type_expr)?;
         self.tokens.expect(Token::Comma, "`,` and a second type")?;
-        Ok([first, self.type_expr()?])
+        let second = self.type_expr()?;
+        Ok([first, second])
     }
 
+    /// A name that is no keyword. `description` says in an error what was expected.
     pub(super) fn name(&mut self, description: &str) -> Result<Label> {
         let span = self.tokens.span();
-        Ok(Label { name: self.tokens.name(description, RESERVED)?, span })
+        let name = self.tokens.name(description, RESERVED)?;
+        Ok(Label { name, span })
     }
 
     /// Method names stand apart from terms, so keywords will do.
     pub(super) fn method_name(&mut self) -> Result<Label> {
         let span = self.tokens.span();
-        Ok(Label { name: self.tokens.name("a method name", &[])?, span })
+        let name = self.tokens.name("a method name", &[])?;
+        Ok(Label { name, span })
     }
 
+    /// `[: τ]`
     pub(super) fn optional_annotation(&mut self) -> Result<Option<TypeExpr>> {
         if self.tokens.eat(Token::Colon) { self.unclosed(Self::type_expr).map(Some) } else { Ok(None) }
     }
 
+    /// Notes that the phrase uses a feature, at the token that comes next.
     pub(super) fn uses(&mut self, feature: Feature) {
         self.usage.note(feature, self.tokens.span());
     }
