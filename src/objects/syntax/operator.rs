@@ -181,6 +181,11 @@ impl Operator {
         self.level() != Level::Application
     }
 
+    /// The number of its operands.
+    pub fn arity(self) -> u8 {
+        if self.is_binary() { 2 } else { 1 }
+    }
+
     pub fn is_arithmetic(self) -> bool {
         matches!(self.level(), Level::Sum | Level::Product)
     }

@@ -8,19 +8,6 @@ use super::heap::Heap;
 use super::word::{Header, Word};
 use crate::objects::eval::{CellId, Location};
 
-#[derive(Default)]
-pub(super) struct Writes {
-    pub epoch: u32,
-    /// The first epoch of this phrase.
-    phrase: u32,
-    /// The cells that have survived a collection, and have been written since the last one.
-    pub to_old_cells: Vec<usize>,
-    /// A chain of triples: a cell that is older than this phrase, what it held before, and the rest.
-    pub trail: Word,
-    /// The identity of the next cell. As a word it is an integer.
-    pub next_cell: u64,
-}
-
 impl Heap {
     pub fn begin_phrase(&mut self) {
         self.writes.epoch += 1;
@@ -28,21 +15,27 @@ impl Heap {
     }
 
     pub fn write_cell(&mut self, cell: Word, value: Word) {
-        if Header(self.words[cell.address()].0).id() < self.writes.phrase {
-            self.writes.trail =
-                self.allocate(Header::tuple(3), [cell, self.fields(cell)[0], self.writes.trail]);
+        let last_written = Header(self.words[cell.address()].0).id();
+        if last_written < self.writes.phrase {
+            let old = self.fields(cell)[0];
+            self.writes.trail = self.allocate(Header::tuple(3), [cell, old, self.writes.trail]);
         }
         self.words[cell.address()] = Word(Header::cell(self.writes.epoch).0);
         self.overwrite(cell, value);
     }
 
     fn overwrite(&mut self, cell: Word, value: Word) {
-        self.writes.to_old_cells.extend((cell.address() < self.old_words).then_some(cell.address()));
+        if cell.address() < self.old_words {
+            self.writes.to_old_cells.push(cell.address());
+        }
         self.words[cell.address() + 1] = value;
     }
 
+    /// Gives each cell in the trail its old content back.
     pub fn undo(&mut self, mut trail: Word) {
-        while let Some(&[cell, old, rest]) = trail.is_pointer().then(|| self.fields(trail)) {
+        while trail.is_pointer()
+            && let &[cell, old, rest] = self.fields(trail)
+        {
             self.overwrite(cell, old);
             trail = rest;
         }
@@ -68,7 +61,8 @@ impl State {
     /// Takes back the contents that another engine has read or written.
     pub(super) fn reclaim_contents(&mut self) {
         while let Some((location, content)) = self.store.next_borrowed() {
-            let (cell, content) = (self.twin(&location), self.import_part(&content));
+            let cell = self.twin(&location);
+            let content = self.import_part(&content);
             self.heap.write_cell(cell, content);
             self.store.give_back(&location);
         }

@@ -2,9 +2,12 @@
 //!
 //! Register 0 of a frame holds the closure or the receiver, and the arguments follow. A call names the
 //! register `at` where its result will be; the callee's frame starts just above it.
+//!
+//! `λx. x + 1` is `AddImmediate { to: 2, left: 1, right: 2 }` and `Return { result: 2 }`. The constant is doubled,
+//! since that is how a word holds an integer.
 
 use super::heap::Root;
-use super::program::{BodyId, FunctionId};
+use super::ids::{BodyId, FunctionId};
 use super::word::{Header, Word};
 use crate::objects::syntax::{Binder, Label, Operator, Term};
 use crate::source::{Span, Symbol};
@@ -45,11 +48,13 @@ pub(super) enum Instruction {
         to: Register,
         count: u8,
     },
+    /// Reads the cell in a field of an object.
     ReadAttribute {
         to: Register,
         of: Register,
         index: u32,
     },
+    /// Writes to the cell in a field of an object.
     WriteAttribute {
         of: Register,
         index: u32,
@@ -186,6 +191,7 @@ pub(super) enum Instruction {
         at: Register,
         body: BodyId,
     },
+    /// Checks that `at` holds a class that fits the `inherit` at this position in the body.
     CheckBase {
         at: Register,
         body: BodyId,
@@ -271,6 +277,7 @@ pub(super) enum Instruction {
         receiver: Register,
         message: Symbol,
     },
+    /// The second half of that send.
     Invoke {
         at: Register,
         count: u8,
@@ -296,6 +303,7 @@ pub(super) enum Instruction {
     Halt,
 }
 
+// The code starts with these four instructions, which all functions share.
 pub(super) const APPLY: Address = 0;
 pub(super) const ENTER: Address = 1;
 pub(super) const APPLY_REST: Address = 2;
@@ -304,6 +312,7 @@ pub(super) const PRELUDE: [Instruction; 4] =
     [Instruction::Apply, Instruction::Enter, Instruction::ApplyRest, Instruction::Halt];
 
 impl Instruction {
+    /// Where it jumps to, if it is a jump.
     pub fn target(&mut self) -> Option<&mut Address> {
         use Instruction::*;
         match self {
@@ -330,7 +339,7 @@ pub(super) enum Operand {
     Immediate(Immediate),
 }
 
-/// What needs a Boolean.
+/// The construct that needs a Boolean, for the error if it gets none.
 #[derive(Clone, Copy)]
 pub(super) enum Test {
     Conditional(Span),

@@ -1,36 +1,48 @@
 //! Compiles objects, classes, duplications and `new`.
+//!
+//! No method is compiled here. An object or class only captures the values that its methods will need, and `methods`
+//! finds them there when a message arrives.
 
 use super::code::{Instruction, Register};
-use super::compile::Compiler;
+use super::compiler::Compiler;
 use super::environment::{
     Binding, Environment, FreeNames, Knowledge, Name, Place, collect_free_names, items_with_depth,
 };
-use super::program::{BodyId, Lineage, LineageId};
+use super::ids::{BodyId, LayoutId, LineageId};
+use super::program::Lineage;
 use crate::limits;
 use crate::objects::eval::lacks_cell;
 use crate::objects::syntax::{Kind, Label, SuperCall, Term, Update};
-use crate::source::Symbol;
 use std::rc::Rc;
+
+/// One layer of an object that is being made, and the register that holds the class that it comes from.
+#[derive(Clone, Copy)]
+struct LoadedClass {
+    body: BodyId,
+    register: Register,
+}
 
 impl Compiler<'_> {
     /// The body of an object or class, and the places that it captures.
     fn body(&mut self, term: &Term) -> (BodyId, Vec<Place>) {
-        let (mut in_methods, mut in_attributes) = (FreeNames::new(), FreeNames::new());
+        let is_class = matches!(term.kind(), Kind::Class(..));
+        let mut in_methods = FreeNames::new();
+        let mut in_attributes = FreeNames::new();
         for (item, depth) in items_with_depth(term) {
-            match (item.kind(), term.kind()) {
-                (Kind::Method(_, body, _), _) => collect_free_names(body, depth, &mut in_methods),
-                (Kind::Val(_, value, _), Kind::Class(..)) => {
-                    collect_free_names(value, depth, &mut in_attributes)
-                }
+            match item.kind() {
+                Kind::Method(_, body, _) => collect_free_names(body, depth, &mut in_methods),
+                // The attributes of an object are computed on the spot, but those of a class wait for `new`.
+                Kind::Val(_, value, _) if is_class => collect_free_names(value, depth, &mut in_attributes),
                 _ => {}
             }
         }
-        let ((for_methods, mut captured), (for_attributes, more)) =
-            (self.capturing(in_methods), self.capturing(in_attributes));
-        captured.extend(more);
+        let (for_methods, mut captured) = self.capturing(in_methods);
+        let (for_attributes, captured_for_attributes) = self.capturing(in_attributes);
+        captured.extend(captured_for_attributes);
         (self.state.program.body(term, for_methods, for_attributes), captured)
     }
 
+    /// Evaluates the attributes into consecutive registers. A mutable one is put into a new cell.
     fn push_attributes(&mut self, object_or_class: &Term) {
         for (item, _) in items_with_depth(object_or_class) {
             if let Kind::Val(attribute, value, _) = item.kind() {
@@ -43,51 +55,60 @@ impl Compiler<'_> {
     }
 
     pub fn object(&mut self, term: &Term) -> Place {
-        let at = self.next;
+        let at = self.first_free;
         let (body, captured) = self.body(term);
         self.push_attributes(term);
-        captured.into_iter().for_each(|place| _ = self.push_place(place));
+        self.push_places(captured);
         let layout = self.state.program.object_layout(body);
+        Place::Register(self.make_object(at, layout))
+    }
+
+    /// Makes an object of the registers from `at` on, and leaves it in `at`.
+    fn make_object(&mut self, at: Register, layout: LayoutId) -> Register {
         self.emit(Instruction::Make { at, header: self.state.program.layouts[layout as usize].header });
-        Place::Register(self.reuse(at))
+        self.use_up_to(at)
     }
 
     pub fn class(&mut self, term: &Term) -> Place {
-        let at = self.next;
+        let at = self.first_free;
         let (body, captured) = self.body(term);
-        let bases: Vec<&Term> = items_with_depth(term)
-            .filter_map(
-                |(item, _)| if let Kind::Inherit(_, base, _) = item.kind() { Some(base) } else { None },
-            )
-            .collect();
+        let mut bases = Vec::new();
+        for (item, _) in items_with_depth(term) {
+            if let Kind::Inherit(_, base, _) = item.kind() {
+                bases.push(base);
+            }
+        }
         // As in the rules, the last `inherit` is evaluated and checked first.
         for (position, base) in bases.iter().enumerate().rev() {
             let at = self.push(base);
+            // A single base is checked by `Extend`.
             if bases.len() > 1 {
                 self.emit(Instruction::CheckBase { at, body, position: position as u32 });
             }
         }
-        captured.into_iter().for_each(|place| _ = self.push_place(place));
+        self.push_places(captured);
         let make = match bases.len() {
             0 => Instruction::Make { at, header: self.state.program.class_header(body, Vec::new()) },
             1 => Instruction::Extend { at, body },
             _ => Instruction::ExtendMany { at, body },
         };
         self.emit(make);
-        Place::Register(self.reuse(at))
+        Place::Register(self.use_up_to(at))
     }
 
+    /// `{< a = e; … >}`: copies self, and then sets the fields that differ.
     pub fn duplication(&mut self, updates: &[Update]) -> Place {
         let Binding { place, knowledge: Knowledge::This { layout, .. } } = self.lookup(Name::This) else {
             unreachable!("self always has a known layout")
         };
         let to = self.fresh();
         let attributes = self.state.program.layouts[layout as usize].attributes.clone();
-        let is_listed = |name: &Symbol| updates.iter().any(|update| update.label.name == *name);
+        // For each attribute that does not just keep its field, the register with its new value.
         let mut changes: Vec<Option<Register>> = vec![None; attributes.len()];
         // The copy is of the object as it is before the new values are computed, which may assign to it.
         for (index, (name, is_mutable)) in attributes.iter().enumerate() {
-            if *is_mutable && !is_listed(name) {
+            let is_listed = updates.iter().any(|update| update.label.name == *name);
+            if *is_mutable && !is_listed {
                 let content = self.fresh();
                 let of = self.in_register(place);
                 self.emit(Instruction::ReadAttribute { to: content, of, index: index as u32 });
@@ -102,7 +123,7 @@ impl Compiler<'_> {
         let of = self.in_register(place);
         // The copy has cells of its own. They are made first, so that it is younger than all that it holds.
         for (change, is_mutable) in changes.iter_mut().zip(attributes.values()) {
-            if let (Some(content), true) = (*change, *is_mutable) {
+            if *is_mutable && let Some(content) = *change {
                 let cell = self.fresh();
                 self.emit(Instruction::NewCell { to: cell, from: content });
                 *change = Some(cell);
@@ -125,47 +146,57 @@ impl Compiler<'_> {
         Label { name: self.state.program.super_message(layout, layer, call), span: call.message.span }
     }
 
-    /// Computes the attributes of every class in the lineage, and makes one object of them.
+    /// What `new` does with the class in register 0: it computes the attributes of every layer, and makes one
+    /// object of them and of what the methods have captured.
     pub fn constructor(&mut self, lineage: LineageId) {
-        let mut layers = Vec::new();
-        self.load_classes(lineage, 0, &mut layers);
-        let at = self.next;
-        for &(body, class) in &layers {
-            let body = self.state.program.bodies[body as usize].clone();
-            let offset = body.bases + body.for_methods.captures;
-            let bindings = body
-                .for_attributes
-                .bindings
-                .keys()
-                .map(|name| (*name, body.for_attributes.relocated(*name, class, offset)));
-            self.outer = Rc::new(Environment { bindings: bindings.collect(), captures: 0 });
-            self.push_attributes(&body.term);
+        let mut classes = Vec::new();
+        self.load_classes(lineage, 0, &mut classes);
+        let at = self.first_free;
+        for class in &classes {
+            self.push_attributes_of_class(*class);
         }
-        for (body, class) in layers {
-            let body = self.state.program.bodies[body as usize].clone();
-            (0..body.for_methods.captures).for_each(|index| {
-                _ = self.push_place(Place::Field { of: class, index: (body.bases + index) as u32 })
-            });
+        for class in &classes {
+            self.push_captures_of_methods(*class);
         }
         let layout = self.state.program.instance_layout(lineage);
-        self.emit(Instruction::Make { at, header: self.state.program.layouts[layout as usize].header });
-        self.reuse(at);
-        self.emit(Instruction::Return { result: at });
+        let result = self.make_object(at, layout);
+        self.emit(Instruction::Return { result });
     }
 
-    /// Lists the bodies of a lineage in the order of the row, each with the register that holds its class.
-    fn load_classes(&mut self, lineage: LineageId, class: Register, layers: &mut Vec<(BodyId, Register)>) {
+    /// Adds the class in `register` to `classes`, after its bases, which it loads into registers of their own.
+    fn load_classes(&mut self, lineage: LineageId, register: Register, classes: &mut Vec<LoadedClass>) {
         let Lineage { body, bases } = self.state.program.lineages[lineage as usize].clone();
-        for (index, base) in bases.into_iter().enumerate().rev() {
+        // A class holds its bases with the last one first.
+        for (field, base) in bases.into_iter().enumerate().rev() {
             let base_body = self.state.program.lineages[base as usize].body;
-            let is_empty = self.state.program.bodies[base_body as usize].class_fields() == 0;
-            let register = if is_empty {
-                class
+            // Nothing is ever read from a base without fields, so any register will do for it.
+            let has_fields = self.state.program.bodies[base_body as usize].class_fields() > 0;
+            let base_register = if has_fields {
+                self.push_place(Place::Field { of: register, index: field as u32 })
             } else {
-                self.push_place(Place::Field { of: class, index: index as u32 })
+                register
             };
-            limits::deep(|| self.load_classes(base, register, layers));
+            limits::deep(|| self.load_classes(base, base_register, classes));
         }
-        layers.push((body, class));
+        classes.push(LoadedClass { body, register });
+    }
+
+    fn push_attributes_of_class(&mut self, class: LoadedClass) {
+        let body = self.state.program.bodies[class.body as usize].clone();
+        // The terms of the attributes find their free names among the last fields of the class.
+        let offset = body.bases + body.for_methods.captures;
+        let mut environment = Environment::default();
+        for name in body.for_attributes.bindings.keys() {
+            environment.bindings.insert(*name, body.for_attributes.relocated(*name, class.register, offset));
+        }
+        self.outer = Rc::new(environment);
+        self.push_attributes(&body.term);
+    }
+
+    fn push_captures_of_methods(&mut self, class: LoadedClass) {
+        let body = self.state.program.bodies[class.body as usize].clone();
+        for field in body.bases..body.bases + body.for_methods.captures {
+            self.push_place(Place::Field { of: class.register, index: field as u32 });
+        }
     }
 }

@@ -1,8 +1,11 @@
 //! Where a piece of code finds the names that are free in it.
+//!
+//! A closure copies the values of its free names into its own fields. In `let y = f 1 in λx. x + y`, the λ finds
+//! `y` in field 0 of register 0, which holds the closure while it runs.
 
 use super::code::Register;
 use super::heap::Root;
-use super::program::{FunctionId, LayoutId};
+use super::ids::{FunctionId, LayoutId};
 use super::word::Word;
 use crate::limits;
 use crate::objects::syntax::{Depth, Kind, Term};
@@ -17,6 +20,7 @@ pub(super) enum Name {
     This,
 }
 
+/// Where a value is while the code runs.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Place {
     Register(Register),
@@ -26,6 +30,7 @@ pub(super) enum Place {
     },
     /// A value that is not on the heap.
     Immediate(Word),
+    /// A constant on the heap.
     Root(Root),
 }
 
@@ -39,6 +44,7 @@ pub(super) struct Binding {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Knowledge {
     Nothing,
+    /// It is a closure of this function.
     Closure(FunctionId),
     /// The name stands for a `rec` term. Its closure is its value, unless it has no parameters and must be run.
     Recursion(FunctionId),
@@ -67,7 +73,8 @@ pub(super) struct Environment {
 impl Environment {
     /// The environment for code that is to see `outside`, and the places to capture for it, in order.
     pub fn capturing(outside: impl Iterator<Item = (Name, Binding)>) -> (Environment, Vec<Place>) {
-        let (mut bindings, mut captured) = (BTreeMap::new(), Vec::new());
+        let mut bindings = BTreeMap::new();
+        let mut captured = Vec::new();
         for (name, mut binding) in outside {
             if matches!(binding.place, Place::Register(_) | Place::Field { .. }) {
                 let field = Place::Field { of: 0, index: captured.len() as u32 };
@@ -98,9 +105,11 @@ pub(super) fn collect_free_names(term: &Term, depth: Depth, names: &mut FreeName
         return;
     }
     match *term.kind() {
-        Kind::Variable { index, .. } => _ = names.insert(Name::Variable(index - depth.variables), None),
+        Kind::Variable { index, .. } => {
+            names.insert(Name::Variable(index - depth.variables), None);
+        }
         Kind::Attribute { name, index } => {
-            _ = names.insert(Name::Attribute(index - depth.attributes), Some(name))
+            names.insert(Name::Attribute(index - depth.attributes), Some(name));
         }
         _ => limits::deep(|| {
             term.kind().for_each_child(|child, under| collect_free_names(child, depth.plus(under), names))
@@ -109,7 +118,10 @@ pub(super) fn collect_free_names(term: &Term, depth: Depth, names: &mut FreeName
 }
 
 pub(super) fn free_names(term: &Term) -> FreeNames {
-    let mut names = FreeNames::from_iter(term.mentions_self().then_some((Name::This, None)));
+    let mut names = FreeNames::new();
+    if term.mentions_self() {
+        names.insert(Name::This, None);
+    }
     collect_free_names(term, Depth::default(), &mut names);
     names
 }
@@ -119,13 +131,11 @@ pub(super) fn items_with_depth(object_or_class: &Term) -> impl Iterator<Item = (
     let (Kind::Object(_, body) | Kind::Class(_, body)) = object_or_class.kind() else {
         unreachable!("only objects and classes have bodies")
     };
-    body.items().scan(Depth::default(), |depth, item| {
-        let here = *depth;
-        depth.attributes += match item.kind() {
-            Kind::Val(..) => 1,
-            Kind::Inherit(heritage, ..) => heritage.attributes.len() as u32,
-            _ => 0,
-        };
-        Some((item, here))
+    let mut depth = Depth::default();
+    body.items().map(move |item| {
+        let here = depth;
+        // An item binds its attributes in its last child, which is the rest of the body.
+        item.kind().for_each_child(|_, under| depth = here.plus(under));
+        (item, here)
     })
 }

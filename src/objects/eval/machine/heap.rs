@@ -1,6 +1,5 @@
 //! The heap and the stack. `collector` frees what is no longer used, and `cells` has the blocks that change.
 
-use super::cells::Writes;
 use super::word::{Block, Header, Word};
 use crate::limits::{self, integer::Integer};
 use crate::source::Result;
@@ -25,6 +24,20 @@ pub(super) struct Heap {
     pub old_roots: usize,
     pub live_after_major: usize,
     pub writes: Writes,
+}
+
+/// What `cells` has to remember about the writes to cells.
+#[derive(Default)]
+pub(super) struct Writes {
+    pub epoch: u32,
+    /// The first epoch of this phrase.
+    pub phrase: u32,
+    /// The cells that have survived a collection, and have been written since the last one.
+    pub to_old_cells: Vec<usize>,
+    /// A chain of triples: a cell that is older than this phrase, what it held before, and the rest.
+    pub trail: Word,
+    /// The identity of the next cell. As a word it is an integer.
+    pub next_cell: u64,
 }
 
 /// Frames of registers. The word below a frame holds where to return to, and then the result.

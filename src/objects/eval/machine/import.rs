@@ -2,7 +2,8 @@
 
 use super::State;
 use super::environment::{Binding, Environment, Knowledge, Place};
-use super::program::FunctionId;
+use super::heap::Root;
+use super::ids::FunctionId;
 use super::word::{Block, Header, Word};
 use crate::limits;
 use crate::objects::syntax::{Collection, Definition, Kind, Term};
@@ -18,18 +19,23 @@ impl State {
         };
         let root = match value.kind() {
             Kind::Global(definition) => self.root_of(definition),
-            _ => {
-                self.program
-                    .imported
-                    .entry(value.site())
-                    .or_insert_with(|| (value.clone(), self.heap.add_root(word)))
-                    .1
-            }
+            _ => self.remember(value, word),
         };
         Binding { place: Place::Root(root), knowledge }
     }
 
-    fn root_of(&mut self, definition: &Definition) -> super::heap::Root {
+    /// Keeps `word` as the import of `value`, unless it has one already. Returns the root that holds it.
+    fn remember(&mut self, value: &Term, word: Word) -> Root {
+        if let Some((_, root)) = self.program.imported.get(&value.site()) {
+            return *root;
+        }
+        let root = self.heap.add_root(word);
+        self.program.imported.insert(value.site(), (value.clone(), root));
+        root
+    }
+
+    /// The value of a definition, which is imported if another engine has computed it.
+    fn root_of(&mut self, definition: &Definition) -> Root {
         let import = || {
             let word = limits::deep(|| self.import_part(definition.value()));
             self.handle(word)
@@ -38,7 +44,7 @@ impl State {
     }
 
     /// The one closure of a function that captures nothing.
-    pub(super) fn static_closure(&mut self, function: FunctionId) -> super::heap::Root {
+    pub(super) fn static_closure(&mut self, function: FunctionId) -> Root {
         let header = self.program.closure_header(function);
         *self.program.functions[function as usize].closure.get_or_insert_with(|| {
             let closure = self.heap.allocate(header, []);
@@ -46,6 +52,7 @@ impl State {
         })
     }
 
+    /// Puts a closed value on the heap, with the contents of the cells that it reaches.
     pub(super) fn import(&mut self, value: &Term) -> Word {
         let word = self.import_part(value);
         if value.reaches_store() {
@@ -54,6 +61,7 @@ impl State {
         word
     }
 
+    /// As [`State::import`], but leaves the cells empty for now. They may hold the very value that is being imported.
     pub(super) fn import_part(&mut self, value: &Term) -> Word {
         if let Some((_, root)) = self.program.imported.get(&value.site()) {
             return self.heap.root(*root);
@@ -61,7 +69,7 @@ impl State {
         let word = limits::deep(|| self.import_node(value));
         // A term may be a small graph with a huge unfolding.
         if value.is_shared() && matches!(value.kind(), Kind::Object(..) | Kind::App(..) | Kind::Parts(..)) {
-            self.program.imported.insert(value.site(), (value.clone(), self.heap.add_root(word)));
+            self.remember(value, word);
         }
         word
     }
@@ -97,10 +105,12 @@ impl State {
                 self.heap.allocate(Header::partial(function, 1), fields)
             }
             Kind::Object(_, row) => {
-                let attributes = row.items().filter_map(|item| {
-                    if let Kind::Val(_, value, _) = item.kind() { Some(value) } else { None }
-                });
-                let fields: Vec<Word> = attributes.map(|attribute| self.import_part(attribute)).collect();
+                let mut fields = Vec::new();
+                for item in row.items() {
+                    if let Kind::Val(_, attribute, _) = item.kind() {
+                        fields.push(self.import_part(attribute));
+                    }
+                }
                 let body = self.program.body(value, Environment::default(), Environment::default());
                 let layout = self.program.object_layout(body);
                 self.heap.allocate(self.program.layouts[layout as usize].header, fields)

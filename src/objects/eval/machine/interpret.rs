@@ -1,30 +1,17 @@
 //! The inner loop. It handles small integers, cached methods and allocations that fit, and calls nothing.
 //! For anything else it stops in front of the instruction, and `slow_path` takes over.
+//!
+//! The loop is one function, so that its state stays in the processor's registers. Its helpers are macros, because
+//! they have to `continue` the loop or `break` out of it. To find your way, start at the `match` on the instruction.
 
 use super::State;
 use super::code::{self, Address, Instruction};
-use super::program::{FunctionId, cache_slot};
+use super::program::cache_slot;
+use super::registers::{PendingCall, Registers};
 use super::unchecked::{Cursor, Unchecked};
 use super::word::{Block, Header, Word};
 
-#[derive(Default)]
-pub(super) struct Registers {
-    pub counter: usize,
-    pub frame: usize,
-    /// Calls until the next look at the limits and Ctrl-C.
-    pub fuel: u64,
-    pub pending: PendingCall,
-}
-
-/// The call that `Apply` and `Enter` are working on.
-#[derive(Default)]
-pub(super) struct PendingCall {
-    pub count: usize,
-    pub function: FunctionId,
-    /// The instruction that made it, for errors.
-    pub origin: Address,
-}
-
+/// Why the loop has stopped.
 pub(super) enum Stop {
     /// A function has been entered, and the fuel or the stack has run out.
     Entered,
@@ -54,6 +41,7 @@ impl State {
                     frame[$register as usize]
                 };
             }
+            // The content of an option. Without one, the instruction is left to the slow path.
             macro_rules! or_stop {
                 ($option:expr) => {
                     match $option {
@@ -76,6 +64,7 @@ impl State {
                     or_stop!(((left | right) & 1 == 0).then_some((left, right)))
                 }};
             }
+            // The header of the block that a value points to.
             macro_rules! header {
                 ($value:expr) => {
                     Header(heap[or_stop!($value.is_pointer().then_some($value.address()))].0)
@@ -96,6 +85,7 @@ impl State {
                     Word::pointer(address)
                 }};
             }
+            // Writes to a cell that needs no entry in a log; see `cells`.
             macro_rules! store {
                 ($cell:expr, $from:expr) => {{
                     let cell: Word = $cell;
@@ -103,6 +93,7 @@ impl State {
                     heap[cell.address() + 1] = register!($from)
                 }};
             }
+            // The method that answers a message, if the cache has it.
             macro_rules! method {
                 ($receiver:expr, $message:expr) => {{
                     let header = header!($receiver);
@@ -128,6 +119,7 @@ impl State {
                     });
                 }};
             }
+            // Jumps to the start of a function or loop, which uses fuel.
             macro_rules! enter {
                 ($address:expr) => {{
                     counter.go_to($address as usize);
@@ -139,6 +131,7 @@ impl State {
                     continue;
                 }};
             }
+            // Enters a method, by way of `Enter` unless it takes just so many arguments.
             macro_rules! enter_method {
                 ($function:expr, $entry:expr, $count:expr) => {{
                     if $entry.arity == $count {
@@ -153,6 +146,7 @@ impl State {
                     continue;
                 }};
             }
+            // Enters an unknown function whose frame is ready, by way of `Apply` unless the case is a common one.
             macro_rules! apply {
                 ($callee:expr, $count:expr) => {{
                     if $callee.is_pointer() && Header(heap[$callee.address()].0).is_closure_of_arity($count) {
@@ -173,6 +167,7 @@ impl State {
                     continue;
                 }};
             }
+            // Returns from the current frame.
             macro_rules! give_back {
                 ($result:expr) => {{
                     let result = $result;

@@ -3,6 +3,7 @@
 use super::code::{self, Address, Instruction, Note};
 use super::environment::{Environment, items_with_depth};
 use super::heap::Root;
+use super::ids::{BodyId, FunctionId, LayoutId, LineageId};
 use super::layout::Layout;
 use super::word::{Block, Header, MAX_ARITY};
 use crate::objects::syntax::{Kind, Site, Term};
@@ -12,16 +13,12 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
-pub(super) type FunctionId = u32;
-pub(super) type BodyId = u32;
-pub(super) type LayoutId = u32;
-pub(super) type LineageId = u32;
-
 pub(super) struct Function {
     pub source: FunctionSource,
     pub environment: Rc<Environment>,
     /// Its one closure, if it captures nothing.
     pub closure: Option<Root>,
+    /// The address of the `Compile` instruction that stands in for it until it has code.
     stub: Address,
 }
 
@@ -45,6 +42,7 @@ pub(super) struct Entry {
 /// An `object … end` or `class … end`, and what its own items capture.
 pub(super) struct Body {
     pub term: Term,
+    /// The number of its `inherit`s.
     pub bases: usize,
     pub for_methods: Environment,
     /// Empty for an object, whose attributes are computed on the spot.
@@ -98,6 +96,7 @@ pub(super) struct Program {
     /// One for each instruction.
     pub notes: Vec<Note>,
     pub functions: Vec<Function>,
+    /// One for each function.
     pub entries: Vec<Entry>,
     pub bodies: Vec<Rc<Body>>,
     pub lineages: IndexSet<Lineage, FxBuildHasher>,
@@ -106,6 +105,7 @@ pub(super) struct Program {
     pub extension_cache: Vec<CachedExtension>,
     /// Which lineages may be which base of which body.
     pub checked_bases: FxHashSet<(BodyId, u32, LineageId)>,
+    /// The terms that are on the heap already. Each is kept, so that no other term gets its site.
     pub imported: FxHashMap<Site, (Term, Root)>,
     pub machine: Weak<RefCell<Option<super::State>>>,
     /// Arithmetic cannot get stuck, so it may be done ahead of a call.
@@ -160,10 +160,13 @@ impl Default for Program {
 /// `term` without as many leading λ as one call can serve, and their number.
 pub(super) fn strip_parameters(mut term: &Term) -> (&Term, u8) {
     let mut arity = 0;
-    while let (Kind::Lambda(parameter, body), ..MAX_ARITY) = (term.kind(), arity) {
-        (term, arity) = (body, arity + 1);
+    while arity < MAX_ARITY
+        && let Kind::Lambda(parameter, body) = term.kind()
+    {
+        term = body;
+        arity += 1;
         // A pattern can be stuck, which has to show before the next argument is evaluated.
-        if !parameter.parts.is_empty() {
+        if parameter.is_pattern() {
             break;
         }
     }
@@ -173,13 +176,15 @@ pub(super) fn strip_parameters(mut term: &Term) -> (&Term, u8) {
 impl Program {
     /// Code that relied on types is forgotten when an untyped phrase may call it with anything.
     pub fn assume_typed(&mut self, is_typed: bool) {
-        if std::mem::replace(&mut self.is_typed, is_typed) && !is_typed {
-            self.entries
-                .iter_mut()
-                .zip(&self.functions)
-                .for_each(|(entry, function)| entry.address = function.stub);
-            self.method_cache.iter_mut().for_each(|cached| cached.header = Header::NONE);
+        if self.is_typed && !is_typed {
+            for (entry, function) in self.entries.iter_mut().zip(&self.functions) {
+                entry.address = function.stub;
+            }
+            for cached in &mut self.method_cache {
+                cached.header = Header::NONE;
+            }
         }
+        self.is_typed = is_typed;
     }
 
     pub fn is_compiled(&self, function: FunctionId) -> bool {
@@ -190,17 +195,19 @@ impl Program {
         self.entries[function as usize].arity
     }
 
+    /// Adds a function without code. It is compiled when it is first entered.
     pub fn add_function(&mut self, source: FunctionSource, environment: Rc<Environment>) -> FunctionId {
         let arity = match &source {
             FunctionSource::Closure(term) => match term.kind() {
-                Kind::Operator(operator) => 1 + u8::from(operator.is_binary()),
+                Kind::Operator(operator) => operator.arity(),
                 Kind::Rec(_, body) => strip_parameters(body).1,
                 _ => strip_parameters(term).1,
             },
             FunctionSource::Method(term) => strip_parameters(term).1,
             FunctionSource::Constructor(_) => 0,
         };
-        let (function, stub) = (self.functions.len() as FunctionId, self.code.len() as Address);
+        let function = self.functions.len() as FunctionId;
+        let stub = self.code.len() as Address;
         self.code.push(Instruction::Compile { function });
         self.notes.push(Note::None);
         self.entries.push(Entry { address: stub, arity });
@@ -208,32 +215,34 @@ impl Program {
         function
     }
 
+    /// The function for this λ, `rec` or operator in this environment.
     pub fn closure_function(&mut self, term: &Term, environment: Environment) -> FunctionId {
-        let key = (term.site(), Rc::new(environment));
-        self.closures.get(&key).copied().unwrap_or_else(|| {
-            let function = self.add_function(FunctionSource::Closure(term.clone()), key.1.clone());
-            self.closures.insert(key, function);
-            function
-        })
+        let environment = Rc::new(environment);
+        let key = (term.site(), environment.clone());
+        if let Some(known) = self.closures.get(&key) {
+            return *known;
+        }
+        let function = self.add_function(FunctionSource::Closure(term.clone()), environment);
+        self.closures.insert(key, function);
+        function
     }
 
     pub fn closure_header(&self, function: FunctionId) -> Header {
-        Header::closure(
-            function,
-            self.arity(function),
-            self.functions[function as usize].environment.captures,
-        )
+        let captures = self.functions[function as usize].environment.captures;
+        Header::closure(function, self.arity(function), captures)
     }
 
+    /// The body for this object or class in these environments.
     pub fn body(&mut self, term: &Term, for_methods: Environment, for_attributes: Environment) -> BodyId {
-        let bodies = &mut self.bodies;
-        *self.known_bodies.entry((term.site(), for_methods.clone(), for_attributes.clone())).or_insert_with(
-            || {
-                let bases = items_with_depth(term).take_while(|(item, _)| !item.is_row()).count();
-                bodies.push(Rc::new(Body { term: term.clone(), bases, for_methods, for_attributes }));
-                bodies.len() as BodyId - 1
-            },
-        )
+        let key = (term.site(), for_methods.clone(), for_attributes.clone());
+        if let Some(known) = self.known_bodies.get(&key) {
+            return *known;
+        }
+        let body = self.bodies.len() as BodyId;
+        let bases = items_with_depth(term).take_while(|(item, _)| !item.is_row()).count();
+        self.bodies.push(Rc::new(Body { term: term.clone(), bases, for_methods, for_attributes }));
+        self.known_bodies.insert(key, body);
+        body
     }
 
     pub fn class_header(&mut self, body: BodyId, bases: Vec<LineageId>) -> Header {

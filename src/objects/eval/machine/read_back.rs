@@ -1,26 +1,33 @@
 //! Turns machine values into the very terms that the substituting engines would have computed.
+//!
+//! A closure is the term of its function, with what it has captured put in the place of its free names. So the
+//! closure that `let y = 2 in λx. x + y` makes reads back as `λx. x + 2`.
 
 use super::State;
-use super::environment::{Environment, Knowledge, Name, Place, items_with_depth};
-use super::layout::{self, end_of_base};
-use super::program::{Body, FunctionId, FunctionSource};
+use super::environment::{Environment, Knowledge, Name, Place};
+use super::ids::{FunctionId, LayoutId};
+use super::program::FunctionSource;
+use super::read_back_rows::{Meanings, ReadLayer, row, self_binder, substitute_all};
 use super::word::{Block, Header, Word};
 use crate::limits;
 use crate::objects::eval::inheritance::{all_super_calls, for_super};
 use crate::objects::eval::substitution;
-use crate::objects::syntax::{
-    Collection, Depth, Kind, Term, has_loose_attribute, has_loose_variable, rewrite, under_new_attributes,
-};
+use crate::objects::syntax::{Collection, Kind, SuperCall, Term};
 use crate::objects::value::{Attribute, Outline};
 use crate::source::{Span, Symbol};
 use rustc_hash::FxHashMap;
 
 impl State {
     pub(super) fn read_back(&mut self, value: Word) -> Term {
-        let (values, closures, inherited) = Default::default();
-        let mut reader = Reader { state: self, values, closures, inherited };
-        let (term, values) = (reader.value(value), reader.values);
-        for (cell, term) in values {
+        let mut reader = Reader {
+            state: self,
+            values: FxHashMap::default(),
+            recursions: FxHashMap::default(),
+            inherited: FxHashMap::default(),
+        };
+        let term = reader.value(value);
+        // Each location that has been made has to keep its cell on the heap alive.
+        for (cell, term) in reader.values {
             if let Kind::Location(location) = term.kind() {
                 location.0.twin.get_or_init(|| self.handle(cell));
             }
@@ -28,45 +35,61 @@ impl State {
         term
     }
 
+    /// The outermost layer of a value, for its brief form.
     pub(super) fn outline(&self, value: Word) -> Outline<Word> {
-        if let Some(constant) =
-            self.heap.integer(value).map(Kind::Int).or_else(|| self.heap.text(value).map(Kind::Text))
-        {
-            return Outline::Atom(constant);
-        }
-        let Some(header) = self.heap.header(value) else {
-            return Outline::Atom(match value {
-                Word::UNIT => Kind::Unit,
-                Word::NIL => Kind::Nil,
-                _ => Kind::Bool(value == Word::TRUE),
-            });
-        };
+        let Some(header) = self.heap.header(value) else { return Outline::Atom(self.atom(value)) };
         let fields = self.heap.fields(value);
         match header.block() {
+            Block::Integer | Block::Text => Outline::Atom(self.atom(value)),
+            Block::Closure | Block::Partial => Outline::Function,
+            Block::Class => Outline::Class,
             Block::Object => {
                 let attributes = self.program.layouts[header.id() as usize].attributes.iter().zip(fields);
-                Outline::Object(
-                    attributes
-                        .map(|((&name, &is_mutable), &value)| Attribute { name, is_mutable, value })
-                        .collect(),
-                )
+                let attributes =
+                    attributes.map(|((&name, &is_mutable), &value)| Attribute { name, is_mutable, value });
+                Outline::Object(attributes.collect())
             }
             Block::Data if header == Header::LIST => {
-                let rest = |list: &Word| Some(self.heap.fields(*list)[1]).filter(|rest| *rest != Word::NIL);
-                let lists = std::iter::successors(Some(value), rest).take(limits::PRINTED_CHARACTERS);
-                Outline::Parts(Collection::List, lists.map(|list| self.heap.fields(list)[0]).collect())
+                Outline::Parts(Collection::List, self.printable_elements(value))
             }
             Block::Data => Outline::Parts(Collection::Tuple, fields.into()),
             Block::Cell => Outline::Cell { id: self.heap.cell_id(value), content: fields[0] },
-            Block::Class => Outline::Class,
-            _ => Outline::Function,
         }
     }
 
+    /// A value that holds no other values.
+    fn atom(&self, value: Word) -> Kind {
+        if let Some(number) = self.heap.integer(value) {
+            return Kind::Int(number);
+        }
+        if let Some(text) = self.heap.text(value) {
+            return Kind::Text(text);
+        }
+        match value {
+            Word::UNIT => Kind::Unit,
+            Word::NIL => Kind::Nil,
+            _ => Kind::Bool(value == Word::TRUE),
+        }
+    }
+
+    fn printable_elements(&self, mut list: Word) -> Vec<Word> {
+        let mut elements = Vec::new();
+        while list != Word::NIL && elements.len() < limits::PRINTED_CHARACTERS {
+            let fields = self.heap.fields(list);
+            elements.push(fields[0]);
+            list = fields[1];
+        }
+        elements
+    }
+
     pub(super) fn is_binary_operator(&self, value: Word) -> bool {
-        self.heap.header(value).filter(|header| header.block() == Block::Closure).is_some_and(|header| {
-            matches!(&self.program.functions[header.id() as usize].source, FunctionSource::Closure(term) if term.is_binary_operator())
-        })
+        if let Some(header) = self.heap.header(value)
+            && header.block() == Block::Closure
+            && let FunctionSource::Closure(term) = &self.program.functions[header.id() as usize].source
+        {
+            return term.is_binary_operator();
+        }
+        false
     }
 }
 
@@ -74,96 +97,84 @@ impl State {
 struct Reader<'a> {
     state: &'a State,
     values: FxHashMap<Word, Term>,
-    closures: FxHashMap<Word, Term>,
-    /// The method of a layer of an object.
-    inherited: FxHashMap<(Word, usize, Symbol), Term>,
+    /// For the closure of a `rec`, the `rec` term itself.
+    recursions: FxHashMap<Word, Term>,
+    inherited: FxHashMap<MethodOfObject, Term>,
 }
 
-/// The terms for the free names of some code.
-type Meanings = FxHashMap<Name, Term>;
-
-/// One body's share of a row, with the meanings of what it captured.
-struct Layer<'a> {
-    body: &'a Body,
-    for_methods: Meanings,
-    for_attributes: Meanings,
+/// The definition that one layer of an object has for a message.
+#[derive(PartialEq, Eq, Hash)]
+struct MethodOfObject {
+    object: Word,
+    layer: usize,
+    message: Symbol,
 }
 
-fn substitute_all(
-    term: &Term,
-    meanings: &Meanings,
-    own_attributes: u32,
-    distance: impl Fn(Symbol) -> u32,
-) -> Term {
-    let concerns = |term: &Term, depth| has_loose_variable(term, depth) || has_loose_attribute(term, depth);
-    let replace = |term: &Term, depth: Depth| match *term.kind() {
-        Kind::Variable { index, part, .. } => {
-            Some(meanings[&Name::Variable(index - depth.variables)].part(part))
-        }
-        Kind::Attribute { name, index } => {
-            Some(match (index - depth.attributes).checked_sub(own_attributes) {
-                Some(outer) => meanings[&Name::Attribute(outer)].clone(),
-                None => term.with(Kind::Attribute { name, index: depth.attributes + distance(name) }),
-            })
-        }
-        _ => None,
-    };
-    rewrite(term, Depth::default(), &concerns, &replace)
+/// A term that stands nowhere in the program's text.
+fn node(kind: Kind) -> Term {
+    Term::new(kind, Span::NOWHERE)
 }
 
-impl<'a> Reader<'a> {
+impl Reader<'_> {
     fn value(&mut self, value: Word) -> Term {
-        let Some(header) = self.state.heap.header(value).filter(|header| header.holds_values()) else {
-            let Outline::Atom(constant) = self.state.outline(value) else {
-                unreachable!("all else is a block")
-            };
-            return Term::new(constant, Span::NOWHERE);
+        let header = match self.state.heap.header(value) {
+            Some(header) if header.holds_values() => header,
+            _ => return node(self.state.atom(value)),
         };
         if let Some(term) = self.values.get(&value) {
             return term.clone();
         }
-        let term = limits::deep(|| match header.block() {
-            Block::Closure => self.function(header.id(), value),
-            Block::Partial => {
-                let fields = self.state.heap.fields(value);
-                let function = self.function(header.id(), fields[0]);
-                fields[1..].iter().fold(function, |function, argument| {
-                    match (function.kind(), self.value(*argument)) {
-                        (Kind::Lambda(_, body), argument) => substitution::for_closed_value(body, &argument),
-                        (_, operand) => function.with(Kind::App(function.clone(), operand)),
-                    }
-                })
-            }
-            Block::Data if header == Header::LIST => {
-                let [first, rest] = [0, 1].map(|index| self.value(self.state.heap.fields(value)[index]));
-                Term::new(Kind::Parts(Collection::List, first, rest), Span::NOWHERE)
-            }
-            Block::Data => {
-                let parts = self.state.heap.fields(value).iter().map(|part| self.value(*part)).collect();
-                Term::collection(Collection::Tuple, parts, Span::NOWHERE)
-            }
-            Block::Cell => Term::new(
-                Kind::Location(self.state.store.location_of(self.state.heap.cell_id(value))),
-                Span::NOWHERE,
-            ),
-            Block::Object => self.object(header.id(), value),
-            _ => self.class(value),
-        });
+        let term = limits::deep(|| self.block(header, value));
         self.values.insert(value, term.clone());
         term
     }
 
-    /// The function's value: a `rec` has been unfolded once.
+    fn block(&mut self, header: Header, value: Word) -> Term {
+        let State { heap, store, .. } = self.state;
+        let fields = heap.fields(value);
+        match header.block() {
+            Block::Closure => self.function(header.id(), value),
+            Block::Partial => self.partial_application(header.id(), fields[0], &fields[1..]),
+            Block::Data if header == Header::LIST => {
+                let first = self.value(fields[0]);
+                let rest = self.value(fields[1]);
+                node(Kind::Parts(Collection::List, first, rest))
+            }
+            Block::Data => {
+                let parts = fields.iter().map(|part| self.value(*part)).collect();
+                Term::collection(Collection::Tuple, parts, Span::NOWHERE)
+            }
+            Block::Cell => node(Kind::Location(store.location_of(heap.cell_id(value)))),
+            Block::Object => self.object(header.id(), value),
+            Block::Class => self.class(value),
+            Block::Integer | Block::Text => node(self.state.atom(value)),
+        }
+    }
+
+    /// The rules would have substituted the arguments so far. Only an operator keeps its operand beside it.
+    fn partial_application(&mut self, function: FunctionId, holder: Word, arguments: &[Word]) -> Term {
+        let mut function = self.function(function, holder);
+        for argument in arguments {
+            let argument = self.value(*argument);
+            function = match function.kind() {
+                Kind::Lambda(_, body) => substitution::for_closed_value(body, &argument),
+                _ => function.with(Kind::App(function.clone(), argument)),
+            };
+        }
+        function
+    }
+
+    /// The function's value, in which a `rec` has been unfolded once. `holder` is its closure or receiver.
     fn function(&mut self, function: FunctionId, holder: Word) -> Term {
-        let term = self.code(function, holder);
+        let term = self.source_of(function, holder);
         match term.kind() {
             Kind::Rec(_, body) => substitution::for_closed_value(body, &term),
             _ => term,
         }
     }
 
-    /// The function's term, with values for its free names. `holder` is its closure or receiver.
-    fn code(&mut self, function: FunctionId, holder: Word) -> Term {
+    /// The function's term, with values for its free names.
+    fn source_of(&mut self, function: FunctionId, holder: Word) -> Term {
         let function = &self.state.program.functions[function as usize];
         let (FunctionSource::Closure(source) | FunctionSource::Method(source)) = &function.source else {
             unreachable!("a constructor is no value")
@@ -171,30 +182,40 @@ impl<'a> Reader<'a> {
         self.closed(source, &function.environment, holder)
     }
 
+    /// `source`, with values for the free names that `environment` places in `holder`, self included.
     fn closed(&mut self, source: &Term, environment: &Environment, holder: Word) -> Term {
         let meanings = self.meanings(environment, holder, 0);
-        let mut term = substitute_all(source, &meanings, 0, |_| 0);
+        let mut term = substitute_all(source, &meanings);
         let Some(this) = environment.bindings.get(&Name::This) else { return term };
         if let Knowledge::This { layout, layer } = this.knowledge {
-            let (program, object) = (&self.state.program, self.word(this.place, holder, 0));
-            let definition = |call: &_| program.layouts[layout as usize].inherited(layer, call);
-            for call in all_super_calls(&term) {
-                let (definition, key) =
-                    (definition(&call), (object, definition(&call).layer, call.message.name));
-                if !self.inherited.contains_key(&key) {
-                    let environment = program.method_environment(layout, definition);
-                    let method = limits::deep(|| self.closed(&definition.term, &environment, object));
-                    self.inherited.insert(key, method);
-                }
-            }
-            term = for_super(&term, &|call, _| {
-                self.inherited.get(&(object, definition(call).layer, call.message.name)).cloned()
-            });
+            let object = self.word_at(this.place, holder, 0);
+            term = self.without_super_calls(&term, object, layout, layer);
         }
         substitution::for_self(&term, &meanings[&Name::This])
     }
 
-    fn word(&self, place: Place, holder: Word, offset: usize) -> Word {
+    /// `term`, which is from a method of this `layer` of the `object`, with the inherited method for each `s#m`.
+    fn without_super_calls(&mut self, term: &Term, object: Word, layout: LayoutId, layer: u32) -> Term {
+        let program = &self.state.program;
+        let definition_of = |call: &SuperCall| program.layouts[layout as usize].inherited(layer, call);
+        let key_of = |call: &SuperCall| MethodOfObject {
+            object,
+            layer: definition_of(call).layer,
+            message: call.message.name,
+        };
+        for call in all_super_calls(term) {
+            if !self.inherited.contains_key(&key_of(&call)) {
+                let definition = definition_of(&call);
+                let environment = program.method_environment(layout, definition);
+                let method = limits::deep(|| self.closed(&definition.term, &environment, object));
+                self.inherited.insert(key_of(&call), method);
+            }
+        }
+        for_super(term, &|call, _| self.inherited.get(&key_of(call)).cloned())
+    }
+
+    /// The value at a place of an environment whose captures are the fields of `holder` from `offset` on.
+    fn word_at(&self, place: Place, holder: Word, offset: usize) -> Word {
         match place {
             Place::Register(_) => holder,
             Place::Field { index, .. } => self.state.heap.fields(holder)[offset + index as usize],
@@ -203,27 +224,29 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// What the rules would have put in the place of each name of the environment.
     fn meanings(&mut self, environment: &Environment, holder: Word, offset: usize) -> Meanings {
         let mut meanings = Meanings::default();
         for (name, binding) in &environment.bindings {
-            let word = self.word(binding.place, holder, offset);
-            meanings.insert(
-                *name,
-                match binding.knowledge {
-                    // The rules put the `rec` term for its name, and not that term's value.
-                    Knowledge::Recursion(function) => {
-                        self.closures.get(&word).cloned().unwrap_or_else(|| {
-                            let term = limits::deep(|| self.code(function, word));
-                            self.closures.insert(word, term.clone());
-                            term
-                        })
-                    }
-                    Knowledge::Cell => substitution::present_value(&self.cell(word)),
-                    _ => self.value(word),
-                },
-            );
+            let word = self.word_at(binding.place, holder, offset);
+            let meaning = match binding.knowledge {
+                Knowledge::Recursion(function) => self.recursion(function, word),
+                Knowledge::Cell => substitution::present_value(&self.cell(word)),
+                Knowledge::Nothing | Knowledge::Closure(_) | Knowledge::This { .. } => self.value(word),
+            };
+            meanings.insert(*name, meaning);
         }
         meanings
+    }
+
+    /// Unfold puts the `rec` term in the place of its name, and not that term's value.
+    fn recursion(&mut self, function: FunctionId, closure: Word) -> Term {
+        if let Some(term) = self.recursions.get(&closure) {
+            return term.clone();
+        }
+        let term = limits::deep(|| self.source_of(function, closure));
+        self.recursions.insert(closure, term.clone());
+        term
     }
 
     /// The right side of `cell a = ℓ`.
@@ -235,94 +258,40 @@ impl<'a> Reader<'a> {
         value.with(Kind::Cell(location.clone()))
     }
 
-    fn object(&mut self, layout: u32, object: Word) -> Term {
-        let layout = &self.state.program.layouts[layout as usize];
-        let layer = |&layout::Layer { body, captures_at, .. }| {
-            let body = &self.state.program.bodies[body as usize];
-            Layer {
-                body,
-                for_methods: self.meanings(&body.for_methods, object, captures_at),
-                for_attributes: Meanings::default(),
-            }
-        };
-        let layers: Vec<Layer> = layout.layers.iter().map(layer).collect();
-        let fields = self.state.heap.fields(object);
-        let (this, row) = row(&layers, |position, _, _| {
-            if layout.attributes[position] {
-                self.cell(fields[position])
-            } else {
-                self.value(fields[position])
-            }
+    fn object(&mut self, layout: LayoutId, object: Word) -> Term {
+        let State { program, heap, .. } = self.state;
+        let layout = &program.layouts[layout as usize];
+        let mut layers = Vec::new();
+        for layer in &layout.layers {
+            let body = &program.bodies[layer.body as usize];
+            let for_methods = self.meanings(&body.for_methods, object, layer.captures_at);
+            layers.push(ReadLayer { body, for_methods, for_attributes: Meanings::default() });
+        }
+        let fields = heap.fields(object);
+        let row = row(&layers, |position, _, _| {
+            let is_mutable = layout.attributes[position];
+            if is_mutable { self.cell(fields[position]) } else { self.value(fields[position]) }
         });
-        Term::new(Kind::Object(this, row), Span::NOWHERE)
+        node(Kind::Object(self_binder(&layers), row))
     }
 
     fn class(&mut self, class: Word) -> Term {
-        let (mut layers, mut pending) = (Vec::new(), vec![class]);
-        while let Some((class, header)) =
-            pending.pop().and_then(|class| Some((class, self.state.heap.header(class)?)))
-        {
+        let State { program, heap, .. } = self.state;
+        // The walk meets each class before its bases, the last base first. That is the reverse of the row.
+        let mut layers = Vec::new();
+        let mut pending = vec![class];
+        while let Some(class) = pending.pop() {
             limits::checkpoint();
-            let body =
-                &self.state.program.bodies[self.state.program.lineages[header.id() as usize].body as usize];
+            let lineage = heap.header(class).expect("a class is a block").id();
+            let body = &program.bodies[program.lineages[lineage as usize].body as usize];
             let for_methods = self.meanings(&body.for_methods, class, body.bases);
             let for_attributes =
                 self.meanings(&body.for_attributes, class, body.bases + body.for_methods.captures);
-            layers.push(Layer { body, for_methods, for_attributes });
-            pending.extend(self.state.heap.fields(class)[..body.bases].iter().rev());
+            layers.push(ReadLayer { body, for_methods, for_attributes });
+            pending.extend(heap.fields(class)[..body.bases].iter().rev());
         }
         layers.reverse();
-        let (this, row) =
-            row(&layers, |_, term, layer| substitute_all(term, &layer.for_attributes, 0, |_| 0));
-        Term::new(Kind::Class(this, row), Span::NOWHERE)
+        let row = row(&layers, |_, written, layer| substitute_all(written, &layer.for_attributes));
+        node(Kind::Class(self_binder(&layers), row))
     }
-}
-
-/// A method of a row, with how many attributes it can see.
-struct Method {
-    layer: usize,
-    body: Term,
-    attributes: u32,
-}
-
-/// The rows of the layers, one after another, and the self of the last. `attribute` gives each `val` its term.
-fn row(
-    layers: &[Layer],
-    mut attribute: impl FnMut(usize, &Term, &Layer) -> Term,
-) -> (std::rc::Rc<crate::objects::syntax::Binder>, Term) {
-    let (mut items, mut positions) = (Vec::new(), FxHashMap::default());
-    let (mut firsts, mut methods) = (Vec::<usize>::new(), FxHashMap::<Symbol, Vec<Method>>::default());
-    for (index, layer) in layers.iter().enumerate() {
-        firsts.push((0..layer.body.bases).fold(index, |end, _| firsts[end - 1]));
-        for (item, depth) in items_with_depth(&layer.body.term) {
-            items.push(match item.kind() {
-                Kind::Val(binder, term, rest) => {
-                    let value = attribute(positions.len(), term, layer);
-                    positions.insert(binder.name, positions.len() as u32);
-                    item.with(Kind::Val(binder.clone(), value, rest.clone()))
-                }
-                Kind::Method(..) if layers.len() == 1 && layer.for_methods.is_empty() => item.clone(),
-                Kind::Method(binder, term, rest) => {
-                    let distance = |name| positions.len() as u32 - 1 - positions[&name];
-                    let attributes = positions.len() as u32;
-                    let own = substitute_all(term, &layer.for_methods, depth.attributes, distance);
-                    let body = for_super(&own, &|call, _| {
-                        let end = end_of_base(index, layer.body.bases, call.base, |layer| firsts[layer]);
-                        let method = methods[&call.message.name].iter().rfind(|method| method.layer < end)?;
-                        Some(under_new_attributes(&method.body, attributes - method.attributes))
-                    });
-                    let method = Method { layer: index, body: body.clone(), attributes };
-                    methods.entry(binder.name).or_default().push(method);
-                    item.with(Kind::Method(binder.clone(), body, rest.clone()))
-                }
-                _ => continue,
-            });
-        }
-    }
-    let Some(Kind::Object(this, _) | Kind::Class(this, _)) =
-        layers.last().map(|layer| layer.body.term.kind())
-    else {
-        unreachable!("every object and class has a body of its own")
-    };
-    (this.clone(), Term::prepend(items, Term::new(Kind::Empty, Span::NOWHERE)))
 }

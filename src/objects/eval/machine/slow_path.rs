@@ -1,17 +1,20 @@
 //! The outer loop: compiling, collecting, large integers, cache misses, limits and errors.
+//!
+//! The inner loop stops in front of an instruction that it cannot do. The slow path then either does it and moves on,
+//! or removes the obstacle, so that the inner loop can try the same instruction again.
 
 use super::State;
 use super::code::{self, Instruction, Note, Operand, Register, Test};
 use super::environment::items_with_depth;
-use super::interpret::{Registers, Stop};
-use super::program::{
-    BodyId, CachedExtension, CachedMethod, FunctionSource, LineageId, cache_slot, instantiation,
-};
+use super::ids::{BodyId, LineageId};
+use super::interpret::Stop;
+use super::program::{CachedExtension, CachedMethod, FunctionSource, cache_slot, instantiation};
+use super::registers::Registers;
 use super::word::{Block, Word};
 use crate::limits::{self, Budget};
 use crate::objects::eval::{inheritance, lists_exactly, primitive, stuck};
-use crate::objects::syntax::{Kind, Label, Operator, Term};
-use crate::source::{Result, Span};
+use crate::objects::syntax::{Heritage, Kind, Label, Operator, Term};
+use crate::source::{Diagnostic, Result, Span};
 use std::rc::Rc;
 
 const CALLS_BETWEEN_POLLS: u64 = 1 << 13;
@@ -27,6 +30,7 @@ impl State {
         self.stack.reset();
         self.stack.make_room(1)?;
         self.stack.words[0] = Word::pair(code::HALT, 1);
+        // Each call uses one unit of fuel. The loop stops when none is left, so that the limits are looked at.
         let refuel = |budget: &Budget| budget.remaining().min(CALLS_BETWEEN_POLLS) + 1;
         let mut granted = refuel(budget);
         let counter = self.program.entries[phrase as usize].address as usize;
@@ -58,14 +62,23 @@ impl State {
 
     fn grow_stack(&mut self) -> Result<()> {
         let frame = self.registers.frame;
-        if frame > self.stack.limit.max(limits::CALL_DEPTH) {
-            let below =
-                |frame: &usize| Some(frame - self.stack.words[frame.checked_sub(1)?].as_pair().1 as usize);
-            if std::iter::successors(Some(frame), below).nth(limits::CALL_DEPTH).is_some() {
-                return Err(limits::too_deep(limits::CALL_DEPTH));
-            }
+        // Each frame takes at least one word, so a small stack needs no counting.
+        if frame > self.stack.limit.max(limits::CALL_DEPTH) && self.has_more_frames_than(limits::CALL_DEPTH) {
+            return Err(limits::too_deep(limits::CALL_DEPTH));
         }
         self.stack.make_room(frame)
+    }
+
+    fn has_more_frames_than(&self, count: usize) -> bool {
+        let mut frame = self.registers.frame;
+        for _ in 0..count {
+            if frame == 0 {
+                return false;
+            }
+            let (_, distance_to_caller) = self.stack.words[frame - 1].as_pair();
+            frame -= distance_to_caller as usize;
+        }
+        true
     }
 
     fn register(&mut self, register: Register) -> &mut Word {
@@ -80,16 +93,12 @@ impl State {
     /// Does the instruction at which the inner loop stopped, or removes the reason why it could not.
     fn execute_unusual(&mut self) -> Result<()> {
         let counter = self.registers.counter;
-        match (self.program.code[counter], &self.program.notes[counter].clone()) {
-            (mut instruction, &Note::Operation { operator, span, operands, result }) => {
+        let note = self.program.notes[counter].clone();
+        match (self.program.code[counter], &note) {
+            (instruction, &Note::Operation { operator, span, operands, result }) => {
                 self.registers.counter += 1;
-                match (self.operate(operator, operands, span)?, result, instruction.target()) {
-                    (Kind::Int(number), Some(result), _) => {
-                        *self.register(result) = self.heap.store_integer(&number)
-                    }
-                    (Kind::Bool(false), _, Some(target)) => self.registers.counter = *target as usize,
-                    _ => {}
-                }
+                let value = self.operate(operator, operands, span)?;
+                self.use_result_of_operation(instruction, value, result);
                 Ok(())
             }
             (Instruction::Store { cell, from }, _) if self.is_cell(cell) => {
@@ -101,37 +110,14 @@ impl State {
                 self.write(self.heap.fields(object)[index as usize], from)
             }
             (_, Note::Primitive { operator, operands, result }) => {
-                let operands: Vec<Term> = operands.iter().map(|operand| self.term_in(*operand)).collect();
-                let applied = match &operands[..] {
-                    [left, right] => primitive::binary(operator, left, right, &self.store),
-                    _ => primitive::unary(operator, &operands[0], &self.store),
-                };
-                *self.register(*result) = self.import(&applied?.result);
-                self.registers.counter += 1;
-                Ok(())
+                self.apply_by_the_rules(operator, operands, *result)
             }
-            (Instruction::Part { of, .. }, Note::Pattern(pattern)) => {
-                Err(stuck::not_matched(pattern, &self.term_in(of)))
-            }
-            (_, Note::NotMutable(assignment)) => Err(stuck::not_mutable(*assignment)),
-            (Instruction::IfTrue { test, .. }, &Note::Test(user)) => Err(match user {
-                Test::Conditional(span) => stuck::not_a_boolean(&self.term_in(test), span),
-                Test::Negation(span) => stuck::bad_operand(Operator::Not, &self.term_in(test), span),
-            }),
             (
                 Instruction::Send { receiver, .. }
                 | Instruction::TailSend { receiver, .. }
                 | Instruction::Prepare { receiver, .. },
                 &Note::Call { message: Some(message), .. },
             ) => self.cache_method(receiver, message),
-            (Instruction::Apply, _) => {
-                let pending = &self.registers.pending;
-                let Note::Call { applications, .. } = &self.program.notes[pending.origin as usize] else {
-                    unreachable!("every call has its note")
-                };
-                let application = applications[applications.len() - pending.count];
-                Err(stuck::not_a_function(&self.term_in(0), application))
-            }
             (Instruction::Compile { function }, _) => {
                 self.compile(function);
                 self.registers.counter = self.program.entries[function as usize].address as usize;
@@ -141,27 +127,95 @@ impl State {
                 self.registers.counter += 1;
                 self.check_base(at, body, position).map(drop)
             }
-            (Instruction::Extend { at, body }, _) => {
-                let lineage = self.check_base(at, body, 0)?;
-                let (base, class) = (*self.register(at), self.program.class_header(body, vec![lineage]));
-                if let Some(base) = self.heap.header(base) {
-                    self.program.extension_cache[cache_slot(base, body)] =
-                        CachedExtension { base, body, class };
-                }
+            (Instruction::Extend { at, body }, _) => self.cache_extension(at, body),
+            (Instruction::ExtendMany { at, body }, _) => {
+                self.extend_many(at, body);
                 Ok(())
             }
-            (Instruction::ExtendMany { at, body }, _) => {
-                let fields = &self.stack.words[self.registers.frame + at as usize..];
-                let bases = fields[..self.program.bodies[body as usize].bases]
-                    .iter()
-                    .filter_map(|base| self.heap.header(*base));
-                let header = self.program.class_header(body, bases.map(|base| base.id()).collect());
-                *self.register(at) = self.heap.allocate(header, fields.iter().copied());
-                self.registers.counter += 1;
-                Ok(())
+            (instruction, note) => Err(self.why_stuck(instruction, note)),
+        }
+    }
+
+    /// The error for an instruction that has been given a value of the wrong kind.
+    fn why_stuck(&mut self, instruction: Instruction, note: &Note) -> Diagnostic {
+        match (instruction, note) {
+            (Instruction::Part { of, .. }, Note::Pattern(pattern)) => {
+                stuck::not_matched(pattern, &self.term_in(of))
+            }
+            (_, Note::NotMutable(assignment)) => stuck::not_mutable(*assignment),
+            (Instruction::IfTrue { test, .. }, Note::Test(Test::Conditional(span))) => {
+                stuck::not_a_boolean(&self.term_in(test), *span)
+            }
+            (Instruction::IfTrue { test, .. }, Note::Test(Test::Negation(span))) => {
+                stuck::bad_operand(Operator::Not, &self.term_in(test), *span)
+            }
+            (Instruction::Apply, _) => {
+                let pending = &self.registers.pending;
+                let Note::Call { applications, .. } = &self.program.notes[pending.origin as usize] else {
+                    unreachable!("every call has its note")
+                };
+                let application = applications[applications.len() - pending.count];
+                stuck::not_a_function(&self.term_in(0), application)
             }
             _ => unreachable!("the inner loop handles every other instruction"),
         }
+    }
+
+    /// Puts a number into the `result` register, or takes the jump of a comparison that has failed.
+    fn use_result_of_operation(
+        &mut self,
+        mut instruction: Instruction,
+        value: Kind,
+        result: Option<Register>,
+    ) {
+        if let Kind::Int(number) = &value
+            && let Some(result) = result
+        {
+            *self.register(result) = self.heap.store_integer(number);
+        } else if let Kind::Bool(false) = value
+            && let Some(target) = instruction.target()
+        {
+            self.registers.counter = *target as usize;
+        }
+    }
+
+    /// Reads the operands back into terms, and applies the operator as the other engines do.
+    fn apply_by_the_rules(&mut self, operator: &Term, operands: &[Register], result: Register) -> Result<()> {
+        let operands: Vec<Term> = operands.iter().map(|operand| self.term_in(*operand)).collect();
+        let applied = match &operands[..] {
+            [left, right] => primitive::binary(operator, left, right, &self.store)?,
+            _ => primitive::unary(operator, &operands[0], &self.store)?,
+        };
+        *self.register(result) = self.import(&applied.result);
+        self.registers.counter += 1;
+        Ok(())
+    }
+
+    /// Checks the one base of a class, and notes the header of the class for the inner loop.
+    fn cache_extension(&mut self, at: Register, body: BodyId) -> Result<()> {
+        let lineage = self.check_base(at, body, 0)?;
+        let class = self.program.class_header(body, vec![lineage]);
+        let base = *self.register(at);
+        if let Some(base) = self.heap.header(base) {
+            self.program.extension_cache[cache_slot(base, body)] = CachedExtension { base, body, class };
+        }
+        Ok(())
+    }
+
+    /// Makes a class of the registers from `at` on, which start with its checked bases.
+    fn extend_many(&mut self, at: Register, body: BodyId) {
+        let fields = &self.stack.words[self.registers.frame + at as usize..];
+        let bases = &fields[..self.program.bodies[body as usize].bases];
+        let lineages = bases.iter().filter_map(|base| self.lineage_of(*base)).collect();
+        let header = self.program.class_header(body, lineages);
+        *self.register(at) = self.heap.allocate(header, fields.iter().copied());
+        self.registers.counter += 1;
+    }
+
+    /// There is none unless the value is a class.
+    fn lineage_of(&self, value: Word) -> Option<LineageId> {
+        let header = self.heap.header(value)?;
+        if header.block() == Block::Class { Some(header.id()) } else { None }
     }
 
     fn write(&mut self, cell: Word, from: Register) -> Result<()> {
@@ -176,31 +230,34 @@ impl State {
         self.heap.header(value).is_some_and(|header| header.block() == Block::Cell)
     }
 
-    fn operate(&mut self, operator: Operator, operands: [Operand; 2], span: Span) -> Result<Kind> {
-        let words = operands.map(|operand| match operand {
-            Operand::Register(register) => *self.register(register),
-            Operand::Immediate(immediate) => Word(immediate as u64),
-        });
-        if let [Some(left), Some(right)] = words.map(|word| self.heap.integer(word)) {
+    /// `left op right`, where the operands are not both small integers, or the result is not.
+    fn operate(&mut self, operator: Operator, [left, right]: [Operand; 2], span: Span) -> Result<Kind> {
+        let left = self.value_of(left);
+        let right = self.value_of(right);
+        if let (Some(left), Some(right)) = (self.heap.integer(left), self.heap.integer(right)) {
             return primitive::calculate(operator, &left, &right, span);
         }
-        let ([left, right], operator) =
-            (words.map(|word| self.read_back(word)), Term::new(Kind::Operator(operator), span));
-        Ok(primitive::binary(&operator, &left, &right, &self.store)?.result.kind().clone())
+        let left = self.read_back(left);
+        let right = self.read_back(right);
+        let operator = Term::new(Kind::Operator(operator), span);
+        let applied = primitive::binary(&operator, &left, &right, &self.store)?;
+        Ok(applied.result.kind().clone())
     }
 
+    fn value_of(&mut self, operand: Operand) -> Word {
+        match operand {
+            Operand::Register(register) => *self.register(register),
+            Operand::Immediate(immediate) => Word(immediate as u64),
+        }
+    }
+
+    /// Finds and compiles the method that answers a message, and notes it for the inner loop.
     fn cache_method(&mut self, receiver: Register, label: Label) -> Result<()> {
-        let (word, message) = (*self.register(receiver), label.name);
-        let found =
-            self.heap.header(word).and_then(|header| Some((header, self.program.method(header, message)?)));
-        let Some((header, function)) = found else {
-            let receiver = self.read_back(word);
-            let is_new = message == instantiation();
-            return Err(if is_new {
-                stuck::not_a_class(&receiver, label.span)
-            } else {
-                stuck::not_understood(&receiver, label)
-            });
+        let receiver = *self.register(receiver);
+        let message = label.name;
+        let Some(header) = self.heap.header(receiver) else { return Err(self.no_answer(receiver, label)) };
+        let Some(function) = self.program.method(header, message) else {
+            return Err(self.no_answer(receiver, label));
         };
         if !self.program.is_compiled(function) {
             self.compile(function);
@@ -212,39 +269,53 @@ impl State {
         Ok(())
     }
 
-    /// Checks the value of the `inherit` at `position` in `body`, and returns its lineage.
+    fn no_answer(&mut self, receiver: Word, message: Label) -> Diagnostic {
+        let receiver = self.read_back(receiver);
+        if message.name == instantiation() {
+            stuck::not_a_class(&receiver, message.span)
+        } else {
+            stuck::not_understood(&receiver, message)
+        }
+    }
+
+    /// Checks the side conditions of Inherit-Exec for the value in `at`, which is the base of the `inherit` at
+    /// `position` in `body`. Returns its lineage.
     fn check_base(&mut self, at: Register, body: BodyId, position: u32) -> Result<LineageId> {
-        let word = *self.register(at);
-        let lineage =
-            self.heap.header(word).filter(|header| header.block() == Block::Class).map(|header| header.id());
+        let base = *self.register(at);
+        let lineage = self.lineage_of(base);
         if let Some(lineage) = lineage
             && self.program.checked_bases.contains(&(body, position, lineage))
         {
             return Ok(lineage);
         }
         let heir = self.program.bodies[body as usize].clone();
-        let inherit = items_with_depth(&heir.term).nth(position as usize).map(|(item, _)| item);
-        let Some((Kind::Inherit(heritage, _, rest), span)) = inherit.map(|item| (item.kind(), item.span()))
-        else {
+        let (inherit, _) =
+            items_with_depth(&heir.term).nth(position as usize).expect("the body has this item");
+        let Kind::Inherit(heritage, _, rest) = inherit.kind() else {
             unreachable!("a class body starts with its `inherit`s")
         };
-        let lineage = lineage.ok_or_else(|| stuck::not_a_class(&self.read_back(word), span))?;
-        let base = self.program.lineages[lineage as usize].body;
-        if let Kind::Class(_, items) = self.program.bodies[base as usize].term.kind()
-            && !lists_exactly(&heritage.attributes, &items.attribute_names())
-        {
-            let layout = self.program.instance_layout(lineage);
-            let in_row_order: Vec<_> =
-                self.program.layouts[layout as usize].attributes.keys().copied().collect();
-            return Err(stuck::wrong_attributes(&in_row_order, span));
-        }
-        let calls = inheritance::super_calls(rest, position);
-        if let Some(call) =
-            calls.iter().find(|call| !self.program.lineage_defines(lineage, call.message.name))
-        {
-            return Err(stuck::not_inherited(call));
+        let Some(lineage) = lineage else {
+            return Err(stuck::not_a_class(&self.read_back(base), inherit.span()));
+        };
+        self.check_attribute_list(heritage, lineage, inherit.span())?;
+        for call in inheritance::super_calls(rest, position) {
+            if !self.program.lineage_defines(lineage, call.message.name) {
+                return Err(stuck::not_inherited(&call));
+            }
         }
         self.program.checked_bases.insert((body, position, lineage));
         Ok(lineage)
+    }
+
+    fn check_attribute_list(&mut self, heritage: &Heritage, base: LineageId, inherit: Span) -> Result<()> {
+        let body = self.program.lineages[base as usize].body;
+        let Kind::Class(_, items) = self.program.bodies[body as usize].term.kind() else { return Ok(()) };
+        if lists_exactly(&heritage.attributes, &items.attribute_names()) {
+            return Ok(());
+        }
+        // The message has them in the order of the row, which the base's own lists need not have.
+        let layout = self.program.instance_layout(base);
+        let attributes: Vec<_> = self.program.layouts[layout as usize].attributes.keys().copied().collect();
+        Err(stuck::wrong_attributes(&attributes, inherit))
     }
 }

@@ -1,6 +1,6 @@
 //! The machine as the rest of the family sees it, and the handles that keep its values alive.
 
-use super::{heap, interpret, program, word};
+use super::{heap, program, registers, word};
 use crate::limits::Budget;
 use crate::objects::eval::Store;
 use crate::objects::syntax::Term;
@@ -9,12 +9,13 @@ use crate::source::Result;
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
+/// All that the machine keeps from one phrase to the next.
 #[derive(Default)]
 pub(super) struct State {
     pub program: program::Program,
     pub heap: heap::Heap,
     pub stack: heap::Stack,
-    pub registers: interpret::Registers,
+    pub registers: registers::Registers,
     pub store: Rc<Store>,
 }
 
@@ -26,6 +27,7 @@ pub(crate) struct Machine(Rc<RefCell<Option<State>>>);
 pub(crate) struct Handle {
     pub(super) machine: Weak<RefCell<Option<State>>>,
     pub(super) root: heap::Root,
+    /// The collector frees the root once this has been dropped.
     _claim: Rc<()>,
 }
 
@@ -55,7 +57,9 @@ impl Machine {
 
     /// Frees what a failed evaluation left behind.
     pub fn tidy(&self) {
-        self.0.borrow_mut().iter_mut().for_each(State::tidy);
+        if let Some(state) = self.0.borrow_mut().as_mut() {
+            state.tidy();
+        }
     }
 }
 
@@ -77,6 +81,7 @@ impl State {
 }
 
 impl Handle {
+    /// Calls `look` with the machine and the value.
     fn inspect<T>(&self, look: impl FnOnce(&mut State, word::Word) -> T) -> T {
         let machine = self.machine.upgrade().expect("definitions do not outlive their machine");
         let mut state = machine.borrow_mut();
@@ -101,7 +106,9 @@ impl Handle {
     /// The parts of a tuple of this size.
     pub fn parts(&self, size: usize) -> Option<Vec<Handle>> {
         self.inspect(|state, tuple| {
-            state.heap.header(tuple).filter(|header| *header == word::Header::tuple(size))?;
+            if state.heap.header(tuple)? != word::Header::tuple(size) {
+                return None;
+            }
             Some((0..size).map(|index| state.handle(state.heap.fields(tuple)[index])).collect())
         })
     }
