@@ -135,6 +135,7 @@ impl Typing<'_> {
         inference.notes.inherited
     }
 
+    /// Only `auto` guesses, and a phrase that has all its annotations gets the answer that the checker alone gives.
     fn should_guess(&self, types: &mut Types) -> bool {
         if self.system.language != Language::Auto {
             return false;
@@ -165,15 +166,13 @@ impl Typing<'_> {
             if !self.is_worth_making(attempt, &rejections) {
                 continue;
             }
-            match (attempt.guesser, self.run(attempt.guesser, attempt.scope, types)) {
-                (Guesser::Bounded, Some(Outcome::Accepted(bounded))) => return Outcome::Accepted(bounded),
-                (Guesser::Plain { .. }, Some(Outcome::Accepted(plain))) => {
-                    return Outcome::Accepted(self.improve(plain, types));
-                }
-                (Guesser::Bounded, Some(Outcome::Rejected(bounded))) => rejections.bounded = Some(bounded),
-                (Guesser::Plain { .. }, Some(Outcome::Rejected(plain))) => rejections.plain = Some(plain),
-                // The attempt has run out of fuel.
-                (_, None) => {}
+            let Some(outcome) = self.run(attempt.guesser, attempt.scope, types) else { continue };
+            let is_bounded = attempt.guesser == BOUNDED;
+            match outcome {
+                Outcome::Accepted(bounded) if is_bounded => return Outcome::Accepted(bounded),
+                Outcome::Accepted(plain) => return Outcome::Accepted(self.improve(plain, types)),
+                Outcome::Rejected(bounded) if is_bounded => rejections.bounded = Some(bounded),
+                Outcome::Rejected(plain) => rejections.plain = Some(plain),
             }
         }
         for attempt in LAST_RESORTS {
