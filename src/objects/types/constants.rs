@@ -23,16 +23,21 @@ impl Types {
     }
 
     fn build_type_of(&mut self, operator: Operator) -> Ty {
-        if let Some((size, index)) = operator.projection() {
-            let parts: Vec<Ty> = (0..size).map(|_| self.declare()).collect();
-            let tuple = self.data(Former::Tuple, &parts);
-            return self.function(&[tuple], parts[usize::from(index)]);
-        }
         let any = self.declare();
         let list = self.data(Former::List, &[any]);
         let reference = self.data(Former::Ref, &[any]);
         match operator {
+            Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Divide | Operator::Modulo => {
+                Ty::ARITHMETIC
+            }
+            Operator::Equal(_) | Operator::NotEqual(_) => Ty::COMPARISON,
+            Operator::Less | Operator::Greater | Operator::LessEqual | Operator::GreaterEqual => {
+                Ty::COMPARISON
+            }
             Operator::Not => Ty::NEGATION,
+            Operator::First => self.type_of_projection(2, 0),
+            Operator::Second => self.type_of_projection(2, 1),
+            Operator::Project { size, index } => self.type_of_projection(size, index),
             Operator::Cons => self.function(&[any, list], list),
             Operator::ConsPair => {
                 let pair = self.data(Former::Tuple, &[any, list]);
@@ -50,8 +55,13 @@ impl Types {
                 let counter = self.data(Former::Ref, &[Ty::INT]);
                 self.function(&[counter], Ty::UNIT)
             }
-            _ if operator.is_comparison() => Ty::COMPARISON,
-            _ => Ty::ARITHMETIC,
         }
+    }
+
+    /// `'a1 * … * 'an → 'ai`, for tuples of this size and the part at this index.
+    fn type_of_projection(&mut self, size: u16, index: u16) -> Ty {
+        let parts: Vec<Ty> = (0..size).map(|_| self.declare()).collect();
+        let tuple = self.data(Former::Tuple, &parts);
+        self.function(&[tuple], parts[usize::from(index)])
     }
 }
