@@ -52,7 +52,7 @@ impl<'a> Examiner<'a> {
         }
     }
 
-    /// The session's graph of types. It must be let go before any other method here looks at a type.
+    /// The session's graph of types. This borrow has to end before another method here looks at a type.
     pub fn types(&self) -> RefMut<'a, Types> {
         self.session.types.borrow_mut()
     }

@@ -79,10 +79,11 @@ impl Application<'_> {
 
     fn subtyping(&self, left_shape: &Shape, right_shape: &Shape) -> Checked<Vec<Condition>> {
         let by = self.by;
+        // (S-Refl) is for any type, and (Sm-Refl) only for one without parts.
+        if by == thesis::REFL || (by == rule::SM_REFL && has_no_parts(left_shape)) {
+            return self.reflexivity();
+        }
         match (left_shape, right_shape) {
-            // (S-Refl) is for any type, and (Sm-Refl) only for one without parts.
-            _ if by == thesis::REFL => self.reflexivity(),
-            _ if by == rule::SM_REFL && has_no_parts(left_shape) => self.reflexivity(),
             // (Sm-Bound) A variable is below all that its upper bound is below.
             (Shape::Variable(range), _)
                 if by == rule::SM_BOUND
@@ -106,17 +107,7 @@ impl Application<'_> {
                     Condition::subtype(result, other_result),
                 ])
             }
-            // (Sm-Object) The left may have more methods, and smaller types for them.
-            (Shape::Object(left), Shape::Object(right)) if by == rule::SM_OBJECT => {
-                self.require_labels(Relation::Subtype, left, right)?;
-                Ok(between_fields(Relation::Subtype, left, right))
-            }
-            // (S-Obj-Depth) The left has the same methods, and may have smaller types for them.
-            (Shape::Object(left), Shape::Object(right)) if by == thesis::DEPTH => {
-                self.require_labels(Relation::Equivalent, left, right)?;
-                Ok(between_fields(Relation::Subtype, left, right))
-            }
-            (Shape::Object(left), Shape::Object(right)) if by == thesis::WIDTH => self.width(left, right),
+            (Shape::Object(left), Shape::Object(right)) => self.subtyping_of_objects(left, right),
             // (Sm-Tuple, Sm-List, Sm-Ref)
             (Shape::Data(former, left), Shape::Data(other_former, right))
                 if former == other_former && left.len() == right.len() && by == rule_for_data(*former) =>
@@ -124,6 +115,27 @@ impl Application<'_> {
                 Ok(between_parts(Relation::Subtype.inside(*former), left, right))
             }
             _ => Err(misfit(by, self.place)),
+        }
+    }
+
+    fn subtyping_of_objects(&self, left: &Fields, right: &Fields) -> Checked<Vec<Condition>> {
+        if self.by == rule::SM_OBJECT {
+            // (Sm-Object) The left may have more methods, and smaller types for them.
+            self.require_labels(Relation::Subtype, left, right)?;
+            Ok(between_fields(Relation::Subtype, left, right))
+        } else if self.by == thesis::DEPTH {
+            // (S-Obj-Depth) The left has the same methods, and may have smaller types for them.
+            self.require_labels(Relation::Equivalent, left, right)?;
+            Ok(between_fields(Relation::Subtype, left, right))
+        } else if self.by == thesis::WIDTH {
+            // (S-Obj-Width) The left may have more methods, and has the same types for the others.
+            self.require_labels(Relation::Subtype, left, right)?;
+            for (name, ty) in right {
+                self.require_unchanged(left[name], *ty)?;
+            }
+            Ok(Vec::new())
+        } else {
+            Err(misfit(self.by, self.place))
         }
     }
 
@@ -169,15 +181,6 @@ impl Application<'_> {
     /// An axiom that relates a type to itself.
     fn reflexivity(&self) -> Checked<Vec<Condition>> {
         self.require_unchanged(self.conclusion.left, self.conclusion.right)?;
-        Ok(Vec::new())
-    }
-
-    /// (S-Obj-Width) An axiom that forgets methods, and changes the type of none.
-    fn width(&self, left: &Fields, right: &Fields) -> Checked<Vec<Condition>> {
-        self.require_labels(Relation::Subtype, left, right)?;
-        for (name, ty) in right {
-            self.require_unchanged(left[name], *ty)?;
-        }
         Ok(Vec::new())
     }
 

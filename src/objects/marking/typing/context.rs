@@ -1,8 +1,8 @@
 //! The context `Γ` of a typing judgement, as it is written and as the rules see it.
 //!
 //! On paper, `x: int` does not say whether `x` is a variable or an attribute, nor whether it is polymorphic. That is
-//! decided by the binder of `x`, somewhere on the way to the root. So a [`Context`] is handed up from each conclusion to
-//! its premises, and each written [`Entry`] is compared with it.
+//! decided by the binder of `x`, somewhere on the way to the root. So a [`Context`] is handed up from each conclusion
+//! to its premises, and each written [`Entry`] is compared with it.
 
 use crate::objects::types::{Attribute, Attributes, Fields, Scheme, Ty};
 use crate::source::Symbol;

@@ -74,7 +74,8 @@ impl Inference<'_, '_, '_> {
         Ok(())
     }
 
-    /// The type `actual`, which a premise gives to `part`, has to fit `expected`. After a gap there is nothing to check.
+    /// The type `actual`, which a premise gives to `part`, has to fit `expected`. After a gap there is nothing to
+    /// check.
     pub fn require_fit(&mut self, part: &Term, actual: Option<Ty>, expected: Ty) -> Checked {
         let Some(actual) = actual else { return Ok(()) };
         let condition = side_conditions::fits(self.system, actual, expected);

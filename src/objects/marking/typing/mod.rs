@@ -10,13 +10,14 @@
 //! context, which knows more than is written: whether `x` is a variable, an attribute or self, and whether it is
 //! polymorphic.
 //!
-//! A student may leave a premise open as a *gap*. A function that takes a premise then gives `None`, and the rule checks
-//! what it can without that type.
+//! A student may leave a premise open as a *gap*. A function that takes a premise then gives `None`, and the rule
+//! checks what it can without that type.
 //!
 //! - `judgement` and `context` are the data, and `reading` makes them from text.
 //! - `rules` picks the function for the form of the term. Each rule is one function in `name_rules`, `term_rules`,
 //!   `data_rules`, `object_rules` or `row_rules`.
-//! - The rules are methods of an `inference`, and are written with the help of `premises`, `binders` and `annotations`.
+//! - The rules are methods of an `inference`, and are written with the help of `premises`, `binders`, `annotations` and
+//!   `row_types`.
 //! - `written_context` compares a context with the one that a rule asks for, `polymorphism` says in which variables a
 //!   name is polymorphic, and `unbound` looks for names without a binder.
 
@@ -32,6 +33,7 @@ mod polymorphism;
 mod premises;
 pub(super) mod reading;
 mod row_rules;
+mod row_types;
 pub(super) mod rules;
 mod term_rules;
 mod unbound;

@@ -89,8 +89,8 @@ impl Inference<'_, '_, '_> {
         scheme.ok_or_else(|| Reason::Result.at(subject.span(), format!("the context has no `{name}`")))
     }
 
-    /// Inside its own `rec`, a polymorphic class may not be used at a new type variable. A `let` there does not know that
-    /// the name may make cells, so it would generalise that variable, and a cell would be polymorphic.
+    /// Inside its own `rec`, a polymorphic class may not be used at a new type variable. A `let` there does not know
+    /// that the name may make cells, so it would generalise that variable, and a cell would be polymorphic.
     fn require_monomorphic_recursion(&self, name: Symbol) -> Checked {
         if !self.context.is_variable(name) {
             return Ok(());

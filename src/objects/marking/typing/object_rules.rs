@@ -10,9 +10,8 @@ use crate::objects::eval::rewrite;
 use crate::objects::marking::judgement::Judgement;
 use crate::objects::marking::sameness::outer_name;
 use crate::objects::syntax::{Binder, Depth, Kind, Label, Term, Update};
-use crate::objects::types::Condition;
 use crate::objects::types::rules::{typing as rule, typing_beyond as beyond};
-use crate::objects::types::{ClassType, Fields, Ty, attribute_types, mutable_in_one, side_conditions};
+use crate::objects::types::{ClassType, Fields, Ty, side_conditions};
 use crate::source::{Span, Symbol};
 use std::rc::Rc;
 
@@ -192,40 +191,6 @@ impl<'tree> Inference<'_, '_, 'tree> {
 
     pub fn lacks_method(&self, name: Symbol, place: Span) -> Fault {
         Reason::Result.at(place, format!("{} needs a type with the method `{name}`", self.by.name()))
-    }
-
-    /// The conclusion must have the row type that the rule gives. The order of its members does not matter.
-    pub fn require_same_row_type(&self, given: &RowType, claimed: &RowType) -> Checked {
-        if let Some(label) = mutable_in_one(&given.attributes, &claimed.attributes) {
-            let mutability = if given.attributes[&label].is_mutable { "mutable" } else { "not mutable" };
-            return Err(self.gives_instead(&format!("an attribute `{label}` that is {mutability}")));
-        }
-        let given_attributes = attribute_types(&given.attributes);
-        let claimed_attributes = attribute_types(&claimed.attributes);
-        self.require_same_members("attribute", &given_attributes, &claimed_attributes)?;
-        self.require_same_members("method", &given.methods, &claimed.methods)
-    }
-
-    /// `noun` is what a message calls these members.
-    fn require_same_members(&self, noun: &str, given: &Fields, claimed: &Fields) -> Checked {
-        for (label, &given_type) in given {
-            let Some(&claimed_type) = claimed.get(label) else {
-                let ty = self.examiner.type_text(given_type);
-                return Err(self.gives_instead(&format!("the {noun} `{label}: {ty}` too")));
-            };
-            if let Some(obstacle) = self.examiner.obstacle(Condition::equivalent(given_type, claimed_type)) {
-                let ty = self.examiner.type_text(given_type);
-                return Err(self.gives_instead(&format!("the {noun} `{label}` the type `{ty}`: {obstacle}")));
-            }
-        }
-        match claimed.keys().find(|label| !given.contains_key(*label)) {
-            Some(label) => Err(self.gives_instead(&format!("no {noun} `{label}` here"))),
-            None => Ok(()),
-        }
-    }
-
-    fn gives_instead(&self, what: &str) -> Fault {
-        self.wrong_conclusion(format!("{} gives {what}", self.by.name()))
     }
 }
 

@@ -29,6 +29,7 @@ impl Wanted {
     }
 }
 
+/// A written premise that a rule has accepted.
 pub(super) struct Taken<'tree> {
     pub premise: &'tree Typing,
     /// Which of the alternatives that the rule would accept it is.

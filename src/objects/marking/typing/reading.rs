@@ -77,11 +77,11 @@ impl Examiner<'_> {
     fn read_item(&mut self, item: &Passage, entries: &mut Vec<Entry>) -> Result<()> {
         let after_mutable = item.after(&["mutable "]);
         let is_mutable = after_mutable.is_some();
-        let Some(binding) = Binding::find(after_mutable.as_ref().unwrap_or(item)) else {
+        let Some(parts) = NameAndType::find(after_mutable.as_ref().unwrap_or(item)) else {
             return self.read_bounds(item);
         };
-        let name = binding.name.tokens().symbol();
-        let ty = self.read_type(&binding.ty)?;
+        let name = parts.name.tokens().symbol();
+        let ty = self.read_type(&parts.ty)?;
         entries.push(Entry { name, ty, is_mutable, is_starred: false });
         Ok(())
     }
@@ -234,19 +234,19 @@ fn can_only_be_attribute(name: Symbol, members: &[Member], row: &Term) -> bool {
 }
 
 /// The two parts of `x: τ`.
-struct Binding {
+struct NameAndType {
     name: Passage,
     ty: Passage,
 }
 
-impl Binding {
-    fn find(item: &Passage) -> Option<Binding> {
+impl NameAndType {
+    fn find(item: &Passage) -> Option<NameAndType> {
         if let Some((name, ty)) = item.split(&[":", "↦", "|->"])
             && name.is_word()
         {
-            return Some(Binding { name, ty });
+            return Some(NameAndType { name, ty });
         }
         let (ty, name) = item.split(&["/"])?;
-        if name.is_word() { Some(Binding { name, ty }) } else { None }
+        if name.is_word() { Some(NameAndType { name, ty }) } else { None }
     }
 }

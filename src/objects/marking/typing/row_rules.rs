@@ -1,7 +1,7 @@
 //! The typing rules for rows, the bodies of objects and classes.
 //!
-//! Each rule takes the first item off the row, and has a premise for the rest. The type `φ` of the row is what the first
-//! item defines, followed by the type of the rest.
+//! Each rule takes the first item off the row, and has a premise for the rest. The type `φ` of the row is what the
+//! first item defines, followed by the type of the rest.
 
 use super::context::{Context, Role};
 use super::inference::Inference;

@@ -46,8 +46,8 @@ pub(in crate::objects::marking) fn check(
     Ok(())
 }
 
-/// The context that the rule of `parent` has stored in the typing. The root has none, and neither has a premise that the
-/// rule did not recognise, so theirs are made from what is written.
+/// The context that the rule of `parent` has stored in the typing. The root has none, and neither has a premise that
+/// the rule did not recognise, so theirs are made from what is written.
 fn context_of(examiner: &Examiner, typing: &Typing, parent: Option<&Judgement>) -> Rc<Context> {
     if let Some(stored) = typing.context.borrow().as_ref() {
         return stored.clone();

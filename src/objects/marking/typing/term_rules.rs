@@ -3,6 +3,7 @@
 use super::binders::{Binding, VariableType};
 use super::inference::Inference;
 use crate::marking::{Checked, Miss, Reason, require};
+use crate::objects::marking::examiner::Examiner;
 use crate::objects::marking::judgement::Judgement;
 use crate::objects::syntax::{Binder, Coercion, Spelling, Term, TypeExpr};
 use crate::objects::types::rules::typing as rule;
@@ -20,17 +21,10 @@ impl Inference<'_, '_, '_> {
         self.expect_premises(1);
         let smaller = self.type_of(&self.conclusion.subject)?;
         let larger = self.claimed_type();
-        let examiner = &*self.examiner;
+        let place = self.conclusion.type_place;
         self.premises.take(Judgement::as_claim, |claim| {
-            let Condition { left, right, .. } = claim.condition;
-            if examiner.are_equivalent(right, larger)
-                && smaller.is_none_or(|ty| examiner.are_equivalent(left, ty))
-            {
-                return None;
-            }
-            let wanted = format!("{} ≲ {}", examiner.type_text_or_dots(smaller), examiner.type_text(larger));
-            let message = format!("Subsume needs the premise `{wanted}`");
-            Some(Miss::far(Reason::Result.at(self.conclusion.type_place, message)))
+            let message = self.examiner.complaint_about_subtyping(claim.condition, smaller, larger)?;
+            Some(Miss::far(Reason::Result.at(place, message)))
         })?;
         Ok(())
     }
@@ -182,14 +176,14 @@ impl Inference<'_, '_, '_> {
         let actual = self.type_of(inner)?;
         let target = self.claimed_type();
         self.check_written_type(&coercion.to, target, self.context.meaning_of_self)?;
-        let source = match &coercion.from {
-            Some(written) => self.source_of_coercion(written, actual)?,
-            None => actual,
-        };
-        let Some(source) = source else { return Ok(()) };
-        if coercion.from.is_some() {
-            self.require_fit(inner, actual, source)?;
+        let mut source = actual;
+        if let Some(written) = &coercion.from {
+            source = self.source_of_coercion(written, actual)?;
+            if let Some(declared) = source {
+                self.require_fit(inner, actual, declared)?;
+            }
         }
+        let Some(source) = source else { return Ok(()) };
         self.establish(side_conditions::is_coercible(self.system, source, target)).map_err(|obstacle| {
             let need = format!("this to be coercible to `{}`", self.examiner.type_text(target));
             self.unmet(inner.span(), &need, &obstacle)
@@ -214,5 +208,23 @@ impl Inference<'_, '_, '_> {
             "no type of your premises fills this annotation".into()
         })?;
         Ok(None)
+    }
+}
+
+impl Examiner<'_> {
+    /// Why `written` is not the premise `smaller ≲ larger` of Subsume, if it is not. A gap may hide the smaller type.
+    fn complaint_about_subtyping(
+        &self,
+        written: Condition,
+        smaller: Option<Ty>,
+        larger: Ty,
+    ) -> Option<String> {
+        let has_larger = self.are_equivalent(written.right, larger);
+        if has_larger && smaller.is_none_or(|smaller| self.are_equivalent(written.left, smaller)) {
+            return None;
+        }
+        let smaller = self.type_text_or_dots(smaller);
+        let larger = self.type_text(larger);
+        Some(format!("Subsume needs the premise `{smaller} ≲ {larger}`"))
     }
 }
