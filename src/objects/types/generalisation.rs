@@ -1,7 +1,7 @@
 //! What a `let` or a `rec` may generalise. The checker and the marker both ask here.
 //!
-//! In `let id = λx. x in …`, the name `id` may be used at `'a → 'a` for any `'a`. In `λy. let z = y in …`, the name `z` has
-//! only the one type of `y`, because the context mentions that.
+//! In `let id = λx. x in …`, the name `id` may be used at `'a → 'a` for any `'a`. In `λy. let z = y in …`, the name `z`
+//! has only the one type of `y`, because the context mentions that.
 
 use super::graph::{Ty, Types};
 use crate::objects::syntax::{Kind, Term};

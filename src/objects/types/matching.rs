@@ -1,7 +1,8 @@
 //! Finds out which types have to be put for the variables of a pattern to get a given type.
 //!
-//! The pattern `'a → 'a` matches `int → int` with the choice `'a = int`, and does not match `int → bool`. The marker asks
-//! this, since a student writes an instance without saying how it was chosen. The checker is told by reconstruction.
+//! The pattern `'a → 'a` matches `int → int` with the choice `'a = int`, and does not match `int → bool`. The marker
+//! asks this, since a student writes an instance without saying how it was chosen. The checker is told by
+//! reconstruction.
 
 use super::condition::Condition;
 use super::elaborate::{Constraint, Elaborator};
@@ -17,7 +18,8 @@ pub(crate) type Choices = FxHashMap<Ty, Ty>;
 
 impl Types {
     /// If `target` has the form of an instance of `scheme`, the subtypings that keep its choices within their bounds.
-    /// `hints` are the subtypings that the student has written, which show the choice for a variable that only a bound has.
+    /// `hints` are the subtypings that the student has written, which show the choice for a variable that only a bound
+    /// has.
     pub fn as_instance(
         &mut self,
         scheme: &Scheme,
@@ -116,7 +118,8 @@ struct Matching<'a> {
 }
 
 impl Matching<'_> {
-    /// Whether `pattern ∼ target` under the choices. Even if not, it makes a choice for each open variable that it meets.
+    /// Whether `pattern ∼ target` under the choices. Even if not, it makes a choice for each open variable that it
+    /// meets.
     fn matches(&mut self, pattern: Ty, target: Ty) -> bool {
         let mut pending = vec![(pattern, target)];
         let mut seen = FxHashSet::default();
@@ -157,8 +160,9 @@ impl Matching<'_> {
         Some(variables.remove(position))
     }
 
-    /// Makes choices for the variables in the `bound` of a variable that stands for `chosen`. If a hint relates `chosen`
-    /// to a type that matches the bound, the choices are taken from that type, and otherwise from `chosen` itself.
+    /// Makes choices for the variables in the `bound` of a variable that stands for `chosen`. If a hint relates
+    /// `chosen` to a type that matches the bound, the choices are taken from that type, and otherwise from `chosen`
+    /// itself.
     fn choose_within_bound(&mut self, bound: Ty, chosen: Ty, hints: &[Condition]) {
         for hint in hints.iter().flat_map(|hint| [*hint, hint.reversed()]) {
             if !self.types.holds(Relation::Equivalent, hint.left, chosen) {

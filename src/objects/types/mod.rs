@@ -3,8 +3,8 @@
 //! From the bottom up:
 //!
 //! - `graph` stores types. `elaborate` turns a written type into a node of it, and `print` does the opposite.
-//! - `relation` and `condition` say what `τ ≲ τ'` and `τ ∼ τ'` are. `comparison` decides them, and finds the `difference`
-//!   if they fail. `bounds` computes joins and meets.
+//! - `relation` and `condition` say what `τ ≲ τ'` and `τ ∼ τ'` are. `comparison` decides them, and finds the
+//!   `difference` if they fail. `bounds` computes joins and meets.
 //! - `instances` puts types in place of variables, and `matching` finds out which were put there.
 //! - `system` and `features` say how the languages differ. `rules` has the rules as they are shown.
 //! - `side_conditions`, `generalisation` and `constants` state what the rules demand, for the checker and the marker.

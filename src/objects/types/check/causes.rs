@@ -24,8 +24,8 @@ struct KnownSelf {
 }
 
 impl Checker<'_> {
-    /// Explains `(p#move 1)#color`, where `p` has a colour but the result of the inherited `move` has not. That result is
-    /// the `receiver`, and its type `ty` lacks the method `wanted`.
+    /// Explains `(p#move 1)#color`, where `p` has a colour but the result of the inherited `move` has not. That result
+    /// is the `receiver`, and its type `ty` lacks the method `wanted`.
     pub fn explain_lost_method(
         &self,
         mut error: Diagnostic,

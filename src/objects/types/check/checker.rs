@@ -30,11 +30,11 @@ pub(super) struct Checker<'a> {
     pub classes: Vec<SeenClass>,
 }
 
+/// A class that advice may point at.
 #[derive(Clone, Copy)]
 pub(super) struct SeenClass {
     /// A class type, or the type of a function that gives a class.
     pub ty: Ty,
-    /// Where advice about this class points.
     pub place: Span,
 }
 

@@ -1,7 +1,7 @@
 //! The context `Γ` of the checker: the variables around a term, and the object or class that it is part of.
 //!
-//! A `let` may only generalise the type variables that `Γ` does not mention. Searching all of `Γ` at each `let` would be
-//! slow, so the context counts the mentions of each type variable as entries come and go.
+//! A `let` may only generalise the type variables that `Γ` does not mention. Searching all of `Γ` at each `let` would
+//! be slow, so the context counts the mentions of each type variable as entries come and go.
 
 use crate::limits;
 use crate::objects::syntax::Binder;
@@ -20,8 +20,8 @@ pub(super) struct Context {
     pub body: Option<Body>,
     /// For each type variable, how many entries mention it. Those that `Γ*` hides count too.
     mentions: FxHashMap<Ty, usize>,
-    /// The parts of the types of `variables`, those of outer ones first. A new variable whose type is among them adds no
-    /// type variable, so a long chain like `let x = x#next in …` need not search each rest of one large type again.
+    /// The parts of the types of `variables`, those of outer ones first. A new variable whose type is among them adds
+    /// no type variable, so a long chain like `let x = x#next in …` need not search each rest of one large type again.
     counted_parts: IndexSet<Ty, FxBuildHasher>,
 }
 

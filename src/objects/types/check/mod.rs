@@ -4,10 +4,11 @@
 //! it treats them as if the user had written them.
 //!
 //! - `phrase` is the way in. `checker` has the state, with the `context`, and the steps that all rules are made of.
+//!   `written_context` writes `Γ` for a derivation.
 //! - `rules` picks the rule for the form of a term. Each rule is one function in `name_rules`, `term_rules`,
 //!   `data_rules`, `object_rules` or `row_rules`. The marker has files and functions of the same names.
-//! - `mismatch` words the error where a type does not meet a `demand`, and `errors` all the others. `causes` adds advice
-//!   where the real cause lies further back.
+//! - `mismatch` words the error where a type does not meet a `demand`, and `errors` all the others. `causes` adds
+//!   advice where the real cause lies further back.
 
 mod causes;
 mod checker;

@@ -72,8 +72,8 @@ impl Checker<'_> {
         if is_of_outer_object { None } else { attributes.get(name).copied() }
     }
 
-    /// The instance of `scheme` that was guessed for `term`, which has to keep to the bounds of the variables. A variable
-    /// without a guess stands for itself.
+    /// The instance of `scheme` that was guessed for `term`, which has to keep to the bounds of the variables. A
+    /// variable without a guess stands for itself.
     pub fn instantiate(&mut self, scheme: &Scheme, term: &Term) -> Result<Ty> {
         if scheme.is_monomorphic() {
             return Ok(scheme.ty);

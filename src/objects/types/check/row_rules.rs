@@ -84,7 +84,8 @@ impl Checker<'_> {
     }
 
     /// (Method, Method-Subsume) `Γ ⊢ e :: τ'` and `Γ ⊢ r :: φ` give `Γ ⊢ method m = e; r :: m: τ; φ`, if `τ'` fits `τ`.
-    /// That `τ` is the annotation of `m`, or else the type that it has in this row already, or else that in the self type.
+    /// That `τ` is the annotation of `m`, or else the type that it has in this row already, or else that in the self
+    /// type.
     fn method(&mut self, binder: &Binder, body: &Term) -> Result<Member> {
         self.record_either(rule::METHOD, rule::METHOD_SUBSUME);
         let annotated = self.annotation(binder)?;

@@ -32,8 +32,8 @@ impl Checker<'_> {
         Ok(result)
     }
 
-    /// (Rec, Rec-Subsume) `Γ, x: τ ⊢ e :: τ'` gives `Γ ⊢ rec x: τ. e :: τ`, if `τ'` fits `τ`. The `rec` around a class with
-    /// `Self` is polymorphic, so the `whole` term has an instance of `τ`.
+    /// (Rec, Rec-Subsume) `Γ, x: τ ⊢ e :: τ'` gives `Γ ⊢ rec x: τ. e :: τ`, if `τ'` fits `τ`. The `rec` around a class
+    /// with `Self` is polymorphic, so the `whole` term has an instance of `τ`.
     pub fn recursion(&mut self, whole: &Term, binder: &Binder, body: &Term) -> Result<Ty> {
         self.record_either(rule::REC, rule::REC_SUBSUME);
         let declared = self.required_annotation(binder, BinderKind::Recursion)?;

@@ -15,11 +15,12 @@ use std::rc::Rc;
 
 impl Elaborator {
     pub fn elaborate(&mut self, written: &TypeExpr, types: &mut Types, globals: &Globals) -> Result<Ty> {
-        Walk { elaborator: self, types, globals, recursive: FxHashMap::default() }.ty(written)
+        Elaboration { elaborator: self, types, globals, recursive: FxHashMap::default() }.ty(written)
     }
 }
 
-struct Walk<'a> {
+/// The walk over one written type.
+struct Elaboration<'a> {
     elaborator: &'a mut Elaborator,
     types: &'a mut Types,
     globals: &'a Globals,
@@ -27,7 +28,7 @@ struct Walk<'a> {
     recursive: FxHashMap<Symbol, Vec<Ty>>,
 }
 
-impl Walk<'_> {
+impl Elaboration<'_> {
     fn ty(&mut self, whole: &TypeExpr) -> Result<Ty> {
         // A μ has no node of its own. In `μt. μu. τ`, both names stand for the node of `τ`.
         let mut own_names = Vec::new();
@@ -213,7 +214,8 @@ impl Walk<'_> {
         Ok(heir)
     }
 
-    /// The `c` of `#c` is the `definition` that the parser has found, or a declared class, or a name for an object type.
+    /// The `c` of `#c` is the `definition` that the parser has found, or a declared class, or a name for an object
+    /// type.
     fn self_type_of_class(&self, name: Symbol, definition: Option<&Definition>) -> Option<Ty> {
         let self_type = |class: &Definition| {
             let scheme = self.globals.scheme(class, Language::Auto)?;

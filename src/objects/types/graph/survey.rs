@@ -5,7 +5,8 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use std::hash::Hash;
 
-/// The nodes that can be reached from `root`, the nearest first. Each comes with whether it is a target or leads to one.
+/// The nodes that can be reached from `root`, the nearest first. Each comes with whether it is a target or leads to
+/// one.
 pub(crate) fn survey<N: Copy + Eq + Hash>(
     root: N,
     mut children: impl FnMut(N) -> Vec<N>,

@@ -1,7 +1,7 @@
 //! Finds the bounded variables that say no more than their bounds do.
 //!
-//! `'a → int where 'a <: <m: int>` accepts the same arguments as `<m: int> → int`, which is easier to read. That does not
-//! work for `'a → 'a`, where the variable also tells what comes out.
+//! `'a → int where 'a <: <m: int>` accepts the same arguments as `<m: int> → int`, which is easier to read. That does
+//! not work for `'a → 'a`, where the variable also tells what comes out.
 
 use super::writer::TypeWriter;
 use crate::objects::syntax::Former;

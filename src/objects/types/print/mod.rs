@@ -5,8 +5,8 @@
 //! `type` definition prints as its name.
 //!
 //! The `writer` has the options and names the variables, and `walk` goes through a type. It asks `minimize` which parts
-//! are equivalent, and `type_names` which have a name. `where_clauses` adds the bounds of the variables, and `inputs` finds
-//! the variables that are better shown as their bounds.
+//! are equivalent, and `type_names` which have a name. `where_clauses` adds the bounds of the variables, and `inputs`
+//! finds the variables that are better shown as their bounds.
 
 mod inputs;
 mod minimize;

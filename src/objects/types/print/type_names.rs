@@ -11,7 +11,8 @@ use std::{hash::BuildHasher, mem::discriminant, rc::Rc};
 const MOST_COMPARISONS: usize = 64;
 
 impl Types {
-    /// Lets the types that are equivalent to this definition print as its name. One without parts, such as `int`, never does.
+    /// Lets the types that are equivalent to this definition print as its name. One without parts, such as `int`, never
+    /// does.
     pub fn register_name(&mut self, definition: &Rc<TypeDefinition>) {
         if !self.shape(definition.ty).children().is_empty() {
             self.names.entry(self.fingerprint(definition.ty)).or_default().push(definition.clone());

@@ -23,12 +23,13 @@ impl TypeWriter {
 
     pub(super) fn write_into(&mut self, ty: Ty, types: &Types, globals: &Globals, out: &mut Formula) {
         if !out.is_full() {
-            Walk::new(self, ty, types, globals, out).ty(ty, Position::Alone);
+            Printing::new(self, ty, types, globals, out).ty(ty, Position::Alone);
         }
     }
 }
 
-pub(super) struct Walk<'a> {
+/// The walk over one type.
+pub(super) struct Printing<'a> {
     writer: &'a mut TypeWriter,
     types: &'a Types,
     globals: &'a Globals,
@@ -53,7 +54,7 @@ struct Enclosing {
     objects: usize,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> Printing<'a> {
     /// A walk that can print `root` and its parts.
     pub fn new(
         writer: &'a mut TypeWriter,
@@ -61,7 +62,7 @@ impl<'a> Walk<'a> {
         types: &'a Types,
         globals: &'a Globals,
         out: &'a mut Formula,
-    ) -> Walk<'a> {
+    ) -> Printing<'a> {
         let shown = |ty| writer.shown(ty, types);
         let mut group_of = groups_of_equivalent_nodes(shown(root), types, shown);
         if !writer.minimizes {
@@ -69,7 +70,7 @@ impl<'a> Walk<'a> {
                 *group = number;
             }
         }
-        Walk {
+        Printing {
             writer,
             types,
             globals,
@@ -174,7 +175,8 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// Writes `ty` while it counts as an enclosing part. Gives the variable by which its children refer to it, if any do.
+    /// Writes `ty` while it counts as an enclosing part. Gives the variable by which its children refer to it, if any
+    /// do.
     fn top_level_as_enclosing(&mut self, ty: Ty) -> Option<Symbol> {
         let group = self.group_of[&ty];
         let objects = self.enclosing_objects() + usize::from(self.is_object(ty));

@@ -1,6 +1,6 @@
 //! Prints the bounds of variables behind a type: `'a → 'b where 'a <: <m: 'b>, <x: int> <: 'b`.
 
-use super::walk::Walk;
+use super::walk::Printing;
 use super::writer::TypeWriter;
 use crate::objects::syntax::Globals;
 use crate::objects::types::graph::{Fields, Range, Ty, Types};
@@ -79,7 +79,7 @@ impl TypeWriter {
             }
             Some(UpperBound::Remainder { bound, methods }) => {
                 out.text(" <: ").open(Region::Group);
-                Walk::new(self, bound, types, globals, out).object(&methods);
+                Printing::new(self, bound, types, globals, out).object(&methods);
                 out.close();
             }
         }
