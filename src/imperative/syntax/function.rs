@@ -1,6 +1,7 @@
 //! The functions that an assertion may call.
 
-use super::{Expr, Form, Sort};
+use super::expression::{Expr, Form};
+use super::value::Sort;
 use crate::source::{Span, Symbol};
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
@@ -10,6 +11,7 @@ pub(crate) struct Function {
     pub name: Symbol,
     pub span: Span,
     pub parameters: Vec<Symbol>,
+    /// The sort of its result. Its parameters are numbers.
     pub sort: Sort,
     pub body: Expr,
     pub documentation: Option<String>,
@@ -34,6 +36,7 @@ pub(crate) enum Callee {
     Itself(Symbol, Sort),
 }
 
+/// Two definitions are different functions, even with the same text.
 impl PartialEq for Function {
     fn eq(&self, other: &Function) -> bool {
         std::ptr::eq(self, other)
@@ -70,7 +73,10 @@ impl Builtin {
     }
 
     pub fn arity(self) -> usize {
-        if matches!(self, Builtin::Min | Builtin::Max | Builtin::Gcd) { 2 } else { 1 }
+        match self {
+            Builtin::Min | Builtin::Max | Builtin::Gcd => 2,
+            Builtin::Abs | Builtin::Even | Builtin::Odd => 1,
+        }
     }
 }
 

@@ -1,106 +1,154 @@
 //! Notices a command that is indented as if it were in a loop or branch that has already ended.
+//!
+//! ```text
+//! while (x > 0) do
+//!     y := y * x;
+//!     x := x - 1        // This comes after the loop, and gets a warning.
+//! ```
+//!
+//! The places in this file are offsets in the source.
 
-use super::Parser;
-use crate::lexer::Token;
+use crate::lexer::{Token, Tokens};
 use crate::source::{Origin, Source, Span, wording};
 
+const TAB_WIDTH: usize = 8;
+
+/// What the parser has seen of the layout of a phrase.
 #[derive(Default)]
 pub(super) struct Indentation {
-    /// The bodies without brackets that have ended at `end`, the innermost first.
-    ended: Vec<Body>,
-    end: usize,
+    /// The bodies without brackets that have ended last, the innermost first, and where they have.
+    last_bodies: Vec<Body>,
+    end_of_last_bodies: usize,
     /// Where the last body in braces has ended.
-    pub braces_end: usize,
+    pub end_of_braces: usize,
+    /// A warning has been given.
     pub misleads: bool,
     /// A word on a later line could still close one of the bodies.
     pub has_open_body: bool,
-    /// One of them stands indented on a line of its own, as before such a word.
+    /// One of them ends the input, and stands indented on a line of its own, as it would before such a word.
     pub has_indented_body: bool,
 }
 
-/// The single command that a construct governs. The places are offsets.
-pub(super) struct Body {
-    role: &'static str,
-    construct: usize,
-    start: usize,
-    is_first_on_line: bool,
-    is_in_braces: bool,
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    Loop,
+    Branch,
+    Handler,
 }
 
-/// The column of the first token on the line of `offset`, and that of `offset`.
-fn columns(source: &Source, offset: usize) -> (usize, usize) {
-    let before = &source.text[source.line_around(offset).start..offset];
-    let rest = before.trim_start();
-    let advance =
-        |column: usize, blank| if blank == '\t' { (column + 1).next_multiple_of(8) } else { column + 1 };
-    let indent = before[..before.len() - rest.len()].chars().fold(0, advance);
-    (indent, indent + rest.len())
+/// The single command that a construct governs.
+pub(super) struct Body {
+    role: Role,
+    start_of_construct: usize,
+    start: usize,
+    is_first_on_line: bool,
+    starts_with_brace: bool,
 }
 
 impl Body {
-    /// Its column, if it has a line of its own that is indented further than that of its construct.
-    fn own_indent(&self, source: &Source) -> Option<usize> {
-        let indent = |offset| columns(source, offset).0;
-        self.is_first_on_line.then(|| indent(self.start)).filter(|own| *own > indent(self.construct))
+    /// The one that starts with the next token.
+    pub fn beginning_at(tokens: &Tokens, construct: Span, role: Role) -> Body {
+        Body {
+            role,
+            start_of_construct: tokens.source.range(construct).start,
+            start: tokens.offset(),
+            is_first_on_line: tokens.is_first_on_line(),
+            starts_with_brace: tokens.peek() == Token::LeftBrace,
+        }
     }
 
+    /// Its column, if it has a line of its own that is indented further than that of its construct.
+    fn deeper_indent(&self, source: &Source) -> Option<usize> {
+        if !self.is_first_on_line {
+            return None;
+        }
+        let indent = indent_of_line(source, self.start);
+        if indent > indent_of_line(source, self.start_of_construct) { Some(indent) } else { None }
+    }
+
+    /// Whether the layout suggests that the command at this place belongs to the body.
     fn seems_to_hold(&self, command: usize, source: &Source) -> bool {
-        let (line, indent) = (source.line_around(command).start, columns(source, command).0);
-        line > self.construct
-            && (self.own_indent(source).is_some_and(|own| indent >= own)
-                || (line > self.start && indent > columns(source, self.construct).1))
+        let start_of_line = source.line_around(command).start;
+        if start_of_line <= self.start_of_construct {
+            return false;
+        }
+        let indent = indent_of_line(source, command);
+        let lines_up_with_body = self.deeper_indent(source).is_some_and(|of_body| indent >= of_body);
+        lines_up_with_body || (start_of_line > self.start && indent > column(source, self.start_of_construct))
     }
 }
 
-impl Parser<'_> {
-    pub(super) fn begin_body(&self, construct: Span, role: &'static str) -> Body {
-        let tokens = &self.tokens;
-        let (construct, start) = (tokens.source.range(construct).start, tokens.offset());
-        let (is_first_on_line, is_in_braces) = (tokens.is_first_on_line(), tokens.peek() == Token::LeftBrace);
-        Body { role, construct, start, is_first_on_line, is_in_braces }
+impl Indentation {
+    /// Notes that a body in brackets, or between `begin` and `end`, has just been read.
+    pub fn end_bracketed_body(&mut self, body: Body, tokens: &Tokens) {
+        self.has_open_body = true;
+        if body.starts_with_brace {
+            self.end_of_braces = tokens.consumed();
+        }
     }
 
-    pub(super) fn end_body(&mut self, body: Body, is_bracketed: bool) {
-        let (indentation, end) = (&mut self.indentation, self.tokens.consumed());
-        indentation.has_open_body = true;
-        if is_bracketed {
-            indentation.braces_end = if body.is_in_braces { end } else { indentation.braces_end };
-            return;
+    /// Notes that a body without brackets has just been read.
+    pub fn end_bare_body(&mut self, body: Body, tokens: &Tokens) {
+        self.has_open_body = true;
+        if self.end_of_last_bodies != tokens.consumed() {
+            self.end_of_last_bodies = tokens.consumed();
+            self.last_bodies.clear();
         }
-        if std::mem::replace(&mut indentation.end, end) != end {
-            indentation.ended.clear();
+        if tokens.peek() == Token::End
+            && body.role != Role::Handler
+            && body.deeper_indent(&tokens.source).is_some()
+        {
+            self.has_indented_body = true;
         }
-        indentation.has_indented_body |= self.tokens.peek() == Token::End
-            && body.role != "handler"
-            && body.own_indent(&self.tokens.source).is_some();
-        indentation.ended.push(body);
+        self.last_bodies.push(body);
     }
 
-    /// Looks at the command that comes next, after one that has ended at `end`.
-    pub(super) fn check_indentation(&mut self, end: usize) {
-        let (source, start) = (self.tokens.source.clone(), self.tokens.offset());
-        let ended = self.indentation.ended.iter().filter(|_| self.indentation.end == end);
-        let Some(role) = ended.filter(|body| body.seems_to_hold(start, &source)).map(|body| body.role).next()
-        else {
-            return;
-        };
-        let text = wording::shorten(
-            source.text[start..source.line_around(start).end].trim_end_matches([';', ' ']),
-            40,
-        );
-        let place = match source.origin {
-            Origin::Prompt => String::new(),
-            _ => format!(" in line {}", source.position(start).line),
-        };
-        let closing = match role {
-            "loop" => ", or close it with `od`",
-            "branch" => ", or close the `if` with `fi`",
-            _ => "",
-        };
-        self.indentation.misleads = true;
-        self.warn(format!(
-            "`{text}`{place} is indented as if it were in the {role} above, but that ends after one command; \
-             put the {role}'s commands in parentheses{closing}"
-        ));
+    /// The warning for the command that comes next, if it needs one. The command before it has ended at `end`.
+    pub fn warning_for_next(&mut self, end: usize, tokens: &Tokens) -> Option<String> {
+        if self.end_of_last_bodies != end {
+            return None;
+        }
+        let body =
+            self.last_bodies.iter().find(|body| body.seems_to_hold(tokens.offset(), &tokens.source))?;
+        self.misleads = true;
+        Some(warning(body.role, tokens.offset(), &tokens.source))
     }
+}
+
+fn warning(role: Role, command: usize, source: &Source) -> String {
+    let rest_of_line = &source.text[command..source.line_around(command).end];
+    let text = wording::shorten(rest_of_line.trim_end_matches([';', ' ']), 40);
+    let place = match source.origin {
+        Origin::Prompt => String::new(),
+        _ => format!(" in line {}", source.position(command).line),
+    };
+    let (body, other_remedy) = match role {
+        Role::Loop => ("loop", ", or close it with `od`"),
+        Role::Branch => ("branch", ", or close the `if` with `fi`"),
+        Role::Handler => ("handler", ""),
+    };
+    format!(
+        "`{text}`{place} is indented as if it were in the {body} above, but that ends after one command; \
+         put the {body}'s commands in parentheses{other_remedy}"
+    )
+}
+
+fn line_up_to(source: &Source, offset: usize) -> &str {
+    &source.text[source.line_around(offset).start..offset]
+}
+
+/// The column of the first token on the line of `offset`.
+fn indent_of_line(source: &Source, offset: usize) -> usize {
+    let mut column: usize = 0;
+    for blank in line_up_to(source, offset).chars().take_while(|character| character.is_whitespace()) {
+        column += 1;
+        if blank == '\t' {
+            column = column.next_multiple_of(TAB_WIDTH);
+        }
+    }
+    column
+}
+
+fn column(source: &Source, offset: usize) -> usize {
+    indent_of_line(source, offset) + line_up_to(source, offset).trim_start().len()
 }

@@ -1,10 +1,13 @@
 //! Names the constructs that other languages have and While lacks, in place of a bare syntax error.
+//!
+//! For `print x`, the message is "While has no input or output", with advice on what to do instead.
 
 use crate::lexer::{Token, Tokens};
 use crate::source::{Diagnostic, ErrorKind, Span};
 
 #[derive(Clone, Copy)]
 struct Lack {
+    /// Completes "While has no …".
     what: &'static str,
     advice: &'static str,
 }
@@ -16,7 +19,7 @@ const fn lack(what: &'static str, advice: &'static str) -> Lack {
 const ARRAYS: Lack = lack("arrays", "a variable holds one integer; give each element a variable of its own");
 const ASSIGNMENT_OF_C: Lack = lack("assignment with `=`, as C has", "write `x := a`; `=` compares");
 
-/// By the word that they start with.
+/// Commands of other languages, by the words that they start with.
 const COMMANDS: &[(&[&str], Lack)] = &[
     (
         &["read", "readln", "input", "scan", "scanf"],
@@ -45,7 +48,7 @@ const COMMANDS: &[(&[&str], Lack)] = &[
     (&["do"], lack("`do … while` or guarded commands", "write `repeat c until b`, or `while b do c`")),
 ];
 
-/// By a word that may stand anywhere.
+/// Words of other languages that may stand anywhere.
 const WORDS: &[(&[&str], Lack)] = &[
     (
         &["elif", "elsif", "elseif"],
@@ -59,51 +62,69 @@ const WORDS: &[(&[&str], Lack)] = &[
 ];
 
 fn look_up(table: &[(&[&str], Lack)], word: &str) -> Option<Lack> {
-    table
-        .iter()
-        .find(|(words, _)| words.iter().any(|own| own.eq_ignore_ascii_case(word)))
-        .map(|(_, lack)| *lack)
+    for (words, lack) in table {
+        if words.iter().any(|listed| listed.eq_ignore_ascii_case(word)) {
+            return Some(*lack);
+        }
+    }
+    None
 }
 
 impl Lack {
-    fn at(self, place: Span) -> Diagnostic {
+    fn error_at(self, place: Span) -> Diagnostic {
         Diagnostic::new(ErrorKind::Syntax, format!("While has no {}", self.what))
             .label(place, "here")
             .help(self.advice)
     }
 }
 
-/// For `name(…)`, where there is no such function.
-pub(super) fn called(name: &str, place: Span, is_in_command: bool) -> Option<Diagnostic> {
-    let functions = lack(
-        "functions in commands",
-        "a product needs its `*`; in `whilep`, `y <- call p(a)` calls a procedure",
-    );
-    look_up(COMMANDS, name).or(is_in_command.then_some(functions)).map(|lack| lack.at(place))
+/// The error for a call such as `print(x)`, if its name is that of a command elsewhere.
+pub(super) fn command_like_call(name: &str, place: Span) -> Option<Diagnostic> {
+    look_up(COMMANDS, name).map(|lack| lack.error_at(place))
 }
 
-/// A better error, if the parser has failed at `tokens` for one of these constructs. `statement` is where the
-/// innermost command, assertion or bare expression starts.
-pub(super) fn explain(error: Diagnostic, tokens: &Tokens, statement: usize) -> Diagnostic {
+pub(super) fn function_in_command(place: Span) -> Diagnostic {
+    let advice = "a product needs its `*`; in `whilep`, `y <- call p(a)` calls a procedure";
+    lack("functions in commands", advice).error_at(place)
+}
+
+/// A better error, if the parser has failed on one of these constructs. `failure` is where it has stopped, and
+/// `statement_start` where the innermost command, assertion or bare expression starts.
+pub(super) fn explain(error: Diagnostic, failure: &Tokens, statement_start: usize) -> Diagnostic {
     if error.kind != ErrorKind::Syntax {
         return error;
     }
-    let mut start = tokens.clone();
-    start.skip_to(statement);
-    let by_start = by_start(&mut start, tokens).map(|lack| lack.at(start.span()));
-    by_start.or_else(|| by_token(tokens).map(|lack| lack.at(tokens.span()))).unwrap_or(error)
+    let mut statement = failure.clone();
+    statement.skip_to(statement_start);
+    if let Some(lack) = lack_in_statement(&mut statement, failure) {
+        return lack.error_at(statement.span());
+    }
+    match lack_at_token(failure) {
+        Some(lack) => lack.error_at(failure.span()),
+        None => error,
+    }
 }
 
-fn by_start(start: &mut Tokens, failed: &Tokens) -> Option<Lack> {
-    let (second, fails_early) = (start.peek_at(1), failed.offset() <= start.offset_at(1));
-    let (word, after) = (start.text(), start.after_next());
-    let changes_itself =
-        ["++", "--", "+=", "-=", "*=", "/="].iter().any(|sign| after.trim_start().starts_with(sign));
+/// Goes by the first two tokens of the statement.
+fn lack_in_statement(statement: &mut Tokens, failure: &Tokens) -> Option<Lack> {
+    if statement.peek() != Token::Word {
+        return None;
+    }
+    let second = statement.peek_at(1);
+    let fails_at_its_start = failure.offset() <= statement.offset_at(1);
+    let word = statement.text();
+    let after_word = statement.after_next().trim_start();
+    if ["++", "--", "+=", "-=", "*=", "/="].iter().any(|sign| after_word.starts_with(sign)) {
+        return Some(lack("`++`, `--` or `+=`", "write `x := x + 1`"));
+    }
+    // At the start of a phrase, `x = 1` reads as a comparison, and only the `;` after it fails.
+    if second == Token::Equal && (fails_at_its_start || failure.peek() == Token::Semicolon) {
+        return Some(ASSIGNMENT_OF_C);
+    }
+    if !fails_at_its_start {
+        return None;
+    }
     match second {
-        _ if start.peek() != Token::Word => None,
-        _ if changes_itself => Some(lack("`++`, `--` or `+=`", "write `x := x + 1`")),
-        Token::Equal if fails_early || failed.peek() == Token::Semicolon => Some(ASSIGNMENT_OF_C),
-        _ if !fails_early => None,
         Token::LeftParen if word == "for" => {
             Some(lack("`for` loop of C's kind", "write `for i := 1 to n do c`"))
         }
@@ -115,7 +136,8 @@ fn by_start(start: &mut Tokens, failed: &Tokens) -> Option<Lack> {
     }
 }
 
-fn by_token(tokens: &Tokens) -> Option<Lack> {
+/// Goes by the token at which the parser has failed.
+fn lack_at_token(tokens: &Tokens) -> Option<Lack> {
     let follows_digit = tokens.touches_previous()
         && tokens.source.text[..tokens.offset()].ends_with(|last: char| last.is_ascii_digit());
     match tokens.peek() {

@@ -1,18 +1,28 @@
-//! The syntax of the While family.
+//! The syntax of the While family. It accepts the notation of the lecture notes, and that of many other courses.
 //!
-//! The `parser` has a file for each kind of phrase. Courses differ on whether a word closes a loop, so `readings`
-//! runs it under each convention and picks the one that fits. `indentation` warns of layouts that mislead, `sorts`
-//! keeps numbers and truth values apart, and `lacking` names the constructs of other languages.
+//! | files | job |
+//! |---|---|
+//! | `command`, `expression`, `operator`, `value`, `function` | the trees |
+//! | `sugar`, `interval` | what a derived operator stands for, and what a comparison allows |
+//! | `printer` | from trees to text |
+//! | `readings`, `findings` | the entry point, which runs the parser under each convention and picks what fits |
+//! | `parse_phrase`, `parse_triple`, `parse_command`, `parse_control`, `parse_expression` | the grammar |
+//! | `parser`, `lookahead`, `words` | the parser's state, and how it tells a keyword from a variable |
+//! | `sorts`, `lacking`, `indentation` | errors and warnings beyond the grammar |
 
 mod command;
 mod expression;
+mod findings;
 mod function;
 mod indentation;
 mod interval;
 mod lacking;
+mod lookahead;
 mod operator;
 mod parse_command;
+mod parse_control;
 mod parse_expression;
+mod parse_phrase;
 mod parse_triple;
 mod parser;
 mod printer;
@@ -27,7 +37,8 @@ pub(crate) use expression::{Expr, Form};
 pub(crate) use function::{Builtin, Callee, Function};
 pub(crate) use interval::Interval;
 pub(crate) use operator::{Binary, Level, Quantifier, Unary};
-pub(crate) use parser::{Functions, Parser, Phrase, Scope};
+pub(crate) use parse_phrase::Phrase;
+pub(crate) use parser::{Functions, Parser, Scope};
 pub(crate) use readings::read;
 pub(crate) use value::{Sort, Value};
 pub(crate) use words::KEYWORDS;

@@ -3,26 +3,29 @@
 //! ```text
 //! c ::= c; c | c or c | c || c                               loosest first, nesting to the right
 //!     | skip | x := e | (c) | { c } | begin c end | { var x = e; c }
-//!     | if e then c [else c] [fi] | if e { c } [else c]
-//!     | while e loop | for x := e to e loop | repeat c until e [{I}]
 //!     | raise X | try c catch X c | call p | y <- call p(e)
-//! loop ::= [{I}] [[v]] do c [od] | [{I}] [[v]] { c }
+//!     | if … | while … | for … | repeat …                    see `parse_control`
 //! ```
 
-use super::words::{CLOSERS, IF_CLOSERS, LOOP_CLOSERS};
-use super::{Binary, Command, Expr, Form, Kind, Parser, Sort};
+use super::command::{Command, Kind};
+use super::indentation::{Body, Role};
+use super::parser::Parser;
+use super::value::Sort;
+use super::words::CLOSERS;
 use crate::lexer::{Descent, Ending, Token};
-use crate::source::{Result, Span};
+use crate::source::{Result, Span, Symbol};
 
-/// The commands, nested to the right.
-pub(super) fn joined(join: fn(Command, Command) -> Kind, commands: Vec<Command>) -> Command {
-    let pair = |rest: Command, first: Command| {
+/// The commands, nested to the right by a construct such as `Kind::Seq`.
+fn joined(construct: fn(Command, Command) -> Kind, mut commands: Vec<Command>) -> Command {
+    let mut rest = commands.pop().expect("there is a command");
+    while let Some(first) = commands.pop() {
         let span = first.span().to(rest.span());
-        Command::new(join(first, rest), span)
-    };
-    commands.into_iter().rev().reduce(pair).expect("there is a command")
+        rest = Command::new(construct(first, rest), span);
+    }
+    rest
 }
 
+// Sequences, choices and threads.
 impl Parser<'_> {
     pub fn command(&mut self) -> Result<Command> {
         let command = self.sequence()?;
@@ -30,14 +33,16 @@ impl Parser<'_> {
         Ok(command)
     }
 
-    fn sequence(&mut self) -> Result<Command> {
-        let (mut items, mut has_command) = (Vec::new(), false);
+    /// `c; c; …`. In a triple, assertions may stand among the commands.
+    pub(super) fn sequence(&mut self) -> Result<Command> {
+        let mut items = Vec::new();
+        let mut has_command = false;
         loop {
             if self.at_inner_assertion() {
                 items.push(self.inner_assertion()?);
             } else {
                 let command = self.choice()?;
-                self.add_after_assertions(command, &mut items);
+                add_after_assertions(command, &mut items);
                 has_command = true;
             }
             if !self.continues_sequence(&items[items.len() - 1], has_command)? {
@@ -46,29 +51,35 @@ impl Parser<'_> {
         }
     }
 
-    /// Takes the separator after `last`, and says whether more has to follow.
+    /// Takes the separator after `last`, and says whether more has to follow. Unless the sequence `has_command`, it has
+    /// only had assertions so far.
     fn continues_sequence(&mut self, last: &Command, has_command: bool) -> Result<bool> {
-        let (is_assertion, end) = (matches!(last.kind(), Kind::Assert(_)), self.tokens.consumed());
-        let entails = is_assertion && self.tokens.eat(Token::Entails);
-        if entails && !self.at_inner_assertion() {
+        let end_of_last = self.tokens.consumed();
+        // `{P} ->> {Q}` is two assertions in a row.
+        let has_arrow = last.is_assertion() && self.tokens.eat(Token::Entails);
+        if has_arrow && !self.at_inner_assertion() {
             return Err(self.tokens.expected("an assertion"));
         }
-        let has_semicolon = !entails && self.tokens.continue_with(Token::Semicolon);
+        let has_semicolon = !has_arrow && self.tokens.continue_with(Token::Semicolon);
         if self.at_inner_assertion() {
-            return Ok(!(has_command && self.at_postcondition()));
+            let ends_triple = has_command && self.at_postcondition();
+            return Ok(!ends_triple);
         }
-        let goes_on = if has_semicolon {
+        let command_follows = if has_semicolon {
             !self.ends_sequence()
         } else {
-            // As in C, no `;` has to follow the braces of a loop or branch.
-            (is_assertion || self.indentation.braces_end == end)
-                && self.tokens.continues()
-                && self.command_is_at(0)
+            // No `;` has to follow an assertion, nor, as in C, the braces of a loop or branch.
+            let needs_no_semicolon = last.is_assertion() || self.indentation.end_of_braces == end_of_last;
+            needs_no_semicolon && self.tokens.continues() && self.command_is_at(0)
         };
-        if goes_on {
-            self.check_indentation(end);
+        if command_follows {
+            if let Some(warning) = self.indentation.warning_for_next(end_of_last, &self.tokens) {
+                self.warn(warning);
+            }
+            return Ok(true);
         }
-        Ok(goes_on || (!has_command && self.enclosing == 0 && !self.keyword_at(0, &["else"])))
+        // Assertions alone will do in brackets or as a first branch. Elsewhere a command is still missing.
+        Ok(!has_command && self.open_constructs == 0 && !self.keyword_at(0, &["else"]))
     }
 
     /// Whether what follows a `;` is no command, so that the `;` is ignored.
@@ -79,68 +90,61 @@ impl Parser<'_> {
             _ => {
                 self.keyword_at(0, &["proc", "else", "catch"])
                     || (self.keyword_at(0, &["fun"]) && self.name_is_at(1))
-                    || (self.enclosing > 0 && (self.keyword_at(0, CLOSERS) || self.keyword_at(0, &["until"])))
+                    || (self.open_constructs > 0
+                        && (self.keyword_at(0, CLOSERS) || self.keyword_at(0, &["until"])))
             }
         }
     }
 
+    /// `c or c or …`
     fn choice(&mut self) -> Result<Command> {
-        self.chain(
-            Kind::Or,
-            |parser| parser.tokens.continues() && parser.eat_keyword("or"),
-            |parser| {
-                parser.chain(
-                    Kind::Par,
-                    |parser| !parser.tokens.at_word("\\/") && parser.tokens.continue_with(Token::Or),
-                    |parser| parser.nested(Self::simple_command),
-                )
-            },
-        )
-    }
-
-    fn chain(
-        &mut self,
-        join: fn(Command, Command) -> Kind,
-        goes_on: fn(&mut Self) -> bool,
-        part: fn(&mut Self) -> Result<Command>,
-    ) -> Result<Command> {
-        let mut parts = vec![part(self)?];
-        while goes_on(self) {
-            parts.push(part(self)?);
+        let mut alternatives = vec![self.threads()?];
+        while self.tokens.continues() && self.eat_keyword("or") {
+            alternatives.push(self.threads()?);
         }
-        Ok(joined(join, parts))
+        Ok(joined(Kind::Or, alternatives))
     }
 
+    /// `c || c || …`
+    fn threads(&mut self) -> Result<Command> {
+        let mut threads = vec![self.nested(Self::simple_command)?];
+        // `\/` is the same token as `||`, but only joins conditions.
+        while !self.tokens.at_word("\\/") && self.tokens.continue_with(Token::Or) {
+            threads.push(self.nested(Self::simple_command)?);
+        }
+        Ok(joined(Kind::Par, threads))
+    }
+}
+
+// Single commands.
+impl Parser<'_> {
     fn simple_command(&mut self) -> Result<Command> {
         let start = self.tokens.span();
-        self.statement = self.tokens.offset();
+        self.statement_start = self.tokens.offset();
         if let Some(command) = self.optionally_parenthesized(Self::sequence)? {
             return Ok(command);
         }
-        let kind = if self.tokens.peek() == Token::LeftBrace {
-            return self.braces();
-        } else if self.eat_keyword("begin") {
+        if self.eat_keyword("begin") {
             let command = self.enclosed(Self::sequence)?;
             self.expect_keyword("end").map_err(|error| error.label(start, "opened here"))?;
             return Ok(command);
+        }
+        let kind = if self.tokens.peek() == Token::LeftBrace {
+            self.braces()?
         } else if self.eat_keyword("skip") {
             Kind::Skip
         } else if self.eat_keyword("if") {
             self.conditional_command(start)?
         } else if self.eat_keyword("while") {
-            let test = self.unclosed(|parser| parser.operand_of_command(Sort::Bool))?;
-            let (invariant, variant) = self.unclosed(Self::loop_annotations)?;
-            Kind::While { test, invariant, variant, body: self.loop_body(start)? }
+            self.while_loop(start)?
         } else if self.eat_keyword("for") {
-            self.counting_loop(start)?
+            self.for_loop(start)?
         } else if self.eat_keyword("repeat") {
-            self.repeating_loop(start)?
+            self.repeat_loop(start)?
         } else if self.eat_keyword("raise") {
             Kind::Raise(self.name("the name of an exception")?)
         } else if self.eat_keyword("try") {
-            let body = self.enclosed(Self::sequence)?;
-            self.expect_keyword("catch")?;
-            Kind::Try(body, self.name("the name of an exception")?, self.open_body(start, "handler")?)
+            self.try_catch(start)?
         } else if self.eat_keyword("call") {
             Kind::Call(self.name("the name of a procedure")?)
         } else {
@@ -149,154 +153,99 @@ impl Parser<'_> {
         Ok(Command::new(kind, self.tokens.since(start)))
     }
 
-    /// The one command that is the `role` of the construct at `start`, with the assertions before it.
-    fn open_body(&mut self, start: Span, role: &'static str) -> Result<Command> {
-        let (mut items, body) = (Vec::new(), self.begin_body(start, role));
+    /// The one command that the construct at `start` governs, where no word closes it, with the assertions before it.
+    pub(super) fn open_body(&mut self, start: Span, role: Role) -> Result<Command> {
+        let body = Body::beginning_at(&self.tokens, start, role);
+        let mut items = Vec::new();
         while self.at_inner_assertion() {
             items.push(self.inner_assertion()?);
             self.tokens.eat(Token::Entails);
         }
         let is_bracketed = matches!(self.tokens.peek(), Token::LeftParen | Token::LeftBrace)
             || self.keyword_at(0, &["begin"]);
-        // A body in parentheses is one level of nesting, not two.
-        let command = if is_bracketed { self.simple_command() } else { self.nested(Self::simple_command) }?;
-        self.end_body(body, is_bracketed);
-        self.add_after_assertions(command, &mut items);
+        let command;
+        if is_bracketed {
+            // A body in brackets is one level of nesting, not two.
+            command = self.simple_command()?;
+            self.indentation.end_bracketed_body(body, &self.tokens);
+        } else {
+            command = self.nested(Self::simple_command)?;
+            self.indentation.end_bare_body(body, &self.tokens);
+        }
+        add_after_assertions(command, &mut items);
         Ok(joined(Kind::Seq, items))
     }
 
-    /// Takes one of `closers`, for the construct at `start`.
-    fn close(&mut self, closers: &[&str], start: Span, construct: &str) -> Result<()> {
-        if !self.keyword_at(0, closers) {
-            let error = self.tokens.expected(&format!("`;` or `{}`", closers[0]));
-            return Err(error
-                .label(start, format!("this {construct} is still open"))
-                .note(format!("in one phrase, either every {construct} is closed by a word or none is")));
-        }
-        self.closers.push(self.tokens.offset());
-        self.tokens.advance();
-        Ok(())
-    }
-
-    fn conditional_command(&mut self, start: Span) -> Result<Kind> {
-        let test = self.unclosed(|parser| parser.operand_of_command(Sort::Bool))?;
-        let is_like_c = self.tokens.peek() == Token::LeftBrace;
-        if !is_like_c {
-            self.expect_keyword("then")?;
-        }
-        if self.convention.closes_ifs && !is_like_c {
-            let yes = self.enclosed(Self::sequence)?;
-            let no = self.eat_keyword("else").then(|| self.enclosed(Self::sequence)).transpose()?;
-            self.close(IF_CLOSERS, start, "`if`")?;
-            return Ok(Kind::If(test, yes, no.unwrap_or_else(|| Command::new(Kind::Skip, start))));
-        }
-        // Up to an `else` the branch is a sequence. Only its end shows if there is none, and then it is read again.
-        let lacks_else = self.known.lacking_else.contains(&start.start);
-        let yes = if is_like_c || lacks_else {
-            self.open_body(start, "branch")
-        } else {
-            self.unclosed(Self::sequence)
-        }?;
-        let is_ignored = self.tokens.peek() == Token::Semicolon && is_like_c && self.keyword_at(1, &["else"]);
-        if is_ignored {
-            self.tokens.advance();
-        }
-        let (is_first, word) = (self.tokens.is_first_on_line(), self.tokens.span());
-        if !lacks_else && self.eat_keyword("else") {
-            return Ok(Kind::If(test, yes, self.open_body(if is_first { word } else { start }, "branch")?));
-        }
-        if self.tokens.peek() == Token::End && self.tokens.ending != Ending::Final {
-            return Err(self.tokens.expected("`else`"));
-        }
-        self.found.lacking_else.extend((!is_like_c).then_some(start.start));
-        Ok(Kind::If(test, yes, Command::new(Kind::Skip, start)))
-    }
-
-    fn loop_body(&mut self, start: Span) -> Result<Command> {
-        if self.tokens.peek() == Token::LeftBrace {
-            return self.open_body(start, "loop");
-        }
-        let follows_braces = self.tokens.source.text[..self.tokens.consumed()].ends_with('}');
-        let advice = "the braces hold an invariant; if they are meant as a body, write `:=` for C's `=`";
-        self.expect_keyword("do").map_err(|error| error.maybe_help(follows_braces.then_some(advice)))?;
-        if !self.convention.closes_loops {
-            return self.open_body(start, "loop");
-        }
+    /// What follows `try`.
+    fn try_catch(&mut self, start: Span) -> Result<Kind> {
         let body = self.enclosed(Self::sequence)?;
-        self.close(LOOP_CLOSERS, start, "loop").map(|()| body)
+        self.expect_keyword("catch")?;
+        let caught = self.name("the name of an exception")?;
+        let handler = self.open_body(start, Role::Handler)?;
+        Ok(Kind::Try(body, caught, handler))
     }
 
-    /// `for x := a to a' do c` is `x := a; while x <= a' do (c; x := x + 1)`.
-    fn counting_loop(&mut self, start: Span) -> Result<Kind> {
-        let name = self.variable("a variable")?;
-        self.tokens.expect(Token::Assign, "`:=`")?;
-        let first = self.unclosed(|parser| parser.operand_of_command(Sort::Int))?;
-        self.expect_keyword("to")?;
-        let last = self.unclosed(|parser| parser.operand_of_command(Sort::Int))?;
-        let head = self.tokens.since(start);
-        let (invariant, variant) = self.unclosed(Self::loop_annotations)?;
-        let (counter, body) = (Expr::new(Form::Variable(name), head), self.loop_body(start)?);
-        let assign = |value| Command::new(Kind::Assign(name, value), head);
-        let body = body.with(Kind::Seq(body.clone(), assign(counter.combine(Binary::Add, &Expr::number(1)))));
-        let rounds =
-            Kind::While { test: counter.combine(Binary::LessEqual, &last), invariant, variant, body };
-        Ok(Kind::Seq(assign(first), Command::new(rounds, self.tokens.since(start))))
-    }
-
-    /// `repeat c until b` is `c; while not b do c`.
-    fn repeating_loop(&mut self, start: Span) -> Result<Kind> {
-        let body = self.enclosed(Self::sequence)?;
-        self.expect_keyword("until").map_err(|error| error.label(start, "opened here"))?;
-        let test = self.operand_of_command(Sort::Bool)?.not();
-        let is_annotated = self.tokens.continues() && !(self.at_inner_assertion() && self.at_postcondition());
-        let (invariant, variant) = if is_annotated { self.loop_annotations()? } else { (None, None) };
-        let rounds = Kind::While { test, invariant, variant, body: body.clone() };
-        Ok(Kind::Seq(body, Command::new(rounds, self.tokens.since(start))))
-    }
-
-    /// A block, or commands in braces.
-    fn braces(&mut self) -> Result<Command> {
+    /// `{ }`, `{ c }` or `{ var x = e; c }`
+    fn braces(&mut self) -> Result<Kind> {
         if self.assertion_is_at(0) {
             return Err(self.stray_assertion());
         }
-        let start = self.tokens.advance();
-        let kind = self.enclosed(|parser| match parser.tokens.peek() {
-            Token::RightBrace => Ok(Kind::Skip),
-            _ if parser.eat_keyword("var") => parser.block(),
-            _ => Ok(parser.sequence()?.kind().clone()),
-        })?;
-        self.tokens.close(Token::RightBrace, "`;` or `}`", start)?;
-        Ok(Command::new(kind, self.tokens.since(start)))
+        let opening = self.tokens.advance();
+        let kind = self.enclosed(Self::inside_braces)?;
+        self.tokens.close(Token::RightBrace, "`;` or `}`", opening)?;
+        Ok(kind)
     }
 
-    fn block(&mut self) -> Result<Kind> {
-        let name = self.variable("a variable")?;
+    fn inside_braces(&mut self) -> Result<Kind> {
+        if self.tokens.peek() == Token::RightBrace {
+            return Ok(Kind::Skip);
+        }
+        if !self.eat_keyword("var") {
+            let command = self.sequence()?;
+            return Ok(command.kind().clone());
+        }
+        let local = self.variable("a variable")?;
         self.tokens.expect(Token::Equal, "`=`")?;
         let initial = self.operand_of_command(Sort::Int)?;
         self.tokens.expect(Token::Semicolon, "`;`")?;
-        Ok(Kind::Block(name, initial, self.sequence()?))
+        let body = self.sequence()?;
+        Ok(Kind::Block(local, initial, body))
     }
 
+    /// `x := e`, or `y <- call p(e)`.
     fn assignment(&mut self) -> Result<Kind> {
+        // A stray `od` should not be taken for the start of an assignment.
         if self.keyword_at(0, CLOSERS) && self.tokens.peek_at(1) != Token::Equal {
             return Err(self.tokens.expected("a command"));
         }
         let target = self.variable("a command")?;
         if self.tokens.eat(Token::Assign) {
-            return Ok(Kind::Assign(target, self.operand_of_command(Sort::Int)?));
+            let value = self.operand_of_command(Sort::Int)?;
+            return Ok(Kind::Assign(target, value));
         }
-        if !(self.tokens.eat(Token::LeftArrow)
-            || (self.tokens.eat(Token::Less) && self.tokens.eat(Token::Minus)))
-        {
-            return Err(self.tokens.expected("`:=`"));
-        }
+        let has_arrow = self.tokens.eat(Token::LeftArrow)
+            || (self.tokens.eat(Token::Less) && self.tokens.eat(Token::Minus));
+        if has_arrow { self.call_with_argument(target) } else { Err(self.tokens.expected("`:=`")) }
+    }
+
+    /// What follows `target <-`.
+    fn call_with_argument(&mut self, target: Symbol) -> Result<Kind> {
         self.expect_keyword("call").map_err(|error| error.help("an assignment is written `x := a`"))?;
         let procedure = self.name("the name of a procedure")?;
-        let argument = self.optionally_parenthesized(|parser| parser.operand_of_command(Sort::Int))?;
-        Ok(Kind::CallWith {
-            target,
-            procedure,
-            argument: argument.ok_or_else(|| self.tokens.expected("`(` and an argument"))?,
-        })
+        match self.optionally_parenthesized(|parser| parser.operand_of_command(Sort::Int))? {
+            Some(argument) => Ok(Kind::CallWith { target, procedure, argument }),
+            None => Err(self.tokens.expected("`(` and an argument")),
+        }
     }
+}
+
+/// Adds `command` to a sequence. The assertion just before a loop without an invariant becomes its invariant.
+fn add_after_assertions(mut command: Command, items: &mut Vec<Command>) {
+    if let Kind::While { test, invariant: None, variant, body } = command.kind().clone()
+        && let Some(Kind::Assert(assertion)) = items.last().map(Command::kind)
+    {
+        command = command.with(Kind::While { test, invariant: Some(assertion.clone()), variant, body });
+        items.pop();
+    }
+    items.push(command);
 }

@@ -1,40 +1,27 @@
 //! Finds the one way to read a phrase.
 //!
-//! In a phrase, either every loop is closed by a word or none is, and likewise every `if`. That makes four
-//! conventions. The notes' own, with no closing words, is tried first, and the others only if a word is left over.
+//! Courses differ on whether a word closes a loop. Without `od`, the body of `while b do c; d` is `c`, and with it,
+//! that of `while b do c; d od` is `c; d`. In one phrase, either every loop is closed or none is, and likewise every
+//! `if`. That makes four conventions. The notes' own is tried first, and the others only if that does not get through.
 
+use super::findings::{Convention, Findings};
+use super::lacking;
+use super::parser::{Parser, Scope};
 use super::words::CLOSERS;
-use super::{Parser, Scope, lacking};
 use crate::lexer::{Ending, Token, Tokens};
-use crate::source::{Diagnostic, ErrorKind, Origin, Result, Symbol};
+use crate::source::{Diagnostic, ErrorKind, Origin, Result};
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
+use std::cmp::Reverse;
 
-#[derive(Clone, Copy)]
-pub(super) struct Convention {
-    pub closes_loops: bool,
-    pub closes_ifs: bool,
-}
+/// A line that starts with one of these goes on with the phrase above.
+const CONTINUING_WORDS: [&str; 5] = ["then", "else", "do", "or", "catch"];
 
-/// What only shows further on in a phrase, so that the phrase is read a second time.
-#[derive(Clone, Default, PartialEq)]
-pub(super) struct Findings {
-    /// Where each `if` starts that has no `else`.
-    pub lacking_else: FxHashSet<u32>,
-    /// `True` or `False`, if they are assigned.
-    pub variables: FxHashSet<Symbol>,
-    /// The names that are assigned or bound in two styles of letters, like `𝑥` and `x`, and so are two variables.
-    pub in_two_styles: FxHashSet<Symbol>,
-    /// The function that is being defined gives a truth value.
-    pub defines_predicate: bool,
-}
-
+/// What has come of reading a phrase under one convention.
 struct Reading<'a, T> {
     parser: Parser<'a>,
     outcome: Result<T>,
 }
-
-const CONTINUING: [&str; 5] = ["then", "else", "do", "or", "catch"];
 
 /// Parses up to the end of the phrase. Returns what `parse` has read, and the warnings.
 pub(crate) fn read<T>(
@@ -42,13 +29,12 @@ pub(crate) fn read<T>(
     scope: Scope,
     parse: impl Fn(&mut Parser) -> Result<T>,
 ) -> Result<(T, IndexSet<String>)> {
-    tokens.continuing_words = CONTINUING.into();
-    let attempt = |closes_loops, closes_ifs| {
-        Reading::new(tokens, scope, Convention { closes_loops, closes_ifs }, &parse)
-    };
-    let mut readings = vec![attempt(false, false)];
-    if readings[0].stops_at_closer() {
-        readings.extend([attempt(true, false), attempt(false, true), attempt(true, true)]);
+    tokens.continuing_words = CONTINUING_WORDS.into();
+    let mut readings = vec![Reading::new(tokens, scope, Convention::OF_NOTES, &parse)];
+    if readings[0].may_be_bettered() {
+        for convention in Convention::OTHERS {
+            readings.push(Reading::new(tokens, scope, convention, &parse));
+        }
     }
     let Reading { parser, outcome } = choose(readings);
     *tokens = parser.tokens;
@@ -58,37 +44,42 @@ pub(crate) fn read<T>(
     }
     let parsed = outcome?;
     tokens.finish_phrase()?;
-    parser.foreign.map_or(Ok((parsed, parser.warnings)), Err)
+    match parser.held_error {
+        Some(error) => Err(error),
+        None => Ok((parsed, parser.warnings)),
+    }
 }
 
+/// The best reading. It is made a failure if another is as good and means something else, or if the next line may
+/// still change which is best.
 fn choose<T>(mut readings: Vec<Reading<T>>) -> Reading<T> {
-    // A word that closes something under any convention is not the start of the next phrase.
-    let closers: FxHashSet<usize> =
-        readings.iter().flat_map(|reading| reading.parser.closers.clone()).collect();
-    for reading in readings.iter_mut().filter(|reading| closers.contains(&reading.parser.tokens.offset())) {
-        reading.fail(|parser| parser.leftover());
-    }
-    let is_incomplete = |reading: &Reading<T>| reading.outcome.as_ref().is_err_and(|error| error.incomplete);
-    let may_go_on = readings.iter().any(is_incomplete);
-    // The best comes first: complete, as long as possible, and without warnings.
-    readings.sort_by_key(|reading| {
-        let Reading { parser, outcome } = reading;
-        let (length, warnings) =
-            (parser.tokens.consumed(), outcome.as_ref().map_or(0, |_| parser.warnings.len()));
-        (outcome.is_err(), std::cmp::Reverse(length), warnings)
-    });
+    reject_those_that_stop_at_a_closer(&mut readings);
+    let has_incomplete = readings.iter().any(Reading::is_incomplete);
+    readings.sort_by_key(Reading::rank);
     let mut best = readings.remove(0);
-    let (length, is_final) = (best.parser.tokens.consumed(), best.parser.tokens.ending == Ending::Final);
-    readings.retain(|other| other.outcome.is_ok() && other.parser.tokens.consumed() == length);
-    let is_ambiguous = readings.iter().any(|other| other.parser.commands != best.parser.commands);
-    let waits = best.parser.waits()
-        || (may_go_on && (is_ambiguous || readings.iter().any(|other| other.parser.waits())));
-    if waits && !is_final {
+    let mut rivals = readings;
+    rivals.retain(|other| other.outcome.is_ok() && other.length() == best.length());
+
+    let is_ambiguous = rivals.iter().any(|rival| rival.parser.commands != best.parser.commands);
+    let is_unsettled = is_ambiguous || rivals.iter().any(|rival| rival.parser.waits_for_next_line());
+    let should_wait = best.parser.waits_for_next_line() || (has_incomplete && is_unsettled);
+    if should_wait && best.parser.tokens.ending != Ending::Final {
         best.fail(|parser| parser.tokens.expected("the rest of the phrase").incomplete());
     } else if is_ambiguous {
         best.fail(|parser| parser.two_readings());
     }
     best
+}
+
+/// A word that closes something under any convention is not the start of the next phrase.
+fn reject_those_that_stop_at_a_closer<T>(readings: &mut [Reading<T>]) {
+    let closers: FxHashSet<usize> =
+        readings.iter().flat_map(|reading| &reading.parser.closers).copied().collect();
+    for reading in readings {
+        if closers.contains(&reading.parser.tokens.offset()) {
+            reading.fail(|parser| parser.leftover());
+        }
+    }
 }
 
 impl<'a, T> Reading<'a, T> {
@@ -100,7 +91,8 @@ impl<'a, T> Reading<'a, T> {
     ) -> Self {
         let pass = |known| {
             let mut parser = Parser::new(tokens.clone(), scope, convention, known);
-            Reading { outcome: parse(&mut parser), parser }
+            let outcome = parse(&mut parser);
+            Reading { parser, outcome }
         };
         let mut reading = pass(Findings::default());
         if reading.outcome.is_ok() && reading.parser.found != Findings::default() {
@@ -109,10 +101,10 @@ impl<'a, T> Reading<'a, T> {
         if !reading.parser.tokens.at_phrase_end() {
             reading.fail(|parser| parser.leftover());
         }
-        reading.outcome = reading
-            .outcome
-            .map_err(|error| lacking::explain(error, &reading.parser.tokens, reading.parser.statement));
-        reading
+        let Reading { parser, outcome } = reading;
+        let outcome =
+            outcome.map_err(|error| lacking::explain(error, &parser.tokens, parser.statement_start));
+        Reading { parser, outcome }
     }
 
     /// Makes it a failure, unless it is one.
@@ -122,18 +114,34 @@ impl<'a, T> Reading<'a, T> {
         }
     }
 
-    /// Whether another convention may get further. One that closes `if` also lets `else` hold a sequence.
-    fn stops_at_closer(&mut self) -> bool {
+    /// Whether another convention may get further. That is so after any syntax error, since one that closes `if` also
+    /// lets `else` hold a sequence.
+    fn may_be_bettered(&mut self) -> bool {
         match &self.outcome {
             Ok(_) => self.parser.keyword_at(0, CLOSERS),
             Err(error) => !error.is_cutoff(),
         }
     }
+
+    fn is_incomplete(&self) -> bool {
+        self.outcome.as_ref().is_err_and(|error| error.incomplete)
+    }
+
+    /// How far it has got.
+    fn length(&self) -> usize {
+        self.parser.tokens.consumed()
+    }
+
+    /// The best has the lowest: it succeeds, is as long as possible, and has the fewest warnings.
+    fn rank(&self) -> (bool, Reverse<usize>, usize) {
+        let warnings = if self.outcome.is_ok() { self.parser.warnings.len() } else { 0 };
+        (self.outcome.is_err(), Reverse(self.length()), warnings)
+    }
 }
 
 impl Parser<'_> {
-    /// Whether a phrase that is complete should still wait for its next line.
-    fn waits(&self) -> bool {
+    /// Whether a phrase that is complete should still wait, since its next line may bring a closing word.
+    fn waits_for_next_line(&self) -> bool {
         let is_typed = matches!(self.tokens.source.origin, Origin::Prompt);
         let may_be_closed = self.indentation.misleads
             || (self.indentation.has_indented_body && is_typed)
@@ -144,36 +152,39 @@ impl Parser<'_> {
 
     /// The error for what stands after a complete phrase.
     fn leftover(&mut self) -> Diagnostic {
-        let word = self.tokens.text().to_string();
-        let advice = if self.keyword_at(0, CLOSERS) {
-            format!(
-                "this `{word}` has nothing to close: `od` and `done` close a loop, `fi` an `if`, and `end` either"
-            )
-        } else if self.keyword_at(0, &["else"]) {
-            "this `else` has no `if`; `do`, `else` and `catch` take one command, so more need parentheses"
-                .into()
-        } else if self.assertion_is_at(0) {
-            "an assertion belongs in a triple, which starts with its precondition: `{P} c {Q}`".into()
-        } else if matches!(&*word, "|" | "\\/") {
-            "`or` is a choice between two commands, and `||` runs them in parallel".into()
-        } else if self.command_is_at(0) {
-            "commands are separated by `;`".into()
-        } else {
-            return self.tokens.unfinished();
-        };
         if self.keyword_at(0, CLOSERS) {
-            self.tokens.expected("the end of the phrase")
-        } else {
-            self.tokens.unfinished()
+            let word = self.tokens.text();
+            let advice = format!(
+                "this `{word}` has nothing to close: `od` and `done` close a loop, `fi` an `if`, and `end` either"
+            );
+            return self.tokens.expected("the end of the phrase").help(advice);
         }
-        .help(advice)
+        let advice = self.advice_on_leftover();
+        self.tokens.unfinished().maybe_help(advice)
     }
 
+    fn advice_on_leftover(&mut self) -> Option<&'static str> {
+        if self.keyword_at(0, &["else"]) {
+            Some(
+                "this `else` has no `if`; `do`, `else` and `catch` take one command, so more need parentheses",
+            )
+        } else if self.assertion_is_at(0) {
+            Some("an assertion belongs in a triple, which starts with its precondition: `{P} c {Q}`")
+        } else if matches!(self.tokens.text(), "|" | "\\/") {
+            Some("`or` is a choice between two commands, and `||` runs them in parallel")
+        } else if self.command_is_at(0) {
+            Some("commands are separated by `;`")
+        } else {
+            None
+        }
+    }
+
+    /// Only `end` can be ambiguous, as it closes both loops and conditionals.
     fn two_readings(&self) -> Diagnostic {
-        let place = self
-            .closers
-            .first()
-            .map_or(self.tokens.span(), |at| self.tokens.source.span(*at..at + "end".len()));
+        let place = match self.closers.first() {
+            Some(&start) => self.tokens.source.span(start..start + "end".len()),
+            None => self.tokens.span(),
+        };
         Diagnostic::new(ErrorKind::Syntax, "this phrase has two readings")
             .label(place, "`end` may close the loops, or the `if`s")
             .help("close both kinds, or write `od` for a loop and `fi` for an `if`")
