@@ -96,7 +96,9 @@ pub(crate) fn in_message(value: &Term) -> String {
 }
 
 fn outline(value: &Term, store: Option<&Store>) -> Outline<Term> {
-    match value.opened().kind() {
+    let kind = value.opened().kind();
+    let atom = || Outline::Atom(kind.clone());
+    match kind {
         // The only application that is a value is an operator with its first operand.
         Kind::Lambda(..) | Kind::Operator(_) | Kind::App(..) => Outline::Function,
         Kind::Class(..) => Outline::Class,
@@ -108,7 +110,13 @@ fn outline(value: &Term, store: Option<&Store>) -> Outline<Term> {
             Some(store) => Outline::Cell { id: location.id(), content: store.read(location) },
             None => Outline::UnreadCell,
         },
-        atom => Outline::Atom(atom.clone()),
+        Kind::Int(_) | Kind::Bool(_) | Kind::Unit | Kind::Text(_) | Kind::Nil => atom(),
+        Kind::Attribute { .. } | Kind::SelfRef(_) | Kind::Free(_) => atom(),
+        // No evaluation ends in these, so they have no brief form of their own.
+        Kind::Variable { .. } | Kind::Global(_) | Kind::Rec(..) | Kind::Let(..) | Kind::Cond(..) => atom(),
+        Kind::Coerce(..) | Kind::Sequence(..) | Kind::While(..) | Kind::SetAttribute(..) => atom(),
+        Kind::Send(..) | Kind::Select { .. } | Kind::Duplicate(_) | Kind::Super(_) | Kind::New(_) => atom(),
+        Kind::Empty | Kind::Val(..) | Kind::Method(..) | Kind::Inherit(..) => atom(),
     }
 }
 
