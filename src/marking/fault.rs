@@ -66,7 +66,8 @@ impl Reason {
 impl Fault {
     /// The fault of an entry that a parser has rejected.
     pub fn syntax(error: Diagnostic) -> Fault {
-        // The help of this kind of error is to switch the language, but that of an exercise is not the student's to change.
+        // The help of this kind of error is to switch the language, but that of an exercise is not the student's to
+        // change.
         let help = if error.kind == ErrorKind::NotInLanguage { None } else { error.helps.first() };
         Fault::of_error(Reason::Syntax, &error, help)
     }
@@ -122,7 +123,8 @@ pub(crate) trait Wording {
     }
 }
 
-/// The smallest part in which what is written differs from what is wanted. For `5 * 6` in place of `5 * 5`, it is the `6`.
+/// The smallest part in which what is written differs from what is wanted. For `5 * 6` in place of `5 * 5`, it is
+/// the `6`.
 pub(crate) struct Difference {
     pub wanted: String,
     pub found: String,

@@ -10,10 +10,10 @@
 //! where D = λx. x * x
 //! ```
 //!
-//! 1. **`reading`** cuts the text into a [`Work`] of four *entries*, and puts `(λx. x * x)` for each `D`. An entry has
-//!    its arrow, the rules after its `by`, and its term. The term is still text, as a [`Passage`].
-//! 2. The session hands the work to the family of the current language, as a [`Task`]. The family calls [`mark_steps`]
-//!    with a [`Machine`], which can parse a term and knows the rules that fit it.
+//! 1. **`reading`** cuts the text into a [`Work`] of four *entries*, and puts `(λx. x * x)` for each `D`. An entry
+//!    has its arrow, the rules after its `by`, and its term. The term is still text, as a [`Passage`].
+//! 2. The session hands the work to the family of the current language, as a [`Task`]. The family calls
+//!    [`mark_steps`] with a [`Machine`], which can parse a term and knows the rules that fit it.
 //! 3. **`steps`** judges each entry from the one before it. The only step of the first term leads to `D 5`, so the
 //!    second entry has a [`Fault`]: it differs at the `6`. The third is judged from the student's own `D 6`, and so is
 //!    right. So is the fourth.

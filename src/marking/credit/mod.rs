@@ -1,8 +1,8 @@
 //! Partial credit, counted so that padding an answer does not pay. `docs/credit.md` has the rules with examples.
 //!
-//! This folder has what steps and trees share: the `tally` of entries with the formula that makes points of it, and the
-//! `likeness` of two terms, which tells a slip from something unrelated. Which entries go into the tally is decided in
-//! `steps::credit` and `trees::credit`.
+//! This folder has what steps and trees share: the `tally` of entries with the formula that makes points of it, and
+//! the `likeness` of two terms, which tells a slip from something unrelated. Which entries go into the tally is
+//! decided in `steps::credit` and `trees::credit`.
 
 mod likeness;
 mod tally;

@@ -6,8 +6,8 @@
 //!         length + faults
 //! ```
 //!
-//! A right entry earns 1, or ½ if it comes after a fault. The length is that of the solution. So one slip in the second
-//! of four steps leaves (1 + ½ + ½) / (4 + 1) of the points.
+//! A right entry earns 1, or ½ if it comes after a fault. The length is that of the solution. So one slip in the
+//! second of four steps leaves (1 + ½ + ½) / (4 + 1) of the points.
 
 use crate::marking::verdict::Verdict;
 
@@ -20,7 +20,8 @@ pub(crate) struct Tally {
     not_right: usize,
     /// The right entries on a faulty basis. Each earns ½.
     right_after_fault: usize,
-    /// Those of `right` that prove a relation such as `τ ≲ τ'` for a typing. Such a proof can be made as long as one likes.
+    /// Those of `right` that prove a relation such as `τ ≲ τ'` for a typing. Such a proof can be made as long as one
+    /// likes.
     side_relations: usize,
 }
 
@@ -73,8 +74,8 @@ impl Tally {
     }
 }
 
-/// An entry is *stray* if it is right but has nothing to do with the exercise. Its `✓` earns nothing, which the student
-/// has to be told.
+/// An entry is *stray* if it is right but has nothing to do with the exercise. Its `✓` earns nothing, which the
+/// student has to be told.
 pub(crate) fn remark_on_stray_entry(line: usize) -> String {
     format!(
         "line {line} follows by its rule, but earns no points: it does not go on from the exercise's own goal"

@@ -175,8 +175,8 @@ impl Decoration {
     }
 }
 
-/// Whether a text cannot be a term by itself, because it is empty or starts with an operator. If that is all which the
-/// longest reading of an arrow leaves, as in `→1` or `→1 + 2`, then the `1` belongs to the term.
+/// Whether a text cannot be a term by itself, because it is empty or starts with an operator. If that is all which
+/// the longest reading of an arrow leaves, as in `→1` or `→1 + 2`, then the `1` belongs to the term.
 pub(super) fn lacks_its_start(term: &str) -> bool {
     term.is_empty() || term.starts_with(|sign| "+-*/=>:;#".contains(sign)) || term.starts_with("< ")
 }

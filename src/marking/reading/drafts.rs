@@ -1,6 +1,7 @@
 //! A draft is an entry whose parts are still ranges of the plain text, with their abbreviations in them.
 //!
-//! This file makes the drafts of a tree and of a single result, which is easy. Those of steps are made by `step_drafts`.
+//! This file makes the drafts of a tree and of a single result, which is easy. Those of steps are made by
+//! `step_drafts`.
 
 use super::arrows::Lead;
 use super::lines::{By, Line};

@@ -1,4 +1,5 @@
-//! Tells steps from a tree. An exercise says which of them it wants, but under `:check` the first lines have to show it.
+//! Tells steps from a tree. An exercise says which of them it wants, but under `:check` the first lines have to show
+//! it.
 
 use super::arrows::{Arrow, Lead};
 use super::judgement_signs::has_judgement_sign;
@@ -15,7 +16,8 @@ pub(crate) enum Form {
     Result,
 }
 
-/// Work is a tree if its first entry has the sign of a judgement, or names a rule. The first term of steps does neither.
+/// Work is a tree if its first entry has the sign of a judgement, or names a rule. The first term of steps does
+/// neither.
 pub(super) fn guess(lines: &[Line], dialect: &'static Dialect) -> Form {
     let Some((first, rest)) = lines.split_first() else { return Form::Steps };
     if Arrow::at_start(first.text).is_some_and(|arrow| arrow.lead != Lead::Restatement) {
@@ -45,7 +47,8 @@ fn has_judgement(lines: &[Line], by: By) -> bool {
 fn ends_in_arrow_of_step(first: &Line, second: &Line, dialect: &'static Dialect) -> bool {
     let arrow_of = |line| TrailingArrow::find(line, 0, By::Keyword, &mut TermSoFar::new(dialect));
     let Some(arrow) = arrow_of(first) else { return false };
-    // A judgement `e → e'` may also break after its arrow. But then the rest is indented, and ends in no arrow itself.
+    // A judgement `e → e'` may also break after its arrow. But then the rest is indented, and ends in no arrow
+    // itself.
     let is_broken_judgement =
         second.indent > first.indent && arrow.rule.is_none() && arrow_of(second).is_none();
     !has_judgement_sign(first.text) && !is_broken_judgement

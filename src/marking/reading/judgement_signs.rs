@@ -27,7 +27,8 @@ fn starts_triple(line: &str) -> bool {
     line.starts_with('{') && line.matches('}').count() > 1
 }
 
-/// Whether `sign` stands in `line` outside straight quotation marks. Unlike the lexer, this takes no notice of curly ones.
+/// Whether `sign` stands in `line` outside straight quotation marks. Unlike the lexer, this takes no notice of curly
+/// ones.
 fn has_outside_strings(line: &str, sign: &str) -> bool {
     if !line.contains(sign) {
         return false;

@@ -94,7 +94,8 @@ impl<'a> Line<'a> {
         self.split_at_by(by).rule.is_some()
     }
 
-    /// Splits the line at its last `by`, if what follows can be the names of rules. A full stop after them is dropped.
+    /// Splits the line at its last `by`, if what follows can be the names of rules. A full stop after them is
+    /// dropped.
     pub fn split_at_by(&self, by: By) -> LineParts<'a> {
         let unsplit = LineParts { before_by: *self, rule: None };
         let Some(position) = word_by(self.text) else { return unsplit };

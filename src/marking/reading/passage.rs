@@ -1,8 +1,8 @@
 //! A passage is a stretch of an entry's text that knows its place, so that a mistake in it can be underlined.
 //!
-//! No language has a parser for whole judgements. A family cuts a judgement at its signs instead, and hands the parts to
-//! the parsers that it has. It splits `x: int ⊢ x + 1 :: int` at `⊢` and then at `::`, for example, and so gets a
-//! context, a term and a type. A sign inside brackets never splits a passage.
+//! No language has a parser for whole judgements. A family cuts a judgement at its signs instead, and hands the
+//! parts to the parsers that it has. It splits `x: int ⊢ x + 1 :: int` at `⊢` and then at `::`, for example, and so
+//! gets a context, a term and a type. A sign inside brackets never splits a passage.
 
 use super::arrows::{Arrow, Lead, lacks_its_start};
 use crate::lexer::{Dialect, Layout, Token, Tokens, tokenize};

@@ -1,8 +1,8 @@
 //! Makes written work plain: it gets the characters that one would have typed, and loses its comments.
 //!
-//! Answers are often pasted from a PDF or a word processor, with `−` for `-` and blanks that do not break. Making them
-//! plain once lets everything else look for `by` or `->` as it stands. Marks have to point into the text as it was
-//! written, so each byte of the plain text remembers where it comes from.
+//! Answers are often pasted from a PDF or a word processor, with `−` for `-` and blanks that do not break. Making
+//! them plain once lets everything else look for `by` or `->` as it stands. Marks have to point into the text as it
+//! was written, so each byte of the plain text remembers where it comes from.
 
 use super::arrows::Arrow;
 use crate::lexer::{Dialect, Token, tokenize};
@@ -78,8 +78,8 @@ enum Treatment {
 }
 
 impl Copier<'_> {
-    /// Copies up to the end of the text, or of the next `-->` that is an arrow. In the λ-calculus the lexer takes that
-    /// for the start of a comment, so it has to start afresh behind it.
+    /// Copies up to the end of the text, or of the next `-->` that is an arrow. In the λ-calculus the lexer takes
+    /// that for the start of a comment, so it has to start afresh behind it.
     fn copy_through_next_long_arrow(&mut self) {
         let start = self.copied_up_to;
         let rest = &self.written[start..];
@@ -104,8 +104,8 @@ impl Copier<'_> {
         self.copy_up_to(self.written.len(), Treatment::MakePlain);
     }
 
-    /// If what the lexer took for a comment starts with the arrow `-->`, the length of that. On a line that has an arrow
-    /// already, as in `→ a --> why`, it is a comment after all, unless nothing follows it.
+    /// If what the lexer took for a comment starts with the arrow `-->`, the length of that. On a line that has an
+    /// arrow already, as in `→ a --> why`, it is a comment after all, unless nothing follows it.
     fn long_arrow_at_start(&self, comment: &str) -> Option<usize> {
         // A word processor may have joined the two hyphens to one dash.
         let length =

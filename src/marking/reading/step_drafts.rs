@@ -1,7 +1,7 @@
 //! Groups the lines of a computation into entries.
 //!
-//! An entry starts at an arrow, which either starts its own line or ends the line above. A line without one is more of
-//! the entry before it. So both of these have three entries:
+//! An entry starts at an arrow, which either starts its own line or ends the line above. A line without one is more
+//! of the entry before it. So both of these have three entries:
 //!
 //! ```text
 //! (λx. x * x)              (λx. x * x) 5 →
@@ -123,8 +123,8 @@ impl<'a> Grouper<'a> {
         if is_restatement && self.drafts.is_empty() { Vec::new() } else { readings }
     }
 
-    /// Returns the line without the arrow at its end, and keeps that for the next line. The term goes on at the offset
-    /// `term_start` of the line.
+    /// Returns the line without the arrow at its end, and keeps that for the next line. The term goes on at the
+    /// offset `term_start` of the line.
     fn take_trailing_arrow(&mut self, line: &Line<'a>, term_start: usize) -> Line<'a> {
         let arrow = TrailingArrow::find(line, term_start, self.by, &mut self.term);
         // An arrow on the last line leads nowhere. It stays in the term, for the parser to report.

@@ -101,8 +101,8 @@ impl Work {
         self.first_line + self.text[..offset].matches('\n').count()
     }
 
-    /// The number of the first line that looks like a step whose arrow was forgotten: it was read as more of the entry
-    /// above, although it is indented no further.
+    /// The number of the first line that looks like a step whose arrow was forgotten: it was read as more of the
+    /// entry above, although it is indented no further.
     pub fn first_line_without_arrow(&self) -> Option<usize> {
         for entry in &self.entries {
             let lines = lines_of(&self.text[entry.extent.clone()]);

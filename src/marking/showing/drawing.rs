@@ -114,8 +114,8 @@ struct Drawing<'a> {
 }
 
 impl Drawing<'_> {
-    /// Draws the `visible` part of a line that ends at `line_end`. An entry may run over several lines. Its sign is on
-    /// the first of them, and its explanation comes after the last.
+    /// Draws the `visible` part of a line that ends at `line_end`. An entry may run over several lines. Its sign is
+    /// on the first of them, and its explanation comes after the last.
     fn add_line(&mut self, visible: Range<usize>, line_end: usize) {
         let line = for_terminal(&self.text[visible.clone()]);
         let Some(mark) = self.marks_left.first() else {
@@ -139,7 +139,8 @@ impl Drawing<'_> {
         }
     }
 
-    /// Underlines the part of `place` that is on `line`. An empty place is where something is missing, and gets one bar.
+    /// Underlines the part of `place` that is on `line`. An empty place is where something is missing, and gets one
+    /// bar.
     fn underline(&mut self, place: &Range<usize>, line: &Range<usize>) {
         let start = place.start.max(line.start);
         let end = place.end.min(line.end);

@@ -178,7 +178,8 @@ impl<'a, M: Runs> Computation<'a, M> {
         Ok(())
     }
 
-    /// An arrow such as `→1` can be read in several ways. A less likely reading counts only if it makes the entry right.
+    /// An arrow such as `→1` can be read in several ways. A less likely reading counts only if it makes the entry
+    /// right.
     fn best_attempt<'e>(&mut self, entry: &'e Entry, before: Option<&M::State>) -> Attempt<'e, M::State> {
         let likeliest = self.attempt(entry, before);
         if likeliest.is_right() {
@@ -279,7 +280,8 @@ fn read_goal<M: Machine>(machine: &mut M, solution: &Work) -> Result<M::State> {
     let goal = machine.read_state(&solution.entries[0].body)?;
     if machine.learns_by_reading(&goal) {
         for text in solution.passages() {
-            // All that matters is what the machine learns, so a line that is no state, such as `diverges`, does no harm.
+            // All that matters is what the machine learns, so a line that is no state, such as `diverges`, does no
+            // harm.
             machine.read_state(text).ok();
         }
     }

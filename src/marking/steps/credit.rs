@@ -177,7 +177,8 @@ impl<State: Clone> Progress<State> {
         self.go_on_from_wrong_term(machine, miscopied, copy.likeness_as_copy(&original))
     }
 
-    /// Finds the footing after a state that no right step has led to, and that has this likeness to what it should be.
+    /// Finds the footing after a state that no right step has led to, and that has this likeness to what it should
+    /// be.
     fn go_on_from_wrong_term(
         &mut self,
         machine: &mut impl Machine<State = State>,
@@ -224,8 +225,8 @@ impl<State: Clone> Progress<State> {
     }
 }
 
-/// The states that a work has had so far. A state is only compared with those that have its fingerprint, or, if it has
-/// none, with all those that have none.
+/// The states that a work has had so far. A state is only compared with those that have its fingerprint, or, if it
+/// has none, with all those that have none.
 struct EarlierStates<State> {
     by_fingerprint: FxHashMap<Option<u64>, Vec<State>>,
 }

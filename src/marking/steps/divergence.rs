@@ -113,8 +113,8 @@ impl<State: Clone> Run<State> {
         self.watched.as_ref().filter(|watched| next.path.starts_with(&watched.path))
     }
 
-    /// Only one earlier step is watched at a time. Taking a new one whenever the run has doubled in length still finds
-    /// a circle of any length (Brent's method).
+    /// Only one earlier step is watched at a time. Taking a new one whenever the run has doubled in length still
+    /// finds a circle of any length (Brent's method).
     fn extended_by(&self, step: Step<State>) -> Run<State> {
         let length = self.length + 1;
         let state = step.state.clone();

@@ -30,7 +30,8 @@ pub(crate) enum Move<State> {
 pub(crate) struct Step<State> {
     /// From the root down, so the last is an axiom.
     pub rules: Vec<Rule>,
-    /// The way from the root down to the redex: for each rule but the last, the position of the part that it steps in.
+    /// The way from the root down to the redex: for each rule but the last, the position of the part that it steps
+    /// in.
     pub path: Vec<usize>,
     /// The part that the axiom is applied to.
     pub redex: State,
@@ -64,8 +65,8 @@ pub(crate) trait Machine: Wording {
 
     fn read_state(&mut self, text: &Passage) -> Result<Self::State>;
 
-    /// Whether a state of this kind shows only a part of the program, as a configuration of ASM shows one instruction.
-    /// The machine is then given the whole solution to read, and not only its goal.
+    /// Whether a state of this kind shows only a part of the program, as a configuration of ASM shows one
+    /// instruction. The machine is then given the whole solution to read, and not only its goal.
     fn learns_by_reading(&self, _state: &Self::State) -> bool {
         false
     }
@@ -106,8 +107,8 @@ pub(crate) trait Machine: Wording {
         true
     }
 
-    /// Recognises a step whose turn has not come. If `after` is `before` with such a redex contracted, returns the text
-    /// of the redex, and the place of its result in `after`.
+    /// Recognises a step whose turn has not come. If `after` is `before` with such a redex contracted, returns the
+    /// text of the redex, and the place of its result in `after`.
     fn contracted(&mut self, _before: &Self::State, _after: &Self::State) -> Option<(String, Span)> {
         None
     }
@@ -138,7 +139,8 @@ pub(super) fn first_step<M: Machine>(machine: &mut M, state: &M::State) -> Optio
     steps.pop()
 }
 
-/// As `steps_of`, but the rules and the path of each step run from the redex up, which is the order that they are found in.
+/// As `steps_of`, but the rules and the path of each step run from the redex up, which is the order that they are
+/// found in.
 fn steps_with_axiom_first<M: Machine>(
     machine: &mut M,
     state: &M::State,

@@ -1,5 +1,5 @@
-//! Marks a computation by small steps. Each entry is judged from the student's own entry before it, so one slip is one
-//! mistake.
+//! Marks a computation by small steps. Each entry is judged from the student's own entry before it, so one slip is
+//! one mistake.
 //!
 //! | file | does |
 //! |---|---|

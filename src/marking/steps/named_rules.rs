@@ -1,7 +1,7 @@
 //! Checks the rules that a step names after `by`.
 //!
-//! A step has several rules, one for each level from the root down to its redex. A student may name all of them in that
-//! order, as in `by App-Right, Op`, or the last alone, as in `by Op`.
+//! A step has several rules, one for each level from the root down to its redex. A student may name all of them in
+//! that order, as in `by App-Right, Op`, or the last alone, as in `by Op`.
 
 use super::machine::{MOST_CHOICES, Machine, Step, steps_of};
 use crate::marking::fault::{Checked, Fault, Reason};

@@ -75,8 +75,8 @@ impl<'a, M: Machine> Search<'a, M> {
         Ok(if self.is_incomplete { Distance::Unknown } else { Distance::Infinite })
     }
 
-    /// The states that one allowed step leads to. A state that ends in an error simply has none, so this only fails on
-    /// Ctrl-C, or if time or memory has run out.
+    /// The states that one allowed step leads to. A state that ends in an error simply has none, so this only fails
+    /// on Ctrl-C, or if time or memory has run out.
     fn successors(&mut self, state: &M::State) -> Result<Vec<M::State>> {
         let steps = match steps_of(self.machine, state, self.most_choices) {
             Ok(steps) => steps,

@@ -1,7 +1,7 @@
 //! A system of inference rules, as the marker needs it.
 //!
-//! A language reads one judgement at a time, and checks one application of a rule at a time. The shape of the tree, the
-//! gaps in it, the order of premises and the names of rules are the marker's business.
+//! A language reads one judgement at a time, and checks one application of a rule at a time. The shape of the tree,
+//! the gaps in it, the order of premises and the names of rules are the marker's business.
 
 use super::premises::Premises;
 use crate::marking::fault::{Checked, Wording};
@@ -26,9 +26,9 @@ pub(crate) trait Calculus: Wording {
 
     /// Checks `judgement` as the conclusion of `rule`, and takes the premises that the rule needs.
     ///
-    /// This may be called several times for one judgement, with other rules or other orders of the premises, and always
-    /// before it is called for those premises. A rule may store in each premise what that is to be judged in, such as
-    /// the binders around a term. So the marker sees to it that the call which is to count comes last.
+    /// This may be called several times for one judgement, with other rules or other orders of the premises, and
+    /// always before it is called for those premises. A rule may store in each premise what that is to be judged in,
+    /// such as the binders around a term. So the marker sees to it that the call which is to count comes last.
     fn apply(
         &mut self,
         rule: Rule,

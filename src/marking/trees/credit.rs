@@ -1,8 +1,8 @@
 //! Counts what the judgements of a tree earn.
 //!
-//! The count goes from the root to the leaves. A right judgement vouches for its premises: its rule has asked for them,
-//! so they belong to the exercise. The premises of any other judgement earn half at most, and only if `relevance` finds
-//! that they have to do with the exercise.
+//! The count goes from the root to the leaves. A right judgement vouches for its premises: its rule has asked for
+//! them, so they belong to the exercise. The premises of any other judgement earn half at most, and only if
+//! `relevance` finds that they have to do with the exercise.
 //!
 //! ```text
 //! ✓ ⊢ λx: int. if true then x else 0 :: int → int      earns 1

@@ -1,7 +1,7 @@
 //! Goes through the judgements of a tree from the root on, and gives each its mark.
 //!
-//! A judgement is right if a rule gives it from the premises that are written for it, and its side conditions hold. In
-//! an exercise, the root also has to be the goal.
+//! A judgement is right if a rule gives it from the premises that are written for it, and its side conditions hold.
+//! In an exercise, the root also has to be the goal.
 
 use super::calculus::Calculus;
 use super::credit::{self, MarkedTree, Root};

@@ -23,7 +23,8 @@ pub(super) struct TreeEntry<J> {
     pub readable_ancestor: Option<usize>,
     /// Its premises and side conditions.
     pub children: Vec<usize>,
-    /// A gap beside it has left open what it should be about, so its conclusion's rule would have taken any judgement.
+    /// A gap beside it has left open what it should be about, so its conclusion's rule would have taken any
+    /// judgement.
     pub is_unfounded: bool,
 }
 

@@ -1,7 +1,7 @@
 //! Reads the indented lines of a tree into its entries.
 //!
-//! A line that is indented further than the one above is usually a premise of it. But it may also be the rest of a long
-//! judgement, and only the parser can tell:
+//! A line that is indented further than the one above is usually a premise of it. But it may also be the rest of a
+//! long judgement, and only the parser can tell:
 //!
 //! ```text
 //! ⊢ λx: int. x + 1

@@ -1,8 +1,8 @@
 //! Finds out which written premise is which premise of a rule.
 //!
-//! Premises may be written in any order, and usually each fits only one place in the rule. But some look alike, as the
-//! two for `c` do in a run of `c; c`. If the rule fails with its first choice among those, it is run again from the
-//! start with another, until all choices have been tried.
+//! Premises may be written in any order, and usually each fits only one place in the rule. But some look alike, as
+//! the two for `c` do in a run of `c; c`. If the rule fails with its first choice among those, it is run again from
+//! the start with another, until all choices have been tried.
 
 use super::neighbours::Neighbours;
 use super::premises::Premises;

@@ -1,5 +1,5 @@
-//! Marks a derivation tree. Each judgement is judged by its rule from the student's own premises, whether or not those
-//! are right themselves, so one slip is one mistake.
+//! Marks a derivation tree. Each judgement is judged by its rule from the student's own premises, whether or not
+//! those are right themselves, so one slip is one mistake.
 //!
 //! | file | does |
 //! |---|---|

@@ -1,5 +1,5 @@
-//! What a rule may look at beside the judgement that it is tried on: the premises that are written for that judgement,
-//! and the way from there to the root.
+//! What a rule may look at beside the judgement that it is tried on: the premises that are written for that
+//! judgement, and the way from there to the root.
 
 use super::entries::{Content, TreeEntry, ancestors};
 use crate::proof::Rule;
@@ -13,7 +13,8 @@ pub(super) struct Neighbours<'a, J> {
     pub place: Span,
     /// Those that could be read, in the order of the text.
     pub premises: Vec<WrittenPremise<'a, J>>,
-    /// A gap is among the premises, or an entry that does not parse. Either stands for all the premises that are missing.
+    /// A gap is among the premises, or an entry that does not parse. Either stands for all the premises that are
+    /// missing.
     pub has_gap: bool,
     entries: &'a [TreeEntry<J>],
     index: usize,

@@ -19,7 +19,8 @@ use crate::marking::fault::{Checked, Fault, Reason};
 use crate::proof::Rule;
 use crate::source::wording;
 
-/// Why a premise is not the one that a rule looks for. If none is, the first near miss is reported, or else the first.
+/// Why a premise is not the one that a rule looks for. If none is, the first near miss is reported, or else the
+/// first.
 pub(crate) struct Miss {
     is_near: bool,
     fault: Fault,
@@ -61,8 +62,8 @@ pub(crate) struct Premises<'a, J> {
     start_positions: Vec<usize>,
     /// The indices in the tree of the premises that could have been about anything, since they depend on a gap.
     unfounded: Vec<usize>,
-    /// What was wrong with the first premise that the gap was taken in place of. If premises are left over in the end,
-    /// this says more than their number does.
+    /// What was wrong with the first premise that the gap was taken in place of. If premises are left over in the
+    /// end, this says more than their number does.
     passed_over: Option<Fault>,
 }
 
@@ -100,8 +101,8 @@ impl<'a, J> Premises<'a, J> {
         Err(self.wrong_number(&format!("has {premises}{of_kind} here, not {found}")))
     }
 
-    /// Takes the first premise of a kind that `objection` has nothing against. If there is none, the gap stands for it,
-    /// and this returns `None`. If there is no gap either, this fails with the best of the objections.
+    /// Takes the first premise of a kind that `objection` has nothing against. If there is none, the gap stands for
+    /// it, and this returns `None`. If there is no gap either, this fails with the best of the objections.
     pub fn take<K: Copy>(
         &mut self,
         kind: impl Fn(&'a J) -> Option<K>,

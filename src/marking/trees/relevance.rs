@@ -2,7 +2,8 @@
 //!
 //! Below a wrong judgement a student could write any tree that they know by heart. So such a premise only counts as a
 //! slip if it is made of the words of its conclusion, or is like a judgement of the solution. What is compared is its
-//! *subject*, which is the `e` of `Γ ⊢ e :: τ` or of `e ⇓ v`, since all the judgements of a tree share much of the rest.
+//! *subject*, which is the `e` of `Γ ⊢ e :: τ` or of `e ⇓ v`, since all the judgements of a tree share much of the
+//! rest.
 
 use crate::marking::credit::{Ingredients, Likeness};
 use crate::marking::reading::{BIG_STEP_SIGNS, Entry, Passage, TURNSTILES, Work};

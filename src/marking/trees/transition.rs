@@ -1,7 +1,7 @@
 //! The judgement `e → e'`, for trees that derive one small step.
 //!
-//! A language that is a [`Machine`] needs no second statement of its rules for these. Each judgement of such a tree is
-//! one of the machine's moves:
+//! A language that is a [`Machine`] needs no second statement of its rules for these. Each judgement of such a tree
+//! is one of the machine's moves:
 //!
 //! ```text
 //! (λx. x) (1 + 2) → (λx. x) 3   by App-Right      a move inside the part `1 + 2`
@@ -24,8 +24,8 @@ pub(crate) struct Transition<State> {
 }
 
 impl<State> Transition<State> {
-    /// Returns `None` if the text has no arrow. Types and functions have arrows too, so each arrow is tried until both
-    /// of its sides parse.
+    /// Returns `None` if the text has no arrow. Types and functions have arrows too, so each arrow is tried until
+    /// both of its sides parse.
     pub fn read<M: Machine<State = State>>(machine: &mut M, text: &Passage) -> Option<Result<Self>> {
         let mut best_error = None;
         for (left, right) in text.splits_at_arrows() {
@@ -47,7 +47,8 @@ impl<State> Transition<State> {
         best_error.map(Err)
     }
 
-    /// Checks this step as the conclusion of `rule`. `as_transition` picks the steps out of the language's judgements.
+    /// Checks this step as the conclusion of `rule`. `as_transition` picks the steps out of the language's
+    /// judgements.
     pub fn check<'a, M: Machine<State = State>, J>(
         &self,
         machine: &mut M,
