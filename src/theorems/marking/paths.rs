@@ -1,11 +1,12 @@
-//! Trees that are changed consistently, so that each entry still agrees with its neighbours.
+//! Trees that are forged with care, so that each entry still agrees with its neighbours.
 //!
 //! A slip in one entry is caught by the entry beside it. Only a change that is carried along a whole path puts a
-//! rule's side condition to the test.
+//! rule's side condition to the test. Two such conditions are tested here: that Let does not generalise the type of a
+//! cell, and that a rule has no premise for a part of its term that is not evaluated yet.
 
-use super::completeness::{depth, end_of_subtree};
-use super::slips::words;
-use super::solution::{Solution, claim};
+use super::lines::{BY, claim, depth, margin, subtree};
+use super::solution::Solution;
+use super::words::replace_word;
 use crate::settings::Language::{Auto, Lx};
 use crate::theorems::Oracle;
 use crate::theorems::dice::{Dice, for_all};
@@ -15,13 +16,28 @@ const IMITATIONS: &str = "let fake (x : 'a) = (rec z. z : 'a ref)
 let d = class (self : Self) method r = fake []; method test = 0 end
 let e () = d";
 
-/// Each with what it imitates.
-const REAL_THINGS: [(&str, &str); 4] = [("fake", "ref"), ("fake", "make"), ("d", "c"), ("e", "c")];
+/// A name of [`IMITATIONS`], and a name of the same type that does make cells.
+struct Swap {
+    imitation: &'static str,
+    real: &'static str,
+}
+
+const SWAPS: [Swap; 4] = [
+    Swap { imitation: "fake", real: "ref" },
+    Swap { imitation: "fake", real: "make" },
+    Swap { imitation: "d", real: "c" },
+    Swap { imitation: "e", real: "c" },
+];
 
 /// A program that is well typed only because the cell that it uses at two types comes from an imitation.
 fn program_with_imitation(dice: &mut Dice) -> String {
-    let (parameter, argument, class) = dice.pick(&[("", "", "d"), ("λ(). ", " ()", "e")]);
-    let source = dice.pick(&[
+    // The class `c` may take a parameter, and then `e` is its imitation.
+    let has_parameter = dice.one_in(2);
+    let parameter = if has_parameter { "λ(). " } else { "" };
+    let argument = if has_parameter { " ()" } else { "" };
+    let imitated_class = if has_parameter { "e ()" } else { "d" };
+
+    let cell = dice.pick(&[
         "fake []",
         "(λu. fake []) ()",
         "(new ?)#r",
@@ -29,29 +45,29 @@ fn program_with_imitation(dice: &mut Dice) -> String {
         "fst ((new ?)#r, 0)",
         "(object inherit ? end)#r",
     ]);
-    let source = source.replace('?', &format!("{class}{argument}"));
-    let test = format!("let k = {source} in k := [true]; hd !k + 1");
+    let cell = cell.replace('?', imitated_class);
+    let test = format!("let k = {cell} in k := [true]; hd !k + 1");
     let class = format!("rec c. {parameter}class (self : Self) method r = ref []; method test = {test} end");
-    let main = dice
-        .pick(&["(new (?))#test", "let b = ? in (new b)#test"])
-        .replace('?', &format!("({class}){argument}"));
+    let main = dice.pick(&["(new (?))#test", "let b = ? in (new b)#test"]);
+    let main = main.replace('?', &format!("({class}){argument}"));
     format!("let make = λx. ref x in {main}")
 }
 
-/// The same lines with another word, and without the rule of each that is about that word alone.
-fn with_word_replaced(lines: &[String], old: &str, new: &str) -> Vec<String> {
-    let mut changed = lines.to_vec();
-    for line in &mut changed {
-        if line.contains(&format!("⊢ {old} ::")) {
-            line.truncate(line.rfind("   by ").expect("oolam names its rules"));
-        }
-        for place in words(line).into_iter().rev() {
-            if line[place.clone()] == *old {
-                line.replace_range(place, new);
-            }
-        }
+impl Swap {
+    fn in_text(&self, text: &str) -> String {
+        let mut changed = text.to_string();
+        replace_word(&mut changed, "", self.imitation, self.real);
+        changed
     }
-    changed
+
+    /// The real thing may have another rule than its imitation, so a judgement about that name alone loses its `by`.
+    fn in_line(&self, line: &str) -> String {
+        if line.contains(&format!("⊢ {} ::", self.imitation)) {
+            let (judgement, _) = line.rsplit_once(BY).expect("oolam names its rules");
+            return self.in_text(judgement);
+        }
+        self.in_text(line)
+    }
 }
 
 #[test]
@@ -62,22 +78,23 @@ fn no_tree_for_a_polymorphic_cell_is_right() {
         let Some(mut solution) = Solution::of(Auto, "small", &script) else { return false };
         assert!(solution.is_right(), "{}", solution.report());
         let honest = solution.lines.clone();
-        let mut has_stuck_variant = false;
-        for (imitation, real) in REAL_THINGS {
-            let changed = &with_word_replaced(std::slice::from_ref(&program), imitation, real)[0];
-            if Oracle::new(Lx, "small").ask(changed)["error"] == "stuck" && *changed != program {
-                solution.lines = with_word_replaced(&honest, imitation, real);
+        let mut has_tried_forgery = false;
+        for swap in SWAPS {
+            let unsafe_program = swap.in_text(&program);
+            if unsafe_program != program && Oracle::new(Lx, "small").ask(&unsafe_program)["error"] == "stuck"
+            {
+                solution.lines = honest.iter().map(|line| swap.in_line(line)).collect();
                 assert!(!solution.is_right(), "{}", solution.report());
-                has_stuck_variant = true;
+                has_tried_forgery = true;
             }
         }
-        has_stuck_variant
+        has_tried_forgery
     });
 }
 
-/// A program that first builds something in which an assignment waits, and then lets that run.
+/// A program that first builds a `w` in which an assignment waits, and then lets that assignment run.
 fn program_with_waiting_effect(dice: &mut Dice) -> String {
-    let (waiting, forced) = dice.pick(&[
+    let (waiting, forcing) = dice.pick(&[
         ("class inherit (class val a = 1 end); val b = ? end", "new w"),
         ("class inherit (class end); method m = 1; val b = ? end", "new w"),
         ("class val b = ? end", "new w"),
@@ -87,46 +104,70 @@ fn program_with_waiting_effect(dice: &mut Dice) -> String {
         ("false && (?; true)", "?"),
         ("while false do ? done", "?"),
     ]);
-    format!("(λr. let w = {waiting} in {forced}) (ref 1)").replace('?', "(r := 2)")
+    format!("(λr. let w = {waiting} in {forcing}) (ref 1)").replace('?', "(r := 2)")
 }
 
 /// The parts of `⟨e, σ⟩ ⇓ ⟨v, σ'⟩`.
 struct Evaluation<'a> {
     term: &'a str,
-    before: &'a str,
-    after: &'a str,
+    store_before: &'a str,
+    store_after: &'a str,
 }
 
 impl Evaluation<'_> {
     fn of(line: &str) -> Option<Evaluation<'_>> {
         let (left, right) = claim(line).split_once(" ⇓ ")?;
-        let (term, before) = left.strip_prefix('⟨')?.strip_suffix('⟩')?.rsplit_once(", ")?;
-        let (_, after) = right.strip_suffix('⟩')?.rsplit_once(", ")?;
-        Some(Evaluation { term, before, after })
+        let left = left.strip_prefix('⟨')?.strip_suffix('⟩')?;
+        let right = right.strip_suffix('⟩')?;
+        let (term, store_before) = left.rsplit_once(", ")?;
+        let (_, store_after) = right.rsplit_once(", ")?;
+        Some(Evaluation { term, store_before, store_after })
     }
 }
 
-/// The tree at `root`, in which `host` has the tree at `donor` as a first premise. From there on, each judgement has
-/// the store that the donor leaves. `None` if the donor changes no store, or evaluates no part of the host.
-fn grafted(lines: &[String], root: usize, host: usize, donor: usize) -> Option<Vec<String>> {
-    let effect = Evaluation::of(&lines[donor]).filter(|effect| effect.before != effect.after)?;
-    Evaluation::of(&lines[host])
-        .filter(|own| own.after == effect.before && own.term.contains(effect.term))?;
+/// Forges a tree in which an effect runs too early. It is the tree at the line `root`, but the judgement at the line
+/// `host` gets a copy of the tree at the line `donor` as its first premise. From there on, each judgement has the
+/// store that the donor leaves. `None` if the donor changes no store, or evaluates no part of the host.
+fn with_early_effect(lines: &[String], root: usize, host: usize, donor: usize) -> Option<Vec<String>> {
+    let effect = Evaluation::of(&lines[donor])?;
+    let of_host = Evaluation::of(&lines[host])?;
+    let changes_store = effect.store_before != effect.store_after;
+    let fits_host = of_host.store_after == effect.store_before && of_host.term.contains(effect.term);
+    if !changes_store || !fits_host {
+        return None;
+    }
+    let after_effect = |side: &str| side.replace(effect.store_before, effect.store_after);
     let mut tree = Vec::new();
-    for at in root..end_of_subtree(lines, root) {
-        let is_on_path = at <= host && host < end_of_subtree(lines, at);
-        let (left, right) = lines[at].split_once(" ⇓ ")?;
-        let left = if at > host { left.replace(effect.before, effect.after) } else { left.into() };
-        let right =
-            if at > host || is_on_path { right.replace(effect.before, effect.after) } else { right.into() };
-        tree.push(format!("{left} ⇓ {right}"));
-        if at == host {
-            let margin = " ".repeat(depth(&lines[host]) + 2);
-            let graft = &lines[donor..end_of_subtree(lines, donor)];
-            tree.extend(graft.iter().map(|line| format!("{margin}{}", &line[depth(&lines[donor])..])));
+    for index in subtree(lines, root) {
+        let (left, right) = lines[index].split_once(" ⇓ ")?;
+        if index > host {
+            tree.push(format!("{} ⇓ {}", after_effect(left), after_effect(right)));
+        } else if subtree(lines, index).contains(&host) {
+            tree.push(format!("{left} ⇓ {}", after_effect(right)));
+        } else {
+            tree.push(lines[index].clone());
+        }
+        if index == host {
+            for line in &lines[subtree(lines, donor)] {
+                tree.push(format!("{}  {}", margin(&lines[host]), &line[depth(&lines[donor])..]));
+            }
         }
     }
     Some(tree)
+}
+
+/// All such forgeries of a tree. Each is rooted at its host, or at the host's conclusion.
+fn all_with_early_effect(lines: &[String]) -> Vec<Vec<String>> {
+    let mut trees = Vec::new();
+    for host in 1..lines.len() {
+        let is_conclusion = |index: &usize| depth(&lines[*index]) < depth(&lines[host]);
+        let conclusion = (0..host).rfind(is_conclusion).expect("it is no root");
+        for donor in 0..lines.len() {
+            trees.extend(with_early_effect(lines, host, host, donor));
+            trees.extend(with_early_effect(lines, conclusion, host, donor));
+        }
+    }
+    trees
 }
 
 /// The small steps are a reading of the rules of their own, so they can confirm a big step.
@@ -141,24 +182,13 @@ fn no_tree_runs_an_effect_before_its_time() {
     for_all(24, |dice| {
         let script = format!(":derive {}", program_with_waiting_effect(dice));
         let Some(mut solution) = Solution::of(Auto, "small", &script) else { return false };
-        let honest = solution.lines.clone();
-        let mut has_graft = false;
-        for host in 1..honest.len() {
-            let parent =
-                (0..host).rfind(|at| depth(&honest[*at]) < depth(&honest[host])).expect("it is no root");
-            for tree in (0..honest.len())
-                .flat_map(|donor| [host, parent].map(|root| grafted(&honest, root, host, donor)))
-            {
-                let Some(tree) = tree else { continue };
-                solution.lines = tree;
-                assert!(
-                    !solution.is_right() || is_confirmed_by_small_steps(&mut solution),
-                    "{}",
-                    solution.report()
-                );
-                has_graft = true;
+        let forgeries = all_with_early_effect(&solution.lines);
+        for forgery in &forgeries {
+            solution.lines = forgery.clone();
+            if solution.is_right() {
+                assert!(is_confirmed_by_small_steps(&mut solution), "{}", solution.report());
             }
         }
-        has_graft
+        !forgeries.is_empty()
     });
 }
