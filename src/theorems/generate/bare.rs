@@ -2,6 +2,7 @@
 
 use crate::source::wording::joined;
 use crate::theorems::dice::Dice;
+use std::ops::Index;
 
 /// What the programs may use.
 pub const PRELUDE: &str = "let p = object method x = 1 end
@@ -10,9 +11,33 @@ let q = object method y = 0; method m z = z end
 let either a b = if true then a else b
 let base = class (self : Self) method x = 1; method m z = if z#x > 0 then z else cp; method n = self end";
 
-/// One program in two orders: of its methods, its branches and its arguments.
+/// One program in two orders: of its methods, its branches and its arguments. Both should get the same verdict.
 #[derive(Clone)]
 pub struct Program(pub [String; 2]);
+
+#[derive(Clone, Copy)]
+enum Order {
+    AsDrawn,
+    Swapped,
+}
+
+impl Order {
+    /// The two texts side by side, in this order.
+    fn arrange(self, first: &str, second: &str) -> String {
+        match self {
+            Order::AsDrawn => format!("{first} {second}"),
+            Order::Swapped => format!("{second} {first}"),
+        }
+    }
+}
+
+impl Index<Order> for Program {
+    type Output = str;
+
+    fn index(&self, order: Order) -> &str {
+        &self.0[order as usize]
+    }
+}
 
 impl From<&str> for Program {
     fn from(text: &str) -> Program {
@@ -20,22 +45,23 @@ impl From<&str> for Program {
     }
 }
 
-fn each(write: impl Fn(usize) -> String) -> Program {
-    Program([0, 1].map(|order| format!("({})", write(order))))
+fn in_both_orders(write: impl Fn(Order) -> String) -> Program {
+    Program([Order::AsDrawn, Order::Swapped].map(|order| format!("({})", write(order))))
 }
 
 #[derive(Clone, Default)]
 struct Scope {
     variables: Vec<String>,
-    /// Self, the attribute and each `super#m`.
+    /// Self, the attribute `a` and each `super#m`.
     members: Vec<String>,
 }
 
 impl Scope {
-    fn with(&self, count: usize) -> (Vec<String>, Scope) {
-        let names: Vec<String> =
-            (0..count).map(|index| format!("v{}", self.variables.len() + index)).collect();
-        (names.clone(), Scope { variables: [self.variables.clone(), names].concat(), ..self.clone() })
+    /// Adds a new variable, and returns its name.
+    fn bind(&mut self) -> String {
+        let name = format!("v{}", self.variables.len());
+        self.variables.push(name.clone());
+        name
     }
 }
 
@@ -43,71 +69,132 @@ pub fn program(dice: &mut Dice) -> Program {
     term(dice, &Scope::default(), 4)
 }
 
-fn name(dice: &mut Dice, scope: &Scope) -> Program {
-    let bound = [scope.variables.clone(), scope.members.clone()].concat();
+/// A name in scope, or one of the prelude.
+fn name(dice: &mut Dice, scope: &Scope) -> String {
+    let bound: Vec<&String> = scope.variables.iter().chain(&scope.members).collect();
     if bound.is_empty() || dice.one_in(3) {
         dice.pick(&["cp", "p", "cp", "q"]).into()
     } else {
-        (*dice.pick(&bound)).into()
+        dice.pick(&bound).clone()
     }
 }
 
 fn term(dice: &mut Dice, scope: &Scope, fuel: usize) -> Program {
-    let Some(fuel) = fuel.checked_sub(1) else { return name(dice, scope) };
-    let part = |dice: &mut Dice| term(dice, scope, fuel).0;
+    let Some(fuel) = fuel.checked_sub(1) else { return name(dice, scope).as_str().into() };
     match dice.below(14) {
-        0 => name(dice, scope),
-        1..=3 => {
-            let test =
-                if dice.one_in(2) { "true".into() } else { format!("{}#x > 0", name(dice, scope).0[0]) };
-            let [yes, no] = [part(dice), part(dice)];
-            each(|order| match order {
-                0 => format!("if {test} then {} else {}", yes[0], no[0]),
-                _ => format!("if not ({test}) then {} else {}", no[1], yes[1]),
-            })
-        }
+        0 => name(dice, scope).as_str().into(),
+        1..=3 => conditional(dice, scope, fuel),
         4 => {
-            let arguments = [part(dice), part(dice)];
-            each(|order| format!("either {} {}", arguments[order][order], arguments[1 - order][order]))
+            let first = term(dice, scope, fuel);
+            let second = term(dice, scope, fuel);
+            in_both_orders(|order| format!("either {}", order.arrange(&first[order], &second[order])))
         }
-        5 | 6 => {
-            let (names, inner) = scope.with(2);
-            let (body, arguments) = (term(dice, &inner, fuel).0, [part(dice), part(dice)]);
-            let is_named = dice.one_in(2);
-            each(|order| {
-                let function = format!("fun {} {} -> {}", names[order], names[1 - order], body[order]);
-                let function =
-                    if is_named { format!("let f = {function} in f") } else { format!("({function})") };
-                format!("{function} {} {}", arguments[order][order], arguments[1 - order][order])
-            })
-        }
-        7 => {
-            let (names, inner) = scope.with(1);
-            let (bound, body) = (part(dice), term(dice, &inner, fuel).0);
-            each(|order| format!("let {} = {} in {}", names[0], bound[order], body[order]))
-        }
+        5 | 6 => applied_function(dice, scope, fuel),
+        7 => local_definition(dice, scope, fuel),
         8 | 9 => {
-            let (receiver, argument) =
-                (if dice.one_in(2) { body(dice, scope, fuel).0 } else { part(dice) }, part(dice));
-            each(|order| format!("{}#m {}", receiver[order], argument[order]))
+            let receiver = if dice.one_in(2) { object(dice, scope, fuel) } else { term(dice, scope, fuel) };
+            let argument = term(dice, scope, fuel);
+            in_both_orders(|order| format!("{}#m {}", &receiver[order], &argument[order]))
         }
         10 => {
-            let receiver = part(dice);
-            each(|order| format!("let r = {} in if r#x > 0 then r else r", receiver[order]))
+            let receiver = term(dice, scope, fuel);
+            in_both_orders(|order| format!("let r = {} in if r#x > 0 then r else r", &receiver[order]))
         }
         11 if scope.members.iter().any(|member| member == "a") => {
-            let value = part(dice);
-            each(|order| format!("{{< a = {} >}}", value[order]))
+            let value = term(dice, scope, fuel);
+            in_both_orders(|order| format!("{{< a = {} >}}", &value[order]))
         }
         11 => {
-            let receiver = body(dice, scope, fuel).0;
-            each(|order| format!("{}#n", receiver[order]))
+            let receiver = object(dice, scope, fuel);
+            in_both_orders(|order| format!("{}#n", &receiver[order]))
         }
-        _ => body(dice, scope, fuel),
+        _ => object(dice, scope, fuel),
     }
 }
 
-/// Makes a cell in some roundabout way, and then tries to use it at two types.
+fn conditional(dice: &mut Dice, scope: &Scope, fuel: usize) -> Program {
+    let test = if dice.one_in(2) { "true".into() } else { format!("{}#x > 0", name(dice, scope)) };
+    let yes = term(dice, scope, fuel);
+    let no = term(dice, scope, fuel);
+    in_both_orders(|order| match order {
+        Order::AsDrawn => format!("if {test} then {} else {}", &yes[order], &no[order]),
+        Order::Swapped => format!("if not ({test}) then {} else {}", &no[order], &yes[order]),
+    })
+}
+
+/// A function of two parameters with its arguments. If it is bound by `let` first, its type is generalised.
+fn applied_function(dice: &mut Dice, scope: &Scope, fuel: usize) -> Program {
+    let mut inner = scope.clone();
+    let first_parameter = inner.bind();
+    let second_parameter = inner.bind();
+    let body = term(dice, &inner, fuel);
+    let first_argument = term(dice, scope, fuel);
+    let second_argument = term(dice, scope, fuel);
+    let is_named = dice.one_in(2);
+    in_both_orders(|order| {
+        let function =
+            format!("fun {} -> {}", order.arrange(&first_parameter, &second_parameter), &body[order]);
+        let arguments = order.arrange(&first_argument[order], &second_argument[order]);
+        if is_named {
+            format!("let f = {function} in f {arguments}")
+        } else {
+            format!("({function}) {arguments}")
+        }
+    })
+}
+
+fn local_definition(dice: &mut Dice, scope: &Scope, fuel: usize) -> Program {
+    let mut inner = scope.clone();
+    let name = inner.bind();
+    let value = term(dice, scope, fuel);
+    let body = term(dice, &inner, fuel);
+    in_both_orders(|order| format!("let {name} = {} in {}", &value[order], &body[order]))
+}
+
+#[derive(Clone)]
+struct Method {
+    /// Its name and its parameter.
+    head: String,
+    body: Program,
+}
+
+/// An object, made in one of the ways that there are.
+fn object(dice: &mut Dice, outer: &Scope, fuel: usize) -> Program {
+    let (opening, closing) = dice.pick(&[
+        ("object (self)", "end"),
+        ("new class (self)", "end"),
+        ("let c = class (self : Self)", "end in new c"),
+        ("let c = class (self : Self) inherit base;", "end in new c"),
+        ("object (self) inherit base;", "end"),
+    ]);
+    let inherits = opening.contains("inherit");
+    let mut scope = Scope { variables: outer.variables.clone(), members: Vec::new() };
+    // The attribute cannot see the members.
+    let attribute = term(dice, &scope, fuel.min(1));
+    scope.members.extend(["self".into(), "a".into()]);
+    if inherits {
+        scope.members.push("super#n".into());
+    }
+    let mut scope_of_m = scope.clone();
+    let parameter = scope_of_m.bind();
+    let as_drawn = vec![
+        Method { head: "x".into(), body: "1".into() },
+        Method { head: format!("m {parameter}"), body: term(dice, &scope_of_m, fuel) },
+        Method { head: if inherits { "k" } else { "n" }.into(), body: term(dice, &scope, fuel) },
+    ];
+    let shuffled = dice.shuffled(as_drawn.clone());
+    in_both_orders(|order| {
+        let methods = match order {
+            Order::AsDrawn => &as_drawn,
+            Order::Swapped => &shuffled,
+        };
+        let methods =
+            methods.iter().map(|method| format!("method {} = {}", method.head, &method.body[order]));
+        format!("{opening} val a = {}; {} {closing}", &attribute[order], joined(methods, "; "))
+    })
+}
+
+/// Makes a cell in some roundabout way, and then tries to use it at two types. Each `?` is the cell so far.
 pub fn polymorphic_cell(dice: &mut Dice) -> String {
     let mut maker = dice
         .pick(&[
@@ -132,37 +219,13 @@ pub fn polymorphic_cell(dice: &mut Dice) -> String {
         ]);
         maker = wrapper.replace('?', &format!("({maker})"));
     }
-    let (glue, second) = (dice.pick(&[" in ", ";;\n"]), dice.pick(&["1", "true"]));
+    let glue = dice.pick(&[" in ", ";;\n"]);
+    let stored = dice.pick(&["1", "true"]);
     let alias = dice.pick(&["cell", "(λo. o) cell", "(cell : 'a)"]);
     let steps = [
         format!("let cell = {maker}"),
         format!("let same u = {alias}"),
-        format!("let u = cell#put {second}"),
+        format!("let u = cell#put {stored}"),
     ];
     format!("{}{glue}not (same ())#get", steps.join(glue))
-}
-
-/// An object, made in one of the ways that there are.
-fn body(dice: &mut Dice, outer: &Scope, fuel: usize) -> Program {
-    let starred = Scope { members: Vec::new(), ..outer.clone() };
-    let (opening, closing) = dice.pick(&[
-        ("object (self)", "end"),
-        ("new class (self)", "end"),
-        ("let c = class (self : Self)", "end in new c"),
-        ("let c = class (self : Self) inherit base;", "end in new c"),
-        ("object (self) inherit base;", "end"),
-    ]);
-    let mut scope = Scope { members: vec!["self".into(), "a".into()], ..starred.clone() };
-    scope.members.extend(opening.contains("inherit").then(|| "super#n".into()));
-    let (attribute, (parameters, inner)) = (term(dice, &starred, fuel.min(1)).0, scope.with(1));
-    let methods = [
-        ("x".to_string(), Program::from("1")),
-        (format!("m {}", parameters[0]), term(dice, &inner, fuel)),
-        (if opening.contains("inherit") { "k" } else { "n" }.to_string(), term(dice, &scope, fuel)),
-    ];
-    let orders = [methods.to_vec(), dice.shuffled(methods.to_vec())];
-    each(|order| {
-        let methods = orders[order].iter().map(|(head, body)| format!("method {head} = {}", body.0[order]));
-        format!("{opening} val a = {}; {} {closing}", attribute[order], joined(methods, "; "))
-    })
 }

@@ -1,8 +1,10 @@
-//! Programs that pass classes with state around, and then put what they got to the test. Many have no type.
+//! Programs that pass classes with state around, and then put what they got to the test.
+//!
+//! Many of them have no type, and would get stuck if they were accepted. In the templates, `?` stands for a class.
 
 use crate::theorems::dice::Dice;
 
-/// The phrases of a program, which are either one term or stand alone.
+/// Joins definitions and a last term, either as phrases of their own or into one term.
 fn program(dice: &mut Dice, definitions: &[String], last: &str) -> String {
     let glue = dice.pick(&[";;\n", " in "]);
     format!("{}{glue}{last}", definitions.join(glue))
@@ -43,14 +45,14 @@ fn class_with_attribute(mutability: &str) -> String {
     format!("(class (self : <>) val {mutability}a = 1 end)")
 }
 
-/// The class of this name, after it has been through a join, an instance or an heir.
-fn passed_on(dice: &mut Dice, name: &str, own_mutability: &str) -> String {
+/// The class of this name, maybe after it has been through a polymorphic function, an heir or a join.
+fn passed_on(dice: &mut Dice, name: &str, its_mutability: &str) -> String {
     match dice.below(6) {
         0..=2 => name.into(),
         3 => format!("(let same x = x in same {name})"),
         4 => format!("(class (self : <>) inherit a from {name} end)"),
         _ => {
-            let other = if dice.one_in(2) { mutability(dice) } else { own_mutability };
+            let other = if dice.one_in(2) { mutability(dice) } else { its_mutability };
             format!("(if false then {name} else {})", class_with_attribute(other))
         }
     }
