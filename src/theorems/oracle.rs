@@ -30,6 +30,7 @@ impl Oracle {
         })
     }
 
+    /// As [`Oracle::ask`], for a phrase that must not fail.
     #[track_caller]
     pub fn accepted(&mut self, text: &str) -> Value {
         let answer = self.ask(text);
@@ -37,26 +38,35 @@ impl Oracle {
         answer
     }
 
+    /// Whether the answer to `question` is `true`.
     #[track_caller]
     pub fn holds(&mut self, question: &str) -> bool {
         self.accepted(question)["value"] == "true"
     }
 }
 
+/// Empty if `value` is no string, as for a field that is missing.
 pub(super) fn text(value: &Value) -> &str {
     value.as_str().unwrap_or_default()
 }
 
+/// Empty if `value` is no array.
 pub(super) fn items(value: &Value) -> &[Value] {
     value.as_array().map_or(&[], Vec::as_slice)
+}
+
+pub(super) fn without_fields(mut answer: Value, fields: &[&str]) -> Value {
+    let object = answer.as_object_mut().expect("an answer is an object");
+    object.retain(|field, _| !fields.contains(&field.as_str()));
+    answer
 }
 
 /// Asserts that the answers agree, but for step counts and for those that ran out of steps.
 /// Returns whether there were two to compare.
 #[track_caller]
 pub(super) fn assert_agreement(program: &str, answers: impl IntoIterator<Item = Value>) -> bool {
-    let mut answers: Vec<Value> = answers.into_iter().filter(|answer| answer["error"] != "limit").collect();
-    answers.iter_mut().for_each(|answer| _ = answer.as_object_mut().unwrap().shift_remove("steps"));
+    let finished = answers.into_iter().filter(|answer| answer["error"] != "limit");
+    let answers: Vec<Value> = finished.map(|answer| without_fields(answer, &["steps"])).collect();
     for pair in answers.windows(2) {
         assert!(pair[0] == pair[1], "{program}\n{}\n{}", pair[0], pair[1]);
     }
