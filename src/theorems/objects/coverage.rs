@@ -8,32 +8,37 @@ use crate::theorems::{Oracle, dice::for_all, items, text};
 use serde_json::Value;
 use std::collections::HashSet;
 
-/// Those of a trace or a derivation, or of a part of one.
-fn collect_rules(part: &Value, reached: &mut HashSet<String>) {
-    reached.extend(items(&part["rules"]).iter().chain(part.get("rule")).map(|rule| text(rule).into()));
-    for inner in items(&part["trace"]).iter().chain(items(&part["premises"])).chain(part.get("derivation")) {
-        collect_rules(inner, reached);
+/// Adds the names of the rules in the trace or the derivation of `answer`.
+fn collect_rules(answer: &Value, reached: &mut HashSet<String>) {
+    for step in items(&answer["trace"]) {
+        reached.extend(items(&step["rules"]).iter().map(|rule| text(rule).to_string()));
+    }
+    let mut inferences: Vec<&Value> = answer.get("derivation").into_iter().collect();
+    while let Some(inference) = inferences.pop() {
+        reached.insert(text(&inference["rule"]).to_string());
+        inferences.extend(items(&inference["premises"]));
     }
 }
 
 #[test]
 fn the_generator_reaches_every_rule() {
-    let [mut small, mut big, mut typing] = [(); 3].map(|()| HashSet::<String>::new());
+    let mut small = HashSet::new();
+    let mut big = HashSet::new();
+    let mut typing = HashSet::new();
     for_all(600, |dice| {
         let language = if dice.one_in(2) { Auto } else { dice.pick(&TYPED) };
-        let (term, mut oracle) = (program(dice, language).annotated, Oracle::new(language, "small"));
-        for (reached, command) in
-            [(&mut small, ":trace"), (&mut big, ":derive"), (&mut typing, ":derive type")]
-        {
-            collect_rules(&oracle.ask(&format!("{command} {term}")), reached);
-        }
+        let term = program(dice, language).annotated;
+        let mut oracle = Oracle::new(language, "small");
+        collect_rules(&oracle.ask(&format!(":trace {term}")), &mut small);
+        collect_rules(&oracle.ask(&format!(":derive {term}")), &mut big);
+        collect_rules(&oracle.ask(&format!(":derive type {term}")), &mut typing);
         true
     });
     // Send' types only the terms of a computation, and the rules for bounds only reconstructed ones.
     typing.extend(["Send'", "Sm-Bound", "Sm-Lower"].map(String::from));
-    for (set, reached) in
-        Objects::default().rule_sets(Auto.into()).iter().zip([&small, &big, &typing, &typing].repeat(2))
-    {
+    // The sets are those for small steps, big steps, typing and subtyping, and then the same for the extensions.
+    let reached_for_each_set = [&small, &big, &typing, &typing].repeat(2);
+    for (set, reached) in Objects::default().rule_sets(Auto.into()).iter().zip(reached_for_each_set) {
         let missed: Vec<_> =
             set.rules.iter().map(|rule| rule.name()).filter(|name| !reached.contains(*name)).collect();
         assert!(missed.is_empty(), "{}: {missed:?}", set.title);

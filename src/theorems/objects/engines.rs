@@ -2,6 +2,7 @@
 
 use crate::settings::Language::{Auto, Lf, Lfn, Lx};
 use crate::theorems::generate::{typed, types::Type, untyped};
+use crate::theorems::oracle::without_fields;
 use crate::theorems::{Oracle, assert_agreement, dice::for_all};
 
 const ENGINES: [&str; 3] = ["small", "big", "fast"];
@@ -29,11 +30,13 @@ fn engines_agree_on_arbitrary_terms() {
 
 #[test]
 fn cells_survive_switches_and_failures() {
+    /// `waste` makes garbage, so that the store is collected.
     const START: &str = "let r = ref [1];;
         let o = object val mutable n = 0; val mutable l = [r]; method get = (n, l); method copy = {< >}
           method bump = n <- n + 1; method keep c = l <- c :: l end;;
         let rec waste n = if n = 0 then [] else (n, n) :: waste (n - 1);;
         let f = ref (λu. 0)";
+    /// The first three only change a cell.
     const PHRASES: [&str; 11] = [
         "r := 2 :: !r",
         "o#bump",
@@ -48,14 +51,18 @@ fn cells_survive_switches_and_failures() {
         "(f, o)",
     ];
     for_all(40, |dice| {
-        let [mut steady, mut restless] = ["big", "fast"].map(|engine| Oracle::new(Auto, engine));
+        // Both sessions run the same phrases. Before each, one of them also changes a cell in a phrase that then
+        // fails, and switches its engine. Neither may make a difference.
+        let mut steady = Oracle::new(Auto, "big");
+        let mut restless = Oracle::new(Auto, "fast");
         for oracle in [&mut steady, &mut restless] {
             oracle.accepted(&format!(":set values brief\n:set max-steps none\n{START}"));
         }
         for _ in 0..25 {
-            let (phrase, failing) = (dice.pick(&PHRASES), dice.pick(&PHRASES[..3]));
+            let phrase = dice.pick(&PHRASES);
+            let change = dice.pick(&PHRASES[..3]);
             let detour =
-                format!(":engine {}\n{failing}; waste {}; hd []", dice.pick(&ENGINES), dice.pick(&[0, 6000]));
+                format!(":engine {}\n{change}; waste {}; hd []", dice.pick(&ENGINES), dice.pick(&[0, 6000]));
             assert_eq!(restless.ask(&detour)["error"], "empty-list");
             restless.accepted(&format!(":engine {}", dice.pick(&["fast", "small", "fast", "big"])));
             assert_agreement(phrase, [steady.accepted(phrase), restless.accepted(phrase)]);
@@ -68,33 +75,36 @@ fn cells_survive_switches_and_failures() {
 fn by_name_the_engines_agree_and_find_what_by_value_finds() {
     for_all(600, |dice| {
         let term = typed::program(dice, Lf).erased;
-        let (by_value, by_name) =
-            (Oracle::new(Lf, "big").ask(&term), ENGINES.map(|engine| Oracle::new(Lfn, engine).ask(&term)));
+        let by_value = Oracle::new(Lf, "big").ask(&term);
+        let mut answers = ENGINES.map(|engine| Oracle::new(Lfn, engine).ask(&term)).to_vec();
+        // The two orders may leave different terms inside a function, so only numbers are compared.
         let is_number = by_value["value"].as_str().is_some_and(|value| value.parse::<i128>().is_ok());
-        assert_agreement(&term, by_name.into_iter().chain(is_number.then_some(by_value)))
+        if is_number {
+            answers.push(by_value);
+        }
+        assert_agreement(&term, answers)
     });
 }
 
 #[test]
 fn values_survive_a_switch_of_engine() {
     for_all(600, |dice| {
-        let (program, later) = (typed::program(dice, Auto), dice.pick(&ENGINES));
+        let program = typed::program(dice, Auto);
+        let later = dice.pick(&ENGINES);
         let usage = match program.ty.unfolded() {
             Type::Object(methods) => format!("v#{}", methods.keys().next().unwrap_or(&"m")),
             Type::Class(_) => "(new v)#m".into(),
             _ => "v 1".into(),
         };
-        let answers = ENGINES.map(|engine| {
+        let mut answers = Vec::new();
+        for engine in ENGINES {
             let mut oracle = Oracle::new(Lx, engine);
-            let defined = oracle.ask(&format!("let v = {}", program.erased));
-            let mut answer = if defined["ok"] == true {
-                oracle.ask(&format!(":engine {later}\n{usage}"))
-            } else {
-                defined
-            };
-            answer.as_object_mut().unwrap().retain(|key, _| key != "line" && key != "column");
-            answer
-        });
+            let mut answer = oracle.ask(&format!("let v = {}", program.erased));
+            if answer["ok"] == true {
+                answer = oracle.ask(&format!(":engine {later}\n{usage}"));
+            }
+            answers.push(without_fields(answer, &["line", "column"]));
+        }
         assert_agreement(&program.erased, answers)
     });
 }

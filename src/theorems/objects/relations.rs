@@ -1,8 +1,9 @@
-//! Equivalence, subtyping, joins and meets.
+//! Equivalence, subtyping, joins and meets obey their laws, and agree with their definitions on paper.
 
 use crate::settings::Language::{self, Lsub, Ltc};
+use crate::source::wording::joined;
 use crate::theorems::dice::{Dice, for_all};
-use crate::theorems::generate::types::{Features, METHODS, Type, arrow};
+use crate::theorems::generate::types::{Features, METHODS, Members, Type, arrow};
 use crate::theorems::{Oracle, text};
 
 /// Types that are alike, since random ones are hardly ever related.
@@ -19,7 +20,8 @@ fn relatives<const COUNT: usize>(dice: &mut Dice, language: Language) -> [Type; 
 #[test]
 fn the_relations_agree_with_comparing_unfoldings() {
     for_all(2000, |dice| {
-        let ([one, other], mut oracle) = (relatives(dice, Ltc), Oracle::new(Ltc, "small"));
+        let [one, other] = relatives(dice, Ltc);
+        let mut oracle = Oracle::new(Ltc, "small");
         assert_eq!(oracle.holds(&format!(":sub {one}, {other}")), one.is_below(&other), "{one} <: {other}");
         assert_eq!(
             oracle.holds(&format!(":equiv {one}, {other}")),
@@ -30,106 +32,146 @@ fn the_relations_agree_with_comparing_unfoldings() {
     });
 }
 
+/// `relation[a][b]` says whether the relation holds between the types with these indices.
+type Relation = [[bool; 3]; 3];
+
+fn relation(oracle: &mut Oracle, command: &str, types: &[Type; 3]) -> Relation {
+    types
+        .each_ref()
+        .map(|one| types.each_ref().map(|other| oracle.holds(&format!("{command} {one}, {other}"))))
+}
+
+fn is_preorder(holds: &Relation) -> bool {
+    let is_reflexive = (0..3).all(|a| holds[a][a]);
+    let is_transitive_through =
+        |a: usize, b: usize| !holds[a][b] || (0..3).all(|c| !holds[b][c] || holds[a][c]);
+    is_reflexive && (0..3).all(|a| (0..3).all(|b| is_transitive_through(a, b)))
+}
+
 #[test]
 fn subtyping_is_a_preorder_whose_kernel_is_the_equivalence() {
     for_all(400, |dice| {
-        let (types, mut oracle) = (relatives::<3>(dice, Ltc), Oracle::new(Ltc, "small"));
-        let [sub, equiv] = ["sub", "equiv"].map(|command| {
-            types
-                .each_ref()
-                .map(|one| types.each_ref().map(|other| oracle.holds(&format!(":{command} {one}, {other}"))))
-        });
-        for [a, b, c] in (0..27).map(|number| [number / 9, number / 3 % 3, number % 3]) {
-            let laws = [sub, equiv]
-                .iter()
-                .all(|holds| holds[a][a] && (!(holds[a][b] && holds[b][c]) || holds[a][c]));
-            assert!(
-                laws && equiv[a][b] == (sub[a][b] && sub[b][a]),
-                "{}, {}, {}",
-                types[a],
-                types[b],
-                types[c]
-            );
-        }
+        let types = relatives(dice, Ltc);
+        let mut oracle = Oracle::new(Ltc, "small");
+        let sub = relation(&mut oracle, ":sub", &types);
+        let equiv = relation(&mut oracle, ":equiv", &types);
+        let shown = joined(&types, ", ");
+        assert!(is_preorder(&sub), "{shown}");
+        assert!(is_preorder(&equiv), "{shown}");
+        let kernel: Relation = std::array::from_fn(|a| std::array::from_fn(|b| sub[a][b] && sub[b][a]));
+        assert_eq!(equiv, kernel, "{shown}");
         sub[0][1] && sub[1][2]
     });
 }
 
-/// The types one S-rule away from `ty`, above or below it. S-Obj-Width going down can only add what `goal` has.
-fn neighbours(ty: &Type, goal: &Type, is_up: bool) -> Vec<Type> {
+/// Towards the supertypes, or towards the subtypes.
+#[derive(Clone, Copy, PartialEq)]
+enum Direction {
+    Up,
+    Down,
+}
+
+impl Direction {
+    fn reversed(self) -> Direction {
+        match self {
+            Direction::Up => Direction::Down,
+            Direction::Down => Direction::Up,
+        }
+    }
+}
+
+/// The types that one rule leads to from `ty` in this direction, and that are nearer to `goal`.
+fn neighbours(ty: &Type, goal: &Type, direction: Direction) -> Vec<Type> {
     match (ty, goal) {
-        // S-Arrow, with S-Refl for its other premise.
-        (Type::Arrow(from, to), Type::Arrow(goal_from, goal_to)) => {
-            let parameters = neighbours(from, goal_from, !is_up).into_iter().map(|from| arrow(&from, to));
-            parameters.chain(neighbours(to, goal_to, is_up).iter().map(|to| arrow(from, to))).collect()
+        // (S-Arrow) one side changes, and S-Refl is the premise for the other.
+        (Type::Arrow(parameter, result), Type::Arrow(goal_parameter, goal_result)) => {
+            let parameters = neighbours(parameter, goal_parameter, direction.reversed());
+            let results = neighbours(result, goal_result, direction);
+            let mut found: Vec<Type> = parameters.iter().map(|new| arrow(new, result)).collect();
+            found.extend(results.iter().map(|new| arrow(parameter, new)));
+            found
         }
-        (Type::Object(methods), Type::Object(wanted)) => {
-            let changes = METHODS.into_iter().flat_map(|name| match (methods.get(name), wanted.get(name)) {
-                // S-Obj-Depth
-                (Some(old), Some(goal)) => {
-                    neighbours(old, goal, is_up).into_iter().map(|new| (name, Some(new))).collect()
-                }
-                // S-Obj-Width
-                (Some(_), None) if is_up => vec![(name, None)],
-                (None, Some(goal)) if !is_up => vec![(name, Some(goal.clone()))],
-                _ => Vec::new(),
-            });
-            let changed = |(name, new): (&'static str, Option<Type>)| {
-                let others = methods.clone().into_iter().filter(|(other, _)| *other != name);
-                Type::Object(others.chain(new.map(|ty| (name, ty))).collect())
-            };
-            changes.map(changed).collect()
-        }
+        (Type::Object(methods), Type::Object(wanted)) => neighbouring_objects(methods, wanted, direction),
         _ => Vec::new(),
     }
+}
+
+fn neighbouring_objects(methods: &Members, wanted: &Members, direction: Direction) -> Vec<Type> {
+    let mut found = Vec::new();
+    for name in METHODS {
+        let mut changed = methods.clone();
+        match (methods.get(name), wanted.get(name), direction) {
+            // (S-Obj-Depth) the type of a method changes.
+            (Some(old), Some(goal), _) => {
+                for new in neighbours(old, goal, direction) {
+                    changed.insert(name, new);
+                    found.push(Type::Object(changed.clone()));
+                }
+            }
+            // (S-Obj-Width) a method is dropped on the way up…
+            (Some(_), None, Direction::Up) => {
+                changed.remove(name);
+                found.push(Type::Object(changed));
+            }
+            // …or added on the way down.
+            (None, Some(goal), Direction::Down) => {
+                changed.insert(name, goal.clone());
+                found.push(Type::Object(changed));
+            }
+            _ => {}
+        }
+    }
+    found
 }
 
 #[test]
 fn on_finite_types_subtyping_agrees_with_the_declarative_rules() {
     for_all(1000, |dice| {
         let [lower, upper] = relatives(dice, Lsub);
-        // S-Trans. Each step mends one difference, so their order does not matter.
-        let reached =
-            std::iter::successors(Some(lower.clone()), |ty| neighbours(ty, &upper, true).pop()).last();
+        // (S-Trans) each step mends one difference, so their order does not matter.
+        let mut reached = lower.clone();
+        while let Some(next) = neighbours(&reached, &upper, Direction::Up).pop() {
+            reached = next;
+        }
         let question = format!(":sub {lower}, {upper}");
-        assert_eq!(
-            Oracle::new(Lsub, "small").holds(&question),
-            reached.as_ref() == Some(&upper),
-            "{question}"
-        );
+        assert_eq!(Oracle::new(Lsub, "small").holds(&question), reached == upper, "{question}");
         lower != upper
     });
+}
+
+/// Whether `bound` is above all `types`, or for `Direction::Down` below them.
+fn is_bound(oracle: &mut Oracle, bound: &str, types: &[String], direction: Direction) -> bool {
+    types.iter().all(|ty| match direction {
+        Direction::Up => oracle.holds(&format!(":sub {ty}, {bound}")),
+        Direction::Down => oracle.holds(&format!(":sub {bound}, {ty}")),
+    })
 }
 
 #[test]
 fn joins_are_least_and_meets_are_greatest() {
     for_all(1500, |dice| {
-        let (is_join, features) = (dice.one_in(2), Features::of(Ltc));
+        let is_join = dice.one_in(2);
+        let direction = if is_join { Direction::Up } else { Direction::Down };
         let [mut one, mut other, candidate] = relatives(dice, Ltc);
+        // In half of the cases, the candidate is sure to be a bound.
         if dice.one_in(2) {
-            [one, other] = [(); 2].map(|()| features.related(dice, &candidate, is_join));
+            one = Features::of(Ltc).related(dice, &candidate, is_join);
+            other = Features::of(Ltc).related(dice, &candidate, is_join);
         }
         let mut oracle = Oracle::new(Ltc, "small");
         let question = format!(":{} {one}, {other}", if is_join { "join" } else { "meet" });
         let answer = oracle.ask(&question);
-        let mut is_within = |inner: &str, outer: &str| {
-            oracle.holds(&if is_join {
-                format!(":sub {inner}, {outer}")
-            } else {
-                format!(":sub {outer}, {inner}")
-            })
-        };
-        let [one, other, candidate, bound] =
-            [one.to_string(), other.to_string(), candidate.to_string(), text(&answer["type"]).into()];
-        assert!(
-            bound.is_empty() || (is_within(&one, &bound) && is_within(&other, &bound)),
-            "{question}\n{answer}"
-        );
-        let is_bound = is_within(&one, &candidate) && is_within(&other, &candidate);
-        assert!(
-            !is_bound || (!bound.is_empty() && is_within(&bound, &candidate)),
-            "{question}\n{answer}\n{candidate}"
-        );
-        is_bound
+        let best = text(&answer["type"]);
+        let has_best = !best.is_empty();
+
+        let types = [one.to_string(), other.to_string()];
+        assert!(!has_best || is_bound(&mut oracle, best, &types, direction), "{question}\n{answer}");
+        let candidate = candidate.to_string();
+        if !is_bound(&mut oracle, &candidate, &types, direction) {
+            return false;
+        }
+        let is_best = has_best && is_bound(&mut oracle, &candidate, &[best.into()], direction);
+        assert!(is_best, "{question}\n{answer}\n{candidate}");
+        true
     });
 }

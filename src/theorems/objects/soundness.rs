@@ -3,8 +3,7 @@
 use crate::ErrorKind;
 use crate::objects::recheck::recheck_steps;
 use crate::settings::Language::{self, *};
-use crate::theorems::generate::typed::TYPED;
-use crate::theorems::generate::typed::{program, program_with_flaws};
+use crate::theorems::generate::typed::{TYPED, program, program_with_flaws};
 use crate::theorems::{
     Oracle,
     dice::for_all,
@@ -12,6 +11,7 @@ use crate::theorems::{
     text,
 };
 
+/// Asserts that each of the first hundred steps of `term` exists, and keeps its type.
 #[track_caller]
 fn assert_sound(term: &str, language: Language) {
     if let Err(error) = recheck_steps(term, language, 100) {
@@ -34,7 +34,10 @@ fn a_flawed_program_is_rejected_or_sound() {
         let language = if dice.one_in(2) { Auto } else { dice.pick(&TYPED) };
         let term = program_with_flaws(dice, language, 1).annotated;
         let is_accepted = Oracle::new(language, "small").ask(&format!(":type {term}"))["ok"] == true;
-        is_accepted.then(|| assert_sound(&term, language)).is_some()
+        if is_accepted {
+            assert_sound(&term, language);
+        }
+        is_accepted
     });
 }
 
@@ -42,13 +45,11 @@ fn a_flawed_program_is_rejected_or_sound() {
 fn the_minimal_type_is_below_every_type_of_the_term() {
     for_all(600, |dice| {
         let language = dice.pick(&TYPED);
-        let (program, mut oracle) = (program(dice, language), Oracle::new(language, "small"));
+        let program = program(dice, language);
+        let mut oracle = Oracle::new(language, "small");
         let minimal = oracle.accepted(&format!(":type {}", program.annotated));
-        assert!(
-            oracle.holds(&format!(":sub {}, {}", text(&minimal["type"]), program.ty)),
-            "{}",
-            program.annotated
-        );
+        let question = format!(":sub {}, {}", text(&minimal["type"]), program.ty);
+        assert!(oracle.holds(&question), "{}", program.annotated);
         true
     });
 }
@@ -81,7 +82,7 @@ fn what_auto_accepts_never_gets_stuck() {
         let term =
             if dice.one_in(2) { untyped::term(dice) } else { program_with_flaws(dice, Auto, 2).erased };
         let answer = Oracle::new(Auto, "small").ask(&term);
-        // A list that is filled in can bring an attribute twice.
+        // The only syntax error that is allowed: an `inherit` whose list is filled in can bring an attribute twice.
         let is_misread = answer["error"] == "syntax" && !text(&answer["message"]).ends_with("twice");
         assert!(answer["error"] != "stuck" && !is_misread, "{term}\n{answer}");
         answer["ok"] == true
@@ -128,7 +129,8 @@ fn a_class_that_instantiates_itself_uses_no_cell_at_two_types() {
 #[test]
 fn an_erased_functional_term_has_a_type_at_least_as_general() {
     for_all(1000, |dice| {
-        let (program, mut oracle) = (program(dice, Lf), Oracle::new(Auto, "small"));
+        let program = program(dice, Lf);
+        let mut oracle = Oracle::new(Auto, "small");
         // The `let` generalises first, so the ascription can only take an instance.
         oracle.accepted(&format!(":type let erased = {} in (erased : {})", program.erased, program.ty));
         true
