@@ -1,4 +1,6 @@
 //! The pure λ-calculus: no capture, and one normal form.
+//!
+//! oolam works with de Bruijn indices. It is checked here against reduction with names, as it is done on paper.
 
 use super::dice::{Dice, for_all};
 use super::{Oracle, items, text};
@@ -13,7 +15,8 @@ pub(super) enum Named {
 
 pub(super) fn term(dice: &mut Dice, fuel: usize) -> Named {
     let name = dice.pick(&["x", "y", "z", "x'"]).to_string();
-    let (form, mut part) = (dice.below(if fuel == 0 { 1 } else { 7 }), || Box::new(term(dice, fuel - 1)));
+    let form = dice.below(if fuel == 0 { 1 } else { 7 });
+    let mut part = || Box::new(term(dice, fuel - 1));
     match form {
         0 => Named::Variable(name),
         1 | 2 => Named::Lambda(name, part()),
@@ -22,37 +25,54 @@ pub(super) fn term(dice: &mut Dice, fuel: usize) -> Named {
     }
 }
 
+/// Gives out names that no generated term has.
+#[derive(Default)]
+struct FreshNames(usize);
+
+impl FreshNames {
+    fn take(&mut self) -> String {
+        self.0 += 1;
+        format!("v{}", self.0)
+    }
+}
+
 impl Named {
-    /// `self[value/name]`, giving every binder a new name first.
-    fn substitute(&self, name: &str, value: &Named, fresh: &mut usize) -> Named {
+    /// `self[value/variable]`. Every binder gets a fresh name first, so none can capture.
+    fn substitute(&self, variable: &str, value: &Named, fresh: &mut FreshNames) -> Named {
         match self {
-            Named::Variable(own) => if own == name { value } else { self }.clone(),
+            Named::Variable(name) if name == variable => value.clone(),
+            Named::Variable(_) => self.clone(),
             Named::App(function, argument) => {
-                let [function, argument] =
-                    [function, argument].map(|part| part.substitute(name, value, fresh).into());
-                Named::App(function, argument)
+                let function = function.substitute(variable, value, fresh);
+                let argument = argument.substitute(variable, value, fresh);
+                Named::App(function.into(), argument.into())
             }
-            Named::Lambda(own, body) => {
-                *fresh += 1;
-                let new = format!("v{fresh}");
-                let renamed = body.substitute(own, &Named::Variable(new.clone()), fresh);
-                Named::Lambda(new, renamed.substitute(name, value, fresh).into())
+            Named::Lambda(parameter, body) => {
+                let new_parameter = fresh.take();
+                let renamed = body.substitute(parameter, &Named::Variable(new_parameter.clone()), fresh);
+                Named::Lambda(new_parameter, renamed.substitute(variable, value, fresh).into())
             }
         }
     }
 
     /// The leftmost outermost step.
-    fn step(&self, fresh: &mut usize) -> Option<Named> {
+    fn step(&self, fresh: &mut FreshNames) -> Option<Named> {
         match self {
             Named::Variable(_) => None,
-            Named::Lambda(name, body) => Some(Named::Lambda(name.clone(), body.step(fresh)?.into())),
-            Named::App(function, argument) => Some(match &**function {
-                Named::Lambda(name, body) => body.substitute(name, argument, fresh),
-                _ => match function.step(fresh) {
-                    Some(function) => Named::App(function.into(), argument.clone()),
-                    None => Named::App(function.clone(), argument.step(fresh)?.into()),
-                },
-            }),
+            Named::Lambda(parameter, body) => {
+                let body = body.step(fresh)?;
+                Some(Named::Lambda(parameter.clone(), body.into()))
+            }
+            Named::App(function, argument) => {
+                if let Named::Lambda(parameter, body) = &**function {
+                    return Some(body.substitute(parameter, argument, fresh));
+                }
+                if let Some(function) = function.step(fresh) {
+                    return Some(Named::App(function.into(), argument.clone()));
+                }
+                let argument = argument.step(fresh)?;
+                Some(Named::App(function.clone(), argument.into()))
+            }
         }
     }
 }
@@ -77,7 +97,8 @@ fn is_alpha_equal(one: &str, other: &str) -> bool {
 #[test]
 fn no_printed_step_captures_a_variable() {
     for_all(600, |dice| {
-        let (start, mut fresh) = (term(dice, 4), 0);
+        let start = term(dice, 4);
+        let mut fresh = FreshNames::default();
         let trace = Oracle::new("lambda", "small").ask(&format!(":set max-shown 4\n:trace {start}"));
         let mut expected = start.clone();
         for step in items(&trace["trace"]) {
@@ -91,9 +112,11 @@ fn no_printed_step_captures_a_variable() {
 #[test]
 fn beta_v_of_the_object_calculi_captures_no_variable_either() {
     for_all(600, |dice| {
-        let (body, value) = (term(dice, 4), Named::Lambda("z".into(), term(dice, 2).into()));
+        let body = term(dice, 4);
+        let value = Named::Lambda("z".into(), term(dice, 2).into());
         let trace = Oracle::new("lf", "small").ask(&format!(":set max-shown 1\n:trace (λx. {body}) {value}"));
-        let (step, expected) = (text(&trace["trace"][0]["term"]), body.substitute("x", &value, &mut 0));
+        let step = text(&trace["trace"][0]["term"]);
+        let expected = body.substitute("x", &value, &mut FreshNames::default());
         assert!(is_alpha_equal(step, &expected.to_string()), "{body} with {value} for x\n{step}");
         step.contains('\'')
     });
@@ -115,7 +138,7 @@ fn all_strategies_that_reach_a_normal_form_reach_the_same() {
         {
             let mut result = evaluate(engine, strategy, &term.to_string());
             assert!(result["ok"] == true || strategy != "normal", "{term}\n{result}");
-            // The weak strategies may stop early, but never off the road.
+            // The weak strategies may stop early, at a term that still has the same normal form.
             if result["ok"] == true && ["name", "value"].contains(&strategy) {
                 result = evaluate("fast", "normal", text(&result["value"]));
             }
@@ -130,17 +153,18 @@ fn all_strategies_that_reach_a_normal_form_reach_the_same() {
 #[test]
 fn evaluation_takes_the_steps_of_the_trace() {
     for_all(1000, |dice| {
-        let (term, strategy) = (term(dice, 5), dice.pick(&["normal", "applicative", "name", "value"]));
+        let term = term(dice, 5);
+        let strategy = dice.pick(&["normal", "applicative", "name", "value"]);
         let mut oracle = Oracle::new("lambda", "small");
         let trace = oracle.ask(&format!(":set max-steps 30\n:set strategy {strategy}\n:trace {term}"));
         let result = oracle.ask(&term.to_string());
         assert_eq!(trace["message"], result["message"], "{term} by {strategy}");
-        let Some(last) = items(&trace["trace"]).last().filter(|_| trace["ok"] == true) else { return false };
-        assert_eq!(
-            [&last["term"], &trace["steps"]],
-            [&result["value"], &result["steps"]],
-            "{term} by {strategy}"
-        );
+        if trace["ok"] != true {
+            return false;
+        }
+        let Some(last) = items(&trace["trace"]).last() else { return false };
+        assert_eq!(last["term"], result["value"], "{term} by {strategy}");
+        assert_eq!(trace["steps"], result["steps"], "{term} by {strategy}");
         true
     });
 }
