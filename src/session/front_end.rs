@@ -30,7 +30,7 @@ pub(crate) enum Stream {
 }
 
 /// The front end for a phrase whose answer nobody is to see.
-pub(super) struct Unseen;
+pub(crate) struct Unseen;
 
 impl FrontEnd for Unseen {
     fn shows_text(&self) -> bool {

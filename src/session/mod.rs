@@ -42,6 +42,6 @@ mod typeset;
 pub use answer::Answer;
 pub(crate) use completion::Completion;
 pub(crate) use dialogue::Awaiting;
-pub(crate) use front_end::{FrontEnd, Stream};
+pub(crate) use front_end::{FrontEnd, Stream, Unseen};
 pub(crate) use input::{Input, StopAt};
 pub use state::Session;

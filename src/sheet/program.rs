@@ -10,10 +10,9 @@ use super::excerpt::Excerpt;
 use super::exercise::Exercise;
 use super::flaw::Flaw;
 use super::grades::{Grade, HiddenPart, Standing};
-use super::running::Quiet;
 use crate::marking::{Mark, Reason, Verdict};
 use crate::proof::Style;
-use crate::session::Session;
+use crate::session::{Session, Unseen};
 use crate::source::{Diagnostic, ErrorKind, Result, wording};
 
 /// What came of one assertion, or of a phrase of the answer that failed.
@@ -76,7 +75,7 @@ fn run_test(test: &Test, exercise: &Exercise, answer: &Excerpt, session: &mut Se
 }
 
 fn run_phrases(phrases: &Excerpt, session: &mut Session) -> Result<()> {
-    match session.feed(phrases.input(), &mut Quiet).failure {
+    match session.feed(phrases.input(), &mut Unseen).failure {
         Some(error) => Err(error),
         None => Ok(()),
     }

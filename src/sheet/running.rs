@@ -2,24 +2,8 @@
 
 use super::excerpt::Excerpt;
 use super::flaw::Flaw;
-use crate::reply::Reply;
-use crate::session::{FrontEnd, Input, Session, StopAt, Stream};
+use crate::session::{FrontEnd, Input, Session, StopAt, Unseen};
 use crate::source::{Diagnostic, Origin, Result};
-
-/// A front end that shows nothing and keeps nothing.
-pub(super) struct Quiet;
-
-impl FrontEnd for Quiet {
-    fn shows_text(&self) -> bool {
-        false
-    }
-
-    fn print(&mut self, _: Stream, _: &str) {}
-
-    fn conclude(&mut self, _: &Reply, _: &Session) -> Result<()> {
-        Ok(())
-    }
-}
 
 impl Excerpt {
     /// The phrases as an input that stops at its first failure.
@@ -39,7 +23,7 @@ impl Excerpt {
     }
 
     pub(super) fn run_quietly(&self, session: &mut Session) -> Result<(), Flaw> {
-        self.run(session, &mut Quiet)
+        self.run(session, &mut Unseen)
     }
 
     /// Turns an error that came of running these lines into a flaw of the sheet.

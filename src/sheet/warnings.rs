@@ -10,11 +10,10 @@ use super::exercise::Exercise;
 use super::flaw::Flaw;
 use super::kind::KINDS;
 use super::question::{Question, QuestionParts};
-use super::running::Quiet;
 use super::undefined::undefined_names;
 use crate::lexer::UndefinedName;
 use crate::markdown::Fence;
-use crate::session::{Input, Session, StopAt};
+use crate::session::{Input, Session, StopAt, Unseen};
 use crate::source::{Diagnostic, ErrorKind, wording};
 
 /// The assertions only run to be read, so they need not get far.
@@ -118,7 +117,7 @@ fn warnings_on_names(exercise: &Exercise, tests: &[&Excerpt], session: &mut Sess
 /// Runs the tests with a stand-in for each name that an answer has to define. They will fail, but can at least be read.
 fn warnings_from_trial(exercise: &Exercise, tests: &[&Excerpt], session: &mut Session) -> Vec<Flaw> {
     let stand_ins = wording::joined(exercise.defines.iter().map(|name| format!("let {name} = 0")), "\n");
-    session.define_only(&exercise.defines, Input::typed(&stand_ins), &mut Quiet);
+    session.define_only(&exercise.defines, Input::typed(&stand_ins), &mut Unseen);
     let mut warnings = Vec::new();
     for phrases in tests {
         let mut complaints = Complaints::default();
