@@ -6,8 +6,8 @@
 use super::editing::language_set_by;
 use super::protocol::{Blank, FilledSheet, Form, Grade, HiddenScore, OrFlaw, SheetOrigin, SheetTitle};
 use crate::host::Host;
-use crate::limits::{Allowance, Interrupt};
-use crate::settings::{Choice, Language, Settings};
+use crate::limits::Interrupt;
+use crate::settings::{Choice, Language};
 use crate::sheet::{BUILT_IN, Examination, Excerpt, Flaw, Sheet, built_in};
 use crate::source::decode;
 use std::{path::PathBuf, rc::Rc};
@@ -55,7 +55,7 @@ pub(super) fn mark(
     let examination = Examination {
         sheet: &sheet,
         directory: PathBuf::new(),
-        settings: Settings { allowance: Allowance::SANDBOX, ..Settings::default() },
+        settings: Examination::default_settings(),
         host,
         interrupt: Interrupt::default(),
         has_model_answers: has_model_answers(origin),
