@@ -166,7 +166,7 @@ impl Arguments {
         let mut settings = self.appearance.applied_to(Settings::default());
         settings.engine = self.engine;
         if let Some(language) = self.language {
-            settings.language = language;
+            settings.switch_to(language.into());
         }
         self.options.applied_to(settings)
     }

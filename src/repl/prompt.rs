@@ -32,7 +32,7 @@ struct Prompt {
 pub(super) fn run(session: Session, console: Console, width: Width) -> Status {
     if console.format == ReplyFormat::Text {
         let version = env!("CARGO_PKG_VERSION");
-        let language = session.settings.language;
+        let language = session.language();
         console::show_to_user(&format!(
             "oolam {version}, language {language}. Type :help for help, :quit to leave.\n"
         ));

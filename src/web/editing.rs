@@ -4,7 +4,6 @@
 use super::protocol::{Completion, ShadedText, utf16_length};
 use crate::lexer::{self, Shade};
 use crate::session::Session;
-use crate::settings::{Choice, Language};
 
 /// `before` is the line up to the cursor.
 pub(super) fn complete(session: &mut Session, before: &str) -> Completion {
@@ -12,27 +11,28 @@ pub(super) fn complete(session: &mut Session, before: &str) -> Completion {
     Completion { start: utf16_length(&before[..completion.start]), candidates: completion.candidates }
 }
 
-/// The language that a line such as `:lang while` switches to.
-pub(super) fn language_set_by(line: &str) -> Option<Language> {
-    let name = line.strip_prefix(":lang ")?;
-    Language::named(name.trim()).ok()
+/// `while`, if the line is `:lang while`.
+pub(super) fn name_after_lang(line: &str) -> Option<&str> {
+    line.strip_prefix(":lang ").map(str::trim)
 }
 
 /// Colours a text. It starts in the language of the session, and each `:lang` line starts a section in another.
 pub(super) fn shades(session: &mut Session, text: &str) -> Vec<ShadedText> {
-    let lines: Vec<&str> = text.split_inclusive('\n').collect();
     let mut shades = Vec::new();
+    let mut section = String::new();
     let mut section_start = 0;
-    for section_lines in lines.split_inclusive(|line| language_set_by(line).is_some()) {
-        let section = section_lines.concat();
-        shades.extend(shades_of_section(session, &section, section_start));
-        section_start += utf16_length(&section);
-        if let Some(last_line) = section_lines.last()
-            && let Some(language) = language_set_by(last_line)
+    for line in text.split_inclusive('\n') {
+        section += line;
+        if let Some(name) = name_after_lang(line)
+            && let Ok(language) = session.find_language(name)
         {
-            session.settings.language = language;
+            shades.extend(shades_of_section(session, &section, section_start));
+            section_start += utf16_length(&section);
+            section.clear();
+            session.settings.switch_to(language);
         }
     }
+    shades.extend(shades_of_section(session, &section, section_start));
     shades
 }
 

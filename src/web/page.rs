@@ -9,7 +9,7 @@ use super::protocol::{self, Progress, Request, Response};
 use super::{editing, sheets};
 use crate::limits::{Allowance, Interrupt};
 use crate::session::{Awaiting, Input, Session, StopAt};
-use crate::settings::{Choice, Language, Settings};
+use crate::settings::{Language, Settings};
 use crate::source::{Origin, Result, Source, decode};
 use std::rc::Rc;
 
@@ -82,7 +82,8 @@ impl Page {
 
     /// The page reads what is being typed with a second instance, which runs no `:lang` and so has to be told.
     fn set_language(&mut self, name: &str) {
-        self.session.settings.language = Language::named(name).unwrap_or(Language::Auto);
+        let language = self.session.find_language(name).unwrap_or(Language::Auto.into());
+        self.session.settings.switch_to(language);
     }
 
     /// Takes over the width of the page, until the user sets a width of their own.
@@ -153,7 +154,7 @@ impl Page {
             answers: collector.answers,
             downloads: self.browser.downloads.take(),
             is_finished: self.unfinished.is_none(),
-            language: self.session.settings.language.name(),
+            language: self.session.language().name(),
             awaiting,
         }
     }

@@ -3,7 +3,7 @@
 //! Each request brings its sheet, which is parsed anew. So nothing is lost when the page stops an answer that loops,
 //! and starts another instance.
 
-use super::editing::language_set_by;
+use super::editing::name_after_lang;
 use super::protocol::{Blank, FilledSheet, Form, Grade, HiddenScore, OrFlaw, SheetOrigin, SheetTitle};
 use crate::host::Host;
 use crate::limits::Interrupt;
@@ -90,9 +90,11 @@ fn has_model_answers(origin: &SheetOrigin) -> bool {
     matches!(origin, SheetOrigin::BuiltIn { .. })
 }
 
-/// The language that is in force once `phrases` have run: the last `:lang` wins.
+/// The language that is in force once `phrases` have run: the last `:lang` wins. They are not really run, so only
+/// the built-in languages are known.
 fn language_after(phrases: &str) -> Language {
-    phrases.lines().rev().find_map(language_set_by).unwrap_or(Language::Auto)
+    let mut last_name_first = phrases.lines().rev().filter_map(name_after_lang);
+    last_name_first.find_map(|name| Language::named(name).ok()).unwrap_or(Language::Auto)
 }
 
 impl<T> From<Result<T, Flaw>> for OrFlaw<T> {
