@@ -5,7 +5,7 @@ use crate::reply::Reply;
 use crate::settings::{Language, LanguageId};
 use crate::source::Result;
 
-/// A family implements this, and nothing else of this file.
+/// How a family lists its commands. From this list it gets its [`CommandTable`].
 pub(crate) trait HasCommands: Sized + 'static {
     const COMMANDS: &'static [Command<Self>];
 }
@@ -26,7 +26,7 @@ impl<F> Command<F> {
     }
 }
 
-/// What the session gets to know of a command.
+/// A command without the function that runs it. This is the part that the session sees.
 pub(crate) struct Offer {
     pub usage: Usage,
     pub availability: Availability,
@@ -50,7 +50,7 @@ impl Availability {
     }
 }
 
-/// The table of a family whose type is not known.
+/// The commands of a `dyn Family`. The session cannot read [`HasCommands::COMMANDS`], whose type differs by family.
 pub(crate) trait CommandTable {
     fn offers(&self) -> Vec<&'static Offer>;
 

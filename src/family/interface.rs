@@ -1,8 +1,9 @@
 //! What the session asks of a family.
 //!
 //! A phrase changes the definitions in two stages, so that one that fails or is interrupted leaves no trace. The
-//! family first answers, and only notes the change. Once the answer has been shown, the session calls
-//! [`Family::commit`]. Before the next phrase it calls [`Family::tidy`], which drops a change that is still noted.
+//! family first answers, and only stages the change: it keeps it aside. Once the answer has been shown, the session
+//! calls [`Family::commit`]. Before the next phrase it calls [`Family::tidy`], which drops a change that is still
+//! staged.
 
 use super::{CommandTable, NamedLanguage, Profile, Request, Trial};
 use crate::lexer::Tokens;
@@ -34,14 +35,14 @@ pub(crate) trait Family: CommandTable + Snapshot {
     /// Marks written work.
     fn mark(&self, task: Task) -> Result<Marking>;
 
-    /// Makes the change that the last phrase or command has noted.
+    /// Makes the change that the last phrase or command has staged.
     fn commit(&mut self);
 
     /// Drops all that the last phrase or command has left behind without a commit.
     fn tidy(&mut self);
 
-    /// Takes back all definitions since the snapshot `before`, but for those of these names. An exercise uses this
-    /// to keep a student's answer from redefining what its tests call.
+    /// Goes back to the definitions of the snapshot `before`, except that the `names` keep their present meaning. An
+    /// exercise uses this to keep a student's answer from redefining what its tests call.
     fn keep_only(&mut self, names: &[Symbol], before: &dyn Family);
 
     /// The definitions in force, the oldest first.
@@ -61,7 +62,7 @@ pub(crate) trait Family: CommandTable + Snapshot {
         false
     }
 
-    /// For completion: the messages that can be sent to the term at the end of this text, which a `#` follows.
+    /// What completes `o#`. It gets the text before the `#`, and lists the methods of the term at its end.
     fn messages(&self, _before_hash: Rc<Source>, _settings: &Settings) -> Vec<Symbol> {
         Vec::new()
     }
@@ -72,7 +73,7 @@ pub(crate) trait Family: CommandTable + Snapshot {
     }
 }
 
-/// Copies of a family whose type is not known. Every family that is `Clone` and `Default` has them.
+/// `Clone` and `Default` for a `dyn Family`, which cannot have these traits. A family that has both gets this one.
 pub(crate) trait Snapshot: Any {
     /// The family with its present definitions, to which the session can go back.
     fn snapshot(&self) -> Box<dyn Family>;
@@ -92,7 +93,7 @@ impl<F: Family + Clone + Default> Snapshot for F {
 }
 
 impl dyn Family {
-    /// For a family that is handed a snapshot of itself.
+    /// The snapshot with its real type. [`Family::keep_only`] needs this to look into `before`.
     pub fn as_snapshot_of<F: Family>(&self) -> &F {
         let any: &dyn Any = self;
         any.downcast_ref().expect("a snapshot has the type of its family")
@@ -127,7 +128,8 @@ pub(crate) enum Assertion {
         /// Completes the sentence "the assertion fails: …".
         why: String,
     },
-    /// The phrase is no term. This is its usual reply, which may be a ruling, as that on a Hoare triple is.
+    /// The phrase is no term, and this is the reply that it would get without `:assert`. If that is a ruling, as for a
+    /// Hoare triple, the ruling decides. Any other reply, as for a definition, makes `:assert` an error.
     NoTerm(Box<Reply>),
 }
 
@@ -146,7 +148,7 @@ impl Assertion {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Defined {
     pub name: Symbol,
-    /// Types and procedures have names of their own, apart from values.
+    /// False for a type, a procedure or a function of While. These may have the same name as a value.
     pub is_value: bool,
     /// Where it was written.
     pub span: Span,

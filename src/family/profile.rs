@@ -37,7 +37,8 @@ pub(crate) struct FileType {
 pub(crate) enum Switch {
     Never,
     To(LanguageId),
-    /// The file may be written in any language of the family, so one that is chosen already stays.
+    /// Only if the current language is of another family. So a `.while` file takes `auto` to `while`, but `whilet`
+    /// stays.
     FromOtherFamiliesTo(LanguageId),
 }
 

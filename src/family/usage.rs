@@ -10,8 +10,8 @@ pub(crate) struct Usage {
     pub summary: &'static str,
     pub section: Section,
     pub needs_argument: bool,
-    /// These mean the command even though other commands start alike. Once a prefix has been unambiguous in a
-    /// release, it has to go on working, so a new command may make one of these necessary.
+    /// Prefixes that mean this command although others start with them too, as `:t` means `:type` and not `:trace`.
+    /// A prefix that has worked in a release has to go on working. If a new command shares it, list it here.
     pub short_names: &'static [&'static str],
     /// Whether it answers yes or no, and so may stand after `:assert`.
     pub can_be_asserted: bool,
@@ -22,6 +22,7 @@ pub(crate) struct Usage {
 pub(crate) enum Section {
     Session,
     Types,
+    /// For the commands that show why a result holds, such as `:trace`.
     Why,
     Work,
     /// For the commands that only one family has, with its title.

@@ -46,7 +46,8 @@ fn starts_phrase(token: Token, after: &str) -> bool {
     }
 }
 
-/// Contexts such as `x: int`, states such as `[x ↦ 1]` and configurations such as `⟨c, σ⟩` cannot.
+/// Whether the text starts like the context `x: int`, the state `[x ↦ 1]` or the configuration `⟨c, σ⟩`. None of them
+/// can stand in parentheses.
 fn cannot_have_parentheses(text: &str) -> bool {
     let start: Vec<Token> = tokenize(text, DIALECT).take(2).map(|(token, _)| token).collect();
     matches!(

@@ -25,8 +25,8 @@ pub(crate) struct Dialect {
     pub has_arrows_in_terms: bool,
     /// Written work that starts with one of these is a tree, as `{P} c {Q}` is.
     pub starts_of_trees: &'static [char],
-    /// An abbreviation in written work is replaced by its text in parentheses. This tells the texts, of two tokens
-    /// or more, that cannot have parentheses, such as a context.
+    /// An abbreviation in written work is usually replaced by its text in parentheses. But a context such as `x: int`
+    /// cannot be read in parentheses, and this recognises such texts. It is only asked about two tokens or more.
     pub cannot_have_parentheses: fn(&str) -> bool,
 
     /// What a name means that nothing defines.

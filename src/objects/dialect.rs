@@ -15,7 +15,7 @@ pub(crate) const DIALECT: &Dialect = &Dialect {
 /// The words with which a row, or the type of a row, starts.
 const STARTS_OF_ROWS: &[&str] = &["val", "method", "inherit", "attr", "mutable"];
 
-/// Rows, contexts, stores and configurations cannot.
+/// Whether the text starts like a row, a context, a store or a configuration. None of them can stand in parentheses.
 fn cannot_have_parentheses(text: &str) -> bool {
     let mut tokens = tokenize(text, DIALECT);
     let Some((first, first_place)) = tokens.next() else { return true };

@@ -33,7 +33,8 @@ pub(crate) struct Statement<'a> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Role {
     Ordinary,
-    /// It fits every judgement of its kind, as Subsume does. It could be applied for ever, so it earns no credit.
+    /// It can be applied to every judgement of its kind, as Subsume can, and so for ever. A student who applies it has
+    /// come no nearer to a proof, and earns no credit.
     Idle,
     /// It closes a branch with a judgement that is assumed nearer to the root.
     Assumption,

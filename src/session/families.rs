@@ -70,7 +70,7 @@ impl Families {
         Families { all: self.iter().map(|family| family.emptied()).collect() }
     }
 
-    /// Takes back all definitions since `before`, but for those of these names.
+    /// Goes back to the definitions of `before`, except that the `names` keep their present meaning.
     pub fn keep_only(&mut self, names: &[Symbol], before: &Families) {
         for (family, snapshot) in self.all.iter_mut().zip(before.iter()) {
             family.keep_only(names, snapshot);

@@ -76,7 +76,8 @@ impl Settings {
         Style { width, ascii: self.ascii, color: self.color }
     }
 
-    /// How many characters of one value or type are printed. One more than `max-output` is enough to exceed it.
+    /// How many characters of one value or type are printed. Under `values full`, printing stops one character past
+    /// `max-output`: that is enough for the phrase to fail at this limit.
     pub(crate) fn print_limit(&self) -> usize {
         match (self.values, self.allowance.characters) {
             (Values::Brief, _) => PRINTED_CHARACTERS,
@@ -85,7 +86,7 @@ impl Settings {
         }
     }
 
-    /// The value of a key that is a limit, where `none` is infinite.
+    /// A limit as a number that can be compared, with infinity for `none`. Returns `None` if the key is no limit.
     pub(crate) fn limit(&self, key: Key) -> Option<f64> {
         let number = |limit: Option<u64>| limit.map_or(f64::INFINITY, |limit| limit as f64);
         match key {
@@ -143,7 +144,7 @@ impl Settings {
             Key::Values => self.values = Values::named(text)?,
             Key::Strategy => self.strategy = Strategy::named(text)?,
             Key::Names => self.names = Names::named(text)?,
-            Key::Ascii => self.ascii = value.switch()?,
+            Key::Ascii => self.ascii = value.on_or_off()?,
             Key::Width => self.width = value.number(Self::WIDTHS, "a number from 10 to 1000000")?,
             Key::MaxShown => self.max_shown = value.number(1..=usize::MAX, "a number above 0")?,
             Key::MaxSteps => self.max_steps = value.limit(0, "a number or `none`")?,
@@ -164,11 +165,11 @@ struct WrittenValue<'a> {
 }
 
 impl WrittenValue<'_> {
-    fn switch(&self) -> Result<bool> {
+    fn on_or_off(&self) -> Result<bool> {
         match self.text {
             "on" | "true" | "yes" => Ok(true),
             "off" | "false" | "no" => Ok(false),
-            _ => Err(self.is_not("`on` or `off`")),
+            _ => Err(self.error_wanting("`on` or `off`")),
         }
     }
 
@@ -176,7 +177,7 @@ impl WrittenValue<'_> {
     fn number(&self, allowed: RangeInclusive<usize>, wanted: &str) -> Result<usize> {
         match self.text.replace(['_', ','], "").parse() {
             Ok(number) if allowed.contains(&number) => Ok(number),
-            _ => Err(self.is_not(wanted)),
+            _ => Err(self.error_wanting(wanted)),
         }
     }
 
@@ -202,10 +203,10 @@ impl WrittenValue<'_> {
         {
             return Ok(Some(time));
         }
-        Err(self.is_not("a number above 0, such as `10` or `0.5`, or `none`"))
+        Err(self.error_wanting("a number above 0, such as `10` or `0.5`, or `none`"))
     }
 
-    fn is_not(&self, wanted: &str) -> Diagnostic {
+    fn error_wanting(&self, wanted: &str) -> Diagnostic {
         Diagnostic::command(format!("`{}` takes {wanted}, not `{}`", self.key, self.text))
     }
 }
