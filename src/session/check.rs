@@ -1,18 +1,18 @@
-//! `:check` and `:answer`, and what a sheet asks of a session.
+//! `:check` marks written work, and `:answer` writes the last proof in the form that `:check` takes.
 
+use super::Session;
 use super::argument::{Argument, rest_of_line};
 use super::last_proof::Proof;
 use super::marker::Marker;
-use super::{FrontEnd, Input, Session};
 use crate::family::Usage;
 use crate::lexer::{Ending, Tokens};
-use crate::marking::{self, Exercise, Form, Marking, Notation, Work};
+use crate::marking::{self, Form};
 use crate::reply::{Content, Reply};
-use crate::source::{Diagnostic, Result, Source, Symbol, typography};
+use crate::source::{Diagnostic, Result, Source, typography};
 use std::ops::Range;
 
-/// For `:help check`.
-pub(super) const FORM: &str = "\
+/// What `:help check` says about the form of written work.
+pub(super) const HELP: &str = "\
 Steps are a term, then a line for each step. `by` is optional.
   (λx. x + 1) (6 * 7)
   → (λx. x + 1) 42   by App-Right, Op
@@ -28,6 +28,19 @@ A tree has a line for each judgement, with its premises indented below it.
 A side condition ends in `by side`.
 
 To see how a judgement is written, run :trace or :derive, and then :answer.";
+
+/// What to do about a trace that has failed or was cut off, when it is to be written out.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum UnfinishedTrace {
+    Refuse,
+    WriteAsFarAsItGoes,
+}
+
+/// A trace or derivation, as a student would write it.
+pub(crate) struct WorkText {
+    pub form: Form,
+    pub text: String,
+}
 
 /// Whether the line starts with a blank, and has more than blanks.
 fn is_indented(line: &str) -> bool {
@@ -76,50 +89,31 @@ impl Session {
         Ok(Reply { error: marking.error(), ..Content::Marking(marking).into() }.warn(warnings))
     }
 
-    pub(super) fn answer(&mut self, _: Argument) -> Result<Reply> {
-        self.last_work(true).map(|(_, text)| Reply::prose(text))
+    /// `:answer`
+    pub(super) fn write_out_answer(&mut self, _: Argument) -> Result<Reply> {
+        let work = self.last_proof_as_work(UnfinishedTrace::Refuse)?;
+        Ok(Reply::prose(work.text))
     }
 
-    /// The last trace or derivation as written work. A trace that need not be `whole` may have failed.
-    pub(crate) fn last_work(&self, whole: bool) -> Result<(Form, String)> {
+    pub(crate) fn last_proof_as_work(&self, unfinished: UnfinishedTrace) -> Result<WorkText> {
         match &self.last_proof {
             Some(Proof::Trace(trace)) => {
-                Ok((Form::Steps, marking::of_trace(trace, whole, self.plain_style())?))
+                let must_be_whole = unfinished == UnfinishedTrace::Refuse;
+                let text = marking::of_trace(trace, must_be_whole, self.plain_style())?;
+                Ok(WorkText { form: Form::Steps, text })
             }
             Some(Proof::Derivation(root)) => {
-                Ok((Form::Tree, marking::of_derivation(root, self.plain_style())?))
+                let text = marking::of_derivation(root, self.plain_style())?;
+                Ok(WorkText { form: Form::Tree, text })
             }
-            _ => Err(Diagnostic::command("there is no trace or derivation to write out")
-                .help("run `:trace` or `:derive` first")),
+            Some(Proof::Lines(_)) | None => {
+                Err(Diagnostic::command("there is no trace or derivation to write out")
+                    .help("run `:trace` or `:derive` first"))
+            }
         }
     }
 
     pub(super) fn marker(&self) -> Marker<'_> {
         Marker { family: self.family(), settings: &self.settings, host: &*self.host }
-    }
-
-    /// How written work is read in the present language and settings.
-    pub(crate) fn notation(&self) -> Notation {
-        self.marker().notation()
-    }
-
-    pub(crate) fn mark(&self, work: &Work, exercise: Option<Exercise>) -> Result<Marking> {
-        self.marker().mark(work, exercise)
-    }
-
-    /// Runs what is no phrase under the limits of one.
-    pub(crate) fn within_limits<T>(&mut self, work: impl FnOnce(&Session) -> Result<T>) -> Result<T> {
-        self.family_mut().tidy();
-        self.watch().supervise(|| work(self))
-    }
-
-    /// Runs phrases that may hold no command, and keeps only what they define under these names.
-    pub(crate) fn define_only(&mut self, names: &[Symbol], input: Input, front_end: &mut dyn FrontEnd) {
-        let before = self.families.clone();
-        self.refuses_commands = true;
-        self.feed(input, front_end);
-        self.refuses_commands = false;
-        self.families.keep_only(names, &before);
-        self.leave_lost_language();
     }
 }

@@ -121,7 +121,7 @@ const OWN_COMMANDS: &[Command] = {
         },
         Command {
             usage: &Work.command("answer", "", "the last trace or tree, in the form that :check takes"),
-            action: Run(ArgumentKind::None, Session::answer),
+            action: Run(ArgumentKind::None, Session::write_out_answer),
         },
         Command {
             usage: &Work.command("assert", "e", "fail unless e, or :equiv … or :sub …, is true"),

@@ -61,7 +61,7 @@ impl Session {
         };
         let line = columns(&[row_of(&command)], style);
         if command.usage.name == "check" {
-            return Some(format!("{line}\n\n{}", style.notation(check::FORM)));
+            return Some(format!("{line}\n\n{}", style.notation(check::HELP)));
         }
         Some(line)
     }

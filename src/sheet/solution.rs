@@ -9,7 +9,7 @@ use super::flaw::Flaw;
 use super::question::{Question, QuestionParts};
 use crate::marking::{Form, Work};
 use crate::reply::{Content, Reply};
-use crate::session::{FrontEnd, Session, Stream};
+use crate::session::{FrontEnd, Session, Stream, UnfinishedTrace, WorkText};
 use crate::source::{ErrorKind, Result};
 
 /// How long oolam's own trace and tree may get.
@@ -104,8 +104,8 @@ fn may_lack_invariants(flaw: &Flaw) -> bool {
 
 /// The trace or tree that `command` has just made, as `:answer` would print it.
 fn print_last_proof(command: &Excerpt, session: &mut Session) -> Result<Printed, Flaw> {
-    match session.within_limits(|session| session.last_work(false)) {
-        Ok((form, text)) => Ok(Printed { text, form, is_worked_out: true }),
+    match session.within_limits(|session| session.last_proof_as_work(UnfinishedTrace::WriteAsFarAsItGoes)) {
+        Ok(WorkText { form, text }) => Ok(Printed { text, form, is_worked_out: true }),
         Err(error) => Err(command.flaw(error, session)),
     }
 }
