@@ -28,15 +28,15 @@ pub(super) fn rest_of_line(tokens: &mut Tokens) -> Result<String> {
 
 /// How much of the line comes before the first of [`ENDS`] that is outside quotation marks.
 fn length_of_argument(line: &str) -> usize {
-    let quoted = closing_quote(line).unwrap_or(0);
-    match ENDS.iter().filter_map(|end| line[quoted..].find(end)).min() {
-        Some(distance) => quoted + distance,
+    let start_of_search = closing_quote(line).unwrap_or(0);
+    match ENDS.iter().filter_map(|end| line[start_of_search..].find(end)).min() {
+        Some(distance) => start_of_search + distance,
         None => line.len(),
     }
 }
 
-/// Where the quotation ends that the line starts with. A name may hold quotation marks itself, so that is at the
-/// first one with which the argument could end.
+/// If the line starts with a quotation mark, this finds the one that closes it. The name of a file may hold such marks
+/// itself, so a mark only closes if the end of the line or one of [`ENDS`] comes next.
 fn closing_quote(line: &str) -> Option<usize> {
     if !line.trim_start().starts_with('"') {
         return None;
@@ -54,7 +54,7 @@ pub(super) fn needs_quotes(text: &str) -> bool {
     text != text.trim() || text.starts_with('"') || ENDS.iter().any(|end| text.contains(end))
 }
 
-/// What to write for an argument to be `text`.
+/// The text as it has to be written after a command: in quotation marks, if it needs them.
 pub(super) fn spelled(text: &str) -> String {
     if needs_quotes(text) { format!("\"{text}\"") } else { text.into() }
 }

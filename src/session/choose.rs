@@ -64,7 +64,9 @@ impl Session {
     fn change_setting(&mut self, key: Key, value: &str) -> Result<Reply> {
         let mut changed = self.settings.clone();
         changed.set(key, value)?;
-        if self.host.is_sandbox() && changed.limit(key) > self.settings.limit(key) {
+        // For a key that is no limit, both sides are `None`.
+        let raises_limit = changed.limit(key) > self.settings.limit(key);
+        if self.host.is_sandbox() && raises_limit {
             let message =
                 format!("in the sandbox, `{key}` cannot be raised above {}", self.settings.get(key));
             return Err(Diagnostic::command(message).help(format!("start oolam with `--set {key}={value}`")));

@@ -207,7 +207,7 @@ impl Session {
 
     fn reset(&mut self, _: Argument) -> Result<Reply> {
         self.families = self.families.emptied();
-        self.leave_lost_language();
+        self.fall_back_if_language_is_gone();
         self.last_proof = None;
         self.loads.requested.clear();
         Ok(Reply::notice("all definitions and the state are forgotten").confirming())

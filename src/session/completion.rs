@@ -19,7 +19,7 @@ pub(crate) struct Completion {
     pub candidates: Vec<String>,
 }
 
-/// Each sign after its name in LaTeX. A prefix of a name means the first that it fits.
+/// Names in LaTeX, each with its sign. If several names start with what has been typed, the first is meant.
 const SIGNS: [(&str, &str); 14] = [
     ("\\lambda", "λ"),
     ("\\mu", "μ"),
@@ -77,11 +77,13 @@ impl Session {
         let mut whole_words = before[..start].split_whitespace();
         let name = whole_words.next().unwrap_or_default().trim_matches([':', '!']);
         let Ok(command) = self.find_command(name) else {
+            // No known command comes before the last word, so the name of one is still being typed.
             return Completion::among(self.command_names(), before, before.len() - after_colon.len());
         };
         let arguments: Vec<&str> = whole_words.collect();
         match (command.action, &arguments[..]) {
             (Action::Run(kind @ (ArgumentKind::Loadable | ArgumentKind::Path), _), _) => {
+                // A path may hold blanks, so all after the command's name counts, and not just the last word.
                 let typed = after_colon.trim_start_matches(|next: char| !next.is_whitespace()).trim_start();
                 let libraries = self.words_for(kind, &[]);
                 let mut completion = Completion::among(libraries, before, before.len() - typed.len());

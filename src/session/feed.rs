@@ -64,7 +64,7 @@ impl Session {
             offset = next;
             let was_interrupted = failure.as_ref().is_some_and(|error| error.kind == ErrorKind::Interrupted);
             if self.is_logging() {
-                self.log.phrase.is_omitted |= was_interrupted;
+                self.log.running.is_omitted |= was_interrupted;
                 self.log.record(source, text, &settings_before, &self.settings);
             }
             // Ctrl-C in a loaded file also has to stop the `:load` around it.
@@ -122,8 +122,10 @@ impl Session {
         let first_token = tokens.offset();
         let failure = match self.watch().supervise(|| self.execute(&mut tokens, front_end)) {
             Ok(failure) => failure,
+            // The phrase was read to its end, so it is known where the next one starts.
             Err(error) if tokens.finished => Some(self.report(error, front_end)),
             Err(error) if error.incomplete && input.ending != Ending::Final => return None,
+            // Reading has failed in the middle of the phrase, whose rest is skipped.
             Err(error) => {
                 tokens.recover(first_token);
                 // The rest of the faulty phrase may still be on its way, and must not run as a phrase of its own.
@@ -136,8 +138,11 @@ impl Session {
         Some(Turn { text: start..tokens.consumed(), next: tokens.consumed(), failure })
     }
 
-    /// Answers one phrase or command, shows the reply, and makes its change. An error that has been shown as part
-    /// of the reply is returned in `Ok`.
+    /// Answers one phrase or command, shows the reply, and commits its change. It can end in three ways:
+    ///
+    /// - `Ok(None)`: all went well.
+    /// - `Ok(Some(error))`: the reply ends in an error, as a trace that gets stuck does. That has been shown.
+    /// - `Err(error)`: there is no whole reply, and the caller has to show the error.
     fn execute(&mut self, tokens: &mut Tokens, front_end: &mut dyn FrontEnd) -> Result<Option<Diagnostic>> {
         // A command may switch the language, but the change belongs to the family that was asked.
         let language = self.language();
@@ -154,7 +159,8 @@ impl Session {
         Ok(failure)
     }
 
-    /// Whether the first phrase of `text` needs more lines. Nothing is run.
+    /// Whether the first phrase of `text` needs more lines. This is a rehearsal: the phrase takes its usual way, but
+    /// stops as soon as it has been read.
     pub(crate) fn starts_incomplete(&mut self, text: &str) -> bool {
         let Ok(source) = self.sources.add(Origin::Prompt, decode::normalize(text), 1) else { return false };
         let mut tokens = Tokens::new(source, 0, Layout::Phrases, self.dialect());
@@ -165,7 +171,8 @@ impl Session {
         outcome.is_err_and(|error| error.incomplete)
     }
 
-    /// The text from `offset` on, if more may follow and if it holds the start of a phrase or its documentation.
+    /// What has to be kept until more text comes: the phrase that has been begun after `offset`, with its
+    /// documentation. It is empty if there is none, or if no more text will come.
     fn text_to_hold<'a>(&self, source: &'a Rc<Source>, offset: usize, ending: Ending) -> &'a str {
         let mut tokens = Tokens::new(source.clone(), offset, Layout::Phrases, self.dialect());
         while tokens.eat(Token::DoubleSemicolon) {}

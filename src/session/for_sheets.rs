@@ -27,6 +27,6 @@ impl Session {
         self.feed(input, front_end);
         self.refuses_commands = false;
         self.families.keep_only(names, &before);
-        self.leave_lost_language();
+        self.fall_back_if_language_is_gone();
     }
 }

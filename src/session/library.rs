@@ -39,6 +39,7 @@ impl Session {
     fn browse_loadable(&mut self, argument: Argument) -> Result<Reply> {
         let mut scratch = Session::hosted(self.settings.clone(), self.host.clone(), self.interrupt());
         if self.families.library(argument.text).is_some() {
+            // The user's language may lack what the library uses. From `auto`, loading finds one that has it.
             scratch.settings.switch_to(Language::Auto.into());
         }
         scratch.directory = self.directory.clone();

@@ -61,7 +61,8 @@ impl Session {
         }
     }
 
-    /// `:load` for the flag `--load`. `reader` reads the file itself, and the session's host all that it loads.
+    /// `:load` for the flag `--load`. The named file is read through `reader`, so that even a sandbox gets it. Any
+    /// file that it loads in turn is read through the session's own host.
     pub(crate) fn preload(
         &mut self,
         name: &str,
@@ -84,7 +85,7 @@ impl Session {
         }
         let reply = self.load_all_or_nothing(NamedLoadables::from([(loadable.clone(), name.into())]))?;
         if is_users_request && let Loadable::File(path) = loadable {
-            self.log.phrase.loaded_file = Some(path);
+            self.log.running.loaded_file = Some(path);
         }
         Ok(reply)
     }
@@ -143,7 +144,7 @@ impl Session {
         // A file that is one expression defines nothing that would need its language.
         if opened.kind.layout == Layout::Whole {
             self.settings.switch_to(language_before);
-            self.leave_lost_language();
+            self.fall_back_if_language_is_gone();
         }
         if self.language() != language_before {
             add_line(&mut digest.text, &self.settings.language_line());
@@ -179,7 +180,8 @@ impl Session {
         }
     }
 
-    /// After a failure, the caller puts the settings back.
+    /// Runs the text in the language that it asks for. A failure leaves the settings and `loads.active` as they are
+    /// then, and [`Session::load_all_or_nothing`] puts them back.
     fn run_opened(
         &mut self,
         loadable: Loadable,

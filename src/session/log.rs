@@ -11,7 +11,7 @@ use std::rc::Rc;
 pub(super) struct Log {
     entries: Vec<Entry>,
     /// The entry of the phrase that is running. Its input is filled in when it has ended.
-    pub phrase: Entry,
+    pub running: Entry,
     /// The settings that a replay of the entries would end with. `None` before the first entry.
     replayed_settings: Option<Settings>,
     /// Where the last entry has ended.
@@ -50,8 +50,9 @@ impl Entry {
         }
     }
 
-    /// A replay looks for files beside the transcript, so a `:load` is written with the path from there.
-    fn input_in(&self, directory: &Path) -> String {
+    /// The input as a transcript in `directory` has it. A replay looks for files there, so a `:load` gets the path from
+    /// there. But a line with `;;` holds other phrases too, and stays as it was typed.
+    fn input_for_transcript_in(&self, directory: &Path) -> String {
         match &self.loaded_file {
             Some(file) if !self.input.contains(";;") => {
                 let name = file.strip_prefix(directory).unwrap_or(file).to_string_lossy();
@@ -78,7 +79,7 @@ impl Log {
     pub fn record(&mut self, source: &Rc<Source>, text: Range<usize>, before: &Settings, after: &Settings) {
         let start = source.line_around(text.start).start;
         let end = source.line_around(text.end).end;
-        let phrase = std::mem::take(&mut self.phrase);
+        let ended = std::mem::take(&mut self.running);
         let last_line = self.last_line.replace(LineEnd { source: source.clone(), offset: end });
         if let Some(last_line) = last_line
             && Rc::ptr_eq(&last_line.source, source)
@@ -87,11 +88,11 @@ impl Log {
         {
             // The phrase starts on the line on which the last one has ended.
             entry.input += &source.text[last_line.offset..end];
-            entry.is_omitted |= phrase.is_omitted;
-            entry.add_output(&phrase.output);
+            entry.is_omitted |= ended.is_omitted;
+            entry.add_output(&ended.output);
         } else {
             self.catch_up(before);
-            self.entries.push(Entry { input: source.text[start..end].into(), ..phrase });
+            self.entries.push(Entry { input: source.text[start..end].into(), ..ended });
         }
         self.replayed_settings = Some(after.clone());
     }
@@ -131,7 +132,7 @@ impl Log {
     pub fn transcript(&self, directory: &Path) -> String {
         let mut transcript = String::new();
         for entry in &self.entries {
-            for (index, line) in entry.input_in(directory).split('\n').enumerate() {
+            for (index, line) in entry.input_for_transcript_in(directory).split('\n').enumerate() {
                 transcript += format!("{} {line}", entry.lead(index)).trim_end();
                 transcript.push('\n');
             }

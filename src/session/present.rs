@@ -17,8 +17,8 @@ impl Session {
         front_end: &mut dyn FrontEnd,
     ) -> Result<Option<Diagnostic>> {
         self.note_cut_off(&mut reply);
-        let mut page = Page { session: self, front_end, is_bounded: reply.is_bounded(), printed: 0 };
-        page.write(&mut reply)?;
+        let mut writer = ReplyWriter { session: self, front_end, is_bounded: reply.is_bounded(), printed: 0 };
+        writer.write(&mut reply)?;
         front_end.conclude(&reply, self)?;
         if let Some(proof) = Proof::of(reply.content) {
             self.last_proof = Some(proof);
@@ -33,7 +33,8 @@ impl Session {
         error
     }
 
-    /// Says so if `max-shown` has ended a proof. For a trace, that is only known once it has been shown.
+    /// Adds a note if `max-shown` has cut the proof short. A trace gets its note later, since its steps are only
+    /// computed as they are shown.
     fn note_cut_off(&self, reply: &mut Reply) {
         match &reply.content {
             Content::Graph(graph) if graph.is_cut_off() => reply.warnings.push(self.cut_off_note("nodes")),
@@ -63,7 +64,7 @@ pub(super) fn warning_text(warning: &str, style: Style) -> String {
 }
 
 /// The text of one reply, on its way to the front end and the log.
-struct Page<'a> {
+struct ReplyWriter<'a> {
     session: &'a mut Session,
     front_end: &'a mut dyn FrontEnd,
     /// Whether `max-output` applies.
@@ -84,7 +85,7 @@ impl TraceWriters {
     }
 }
 
-impl Page<'_> {
+impl ReplyWriter<'_> {
     fn write(&mut self, reply: &mut Reply) -> Result<()> {
         self.write_warnings(reply)?;
         let max_shown = self.session.settings.max_shown;
@@ -95,7 +96,8 @@ impl Page<'_> {
             if trace.has_choices() {
                 reply.remarks.push(CHOICE_NOTE.into());
             }
-            if trace.last().rules().is_some() {
+            let could_go_on = trace.last().rules().is_some();
+            if could_go_on {
                 reply.remarks.push(self.session.cut_off_note("steps"));
             }
             if let Some(failure) = trace.failure() {
@@ -117,7 +119,7 @@ impl Page<'_> {
         if self.session.is_logging() {
             for warning in &early_warnings {
                 let text = warning_text(warning, self.session.plain_style());
-                self.session.log.phrase.add_output(&text);
+                self.session.log.running.add_output(&text);
             }
         }
         for warning in &reply.warnings {
@@ -141,7 +143,8 @@ impl Page<'_> {
         self.show(Stream::Output, |style| writers.for_style(style).legend.explain(style).join("\n"))
     }
 
-    /// Renders a text for the front end and for the log, but only as far as these want it, and only once if it can.
+    /// Sends a text to the front end if that shows text, and to the log if one is kept. The log has no colours, so a
+    /// coloured text is rendered a second time for it.
     fn show(&mut self, stream: Stream, mut render: impl FnMut(Style) -> String) -> Result<()> {
         let style = self.session.settings.style();
         let mut plain_text = None;
@@ -154,7 +157,7 @@ impl Page<'_> {
         }
         if self.session.is_logging() {
             let plain_text = plain_text.unwrap_or_else(|| render(self.session.plain_style()));
-            self.session.log.phrase.add_output(&plain_text);
+            self.session.log.running.add_output(&plain_text);
         }
         Ok(())
     }
@@ -182,7 +185,7 @@ impl Page<'_> {
         if session.is_logging() {
             // A replay types each input at the prompt, so the log has the error as it would look there.
             let style = ReportStyle { as_typed: true, ..report_style(session.plain_style()) };
-            session.log.phrase.add_output(&error.render(&session.sources, style));
+            session.log.running.add_output(&error.render(&session.sources, style));
         }
     }
 }

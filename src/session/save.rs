@@ -17,7 +17,7 @@ impl Session {
     }
 
     pub(super) fn save(&mut self, Argument { text: name, is_forced }: Argument) -> Result<Reply> {
-        self.log.phrase.is_omitted = true;
+        self.log.running.is_omitted = true;
         let path = self.host.resolve(&self.directory, name);
         if !is_forced && self.host.inspect(&path).is_some() {
             return Err(would_overwrite("save", name));

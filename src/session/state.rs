@@ -65,7 +65,7 @@ impl Session {
             dialogue: None,
             early_warnings: Vec::new(),
         };
-        session.leave_lost_language();
+        session.fall_back_if_language_is_gone();
         session
     }
 
@@ -92,8 +92,9 @@ impl Session {
         self.families.of_mut(self.language())
     }
 
-    /// A language that was made at run time goes with the definitions. Then the last built-in one is in force again.
-    pub(super) fn leave_lost_language(&mut self) {
+    /// A language that was made at run time is forgotten along with the definitions, as by `:reset`. If it was the
+    /// current one, this goes back to the last built-in one.
+    pub(super) fn fall_back_if_language_is_gone(&mut self) {
         if !self.families.has_language(self.language()) {
             self.settings.named_language = None;
         }

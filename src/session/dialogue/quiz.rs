@@ -50,7 +50,8 @@ impl Lesson {
         Lesson { questions, solution: root.render(style), error }
     }
 
-    /// Those of a language's rule sets that are for the kinds of judgement which the questions have.
+    /// The rule sets in which an answer may lie. If the questions are about small steps, for example, these are all
+    /// sets of small-step rules, whether this trace uses them or not.
     fn relevant_sets(&self, all: &[RuleSet]) -> Vec<RuleSet> {
         let is_used = |set: &&RuleSet| self.questions.iter().any(|question| set.contains(question.rules[0]));
         let used: Vec<&RuleSet> = all.iter().filter(is_used).collect();
@@ -67,7 +68,7 @@ pub(in crate::session) struct Quiz {
     /// The position of the question in hand.
     current: usize,
     /// How many rules of that question have been named.
-    named: usize,
+    rules_named: usize,
     score: Score,
 }
 
@@ -79,7 +80,7 @@ impl Quiz {
             writer: TraceWriter::new(style),
             style,
             current: 0,
-            named: 0,
+            rules_named: 0,
             score: Score::default(),
         }
     }
@@ -112,7 +113,7 @@ impl Quiz {
 
     fn hint(&mut self) -> Response {
         self.score.hints += 1;
-        let expected = self.lesson.questions[self.current].rules[self.named];
+        let expected = self.lesson.questions[self.current].rules[self.rules_named];
         let initial: String = expected.name().chars().take(1).collect();
         self.say(&format!("Hint: this is {}. The rule starts with `{initial}`.", expected.situation()))
     }
@@ -122,9 +123,9 @@ impl Quiz {
         let rules = self.lesson.questions[self.current].rules.clone();
         let axiom = rules[rules.len() - 1];
         for name in line.split([',', ' ']).filter(|name| !name.is_empty()) {
-            let expected = rules[self.named];
-            if expected.is_called(name) && self.named + 1 < rules.len() {
-                self.named += 1;
+            let expected = rules[self.rules_named];
+            if expected.is_called(name) && self.rules_named + 1 < rules.len() {
+                self.rules_named += 1;
             } else if axiom.is_called(name) {
                 return self.advance("Right");
             } else {
@@ -157,7 +158,7 @@ impl Quiz {
         let lead = format!("{verdict}: {}.", rule_names(&self.lesson.questions[self.current].rules));
         self.score.end_question();
         self.current += 1;
-        self.named = 0;
+        self.rules_named = 0;
         self.ask(&lead)
     }
 

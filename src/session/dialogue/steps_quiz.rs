@@ -97,7 +97,8 @@ impl StepsQuiz {
         self.ask(marking, lead)
     }
 
-    /// All lines are marked again, and not just the last two, since those of ASM each show a piece of its code.
+    /// Marks the lines so far with `entry` below them. The last line alone would not do: in a trace of ASM, each line
+    /// shows only a piece of the code.
     fn mark_with(&self, entry: &str, marker: &Marker) -> Result<Marking> {
         self.mark(&format!("{}\n{entry}", self.lines.join("\n")), marker)
     }
