@@ -55,6 +55,7 @@ fn rejection(definition: &Definition, language: Language, place: Span, reason: D
         return reason;
     }
     let name = definition.binder.name;
+    // The first language to have accepted a definition is the one that it was made in.
     let (home, _) = definition.accepted.borrow()[0];
     let message = format!("`{name}` was defined in `{home}`, and `{language}` does not accept it");
     Diagnostic::new(ErrorKind::NotInLanguage, message)

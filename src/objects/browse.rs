@@ -64,8 +64,10 @@ impl Objects {
     }
 }
 
-/// Where the receiver starts, in a text that a `#` follows. It is an atom, or `new` and an atom, and then any sends.
-/// So this goes backward until it is outside all brackets, and no `#` or `new` comes before.
+/// Where the receiver starts, in a text that a `#` follows. In `1 + new (c 2)#inc`, that is at `new`.
+///
+/// A receiver is an atom, or `new` and an atom, and then any sends. So this goes backward until it is outside all
+/// brackets, and no `#` or `new` comes before.
 fn start_of_receiver(text: &str) -> usize {
     let tokens: Vec<_> = tokenize(text, DIALECT).collect();
     let mut depth = 0;

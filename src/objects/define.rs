@@ -36,7 +36,7 @@ struct ValuePhrase {
 }
 
 /// A name, and all that is known of its value.
-struct Named {
+struct NamedValue {
     binder: Rc<Binder>,
     source: Term,
     /// `None` in an untyped language.
@@ -65,16 +65,22 @@ impl Objects {
                 extent,
                 settings,
             ),
-            Phrase::Class(binder, source) => {
-                let phrase = ValuePhrase { binder: Some(binder), source, usage, documentation };
-                let reply = self.define(phrase, extent, settings)?;
-                if let Some(Change::Value(class)) = self.staged.pop() {
-                    self.staged.push(Change::Class(class.clone()));
-                    self.define_type_of_class(&class, settings);
-                }
-                Ok(reply)
-            }
+            Phrase::Class(binder, source) => self.define_class(
+                ValuePhrase { binder: Some(binder), source, usage, documentation },
+                extent,
+                settings,
+            ),
         }
+    }
+
+    /// `class c = …` is answered as `let c = …` is. Then its staged value is staged anew as a class, with a type `c`.
+    fn define_class(&mut self, phrase: ValuePhrase, extent: Extent, settings: &Settings) -> Result<Reply> {
+        let reply = self.define(phrase, extent, settings)?;
+        if let Some(Change::Value(class)) = self.staged.pop() {
+            self.staged.push(Change::Class(class.clone()));
+            self.define_type_of_class(&class, settings);
+        }
+        Ok(reply)
     }
 
     /// The value of an expression, as its answer would show it. It is typed first, and defines nothing.
@@ -84,6 +90,7 @@ impl Objects {
         Ok(self.show_result(&stored, settings).value)
     }
 
+    /// Types the phrase, evaluates it, words the reply, and stages a definition for each name that it binds.
     fn define(&mut self, phrase: ValuePhrase, extent: Extent, settings: &Settings) -> Result<Reply> {
         let typed = match System::of(settings.language) {
             Some(system) => {
@@ -94,23 +101,20 @@ impl Objects {
         };
         let (scheme, guesses) = typed.unzip();
         let mut budget = Budget::new(settings.max_steps);
+        if extent == Extent::TypeInOcaml {
+            self.require_type_of_ocaml(scheme.as_ref())?;
+        }
         let stored = match extent {
-            Extent::Evaluation if phrase.usage.is_deferred => {
-                self.evaluate(&phrase.source.deferred(), settings, &mut budget)?
-            }
-            Extent::Evaluation => self.evaluate(&phrase.source, settings, &mut budget)?,
-            Extent::Type => stand_in(&phrase),
-            Extent::TypeInOcaml => {
-                self.require_type_of_ocaml(scheme.as_ref())?;
-                stand_in(&phrase)
-            }
+            Extent::Evaluation => self.evaluate_phrase(&phrase, settings, &mut budget)?,
+            Extent::Type | Extent::TypeInOcaml => stand_in(&phrase),
         };
 
         let shown = match phrase.binder {
             Some(_) => self.show_definition(&stored, &phrase.usage, settings),
             None => self.show_result(&stored, settings),
         };
-        let whole = Named { binder: phrase.binder_or_it(), source: phrase.source.clone(), scheme, stored };
+        let whole =
+            NamedValue { binder: phrase.binder_or_it(), source: phrase.source.clone(), scheme, stored };
         let mut reply = Reply::from(Content::Binding(self.binding(&whole, shown, settings)));
         reply.is_confirmation = phrase.binder.is_some();
         reply.warnings = warnings(&phrase.usage);
@@ -128,6 +132,21 @@ impl Objects {
         Ok(reply)
     }
 
+    /// The bases of a deferred class are computed anew for each object, so it becomes a function of a hidden `()`.
+    fn evaluate_phrase(
+        &self,
+        phrase: &ValuePhrase,
+        settings: &Settings,
+        budget: &mut Budget,
+    ) -> Result<Stored> {
+        if phrase.usage.is_deferred {
+            self.evaluate(&phrase.source.deferred(), settings, budget)
+        } else {
+            self.evaluate(&phrase.source, settings, budget)
+        }
+    }
+
+    /// The store and the order in which terms of this language are evaluated.
     pub(super) fn setting(&self, language: Language) -> Setting {
         let order = if language == Language::Lfn { Order::ByName } else { Order::ByValue };
         Setting { store: self.globals.store.clone(), order }
@@ -135,7 +154,8 @@ impl Objects {
 
     fn evaluate(&self, term: &Term, settings: &Settings, budget: &mut Budget) -> Result<Stored> {
         let setting = self.setting(settings.language);
-        // The machine evaluates by value, and only regular terms. For all else, `big` stands in for it.
+        // The machine of the engine `fast` only evaluates by value, and cannot take an irregular term, such as one with
+        // a free name. In these cases the big-step rules do its work.
         let is_irregular = term.is_irregular() || (term.reaches_store() && setting.store.is_irregular());
         let suits_machine = !is_irregular && setting.order == Order::ByValue;
         match settings.engine {
@@ -188,7 +208,7 @@ impl Objects {
     }
 
     /// `x : int ref = @1 with [@1 ↦ 5]`
-    fn binding(&self, named: &Named, Shown { value, cells }: Shown, settings: &Settings) -> Binding {
+    fn binding(&self, named: &NamedValue, Shown { value, cells }: Shown, settings: &Settings) -> Binding {
         let name = named.binder.name;
         let printed_type = named.scheme.as_ref().map(|scheme| self.print_type(scheme, settings));
         let mut line = Formula::with_limit(usize::MAX);
@@ -211,12 +231,15 @@ impl Objects {
     }
 
     /// One definition for each name in `let (x, y, …) = e`. That of `x` has the source `let (x, y, …) = e in x`.
-    fn take_apart(&self, Named { binder, source, scheme, stored }: Named) -> Result<Vec<Named>> {
+    fn take_apart(
+        &self,
+        NamedValue { binder, source, scheme, stored }: NamedValue,
+    ) -> Result<Vec<NamedValue>> {
         let mut names = Vec::new();
         for (position, stored) in stored.parts(&binder)?.into_iter().enumerate() {
             let name = binder.parts[position];
             let name_alone = source.with(Kind::Variable { name, index: 0, part: Some(position as u16) });
-            names.push(Named {
+            names.push(NamedValue {
                 binder: Rc::new(Binder::new(Label { name, span: binder.span }, None)),
                 source: source.with(Kind::Let(binder.clone(), source.clone(), name_alone)),
                 scheme: scheme.as_ref().map(|scheme| self.types.borrow_mut().part_of(scheme, position)),
@@ -226,8 +249,8 @@ impl Objects {
         Ok(names)
     }
 
-    fn stage_definition(&mut self, named: Named, phrase: &ValuePhrase, language: Language) {
-        let Named { binder, source, scheme, stored } = named;
+    fn stage_definition(&mut self, named: NamedValue, phrase: &ValuePhrase, language: Language) {
+        let NamedValue { binder, source, scheme, stored } = named;
         let definition = Rc::new(Definition {
             binder,
             documentation: phrase.documentation.clone(),

@@ -67,7 +67,7 @@ impl Objects {
         }
     }
 
-    /// The table of weak types must not be all that keeps a definition alive.
+    /// Drops from the table of weak types each definition that nothing else refers to any more, so that it is freed.
     fn forget_unreachable_weak_types(&mut self) {
         let is_reachable = |definition: &Rc<Definition>| Rc::strong_count(definition) > 1;
         if !self.globals.weakly_typed.values().all(|(definition, _)| is_reachable(definition)) {

@@ -30,7 +30,8 @@ struct TypingAttempt {
 }
 
 impl TypingAttempt {
-    /// Whether it fails later, or at the same place after cutting the text before in another way.
+    /// Whether it gets further than the other. If both fail at the same place, it also wins, provided that the two
+    /// have cut the text before that place differently.
     fn is_better_than(&self, other: &TypingAttempt) -> bool {
         match (self.failure, other.failure) {
             (Some(place), Some(other_place)) if place == other_place => self.phrases != other.phrases,
@@ -124,7 +125,8 @@ fn has_only_ocaml_tokens(text: &str) -> bool {
     true
 }
 
-/// For the texts before and after a colon. An annotation on a line of its own has a blank after it.
+/// Whether the colon between these texts starts a command, such as `:load`. An annotation may start a line too, but
+/// has a blank after its colon.
 fn starts_command(before: &str, after: &str) -> bool {
     (before.is_empty() || before.ends_with('\n')) && after.starts_with(char::is_alphabetic)
 }

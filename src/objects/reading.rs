@@ -15,7 +15,8 @@ use crate::settings::Language;
 use crate::source::{Diagnostic, ErrorKind, Result, Symbol, wording};
 use indexmap::IndexSet;
 
-/// A list of attributes that is filled in can change what a name in a later base class means, but hardly this often.
+/// How often a phrase is parsed again to learn its inherited attributes. Once is not always enough: the attributes of
+/// one base class can change what a name in the next one means.
 const MOST_READINGS: usize = 16;
 
 /// A part of the grammar, such as a phrase or a type.
@@ -32,6 +33,7 @@ impl Objects {
         self.read_as(tokens, language, &Reading::default(), grammar)
     }
 
+    /// As [`Objects::read`], with a [`Reading`] that the caller has chosen.
     pub(super) fn read_as<T>(
         &self,
         tokens: &mut Tokens,
@@ -50,8 +52,10 @@ impl Objects {
         }
     }
 
-    /// As [`Objects::read`]. In `auto`, a phrase in which a class and a value share a name is read as OCaml would, if
-    /// it has no type otherwise.
+    /// As [`Objects::read`], but this parses again where one of the three questions above arises.
+    ///
+    /// If a class and a value share a name, the later definition usually hides the earlier. If the phrase then has no
+    /// type in `auto`, it is read as in OCaml, where neither hides the other.
     pub(super) fn read_program(
         &self,
         tokens: &mut Tokens,
@@ -74,8 +78,8 @@ impl Objects {
         Ok((phrase, self.admit(findings, language)?))
     }
 
-    /// Reads a term or a row of written work as a program would be read. But a term in the middle of a computation
-    /// may have no type in either reading of its namesakes, and then the nearer is meant.
+    /// As [`Objects::read_program`], for a term or a row in written work. A term in the middle of a computation may
+    /// have no type at all, so OCaml's reading of a shared name is only taken if it gives the term a type.
     pub(super) fn read_subject(
         &self,
         tokens: &Tokens,
@@ -136,7 +140,9 @@ impl Objects {
             }
         }
         for _ in 0..MOST_READINGS {
-            if language != Language::Auto || !self.learn_lists(&phrase, &findings.usage, &mut reading) {
+            if language != Language::Auto
+                || !self.learn_inherited_attributes(&phrase, &findings.usage, &mut reading)
+            {
                 break;
             }
             *tokens = start.clone();
@@ -157,7 +163,9 @@ impl Objects {
         let (mut subject, mut findings) = parse(reading)?;
         for _ in 0..MOST_READINGS {
             let phrase = Phrase::Expression(subject.as_expression());
-            if language != Language::Auto || !self.learn_lists(&phrase, &findings.usage, reading) {
+            if language != Language::Auto
+                || !self.learn_inherited_attributes(&phrase, &findings.usage, reading)
+            {
                 break;
             }
             (subject, findings) = parse(reading)?;
@@ -166,7 +174,7 @@ impl Objects {
     }
 
     /// Adds to `reading` the attributes that the types give to each base class. Returns whether any list is new.
-    fn learn_lists(&self, phrase: &Phrase, usage: &Usage, reading: &mut Reading) -> bool {
+    fn learn_inherited_attributes(&self, phrase: &Phrase, usage: &Usage, reading: &mut Reading) -> bool {
         if !usage.lacks_lists {
             return false;
         }

@@ -64,6 +64,7 @@ impl Objects {
         if computation.is_done() {
             return Err(no_step("a value"));
         }
+        // Each rule of the step has a judgement `before → after`, about a smaller part of the term than the last.
         // The step changes the store, so the left sides are printed before it is taken.
         let left_sides = self.configurations(&computation.parts(), settings);
         let (rules, results): (Vec<_>, Vec<_>) = computation.into_results()?.into_iter().unzip();

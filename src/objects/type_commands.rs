@@ -44,6 +44,7 @@ impl Objects {
         Reply::derivation(recorder, outcome)
     }
 
+    /// Prints the term, and at each place that lacks an annotation, the type that has been guessed for it.
     pub(super) fn annotate(&mut self, Request { tokens, settings, .. }: Request) -> Result<Reply> {
         let (term, usage) = self.read_term(tokens, settings.language)?;
         let (scheme, guesses) = self.infer_for_command(&term, &usage, settings, &mut Recorder::default())?;
