@@ -77,6 +77,7 @@ impl HasCommands for Imperative {
     ];
 }
 
+/// Without the type check nothing tells which variables are Booleans, so each new one starts as 0.
 fn run_unchecked(imperative: &mut Imperative, mut request: Request) -> Result<Reply> {
     let settings = request.settings;
     let command = imperative.read(&mut request, |parser| parser.command())?;

@@ -154,6 +154,7 @@ impl Imperative {
         Ok(printed)
     }
 
+    /// Runs the program from `state` with the chosen engine, and reports its outcomes.
     pub(super) fn run(&mut self, program: &Program, state: State, settings: &Settings) -> Result<Reply> {
         let mut budget = Budget::new(settings.max_steps);
         let outcomes = semantics::run(program, state, settings.engine, settings.language, &mut budget)?;
@@ -165,7 +166,7 @@ impl Imperative {
         Ok(reply)
     }
 
-    /// Reports the outcomes. If there is just one, its state becomes the session's.
+    /// Reports the outcomes, sorted. If there is just one, its state is staged to become the session's.
     pub(super) fn conclude(&mut self, Outcomes { mut all, diverges }: Outcomes) -> Reply {
         let exception = |outcome: &Outcome| outcome.raised.map(Symbol::as_str);
         all.sort_by(|one, other| {

@@ -71,11 +71,13 @@ impl Family for Imperative {
     fn keep_only(&mut self, names: &[Symbol], before: &dyn Family) {
         let before = before.as_snapshot_of::<Imperative>();
         self.state = before.state.clone();
+        // Of the functions, those of these names stay, and the earlier ones come back beside them.
         self.functions.retain(|name, _| names.contains(name));
         for (name, function) in &before.functions {
             self.functions.entry(*name).or_insert_with(|| function.clone());
         }
-        // A call finds its procedure when it runs, so new procedures have to stay, whatever their names.
+        // A call finds its procedure when it runs, so new procedures have to stay, whatever their names. Only one
+        // that has replaced an earlier procedure is undone, unless its name is among the `names`.
         for (name, procedure) in &before.procedures {
             if !names.contains(name) {
                 self.procedures.insert(*name, procedure.clone());

@@ -64,6 +64,7 @@ fn successors(term: &Term, max_shown: usize) -> Vec<Successor<Term>> {
     // Normal order can reach every redex.
     reduce::search(term, Strategy::Normal, &mut Vec::new(), &mut |path| {
         all.push(Successor { rules: reduce::rules(path), state: reduce::contract(term, path) });
+        // The search stops once this is true.
         all.len() > max_shown
     });
     all

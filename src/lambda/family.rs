@@ -179,12 +179,13 @@ fn equation(name: Symbol, term: &Formula) -> Formula {
     equation
 }
 
-/// `λx y. x`
+/// `λx y. x`. The index 1 means the variable of the second λ, counted from the inside.
 fn church_true() -> Term {
     let function = |name, body| Term::new(Kind::Lambda(Symbol::new(name), body));
     function("x", function("y", Term::new(Kind::Bound(1))))
 }
 
+/// The engine `fast` only covers normal order. Under another strategy it takes the small steps.
 pub(super) fn evaluate(term: Term, strategy: Strategy, engine: Engine, budget: &mut Budget) -> Result<Term> {
     match engine {
         Engine::Fast if strategy == Strategy::Normal => normalize::normalize(&term, budget),
