@@ -14,6 +14,7 @@ pub(crate) struct Excerpt {
 
 impl From<&Block> for Excerpt {
     fn from(block: &Block) -> Excerpt {
+        // `opening_line` is counted from 0, and the content starts one line below it.
         Excerpt { text: block.content.clone(), first_line: block.opening_line + 2 }
     }
 }
@@ -29,7 +30,7 @@ impl Excerpt {
     }
 }
 
-/// Whether the line starts with `:assert`, which may be abbreviated.
+/// Whether the line starts with `:assert`, which may be abbreviated as far as `:ass`. A bare `:as` means `:asm`.
 pub(super) fn is_assertion(line: &str) -> bool {
     line.trim_start().starts_with(":ass")
 }

@@ -62,6 +62,7 @@ impl Lookalike {
     }
 }
 
+/// What may stand before a fence: blanks, the `>` of a quotation, and the bullet or number of a list.
 fn is_margin(sign: char) -> bool {
     sign.is_whitespace() || is_invisible(sign) || sign.is_ascii_digit() || ">-+*.)".contains(sign)
 }
@@ -74,7 +75,8 @@ fn plain_if_blank(sign: char) -> char {
     if sign.is_whitespace() && sign != '\t' { ' ' } else { sign }
 }
 
-/// The line as it was meant, if it opens a block of the sheet or is a closing fence among odd blanks.
+/// The line as it was meant, if it is a fence: `´´´Answer twice` gets proper backticks and a small `a`. A fence without
+/// words only has its blanks made plain here. If its marker is odd too, that is left to [`mend_closing_fence`].
 fn straightened(line: &str) -> Option<String> {
     let fence = Lookalike::on(line)?;
     let Lookalike { before, marker, info } = &fence;
@@ -94,7 +96,7 @@ fn straightened(line: &str) -> Option<String> {
     if has_only_options { Some(format!("{before}```{mended_info}")) } else { None }
 }
 
-/// Lets a line of lookalikes close the block that opens on the line `opening`.
+/// If the block that opens on the line `opening` ends in a line such as `´´´`, this puts a proper fence there.
 fn mend_closing_fence(lines: &mut [String], opening: usize, opening_as_written: &str) {
     let marker = Fence::on(&lines[opening]).map_or("```", |fence| fence.marker).to_string();
     // Whoever wrote a proper opening fence will have closed it with the next proper one. After an opening of

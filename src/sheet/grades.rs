@@ -39,7 +39,7 @@ pub(crate) struct HiddenPart {
     pub score: f64,
     pub max: f64,
     pub feedback: String,
-    /// How many there are. Their marks are the last of the grade.
+    /// How many hidden assertions there are. Their marks come last in [`Grade::marks`].
     pub assertions: usize,
 }
 

@@ -39,7 +39,7 @@ fn add_empty_answer(lines: &mut [Line], exercise: &Exercise) {
     *last_line = Line::Kept(format!("{closing_fence}\n{empty_line}\n{margin}```answer {name}\n{margin}```"));
 }
 
-/// Closes up where lines were removed. What stood between two empty lines takes one of them along.
+/// The lines that are left. Where removing some has brought two empty lines together, only one of them stays.
 fn without_holes(lines: &[Line]) -> Vec<&str> {
     let mut kept: Vec<&str> = Vec::new();
     let mut follows_hole = false;

@@ -47,7 +47,7 @@ impl HandoutLines {
         block.content = format!("{}\n", content.trim_end().trim_end_matches('`'));
     }
 
-    /// A single word could be a part of an answer just as well.
+    /// Whether the line is from the handout's prose. A single word never counts, since an answer might have it too.
     fn is_prose(&self, line: &str) -> bool {
         let has_several_words = line.split_whitespace().nth(1).is_some();
         has_several_words && self.prose.contains(&letters(line))

@@ -21,7 +21,7 @@
 //! | hand it out | `handout`, and `form` for the page |
 //! | read what is handed in | `submission_reader`, which gives a `submission` with any `doubt`, such as `damage` |
 //! | find misplaced answers | `handout_lines` for a teacher and `strays` for a student, both from `paragraphs` |
-//! | grade an answer | `examine`, with `tidy` and `running` |
+//! | grade an answer | `examine`, with `pasted` and `running` |
 //! | … if it is written work | `written`, against the `solution` to the `question` |
 //! | … if it is a program | `program`, which runs the `definitions` and then the `assertions` |
 //! | write out the `grades` | `formats` |
@@ -49,6 +49,7 @@ mod kind;
 mod names;
 mod paragraphs;
 mod parse;
+mod pasted;
 mod program;
 mod question;
 mod running;
@@ -56,7 +57,6 @@ mod solution;
 mod strays;
 mod submission;
 mod submission_reader;
-mod tidy;
 mod undefined;
 mod warnings;
 mod written;

@@ -51,6 +51,7 @@ pub(super) fn paragraphs<'a>(
     for (index, &line) in lines.iter().enumerate() {
         if let Some(fence) = Fence::on(line) {
             surroundings.pass_fence(&fence, sheet);
+            // The lines of an answer are skipped anyway. What follows them is prose, even if the block is never closed.
             if is_answer[index] {
                 surroundings.place = Place::Prose;
             }

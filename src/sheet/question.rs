@@ -67,7 +67,7 @@ impl<'a> Question<'a> {
     }
 }
 
-/// A triple starts with a bracket, as `{P} c {Q}` does. A language without triples lists no such signs.
+/// A triple starts with a bracket, as `{P} c {Q}` does. The dialect lists these brackets, if it has triples at all.
 fn is_triple(argument: &str, session: &Session) -> bool {
     argument.trim_start().starts_with(session.dialect().starts_of_trees)
 }

@@ -56,12 +56,11 @@ pub(super) fn solve(block: &Excerpt, session: &mut Session) -> Result<Solution, 
 /// A term that gets stuck or diverges makes the command fail, but its trace is a solution all the same.
 fn solve_steps(command: &Excerpt, session: &mut Session) -> Result<Printed, Flaw> {
     let outcome = command.run_quietly(session);
-    let trace = print_last_proof(command, session);
-    if trace.is_err() {
-        // The command's own error says best why there is no trace.
-        outcome?;
+    match print_last_proof(command, session) {
+        Ok(trace) => Ok(trace),
+        // If the command has failed, its own error says best why there is no trace.
+        Err(flaw) => Err(outcome.err().unwrap_or(flaw)),
     }
-    trace
 }
 
 fn solve_tree(command: &Excerpt, session: &mut Session) -> Result<Printed, Flaw> {

@@ -65,7 +65,8 @@ pub(super) fn undefined_names<'a>(
     undefined
 }
 
-/// A free variable that is meant is a single letter, or occurs on both sides of an equation.
+/// In the λ-calculus a test may have free variables on purpose. A name is taken for one if it has a single letter, or
+/// if it occurs more than once, as on both sides of an equation.
 fn drop_intended_free_variables(uses: &mut Vec<Use>) {
     let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
     for used in uses.iter() {

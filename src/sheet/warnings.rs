@@ -16,7 +16,7 @@ use crate::markdown::Fence;
 use crate::session::{Input, Session, StopAt, Unseen};
 use crate::source::{Diagnostic, ErrorKind, wording};
 
-/// The assertions only run to be read, so they need not get far.
+/// The assertions are only run to see whether they can be parsed, so their evaluation need not get far.
 const MOST_STEPS: u64 = 1_000;
 
 /// Words on a fence that sound as if its block were kept from the students.
