@@ -4,7 +4,7 @@
 //! on the machine's heap can be shown without first being turned into a term.
 
 use super::eval::{CellId, Location, Store};
-use super::syntax::{Collection, Globals, Kind, Printer, Punctuation, Term, write_text};
+use super::syntax::{Collection, Globals, Kind, Printer, Punctuation, Term, never_a_value, write_text};
 use crate::limits;
 use crate::proof::{Cells, Formula, Region};
 use crate::source::{Symbol, wording};
@@ -113,10 +113,8 @@ fn outline(value: &Term, store: Option<&Store>) -> Outline<Term> {
         Kind::Int(_) | Kind::Bool(_) | Kind::Unit | Kind::Text(_) | Kind::Nil => atom(),
         Kind::Attribute { .. } | Kind::SelfRef(_) | Kind::Free(_) => atom(),
         // No evaluation ends in these, so they have no brief form of their own.
-        Kind::Variable { .. } | Kind::Global(_) | Kind::Rec(..) | Kind::Let(..) | Kind::Cond(..) => atom(),
-        Kind::Coerce(..) | Kind::Sequence(..) | Kind::While(..) | Kind::SetAttribute(..) => atom(),
-        Kind::Send(..) | Kind::Select { .. } | Kind::Duplicate(_) | Kind::Super(_) | Kind::New(_) => atom(),
-        Kind::Empty | Kind::Val(..) | Kind::Method(..) | Kind::Inherit(..) => atom(),
+        Kind::Variable { .. } | Kind::Global(_) | never_a_value!() => atom(),
+        Kind::Empty | Kind::Val(..) | Kind::Method(..) => atom(),
     }
 }
 

@@ -8,8 +8,8 @@
 use super::stuck;
 use crate::limits;
 use crate::objects::syntax::{
-    Binder, Depth, Kind, Label, Operator, Term, Update, always_a_value, has_loose_attribute,
-    has_loose_variable, rewrite, under_new_variables,
+    Binder, Depth, Kind, Label, Operator, Term, Update, has_loose_attribute, has_loose_variable, rewrite,
+    under_new_variables,
 };
 use crate::source::{Result, Span};
 
@@ -147,10 +147,8 @@ fn may_assign(term: &Term) -> bool {
             term.kind().for_each_child(|child, _| is_found = is_found || limits::deep(|| may_assign(child)));
             is_found
         }
-        Kind::Rec(..) | Kind::Sequence(..) | Kind::While(..) | Kind::SetAttribute(..) => true,
-        Kind::Object(..) | Kind::Send(..) | Kind::Select { .. } | Kind::Super(_) => true,
-        Kind::Class(..) | Kind::New(_) | Kind::Val(..) | Kind::Method(..) | Kind::Inherit(..) => true,
-        always_a_value!() => false,
+        // This is safe for any other construct, a new one too.
+        _ => true,
     }
 }
 

@@ -4,7 +4,7 @@
 //! not, and neither is `f 1`, since `f` might do anything. In doubt, a term is not inert.
 
 use super::deferral::builds_on_deferred;
-use super::{Kind, Operator, Parser, Purity, Term, always_a_value};
+use super::{Kind, Operator, Parser, Purity, Term};
 use crate::limits;
 
 impl Parser<'_> {
@@ -43,11 +43,8 @@ impl Parser<'_> {
                 Kind::Inherit(_, base, _) => limits::deep(|| self.is_inert_class(base, binders)),
                 _ => true,
             }),
-            Kind::Let(..) | Kind::Cond(..) | Kind::Sequence(..) | Kind::While(..) => false,
-            Kind::SetAttribute(..) | Kind::Object(..) | Kind::Send(..) | Kind::Select { .. } => false,
-            Kind::Duplicate(_) | Kind::Super(_) | Kind::New(_) => false,
-            Kind::Val(..) | Kind::Method(..) | Kind::Inherit(..) => false,
-            always_a_value!() => true,
+            // This is safe for any other construct, a new one too: its type is merely not generalised.
+            _ => false,
         }
     }
 

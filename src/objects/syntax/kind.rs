@@ -116,6 +116,27 @@ macro_rules! always_a_value {
 }
 pub(crate) use always_a_value;
 
+/// The pattern of the constructs that are no values whatever their parts are. A new construct that is listed here
+/// needs no case of its own in code that only looks at values.
+macro_rules! never_a_value {
+    () => {
+        Kind::Rec(..)
+            | Kind::Let(..)
+            | Kind::Cond(..)
+            | Kind::Coerce(..)
+            | Kind::Sequence(..)
+            | Kind::While(..)
+            | Kind::SetAttribute(..)
+            | Kind::Send(..)
+            | Kind::Select { .. }
+            | Kind::Super(_)
+            | Kind::Duplicate(_)
+            | Kind::New(_)
+            | Kind::Inherit(..)
+    };
+}
+pub(crate) use never_a_value;
+
 /// How a conditional was written.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Spelling {

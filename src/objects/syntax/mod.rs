@@ -57,7 +57,9 @@ pub(crate) use children::Binds;
 pub(crate) use depth::Depth;
 pub(crate) use foreign::advice_on_type;
 pub(crate) use globals::{Definition, Globals, TypeDefinition};
-pub(crate) use kind::{Coercion, Collection, Kind, Punctuation, Spelling, Update, always_a_value};
+pub(crate) use kind::{
+    Coercion, Collection, Kind, Punctuation, Spelling, Update, always_a_value, never_a_value,
+};
 pub(crate) use label::{Heritage, Label, SuperCall};
 pub(crate) use operator::{Operands, Operator};
 pub(crate) use parser::{Findings, KEYWORDS, Parser, Phrase};

@@ -3,7 +3,7 @@
 //! A term never changes, and a copy of it shares its nodes. When a node is made, a few facts are worked out from
 //! those of its children, such as whether it is a value. So the engines can ask for these without a walk.
 
-use super::{Depth, Kind, Site, always_a_value};
+use super::{Depth, Kind, Site, always_a_value, never_a_value};
 use crate::limits;
 use crate::source::Span;
 use std::rc::Rc;
@@ -88,6 +88,7 @@ impl Facts {
 fn is_value(kind: &Kind) -> bool {
     match kind {
         always_a_value!() => true,
+        never_a_value!() => false,
 
         // `op v` waits for its second operand.
         Kind::App(function, argument) => function.is_binary_operator() && argument.is_value(),
@@ -98,11 +99,6 @@ fn is_value(kind: &Kind) -> bool {
         Kind::Val(_, value, rest) | Kind::Parts(_, value, rest) => value.is_value() && rest.is_value(),
         // The attributes of a class wait for `new`.
         Kind::Class(_, body) => body.is_row(),
-
-        Kind::Rec(..) | Kind::Let(..) | Kind::Cond(..) | Kind::Coerce(..) => false,
-        Kind::Sequence(..) | Kind::While(..) | Kind::SetAttribute(..) => false,
-        Kind::Send(..) | Kind::Select { .. } | Kind::Super(_) | Kind::Duplicate(_) => false,
-        Kind::New(_) | Kind::Inherit(..) => false,
     }
 }
 
