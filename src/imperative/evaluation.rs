@@ -14,6 +14,7 @@ use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol, wording};
 const FACTORIAL_LIMIT: u32 = 1_000_000;
 
 /// `lookup` gives the value of each variable.
+#[inline]
 pub(crate) fn evaluate<'s>(expression: &Expr, lookup: &impl Fn(Symbol) -> &'s Value) -> Result<Value> {
     match expression.form() {
         Form::Literal(value) => Ok(value.clone()),
@@ -34,6 +35,7 @@ pub(crate) fn evaluate<'s>(expression: &Expr, lookup: &impl Fn(Symbol) -> &'s Va
 }
 
 /// Takes the value of the condition that stands at `span` as a truth value.
+#[inline]
 pub(crate) fn truth(value: &Value, span: Span) -> Result<bool> {
     match value {
         Value::Bool(truth) => Ok(*truth),

@@ -107,6 +107,7 @@ impl State {
     }
 
     /// The position of a variable among [`State::values`].
+    #[inline]
     pub fn slot(&self, name: Symbol) -> usize {
         self.names.all.get_index_of(&name).expect("a state has every variable of its program")
     }
@@ -126,6 +127,7 @@ impl State {
         self.values.clone_from(&other.values);
     }
 
+    #[inline]
     pub fn get(&self, name: Symbol) -> &Value {
         &self.values[self.slot(name)]
     }
@@ -137,6 +139,7 @@ impl State {
     }
 
     /// Returns the old value.
+    #[inline]
     pub fn set(&mut self, name: Symbol, value: Value) -> Value {
         let slot = self.slot(name);
         std::mem::replace(&mut self.values[slot], value)
@@ -158,11 +161,13 @@ impl State {
     }
 
     /// `A⟦expression⟧σ`
+    #[inline]
     pub fn value_of(&self, expression: &Expr) -> Result<Value> {
         evaluate(expression, &|name| self.get(name))
     }
 
     /// `B⟦test⟧σ`
+    #[inline]
     pub fn satisfies(&self, test: &Expr) -> Result<bool> {
         let value = self.value_of(test)?;
         truth(&value, test.span())

@@ -15,6 +15,7 @@ mod budget;
 mod freeing;
 pub(crate) mod integer;
 mod memory;
+mod thread_cell;
 mod watch;
 mod work;
 

@@ -29,6 +29,7 @@ impl Symbol {
         SPELLINGS.with_borrow(|spellings| spellings[self.0 as usize])
     }
 
+    #[inline]
     pub fn index(self) -> u32 {
         self.0
     }
