@@ -1,10 +1,13 @@
 //! What the targets in the folder `fuzz` run. Each takes any bytes at all, and panics only if oolam has a bug.
 
 use crate::host::{Host, Sandbox, System};
+use crate::limits::Interrupt;
+use crate::session::Session;
+use crate::settings::Settings;
 use crate::settings::{Choice, Language};
 use crate::sheet::{Examination, Format, Grade, Sheet, Submission, SubmissionReader};
+use crate::source::ErrorKind;
 use crate::source::decode;
-use crate::{ErrorKind, Interrupt, Session, Settings};
 use std::{path::PathBuf, rc::Rc, time::Duration};
 
 /// Reads the bytes as phrases and commands.

@@ -2,6 +2,7 @@
 #![allow(clippy::disallowed_methods, clippy::disallowed_types)]
 
 mod cases;
+mod code_map;
 mod command_line;
 mod credit;
 mod diverging;

@@ -1,6 +1,7 @@
 //! How values are laid out in machine words.
 
-use crate::{limits, source::Diagnostic};
+use crate::limits;
+use crate::source::Diagnostic;
 
 /// A value. Its low bits tell its kind: `0` a 63-bit integer, `01` a place on the heap, `11` a constant.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
