@@ -1,6 +1,6 @@
 //! The commands of the While family.
 
-use super::family::{Change, Imperative};
+use super::definitions::{Change, Imperative};
 use super::logic::{self, Task};
 use super::program::{Extension, Program};
 use super::semantics::{asm, big_step, big_step_static};

@@ -1,178 +1,190 @@
-//! The state, the procedures and the functions of a session, and how a program is read and run among them.
+//! The While family as the session sees it.
 
-use super::program::{Procedures, Program};
-use super::semantics::asm;
-use super::state::{Outcome, Outcomes, State};
-use super::syntax::{Command, Expr, Function, Functions, Kind, Parser, Procedure, Scope, Sort, Value};
-use super::types::{self, Subject};
-use super::{logic, semantics, syntax};
-use crate::family::{MOST_WARNINGS, Request};
-use crate::limits::Budget;
-use crate::proof::{Formula, Recorder};
-use crate::reply::{Content, FinalState, Reply};
-use crate::settings::{Engine, Language, Settings};
-use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol};
+use super::definitions::{Change, Imperative};
+use super::profile::PROFILE;
+use super::program::Program;
+use super::syntax::{Binary, Expr, Form, Phrase};
+use super::{logic, marking, rules};
+use crate::family::{Assertion, Defined, Description, Family, Profile, Request};
+use crate::lexer::{Token, Tokens};
+use crate::marking::{Marking, Task};
+use crate::proof::{Cells, Formula, Region, RuleSet};
+use crate::reply::{Binding, Content, Reply};
+use crate::settings::{Language, LanguageId, Settings};
+use crate::source::{Diagnostic, ErrorKind, Result, Span, Symbol, wording};
 use std::rc::Rc;
 
-#[derive(Clone)]
-pub(crate) struct Imperative {
-    pub(super) state: State,
-    pub(super) procedures: Procedures,
-    /// The functions that assertions may call.
-    pub(super) functions: Functions,
-    /// What the last phrase wants to change.
-    pub(super) staged: Option<Change>,
-}
+impl Family for Imperative {
+    fn profile(&self) -> &'static Profile {
+        PROFILE
+    }
 
-#[derive(Clone)]
-pub(super) enum Change {
-    State(State),
-    Procedure(Rc<Procedure>),
-    Function(Rc<Function>),
-}
+    fn rule_sets(&self, _: LanguageId) -> Vec<RuleSet> {
+        let sets =
+            [rules::small::ALL, rules::big::ALL, rules::asm::ALL, rules::typing::ALL, rules::hoare::ALL];
+        sets.into_iter().cloned().collect()
+    }
 
-impl Default for Imperative {
-    fn default() -> Imperative {
-        Imperative {
-            state: State::new([], []),
-            procedures: Procedures::default(),
-            functions: Functions::default(),
-            staged: None,
+    fn phrase(&mut self, mut request: Request) -> Result<Reply> {
+        let phrase = self.read(&mut request, |parser| parser.phrase())?;
+        self.answer(phrase, request)
+    }
+
+    fn assertion(&mut self, mut request: Request) -> Result<Assertion> {
+        let phrase = self.read(&mut request, |parser| parser.phrase())?;
+        let Phrase::Expression(claim) = phrase else {
+            return Ok(Assertion::NoTerm(Box::new(self.answer(phrase, request)?)));
+        };
+        self.warn_if_command_was_meant(&claim, &mut request);
+        let value = self.value_of(&claim, request.settings)?;
+        if value.brief() == "true" {
+            return Ok(Assertion::Holds { warnings: Vec::new() });
         }
+        let left_side = match claim.form() {
+            Form::Binary(Binary::Equal, left, _) => self.value_of(left, request.settings).ok(),
+            _ => None,
+        };
+        Ok(Assertion::failure(&value, left_side))
+    }
+
+    fn mark(&self, task: Task) -> Result<Marking> {
+        marking::mark(self, task)
+    }
+
+    fn commit(&mut self) {
+        match self.staged.take() {
+            Some(Change::State(state)) => self.state = state,
+            Some(Change::Procedure(procedure)) => {
+                self.procedures.insert(procedure.name, procedure);
+            }
+            Some(Change::Function(function)) => {
+                self.functions.insert(function.name, function);
+            }
+            None => {}
+        }
+    }
+
+    fn tidy(&mut self) {
+        self.staged = None;
+    }
+
+    fn keep_only(&mut self, names: &[Symbol], before: &dyn Family) {
+        let before = before.as_snapshot_of::<Imperative>();
+        self.state = before.state.clone();
+        // Of the functions, those of these names stay, and the earlier ones come back beside them.
+        self.functions.retain(|name, _| names.contains(name));
+        for (name, function) in &before.functions {
+            self.functions.entry(*name).or_insert_with(|| function.clone());
+        }
+        // A call finds its procedure when it runs, so new procedures have to stay, whatever their names. Only one
+        // that has replaced an earlier procedure is undone, unless its name is among the `names`.
+        for (name, procedure) in &before.procedures {
+            if !names.contains(name) {
+                self.procedures.insert(*name, procedure.clone());
+            }
+        }
+    }
+
+    fn definitions(&self) -> Vec<Defined> {
+        let mut all = Vec::new();
+        for procedure in self.procedures.values() {
+            all.push(Defined { name: procedure.name, is_value: false, span: procedure.span });
+        }
+        for function in self.functions.values() {
+            all.push(Defined { name: function.name, is_value: false, span: function.span });
+        }
+        for (name, _) in self.state.globals() {
+            all.push(Defined { name, is_value: true, span: Span::NOWHERE });
+        }
+        all
+    }
+
+    fn describe(&self, defined: &Defined, _: &Settings) -> Description {
+        if defined.is_value {
+            let mut signature = Formula::default();
+            signature.name(defined.name).text(" = ");
+            self.state.get(defined.name).write(&mut signature);
+            return Description { signature, documentation: None };
+        }
+        // A function and a procedure may have the same name, but not the same place.
+        if let Some(function) = self.functions.get(&defined.name)
+            && function.span == defined.span
+        {
+            let signature = equation(&function.heading(), &function.body.formula());
+            return Description { signature, documentation: function.documentation.clone() };
+        }
+        let procedure = &self.procedures[&defined.name];
+        let signature = equation(&procedure.heading(), &procedure.body.formula(None));
+        Description { signature, documentation: procedure.documentation.clone() }
+    }
+
+    /// A word is a variable if an assignment to it follows.
+    fn reads_as_name(&self, tokens: &mut Tokens) -> bool {
+        matches!(tokens.peek_at(1), Token::Assign | Token::LeftArrow | Token::Less)
     }
 }
 
 impl Imperative {
-    /// Parses up to the end of the phrase, and shows the warnings about how it is written.
-    pub(super) fn read<T>(
-        &self,
-        request: &mut Request,
-        parse: impl Fn(&mut Parser) -> Result<T>,
-    ) -> Result<T> {
-        let scope = Scope {
-            language: request.settings.language,
-            functions: &self.functions,
-            has_variable: &|name| self.has_variable(name),
-        };
-        let (parsed, warnings) = syntax::read(request.tokens, scope, parse)?;
-        for warning in warnings.into_iter().take(MOST_WARNINGS) {
-            (request.warn)(warning);
-        }
-        Ok(parsed)
-    }
-
-    /// Whether the state has this variable, or a procedure assigns to it.
-    fn has_variable(&self, name: Symbol) -> bool {
-        let mut parts = self.procedures.values().flat_map(|procedure| procedure.body.all_parts());
-        self.state.global(name).is_some()
-            || parts.any(|part| matches!(*part.kind(), Kind::Assign(target, _) if target == name))
-    }
-
-    /// Reads a command, and returns its program and the state in which that starts.
-    pub(super) fn program(&self, request: &mut Request) -> Result<(Program, State)> {
-        let command = self.read(request, |parser| parser.command())?;
-        self.prepare(&command, request.settings.language)
-    }
-
-    /// The machine for code that was written by hand, and a warning if that is not closed.
-    pub(super) fn machine(&self, request: &mut Request) -> Result<(asm::Machine, Option<String>)> {
-        let code = self.read(request, asm::Instruction::parse_list)?;
-        let globals: Vec<_> = code.iter().flat_map(asm::Instruction::variables).collect();
-        let warning = asm::first_escape(&code).map(|position| {
-            format!(
-                "this code is not closed: instruction {position} jumps outside the positions 0 to {}",
-                code.len()
-            )
-        });
-        let state = self.integer_state(&globals, std::iter::empty())?;
-        Ok((asm::Machine::new(code, state), warning))
-    }
-
-    /// The program for `command` and the state in which it starts. In `whilet` it is type checked.
-    pub(super) fn prepare(&self, command: &Command, language: Language) -> Result<(Program, State)> {
-        let program = Program::new(command, &self.procedures, language)?;
-        let locals = program.locals.iter().copied();
-        let state = self.first_state(Subject::Command(command), &program.globals(), locals, language)?;
-        Ok((program, state))
-    }
-
-    /// The session's state, in which each new variable is 0, or `false` if `whilet` finds it to be a Boolean.
-    fn first_state(
-        &self,
-        subject: Subject,
-        globals: &[(Symbol, Span)],
-        locals: impl Iterator<Item = Symbol>,
-        language: Language,
-    ) -> Result<State> {
-        if language != Language::WhileT {
-            return self.integer_state(globals, locals);
-        }
-        let context = types::infer(subject, globals.iter().map(|(name, _)| *name), &self.state);
-        types::check(subject, &context, &mut Recorder::default())?;
-        let initial = |sort| if sort == Sort::Int { Value::ZERO } else { Value::Bool(false) };
-        Ok(self.extended(context.iter().map(|(name, typed)| (*name, initial(typed.sort))), locals))
-    }
-
-    /// The session's state, with `defaults` for the variables that it lacks.
-    pub(super) fn extended(
-        &self,
-        defaults: impl Iterator<Item = (Symbol, Value)>,
-        locals: impl Iterator<Item = Symbol>,
-    ) -> State {
-        State::new(self.state.globals().map(|(name, value)| (name, value.clone())).chain(defaults), locals)
-    }
-
-    /// The session's state, in which each new variable is 0. Fails if one of the `globals` holds a Boolean.
-    pub(super) fn integer_state(
-        &self,
-        globals: &[(Symbol, Span)],
-        locals: impl Iterator<Item = Symbol>,
-    ) -> Result<State> {
-        for (name, place) in globals {
-            if let Some(Value::Bool(_)) = self.state.global(*name) {
-                let message = format!("`{name}` holds a Boolean, which only `whilet` allows");
-                return Err(Diagnostic::new(ErrorKind::NotInLanguage, message)
-                    .label(*place, "used here")
-                    .help("go back with `:lang whilet`, or replace the state with `:state`"));
+    fn answer(&mut self, phrase: Phrase, mut request: Request) -> Result<Reply> {
+        let settings = request.settings;
+        match phrase {
+            Phrase::Command(command) => {
+                let (program, state) = self.prepare(&command, settings.language)?;
+                self.run(&program, state, settings)
+            }
+            Phrase::Expression(expression) => {
+                self.warn_if_command_was_meant(&expression, &mut request);
+                Ok(Content::Term(self.value_of(&expression, settings)?).into())
+            }
+            Phrase::Triple(triple) => {
+                require_logic("Hoare triples", triple.pre.span(), settings.language)?;
+                logic::Task::new(triple)?.verify(request.host)
+            }
+            Phrase::Procedure(procedure) => {
+                procedure.extension().admit(settings.language, procedure.span)?;
+                // This only checks that the language has all that the body uses.
+                Program::without_procedures(&procedure.body, settings.language)?;
+                let reply = confirmation(procedure.name, procedure.heading());
+                self.staged = Some(Change::Procedure(Rc::new(procedure)));
+                Ok(reply)
+            }
+            Phrase::Function(function) => {
+                require_logic("functions for assertions", function.span, settings.language)?;
+                logic::require_termination(&function, request.host)?;
+                let reply = confirmation(function.name, function.heading());
+                self.staged = Some(Change::Function(Rc::new(function)));
+                Ok(reply)
             }
         }
-        Ok(self.extended(globals.iter().map(|(name, _)| (*name, Value::ZERO)), locals))
     }
 
-    /// The value of an expression in the session's state.
-    pub(super) fn value_of(&self, expression: &Expr, settings: &Settings) -> Result<Formula> {
-        let globals: Vec<_> = expression.variables().collect();
-        let state = self.first_state(
-            Subject::Expression(expression),
-            &globals,
-            std::iter::empty(),
-            settings.language,
-        )?;
-        let value = logic::value_of(expression, &state, Budget::new(settings.max_steps))?;
-        let mut printed = Formula::default();
-        value.write(&mut printed);
-        Ok(printed)
-    }
-
-    /// Runs the program from `state` with the chosen engine, and reports its outcomes.
-    pub(super) fn run(&mut self, program: &Program, state: State, settings: &Settings) -> Result<Reply> {
-        let mut budget = Budget::new(settings.max_steps);
-        let outcomes = semantics::run(program, state, settings.engine, settings.language, &mut budget)?;
-        let mut reply = self.conclude(outcomes);
-        // A search for all outcomes has no one number of steps.
-        if settings.engine == Engine::Small && program.is_deterministic() {
-            reply.steps = Some(budget.taken);
+    /// `help` and `quit` without their colon are variables, whose value is 0.
+    fn warn_if_command_was_meant(&self, expression: &Expr, request: &mut Request) {
+        if let Form::Variable(name) = expression.form()
+            && let Some(warning) = wording::warning_on_command(name.as_str())
+            && self.state.global(*name).is_none()
+        {
+            (request.warn)(warning);
         }
-        Ok(reply)
     }
+}
 
-    /// Reports the outcomes, sorted. If there is just one, its state is staged to become the session's.
-    pub(super) fn conclude(&mut self, Outcomes { mut all, diverges }: Outcomes) -> Reply {
-        let exception = |outcome: &Outcome| outcome.raised.map(Symbol::as_str);
-        all.sort_by(|one, other| {
-            one.state.values().cmp(other.state.values()).then_with(|| exception(one).cmp(&exception(other)))
-        });
-        self.staged = if all.len() == 1 { Some(Change::State(all[0].state.clone())) } else { None };
-        Content::Outcomes { all: all.into_iter().map(FinalState::from).collect(), diverges }.into()
+fn confirmation(name: Symbol, heading: Formula) -> Reply {
+    let binding = Binding { name, ty: None, value: None, store: Cells::default(), line: heading };
+    Reply::from(Content::Binding(binding)).confirming()
+}
+
+fn equation(heading: &Formula, body: &Formula) -> Formula {
+    let mut equation = Formula::default();
+    equation.open(Region::Block).append(heading).text(" =").space().append(body).close();
+    equation
+}
+
+fn require_logic(what: &str, place: Span, language: Language) -> Result<()> {
+    if language == Language::While {
+        return Ok(());
     }
+    Err(Diagnostic::new(ErrorKind::NotInLanguage, format!("`{language}` does not have {what}; `while` does"))
+        .label(place, format!("not in `{language}`"))
+        .help("switch with `:lang while`"))
 }

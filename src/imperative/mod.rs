@@ -8,12 +8,12 @@
 
 mod calculation;
 mod commands;
+mod definitions;
 mod dialect;
 mod evaluation;
 mod family;
 mod logic;
 mod marking;
-mod phrases;
 mod profile;
 mod program;
 mod rules;
@@ -23,4 +23,4 @@ mod stepping;
 mod syntax;
 mod types;
 
-pub(crate) use family::Imperative;
+pub(crate) use definitions::Imperative;

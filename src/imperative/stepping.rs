@@ -1,7 +1,7 @@
 //! The commands that show small steps: `:trace` follows one run, `:derive step` shows the derivation of the first
 //! step, and `:graph` shows all runs.
 
-use super::family::Imperative;
+use super::definitions::Imperative;
 use super::program::Program;
 use super::semantics::asm;
 use super::semantics::small_step::{self, Step};

@@ -9,7 +9,7 @@ use super::same_effect::have_same_effect;
 use super::samples::{shown, small_states, try_run};
 use crate::family::Request;
 use crate::host::{Host, Silence};
-use crate::imperative::family::Imperative;
+use crate::imperative::definitions::Imperative;
 use crate::imperative::program::Program;
 use crate::imperative::state::{Outcome, Outcomes, State};
 use crate::imperative::syntax::{Command, Parser, Value};

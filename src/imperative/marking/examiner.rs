@@ -7,7 +7,7 @@ use super::reader::Reader;
 use super::small_step::SmallSteps;
 use super::validity::Validities;
 use super::{big_step, grouping, hoare, sameness, side_conditions, typing};
-use crate::imperative::family::Imperative;
+use crate::imperative::definitions::Imperative;
 use crate::imperative::rules;
 use crate::imperative::syntax::Command;
 use crate::marking::{

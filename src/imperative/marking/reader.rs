@@ -3,7 +3,7 @@
 //! Commands and expressions go to the ordinary parser, so a student may write whatever the prompt accepts.
 
 use super::memory::{Key, Memory};
-use crate::imperative::family::Imperative;
+use crate::imperative::definitions::Imperative;
 use crate::imperative::program::Program;
 use crate::imperative::syntax::{self, Command, Expr, Parser, Procedure, Scope, Sort, Value};
 use crate::limits::integer::Integer;
