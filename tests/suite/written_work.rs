@@ -393,3 +393,39 @@ fn an_escaped_quote_does_not_hide_the_sign_of_a_judgement() {
 fn a_premise_that_starts_with_an_equals_sign_restates_nothing() {
     assert_right("", "1 + 1 = 2 → 2 = 2\n  = (1 + 1) → = 2\n    1 + 1 → 2", 3);
 }
+
+#[test]
+fn a_method_of_a_class_may_not_take_a_larger_type_than_self_promises() {
+    let tree =
+        "⊢ class (self: <m: <a: int>>) method m = object (s: <>) end end :: ζ(<m: <a: int>> : m: <>) by Class
+  self: <m: <a: int>> ⊢ method m = object (s: <>) end :: m: <> by Method-Subsume
+    self: <m: <a: int>> ⊢ object (s: <>) end :: <> by Object
+      s: <> ⊢ ε :: ∅ by Empty
+    self: <m: <a: int>> ⊢ ε :: ∅ by Empty";
+    for setting in [":lang ltc", ":lang auto"] {
+        let answer = assert_verdicts(setting, tree, &["right", "wrong", "right", "right", "right"]);
+        assert_says(&answer, "takes the type of `m` from self, which has `<a: int>`, not `<>`");
+        assert_right(setting, &tree.replace("method m =", "method m : <> ="), 5);
+    }
+}
+
+#[test]
+fn an_override_keeps_the_earlier_type_whatever_self_promises() {
+    let twice = "o: <> ⊢ class (self: <m: <a: int>>) method m : <> = o; method m = o end :: ζ(<m: <a: int>> : m: <>) by Class
+  o: <>, self: <m: <a: int>> ⊢ method m : <> = o; method m = o :: m: <> by Method-Subsume
+    o: <>, self: <m: <a: int>> ⊢ o :: <> by Id
+    o: <>, self: <m: <a: int>> ⊢ method m = o :: m: <> by Method-Subsume
+      o: <>, self: <m: <a: int>> ⊢ o :: <> by Id
+      o: <>, self: <m: <a: int>> ⊢ ε :: ∅ by Empty";
+    assert_right(":lang ltc", twice, 6);
+
+    let inherited =
+        "G ⊢ class (self: <m: <a: int>>) inherit c; method m = o end :: ζ(<m: <a: int>> : m: <>) by Class
+  G, self: <m: <a: int>> ⊢ inherit c; method m = o :: m: <> by Inherit
+    G ⊢ c :: ζ(<m: <>> : m: <>) by Id
+    G, self: <m: <a: int>> ⊢ method m = o :: m: <> by Method-Subsume
+      G, self: <m: <a: int>> ⊢ o :: <> by Id
+      G, self: <m: <a: int>> ⊢ ε :: ∅ by Empty"
+            .replace('G', "o: <>, c: ζ(<m: <>> : m: <>)");
+    assert_right(":lang ltc", &inherited, 6);
+}

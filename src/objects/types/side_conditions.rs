@@ -92,6 +92,19 @@ pub(crate) fn lists_attributes_of_base(heritage: &Heritage, of_base: &Attributes
     lists_exactly(&heritage.attributes, &names)
 }
 
+/// (Method) The type that a definition has to give the method `name`: that of its annotation, or else that of an earlier
+/// definition in the row, or else the `τ` of `Γ(self) has name: τ`. `None` if there is none of the three.
+pub(crate) fn type_of_method(
+    types: &Types,
+    name: Symbol,
+    annotated: Option<Ty>,
+    earlier: Option<Ty>,
+    self_type: Option<Ty>,
+) -> Option<Ty> {
+    let promised = self_type.and_then(|this| types.method_type(this, name));
+    annotated.or(earlier).or(promised)
+}
+
 /// (Method, Inherit) Two definitions of one method in a row give it the same type.
 pub(crate) fn definitions_agree(one: Ty, other: Ty) -> Condition {
     Condition::equivalent(one, other)

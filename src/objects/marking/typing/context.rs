@@ -41,6 +41,30 @@ pub(super) struct SelfEntry {
     pub ty: Ty,
 }
 
+/// The methods that a row has defined or inherited before some item of it.
+#[derive(Clone, Default)]
+pub(super) enum EarlierMethods {
+    Known(FxHashSet<Symbol>),
+    /// The tree does not show the start of the row, or a gap or a mistake hides some of it.
+    #[default]
+    Unknown,
+}
+
+impl EarlierMethods {
+    pub fn add(&mut self, name: Symbol) {
+        if let EarlierMethods::Known(names) = self {
+            names.insert(name);
+        }
+    }
+
+    pub fn may_include(&self, name: Symbol) -> bool {
+        match self {
+            EarlierMethods::Known(names) => names.contains(&name),
+            EarlierMethods::Unknown => true,
+        }
+    }
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Context {
     /// The role that the nearest binder of each name gives it.
@@ -49,6 +73,7 @@ pub(super) struct Context {
     pub variables: FxHashMap<Symbol, Scheme>,
     pub this: Option<SelfEntry>,
     pub attributes: Attributes,
+    pub earlier_methods: EarlierMethods,
     /// For the name of each polymorphic `rec` around, the type variables that it may have inside that `rec`.
     pub recursive: FxHashMap<Symbol, Rc<[Ty]>>,
     /// The names that a mistake nearer to the root has left out.

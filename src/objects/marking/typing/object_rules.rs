@@ -1,7 +1,7 @@
 //! The typing rules for objects, classes and messages. Those for the rows inside them are in `row_rules`.
 
 use super::binders::spellings;
-use super::context::{Context, Role};
+use super::context::{Context, EarlierMethods, Role};
 use super::inference::Inference;
 use super::judgement::RowType;
 use super::premises::Wanted;
@@ -13,6 +13,7 @@ use crate::objects::syntax::{Binder, Depth, Kind, Label, Term, Update};
 use crate::objects::types::rules::{typing as rule, typing_beyond as beyond};
 use crate::objects::types::{ClassType, Fields, Ty, side_conditions};
 use crate::source::{Span, Symbol};
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 impl<'tree> Inference<'_, '_, 'tree> {
@@ -198,6 +199,7 @@ impl<'tree> Inference<'_, '_, 'tree> {
 fn row_with_self_named(outer: &Context, name: Symbol, self_type: Ty, row: &Term) -> Wanted {
     let mut context = outer.clone();
     context.add_self(name, self_type);
+    context.earlier_methods = EarlierMethods::Known(FxHashSet::default());
     let as_free_name = |term: &Term, _| match term.kind() {
         Kind::SelfRef(_) => Some(term.with(Kind::Free(name))),
         _ => None,

@@ -3,7 +3,7 @@
 //! Each rule takes the first item off the row, and has a premise for the rest. The type `φ` of the row is what the
 //! first item defines, followed by the type of the rest.
 
-use super::context::{Context, Role};
+use super::context::{Context, EarlierMethods, Role};
 use super::inference::Inference;
 use super::judgement::{RowType, Typing};
 use super::premises::Wanted;
@@ -57,12 +57,15 @@ impl<'x> Inference<'x, '_, '_> {
     }
 
     /// (Method, Method-Subsume) `Γ ⊢ e :: τ'` and `Γ ⊢ r :: φ` give `Γ ⊢ method m = e; r :: m: τ; φ`, if `τ'` fits `τ`.
-    /// The rules Object and Class compare `τ` with the type of self.
+    /// That `τ` is the annotation of `m`, or else the type that it has in this row already, or else that in the self
+    /// type.
     pub fn method(&mut self, binder: &Binder, body: &Term, rest: &Term) -> Checked {
         self.require_rule(&[rule::METHOD, rule::METHOD_SUBSUME])?;
         self.expect_premises(2);
         let body_type = self.type_of(body)?;
-        let rest_type = self.row_type_in(self.context, rest)?;
+        let mut context_of_rest = self.context.clone();
+        context_of_rest.earlier_methods.add(binder.name);
+        let rest_type = self.row_type_in(&context_of_rest, rest)?;
         let Some(&method_type) = self.claimed_row_type().methods.get(&binder.name) else {
             return Err(self.lacks_method(binder.name, self.conclusion.type_place));
         };
@@ -71,7 +74,34 @@ impl<'x> Inference<'x, '_, '_> {
 
         let mut first = RowType::default();
         first.methods.insert(binder.name, method_type);
-        self.concludes_row(first, rest_type)
+        self.concludes_row(first, rest_type)?;
+        self.require_promised_type(binder, method_type)
+    }
+
+    /// `Γ(self) has m: τ`, where the student has written `claimed` for `τ`.
+    ///
+    /// A mistake should be marked once. Object finds any other type than self promises, and Class finds all but a
+    /// larger one. So only a larger type in a class is blamed here.
+    fn require_promised_type(&self, binder: &Binder, claimed: Ty) -> Checked {
+        let name = binder.name;
+        // `check_annotation` and `concludes_row` see to it that these two agree with the claimed type.
+        let annotated = if binder.annotation.is_some() { Some(claimed) } else { None };
+        let earlier = if self.context.earlier_methods.may_include(name) { Some(claimed) } else { None };
+        let self_type = self.context.this.map(|this| this.ty);
+        let wanted =
+            side_conditions::type_of_method(&self.examiner.types(), name, annotated, earlier, self_type);
+        let Some(wanted) = wanted else { return Ok(()) };
+
+        let is_larger =
+            self.examiner.is_subtype(wanted, claimed) && !self.examiner.are_equivalent(wanted, claimed);
+        require(!(is_larger && self.context.is_in_class), self.conclusion.type_place, || {
+            let wanted = self.examiner.type_text(wanted);
+            let claimed = self.examiner.type_text(claimed);
+            format!(
+                "{} takes the type of `{name}` from self, which has `{wanted}`, not `{claimed}`",
+                self.by.name()
+            )
+        })
     }
 
     /// (Inherit) `Γ* ⊢ e :: ζ(τ : φ)` and `Γ, A ⊢ b :: φ'` give `Γ ⊢ inherit A from e; b :: φ; φ'`, if `Γ(self) ≲ τ`
@@ -159,11 +189,19 @@ struct InheritItem<'c> {
 }
 
 impl InheritItem<'_> {
-    /// `Γ, A`, with the alias of the base.
+    /// `Γ, A`, with the methods and the alias of the base.
     fn context_of_rest(&self, outer: &Context, premise: &Typing) -> Context {
         let mut context = outer.clone();
         for name in &self.attributes {
             context.add_attribute(*name, self.attribute(*name, premise));
+        }
+        match self.class {
+            Some(class) => {
+                for name in class.methods.keys() {
+                    context.earlier_methods.add(*name);
+                }
+            }
+            None => context.earlier_methods = EarlierMethods::Unknown,
         }
         if let Some(alias) = self.alias {
             let methods = self.class.map(|class| class.methods.clone());

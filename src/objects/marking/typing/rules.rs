@@ -1,6 +1,6 @@
 //! Checks one inference of a typing derivation, by handing it to the rule for the form of its subject.
 
-use super::context::Context;
+use super::context::{Context, EarlierMethods};
 use super::inference::Inference;
 use super::judgement::Typing;
 use super::unbound::require_bound_names;
@@ -56,7 +56,8 @@ fn context_of(examiner: &Examiner, typing: &Typing, parent: Option<&Judgement>) 
         None => Context::of_variables(&typing.written_context),
         Some(parent) => {
             let of_parent = parent.as_typing().and_then(|parent| parent.context.borrow().as_deref().cloned());
-            examiner.reconcile(of_parent.unwrap_or_default(), &typing.written_context).context
+            let reconciled = examiner.reconcile(of_parent.unwrap_or_default(), &typing.written_context);
+            Context { earlier_methods: EarlierMethods::Unknown, ..reconciled.context }
         }
     };
     let context = Rc::new(context);

@@ -90,8 +90,10 @@ impl Checker<'_> {
         self.record_either(rule::METHOD, rule::METHOD_SUBSUME);
         let annotated = self.annotation(binder)?;
         let earlier = self.current_body().methods.get(&binder.name).copied();
-        let promised = self.context.self_type().and_then(|this| self.types.method_type(this, binder.name));
-        let Some(ty) = annotated.or(earlier).or(promised) else {
+        let self_type = self.context.self_type();
+        let Some(ty) =
+            side_conditions::type_of_method(self.types, binder.name, annotated, earlier, self_type)
+        else {
             return Err(self.method_not_in_self_type(binder));
         };
         let demand = if earlier == Some(ty) { Demand::Override(binder) } else { Demand::Declared(binder) };
