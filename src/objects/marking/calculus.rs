@@ -153,6 +153,7 @@ fn relation_rules(language: Language) -> Vec<Rule> {
     if is_extended(language) {
         offered.extend(rules::relation_of_data::ALL.rules.iter());
     }
+    // Each language with subtyping has coercions, whether or not its subtyping is also implicit.
     let has_subtyping = System::of(language).is_some_and(|system| system.coercions);
     if has_subtyping {
         offered.extend(rules::declarative_relation::ALL.rules.iter());

@@ -44,7 +44,7 @@ pub(super) fn check(
         return application.transitivity(premises);
     }
     let needed = application.needed_premises()?;
-    premises.count(needed.len(), Some)?;
+    require_premises(premises, needed.len())?;
     for condition in needed {
         let wanted = condition.normalised(&examiner.types());
         premises.take(Judgement::as_claim, |found| application.objection(wanted, found.condition))?;
@@ -186,7 +186,7 @@ impl Application<'_> {
 
     /// (S-Trans) `τ1 ≲ τ2` and `τ2 ≲ τ3` give `τ1 ≲ τ3`. The student chooses `τ2`.
     fn transitivity(&self, premises: &mut Premises<Judgement>) -> Checked {
-        premises.count(2, Some)?;
+        require_premises(premises, 2)?;
         let first = self.take_link(Some(self.conclusion.left), None, premises)?;
         let middle = first.map(|first| first.right);
         self.take_link(middle, Some(self.conclusion.right), premises)?;
@@ -215,9 +215,12 @@ impl Application<'_> {
 
     /// (Asm) The same pair stands nearer to the root, and was taken apart on the way from there. Otherwise any claim
     /// could be proved by assuming it.
+    ///
+    /// So the rule at that pair has to take it apart. Or that rule only goes from a variable to its bound, and another
+    /// one between there and here takes the bound apart.
     fn assumption(&self, premises: &Premises<Judgement>) -> Checked {
-        premises.count(0, Some)?;
-        let mut has_passed_decomposition = false;
+        require_premises(premises, 0)?;
+        let mut decomposes_in_between = false;
         let mut has_met_pair = false;
         for (ancestor, by) in premises.ancestors() {
             let Some(ancestor) = ancestor.as_claim() else { break };
@@ -225,12 +228,12 @@ impl Application<'_> {
             let decomposes = by.is_none_or(|by| DECOMPOSING_RULES.contains(&by));
             let follows_bound = by == Some(rule::SM_BOUND) || by == Some(rule::SM_LOWER);
             if self.examiner.are_same_conditions(self.conclusion, ancestor.condition) {
-                if decomposes || (follows_bound && has_passed_decomposition) {
+                if decomposes || (follows_bound && decomposes_in_between) {
                     return Ok(());
                 }
                 has_met_pair = true;
             }
-            has_passed_decomposition |= decomposes;
+            decomposes_in_between |= decomposes;
         }
         let problem = if has_met_pair {
             "Asm may only assume a pair that a rule such as Sm-Object or Sm-Arrow has taken apart"
@@ -274,6 +277,12 @@ impl Application<'_> {
     fn fault(&self, message: String) -> Fault {
         Reason::Result.at(self.place, message)
     }
+}
+
+/// Checks that so many premises are written, of whatever kind, or that a gap stands for the missing ones.
+fn require_premises(premises: &Premises<Judgement>, count: usize) -> Checked {
+    let of_any_kind = Some;
+    premises.count(count, of_any_kind)
 }
 
 fn has_no_parts(shape: &Shape) -> bool {

@@ -342,6 +342,7 @@ impl Examiner<'_> {
     pub(super) fn describe(&self, mismatch: Mismatch) -> Difference {
         let mut wanted = self.term_text(&mismatch.wanted);
         let found = self.term_text(&mismatch.found);
+        // The message will put backticks around `wanted`, which close the two that are left open here.
         if wanted == found {
             wanted = format!("{wanted}` of another binder or cell than this `{found}");
         }

@@ -4,6 +4,11 @@ use super::graph::{Scheme, Ty, Types};
 use crate::objects::syntax::{Former, Operator};
 
 impl Types {
+    /// `'a list`
+    pub fn type_of_empty_list(&mut self) -> Scheme {
+        self.constant(None)
+    }
+
     /// The type of an operator, or that of `[]` if there is none. `=` and `<>` compare integers here; their other types
     /// are in `side_conditions`.
     pub fn constant(&mut self, operator: Option<Operator>) -> Scheme {

@@ -3,6 +3,8 @@
 //! Two programs apply the typing rules. The checker finds the type of a term, and the marker checks a derivation that
 //! a student has written. Both ask here what a rule demands besides its premises, so they cannot disagree about it.
 //! Each words its own error. What a `let` or `rec` may generalise is in `generalisation`.
+//!
+//! A function that gives a [`Condition`] only states it, as `τ ≲ τ'` or `τ ∼ τ'`. The caller tests whether it holds.
 
 use super::bounds::Bound;
 use super::condition::Condition;
@@ -22,7 +24,7 @@ pub(crate) fn fits(system: System, actual: Ty, expected: Ty) -> Condition {
 }
 
 /// (Coerce) In a language without coercions, `(e : τ)` only states the type of `e`.
-pub(crate) fn is_coercible(system: System, source: Ty, target: Ty) -> Condition {
+pub(crate) fn coerces_to(system: System, source: Ty, target: Ty) -> Condition {
     let relation = if system.coercions { Relation::Subtype } else { Relation::Equivalent };
     Condition::new(relation, source, target)
 }
@@ -92,8 +94,8 @@ pub(crate) fn lists_attributes_of_base(heritage: &Heritage, of_base: &Attributes
     lists_exactly(&heritage.attributes, &names)
 }
 
-/// (Method) The type that a definition has to give the method `name`: that of its annotation, or else that of an earlier
-/// definition in the row, or else the `τ` of `Γ(self) has name: τ`. `None` if there is none of the three.
+/// (Method) The type that a definition has to give the method `name`: that of its annotation, or else that of an
+/// earlier definition in the row, or else the `τ` of `Γ(self) has name: τ`. `None` if there is none of the three.
 pub(crate) fn type_of_method(
     types: &Types,
     name: Symbol,

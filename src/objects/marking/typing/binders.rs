@@ -90,7 +90,9 @@ impl BodyPremise<'_> {
         }
         let is_rec = matches!(self.binding.polymorphism, Some(PolymorphicBinder::Rec { .. }));
         if is_rec && !scheme.variables.is_empty() {
-            context.recursive.insert(names[0], self.examiner.variables_inside_recursion(&scheme, claimed));
+            context
+                .allowed_in_recursion
+                .insert(names[0], self.examiner.variables_inside_recursion(&scheme, claimed));
         }
         Wanted::new(context, with_variable_named(self.binding.body, names))
     }
@@ -140,8 +142,8 @@ impl BodyPremise<'_> {
 
 /// The ways in which `premise` may be naming what `binder` binds. Each has one name, or one for each part of a pattern.
 ///
-/// The binder's own names come first. A renaming shows in the context of the premise: as the names that `outer` does
-/// not have, or as the last ones.
+/// The binder's own names come first. A renaming shows in the context of the premise, usually as the names that `outer`
+/// does not have. A new name may also hide one of `outer`, so the last names of that context are tried too.
 pub(super) fn spellings(binder: &Binder, body: &Term, premise: &Typing, outer: &Context) -> Vec<Vec<Symbol>> {
     let original = if binder.parts.is_empty() { vec![binder.name] } else { binder.parts.clone() };
     let written: Vec<Symbol> = premise.written_context.iter().map(|entry| entry.name).collect();

@@ -31,8 +31,9 @@ pub(super) enum Role {
     Base(Option<Rc<Fields>>),
     /// A self, attribute or base that `Γ*` has left out.
     Hidden,
-    /// A mistake nearer to the root has cut it off from its binder, so it may be used in any role.
-    Unknown,
+    /// The student's context has it, but because of a mistake nearer to the root, no binder accounts for that entry.
+    /// So it may be used in any role.
+    Undetermined,
 }
 
 #[derive(Clone, Copy)]
@@ -69,18 +70,19 @@ impl EarlierMethods {
 pub(super) struct Context {
     /// The role that the nearest binder of each name gives it.
     pub roles: IndexMap<Symbol, Role, FxBuildHasher>,
-    /// These three keep a name even while a nearer binder gives it another role.
+    /// A name stays here while a nearer binder gives it another role, as it does in `this` and `attributes`. So ask
+    /// `roles` first which of the three to look in.
     pub variables: FxHashMap<Symbol, Scheme>,
     pub this: Option<SelfEntry>,
     pub attributes: Attributes,
     pub earlier_methods: EarlierMethods,
     /// For the name of each polymorphic `rec` around, the type variables that it may have inside that `rec`.
-    pub recursive: FxHashMap<Symbol, Rc<[Ty]>>,
+    pub allowed_in_recursion: FxHashMap<Symbol, Rc<[Ty]>>,
     /// The names that a mistake nearer to the root has left out.
     pub forgotten: FxHashSet<Symbol>,
     /// What `Self` means in an annotation.
     pub meaning_of_self: Option<Ty>,
-    /// The type of a row must list its attributes only in a class, since the thesis lists none before it has classes.
+    /// Whether the innermost row is the body of a class, and not that of an object.
     pub is_in_class: bool,
 }
 
@@ -97,7 +99,7 @@ impl Context {
     pub fn add_variable(&mut self, name: Symbol, scheme: Scheme) {
         self.roles.insert(name, Role::Variable);
         self.variables.insert(name, scheme);
-        self.recursive.remove(&name);
+        self.allowed_in_recursion.remove(&name);
     }
 
     pub fn add_self(&mut self, name: Symbol, ty: Ty) {
@@ -116,7 +118,7 @@ impl Context {
         for role in starred.roles.values_mut() {
             match role {
                 Role::This | Role::Attribute | Role::Base(_) => *role = Role::Hidden,
-                Role::Variable | Role::Unknown | Role::Hidden => {}
+                Role::Variable | Role::Undetermined | Role::Hidden => {}
             }
         }
         starred
@@ -126,8 +128,8 @@ impl Context {
         matches!(self.roles.get(&name), Some(Role::Variable))
     }
 
-    pub fn is_unknown(&self, name: Symbol) -> bool {
-        matches!(self.roles.get(&name), Some(Role::Unknown))
+    pub fn is_undetermined(&self, name: Symbol) -> bool {
+        matches!(self.roles.get(&name), Some(Role::Undetermined))
     }
 
     pub fn is_visible(&self, name: Symbol) -> bool {
@@ -147,18 +149,18 @@ impl Context {
         if this.name == name { Some(this.ty) } else { None }
     }
 
-    /// The type of a name whose role is [`Role::Unknown`].
-    pub fn type_if_unknown(&self, name: Symbol) -> Option<Ty> {
-        if self.is_unknown(name) { self.variable_type(name) } else { None }
+    /// The type of a name whose role is [`Role::Undetermined`].
+    pub fn type_if_undetermined(&self, name: Symbol) -> Option<Ty> {
+        if self.is_undetermined(name) { self.variable_type(name) } else { None }
     }
 
-    /// Self, or else a name `self` that a mistake has cut off from its binder.
+    /// Self, or else a name `self` whose role is [`Role::Undetermined`].
     pub fn presumed_self(&self) -> Option<SelfEntry> {
         if self.this.is_some() {
             return self.this;
         }
         let name = Symbol::new("self");
-        let ty = self.type_if_unknown(name)?;
+        let ty = self.type_if_undetermined(name)?;
         Some(SelfEntry { name, ty })
     }
 }

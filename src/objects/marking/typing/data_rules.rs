@@ -89,12 +89,12 @@ impl Inference<'_, '_, '_> {
     /// The type of the mutable attribute that `target` names, if it names one.
     fn assignable_type(&self, target: &Term) -> Option<Ty> {
         let name = outer_name(target)?;
-        if !matches!(self.context.roles.get(&name), Some(Role::Attribute | Role::Unknown)) {
+        if !matches!(self.context.roles.get(&name), Some(Role::Attribute | Role::Undetermined)) {
             return None;
         }
         match self.context.attributes.get(&name) {
             Some(attribute) => side_conditions::assignable_type(*attribute),
-            None => self.context.type_if_unknown(name),
+            None => self.context.type_if_undetermined(name),
         }
     }
 }

@@ -32,8 +32,8 @@ pub(super) struct Inference<'x, 'session, 'tree> {
     /// The `Γ` of the conclusion.
     pub context: &'x Context,
     pub premises: &'x mut Premises<'tree, Judgement>,
-    /// An error if the premises are too many or too few.
-    pub premise_count: Checked,
+    /// What `expect_premises` has found: an error if the premises are too many or too few.
+    pub verdict_on_count: Checked,
 }
 
 impl Inference<'_, '_, '_> {
@@ -49,7 +49,7 @@ impl Inference<'_, '_, '_> {
     /// Says how many typings the rule has as premises. If the number is wrong, the rule still goes on, so that the
     /// premises which are there get their contexts.
     pub fn expect_premises(&mut self, number: usize) {
-        self.premise_count = self.premises.count(number, Judgement::as_typing);
+        self.verdict_on_count = self.premises.count(number, Judgement::as_typing);
     }
 
     /// The type in the conclusion of a rule for terms.

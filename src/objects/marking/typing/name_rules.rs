@@ -35,7 +35,7 @@ impl Inference<'_, '_, '_> {
     pub fn empty_list(&mut self) -> Checked {
         self.require_rule(&[rule::CONST])?;
         self.expect_premises(0);
-        let scheme = self.examiner.types().constant(None);
+        let scheme = self.examiner.types().type_of_empty_list();
         self.concludes_instance(&scheme)
     }
 
@@ -71,7 +71,7 @@ impl Inference<'_, '_, '_> {
             Some(Role::This) => context.this.map(|this| this.ty.into()),
             Some(Role::Attribute) => context.attributes.get(&name).map(|attribute| attribute.ty.into()),
             // Its binder might have made it polymorphic.
-            Some(Role::Unknown) => {
+            Some(Role::Undetermined) => {
                 context.variable_type(name).map(|ty| Scheme::new(self.examiner.types().variables(ty), ty))
             }
             Some(Role::Hidden | Role::Base(_)) => {
@@ -89,13 +89,15 @@ impl Inference<'_, '_, '_> {
         scheme.ok_or_else(|| Reason::Result.at(subject.span(), format!("the context has no `{name}`")))
     }
 
-    /// Inside its own `rec`, a polymorphic class may not be used at a new type variable. A `let` there does not know
-    /// that the name may make cells, so it would generalise that variable, and a cell would be polymorphic.
+    /// Inside its own `rec`, a polymorphic class may not be used at a new type variable.
+    ///
+    /// In `rec c. class … let o = new c in … end`, the `let` does not know that `new c` may make cells. If the type of
+    /// `o` had a new variable, the `let` would generalise it, and those cells would be polymorphic.
     fn require_monomorphic_recursion(&self, name: Symbol) -> Checked {
         if !self.context.is_variable(name) {
             return Ok(());
         }
-        let Some(allowed) = self.context.recursive.get(&name) else { return Ok(()) };
+        let Some(allowed) = self.context.allowed_in_recursion.get(&name) else { return Ok(()) };
         let used = self.examiner.types().variables(self.claimed_type());
         let Some(new) = used.iter().find(|variable| !allowed.contains(variable)) else { return Ok(()) };
         let new = self.examiner.type_text(*new);
@@ -109,14 +111,18 @@ impl Inference<'_, '_, '_> {
         if scheme.is_monomorphic() {
             return self.concludes(Some(scheme.ty));
         }
-        let hints = self.written_conditions();
+        // For a variable that occurs only in a bound, only the written subtypings show which type the student means.
+        let written = self.written_conditions();
+        // The weak variables stand for the same types in the whole tree, so those are not to be chosen here.
         let mut choices = self.examiner.weak_variables.clone();
-        let conditions = self.examiner.types().as_instance(scheme, self.claimed_type(), &hints, &mut choices);
+        let conditions =
+            self.examiner.types().as_instance(scheme, self.claimed_type(), &written, &mut choices);
         let Some(conditions) = conditions else { return Err(self.no_instance(scheme)) };
         for condition in conditions {
             self.require(condition, self.conclusion.type_place, "the instance to meet its bounds")?;
         }
-        // For one name of a pattern, oolam's own derivations show the bounds of the whole tuple. Those must pass too.
+        // After `let (x, y) = …`, oolam's own derivation for `x` also shows the subtypings for the variables of `y`. So
+        // further subtypings do not count as surplus premises.
         let has_bounds =
             scheme.variables.iter().any(|variable| self.examiner.types().bound(*variable).is_some());
         if has_bounds {

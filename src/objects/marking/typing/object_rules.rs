@@ -105,6 +105,7 @@ impl<'tree> Inference<'_, '_, 'tree> {
     }
 
     /// (Dupl, Dupl-Subsume) `Γ ⊢ {< a1 = e1; …; an = en >} :: Γ(self)`, if each `ei` has a type that fits `Γ(ai)`.
+    /// The premises are not counted, since the look-ups of self and of each `ai` may be further ones.
     pub fn duplication(&mut self, updates: &[Update]) -> Checked {
         self.require_rule(&[rule::DUPL, rule::DUPL_SUBSUME])?;
         let place = self.conclusion.subject.span();
@@ -128,7 +129,7 @@ impl<'tree> Inference<'_, '_, 'tree> {
         if let Some(attribute) = self.context.attributes.get(&label.name) {
             return Ok(attribute.ty);
         }
-        let presumed = self.context.type_if_unknown(label.name);
+        let presumed = self.context.type_if_undetermined(label.name);
         presumed.ok_or_else(|| Reason::Result.at(label.span, "this is no attribute of self here"))
     }
 

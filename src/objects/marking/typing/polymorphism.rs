@@ -33,7 +33,7 @@ impl Examiner<'_> {
     /// The type variables that are free in the context.
     fn fixed_variables(&self, context: &Context) -> FxHashSet<Ty> {
         let mut fixed = FxHashSet::default();
-        for variables in context.recursive.values() {
+        for variables in context.allowed_in_recursion.values() {
             fixed.extend(variables.iter());
         }
         for scheme in context.variables.values() {

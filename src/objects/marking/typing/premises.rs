@@ -100,6 +100,7 @@ impl<'tree> Inference<'_, '_, 'tree> {
         alternatives: impl Fn(&Examiner, &Typing) -> Vec<Wanted>,
     ) -> Checked<Option<Taken<'tree>>> {
         let mut alternative = 0;
+        // The closure gives its objection to a premise, so `None` accepts it.
         let premise = self.premises.take(Judgement::as_typing, |premise| {
             let wanted = alternatives(self.examiner, premise);
             match self.examiner.find_alternative(premise, wanted) {
@@ -125,15 +126,18 @@ impl<'tree> Inference<'_, '_, 'tree> {
 }
 
 impl Examiner<'_> {
-    /// The position of the alternative that the premise is, or else how it falls short of the nearest one. The premise
-    /// gets the context of that alternative even if it only has the right term.
+    /// Finds the first alternative that the premise agrees with, stores its context in the premise, and gives its
+    /// position.
+    ///
+    /// If there is none, the error is about the first alternative with the right term, or else about the very first.
+    /// A premise with the right term still gets a context, so that the lines above it can be marked.
     fn find_alternative(&mut self, premise: &Typing, alternatives: Vec<Wanted>) -> Result<usize, Shortfall> {
-        let mut with_right_term = None;
-        let mut with_other_term = None;
+        let mut near_miss = None;
+        let mut far_miss = None;
         for (position, wanted) in alternatives.into_iter().enumerate() {
             if let Err(mismatch) = self.compare_subjects(&wanted.subject, &premise.subject) {
                 let shortfall = Shortfall::OtherTerm { wanted: wanted.subject, mismatch };
-                with_other_term = with_other_term.or(Some(shortfall));
+                far_miss = far_miss.or(Some(shortfall));
                 continue;
             }
             let reconciled = self.reconcile(wanted.context, &premise.written_context);
@@ -143,12 +147,12 @@ impl Examiner<'_> {
                 premise.set_context(reconciled.context);
                 return Ok(position);
             };
-            if with_right_term.is_none() {
+            if near_miss.is_none() {
                 premise.set_context(reconciled.context);
-                with_right_term = Some(Shortfall::OtherContextOrType { complaint });
+                near_miss = Some(Shortfall::OtherContextOrType { complaint });
             }
         }
-        Err(with_right_term.or(with_other_term).expect("a rule accepts at least one premise"))
+        Err(near_miss.or(far_miss).expect("a rule accepts at least one premise"))
     }
 
     /// Also hands on to each `let` of the premise whether it may make cells, which the premise alone cannot tell.

@@ -156,8 +156,11 @@ impl Examiner<'_> {
                 Ok(parsed) => return Ok(Statement { subject, claimed: parsed, type_place: claimed.span() }),
                 Err(error) => error,
             };
-            let is_double_colon = text.text()[subject.text().len()..].trim_start().starts_with("::");
-            if error.is_cutoff() || (is_double_colon && error.kind == ErrorKind::NotInLanguage) {
+            let after_subject = text.text()[subject.text().len()..].trim_start();
+            let is_double_colon = after_subject.starts_with("::");
+            // No later cut helps if a limit has been reached, or if this is a type that the language lacks.
+            let is_type_of_other_language = is_double_colon && error.kind == ErrorKind::NotInLanguage;
+            if error.is_cutoff() || is_type_of_other_language {
                 return Err(error);
             }
             if is_double_colon {
@@ -180,6 +183,7 @@ impl Examiner<'_> {
     }
 
     fn parse_typed_subject(&self, statement: &Statement, context: &[Entry]) -> Result<(Term, Usage)> {
+        // The only row of one word is `ε`, or `eps`.
         let is_empty_row = matches!(statement.claimed, ParsedType::Row(_)) && statement.subject.is_word();
         if is_empty_row {
             return Ok((Term::new(Kind::Empty, statement.subject.span()), Usage::default()));

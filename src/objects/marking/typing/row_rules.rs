@@ -30,7 +30,8 @@ impl<'x> Inference<'x, '_, '_> {
         let value_type = self.type_in(&outer.starred(), value)?;
         let dictated = self.dictated_type(binder, value_type)?;
 
-        // Unless the rule dictates the type of the attribute, the premise for the rest chooses it.
+        // Unless the rule dictates the type of the attribute, the context of the premise for the rest chooses it. If
+        // that has no entry for it, the premise is wrong whatever the type, which then only serves the complaint.
         let attribute_in = |premise: &Typing| {
             let written = premise.written_entry(binder.name).map(|entry| entry.ty);
             let ty = dictated.or(written).or(value_type).unwrap_or(Ty::UNIT);
@@ -45,6 +46,7 @@ impl<'x> Inference<'x, '_, '_> {
 
         let attribute = match &taken {
             Some(taken) => Some(attribute_in(taken.premise)),
+            // A gap stands for the rest, so only the conclusion tells the type.
             None => self.claimed_row_type().attributes.get(&binder.name).copied(),
         };
         let Some(attribute) = attribute else { return Ok(()) };
@@ -105,7 +107,7 @@ impl<'x> Inference<'x, '_, '_> {
     }
 
     /// (Inherit) `Γ* ⊢ e :: ζ(τ : φ)` and `Γ, A ⊢ b :: φ'` give `Γ ⊢ inherit A from e; b :: φ; φ'`, if `Γ(self) ≲ τ`
-    /// and the attributes of `φ` are `A`.
+    /// and the attributes of `φ` are `A`. The premises are not counted, since the look-up of self may be one more.
     pub fn inheritance(&mut self, heritage: &Heritage, base: &Term, rest: &Term) -> Checked {
         self.require_rule(&[rule::INHERIT])?;
         let outer = self.context;
@@ -168,7 +170,7 @@ impl<'x> Inference<'x, '_, '_> {
         whole.attributes.extend(rest.attributes.clone());
 
         let claimed = self.claimed_row_type();
-        // Outside a class, the student need not list the attributes.
+        // Outside a class, the student need not list the attributes, since the thesis lists none there.
         if !self.context.is_in_class {
             whole.attributes.retain(|name, _| claimed.attributes.contains_key(name));
         }

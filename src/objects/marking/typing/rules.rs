@@ -25,11 +25,11 @@ pub(in crate::objects::marking) fn check(
     examiner.tentative_annotation_variables = examiner.annotation_variables.clone();
     let system = System::of(examiner.language).expect("only a typed language has typing judgements");
     let mut inference =
-        Inference { examiner, system, by, conclusion, context: &context, premises, premise_count: Ok(()) };
+        Inference { examiner, system, by, conclusion, context: &context, premises, verdict_on_count: Ok(()) };
 
     let outcome = inference.apply_rule();
     // A wrong number of premises explains whatever else went wrong, so it is reported first.
-    inference.premise_count.clone()?;
+    inference.verdict_on_count.clone()?;
     outcome?;
 
     require_bound_names(&conclusion.subject, &context, inference.premises)?;

@@ -91,6 +91,7 @@ impl Inference<'_, '_, '_> {
                 self.require_fit(body, Some(premise.body_type), premise.variable.ty)?;
                 self.concludes_instance(&premise.variable)
             }
+            // A gap hides `τ`. The conclusion may have only an instance of it, and so does not tell either.
             None if may_be_polymorphic => Ok(()),
             None => self.check_annotation(binder, claimed),
         }
@@ -123,15 +124,14 @@ impl Inference<'_, '_, '_> {
     /// `a && b` is `if a then b else false`, and `a || b` is `if a then true else b`. That constant needs no premise.
     pub fn conditional(&mut self, spelling: Spelling, test: &Term, yes: &Term, no: &Term) -> Checked {
         self.require_rule(&[rule::COND, rule::COND_SUBSUME])?;
-        let omits_constant = spelling != Spelling::If
-            && !self.premises.has_gap()
-            && self.premises.left(Judgement::as_typing).count() < 3;
-        self.expect_premises(if omits_constant { 2 } else { 3 });
+        let lacks_a_premise =
+            !self.premises.has_gap() && self.premises.left(Judgement::as_typing).count() < 3;
+        let omits_true = lacks_a_premise && spelling == Spelling::Or;
+        let omits_false = lacks_a_premise && spelling == Spelling::And;
+        self.expect_premises(if omits_true || omits_false { 2 } else { 3 });
         self.take_fitting(test, Ty::BOOL)?;
-        let yes_type =
-            if omits_constant && spelling == Spelling::Or { Some(Ty::BOOL) } else { self.type_of(yes)? };
-        let no_type =
-            if omits_constant && spelling == Spelling::And { Some(Ty::BOOL) } else { self.type_of(no)? };
+        let yes_type = if omits_true { Some(Ty::BOOL) } else { self.type_of(yes)? };
+        let no_type = if omits_false { Some(Ty::BOOL) } else { self.type_of(no)? };
         let branches = [TypedPart { term: yes, ty: yes_type }, TypedPart { term: no, ty: no_type }];
         let common = self.common_type(&branches, self.claimed_type())?;
         self.concludes(common)
@@ -184,7 +184,7 @@ impl Inference<'_, '_, '_> {
             }
         }
         let Some(source) = source else { return Ok(()) };
-        self.establish(side_conditions::is_coercible(self.system, source, target)).map_err(|obstacle| {
+        self.establish(side_conditions::coerces_to(self.system, source, target)).map_err(|obstacle| {
             let need = format!("this to be coercible to `{}`", self.examiner.type_text(target));
             self.unmet(inner.span(), &need, &obstacle)
         })

@@ -18,15 +18,18 @@ pub(super) struct Reconciled {
 }
 
 impl Examiner<'_> {
+    /// Compares the two contexts name by name, and adopts each written entry that differs.
     pub(super) fn reconcile(&self, expected: Context, written: &[Entry]) -> Reconciled {
         let entries = last_entry_for_each_name(&expected, written);
         let mut context = expected;
         let mut complaint = None;
         for (name, mut entry) in entries {
+            // No term can use `_`, so it does not matter what the context says about it.
             if name.is("_") {
                 continue;
             }
-            if context.is_variable(name) && context.member_type(name).is_some() {
+            let hides_a_member = context.is_variable(name) && context.member_type(name).is_some();
+            if hides_a_member {
                 entry = self.entry_for_variable(written, name, &context);
             }
             if let Some(problem) = self.problem_with_entry(&context, name, entry) {
@@ -57,7 +60,7 @@ impl Examiner<'_> {
     /// What is wrong with the entry for `name`, or with its having none.
     fn problem_with_entry(&self, expected: &Context, name: Symbol, entry: Option<Entry>) -> Option<String> {
         let is_mutable = expected.attributes.get(&name).is_some_and(|attribute| attribute.is_mutable);
-        let may_be_mutable = is_mutable || expected.is_unknown(name);
+        let may_be_mutable = is_mutable || expected.is_undetermined(name);
         if entry.is_some_and(|entry| entry.is_mutable) && !may_be_mutable {
             return Some(format!("with `{name}` not mutable"));
         }
@@ -91,7 +94,7 @@ fn last_entry_for_each_name(
 /// The type that the entry for `name` should have. `None` if there should be no entry.
 fn expected_type(expected: &Context, name: Symbol, entry: Option<Entry>) -> Option<Ty> {
     match expected.roles.get(&name)? {
-        Role::Variable | Role::Unknown => expected.variable_type(name),
+        Role::Variable | Role::Undetermined => expected.variable_type(name),
         Role::This => expected.this.map(|this| this.ty),
         Role::Attribute => expected.member_type(name),
         // An outer variable of the same name may still be listed, but need not be.
@@ -113,7 +116,7 @@ fn adopt(context: &mut Context, name: Symbol, entry: Option<Entry>) {
         Some(Role::Attribute) => context.add_attribute(name, Attribute { ty: entry.ty, is_mutable: false }),
         _ => {
             context.add_variable(name, entry.ty.into());
-            context.roles.insert(name, Role::Unknown);
+            context.roles.insert(name, Role::Undetermined);
         }
     }
 }

@@ -85,7 +85,7 @@ impl Checker<'_> {
         }
         let target = self.written_type(&coercion.to)?;
         self.require(
-            side_conditions::is_coercible(self.system, source, target),
+            side_conditions::coerces_to(self.system, source, target),
             source_place,
             Demand::Coercion,
         )?;
