@@ -3,10 +3,17 @@
 //! A substitution is a map `copies` from nodes to nodes. It starts with an entry for each variable. Each node that is
 //! copied on the way is added to it, so that a cycle is copied only once.
 
+use super::condition::Condition;
 use super::elaborate::Side;
 use super::graph::{Range, Scheme, Ty, Types};
 use crate::limits;
 use rustc_hash::FxHashMap;
+
+/// The subtyping that keeps the type which is put for a variable within one bound of that variable.
+pub(super) struct BoundCondition {
+    pub condition: Condition,
+    pub side: Side,
+}
 
 impl Types {
     /// `ty` with its variables replaced as `copies` says.
@@ -35,22 +42,23 @@ impl Types {
         variables.iter().map(|variable| (*variable, self.declare())).collect()
     }
 
-    /// The subtypings that keep what `copies` puts for each of the variables within its bounds. Each is a subtype and a
-    /// supertype, with the bound that it comes from.
-    pub(super) fn conditions(
+    /// The subtypings that keep what `copies` puts for each of the variables within its bounds.
+    pub(super) fn bound_conditions(
         &mut self,
         variables: &[Ty],
         copies: &mut FxHashMap<Ty, Ty>,
-    ) -> Vec<([Ty; 2], Side)> {
+    ) -> Vec<BoundCondition> {
         let mut conditions = Vec::new();
         for variable in variables {
             let chosen = copies[variable];
             let Range { lower, upper } = self.range(*variable);
             if let Some(upper) = upper {
-                conditions.push(([chosen, self.substitute(upper, copies)], Side::Upper));
+                let condition = Condition::subtype(chosen, self.substitute(upper, copies));
+                conditions.push(BoundCondition { condition, side: Side::Upper });
             }
             if let Some(lower) = lower {
-                conditions.push(([self.substitute(lower, copies), chosen], Side::Lower));
+                let condition = Condition::subtype(self.substitute(lower, copies), chosen);
+                conditions.push(BoundCondition { condition, side: Side::Lower });
             }
         }
         conditions

@@ -44,8 +44,8 @@ impl Types {
         copies.extend(unchosen.iter().map(|variable| (*variable, *variable)));
         let mut chosen = scheme.variables.to_vec();
         chosen.retain(|variable| !unchosen.contains(variable));
-        let conditions = self.conditions(&chosen, &mut copies);
-        Some(conditions.into_iter().map(|([below, above], _)| Condition::subtype(below, above)).collect())
+        let conditions = self.bound_conditions(&chosen, &mut copies);
+        Some(conditions.into_iter().map(|of_bound| of_bound.condition).collect())
     }
 
     /// Whether `target` is what the annotation `written` says, for some choice of its holes. `named` has what each `'a`

@@ -51,6 +51,7 @@ impl Checker<'_> {
         if lost_by.is_none() && !selves.iter().any(is_heir_with_method) {
             return error;
         }
+        // The latest class comes first among `selves`.
         let earliest =
             selves.iter().rfind(|this| !self.types.is_variable(this.ty) && self.is_same(this.ty, ty));
         let Some(base) = earliest else { return error };

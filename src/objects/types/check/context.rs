@@ -20,8 +20,9 @@ pub(super) struct Context {
     pub body: Option<Body>,
     /// For each type variable, how many entries mention it. Those that `Γ*` hides count too.
     mentions: FxHashMap<Ty, usize>,
-    /// The parts of the types of `variables`, those of outer ones first. A new variable whose type is among them adds
-    /// no type variable, so a long chain like `let x = x#next in …` need not search each rest of one large type again.
+    /// This only saves time. It has the parts of the types of `variables`, those of outer ones first. If the type of a
+    /// new variable is among them, its type variables are mentioned already, and it is not searched for them. Otherwise
+    /// a long chain like `let x = x#next in …` would search one large type again at each `let`.
     counted_parts: IndexSet<Ty, FxBuildHasher>,
 }
 

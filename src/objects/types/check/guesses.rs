@@ -26,7 +26,7 @@ pub(crate) struct Guesses {
     /// The type of each cell's content. Only a term in the middle of a computation mentions cells.
     pub cells: FxHashMap<CellId, Ty>,
     /// Whether a definition that has two types is used at the plainer one.
-    pub is_plain: bool,
+    pub uses_plainer_types: bool,
 }
 
 impl Guesses {

@@ -3,8 +3,8 @@
 use super::checker::Checker;
 use super::demand::Demand;
 use crate::objects::syntax::{Kind, Operator, Term};
-use crate::objects::types::condition::Condition;
 use crate::objects::types::graph::{Attribute, Scheme, Shape, Ty};
+use crate::objects::types::instances::BoundCondition;
 use crate::objects::types::rules::typing as rule;
 use crate::objects::types::side_conditions;
 use crate::source::Result;
@@ -34,7 +34,7 @@ impl Checker<'_> {
     /// (Const) `[]` has the type `τ list` for any `τ`.
     pub fn empty_list(&mut self, term: &Term) -> Result<Ty> {
         self.recorder.by(rule::CONST);
-        let scheme = self.types.constant(None);
+        let scheme = self.types.type_of_empty_list();
         self.instantiate(&scheme, term)
     }
 
@@ -56,7 +56,7 @@ impl Checker<'_> {
             Kind::Variable { index, .. } => self.context.variable(*index).cloned(),
             Kind::Global(definition) => {
                 let scheme = self.globals.scheme(definition, self.system.language)?;
-                Some(scheme.or_plainer(self.guesses.is_plain))
+                Some(scheme.or_plainer(self.guesses.uses_plainer_types))
             }
             Kind::SelfRef(_) => self.context.self_type().map(Scheme::from),
             Kind::Attribute { .. } => self.look_up_attribute(name).map(|attribute| attribute.ty.into()),
@@ -68,6 +68,7 @@ impl Checker<'_> {
     pub fn look_up_attribute(&self, term: &Term) -> Option<Attribute> {
         let Kind::Attribute { name, index } = term.kind() else { return None };
         let attributes = &self.context.body.as_ref()?.attributes;
+        // The index counts the attributes between the use and its binder, and the innermost row has only so many.
         let is_of_outer_object = *index as usize >= attributes.len();
         if is_of_outer_object { None } else { attributes.get(name).copied() }
     }
@@ -89,8 +90,9 @@ impl Checker<'_> {
                 copies.insert(*weak, *chosen);
             }
         }
-        for ([below, above], side) in self.types.conditions(&scheme.variables, &mut copies) {
-            self.require(Condition::subtype(below, above), term.span(), Demand::Instance(side))?;
+        for BoundCondition { condition, side } in self.types.bound_conditions(&scheme.variables, &mut copies)
+        {
+            self.require(condition, term.span(), Demand::Instance(side))?;
         }
         Ok(self.types.substitute(scheme.ty, &mut copies))
     }

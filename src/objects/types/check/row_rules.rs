@@ -77,7 +77,7 @@ impl Checker<'_> {
     fn attribute(&mut self, binder: &Binder, value: &Term) -> Result<Member> {
         self.recorder.by(rule::ATTR);
         let ty = self.in_starred_context(|checker| checker.type_of_definition(binder, value))?;
-        self.guesses.annotations.insert(binder.site(), ty);
+        self.remember_type(binder, ty);
         let member = Member::Attribute(binder.name, Attribute { ty, is_mutable: binder.is_mutable });
         self.add_member(member, binder.span)?;
         Ok(member)
@@ -98,7 +98,7 @@ impl Checker<'_> {
         };
         let demand = if earlier == Some(ty) { Demand::Override(binder) } else { Demand::Declared(binder) };
         self.check_against(body, ty, demand)?;
-        self.guesses.annotations.insert(binder.site(), ty);
+        self.remember_type(binder, ty);
         let member = Member::Method(binder.name, ty);
         self.add_member(member, binder.span)?;
         Ok(member)
@@ -133,6 +133,11 @@ impl Checker<'_> {
             self.add_member(*member, base.span())?;
         }
         Ok(members)
+    }
+
+    /// A member has to keep its type when a computation has rewritten its row, and that row is checked again.
+    fn remember_type(&mut self, member: &Binder, ty: Ty) {
+        self.guesses.annotations.insert(member.site(), ty);
     }
 
     /// Runs `check` under `Γ*`, which has no self and no attributes.

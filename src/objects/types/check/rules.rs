@@ -13,6 +13,7 @@ impl Checker<'_> {
         let ty = limits::deep(|| self.apply_rule(term))?;
         if self.recorder.is_on() {
             let written = self.write_result(ty);
+            // Just one goal has this result: the one that was begun above.
             self.recorder.conclude(1, || written.clone());
         }
         Ok(ty)

@@ -6,6 +6,7 @@
 use super::bounded::BoundedVariables;
 use super::options::Guesser;
 use super::solver::Solver;
+use crate::objects::types::instances::BoundCondition;
 use crate::objects::types::{Relation, Scheme, Ty, Types};
 use crate::source::Span;
 use rustc_hash::FxHashMap;
@@ -19,10 +20,10 @@ pub(super) fn is_more_general(one: &Scheme, other: &Scheme, types: &mut Types) -
 /// and then checked.
 fn can_stand_for(general: &Scheme, wanted: Ty, types: &mut Types) -> bool {
     let Some(mut substitution) = guess_instance(general, wanted, types) else { return false };
-    let conditions = types.conditions(&general.variables, &mut substitution);
+    let conditions = types.bound_conditions(&general.variables, &mut substitution);
     let instance = types.substitute(general.ty, &mut substitution);
-    for ([below, above], _) in conditions {
-        if !types.holds(Relation::Subtype, below, above) {
+    for BoundCondition { condition, .. } in conditions {
+        if !types.holds(Relation::Subtype, condition.left, condition.right) {
             return false;
         }
     }

@@ -45,7 +45,7 @@ impl Exporter<'_> {
         notes.attributes.retain(|attribute| self.may_differ_from_its_value(attribute.guess));
         self.keep_unfixed_weak_variables(&notes.weak);
 
-        let mut guesses = Guesses { is_plain: self.solver.is_plain(), ..Guesses::default() };
+        let mut guesses = Guesses { uses_plainer_types: self.solver.is_plain(), ..Guesses::default() };
         notes.annotations.extend(notes.attributes);
         guesses.annotations = self.types_by_site(notes.annotations);
         for SchemeNote { site, polytype } in notes.generalised {
