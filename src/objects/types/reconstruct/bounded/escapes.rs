@@ -30,8 +30,8 @@ impl Solver<'_> {
         }
     }
 
-    /// Before the types of a `let` are chosen, lets each `Self` flow on that will not be generalised after all,
-    /// because it has been closed or belongs further out.
+    /// Carries out the held-back flows whose `Self` has since been closed, or has moved to an outer level. The `let`
+    /// will not generalise such a `Self`, so there is nothing left to wait for. This runs before its types are chosen.
     pub(super) fn release_fixed_selves(&mut self) {
         for escape in std::mem::take(&mut self.collected.escapes) {
             let this = self.resolve(escape.this);

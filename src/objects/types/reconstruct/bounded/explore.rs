@@ -263,7 +263,7 @@ impl Explorer<'_, '_> {
 }
 
 impl Solver<'_> {
-    /// Each use of a class gets a plain unknown for `Self`. If the result of the `let` is such a class, this makes
+    /// Each use of a class gets an ordinary unknown for `Self`. If the result of the `let` is such a class, this makes
     /// the unknown a `Self` again, unless something flows into it. Says whether it did.
     fn try_to_make_self(&mut self, unknown: Guess) -> bool {
         let Some(promised) = self.demanded_methods(unknown) else { return false };

@@ -22,7 +22,8 @@ struct TiedVariable {
 type TiedVariables = IndexMap<Guess, TiedVariable, FxBuildHasher>;
 
 impl Solver<'_> {
-    /// Gives the type variables that it has made for the `ties`.
+    /// Builds the type of each place, and lets the guesses of that place flow from it or to it. Each of the `ties`
+    /// becomes a type variable, and these variables are the result.
     pub(super) fn impose(&mut self, interface: &Interface, ties: &[Passage]) -> Vec<Guess> {
         let mut tied = TiedVariables::default();
         for &passage in ties {
@@ -65,7 +66,8 @@ impl Solver<'_> {
         best_types
     }
 
-    /// For each variable that gets both bounds, the result has the demand that these be in order.
+    /// Bounds each variable from above by the type of its input, and from below by that of its output. The result has
+    /// `lower ≲ upper` for each variable that gets both, which the caller still has to let flow.
     fn give_variables_their_bounds(
         &mut self,
         tied: &TiedVariables,

@@ -3,6 +3,8 @@
 //! `(α → β) → γ` has five places. The whole, `α` and `γ` are *outputs*, where the definition hands out a value.
 //! `α → β` and `β` are *inputs*, where it is given one. The best type for an output is the least, and the best type
 //! for an input is the greatest. `explore` finds the places, and `impose` builds their types.
+//!
+//! So a [`Place`] is a position in a type. It has nothing to do with `Solver::place`, which is one in the program.
 
 use crate::objects::types::graph::Shape;
 use crate::objects::types::reconstruct::bounds::Direction;

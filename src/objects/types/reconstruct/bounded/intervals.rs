@@ -110,15 +110,18 @@ impl<'p, 'a> Plan<'p, 'a> {
         let Interval { below, above } = interval;
         let state = |ty: &Guess| &self.solver[*ty].state;
         let is_on_both_sides = |ty: &Guess| below.binary_search(ty).is_ok();
+        // A type that is both given and asked for is the only one in between. Of several, a variable is preferred.
         if let Some(&variable) = above.iter().find(|ty| is_on_both_sides(ty) && state(ty).is_variable()) {
             return Some(variable);
         }
         if let Some(&ty) = above.iter().find(|ty| is_on_both_sides(ty)) {
             return Some(ty);
         }
+        // Only the type itself is below such a type.
         if let Some(&ty) = above.iter().find(|ty| has_no_subtypes(state(ty))) {
             return Some(ty);
         }
+        // Only the atom itself is above or below an atom.
         above.iter().chain(below).copied().find(|ty| self.solver.is_atom(*ty))
     }
 
@@ -135,6 +138,7 @@ impl<'p, 'a> Plan<'p, 'a> {
     }
 
     fn shape_within(&mut self, interval: &Interval) -> Shape<Choice> {
+        // The choice lies above what is given, and below what is asked.
         let given = self.parts_facing(&interval.below, Above);
         let asked = self.parts_facing(&interval.above, Below);
         match (given, asked) {

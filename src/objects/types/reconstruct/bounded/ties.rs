@@ -38,7 +38,7 @@ impl Solver<'_> {
         separators: &mut Separators,
     ) -> bool {
         if let Sort::Object = sorts.of(self, passage.input.unknown) {
-            // A method that gives either its argument or self is best taken to be on `Self`.
+            // If a method gives either its argument or self, the best type for both is `Self`.
             if let [given] = interface.finding(passage.output.place).types[..]
                 && self.is_self(given)
                 && self.trial(|flow| flow.tie(passage, interface, given))
@@ -60,12 +60,13 @@ impl Solver<'_> {
     /// Puts a type between the guesses of an input and those of an output, and says whether there was one to put.
     /// It is the meet of what is asked of the input, or else the join of what flows into the output.
     fn separate(&mut self, inputs: &[Guess], outputs: &[Guess], separators: &mut Separators) -> bool {
-        let mut direction = Above;
-        let mut types = self.types_beyond(inputs, Above);
-        if types.is_empty() {
-            direction = Below;
-            types = self.types_beyond(outputs, Below);
-        }
+        let asked = self.types_beyond(inputs, Above);
+        // The side of the separator on which the types lie that it is made from.
+        let direction = if asked.is_empty() { Below } else { Above };
+        let mut types = match direction {
+            Above => asked,
+            Below => self.types_beyond(outputs, Below),
+        };
         // If separators were made from separators, there would be no end to them.
         if types.iter().any(|ty| !separators.contains(*ty)) {
             types.retain(|ty| !separators.contains(*ty));

@@ -124,7 +124,7 @@ impl Inference<'_> {
     fn inherit(&mut self, item: &Term, base: &Term, outline: &mut Outline) -> Result<()> {
         let base_type = self.term(base)?;
         let state = self.solver.state(base_type);
-        // An undefined name, or one that a base may not mention, is for the checker to report.
+        // If the base mentions an undefined name, self or an attribute, the checker has the better error.
         let is_well_scoped = !base.is_irregular() && base.is_substitutable();
         if matches!(state, State::Unknown) && is_well_scoped {
             return Err(self.unknown_class("inherit", base_type, base.span()));

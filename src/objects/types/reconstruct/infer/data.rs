@@ -11,6 +11,7 @@ use crate::objects::types::reconstruct::notes::TypeNote;
 use crate::source::Result;
 
 impl Inference<'_> {
+    /// The rules for the terms that only `auto` has: Tuple, List, Seq, While, Cond-1 and Attr-Set.
     pub(super) fn data_or_statement(&mut self, term: &Term) -> Result<Guess> {
         let boolean = self.solver.ground(Ty::BOOL);
         let unit = self.solver.ground(Ty::UNIT);

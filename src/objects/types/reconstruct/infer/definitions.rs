@@ -17,7 +17,7 @@ impl Inference<'_> {
     pub fn phrase(&mut self) -> Result<()> {
         let weak: Vec<Ty> = self.typing.weak_variables().collect();
         if weak.is_empty() && !self.typing.usage.purity.may_allocate {
-            self.generalised(Span::EVERYWHERE, Self::term_of_phrase)?;
+            self.generalised(Span::EVERYWHERE, Self::walk_phrase)?;
             return Ok(());
         }
         // What cannot be generalised belongs to one more level around the phrase.
@@ -38,15 +38,16 @@ impl Inference<'_> {
             fixed.push(guess);
         }
         if self.typing.usage.purity.may_allocate {
-            fixed.push(self.term_of_phrase()?);
+            fixed.push(self.walk_phrase()?);
         } else {
             self.phrase_level += 1;
-            self.generalised(Span::EVERYWHERE, Self::term_of_phrase)?;
+            self.generalised(Span::EVERYWHERE, Self::walk_phrase)?;
         }
         Ok(self.solver.known(Shape::Data(Former::Tuple, fixed.into())))
     }
 
-    fn term_of_phrase(&mut self) -> Result<Guess> {
+    /// The type of the phrase, before it is generalised.
+    fn walk_phrase(&mut self) -> Result<Guess> {
         let typing = self.typing;
         match typing.binder {
             Some(binder) => self.bound_term(binder, typing.term),
@@ -85,7 +86,7 @@ impl Inference<'_> {
             return self.term(term);
         };
         self.fit_to_pattern(binder, declared);
-        self.check_term(term, declared)?;
+        self.flow_term_expecting(term, declared)?;
         Ok(declared)
     }
 

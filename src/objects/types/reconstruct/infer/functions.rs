@@ -14,7 +14,7 @@ use crate::source::{Result, Span};
 
 impl Inference<'_> {
     /// As [`Inference::flow_term`], but a λ hears of the `expected` type before its body is read.
-    pub(super) fn check_term(&mut self, term: &Term, expected: Guess) -> Result<()> {
+    pub(super) fn flow_term_expecting(&mut self, term: &Term, expected: Guess) -> Result<()> {
         let actual = self.term_expecting(term, Some(expected))?;
         self.solver.flow(actual, expected, term.span());
         Ok(())
@@ -79,7 +79,7 @@ impl Inference<'_> {
         let is_unknown = matches!(self.solver.state(own_type), State::Unknown);
         let (binder, body) = match term.kind() {
             Kind::Lambda(binder, body) if is_unknown => (binder, body),
-            _ => return self.check_term(term, own_type),
+            _ => return self.flow_term_expecting(term, own_type),
         };
         let parameter = self.type_of_binder(binder, Subject::Parameter(binder.name))?;
         let result = self.solver.unknown_for(subject);
@@ -117,6 +117,7 @@ impl Inference<'_> {
         // The plain guesser decides what an `=` compares as soon as it has seen both operands.
         let is_second_argument = matches!(function.kind(), Kind::App(..));
         if self.solver.is_plain() && is_second_argument {
+            // Nothing is further out than the level 0, so none of them stays open.
             self.default_comparisons_to_int(outer_comparisons, 0);
         }
         Ok(result)

@@ -1,10 +1,11 @@
 //! Names and constants. Each use of a polymorphic one gets fresh unknowns for its type variables.
 
 use super::inference::Inference;
-use crate::objects::syntax::{Definition, Operands, Operator, Term};
+use crate::objects::syntax::{Definition, Operator, Term};
 use crate::objects::types::graph::{Scheme, Shape};
 use crate::objects::types::reconstruct::guess::{Guess, State, Subject};
 use crate::objects::types::reconstruct::notes::{InstanceNote, Quantified, TypeArgument};
+use crate::objects::types::side_conditions::compares_basic_values;
 use crate::source::Symbol;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -61,7 +62,7 @@ impl Inference<'_> {
     }
 
     pub(super) fn operator(&mut self, term: &Term, operator: Operator) -> Guess {
-        if let Operator::Equal(Operands::Basic) | Operator::NotEqual(Operands::Basic) = operator {
+        if compares_basic_values(operator) {
             return self.comparison(term);
         }
         let scheme = self.solver.types.constant(Some(operator));
@@ -69,7 +70,7 @@ impl Inference<'_> {
     }
 
     pub(super) fn empty_list(&mut self, term: &Term) -> Guess {
-        let scheme = self.solver.types.constant(None);
+        let scheme = self.solver.types.type_of_empty_list();
         self.instance_of_scheme(&scheme, term, None)
     }
 

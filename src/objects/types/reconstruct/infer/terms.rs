@@ -39,7 +39,7 @@ impl Inference<'_> {
             Kind::SelfRef(_) => Ok(self.type_of_self()),
 
             Kind::Lambda(parameter, body) => self.lambda(parameter, body, None),
-            // The parser gives such a class a hidden argument, which its type does not show.
+            // The parser has added this application to the name of a deferred class, so it has no rule of its own.
             Kind::App(name, _) if term.deferred_name().is_some() => self.apply_rule(name),
             Kind::App(function, argument) => self.application(term, function, argument),
             Kind::Rec(binder, body) if ends_in_open_class(body) => self.recursive_class(term, binder, body),

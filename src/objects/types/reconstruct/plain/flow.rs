@@ -15,7 +15,7 @@ impl Flow<'_, '_> {
     pub fn plain_flow(&mut self, actual: Guess, expected: Guess) {
         let lower = self.solver.resolve(actual);
         let upper = self.solver.resolve(expected);
-        if lower == upper || !self.may_go_on() {
+        if lower == upper || !self.pay_for_step() {
             return;
         }
         let is_new = self.visited.insert(Subtyping { lower, upper });
@@ -31,7 +31,7 @@ impl Flow<'_, '_> {
     }
 
     /// Pays for one step. Unification alone always ends, so steps are free until something is widened.
-    pub(super) fn may_go_on(&mut self) -> bool {
+    pub(super) fn pay_for_step(&mut self) -> bool {
         let is_free = self.widenings == 0 && self.solver.widened.is_empty();
         is_free || self.solver.spend(1)
     }

@@ -29,7 +29,7 @@ impl Flow<'_, '_> {
         if let Some(known) = self.combined.get(&combination) {
             return *known;
         }
-        if !self.may_go_on() {
+        if !self.pay_for_step() {
             return None;
         }
         // The result is noted before its parts are combined, since they may lead back to the same pair.
