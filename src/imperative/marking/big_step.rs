@@ -280,6 +280,7 @@ impl Application<'_, '_> {
         require_premises(self.premises, 2)?;
         let Ending::Known(between) = self.take_premise(&Wanted::Exactly(self.start_of(first)))? else {
             let ending = self.take_premise(&Wanted::InAnyState(self.start_of(second)))?;
+            // Any state would have passed, so this premise earns no credit just for being taken.
             self.premises.note_unfounded();
             return Ok(ending);
         };

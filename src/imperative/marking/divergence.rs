@@ -36,7 +36,7 @@ impl SmallSteps<'_> {
     }
 }
 
-/// An instruction that is written beside its counter need not be the one that the code has there.
+/// A counter with an instruction written beside it never counts, since the code may have another one there.
 fn are_same_point_of_code(one: &Counter, other: &Counter) -> bool {
     one.position == other.position && one.written_instruction.is_none() && other.written_instruction.is_none()
 }

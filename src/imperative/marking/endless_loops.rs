@@ -61,13 +61,14 @@ impl<'a> LoopWatcher<'a> {
         if !cannot_get_stuck(&program, memory, self.reader.language) {
             return Ok(false);
         }
-        if nothing_can_end(&program, guard) {
+        if has_no_way_out(&program, guard) {
             return Ok(true);
         }
         // To the solver every variable is a number.
         if program.global_names().any(|name| memory.variable(name).sort() == Sort::Bool) {
             return Ok(false);
         }
+        // In the first turn no variable has moved yet, so the guess is the guard alone.
         let Some(last_turn) = last_turn else { return self.body_keeps(guard, body) };
         for variables in variables_to_guess_about(guard, &program) {
             let invariant = guessed_invariant(guard, variables, &last_turn.memory, memory);
@@ -92,7 +93,7 @@ impl<'a> LoopWatcher<'a> {
 }
 
 /// Whether the loop neither assigns a variable of its guard, nor raises an exception.
-fn nothing_can_end(the_loop: &Program, guard: &Expr) -> bool {
+fn has_no_way_out(the_loop: &Program, guard: &Expr) -> bool {
     the_loop.all_commands().all(|command| match command.kind() {
         Kind::Assign(target, _) => !guard.mentions(*target),
         Kind::Raise(_) => false,

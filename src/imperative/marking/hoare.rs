@@ -75,10 +75,10 @@ impl Application<'_, '_, '_> {
             Kind::Assign(target, value) if by == rule::ASS => self.assignment(*target, value),
             Kind::Seq(first, second) if by == rule::SEQ => self.sequence(first, second),
             Kind::If(test, yes, no) if by == rule::IF => self.conditional(test, yes, no),
-            Kind::While { test, body, .. } if by == rule::WHILE && !is_total => self.invariant(test, body),
+            Kind::While { test, body, .. } if by == rule::WHILE && !is_total => self.while_loop(test, body),
             // (WhileTotal) It is While, and a variant shows that the loop ends.
             Kind::While { test, body, .. } if by == rule::WHILE_TOTAL && is_total => {
-                self.invariant(test, body)?;
+                self.while_loop(test, body)?;
                 self.require_variant(command)
             }
             _ => Err(misfit(by, command.span())),
@@ -120,7 +120,7 @@ impl Application<'_, '_, '_> {
     }
 
     /// (While) From `{b && I} c {I}` follows `{I} while (b) do c {not b && I}`.
-    fn invariant(&mut self, test: &Expr, body: &Command) -> Checked {
+    fn while_loop(&mut self, test: &Expr, body: &Command) -> Checked {
         let Triple { pre: invariant, post, .. } = self.conclusion;
         require_premises(self.premises, 1)?;
         self.require_same("postcondition", &where_test_fails(test, invariant), post)?;
@@ -134,18 +134,22 @@ impl Application<'_, '_, '_> {
         let Some(premise) = self.take_premise(Wanted { pre: Any, command, post: Any })? else {
             return Ok(());
         };
-        match self.require_implication(pre, &premise.pre, pre.span()) {
-            Ok(()) => self.require_implication(&premise.post, post, post.span()),
-            // If the second implication is false, the rule is wrong whatever the first may be.
-            Err(doubt @ Fault::Undecided(_)) => {
-                match self.require_implication(&premise.post, post, post.span()) {
-                    Ok(()) | Err(Fault::Undecided(_)) => Err(doubt),
-                    Err(fault) => Err(fault),
-                }
-            }
-            Err(fault) => Err(fault),
+        // An implication that is false makes the entry wrong, even if the solver has left the other one open.
+        let first = self.require_implication(pre, &premise.pre, pre.span());
+        if is_refuted(&first) {
+            return first;
         }
+        let second = self.require_implication(&premise.post, post, post.span());
+        if is_refuted(&second) {
+            return second;
+        }
+        first.and(second)
     }
+}
+
+/// Whether a check has failed, and has not just stayed undecided.
+fn is_refuted(outcome: &Checked) -> bool {
+    !matches!(outcome, Ok(()) | Err(Fault::Undecided(_)))
 }
 
 // What the rules need.
@@ -170,7 +174,7 @@ impl<'p> Application<'_, 'p, '_> {
         for triple in std::iter::once(self.conclusion).chain(ancestors) {
             for part in triple.command.all_parts() {
                 let has_variant = matches!(part.kind(), Kind::While { variant: Some(_), .. });
-                if has_variant && sameness::program_difference(the_loop, part).is_none() {
+                if has_variant && sameness::difference_ignoring_assertions(the_loop, part).is_none() {
                     return self.validities.require_termination(part, &self.conclusion.pre, the_loop.span());
                 }
             }
@@ -195,7 +199,7 @@ impl Wanted<'_> {
     /// Why `found` is not this premise, if it is not.
     fn objection_to(&self, found: &Triple, rule: Rule, conclusion: &Triple) -> Option<Miss> {
         let place = self.command.span();
-        if let Some(difference) = sameness::program_difference(self.command, &found.command) {
+        if let Some(difference) = sameness::difference_ignoring_assertions(self.command, &found.command) {
             let about = format!("about `{}`", self.command.brief());
             return Some(Miss::far(difference.in_premise(rule, &about, place)));
         }

@@ -188,7 +188,7 @@ pub(super) fn fingerprint(command: &Command) -> u64 {
 }
 
 /// For the commands of triples, whose inner assertions do not count.
-pub(super) fn program_difference(wanted: &Command, found: &Command) -> Option<Difference> {
+pub(super) fn difference_ignoring_assertions(wanted: &Command, found: &Command) -> Option<Difference> {
     command_difference(&wanted.without_assertions(), &found.without_assertions())
 }
 
@@ -202,6 +202,6 @@ pub(super) fn triple_difference(wanted: &Triple, found: &Triple) -> Option<Diffe
         });
     }
     assertion_difference(&wanted.pre, &found.pre)
-        .or_else(|| program_difference(&wanted.command, &found.command))
+        .or_else(|| difference_ignoring_assertions(&wanted.command, &found.command))
         .or_else(|| assertion_difference(&wanted.post, &found.post))
 }
