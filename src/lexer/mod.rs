@@ -26,6 +26,6 @@ pub(crate) use descent::Descent;
 pub(crate) use dialect::{Dialect, Sign, UndefinedName};
 pub(crate) use scan::tokenize;
 pub(crate) use shade::{Lexeme, Shade};
-pub(crate) use string::is_quote;
+pub(crate) use string::{is_quote, length as string_length};
 pub(crate) use token::{Token, continues_name};
 pub(crate) use tokens::{Ending, Layout, Tokens};

@@ -7,7 +7,7 @@ pub(crate) fn is_quote(character: char) -> bool {
 }
 
 /// The length of the string that `text` starts with: up to its closing mark, or else to the end of the line.
-pub(super) fn length(text: &str) -> usize {
+pub(crate) fn length(text: &str) -> usize {
     closed_length(text).unwrap_or_else(|| text.find('\n').unwrap_or(text.len()))
 }
 

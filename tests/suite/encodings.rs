@@ -125,6 +125,21 @@ fn lambda_and_while_keep_two_styles_apart_too() {
 }
 
 #[test]
+fn a_turnstile_between_curly_quotes_makes_no_judgement() {
+    for work in [
+        "“a ⊢ b”",
+        "\"a ⊢ b”",
+        "“a ⊢” ^ „⇓ b“\n  → \"a ⊢⇓ b\"",
+        // These are trees: the sign stands after the string, or the curly marks are primes.
+        "“a” ⇓ “a”",
+        "x”: int ⊢ x” :: int",
+    ] {
+        let answer = last_answer(&format!(":check\n  {work}"));
+        assert_eq!(answer["value"], "right", "{work}\n{answer}");
+    }
+}
+
+#[test]
 fn an_unreadable_character_is_named() {
     for (text, name) in [("6 ÷ 2", "U+00F7"), ("1\u{202e} + 2", "U+202E"), ("2 × 3", "U+00D7")] {
         let answer = last_answer(text);

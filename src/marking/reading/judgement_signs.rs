@@ -1,5 +1,7 @@
 //! The signs that judgements are written with, and what they tell about a line before it is parsed.
 
+use crate::lexer::{is_quote, string_length};
+
 /// The spellings of `⊢`, as in `Γ ⊢ e :: τ`.
 pub(crate) const TURNSTILES: &[&str] = &["⊢", "|-", "▷", "⊳"];
 
@@ -27,24 +29,18 @@ fn starts_triple(line: &str) -> bool {
     line.starts_with('{') && line.matches('}').count() > 1
 }
 
-/// Whether `sign` stands in `line` outside straight quotation marks. Unlike the lexer, this takes no notice of curly
-/// ones.
+/// Whether `line` has `sign` anywhere but inside a string.
 fn has_outside_strings(line: &str, sign: &str) -> bool {
     if !line.contains(sign) {
         return false;
     }
-    let mut is_in_string = false;
-    let mut is_escaped = false;
-    for (offset, character) in line.char_indices() {
-        if is_escaped {
-            is_escaped = false;
-        } else if character == '"' {
-            is_in_string = !is_in_string;
-        } else if is_in_string {
-            is_escaped = character == '\\';
-        } else if line[offset..].starts_with(sign) {
+    let mut rest = line;
+    while let Some(character) = rest.chars().next() {
+        if rest.starts_with(sign) {
             return true;
         }
+        let skipped = if is_quote(character) { string_length(rest) } else { character.len_utf8() };
+        rest = &rest[skipped..];
     }
     false
 }
