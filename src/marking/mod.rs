@@ -21,7 +21,7 @@
 //!    together are a [`Marking`].
 //! 5. In an exercise, **`credit`** says what that is worth. The two right steps come after a slip and earn ½ each,
 //!    which makes 1 / (3 steps + 1 fault) of the points.
-//! 6. **`showing`** draws the marks for a terminal, and `outline` gives them to the page:
+//! 6. **`showing`** gives the marks to the web page, or draws them for a terminal:
 //!
 //! ```text
 //!   D (2 + 3)
@@ -40,7 +40,6 @@ mod credit;
 mod fault;
 mod marker;
 mod marks;
-mod outline;
 mod reading;
 mod showing;
 mod steps;
@@ -51,11 +50,9 @@ mod verdict;
 pub(crate) use credit::Tally;
 pub(crate) use fault::{Checked, Difference, Fault, Reason, Wording, misfit, require};
 pub(crate) use marks::{Mark, Marking, Suggestion};
-pub(crate) use outline::Outline;
-use reading::lines;
 pub(crate) use reading::lines::columns;
 pub(crate) use reading::{BIG_STEP_SIGNS, Form, Notation, Passage, TURNSTILES, Work, starts_with_step};
-pub(crate) use showing::{of_derivation, of_trace};
+pub(crate) use showing::{Outline, of_derivation, of_trace};
 pub(crate) use steps::{Fate, Machine, Move, Patience, Runs, Step, mark_steps};
 pub(crate) use task::{Exercise, Task};
 pub(crate) use trees::{Calculus, Miss, Premises, Transition, mark_tree};

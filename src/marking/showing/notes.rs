@@ -5,7 +5,7 @@ use crate::marking::verdict::Verdict;
 
 impl Marking {
     /// The summary, then the remarks, then the warnings.
-    pub(in crate::marking) fn notes(&self) -> impl Iterator<Item = String> {
+    pub(super) fn notes(&self) -> impl Iterator<Item = String> {
         let mut notes = Vec::new();
         notes.extend(self.summary());
         if self.verdict() != Verdict::Right {

@@ -2,8 +2,11 @@
 //!
 //! A place here counts UTF-16 units, as JavaScript does, while a `Mark` counts bytes.
 
-use super::lines::{columns, word_by};
-use super::{Form, Mark, Marking, Reason, Verdict};
+use crate::marking::fault::Reason;
+use crate::marking::marks::{Mark, Marking};
+use crate::marking::reading::Form;
+use crate::marking::reading::lines::{columns, word_by};
+use crate::marking::verdict::Verdict;
 use serde::Serialize;
 
 /// Written work with its marks.
