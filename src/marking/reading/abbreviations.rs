@@ -11,9 +11,9 @@ use super::lines::Line;
 use crate::lexer::continues_name;
 use std::ops::Range;
 
-/// A name without `where` or `and` before it may stand so many columns to the right of the name above it. A line that
-/// is indented further goes on with the text above, even if it has a `=`.
-const MOST_COLUMNS_OFF: usize = 2;
+/// How much further than the name above it a name may be indented, if no `where` or `and` stands before it. A line
+/// that is indented even more continues the text above, although it may look like `NAME = text`.
+const MOST_EXTRA_INDENT: usize = 2;
 
 /// Where the two sides of `NAME = text` are in the plain text.
 pub(super) struct Abbreviation {
@@ -70,13 +70,13 @@ fn started_by(line: &Line, column_of_name: usize) -> Option<Abbreviation> {
             return Some(abbreviation);
         }
     }
-    if line.indent > column_of_name + MOST_COLUMNS_OFF {
+    if line.indent > column_of_name + MOST_EXTRA_INDENT {
         return None;
     }
     abbreviation_in(line, line.text)
 }
 
-/// Reads `tail`, which is an end of `line`, as `NAME = text`.
+/// Reads `tail`, which is a suffix of `line`, as `NAME = text`.
 fn abbreviation_in(line: &Line, tail: &str) -> Option<Abbreviation> {
     let after_name = tail.trim_start_matches(continues_name);
     let has_name = after_name.len() < tail.len();

@@ -116,7 +116,9 @@ impl Arrow {
 enum Decoration {
     Alpha,
     Beta,
+    /// The `1` of `→₁`, which stresses that it is one step.
     One,
+    /// The `*` of `→*`. The `+` of `→⁺` counts as the same.
     Star,
 }
 
@@ -144,7 +146,8 @@ impl Decoration {
 
     /// A decoration of one character, and the text after it.
     fn sign_at_start(text: &str) -> Option<(Decoration, &str)> {
-        // A PDF may give a blank before a subscript. That is only safe to skip where no term is likely to start so.
+        // A PDF may put a blank before a subscript, as in `→ β`. The blank is skipped only in these cases, since the
+        // `1` of `→ 1` is a term.
         let follows_blank = [" α", " β", " ₁", " 1 ⟨"].iter().any(|start| text.starts_with(start));
         let text = if follows_blank { &text[1..] } else { text };
         let sign = text.chars().next()?;
@@ -175,8 +178,10 @@ impl Decoration {
     }
 }
 
-/// Whether a text cannot be a term by itself, because it is empty or starts with an operator. If that is all which
-/// the longest reading of an arrow leaves, as in `→1` or `→1 + 2`, then the `1` belongs to the term.
+/// Whether the text after an arrow is empty or starts with an operator, and so cannot be a whole term.
+///
+/// That shows that too much was taken for the arrow. In `→1 + 2`, the arrow `→1` would leave `+ 2`, so the `1` belongs
+/// to the term.
 pub(super) fn lacks_its_start(term: &str) -> bool {
     term.is_empty() || term.starts_with(|sign| "+-*/=>:;#".contains(sign)) || term.starts_with("< ")
 }

@@ -27,7 +27,7 @@ pub(crate) struct Notation {
     pub whole_words: Option<FxHashSet<Symbol>>,
 }
 
-/// An abbreviation that is explained twice, or by itself. It leaves the entries without a meaning.
+/// An abbreviation that is defined twice, or in terms of itself. It leaves the entries without a meaning.
 pub(crate) struct FaultyAbbreviation {
     /// Where its name is.
     pub name: Range<usize>,
@@ -39,13 +39,13 @@ pub(crate) struct FaultyAbbreviation {
 enum Meaning {
     /// This part of the plain text.
     Unexpanded(Range<usize>),
-    /// Its expansion has begun. To meet the name again is to find that it is explained by itself.
+    /// Its expansion has begun. If the name is met again meanwhile, it is defined in terms of itself.
     BeingExpanded,
     Expanded(Rc<str>),
 }
 
-/// Where one piece of an expanded text comes from.
-struct Origin {
+/// A stretch of an expanded text, and where it comes from.
+struct Piece {
     /// Where the piece starts in the expanded text. It runs up to the next piece.
     start: usize,
     /// The part of the plain text that it stands for.
@@ -64,7 +64,7 @@ enum PieceKind {
 #[derive(Default)]
 struct ExpandedText {
     text: String,
-    origins: Vec<Origin>,
+    pieces: Vec<Piece>,
 }
 
 /// Expands the parts of one work, and collects them in one text.
@@ -81,7 +81,7 @@ pub(super) struct Expander<'a> {
 }
 
 impl<'a> Expander<'a> {
-    /// Expands every abbreviation at once, so that a faulty one is found even if no entry uses it.
+    /// Expands all the abbreviations right away, so that a faulty one is found even if no entry uses it.
     pub fn new(
         plain_text: &'a str,
         notation: &'a Notation,
@@ -117,14 +117,14 @@ impl<'a> Expander<'a> {
     /// As `add`, for a part in which no name is an abbreviation, such as the names of rules.
     pub fn add_unchanged(&mut self, part: Range<usize>) -> Range<usize> {
         let text = self.plain_text[part.clone()].to_string();
-        let origin = Origin { start: 0, source: part, kind: PieceKind::Copy };
-        self.collect(ExpandedText { text, origins: vec![origin] })
+        let piece = Piece { start: 0, source: part, kind: PieceKind::Copy };
+        self.collect(ExpandedText { text, pieces: vec![piece] })
     }
 
     fn collect(&mut self, part: ExpandedText) -> Range<usize> {
         let start = self.collected.text.len();
-        for origin in part.origins {
-            self.collected.origins.push(Origin { start: start + origin.start, ..origin });
+        for piece in part.pieces {
+            self.collected.pieces.push(Piece { start: start + piece.start, ..piece });
         }
         self.collected.text.push_str(&part.text);
         self.collected.text.push(' ');
@@ -134,7 +134,7 @@ impl<'a> Expander<'a> {
     pub fn finish(self) -> Expansion {
         Expansion {
             source: Rc::new(Source::at(FIRST_SPAN, self.collected.text)),
-            origins: self.collected.origins,
+            pieces: self.collected.pieces,
             dialect: self.notation.dialect,
         }
     }
@@ -160,16 +160,16 @@ impl<'a> Expander<'a> {
     fn append(
         &mut self,
         expanded: &mut ExpandedText,
-        piece: &str,
+        text: &str,
         source: Range<usize>,
         kind: PieceKind,
     ) -> Result<()> {
-        self.bytes_used += piece.len();
+        self.bytes_used += text.len();
         if self.bytes_used > MOST_BYTES {
             return Err(Diagnostic::limit("spelled out, this work is longer than 32 MiB, the limit"));
         }
-        expanded.origins.push(Origin { start: expanded.text.len(), source, kind });
-        expanded.text.push_str(&piece.replace('\n', " "));
+        expanded.pieces.push(Piece { start: expanded.text.len(), source, kind });
+        expanded.text.push_str(&text.replace('\n', " "));
         Ok(())
     }
 
@@ -261,7 +261,7 @@ fn without_subscripts(name: &str) -> String {
 /// The expanded text of all the entries of a work.
 pub(super) struct Expansion {
     source: Rc<Source>,
-    origins: Vec<Origin>,
+    pieces: Vec<Piece>,
     dialect: &'static Dialect,
 }
 
@@ -292,13 +292,13 @@ impl Expansion {
         Some(start..end)
     }
 
-    fn piece_at(&self, offset: usize) -> Option<&Origin> {
-        let pieces_so_far = self.origins.partition_point(|origin| origin.start <= offset);
-        self.origins[..pieces_so_far].last()
+    fn piece_at(&self, offset: usize) -> Option<&Piece> {
+        let pieces_so_far = self.pieces.partition_point(|piece| piece.start <= offset);
+        self.pieces[..pieces_so_far].last()
     }
 }
 
-impl Origin {
+impl Piece {
     /// For a piece that is a copy, the offset in the plain text of an offset in the expanded text.
     fn source_of_copied(&self, offset: usize) -> usize {
         (self.source.start + offset - self.start).min(self.source.end)

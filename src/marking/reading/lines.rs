@@ -80,7 +80,7 @@ impl<'a> Line<'a> {
         self.text == "?"
     }
 
-    /// Where `tail`, which is an end of this line, starts in the text of the whole work.
+    /// Where `tail`, which is a suffix of this line, starts in the text of the whole work.
     pub fn start_of(&self, tail: &str) -> usize {
         self.end() - tail.len()
     }

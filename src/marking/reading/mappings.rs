@@ -1,7 +1,7 @@
 //! Cuts a passage such as `[x ↦ 1, y ↦ 2][x ↦ 3]` into its keys and values.
 //!
-//! States, stores and environments are all written so. Each entry comes back as `[key, value]`, in the order of the
-//! text, so that an entry in later brackets can replace one in earlier brackets.
+//! States, stores and environments are all written so. Each `k ↦ v` comes back as a pair `[key, value]`, in the order
+//! of the text, so that a pair in later brackets can replace one in earlier brackets.
 
 use super::passage::Passage;
 use crate::source::Result;
@@ -11,17 +11,17 @@ use rustc_hash::FxHashSet;
 const MAPS_TO: &[&str] = &["↦", "|->", "->", "→", ":=", "=", ":"];
 
 impl Passage {
-    /// The entries of a passage that is nothing but `[k ↦ v, …][k ↦ v]…`. If it is anything else, the error says that
+    /// The pairs of a passage that is nothing but `[k ↦ v, …][k ↦ v]…`. If it is anything else, the error says that
     /// `description` was expected.
     pub fn mapping(&self, description: &str) -> Result<Vec<[Passage; 2]>> {
         match self.last_mapping()? {
-            Some((before, entries)) if before.text().is_empty() => Ok(entries),
+            Some((before, pairs)) if before.text().is_empty() => Ok(pairs),
             Some((before, _)) => Err(before.unlike(description)),
             None => Err(self.unlike(description)),
         }
     }
 
-    /// If the passage ends in `[k ↦ v, …][k ↦ v]…`, what stands before the first of these brackets, and the entries.
+    /// If the passage ends in `[k ↦ v, …][k ↦ v]…`, what stands before the first of these brackets, and the pairs.
     pub fn last_mapping(&self) -> Result<Option<(Passage, Vec<[Passage; 2]>)>> {
         let mut before = self.clone();
         let mut brackets_from_last = Vec::new();
@@ -32,20 +32,20 @@ impl Passage {
         if brackets_from_last.is_empty() {
             return Ok(None);
         }
-        let mut entries = Vec::new();
+        let mut pairs = Vec::new();
         for inside in brackets_from_last.iter().rev() {
-            entries.extend(inside.entries()?);
+            pairs.extend(inside.entries()?);
         }
-        Ok(Some((before, entries)))
+        Ok(Some((before, pairs)))
     }
 
-    /// The entries of `k ↦ v, …`, which is the inside of one pair of brackets. No key may stand twice.
+    /// The pairs of `k ↦ v, …`, which is the inside of one pair of brackets. No key may stand twice.
     pub fn entries(&self) -> Result<Vec<[Passage; 2]>> {
         // What a cell holds may have commas of its own, so in a store only a comma before a location separates.
         let is_store = self.text().starts_with('@');
         let items = self.items_that(|next| !is_store || next.starts_with('@'));
         let mut keys = FxHashSet::default();
-        let mut entries = Vec::new();
+        let mut pairs = Vec::new();
         for item in items {
             let Some((key, value)) = item.split(MAPS_TO) else {
                 return Err(item.unlike("an entry such as `x ↦ 1`"));
@@ -55,8 +55,8 @@ impl Passage {
             if !keys.insert(key.text().to_string()) {
                 return Err(key.unreadable(format!("`{}` stands twice in these brackets", key.brief())));
             }
-            entries.push([key, value]);
+            pairs.push([key, value]);
         }
-        Ok(entries)
+        Ok(pairs)
     }
 }

@@ -48,13 +48,14 @@ impl Passage {
         self.tokens_of(self.text().into())
     }
 
-    /// The input for a parser that is to read `text` in the place of this passage. The two must be equally long.
+    /// As [`Passage::tokens`], but the parser gets `text`, which is an altered copy of the passage. The copy must be
+    /// equally long, so that errors still point into the passage.
     pub fn tokens_of(&self, text: String) -> Tokens {
         let source = Source::at(self.span().start, text);
         Tokens::new(Rc::new(source), 0, Layout::Whole, self.dialect)
     }
 
-    /// Each token, with its range in [`Passage::text`].
+    /// Each token, with its range in [`Passage::text`]. This is for looking through a passage without a parser.
     pub fn lexemes(&self) -> impl Iterator<Item = (Token, Range<usize>)> {
         tokenize(self.text(), self.dialect).inspect(|_| limits::checkpoint())
     }
@@ -78,13 +79,13 @@ impl Passage {
         Passage::new(&self.source, self.range.start..last.range.end, self.dialect)
     }
 
-    /// If it starts with one of the prefixes, the rest of it.
+    /// Strips one of the prefixes from its start. `None` if it starts with none of them.
     pub fn after(&self, prefixes: &[&str]) -> Option<Passage> {
         let prefix = prefixes.iter().find(|prefix| self.text().starts_with(**prefix))?;
         Some(self.slice(prefix.len()..self.range.len()))
     }
 
-    /// If it ends in one of the suffixes, the rest of it.
+    /// Strips one of the suffixes from its end. `None` if it ends in none of them.
     pub fn before(&self, suffixes: &[&str]) -> Option<Passage> {
         let suffix = suffixes.iter().find(|suffix| self.text().ends_with(**suffix))?;
         Some(self.slice(0..self.range.len() - suffix.len()))

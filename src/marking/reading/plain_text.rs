@@ -104,8 +104,10 @@ impl Copier<'_> {
         self.copy_up_to(self.written.len(), Treatment::MakePlain);
     }
 
-    /// If what the lexer took for a comment starts with the arrow `-->`, the length of that. On a line that has an
-    /// arrow already, as in `→ a --> why`, it is a comment after all, unless nothing follows it.
+    /// The length of the arrow `-->`, if what the lexer took for a `comment` really starts with that arrow.
+    ///
+    /// On a line that has an arrow already, `-->` does start a comment, as in `→ a --> why`. But if it ends that line,
+    /// it is the arrow to the next one.
     fn long_arrow_at_start(&self, comment: &str) -> Option<usize> {
         // A word processor may have joined the two hyphens to one dash.
         let length =
@@ -115,7 +117,8 @@ impl Copier<'_> {
         let plain_comment = typography::plain(comment.trim_end());
         let is_only_arrow =
             Arrow::at_end(&plain_comment).is_some_and(|arrow| arrow.length == plain_comment.len());
-        if follows_arrow && !is_only_arrow { None } else { Some(length) }
+        let is_comment = follows_arrow && !is_only_arrow;
+        if is_comment { None } else { Some(length) }
     }
 
     fn copy_up_to(&mut self, end: usize, treatment: Treatment) {

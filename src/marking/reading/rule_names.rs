@@ -36,7 +36,7 @@ pub(crate) fn find(rules: &[Rule], name: &str) -> Option<Rule> {
         return Some(*exact);
     }
     let meant_by = |name: &str| rules.iter().copied().find(|rule| means(name, *rule));
-    // The thesis puts primes on the rules that it states again.
+    // The thesis that the object calculi come from puts a prime on the name of a rule that it states again.
     let without_primes = name.trim_end_matches('\'');
     meant_by(&name).or_else(|| meant_by(without_primes))
 }

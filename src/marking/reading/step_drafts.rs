@@ -78,9 +78,11 @@ impl<'a> Grouper<'a> {
             return false;
         }
         let Some(arrow) = Arrow::at_start(line.text) else { return true };
-        // A long `let` may break before its `=`. That `=` is then indented at least as far as the term after `→ `.
+        // A long `let` may break before its `=`. Unlike the `=` of a restatement, that stands below the term and not
+        // below the arrow.
         let is_bare_equals = &line.text[..arrow.length] == "=";
-        is_bare_equals && entry.lead != Lead::None && line.indent > entry.indent + 1
+        let column_of_term = entry.indent + "→ ".chars().count();
+        is_bare_equals && entry.lead != Lead::None && line.indent >= column_of_term
     }
 
     fn continue_entry(&mut self, line: &Line<'a>) {
@@ -123,8 +125,8 @@ impl<'a> Grouper<'a> {
         if is_restatement && self.drafts.is_empty() { Vec::new() } else { readings }
     }
 
-    /// Returns the line without the arrow at its end, and keeps that for the next line. The term goes on at the
-    /// offset `term_start` of the line.
+    /// Returns the line without the arrow at its end, and notes for the next line what that arrow was and whether
+    /// the entry may go on. `term_start` is the offset in the line after its leading arrow, if it has one.
     fn take_trailing_arrow(&mut self, line: &Line<'a>, term_start: usize) -> Line<'a> {
         let arrow = TrailingArrow::find(line, term_start, self.by, &mut self.term);
         // An arrow on the last line leads nowhere. It stays in the term, for the parser to report.

@@ -19,8 +19,10 @@ pub(super) struct TrailingArrow<'a> {
 }
 
 impl<'a> TrailingArrow<'a> {
-    /// `term` is what the lines above have of the entry, and it goes on at the offset `term_start` of this line. This
-    /// line's part is added to it, whether or not there is an arrow.
+    /// The arrow at the end of `line`, if it has one that leads to the next step.
+    ///
+    /// `term` has seen the earlier lines of the entry. This shows it the present line too, from the offset
+    /// `term_start` on, whether or not there is an arrow.
     pub fn find(
         line: &Line<'a>,
         term_start: usize,

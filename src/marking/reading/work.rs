@@ -116,7 +116,7 @@ impl Work {
     }
 }
 
-/// Students copy the line of an exercise whole, with its command.
+/// Drops a leading `:verify` or `:trace`, which students copy from the exercise along with its goal.
 fn drop_command(first: &mut Line) {
     if let Some(goal) = [":verify ", ":trace "].iter().find_map(|command| first.text.strip_prefix(command)) {
         let goal = goal.trim_start();
