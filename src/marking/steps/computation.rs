@@ -111,17 +111,18 @@ impl<'a, M: Runs> Computation<'a, M> {
         }
     }
 
+    /// Makes the first term the current state. It does so even if a `by` follows, which is then the mistake to report.
     fn check_first_term(&mut self, first: &Entry) -> Checked {
-        let mut checked = Ok(());
+        let mut starts_at_goal = Ok(());
         if !first.is_gap() {
             let state = read_state(self.machine, first)?;
-            checked = self.start_from(state);
+            starts_at_goal = self.start_from(state);
         }
         if let Some(rule) = &first.rule {
             let message = "the first term has no rule; `by` follows the result of a step";
             return Err(Reason::Syntax.at(rule.span(), message));
         }
-        checked
+        starts_at_goal
     }
 
     /// In an exercise, the first term has to be the goal. If it is not, the goal stays the current state.
@@ -138,20 +139,7 @@ impl<'a, M: Runs> Computation<'a, M> {
 
     fn mark_step(&mut self, entry: &Entry) -> Result<()> {
         let before = self.current.take();
-        let mut attempt = self.best_attempt(entry, before.as_ref());
-        // A slip in the first term is one mistake, whether or not the next entry repeats it.
-        if let Some(miscopied) = self.miscopied_goal.take()
-            && !attempt.is_right()
-        {
-            let from_miscopied = self.best_attempt(entry, Some(&miscopied));
-            if from_miscopied.is_right() {
-                attempt = from_miscopied;
-                if let Some(progress) = &mut self.progress {
-                    progress.go_on_from_miscopied_goal(self.machine, &miscopied)?;
-                }
-            }
-        }
-
+        let attempt = self.attempt_from_either_start(entry, before.as_ref())?;
         let movement = attempt.movement();
         self.add_mark(attempt.entry, attempt.outcome)?;
         if let Some(progress) = &mut self.progress {
@@ -162,6 +150,28 @@ impl<'a, M: Runs> Computation<'a, M> {
         }
         self.current = attempt.state;
         Ok(())
+    }
+
+    /// Judges an entry from the state `before` it. After a miscopied goal, the entry may also go on from the copy. So a
+    /// slip in the first term is one mistake, whether or not the next entry repeats it.
+    fn attempt_from_either_start<'e>(
+        &mut self,
+        entry: &'e Entry,
+        before: Option<&M::State>,
+    ) -> Result<Attempt<'e, M::State>> {
+        let attempt = self.best_attempt(entry, before);
+        let Some(miscopied) = self.miscopied_goal.take() else { return Ok(attempt) };
+        if attempt.is_right() {
+            return Ok(attempt);
+        }
+        let from_miscopied = self.best_attempt(entry, Some(&miscopied));
+        if !from_miscopied.is_right() {
+            return Ok(attempt);
+        }
+        if let Some(progress) = &mut self.progress {
+            progress.go_on_from_miscopied_goal(self.machine, &miscopied)?;
+        }
+        Ok(from_miscopied)
     }
 
     fn add_mark(&mut self, entry: &Entry, outcome: Outcome) -> Result<()> {
@@ -224,8 +234,8 @@ impl<'a, M: Runs> Computation<'a, M> {
     fn mark_ending(&mut self, claimed: Ending, entry: &Entry) -> Result<()> {
         self.has_ending = true;
         let Some(mut last) = self.current.as_ref() else { return Ok(()) };
-        // Under call by value, a step backward can put an endless argument beside any term. So the claim has to hold
-        // for the state before that step.
+        // A step backward can take any term `e` to `(λx. e) Ω`, which diverges under call by value. So the claim has
+        // to hold for the state before that step.
         if let Some(earlier) = &self.before_first_step_backward
             && !self.machine.keeps_its_fate(earlier)
         {

@@ -146,7 +146,9 @@ impl<State: Clone> Progress<State> {
         let is_right_term =
             matches!(mark.verdict, Verdict::Right | Verdict::Open) || mark.reason == Some(Reason::Rule);
         let is_known_slip = matches!(mark.reason, Some(Reason::Redex | Reason::Capture));
-        if self.is_after_gap || !(is_right_term || is_known_slip) {
+        // Any other term may be about something else altogether, and so may one that follows a gap.
+        let may_be_unrelated = self.is_after_gap || (!is_right_term && !is_known_slip);
+        if may_be_unrelated {
             let likeness = self.likeness_to_computation(machine, state);
             self.go_on_from_wrong_term(machine, state, likeness)?;
         } else if is_known_slip {

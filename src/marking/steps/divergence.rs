@@ -45,8 +45,8 @@ pub(crate) trait Runs: Machine + Sized {
         steps_of(self, state, MOST_CHOICES)
     }
 
-    /// Whether the run will do after `later` what it did after `earlier`. The two steps belong to one run, which
-    /// has not left the place of the earlier redex in between.
+    /// Whether the `later` step of a run repeats the `earlier` one, so that the run will repeat it for ever. All steps
+    /// in between were taken at the place of the earlier redex, or inside it.
     fn comes_back(&mut self, earlier: &Step<Self::State>, later: &Step<Self::State>) -> bool;
 
     /// Whether this step enters a loop that is never left.
@@ -54,7 +54,8 @@ pub(crate) trait Runs: Machine + Sized {
         Ok(false)
     }
 
-    /// Whether a state without a step really has none. It may also be just as far as the program was written down.
+    /// Whether a state for which no step was found is really the end of its run. In ASM, it may instead point to an
+    /// instruction that the work does not show.
     fn is_known_end(&self, _state: &Self::State) -> bool {
         true
     }
@@ -63,7 +64,8 @@ pub(crate) trait Runs: Machine + Sized {
     /// seldom a reason why there is none. It should give up within a second or two, and 256 MiB.
     fn run_by_engine(&mut self, state: &Self::State, patience: Patience) -> Result<Fate>;
 
-    /// Whether every state that can be reached from this one has the same fate, whatever is chosen on the way.
+    /// Whether the choice of steps has no bearing on divergence: either all the states that can be reached from this
+    /// one diverge, or none does.
     fn keeps_its_fate(&self, state: &Self::State) -> bool;
 }
 
@@ -71,12 +73,12 @@ pub(crate) trait Runs: Machine + Sized {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Patience {
     Full,
-    /// The teacher says that there is none, and each student's answer is to be marked quickly.
+    /// The teacher says that the run diverges, so a long search for its end would only slow down the grading.
     Little,
 }
 
 impl Patience {
-    /// The budget of an engine that would get so many units with full patience.
+    /// The budget of an engine that would get `units` with full patience.
     pub fn budget(self, units: u64) -> Budget {
         let units = match self {
             Patience::Full => units,

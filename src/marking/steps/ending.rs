@@ -44,7 +44,8 @@ pub(super) fn check<M: Runs>(
     }
 }
 
-/// The one word that can be right after a state which is not final.
+/// The one word that can be right after a state which is not final. If the state has a step, that is `diverges`,
+/// although it remains to be seen whether it does.
 fn only_possible_ending<M: Runs>(machine: &mut M, state: &M::State) -> Checked<Ending> {
     match steps_of(machine, state, 1) {
         Ok(steps) if steps.is_empty() => Ok(Ending::Stuck),
@@ -61,7 +62,7 @@ fn check_divergence<M: Runs>(
     model: Option<ModelAnswer<M::State>>,
     place: Span,
 ) -> Checked {
-    let teacher_agrees = model.is_some_and(|model| says_that_it_diverges(machine, &model, last));
+    let teacher_agrees = model.is_some_and(|model| teacher_says_it_diverges(machine, &model, last));
     let patience = if teacher_agrees { Patience::Little } else { Patience::Full };
     match divergence::fate(machine, last, patience)? {
         Fate::Endless => Ok(()),
@@ -74,8 +75,12 @@ fn check_divergence<M: Runs>(
     }
 }
 
-/// Whether the teacher's answer ends in `diverges`, and that also holds for `state` if it holds at all.
-fn says_that_it_diverges<M: Runs>(machine: &mut M, model: &ModelAnswer<M::State>, state: &M::State) -> bool {
+/// Whether the teacher's answer ends in `diverges`, and that claim carries over to the student's last `state`.
+fn teacher_says_it_diverges<M: Runs>(
+    machine: &mut M,
+    model: &ModelAnswer<M::State>,
+    state: &M::State,
+) -> bool {
     let Some((last_line, steps)) = model.work.entries.split_last() else { return false };
     if last_line.lead != Lead::Ending(Ending::Diverges) {
         return false;

@@ -22,7 +22,8 @@ pub(super) const MOST_CHOICES: usize = 2_000;
 pub(crate) enum Move<State> {
     /// The rule has no step as a premise, and leads to this state.
     Axiom(Rule, State),
-    /// The rule's premise is a step of a part of the state. The number tells [`Machine::plug`] which part that is.
+    /// The rule's premise is a step of a part of the state. The fields are the rule, the position of the part, as
+    /// [`Machine::plug`] takes it, and the part itself.
     Inside(Rule, usize, State),
 }
 
@@ -35,7 +36,7 @@ pub(crate) struct Step<State> {
     pub path: Vec<usize>,
     /// The part that the axiom is applied to.
     pub redex: State,
-    /// Where the step leads.
+    /// The whole state after the step.
     pub state: State,
 }
 
@@ -59,8 +60,8 @@ pub(crate) trait Machine: Wording {
     /// What a message calls the result of a computation, such as "a value".
     const FINAL: &'static str;
 
-    /// Whether all runs from a state that end, end alike. Only then may `=β` step backward, since that cannot lead to
-    /// another result.
+    /// Whether a state has at most one result, whichever steps are chosen. Only then may `=β` step backward, since
+    /// otherwise that could lead to another result.
     const HAS_ONE_RESULT: bool;
 
     fn read_state(&mut self, text: &Passage) -> Result<Self::State>;
@@ -96,8 +97,9 @@ pub(crate) trait Machine: Wording {
         before: Option<&Self::State>,
     ) -> Option<Difference>;
 
-    /// A hash that is equal for states that are the same, by which a search finds those that it has met. A machine
-    /// that leaves a choice between steps has to give one: from a state without it, only one run is followed.
+    /// A hash that is equal for states that are the same. A search uses it to recognise the states that it has met.
+    ///
+    /// `None` also says that the rules leave no choice, so that a search follows only the first step of each state.
     fn fingerprint(&self, _state: &Self::State) -> Option<u64> {
         None
     }
@@ -113,7 +115,8 @@ pub(crate) trait Machine: Wording {
         None
     }
 
-    /// What `state` would be if the substitution that made it had not renamed its binders. This recognises a capture.
+    /// `state` with its free variables captured by binders of the same name, as a substitution that renames nothing
+    /// would leave it. A student who writes that is told about the capture.
     fn with_capture(&self, _state: &Self::State) -> Option<Self::State> {
         None
     }

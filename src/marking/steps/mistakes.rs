@@ -3,43 +3,16 @@
 //! The usual mistakes are tried in the order of [`Reason`]: a step was left out, the wrong redex was contracted, or a
 //! variable was captured. If it is none of them, the entry is compared with the step that the student probably meant.
 
-use super::machine::{MOST_CHOICES, Machine, Step, steps_of};
+use super::choices::Choices;
+use super::machine::{Machine, Step};
 use super::named_rules;
 use super::search::{self, Distance, SHORT_SEARCH};
-use crate::marking::fault::{Checked, Difference, Fault, Reason};
+use crate::marking::fault::{Difference, Fault, Reason};
 use crate::marking::reading::{Entry, Passage};
-use crate::source::{Diagnostic, Span};
+use crate::source::Span;
 
 /// With how many of the possible steps a wrong entry is compared, to find the one that was meant.
 const MOST_COMPARED: usize = 20;
-
-/// What the rules make of one state.
-pub(super) struct Choices<State> {
-    pub allowed: Vec<Step<State>>,
-    /// The steps that the strategy of the exercise does not take.
-    out_of_turn: Vec<Step<State>>,
-    /// The error that the state ends in, if it does. Then it has no steps.
-    error: Option<Diagnostic>,
-}
-
-impl<State> Choices<State> {
-    pub fn of(machine: &mut impl Machine<State = State>, state: &State) -> Checked<Choices<State>> {
-        match steps_of(machine, state, MOST_CHOICES) {
-            Ok(steps) => {
-                let (allowed, out_of_turn) =
-                    steps.into_iter().partition(|step| machine.is_in_turn(state, &step.rules));
-                Ok(Choices { allowed, out_of_turn, error: None })
-            }
-            Err(error) if error.is_cutoff() => Err(error.into()),
-            Err(error) => Ok(Choices { allowed: Vec::new(), out_of_turn: Vec::new(), error: Some(error) }),
-        }
-    }
-
-    /// Whether the state may have more steps than were looked at.
-    pub fn may_be_incomplete(&self) -> bool {
-        self.allowed.len() + self.out_of_turn.len() == MOST_CHOICES
-    }
-}
 
 /// An entry that claims a step from `before` to `after`, although there is none.
 pub(super) struct WrongStep<'a, M: Machine> {
@@ -47,7 +20,7 @@ pub(super) struct WrongStep<'a, M: Machine> {
     pub entry: &'a Entry,
     pub before: &'a M::State,
     pub after: &'a M::State,
-    /// Those of `before`.
+    /// The steps that `before` does have.
     pub choices: &'a Choices<M::State>,
 }
 

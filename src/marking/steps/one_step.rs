@@ -1,7 +1,8 @@
 //! Decides whether one entry of a computation follows from the state before it, in the way that its arrow claims.
 
+use super::choices::Choices;
 use super::machine::{MOST_CHOICES, Machine, Step};
-use super::mistakes::{Choices, WrongStep, skipped_steps};
+use super::mistakes::{WrongStep, skipped_steps};
 use super::named_rules;
 use super::search::{self, Distance, LONG_SEARCH, SHORT_SEARCH};
 use crate::marking::fault::{Checked, Fault, Reason};

@@ -8,9 +8,9 @@ use crate::limits;
 use crate::source::Result;
 use rustc_hash::FxHashMap;
 
-/// How many rules are applied to explain an entry that is wrong in any case.
+/// How many rules a search may apply if the entry is wrong anyway, and only its message depends on the outcome.
 pub(super) const SHORT_SEARCH: usize = 10_000;
-/// How many rules are applied to confirm a `→*`.
+/// How many rules a search may apply to confirm a `→*`.
 pub(super) const LONG_SEARCH: usize = 1_000_000;
 
 pub(super) enum Distance {
