@@ -63,13 +63,13 @@ impl Tally {
         // A long proof of a relation earns no more than the solution's. If that has none, one entry still earns.
         let paid_relations = solution.side_relations.max(1);
         let unpaid_relations = self.side_relations.saturating_sub(paid_relations);
-        let wholes = self.right - unpaid_relations;
+        let earning_one = self.right - unpaid_relations;
 
-        // A detour earns no extra halves: they are paid only for the places of the solution that are still free.
-        let free_places = length.saturating_sub(wholes + self.not_right);
-        let halves = self.right_after_fault.min(free_places);
+        // A detour earns nothing extra: no more entries earn half than the solution has beyond the sound part.
+        let rest_of_solution = length.saturating_sub(earning_one + self.not_right);
+        let earning_half = self.right_after_fault.min(rest_of_solution);
 
-        let earned = wholes as f64 + halves as f64 / 2.0;
+        let earned = earning_one as f64 + earning_half as f64 / 2.0;
         earned.min(length as f64) / (length + faults) as f64
     }
 }

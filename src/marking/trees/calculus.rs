@@ -26,9 +26,11 @@ pub(crate) trait Calculus: Wording {
 
     /// Checks `judgement` as the conclusion of `rule`, and takes the premises that the rule needs.
     ///
-    /// This may be called several times for one judgement, with other rules or other orders of the premises, and
-    /// always before it is called for those premises. A rule may store in each premise what that is to be judged in,
-    /// such as the binders around a term. So the marker sees to it that the call which is to count comes last.
+    /// A rule may also leave information in its premises, such as the binders around their terms. They are checked
+    /// later, and use it then.
+    ///
+    /// The marker may try several rules on one judgement, and several orders of its premises. Each try overwrites that
+    /// information, so the marker makes the try that counts last.
     fn apply(
         &mut self,
         rule: Rule,

@@ -104,7 +104,7 @@ impl<C: Calculus> Counter<'_, C> {
             if entries[index].has_rule_of_role(Role::Idle) && self.is_trivial(child) {
                 continue;
             }
-            if vouches_for_premises && !entries[child].is_unfounded {
+            if vouches_for_premises && !entries[child].is_unconstrained {
                 self.pending.push(Visit { index: child, basis });
             } else {
                 self.consider_unasked_premise(child, index);

@@ -94,8 +94,9 @@ impl<C: Calculus> WrittenTree<'_, C> {
         }
     }
 
-    /// A root that is not the goal is one mistake, whether or not its premises repeat the slip. So the goal takes its
-    /// place if the premises fit the goal, and otherwise they keep the root that they have.
+    /// Puts the goal in the place of a root that differs from it, and sees whether the premises fit the goal. If they
+    /// do not, it puts the written root back. So a miscopied root is one mistake, whether or not the premises repeat
+    /// it.
     fn try_goal_as_root(&mut self) -> Result<Root> {
         let goal = self.calculus.read(self.task.goal(), None)?;
         let root = &mut self.entries[ROOT];
@@ -119,11 +120,13 @@ impl<C: Calculus> WrittenTree<'_, C> {
     }
 
     /// Checks an entry against its premises and side conditions. Nothing can be wrong with a gap.
+    ///
+    /// For the credit, it also notes which rule gives the entry, and which premises that rule has left unconstrained.
     fn check(&mut self, index: usize) -> Checked {
         let Some(application) = self.find_application(index)? else { return Ok(()) };
         self.entries[index].rule = Some(application.rule);
         for child in self.entries[index].children.clone() {
-            self.entries[child].is_unfounded = application.unfounded.contains(&child);
+            self.entries[child].is_unconstrained = application.unconstrained.contains(&child);
         }
 
         let entry = &self.entries[index];
@@ -157,16 +160,17 @@ impl<C: Calculus> WrittenTree<'_, C> {
         };
         let neighbours = Neighbours::of(&self.entries, index);
         let mut trial = Trial { calculus: &mut *self.calculus, judgement, neighbours };
-        let Some(name) = &entry.written.rule else { return trial.by_any_rule().map(Some) };
-        if let Some(rule) = entry.rule {
-            return trial.by_named_rule(rule, name.span()).map(Some);
+        let name_after_by = &entry.written.rule;
+        match (name_after_by, entry.rule) {
+            (None, _) => trial.by_any_rule().map(Some),
+            (Some(name), Some(named_rule)) => trial.by_named_rule(named_rule, name.span()).map(Some),
+            (Some(_), None) if entry.written.is_by("?") => {
+                // The rule that fits is still looked for, since the premises need the information that it leaves.
+                trial.fitting_rule()?;
+                Ok(None)
+            }
+            (Some(name), None) => Err(trial.unknown_name(name)),
         }
-        if entry.written.is_by("?") {
-            // The rule that fits is still looked for, since it stores in the premises what they are judged in.
-            trial.fitting_rule()?;
-            return Ok(None);
-        }
-        Err(trial.unknown_name(name))
     }
 
     fn finish(self) -> Marking {

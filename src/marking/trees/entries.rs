@@ -23,9 +23,9 @@ pub(super) struct TreeEntry<J> {
     pub readable_ancestor: Option<usize>,
     /// Its premises and side conditions.
     pub children: Vec<usize>,
-    /// A gap beside it has left open what it should be about, so its conclusion's rule would have taken any
-    /// judgement.
-    pub is_unfounded: bool,
+    /// The rule of its conclusion would have taken any judgement in its place, since it depends on a gap. If a gap
+    /// stands for `e1 ⇓ v1` in Let, for example, the rule cannot tell what `e2[v1/x]` is.
+    pub is_unconstrained: bool,
 }
 
 pub(super) enum Content<J> {

@@ -44,8 +44,15 @@ pub(super) fn read_tree<C: Calculus>(
             Content::Unreadable(_) | Content::Gap | Content::SideCondition => None,
         };
         let children = Vec::new();
-        let entry =
-            TreeEntry { written, content, rule, parent, readable_ancestor, children, is_unfounded: false };
+        let entry = TreeEntry {
+            written,
+            content,
+            rule,
+            parent,
+            readable_ancestor,
+            children,
+            is_unconstrained: false,
+        };
         let index = entries.len();
         if let Some(parent) = parent {
             entries[parent].children.push(index);
@@ -92,23 +99,22 @@ impl<J> Reading<J> {
 }
 
 impl<C: Calculus> EntryReader<'_, C> {
-    /// The entry that `lines` start with is the first of these that fits:
-    ///
-    /// 1. the lines up to the next `by`, if they make a judgement;
-    /// 2. the fewest lines that make one;
-    /// 3. the first line, as a side condition;
-    /// 4. with a syntax error, the lines up to the next `by`, or else the first line alone.
+    /// Reads the entry that `lines` start with. Four readings are tried in turn.
     fn first_entry(&mut self, lines: &[Entry]) -> Result<Reading<C::Judgement>> {
         let most_lines = most_lines_of_first_entry(lines);
+
+        // 1. The lines up to the next `by`, if they make a judgement.
         let mut up_to_by = None;
         if lines[most_lines - 1].rule.is_some() {
             let reading = self.read(&lines[..most_lines])?;
-            // Even at the root, several lines that end in `by side` are a judgement and then its side condition.
+            // If the last of several lines ends in `by side`, it is a side condition of the judgement above it.
             if most_lines == 1 || (reading.is_judgement() && !reading.written.is_by("side")) {
                 return Ok(reading);
             }
             up_to_by = Some(reading);
         }
+
+        // 2. The fewest lines that make a judgement.
         let first_line = self.read(&lines[..1])?;
         if first_line.is_judgement() {
             return Ok(first_line);
@@ -119,9 +125,13 @@ impl<C: Calculus> EntryReader<'_, C> {
                 return Ok(reading);
             }
         }
+
+        // 3. The first line, as a side condition.
         if self.is_side_condition_without_by(&lines[0]) {
             return Ok(Reading { content: Content::SideCondition, ..first_line });
         }
+
+        // 4. A gap or a syntax error: the lines up to the next `by`, or else the first line alone.
         Ok(up_to_by.unwrap_or(first_line))
     }
 

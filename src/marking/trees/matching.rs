@@ -17,7 +17,7 @@ const EFFORT_FOR_OTHER_CHOICES: u64 = 500_000;
 pub(super) struct Application {
     pub rule: Rule,
     /// The indices of the premises that could have been about anything, since they depend on a gap.
-    pub unfounded: Vec<usize>,
+    pub unconstrained: Vec<usize>,
 }
 
 /// Why a rule does not give a judgement.
@@ -28,7 +28,7 @@ pub(super) struct Mismatch {
 }
 
 impl Mismatch {
-    /// Otherwise the rule could not tell, or marking has been cut off.
+    /// Whether the student is to blame. If not, the rule could not tell, or marking has been cut off.
     pub fn is_mistake(&self) -> bool {
         matches!(self.fault, Fault::Wrong { .. })
     }
@@ -43,7 +43,7 @@ pub(super) fn apply_in_any_order<J>(
 ) -> Result<Application, Mismatch> {
     let mut premises = Premises::new(rule, neighbours, Vec::new());
     let first_mismatch = match run_once(&mut apply, &mut premises) {
-        Ok(()) => return Ok(Application { rule, unfounded: premises.into_unfounded() }),
+        Ok(()) => return Ok(Application { rule, unconstrained: premises.into_unconstrained() }),
         Err(mismatch) if mismatch.is_mistake() => mismatch,
         Err(mismatch) => return Err(mismatch),
     };
@@ -56,7 +56,7 @@ pub(super) fn apply_in_any_order<J>(
         }
         premises = Premises::new(rule, neighbours, start_positions);
         match run_once(&mut apply, &mut premises) {
-            Ok(()) => return Ok(Application { rule, unfounded: premises.into_unfounded() }),
+            Ok(()) => return Ok(Application { rule, unconstrained: premises.into_unconstrained() }),
             Err(mismatch) if mismatch.is_mistake() => {}
             Err(mismatch) => return Err(mismatch),
         }

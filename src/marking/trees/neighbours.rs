@@ -11,7 +11,7 @@ use std::cell::OnceCell;
 pub(super) struct Neighbours<'a, J> {
     /// What to underline if the premises do not fit: the name of the rule, or else the judgement.
     pub place: Span,
-    /// Those that could be read, in the order of the text.
+    /// The premises that parse, in the order of the text.
     pub premises: Vec<WrittenPremise<'a, J>>,
     /// A gap is among the premises, or an entry that does not parse. Either stands for all the premises that are
     /// missing.

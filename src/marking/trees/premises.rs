@@ -19,8 +19,8 @@ use crate::marking::fault::{Checked, Fault, Reason};
 use crate::proof::Rule;
 use crate::source::wording;
 
-/// Why a premise is not the one that a rule looks for. If none is, the first near miss is reported, or else the
-/// first.
+/// Why a premise is not the one that a rule looks for. If all premises miss, the student is told about the first near
+/// miss, or about the first far one if none is near.
 pub(crate) struct Miss {
     is_near: bool,
     fault: Fault,
@@ -49,7 +49,7 @@ struct Choice {
 /// The premises of a judgement, during one run of one rule.
 ///
 /// Several methods take a function `kind`. It picks out the premises of one kind, such as the typings, and gives the
-/// rule the part of them that it wants to see.
+/// rule the part of them that it wants to see. With `Some` as the `kind`, all premises count.
 pub(crate) struct Premises<'a, J> {
     rule: Rule,
     neighbours: &'a Neighbours<'a, J>,
@@ -61,10 +61,10 @@ pub(crate) struct Premises<'a, J> {
     /// after these start at 0. This is how a later run of the rule comes to other choices.
     start_positions: Vec<usize>,
     /// The indices in the tree of the premises that could have been about anything, since they depend on a gap.
-    unfounded: Vec<usize>,
-    /// What was wrong with the first premise that the gap was taken in place of. If premises are left over in the
-    /// end, this says more than their number does.
-    passed_over: Option<Fault>,
+    unconstrained: Vec<usize>,
+    /// Why no written premise would do, the first time that `take` fell back on the gap. If a premise is left over in
+    /// the end, it was probably meant for that place, and so this is the mistake to report.
+    reason_for_taking_gap: Option<Fault>,
 }
 
 /// What a rule calls.
@@ -127,12 +127,13 @@ impl<'a, J> Premises<'a, J> {
             }
         }
         let best_fault = best_miss.map(|miss| miss.fault);
-        if !self.has_gap() || start > position_of_gap {
+        let can_take_gap = self.has_gap() && start <= position_of_gap;
+        if !can_take_gap {
             return Err(best_fault.unwrap_or_else(|| self.wrong_number("lacks a premise")));
         }
         self.choices.push(Choice { position: position_of_gap, is_settled: true });
-        if self.passed_over.is_none() {
-            self.passed_over = best_fault;
+        if self.reason_for_taking_gap.is_none() {
+            self.reason_for_taking_gap = best_fault;
         }
         Ok(None)
     }
@@ -162,7 +163,7 @@ impl<'a, J> Premises<'a, J> {
         if let Some(choice) = self.choices.last()
             && let Some(premise) = self.neighbours.premises.get(choice.position)
         {
-            self.unfounded.push(premise.index);
+            self.unconstrained.push(premise.index);
         }
     }
 
@@ -196,8 +197,8 @@ impl<'a, J> Premises<'a, J> {
             is_taken: vec![false; neighbours.premises.len()],
             choices: Vec::new(),
             start_positions,
-            unfounded: Vec::new(),
-            passed_over: None,
+            unconstrained: Vec::new(),
+            reason_for_taking_gap: None,
         }
     }
 
@@ -205,7 +206,7 @@ impl<'a, J> Premises<'a, J> {
         if !self.is_taken.contains(&false) {
             return Ok(());
         }
-        match self.passed_over.take() {
+        match self.reason_for_taking_gap.take() {
             Some(fault) => Err(fault),
             None => Err(self.wrong_number("has no use for one of these premises")),
         }
@@ -215,8 +216,8 @@ impl<'a, J> Premises<'a, J> {
         self.is_taken.iter().filter(|is_taken| **is_taken).count()
     }
 
-    pub(super) fn into_unfounded(self) -> Vec<usize> {
-        self.unfounded
+    pub(super) fn into_unconstrained(self) -> Vec<usize> {
+        self.unconstrained
     }
 
     /// The start positions for the next run. It makes the same choices up to the last one that is not settled, and a

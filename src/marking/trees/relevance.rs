@@ -11,18 +11,19 @@ use rustc_hash::FxHashMap;
 
 pub(super) struct Relevance<'a> {
     solution: &'a Work,
-    /// How near the root is to the goal. No premise is nearer to the exercise than that.
-    of_root: Likeness,
+    /// How near the root is to the goal. No premise is nearer to the exercise than that. A root that is the goal has
+    /// `Slip`, since that is the nearest.
+    likeness_of_root: Likeness,
     /// The subjects of the solution's judgements. `None` until they are needed, which for most answers is never.
     subjects_of_solution: Option<Vec<Ingredients>>,
-    /// How many more such premises may be about each subject. This too is `None` until it is needed.
+    /// For each subject, how many more premises about it may earn something. This too is `None` until it is needed.
     allowances: Option<FxHashMap<String, usize>>,
 }
 
 impl<'a> Relevance<'a> {
     /// For a tree whose premises are those of the goal.
     pub fn new(solution: &'a Work) -> Relevance<'a> {
-        Relevance { solution, of_root: Likeness::Slip, subjects_of_solution: None, allowances: None }
+        Relevance { solution, likeness_of_root: Likeness::Slip, subjects_of_solution: None, allowances: None }
     }
 
     /// For a tree that proves `root` in place of the goal.
@@ -31,25 +32,26 @@ impl<'a> Relevance<'a> {
         if !root.is_gap() {
             let copy = ingredients_of_subject(&root.body, solution);
             let original = ingredients_of_subject(&solution.entries[0].body, solution);
-            relevance.of_root = copy.likeness_as_copy(&original);
+            relevance.likeness_of_root = copy.likeness_as_copy(&original);
         }
         relevance
     }
 
+    /// How near `premise` is to the exercise. Each call uses up some of the allowance for its subject.
     pub fn of_premise(&mut self, premise: &Entry, conclusion: &Entry) -> Likeness {
         // A gap is about nothing. Its own premises are tested in their turn.
         if premise.is_gap() {
-            return self.of_root;
+            return self.likeness_of_root;
         }
         if !self.use_allowance(&premise.body) {
             return Likeness::Unrelated;
         }
         let subject = ingredients_of_subject(&premise.body, self.solution);
         let whole_conclusion = Ingredients::of(conclusion.body.text(), self.solution.dialect);
-        if subject.are_mostly_in(&whole_conclusion) {
-            return self.of_root;
+        if subject.has_most_words_from(&whole_conclusion) {
+            return self.likeness_of_root;
         }
-        self.likeness_to_solution(&subject).min(self.of_root)
+        self.likeness_to_solution(&subject).min(self.likeness_of_root)
     }
 
     /// How near a subject comes to that of any judgement of the solution.

@@ -24,8 +24,8 @@ pub(crate) struct Transition<State> {
 }
 
 impl<State> Transition<State> {
-    /// Returns `None` if the text has no arrow. Types and functions have arrows too, so each arrow is tried until
-    /// both of its sides parse.
+    /// Parses `before → after`. Types and functions have arrows too, so each arrow is tried until both of its sides
+    /// parse. Returns `None` if the text has no arrow at all, and so may be a judgement of another kind.
     pub fn read<M: Machine<State = State>>(machine: &mut M, text: &Passage) -> Option<Result<Self>> {
         let mut best_error = None;
         for (left, right) in text.splits_at_arrows() {
@@ -63,7 +63,7 @@ impl<State> Transition<State> {
             }
             Move::Inside(_, position, part) => {
                 premises.count(1, as_transition)?;
-                let objection = |premise| self.unless_step_of(machine, &part, premise, rule);
+                let objection = |premise| self.objection_to(machine, &part, premise, rule);
                 // If the premise is a gap, there is no telling what the result should be.
                 let Some(premise) = premises.take(as_transition, objection)? else { return Ok(()) };
                 machine.plug(&self.before, position, &premise.after)
@@ -86,8 +86,8 @@ impl<State> Transition<State> {
         Err(misfit_in_words(rule, machine.situation(rule), self.place))
     }
 
-    /// Objects to a premise of `rule` unless it is a step of `part`.
-    fn unless_step_of<M: Machine<State = State>>(
+    /// Why `premise` is not the step of `part` that `rule` needs, if it is not.
+    fn objection_to<M: Machine<State = State>>(
         &self,
         machine: &M,
         part: &State,

@@ -124,7 +124,7 @@ struct NearMiss {
 #[derive(PartialEq, PartialOrd)]
 struct Nearness {
     premises_taken: usize,
-    /// It is no rule for any judgement at all, as Subsume and Asm are.
+    /// The rule is for one form of term. Subsume and Asm are not, since they can be tried on any judgement.
     is_specific: bool,
     has_right_number_of_premises: bool,
 }
