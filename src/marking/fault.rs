@@ -66,8 +66,7 @@ impl Reason {
 impl Fault {
     /// The fault of an entry that a parser has rejected.
     pub fn syntax(error: Diagnostic) -> Fault {
-        // The help of this kind of error is to switch the language, but that of an exercise is not the student's to
-        // change.
+        // For `NotInLanguage` the help says to switch the language, which a student cannot do in an exercise.
         let help = if error.kind == ErrorKind::NotInLanguage { None } else { error.helps.first() };
         Fault::of_error(Reason::Syntax, &error, help)
     }
@@ -133,15 +132,16 @@ pub(crate) struct Difference {
 }
 
 impl Difference {
-    /// `lead` says what wants it. With "Op gives", the message is "Op gives `5` here, not `6`".
-    pub fn fault(self, lead: &str) -> Fault {
-        Reason::Result.at(self.place, format!("{lead} `{}` here, not `{}`", self.wanted, self.found))
+    /// `source` says where the wanted part comes from. With "Op gives", the message is "Op gives `5` here, not `6`".
+    pub fn fault(self, source: &str) -> Fault {
+        Reason::Result.at(self.place, format!("{source} `{}` here, not `{}`", self.wanted, self.found))
     }
 
     /// The fault of a conclusion at `place` whose premise has this difference. `what` describes the premise that
     /// `rule` needs, as in "about `f x`".
     pub fn in_premise(self, rule: Rule, what: &str, place: Span) -> Fault {
         let Difference { wanted, found, .. } = self;
+        // If `what` quotes exactly the part that differs, the premise is about another term altogether.
         let differs_as_a_whole = what.contains(&format!("`{wanted}`"));
         let problem = if differs_as_a_whole {
             ", and has none".to_string()

@@ -43,8 +43,7 @@ impl Mark {
         Mark { line, verdict, reason, message, extent: 0..0, place: None }
     }
 
-    /// Whether the entry is wrong although it parses.
-    fn is_mistake_of_content(&self) -> bool {
+    fn parses_but_is_wrong(&self) -> bool {
         self.verdict == Verdict::Wrong && self.reason != Some(Reason::Syntax)
     }
 }
@@ -85,7 +84,7 @@ impl Marking {
         worst
     }
 
-    /// The share of the points that the work gets, from 0 to 1, if a right answer has the tally `solution`.
+    /// The share of the points that the work gets, from 0 to 1, measured against the tally of the `solution`.
     pub fn credit(&self, solution: Tally) -> f64 {
         if self.verdict() == Verdict::Right {
             return 1.0;
@@ -109,11 +108,12 @@ impl Marking {
         first.extent.start == start_of_work && first.reason == Some(Reason::Syntax)
     }
 
-    /// A mistake may come from a text that parses otherwise than the student thinks. `surprise_in` says how an entry
-    /// was read, if that is surprising. This asks it about the first mistake and the entries on either side, and adds
-    /// its first answer to the mistake's message.
+    /// Adds a note to the first mistake, if its cause may be that a term does not parse as the student thinks.
+    ///
+    /// `surprise_in` tells how an entry was parsed, if that is surprising. It is tried on the entry before the mistake,
+    /// on the mistake itself, and on the entry after it. The first surprise becomes the note.
     pub fn explain_reading(&mut self, work: &Work, mut surprise_in: impl FnMut(&Passage) -> Option<String>) {
-        let Some(mistake) = self.marks.iter_mut().find(|mark| mark.is_mistake_of_content()) else { return };
+        let Some(mistake) = self.marks.iter_mut().find(|mark| mark.parses_but_is_wrong()) else { return };
         let position = work.entries.partition_point(|entry| entry.extent.start < mistake.extent.start);
         let first = position.saturating_sub(1);
         let end = work.entries.len().min(position + 2);

@@ -19,8 +19,8 @@
 //!    right. So is the fourth.
 //! 4. The `marker` makes a [`Mark`] of each outcome, and finds the `6` in the text as it was written. All the marks
 //!    together are a [`Marking`].
-//! 5. In an exercise, **`credit`** says what that is worth. The two right steps come after a slip and earn ½ each,
-//!    which makes 1 / (3 steps + 1 fault) of the points.
+//! 5. In an exercise, **`credit`** says what that is worth. The two right steps come after a slip and earn ½ each.
+//!    The solution has 3 steps and the work has 1 fault, so it gets (½ + ½) / (3 + 1) of the points.
 //! 6. **`showing`** gives the marks to the web page, or draws them for a terminal:
 //!
 //! ```text

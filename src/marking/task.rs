@@ -1,4 +1,4 @@
-//! What a family is asked to mark, and on what terms.
+//! What a family is asked to mark, and under which conditions.
 
 use super::reading::{Passage, Work};
 use crate::host::Host;
@@ -14,7 +14,7 @@ pub(crate) struct Task<'a> {
     pub exercise: Option<Exercise<'a>>,
 }
 
-/// The terms that a sheet or a quiz sets.
+/// What a sheet or a quiz demands of the work.
 #[derive(Clone, Copy)]
 pub(crate) struct Exercise<'a> {
     /// oolam's own solution, as far as it has one. Its first entry is the goal.
@@ -30,7 +30,7 @@ pub(crate) struct Exercise<'a> {
 }
 
 impl Task<'_> {
-    /// What the exercise asks for: the first term of steps, or the root of a tree.
+    /// What the exercise asks for: the first term of steps, or the root of a tree. Panics outside an exercise.
     pub fn goal(&self) -> &Passage {
         let exercise = self.exercise.expect("only an exercise has a goal");
         &exercise.solution.entries[0].body

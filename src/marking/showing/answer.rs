@@ -26,17 +26,18 @@ struct Row {
     rules: Option<String>,
 }
 
-/// If the trace has to be `whole`, it is an error that it has failed or was cut off. Otherwise this writes as much as
-/// there is, and ends in `stuck` or `error` if the computation does.
-pub(crate) fn of_trace(trace: &Trace, whole: bool, style: Style) -> Result<String> {
+/// Writes a trace as steps. With `needs_result`, it is an error if the trace has failed or was cut off. Otherwise this
+/// writes as much as there is, and ends in `stuck` or `error` if the computation does.
+pub(crate) fn of_trace(trace: &Trace, needs_result: bool, style: Style) -> Result<String> {
     let end = &trace.last().next;
-    if whole {
+    if needs_result {
         require_result(end)?;
     }
     let mut rows = Vec::new();
     for (index, moment) in trace.moments.iter().enumerate() {
         let is_first = index == 0;
-        if !moment.state.is_whole() && !whole && !is_first {
+        let is_too_long_to_print = !moment.state.is_whole();
+        if is_too_long_to_print && !needs_result && !is_first {
             break;
         }
         let arrow = style.notation(if is_first { "" } else { "→ " });
@@ -51,7 +52,7 @@ pub(crate) fn of_trace(trace: &Trace, whole: bool, style: Style) -> Result<Strin
     Ok(table(rows, style))
 }
 
-/// Checks that a trace which ends so has reached its result.
+/// Checks that a trace has reached its result. `end` is what follows its last state.
 fn require_result(end: &Next) -> Result<()> {
     match end {
         Next::Done => Ok(()),
@@ -60,7 +61,7 @@ fn require_result(end: &Next) -> Result<()> {
     }
 }
 
-/// The last line for a trace that ends so, if it needs one.
+/// The line `stuck` or `error`, if that is the `end` of a trace.
 fn closing_word(end: &Next) -> Option<&'static str> {
     let Next::Failed(error) = end else { return None };
     if error.kind == ErrorKind::Stuck {

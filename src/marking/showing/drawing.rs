@@ -38,6 +38,7 @@ impl Verdict {
     }
 }
 
+/// In ASCII, `✓` is written `ok`.
 fn width_of_signs(style: Style) -> usize {
     if style.ascii { 2 } else { 1 }
 }
