@@ -16,8 +16,8 @@ use crate::source::Span;
 /// A judgement `⟨e, σ⟩ ⇓ ⟨v, σ'⟩`.
 pub(super) type Evaluation = Transition<Configuration>;
 
-/// A term that a rule computes. It is `None` where a gap leaves it open.
-pub(super) type Known = Option<Term>;
+/// A term that a rule computes, or `None` if it depends on a premise that the student has left as a gap.
+pub(super) type TermIfKnown = Option<Term>;
 
 /// One use of a rule in a written tree, while it is being checked.
 pub(super) struct RuleUse<'x, 'e, 'a> {
@@ -48,6 +48,7 @@ impl RuleUse<'_, '_, '_> {
         if self.rule == rule { Ok(()) } else { Err(self.misfit()) }
     }
 
+    /// Checks that there are `count` premises of whatever kind, or fewer and a gap.
     pub fn require_premises(&self, count: usize) -> Checked {
         self.premises.count(count, Some)
     }
@@ -69,7 +70,7 @@ impl RuleUse<'_, '_, '_> {
     }
 
     /// Takes the premise `subject ⇓ v`, and returns `v`.
-    pub fn evaluate(&mut self, subject: &Term) -> Checked<Known> {
+    pub fn take_premise(&mut self, subject: &Term) -> Checked<TermIfKnown> {
         let is_in_conclusion = self.conclusion.place.covers(subject.span());
         let wanted = WantedPremise {
             examiner: self.examiner,
@@ -83,20 +84,20 @@ impl RuleUse<'_, '_, '_> {
     }
 
     /// Takes the premise about a subject that a gap has left open. Any evaluation will do.
-    pub fn evaluate_unknown(&mut self) -> Checked<Known> {
+    pub fn take_any_premise(&mut self) -> Checked<TermIfKnown> {
         let premise = self.premises.take(as_evaluation, |_| None)?;
         self.premises.note_unfounded();
         Ok(self.go_on_after(premise))
     }
 
     /// Takes over the store and the result of a premise. A gap has neither.
-    fn go_on_after(&mut self, premise: Option<&Evaluation>) -> Known {
+    fn go_on_after(&mut self, premise: Option<&Evaluation>) -> TermIfKnown {
         self.store = premise.map(|premise| premise.after.store.clone());
         premise.map(|premise| premise.after.term.clone())
     }
 
     /// Puts `value` into a new cell, and returns the right side of `cell a = ℓ`.
-    pub fn allocate(&mut self, value: &Term) -> Checked<Known> {
+    pub fn allocate(&mut self, value: &Term) -> Checked<TermIfKnown> {
         require(value.is_substitutable(), self.conclusion.place, || {
             "a cell cannot hold an attribute or self".into()
         })?;
@@ -110,7 +111,8 @@ impl RuleUse<'_, '_, '_> {
         Ok(Some(value.with(Kind::Cell(location))))
     }
 
-    /// The name that the student has chosen for a new cell: the first that a premise starts with and `store` lacks.
+    /// The name that the student has chosen for a new cell. It shows in the premises that are still to be taken: it is
+    /// the first cell that their left sides have and `store` lacks.
     fn new_cell_of_premises(&self, store: &Store) -> Option<Location> {
         for premise in self.premises.left(as_evaluation) {
             for (cell, _) in premise.before.store.values() {

@@ -17,7 +17,7 @@ pub(super) type Store = Rc<IndexMap<CellId, (Location, Term), FxBuildHasher>>;
 #[derive(Clone)]
 pub(super) struct Configuration {
     pub term: Term,
-    /// A cell of the session that is left out holds what it does there.
+    /// It may leave out cells of the session. Those keep the contents that they have in the session.
     pub store: Store,
     /// Where a mistake in the store is shown: at the store, or at the whole if none is written.
     pub store_place: Span,
@@ -45,13 +45,16 @@ pub(super) fn put(store: &mut Store, location: &Location, value: &Term) {
 /// What each `@n` of a work means: a cell that a definition of the session holds, or one that the work has made up.
 #[derive(Default)]
 pub(super) struct CellNames {
+    /// The cell for each `n`.
     pub by_number: Rc<FxHashMap<u64, Location>>,
+    /// The other way round: the text `@n` for each cell.
     pub names: FxHashMap<CellId, Rc<str>>,
+    /// The cells that the work has made up.
     of_work: FxHashSet<CellId>,
 }
 
 impl CellNames {
-    /// Whether it is none of the session's.
+    /// Whether the work has made up this cell. If not, it belongs to the session.
     pub fn is_of_work(&self, cell: CellId) -> bool {
         self.of_work.contains(&cell)
     }
@@ -64,8 +67,9 @@ impl CellNames {
         }
     }
 
-    /// The cell `@number`. If the name is new, it gets a cell of the work, whose identity comes from the `session`.
-    pub fn cell(&mut self, number: u64, session: &eval::Store) -> Location {
+    /// The cell `@number`. For a new name this makes up a cell. That is allocated in the `session` only so that it
+    /// differs from all other cells; its content there is never used.
+    pub fn find_or_make_up(&mut self, number: u64, session: &eval::Store) -> Location {
         if let Some(known) = self.by_number.get(&number) {
             return known.clone();
         }
@@ -80,7 +84,7 @@ impl CellNames {
         let mut number = store.len() as u64;
         loop {
             number += 1;
-            let location = self.cell(number, session);
+            let location = self.find_or_make_up(number, session);
             if self.is_of_work(location.id()) && !store.contains_key(&location.id()) {
                 return location;
             }

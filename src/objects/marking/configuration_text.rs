@@ -12,8 +12,9 @@ use indexmap::IndexMap;
 use std::rc::Rc;
 
 impl Examiner<'_> {
+    /// Parses `e` or `⟨e, σ⟩`. A term alone has the empty store.
     pub(super) fn configuration(&mut self, text: &Passage) -> Result<Configuration> {
-        // The parser has to know what each `@n` means before it starts.
+        // The parser has to know what each `@n` means before it starts. Only these two languages have cells.
         if matches!(self.language, Language::Auto | Language::Lx) {
             self.name_cells_of_definitions(text);
             self.name_written_cells(text);
@@ -50,7 +51,7 @@ impl Examiner<'_> {
         for after_sign in text.text().split('@').skip(1) {
             let digits = after_sign.bytes().take_while(u8::is_ascii_digit).count();
             if let Ok(number) = after_sign[..digits].parse() {
-                self.cells.cell(number, &self.session.globals.store);
+                self.cells.find_or_make_up(number, &self.session.globals.store);
             }
         }
     }

@@ -2,8 +2,10 @@
 //!
 //! An engine only ever rewrites the redex that is in turn. Students also rewrite others: they take
 //! `(λx. x) (1 + 2)` to `1 + 2`, or step under a λ. To tell them so, the marker has to know what such a step would
-//! give. It also keeps its cells in a written store, which no step may change in place. For the rest, it asks the
-//! same `axioms` as the engines.
+//! give.
+//!
+//! The rules for cells are stated again too. An engine changes its store in place, but here each step has to leave
+//! the written store as it is and return a new one. All other results come from the engines' own `axioms`.
 
 use super::configuration::Configuration;
 use super::examiner::Examiner;
@@ -31,10 +33,12 @@ impl Examiner<'_> {
         let by = |rule, result| Reduction { rule, after: before.with(result) };
         Ok(match term.kind() {
             Kind::App(function, argument) => {
+                // An operator with only its first operand, such as `(+) 1`, is a value and no redex.
+                let is_operation = function.is_value() && argument.is_value() && !term.is_value();
                 if let Kind::Lambda(x, body) = function.opened().kind() {
                     let beta = self.order.choose(rule::BETA_V, by_name::BETA);
                     substitute(x, body, argument).map(|result| by(beta, result))
-                } else if function.is_value() && argument.is_value() && !term.is_value() {
+                } else if is_operation {
                     self.operation(before, function, argument)?
                 } else {
                     None
@@ -89,6 +93,7 @@ impl Examiner<'_> {
         function: &Term,
         argument: &Term,
     ) -> Result<Option<Reduction>> {
+        // The term is `(operator left) argument`, or else `operator argument`.
         let (operator, first_operand) = match function.opened().kind() {
             Kind::App(operator, left) => (operator.opened(), left),
             _ => (function.opened(), argument),
@@ -99,8 +104,8 @@ impl Examiner<'_> {
             (Kind::Operator(Operator::Assign), Kind::Location(cell)) => {
                 self.assignment(before, cell, argument)
             }
-            (Kind::Operator(Operator::Increment), Kind::Location(cell)) => self.addition_to(before, cell, 1),
-            (Kind::Operator(Operator::Decrement), Kind::Location(cell)) => self.addition_to(before, cell, -1),
+            (Kind::Operator(Operator::Increment), Kind::Location(cell)) => self.increment(before, cell, 1),
+            (Kind::Operator(Operator::Decrement), Kind::Location(cell)) => self.increment(before, cell, -1),
             _ => {
                 let applied = eval::apply(&before.term, function, argument, &self.session.globals.store)?;
                 Some(Reduction { rule: applied.rules.small, after: before.with(applied.result) })
@@ -133,8 +138,8 @@ impl Examiner<'_> {
         Some(Reduction { rule: beyond::ASSIGN, after: before.with(unit).storing(location, value) })
     }
 
-    /// (Assign) for `incr ℓ` and `decr ℓ`.
-    fn addition_to(&self, before: &Configuration, location: &Location, amount: i8) -> Option<Reduction> {
+    /// (Assign) for `incr ℓ` and `decr ℓ`, which add 1 and -1 to the content of `ℓ`.
+    fn increment(&self, before: &Configuration, location: &Location, amount: i8) -> Option<Reduction> {
         let content = self.content_in(before, location)?;
         let Kind::Int(old) = content.opened().kind() else { return None };
         self.assignment(before, location, &before.term.with(Kind::Int(old + amount)))
@@ -155,6 +160,8 @@ pub(super) fn start_search(send: &Term, receiver: &Term, message: Label) -> Opti
 }
 
 /// `body[value/x]`, if that is defined. Unlike the engines' substitution, it also works under binders.
+///
+/// A variable is a de Bruijn index, so `x` is the one whose index is the number of binders around it in `body`.
 pub(super) fn substitute(x: &Binder, body: &Term, value: &Term) -> Option<Term> {
     let fits_pattern = !x.is_pattern() || value.is_tuple_of(x.parts.len());
     if !value.is_substitutable() || !fits_pattern {

@@ -23,9 +23,10 @@ impl Runs for Examiner<'_> {
             return Ok(Fate::Unknown);
         }
         let setting = self.session.setting(self.language);
-        let run = || small_step::evaluate(&state.term, setting, &mut patience.budget(RUN_EFFORT));
+        let run =
+            || small_step::evaluate(&state.term, setting, &mut patience.budget(RUN_EFFORT)).map(|_value| ());
         // The engine works on the session's store, which gets the written contents for the time of the run.
-        let outcome = self.session.globals.store.trying(state.store.values(), || run().map(drop));
+        let outcome = self.session.globals.store.trying(state.store.values(), run);
         Fate::of_run(outcome)
     }
 

@@ -1,8 +1,11 @@
 //! Compares configurations up to the names of their new cells.
 //!
-//! "ℓ is new" allows any name, so `⟨@1, [@1 ↦ 0]⟩` and `⟨@7, [@7 ↦ 0]⟩` are the same result of `ref 0`. To compare
-//! the terms pairs up the cells that they mention. To compare the contents of those may pair up more. The cells
-//! that are left are *garbage*: no term reaches them, so their partners have to be found by trying.
+//! "ℓ is new" allows any name, so `⟨@1, [@1 ↦ 0]⟩` and `⟨@7, [@7 ↦ 0]⟩` are the same result of `ref 0`. The
+//! comparison finds a partner for each cell, in three stages:
+//!
+//! 1. Comparing the terms pairs up the cells that they mention.
+//! 2. Comparing the contents of those cells may pair up more.
+//! 3. The cells that are left are *garbage*. No term reaches them, so their partners have to be found by trying.
 
 use super::configuration::{Configuration, Store};
 use super::examiner::Examiner;
@@ -122,23 +125,10 @@ impl Stores<'_> {
     fn can_pair_garbage(&self, mut comparison: Comparison, effort: Effort) -> bool {
         let unpaired: Vec<&(Location, Term)> =
             self.wanted.values().filter(|(cell, _)| !comparison.pairs.contains_key(&cell.id())).collect();
-        // A cell that holds another decides that one's partner too, so each partner for it may have to be tried.
         if let Some((holder, _)) = unpaired.iter().find(|(_, content)| content.reaches_store()) {
-            if effort.is_spent() {
-                limits::abandon(Diagnostic::limit(
-                    "the cells of these stores can be renamed in too many ways to try them all",
-                ));
-            }
-            for partner in self.candidates_for(holder) {
-                if let Some(paired) = self.try_pair(&comparison, holder, partner)
-                    && limits::deep(|| self.can_pair_garbage(paired, effort))
-                {
-                    return true;
-                }
-            }
-            return false;
+            return self.can_pair_garbage_starting_with(holder, &comparison, effort);
         }
-        // For the other cells, any partner with the same content is as good as the next.
+        // No cell that is left holds another, so any partner with the same content is as good as the next.
         for (cell, _) in unpaired.into_iter().rev() {
             match self.candidates_for(cell).find_map(|partner| self.try_pair(&comparison, cell, partner)) {
                 Some(paired) => comparison = paired,
@@ -146,6 +136,29 @@ impl Stores<'_> {
             }
         }
         self.found.keys().all(|cell| comparison.partners.contains(cell))
+    }
+
+    /// The content of `holder` mentions other cells, so its partner decides theirs too. A choice may therefore turn out
+    /// wrong later, and each is tried in turn.
+    fn can_pair_garbage_starting_with(
+        &self,
+        holder: &Location,
+        comparison: &Comparison,
+        effort: Effort,
+    ) -> bool {
+        if effort.is_spent() {
+            limits::abandon(Diagnostic::limit(
+                "the cells of these stores can be renamed in too many ways to try them all",
+            ));
+        }
+        for partner in self.candidates_for(holder) {
+            if let Some(paired) = self.try_pair(comparison, holder, partner)
+                && limits::deep(|| self.can_pair_garbage(paired, effort))
+            {
+                return true;
+            }
+        }
+        false
     }
 
     /// The found cells, starting with the one that has the same name as the wanted `cell`.

@@ -43,7 +43,8 @@ pub(super) struct CellPair {
     pub found: Location,
 }
 
-/// The positions that one `inherit` has in its two bodies. They may differ, since a premise counts anew.
+/// How many `inherit`s stand before the one that is being compared, in each of the two terms. A `super` call names its
+/// base by that number. The numbers may differ, since a premise about the rest of a body starts counting at 0 again.
 #[derive(Clone, Copy)]
 struct BasePositions {
     wanted: u32,
@@ -63,7 +64,8 @@ pub(super) struct Comparison<'a> {
     pub partners: FxHashSet<CellId>,
     /// One for each `inherit` around the parts that are being compared.
     bases: Vec<BasePositions>,
-    /// The attributes that only one of the terms lists at an `inherit` around, and the other has as free names.
+    /// The attributes of an enclosing `inherit` whose list only one of the terms has. In the other term they were
+    /// parsed as free names; see `missing_lists`.
     unlisted: Vec<Symbol>,
     /// For typing: the binder of each found `let`, with that of the wanted one.
     pub lets: Vec<(Site, Rc<Binder>)>,
@@ -103,14 +105,15 @@ impl<'a> Comparison<'a> {
         true
     }
 
+    /// Compares two terms, and fails with the parts at which they differ. The cells in them are paired on the way.
     pub fn terms(&mut self, wanted: &Term, found: &Term) -> Result<(), Mismatch> {
-        if are_one_definition(wanted, found) || self.are_one_unlisted_attribute(wanted, found) {
+        if are_same_definition(wanted, found) || self.are_same_unlisted_attribute(wanted, found) {
             return Ok(());
         }
         let has_definition =
             matches!(wanted.kind(), Kind::Global(_)) || matches!(found.kind(), Kind::Global(_));
         if has_definition && self.purpose == Purpose::Evaluation {
-            return self.values_of_definitions(wanted, found);
+            return self.compare_values_of_definitions(wanted, found);
         }
         // A shared node is the same as itself, but its cells would still have to be paired.
         if wanted.site() == found.site() && !wanted.reaches_store() {
@@ -121,13 +124,13 @@ impl<'a> Comparison<'a> {
         }
         if let (Kind::Inherit(one, ..), Kind::Inherit(other, ..)) = (wanted.kind(), found.kind()) {
             let positions = BasePositions { wanted: one.position, found: other.position };
-            return self.children_of_inherits(wanted, found, positions);
+            return self.compare_children_of_inherits(wanted, found, positions);
         }
-        self.children(wanted, found)
+        self.compare_children(wanted, found)
     }
 
     /// Compares two terms of which at least one is a defined name, by what that name stands for.
-    fn values_of_definitions(&mut self, wanted: &Term, found: &Term) -> Result<(), Mismatch> {
+    fn compare_values_of_definitions(&mut self, wanted: &Term, found: &Term) -> Result<(), Mismatch> {
         match limits::deep(|| self.terms(wanted.opened(), found.opened())) {
             // The work has only the name, so no part of its value can be pointed at.
             Err(_) if outer_name(found).is_some() => Err(Mismatch::of(wanted, found)),
@@ -135,7 +138,7 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    fn children_of_inherits(
+    fn compare_children_of_inherits(
         &mut self,
         wanted: &Term,
         found: &Term,
@@ -146,14 +149,14 @@ impl<'a> Comparison<'a> {
         if let Some(attributes) = self.examiner.listed_on_one_side(wanted, found) {
             self.unlisted.extend(attributes);
         }
-        let outcome = self.children(wanted, found);
+        let outcome = self.compare_children(wanted, found);
         self.bases.pop();
         self.unlisted.truncate(outer_unlisted);
         outcome
     }
 
     /// If just one child differs, the mismatch is that child's. If several do, it is the whole.
-    fn children(&mut self, wanted: &Term, found: &Term) -> Result<(), Mismatch> {
+    fn compare_children(&mut self, wanted: &Term, found: &Term) -> Result<(), Mismatch> {
         let mut first_mismatch = None;
         for (one, other) in children(wanted).into_iter().zip(children(found)) {
             let Err(mismatch) = limits::deep(|| self.terms(one, other)) else { continue };
@@ -169,7 +172,8 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    fn are_one_unlisted_attribute(&self, wanted: &Term, found: &Term) -> bool {
+    /// Whether one term is an attribute in `unlisted`, and the other is the free name that it was taken for.
+    fn are_same_unlisted_attribute(&self, wanted: &Term, found: &Term) -> bool {
         let stands_for =
             |term, attribute| self.unlisted.contains(&attribute) && outer_name(term) == Some(attribute);
         match (wanted.kind(), found.kind()) {
@@ -198,15 +202,20 @@ impl<'a> Comparison<'a> {
                 if self.purpose == Purpose::Typing {
                     self.lets.push((other.site(), one.clone()));
                 }
-                self.binders(one, other)
+                self.binders_agree(one, other)
             }
-            (Lambda(one, _), Lambda(other, _)) | (Rec(one, _), Rec(other, _)) => self.binders(one, other),
-            (Object(one, _), Object(other, _)) | (Class(one, _), Class(other, _)) => self.binders(one, other),
+            (Lambda(one, _), Lambda(other, _)) | (Rec(one, _), Rec(other, _)) => {
+                self.binders_agree(one, other)
+            }
+            (Object(one, _), Object(other, _)) | (Class(one, _), Class(other, _)) => {
+                self.binders_agree(one, other)
+            }
             (Val(one, ..), Val(other, ..)) | (Method(one, ..), Method(other, ..)) => {
-                one.name == other.name && self.binders(one, other)
+                one.name == other.name && self.binders_agree(one, other)
             }
             (Coerce(_, one), Coerce(_, other)) => {
-                self.annotations(one.from.as_ref(), other.from.as_ref()) && self.types(&one.to, &other.to)
+                self.annotations_agree(one.from.as_ref(), other.from.as_ref())
+                    && self.types_agree(&one.to, &other.to)
             }
             (Parts(one, ..), Parts(other, ..)) => one == other,
             (Location(one), Location(other)) | (Cell(one), Cell(other)) => self.pair(one, other),
@@ -216,7 +225,7 @@ impl<'a> Comparison<'a> {
             (Duplicate(one), Duplicate(other)) => {
                 one.iter().map(|update| update.label.name).eq(other.iter().map(|update| update.label.name))
             }
-            (Super(one), Super(other)) => self.super_calls(one, other),
+            (Super(one), Super(other)) => self.super_calls_agree(one, other),
             (Inherit(one, ..), Inherit(other, ..)) => {
                 have_same_list(one, other) || self.examiner.listed_on_one_side(wanted, found).is_some()
             }
@@ -234,7 +243,8 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    fn super_calls(&self, wanted: &SuperCall, found: &SuperCall) -> bool {
+    /// Whether both send the same message to the same base class.
+    fn super_calls_agree(&self, wanted: &SuperCall, found: &SuperCall) -> bool {
         let base = match self.bases.iter().rfind(|positions| positions.wanted == wanted.base) {
             Some(positions) => positions.found,
             None => wanted.base,
@@ -242,22 +252,23 @@ impl<'a> Comparison<'a> {
         base == found.base && wanted.message.name == found.message.name
     }
 
-    fn binders(&self, wanted: &Binder, found: &Binder) -> bool {
+    fn binders_agree(&self, wanted: &Binder, found: &Binder) -> bool {
         wanted.parts.len() == found.parts.len()
             && wanted.is_mutable == found.is_mutable
-            && self.annotations(wanted.annotation.as_ref(), found.annotation.as_ref())
+            && self.annotations_agree(wanted.annotation.as_ref(), found.annotation.as_ref())
     }
 
-    fn annotations(&self, wanted: Option<&TypeExpr>, found: Option<&TypeExpr>) -> bool {
+    /// The student may always add an annotation, but may leave one out only in an evaluation.
+    fn annotations_agree(&self, wanted: Option<&TypeExpr>, found: Option<&TypeExpr>) -> bool {
         match (wanted, found) {
-            (Some(wanted), Some(found)) => self.types(wanted, found),
+            (Some(wanted), Some(found)) => self.types_agree(wanted, found),
             (Some(_), None) => self.purpose == Purpose::Evaluation,
             (None, _) => true,
         }
     }
 
     /// Whether two written types read the same, or else mean the same.
-    fn types(&self, wanted: &TypeExpr, found: &TypeExpr) -> bool {
+    fn types_agree(&self, wanted: &TypeExpr, found: &TypeExpr) -> bool {
         if self.type_text(wanted) == self.type_text(found) {
             return true;
         }
@@ -282,7 +293,7 @@ impl<'a> Comparison<'a> {
     }
 }
 
-fn are_one_definition(wanted: &Term, found: &Term) -> bool {
+fn are_same_definition(wanted: &Term, found: &Term) -> bool {
     matches!((wanted.kind(), found.kind()), (Kind::Global(one), Kind::Global(other)) if Rc::ptr_eq(one, other))
 }
 
@@ -325,6 +336,7 @@ pub(super) fn outer_names(term: &Term, purpose: Purpose) -> FxHashSet<Symbol> {
     while let Some(mut term) = pending.pop() {
         limits::checkpoint();
         names.extend(outer_name(term));
+        // Only an irregular definition can have free names.
         if purpose == Purpose::Evaluation && term.is_irregular() {
             term = term.opened();
             names.extend(outer_name(term));
@@ -342,7 +354,8 @@ impl Examiner<'_> {
     pub(super) fn describe(&self, mismatch: Mismatch) -> Difference {
         let mut wanted = self.term_text(&mismatch.wanted);
         let found = self.term_text(&mismatch.found);
-        // The message will put backticks around `wanted`, which close the two that are left open here.
+        // Two variables or cells may differ and still print alike. The message puts backticks around `wanted`, so the
+        // ones in here close the first quotation and open the second.
         if wanted == found {
             wanted = format!("{wanted}` of another binder or cell than this `{found}");
         }

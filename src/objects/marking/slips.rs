@@ -29,24 +29,26 @@ impl Examiner<'_> {
     ) -> Option<(String, Span)> {
         let mut redex = before.term.clone();
         let mut result = after.term.clone();
-        // Whether the rules lead from the root to `redex`.
+        // Whether the congruences lead from the root to `redex`.
         let mut is_reached = true;
         loop {
-            let way_on = if is_reached { congruence(&redex, self.order) } else { None };
-            if self.is_axiom(&before.with(redex.clone()), &after.with(result.clone())) {
-                let is_in_turn = is_reached && way_on.is_none();
+            // The congruence that leads on from there, if there is one.
+            let rule_inside = if is_reached { congruence(&redex, self.order) } else { None };
+            if self.is_step_by_axiom(&before.with(redex.clone()), &after.with(result.clone())) {
+                let is_in_turn = is_reached && rule_inside.is_none();
                 // The right redex, with a slip elsewhere, is just a wrong result.
                 return if is_in_turn { None } else { Some((self.term_text(&redex), result.span())) };
             }
             let changed = self.only_changed_child(&redex, &result)?;
-            is_reached = way_on.is_some_and(|congruence| usize::from(congruence.child) == changed.position);
+            is_reached =
+                rule_inside.is_some_and(|congruence| usize::from(congruence.child) == changed.position);
             redex = changed.before;
             result = changed.after;
         }
     }
 
     /// Whether some axiom takes `before` to `after`.
-    fn is_axiom(&mut self, before: &Configuration, after: &Configuration) -> bool {
+    fn is_step_by_axiom(&mut self, before: &Configuration, after: &Configuration) -> bool {
         match self.reduction(before) {
             Ok(Some(reduction)) => self.mismatch(&reduction.after, after, None).is_none(),
             Ok(None) | Err(_) => false,

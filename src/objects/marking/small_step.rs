@@ -68,8 +68,9 @@ impl Machine for Examiner<'_> {
 
 /// The move to the part that a congruence steps in.
 ///
-/// A tuple or list is a chain of nodes. On the page it is one term, and its rule goes straight to the first part
-/// that is no value. So there the position counts parts, and elsewhere it counts children.
+/// The position is that of a child of the node, except in a tuple or list. `(1, 2, 3 + 4)` is a chain of nodes, each
+/// with one element and the rest. But on paper one rule goes straight to `3 + 4`, so the position is that of the
+/// element, here 2.
 fn move_inside(state: &Configuration, congruence: Congruence) -> Move<Configuration> {
     let term = &state.term;
     if let Kind::Parts(..) = term.kind() {
