@@ -1,7 +1,9 @@
-//! What the axioms give, where the two substituting engines and the marker all need to know.
+//! The results of some axioms, shared by the small-step engine, the big-step engine and the marker.
 //!
 //! Most axioms of the small steps have a big-step rule of the same name. Send-Exec takes `(method m = e; ω)#m` to
 //! `e`; the small step ends there, and the big step goes on to evaluate `e`. So both get their term from here.
+//!
+//! `ω` is a row whose attributes are all values, and `ω#m` is the search for the method `m` in it.
 
 use super::{stuck, substitution};
 use crate::objects::syntax::{Kind, Label, Spelling, Term};
@@ -85,7 +87,7 @@ pub(crate) fn continue_search(
 ) -> Option<Contraction> {
     let search_in = |row| search.with(Kind::Select { row, message, receiver: receiver.clone() });
     match row.kind() {
-        // (Send-Attr, Send-Cell) the rest of the row learns what the attribute stands for.
+        // (Send-Attr, Send-Cell) the value, or the cell, is substituted for the attribute in the rest of the row.
         Kind::Val(attribute, value, rest) => {
             let rules =
                 if attribute.is_mutable { both!(rules_beyond::SEND_CELL) } else { both!(rules::SEND_ATTR) };

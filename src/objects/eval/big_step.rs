@@ -4,6 +4,9 @@
 //! of the whole rule, as `e1 ⇓ v` does in Cond-True. That premise is handed back to a loop and not evaluated by a
 //! call, so that a tail call in the program uses no depth.
 //!
+//! The comment on a rule lists its premises. `r` is a row, `ω` a row that is a value, `b` a class body, and `o` an
+//! object that is a value.
+//!
 //! A deep recursion in the program is a deep recursion here. So the rarer rules are never inlined, which keeps
 //! the frames of the common ones small.
 
@@ -39,18 +42,19 @@ struct Evaluator<'a> {
     depth: usize,
 }
 
-/// What is left to do for a rule.
-enum Rest {
-    /// Nothing: this is its result.
+/// How far a rule has got when its function returns.
+enum Progress {
+    /// It is finished, and this is its result.
     Done(Term),
-    /// Its last premise: the result is the value of this term.
+    /// Only its last premise is left, which evaluates this term and gives the result.
     Tail(Term),
 }
 
 impl Evaluator<'_> {
     /// `e ⇓ v`, `r ⇓ ω` or `b ⇓ r`
     ///
-    /// The term is given away, so that a deep recursion does not keep the terms it has left behind.
+    /// This takes the term by value, so that it can be freed early. Otherwise each level of a deep recursion would keep
+    /// its term in memory.
     fn evaluate(&mut self, mut term: Term) -> Result<Term> {
         if term.is_value() && !self.recorder.is_on() {
             return Ok(term);
@@ -64,8 +68,8 @@ impl Evaluator<'_> {
                 goals += 1;
                 self.begin_goal(&term)?;
                 match self.apply_rule(term)? {
-                    Rest::Done(value) => return Ok(value),
-                    Rest::Tail(next) => term = next,
+                    Progress::Done(value) => return Ok(value),
+                    Progress::Tail(next) => term = next,
                 }
             }
         })?;
@@ -74,13 +78,13 @@ impl Evaluator<'_> {
         Ok(value)
     }
 
-    /// Finds the rule for `term`, and evaluates its premises, except for one that it leaves as a [`Rest::Tail`].
-    fn apply_rule(&mut self, term: Term) -> Result<Rest> {
+    /// Finds the rule for `term`, and evaluates its premises, except for one that it leaves as a [`Progress::Tail`].
+    fn apply_rule(&mut self, term: Term) -> Result<Progress> {
         if term.is_value() {
             // (Val) `v ⇓ v`, and (Omega) `ω ⇓ ω`
             let is_row = matches!(term.kind(), Kind::Empty | Kind::Val(..) | Kind::Method(..));
             self.recorder.by(if is_row { rule::OMEGA } else { rule::VAL });
-            return Ok(Rest::Done(term));
+            return Ok(Progress::Done(term));
         }
         let span = term.span();
         match term.kind() {
@@ -90,6 +94,7 @@ impl Evaluator<'_> {
             Kind::App(function, argument) => {
                 let function = function.clone();
                 let argument = argument.clone();
+                // The premises may recurse deeply, so the node is freed before them. Let does the same.
                 drop(term);
                 self.application(function, argument, span)
             }
@@ -103,12 +108,12 @@ impl Evaluator<'_> {
             // (Unfold) `e[rec x. e/x] ⇓ v`
             Kind::Rec(x, body) => {
                 self.recorder.by(rule::UNFOLD);
-                substitution::for_variable(x, body, &term, span).map(Rest::Tail)
+                substitution::for_variable(x, body, &term, span).map(Progress::Tail)
             }
             // (Coerce) `e ⇓ v`
             Kind::Coerce(inner, _) => {
                 self.recorder.by(rule::COERCE);
-                Ok(Rest::Tail(inner.clone()))
+                Ok(Progress::Tail(inner.clone()))
             }
             Kind::Cond(spelling, test, yes, no) => self.conditional(*spelling, test, yes, no, span),
             Kind::Parts(collection, ..) => self.collection(&term, *collection),
@@ -136,32 +141,32 @@ impl Evaluator<'_> {
 
     /// (Beta-V) `e[v/x] ⇓ v'`, or else (Op) and the rules of the other operators, which have no premise.
     #[inline(never)]
-    fn call(&mut self, term: &Term, function: &Term, argument: &Term) -> Result<Rest> {
+    fn call(&mut self, term: &Term, function: &Term, argument: &Term) -> Result<Progress> {
         if let Kind::Lambda(x, body) = function.opened().kind() {
             let body = substitution::for_variable(x, body, argument, term.span())?;
             self.recorder.by(self.order.choose(rule::BETA_V, by_name::BETA));
-            return Ok(Rest::Tail(body));
+            return Ok(Progress::Tail(body));
         }
         let applied = primitive::apply(term, function, argument, &self.globals.store)?;
         self.recorder.by(applied.rules.big);
-        Ok(Rest::Done(applied.result))
+        Ok(Progress::Done(applied.result))
     }
 
     /// (App) `e1 ⇓ v1`, `e2 ⇓ v2`, `v1 v2 ⇓ v`
     #[inline(always)]
-    fn application(&mut self, function: Term, argument: Term, span: Span) -> Result<Rest> {
+    fn application(&mut self, function: Term, argument: Term, span: Span) -> Result<Progress> {
         self.recorder.by(self.order.choose(rule::APP, by_name::APP));
         let function = self.evaluate(function)?;
         let argument = if self.order.is_strict_in(&function) { self.evaluate(argument)? } else { argument };
-        Ok(Rest::Tail(application_of(function, argument, span)))
+        Ok(Progress::Tail(application_of(function, argument, span)))
     }
 
     /// (Let) `e1 ⇓ v1`, `e2[v1/x] ⇓ v`
     #[inline(always)]
-    fn local_definition(&mut self, x: &Binder, bound: Term, body: &Term, span: Span) -> Result<Rest> {
+    fn local_definition(&mut self, x: &Binder, bound: Term, body: &Term, span: Span) -> Result<Progress> {
         self.recorder.by(self.order.choose(rule::LET, by_name::LET));
         let value = if self.order == Order::ByValue { self.evaluate(bound)? } else { bound };
-        substitution::for_variable(x, body, &value, span).map(Rest::Tail)
+        substitution::for_variable(x, body, &value, span).map(Progress::Tail)
     }
 
     /// (Cond-True) `e0 ⇓ true`, `e1 ⇓ v`, and (Cond-False) `e0 ⇓ false`, `e2 ⇓ v`
@@ -173,25 +178,25 @@ impl Evaluator<'_> {
         yes: &Term,
         no: &Term,
         span: Span,
-    ) -> Result<Rest> {
+    ) -> Result<Progress> {
         let test = self.evaluate(test.clone())?;
         let Kind::Bool(condition) = *test.opened().kind() else {
             return Err(stuck::not_a_boolean(&test, span));
         };
         self.recorder.by(axioms::conditional_rules(spelling, condition).big);
         if condition {
-            Ok(Rest::Tail(yes.clone()))
+            Ok(Progress::Tail(yes.clone()))
         } else if spelling == Spelling::IfThen {
             // (Cond-1-False) has no premise for the `()` that stands for the missing branch.
-            Ok(Rest::Done(no.clone()))
+            Ok(Progress::Done(no.clone()))
         } else {
-            Ok(Rest::Tail(no.clone()))
+            Ok(Progress::Tail(no.clone()))
         }
     }
 
     /// (Tuple, List) `ei ⇓ vi` for each `i`
     #[inline(never)]
-    fn collection(&mut self, term: &Term, collection: Collection) -> Result<Rest> {
+    fn collection(&mut self, term: &Term, collection: Collection) -> Result<Progress> {
         self.recorder.by(match collection {
             Collection::Tuple => beyond::TUPLE,
             Collection::List => beyond::LIST,
@@ -200,35 +205,41 @@ impl Evaluator<'_> {
         for part in term.parts() {
             values.push(self.evaluate(part.clone())?);
         }
-        Ok(Rest::Done(Term::collection(collection, values, term.span())))
+        Ok(Progress::Done(Term::collection(collection, values, term.span())))
     }
 
     /// (Seq) `e1 ⇓ v1`, `e2 ⇓ v`
     #[inline(never)]
-    fn sequence(&mut self, first: &Term, second: &Term) -> Result<Rest> {
+    fn sequence(&mut self, first: &Term, second: &Term) -> Result<Progress> {
         self.recorder.by(beyond::SEQ);
         self.evaluate(first.clone())?;
-        Ok(Rest::Tail(second.clone()))
+        Ok(Progress::Tail(second.clone()))
     }
 
     /// (While) `if e1 then (e2; while e1 do e2) ⇓ v`
     #[inline(never)]
-    fn while_loop(&mut self, term: &Term, test: &Term, body: &Term) -> Result<Rest> {
+    fn while_loop(&mut self, term: &Term, test: &Term, body: &Term) -> Result<Progress> {
         self.recorder.by(beyond::WHILE);
-        Ok(Rest::Tail(axioms::unroll_loop(term, test, body)))
+        Ok(Progress::Tail(axioms::unroll_loop(term, test, body)))
     }
 
     /// (Object) `r ⇓ ω`
     #[inline(never)]
-    fn object(&mut self, term: &Term, this: &Rc<Binder>, row: &Term) -> Result<Rest> {
+    fn object(&mut self, term: &Term, this: &Rc<Binder>, row: &Term) -> Result<Progress> {
         self.recorder.by(rule::OBJECT);
         let row = self.evaluate(row.clone())?;
-        Ok(Rest::Done(term.with(Kind::Object(this.clone(), row))))
+        Ok(Progress::Done(term.with(Kind::Object(this.clone(), row))))
     }
 
     /// (Attr) `e ⇓ v`, `r ⇓ ω`. (Attr-Cell) also puts `v` into a new cell, before it goes on to `r`.
     #[inline(never)]
-    fn attribute(&mut self, term: &Term, attribute: &Rc<Binder>, value: &Term, rest: &Term) -> Result<Rest> {
+    fn attribute(
+        &mut self,
+        term: &Term,
+        attribute: &Rc<Binder>,
+        value: &Term,
+        rest: &Term,
+    ) -> Result<Progress> {
         let needs_cell = mutable_attributes::lacks_cell(attribute, value);
         self.recorder.by(if needs_cell { beyond::ATTR_CELL } else { rule::ATTR });
         let mut value = self.evaluate(value.clone())?;
@@ -236,63 +247,63 @@ impl Evaluator<'_> {
             value = mutable_attributes::new_cell(&value, rest, &self.globals.store, term.span())?;
         }
         let rest = self.evaluate(rest.clone())?;
-        Ok(Rest::Done(term.with(Kind::Val(attribute.clone(), value, rest))))
+        Ok(Progress::Done(term.with(Kind::Val(attribute.clone(), value, rest))))
     }
 
     /// (Method) `r ⇓ ω`
     #[inline(never)]
-    fn method(&mut self, term: &Term, method: &Rc<Binder>, body: &Term, rest: &Term) -> Result<Rest> {
+    fn method(&mut self, term: &Term, method: &Rc<Binder>, body: &Term, rest: &Term) -> Result<Progress> {
         self.recorder.by(rule::METHOD);
         let rest = self.evaluate(rest.clone())?;
-        Ok(Rest::Done(term.with(Kind::Method(method.clone(), body.clone(), rest))))
+        Ok(Progress::Done(term.with(Kind::Method(method.clone(), body.clone(), rest))))
     }
 
     /// (Send) `e ⇓ o`, `ω[o/self]#m ⇓ v`
     #[inline(never)]
-    fn send(&mut self, term: &Term, receiver: &Term, message: Label) -> Result<Rest> {
+    fn send(&mut self, term: &Term, receiver: &Term, message: Label) -> Result<Progress> {
         self.recorder.by(rule::SEND);
         let receiver = self.evaluate(receiver.clone())?;
-        axioms::start_search(term, &receiver, message).map(Rest::Tail)
+        axioms::start_search(term, &receiver, message).map(Progress::Tail)
     }
 
     /// (Send-Attr, Send-Cell, Send-Skip, Send-Exec) each evaluates what the small step of its name gives.
     #[inline(never)]
-    fn search(&mut self, term: &Term, row: &Term, message: Label, receiver: &Term) -> Result<Rest> {
+    fn search(&mut self, term: &Term, row: &Term, message: Label, receiver: &Term) -> Result<Progress> {
         let Some(next) = axioms::continue_search(term, row, message, receiver) else {
             return Err(stuck::not_understood(receiver, message));
         };
         self.recorder.by(next.rules.big);
-        Ok(Rest::Tail(next.result))
+        Ok(Progress::Tail(next.result))
     }
 
     /// (Class) `b ⇓ r`
     #[inline(never)]
-    fn class(&mut self, term: &Term, this: &Rc<Binder>, body: &Term) -> Result<Rest> {
+    fn class(&mut self, term: &Term, this: &Rc<Binder>, body: &Term) -> Result<Progress> {
         self.recorder.by(rule::CLASS);
         let row = self.evaluate(body.clone())?;
-        Ok(Rest::Done(term.with(Kind::Class(this.clone(), row))))
+        Ok(Progress::Done(term.with(Kind::Class(this.clone(), row))))
     }
 
     /// (Inherit) `b ⇓ r2`, `e ⇓ class (self) r1 end`
     #[inline(never)]
-    fn inherit(&mut self, term: &Term, heritage: &Heritage, base: &Term, rest: &Term) -> Result<Rest> {
+    fn inherit(&mut self, term: &Term, heritage: &Heritage, base: &Term, rest: &Term) -> Result<Progress> {
         self.recorder.by(rule::INHERIT);
         // A row stays as it is, since its attributes wait for `new`.
         let row = if rest.is_row() { rest.clone() } else { self.evaluate(rest.clone())? };
         let class = self.evaluate(base.clone())?;
-        inheritance::concatenate(heritage, &class, &row, term.span()).map(Rest::Done)
+        inheritance::concatenate(heritage, &class, &row, term.span()).map(Progress::Done)
     }
 
     /// (New) `e ⇓ class (self) r end`, `r ⇓ ω`
     #[inline(never)]
-    fn instantiation(&mut self, term: &Term, class: &Term) -> Result<Rest> {
+    fn instantiation(&mut self, term: &Term, class: &Term) -> Result<Progress> {
         self.recorder.by(rule::NEW);
         let class = self.evaluate(class.clone())?;
         let Kind::Class(this, row) = class.opened().kind() else {
             return Err(stuck::not_a_class(&class, term.span()));
         };
         let row = self.evaluate(row.clone())?;
-        Ok(Rest::Done(term.with(Kind::Object(this.clone(), row))))
+        Ok(Progress::Done(term.with(Kind::Object(this.clone(), row))))
     }
 
     /// Records the left side `e ⇓` of a judgement, and counts a step unless `e` is a value.
@@ -322,7 +333,8 @@ fn goal_formula(term: &Term, globals: &Globals) -> Formula {
     goal
 }
 
-/// A legend may abbreviate any result but a number, by a letter that tells its kind.
+/// The right side of a judgement. Where a tree is too wide, a result may be shown as a name that is explained below
+/// it. The letter of that name tells the kind of value. A number is always shown as it is.
 fn result_formula(value: &Term, globals: &Globals) -> Formula {
     let region = match value.kind() {
         Kind::Int(_) => Region::Group,

@@ -1,7 +1,7 @@
 //! Where evaluation happens next.
 //!
 //! A *congruence* is a small-step rule with a premise. It lets one child of a term take a step, as App-Left does
-//! for the function in `(f 1) 2`. To follow these rules down from the root leads to the *redex*, which is the part
+//! for the function in `(f 1) 2`. Following these rules down from the root leads to the *redex*, which is the part
 //! that an axiom rewrites. The small-step engine and the marker both ask here, so they cannot disagree on it.
 
 use super::Order;
@@ -35,7 +35,8 @@ pub(crate) fn congruence(term: &Term, order: Order) -> Option<Congruence> {
         Kind::Cond(Spelling::IfThen, test, ..) if !test.is_value() => inside(0, beyond::COND_1_EVAL),
         Kind::Cond(_, test, ..) if !test.is_value() => inside(0, rule::COND_EVAL),
         Kind::Sequence(first, _) if !first.is_value() => inside(0, beyond::SEQ_EVAL),
-        // The second child is the rest of the tuple or list. However many values are passed, the rule counts once.
+        // A tuple or list is its first element and the rest. This goes on to the rest if the first is a value. On paper
+        // one rule skips all such values, so `small_step` shows the rule only once.
         Kind::Parts(collection, first, _) => {
             let child = if first.is_value() { 1 } else { 0 };
             match collection {

@@ -127,8 +127,9 @@ impl Context {
         is_finished(&self.parent, self.congruence.child, child)
     }
 
-    /// Whether it only leads past a value at the start of a tuple or list. The page has no rule for that.
-    fn skips_a_part(&self) -> bool {
+    /// Whether it only leads past a value in a tuple or list, to the elements after it. On paper that takes no rule
+    /// of its own.
+    fn skips_an_element(&self) -> bool {
         matches!(self.parent, Kind::Parts(..)) && self.congruence.child == 1
     }
 }
@@ -181,16 +182,17 @@ impl Computation {
 
     /// The congruences that lead from the root to the redex.
     pub fn path(&self) -> Vec<Rule> {
-        let with_rules = self.contexts.iter().filter(|context| !context.skips_a_part());
+        let with_rules = self.contexts.iter().filter(|context| !context.skips_an_element());
         with_rules.map(|context| context.congruence.rule).collect()
     }
 
-    /// For each rule of the next step, from the root down, the part of the term that it is about.
+    /// For each rule of the next step, from the root down, the part of the term that it is about. For
+    /// `f (1 + 2) 4`, these are the whole, `f (1 + 2)` and `1 + 2`.
     pub fn parts(&self) -> Vec<Term> {
         self.parts_around(self.focus.clone())
     }
 
-    /// The rules of the next step, from the root down, each with what its part steps to.
+    /// Takes the next step. Returns its rules from the root down, each with what its part of the term has become.
     pub fn into_results(self) -> Result<Vec<(Rule, Term)>> {
         let step = axiom(&self.focus, &self.setting)?;
         let mut rules = self.path();
@@ -204,7 +206,7 @@ impl Computation {
         for context in self.contexts.iter().rev() {
             term = context.clone().plug(term);
             // The rule for a tuple or list is about all of it, the values at its start included.
-            if context.skips_a_part() {
+            if context.skips_an_element() {
                 parts.pop();
             }
             parts.push(term.clone());
