@@ -85,7 +85,7 @@ fn check_type(solution: &Passage, answer: &Passage) -> Checked {
 
 /// Whether the text starts as `{P} c {Q}` or `[P] c [Q]` does, perhaps after a `⊢`.
 fn starts_like_triple(text: &Passage) -> bool {
-    let claim = text.after(TURNSTILES).unwrap_or(text.clone());
+    let claim = text.strip_prefix(TURNSTILES).unwrap_or(text.clone());
     claim.text().starts_with(['{', '['])
 }
 
@@ -109,7 +109,7 @@ impl Calculus for Examiner<'_> {
         }
         match Transition::read(&mut self.small_steps, text) {
             Some(step) => step.map(Judgement::Step),
-            None => Err(text.unlike("a judgement of this language, such as `⟨c, σ⟩ ⇓ σ'`")),
+            None => Err(text.expected("a judgement of this language, such as `⟨c, σ⟩ ⇓ σ'`")),
         }
     }
 

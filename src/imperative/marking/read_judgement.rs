@@ -49,7 +49,7 @@ impl Reader<'_> {
 }
 
 fn read_position(text: &Passage) -> Result<i64> {
-    text.text().parse().map_err(|_| text.unlike("the position of an instruction"))
+    text.text().parse().map_err(|_| text.expected("the position of an instruction"))
 }
 
 // Big steps.
@@ -85,7 +85,7 @@ impl Reader<'_> {
 
     /// `σ`, or `raise X, σ`.
     fn end(&self, text: &Passage) -> Result<End> {
-        if let Some(rest) = text.after(&["raise "])
+        if let Some(rest) = text.strip_prefix(&["raise "])
             && let Some((exception, state)) = rest.split(&[","])
         {
             let exception = self.variable(&exception)?;
@@ -101,7 +101,7 @@ impl Reader<'_> {
         let mut locations = match (base.text(), global_environment) {
             ("", _) => BTreeMap::new(),
             ("E₀" | "E0", Some(Environment::Locations(globals))) => globals.clone(),
-            _ => return Err(base.unlike("an environment such as `[x ↦ 0]`")),
+            _ => return Err(base.expected("an environment such as `[x ↦ 0]`")),
         };
         for [name, location] in entries {
             let name = self.variable(&name)?;
@@ -131,7 +131,7 @@ impl Reader<'_> {
             let entries = if item.text().ends_with(']') || item.is_word() {
                 item.mapping("a context such as `[x ↦ int]`")?
             } else {
-                item.entries()?
+                item.pairs()?
             };
             for [name, sort] in entries {
                 let name = self.variable(&name)?;
@@ -144,11 +144,11 @@ impl Reader<'_> {
 
     /// `c ✓`, or `e :: τ`.
     fn type_claim(&self, text: &Passage) -> Result<TypeClaim> {
-        if let Some(command) = text.before(CHECK_MARKS) {
+        if let Some(command) = text.strip_suffix(CHECK_MARKS) {
             return self.command(&command).map(TypeClaim::WellTyped);
         }
         let Some((expression, sort)) = text.splits(&["::", ":"]).last() else {
-            return Err(text.unlike("`e :: τ` or `c ✓`"));
+            return Err(text.expected("`e :: τ` or `c ✓`"));
         };
         // The parser leaves the sorts of `whilet` to the type system, so this reads a Boolean expression too.
         let expression = self.parse(&expression, |parser| parser.operand_of_command(Sort::Int))?;
@@ -160,7 +160,7 @@ pub(super) fn read_sort(text: &Passage) -> Result<Sort> {
     match text.text() {
         "int" => Ok(Sort::Int),
         "bool" => Ok(Sort::Bool),
-        _ => Err(text.unlike("`int` or `bool`")),
+        _ => Err(text.expected("`int` or `bool`")),
     }
 }
 
@@ -168,7 +168,7 @@ pub(super) fn read_sort(text: &Passage) -> Result<Sort> {
 impl Reader<'_> {
     /// `{P} c {Q}` or `[P] c [Q]`, perhaps after a `⊢`.
     pub fn triple(&self, text: &Passage) -> Result<Triple> {
-        let text = text.after(TURNSTILES).unwrap_or(text.clone());
+        let text = text.strip_prefix(TURNSTILES).unwrap_or(text.clone());
         let triple = self.parse(&text, |parser| parser.triple())?;
         let program = Program::without_procedures(&triple.command, self.language)?;
         program.require_core("Hoare logic")?;

@@ -58,7 +58,7 @@ impl<'a> Reader<'a> {
             let key = self.key(&key_text)?;
             let value = self.value(&value_text)?;
             if value.sort() == Sort::Bool && self.language != Language::WhileT {
-                return Err(value_text.unlike("a number"));
+                return Err(value_text.expected("a number"));
             }
             memory.insert(key, value, key_text.span().to(value_text.span()));
         }
@@ -76,7 +76,7 @@ impl<'a> Reader<'a> {
     /// Reads the state of `⟨c, σ⟩`. The text before it is returned unread, as it may be a command or a counter.
     pub fn control_and_memory(&self, text: &Passage) -> Result<(Passage, Memory)> {
         let Some((control, state)) = text.in_angles().and_then(|inside| inside.splits(&[","]).last()) else {
-            return Err(text.unlike("a configuration `⟨c, σ⟩`"));
+            return Err(text.expected("a configuration `⟨c, σ⟩`"));
         };
         let memory = self.memory(&state)?;
         Ok((control, memory))

@@ -32,7 +32,7 @@ pub(super) fn check_beside_run(text: &Passage, start: &Start, reader: Reader) ->
 /// `Γ(x) = τ`, where a name such as `Γ` stands for the context of the conclusion.
 pub(super) fn check_look_up(text: &Passage, context_of_conclusion: &Context, reader: Reader) -> Checked {
     let Some((look_up, sort)) = split_equation(text) else {
-        return Err(Fault::syntax(text.unlike("a look-up `Γ(x) = τ`")));
+        return Err(Fault::syntax(text.expected("a look-up `Γ(x) = τ`")));
     };
     let context = if look_up.map.is_word() {
         context_of_conclusion.clone()
@@ -88,7 +88,7 @@ fn read_equation(text: &Passage, memory_of_conclusion: &Memory, reader: Reader) 
 
 /// The `s` of `(s ∘ E)`, which is how `whilep` writes a state.
 fn store_of_composition(text: &Passage) -> Option<Passage> {
-    let inside = text.after(&["("])?.before(&[")"])?;
+    let inside = text.strip_prefix(&["("])?.strip_suffix(&[")"])?;
     let (store, _environment) = inside.split(&["∘", "o"])?;
     Some(store)
 }
@@ -103,7 +103,7 @@ struct LookUp {
 /// The two sides of `look-up = result`, if the text has that form.
 fn split_equation(text: &Passage) -> Option<(LookUp, Passage)> {
     let (left, result) = text.splits(&["="]).last()?;
-    let look_up = match left.after(SEMANTIC_FUNCTIONS) {
+    let look_up = match left.strip_prefix(SEMANTIC_FUNCTIONS) {
         Some(rest) => split_at_closing_bracket(&rest)?,
         None => split_application(&left)?,
     };

@@ -76,7 +76,7 @@ impl Marker {
         let all_definitions = std::mem::replace(&mut self.definitions, definitions);
         let step = Transition::read(self, text);
         self.definitions = all_definitions;
-        step.unwrap_or_else(|| Err(text.unlike("a step `e → e'`")))
+        step.unwrap_or_else(|| Err(text.expected("a step `e → e'`")))
     }
 
     /// (Cong-Lam) the body steps.

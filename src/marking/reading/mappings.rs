@@ -16,8 +16,8 @@ impl Passage {
     pub fn mapping(&self, description: &str) -> Result<Vec<[Passage; 2]>> {
         match self.last_mapping()? {
             Some((before, pairs)) if before.text().is_empty() => Ok(pairs),
-            Some((before, _)) => Err(before.unlike(description)),
-            None => Err(self.unlike(description)),
+            Some((before, _)) => Err(before.expected(description)),
+            None => Err(self.expected(description)),
         }
     }
 
@@ -34,24 +34,24 @@ impl Passage {
         }
         let mut pairs = Vec::new();
         for inside in brackets_from_last.iter().rev() {
-            pairs.extend(inside.entries()?);
+            pairs.extend(inside.pairs()?);
         }
         Ok(Some((before, pairs)))
     }
 
     /// The pairs of `k ↦ v, …`, which is the inside of one pair of brackets. No key may stand twice.
-    pub fn entries(&self) -> Result<Vec<[Passage; 2]>> {
+    pub fn pairs(&self) -> Result<Vec<[Passage; 2]>> {
         // What a cell holds may have commas of its own, so in a store only a comma before a location separates.
         let is_store = self.text().starts_with('@');
-        let items = self.items_that(|next| !is_store || next.starts_with('@'));
+        let items = self.items_starting_with(|next| !is_store || next.starts_with('@'));
         let mut keys = FxHashSet::default();
         let mut pairs = Vec::new();
         for item in items {
             let Some((key, value)) = item.split(MAPS_TO) else {
-                return Err(item.unlike("an entry such as `x ↦ 1`"));
+                return Err(item.expected("an entry such as `x ↦ 1`"));
             };
             // A PDF gives TeX's `↦` as `7→`.
-            let key = key.before(&[" 7"]).unwrap_or(key);
+            let key = key.strip_suffix(&[" 7"]).unwrap_or(key);
             if !keys.insert(key.text().to_string()) {
                 return Err(key.unreadable(format!("`{}` stands twice in these brackets", key.brief())));
             }

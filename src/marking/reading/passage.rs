@@ -80,21 +80,21 @@ impl Passage {
     }
 
     /// Strips one of the prefixes from its start. `None` if it starts with none of them.
-    pub fn after(&self, prefixes: &[&str]) -> Option<Passage> {
+    pub fn strip_prefix(&self, prefixes: &[&str]) -> Option<Passage> {
         let prefix = prefixes.iter().find(|prefix| self.text().starts_with(**prefix))?;
         Some(self.slice(prefix.len()..self.range.len()))
     }
 
     /// Strips one of the suffixes from its end. `None` if it ends in none of them.
-    pub fn before(&self, suffixes: &[&str]) -> Option<Passage> {
+    pub fn strip_suffix(&self, suffixes: &[&str]) -> Option<Passage> {
         let suffix = suffixes.iter().find(|suffix| self.text().ends_with(**suffix))?;
         Some(self.slice(0..self.range.len() - suffix.len()))
     }
 
     /// If it is `⟨…⟩`, the inside.
     pub fn in_angles(&self) -> Option<Passage> {
-        let opened = self.after(&["⟨", "<", "\u{3008}"])?;
-        opened.before(&["⟩", ">", "\u{3009}"])
+        let opened = self.strip_prefix(&["⟨", "<", "\u{3008}"])?;
+        opened.strip_suffix(&["⟩", ">", "\u{3009}"])
     }
 }
 
@@ -140,18 +140,18 @@ impl Passage {
 
     /// If it ends in these brackets, what stands before them, and what inside.
     pub fn last_brackets(&self, opening: &str, closing: &str) -> Option<(Passage, Passage)> {
-        let unclosed = self.before(&[closing])?;
+        let unclosed = self.strip_suffix(&[closing])?;
         let last_opening = unclosed.places_of(&[opening]).last()?;
         Some(unclosed.sides_of(last_opening))
     }
 
     /// The parts between its commas, but for empty ones.
     pub fn items(&self) -> Vec<Passage> {
-        self.items_that(|_| true)
+        self.items_starting_with(|_| true)
     }
 
     /// As [`Passage::items`], but a comma only separates if `starts_item` accepts the text after it.
-    pub fn items_that(&self, starts_item: impl Fn(&str) -> bool) -> Vec<Passage> {
+    pub fn items_starting_with(&self, starts_item: impl Fn(&str) -> bool) -> Vec<Passage> {
         let mut items = Vec::new();
         let mut start = 0;
         for comma in self.places_of(&[","]) {
@@ -223,7 +223,7 @@ impl Passage {
     }
 
     /// The syntax error for a passage that stands where something else was expected, such as "a context".
-    pub fn unlike(&self, description: &str) -> Diagnostic {
+    pub fn expected(&self, description: &str) -> Diagnostic {
         let text = self.brief();
         if text.is_empty() {
             return self.unreadable(format!("{description} is missing here"));

@@ -10,8 +10,8 @@ const FILLER_WORDS: [&str; 3] = ["reduction", "rule", "step"];
 
 /// The names in a list such as `App-Right, Op`, `[Seq1, Ass]` or `[Seq1], [Ass]`.
 pub(crate) fn listed(list: &Passage) -> Vec<Passage> {
-    if let Some(opened) = list.after(&["[", "("])
-        && let Some(inside) = opened.before(&["]", ")"])
+    if let Some(opened) = list.strip_prefix(&["[", "("])
+        && let Some(inside) = opened.strip_suffix(&["]", ")"])
         && !inside.text().contains(['[', '('])
     {
         return inside.items();

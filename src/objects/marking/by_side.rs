@@ -31,7 +31,7 @@ impl Examiner<'_> {
     /// `τ ≲ τ'` or `τ ∼ τ'`
     fn check_relation(&mut self, text: &Passage) -> Checked {
         let Some(claim) = self.read_claim(text) else {
-            return Err(Fault::syntax(text.unlike("`τ ≲ τ'`, `τ ∼ τ'` or `Γ(x) = τ`")));
+            return Err(Fault::syntax(text.expected("`τ ≲ τ'`, `τ ∼ τ'` or `Γ(x) = τ`")));
         };
         let claim = claim.map_err(Fault::syntax)?;
         match self.obstacle(claim.condition) {

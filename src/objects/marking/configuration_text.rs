@@ -62,11 +62,11 @@ impl Examiner<'_> {
         for [name, value] in text.mapping("a store such as `[@1 ↦ 0]`")? {
             let cell = self.read_term(&name, Vec::new())?;
             let Kind::Location(location) = cell.kind() else {
-                return Err(name.unlike("a location such as `@1`"));
+                return Err(name.expected("a location such as `@1`"));
             };
             let content = self.read_term(&value, Vec::new())?;
             if !content.is_value() || content.is_body() {
-                return Err(value.unlike("a value"));
+                return Err(value.expected("a value"));
             }
             store.insert(location.id(), (location.clone(), content));
         }

@@ -92,7 +92,7 @@ impl Examiner<'_> {
         }
         match Transition::read(self, text) {
             Some(step) => Ok(Judgement::Step(step?, frames)),
-            None => Err(text.unlike("a judgement, such as `e ⇓ v` or `Γ ⊢ e :: τ`")),
+            None => Err(text.expected("a judgement, such as `e ⇓ v` or `Γ ⊢ e :: τ`")),
         }
     }
 }
@@ -103,7 +103,7 @@ fn has_sign(text: &Passage, signs: &[&str]) -> bool {
 
 /// Whether the subject of a step or an evaluation is a row, perhaps inside `⟨row, store⟩`.
 fn is_about_row(text: &Passage) -> bool {
-    let subject = text.after(&["⟨", "<"]).unwrap_or(text.clone());
+    let subject = text.strip_prefix(&["⟨", "<"]).unwrap_or(text.clone());
     // The empty row `ε` only looks like a row when it is cut off from what follows it.
     let first_word = subject.lexemes().next().map(|(_, word)| subject.slice(word));
     starts_row(&subject) || first_word.is_some_and(|word| starts_row(&word))

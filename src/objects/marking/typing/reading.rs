@@ -57,7 +57,7 @@ impl Examiner<'_> {
 
     fn read_items(&mut self, text: &Passage, entries: &mut Vec<Entry>) -> Result<()> {
         for item in text.items() {
-            if let Some(starred) = item.before(&["*", "⋆"]) {
+            if let Some(starred) = item.strip_suffix(&["*", "⋆"]) {
                 limits::deep(|| self.read_items(&starred, entries))?;
                 for entry in entries.iter_mut() {
                     entry.is_starred = true;
@@ -75,7 +75,7 @@ impl Examiner<'_> {
     }
 
     fn read_item(&mut self, item: &Passage, entries: &mut Vec<Entry>) -> Result<()> {
-        let after_mutable = item.after(&["mutable "]);
+        let after_mutable = item.strip_prefix(&["mutable "]);
         let is_mutable = after_mutable.is_some();
         let Some(parts) = NameAndType::find(after_mutable.as_ref().unwrap_or(item)) else {
             return self.read_bounds(item);
@@ -89,7 +89,7 @@ impl Examiner<'_> {
     /// `'a <: τ` or `τ <: 'a <: τ'`. This makes no entry, since the variable itself remembers its bounds.
     fn read_bounds(&mut self, item: &Passage) -> Result<()> {
         let Some((first, rest)) = item.split(SIGNS_OF_BOUNDS) else {
-            return Err(item.unlike("an entry `x: τ` of a context"));
+            return Err(item.expected("an entry `x: τ` of a context"));
         };
         match rest.split(SIGNS_OF_BOUNDS) {
             Some((variable, upper)) => {
@@ -110,7 +110,7 @@ impl Examiner<'_> {
         let variable = self.parse_type(name)?;
         let upper = self.parse_type(upper)?;
         if !matches!(variable.kind(), TypeKind::Variable(_)) {
-            return Err(name.unlike("a type variable such as `'a`"));
+            return Err(name.expected("a type variable such as `'a`"));
         }
         // The item says the same as the type `'a where τ <: 'a <: τ'`.
         let clause = Clause { lower, variable: variable.clone(), upper: Some(upper) };
@@ -169,7 +169,9 @@ impl Examiner<'_> {
                 error_after_single_colon = Some(error);
             }
         }
-        Err(error_after_double_colon.or(error_after_single_colon).unwrap_or_else(|| text.unlike("`e :: τ`")))
+        Err(error_after_double_colon
+            .or(error_after_single_colon)
+            .unwrap_or_else(|| text.expected("`e :: τ`")))
     }
 
     fn parse_claimed_type(&self, subject: &Passage, claimed: &Passage) -> Result<ParsedType> {
