@@ -115,7 +115,7 @@ pub(super) fn misfit_in_words(rule: Rule, situation: &str, place: Span) -> Fault
 }
 
 /// How a language speaks of its rules in a mark.
-pub(crate) trait Wording {
+pub(crate) trait RuleWording {
     /// Completes the sentence "this rule is for …".
     fn situation(&self, rule: Rule) -> &'static str {
         rule.situation()

@@ -48,7 +48,7 @@ mod trees;
 mod verdict;
 
 pub(crate) use credit::Tally;
-pub(crate) use fault::{Checked, Difference, Fault, Reason, Wording, misfit, require};
+pub(crate) use fault::{Checked, Difference, Fault, Reason, RuleWording, misfit, require};
 pub(crate) use marks::{Mark, Marking, Suggestion};
 pub(crate) use reading::lines::columns;
 pub(crate) use reading::{BIG_STEP_SIGNS, Form, Notation, Passage, TURNSTILES, Work, starts_with_step};

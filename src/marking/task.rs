@@ -20,7 +20,7 @@ pub(crate) struct Exercise<'a> {
     /// oolam's own solution, as far as it has one. Its first entry is the goal.
     pub solution: &'a Work,
     /// The teacher's own answer, if there is one.
-    pub model: Option<&'a Work>,
+    pub teachers_answer: Option<&'a Work>,
     /// Whether each entry has to name its rule.
     pub requires_rules: bool,
     /// Whether `→*` may stand for several steps.

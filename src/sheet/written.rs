@@ -28,7 +28,7 @@ pub(super) fn grade(
     };
     let conditions = marking::Exercise {
         solution: &solution.work,
-        model: model.as_ref(),
+        teachers_answer: model.as_ref(),
         requires_rules: exercise.requires_rules,
         allows_shortcuts: exercise.allows_shortcuts,
         strategy: exercise.strategy,
@@ -79,7 +79,7 @@ fn tally_of_whole_solution(
     conditions: marking::Exercise,
     session: &Session,
 ) -> Result<Option<Tally>> {
-    let work = match conditions.model {
+    let work = match conditions.teachers_answer {
         Some(model) => model,
         None if solution.is_worked_out => &solution.work,
         None => return Ok(None),

@@ -281,7 +281,7 @@ impl Application<'_, '_> {
         let Ending::Known(between) = self.take_premise(&Wanted::Exactly(self.start_of(first)))? else {
             let ending = self.take_premise(&Wanted::InAnyState(self.start_of(second)))?;
             // Any state would have passed, so this premise earns no credit just for being taken.
-            self.premises.note_unfounded();
+            self.premises.note_unconstrained();
             return Ok(ending);
         };
         require(between.raised == exception, first.span(), || match exception {

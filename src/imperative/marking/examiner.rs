@@ -11,8 +11,8 @@ use crate::imperative::definitions::Imperative;
 use crate::imperative::rules;
 use crate::imperative::syntax::Command;
 use crate::marking::{
-    BIG_STEP_SIGNS, Calculus, Checked, Fault, Form, Machine, Marking, Passage, Premises, TURNSTILES, Task,
-    Transition, Wording, mark_steps, mark_tree, require,
+    BIG_STEP_SIGNS, Calculus, Checked, Fault, Form, Machine, Marking, Passage, Premises, RuleWording,
+    TURNSTILES, Task, Transition, mark_steps, mark_tree, require,
 };
 use crate::proof::Rule;
 use crate::settings::Language;
@@ -89,7 +89,7 @@ fn starts_like_triple(text: &Passage) -> bool {
     claim.text().starts_with(['{', '['])
 }
 
-impl Wording for Examiner<'_> {}
+impl RuleWording for Examiner<'_> {}
 
 impl Calculus for Examiner<'_> {
     type Judgement = Judgement;
@@ -144,7 +144,7 @@ impl Calculus for Examiner<'_> {
         }
     }
 
-    fn have_one_goal(&mut self, one: &Judgement, other: &Judgement) -> bool {
+    fn have_same_goal(&mut self, one: &Judgement, other: &Judgement) -> bool {
         match (one, other) {
             (Judgement::Step(one), Judgement::Step(other)) => {
                 self.small_steps.is_same(&one.before, &other.before)

@@ -14,7 +14,7 @@ use crate::imperative::rules::small as rule;
 use crate::imperative::semantics::small_step::unfold_loop;
 use crate::imperative::state;
 use crate::imperative::syntax::{Command, Expr, Kind};
-use crate::marking::{Difference, Machine, Move, Passage, Wording};
+use crate::marking::{Difference, Machine, Move, Passage, RuleWording};
 use crate::proof::{Formula, Rule};
 use crate::source::{Result, Span, Symbol};
 use rustc_hash::FxBuildHasher;
@@ -182,7 +182,7 @@ fn only_differing_parts<'c>(one: &'c Command, other: &'c Command) -> Option<(&'c
     if let [only] = differing[..] { Some(only) } else { None }
 }
 
-impl Wording for SmallSteps<'_> {}
+impl RuleWording for SmallSteps<'_> {}
 
 impl Machine for SmallSteps<'_> {
     type State = Configuration;

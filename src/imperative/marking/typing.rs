@@ -137,7 +137,7 @@ impl Application<'_, '_> {
 
     /// Whether each premise is about an operand, and each operand has a premise or a gap.
     fn premises_are_about_operands_of(&self, expression: &Expr) -> bool {
-        let typings = || self.premises.left(Judgement::as_typing);
+        let typings = || self.premises.remaining(Judgement::as_typing);
         let has_operand = |premise| expression.operands().any(|operand| is_about(premise, operand));
         let has_premise = |operand| typings().any(|premise| is_about(premise, operand));
         typings().all(has_operand)

@@ -4,7 +4,7 @@ use super::marker::Marker;
 use crate::lambda::term::{Kind, Redex, Term};
 use crate::lambda::{reduce, rules};
 use crate::limits;
-use crate::marking::{Difference, Machine, Move, Passage, Wording};
+use crate::marking::{Difference, Machine, Move, Passage, RuleWording};
 use crate::proof::{Formula, Rule};
 use crate::source::{Result, Symbol};
 use rustc_hash::FxBuildHasher;
@@ -16,7 +16,7 @@ pub(super) const FUNCTION: usize = 0;
 pub(super) const ARGUMENT: usize = 1;
 
 /// In written work the redex is the student's choice, so no strategy is spoken of.
-impl Wording for Marker {
+impl RuleWording for Marker {
     fn situation(&self, rule: Rule) -> &'static str {
         if rule == rules::BETA {
             "a function applied to an argument"

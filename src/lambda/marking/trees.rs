@@ -65,7 +65,7 @@ impl Calculus for Marker {
         Err(Reason::Premises.at(text.span(), "the rules of this language have none"))
     }
 
-    fn have_one_goal(&mut self, one: &Judgement, other: &Judgement) -> bool {
+    fn have_same_goal(&mut self, one: &Judgement, other: &Judgement) -> bool {
         one.step.before == other.step.before
     }
 }
@@ -86,7 +86,7 @@ impl Marker {
         else {
             return Err(Reason::Result.at(step.place, "Cong-Lam needs a function on both sides"));
         };
-        premises.count(1, Some)?;
+        premises.require_count(1, Some)?;
         let variable = Variable { parameter: *parameter, taken: &step.before.names() | &step.after.names() };
 
         // The premise must start from the body on the left…

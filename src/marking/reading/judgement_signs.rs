@@ -12,12 +12,13 @@ pub(crate) const BIG_STEP_SIGNS: &[&str] = &["⇓", "==>", "⟹"];
 const JUDGEMENT_SIGNS: [&str; 7] = ["⊢", "▷", "|- ", "⇓", "≲", "∼", "✓"];
 
 pub(super) fn has_judgement_sign(line: &str) -> bool {
-    JUDGEMENT_SIGNS.iter().any(|sign| has_outside_strings(line, sign))
+    JUDGEMENT_SIGNS.iter().any(|sign| has_sign_outside_strings(line, sign))
 }
 
 /// Whether the signs alone show that two lines are judgements of their own, and not parts of a long one.
 pub(crate) fn are_both_judgements(first: &str, second: &str) -> bool {
-    let both_have = |sign: &&str| has_outside_strings(first, sign) && has_outside_strings(second, sign);
+    let both_have =
+        |sign: &&str| has_sign_outside_strings(first, sign) && has_sign_outside_strings(second, sign);
     if JUDGEMENT_SIGNS.iter().any(both_have) {
         return true;
     }
@@ -30,7 +31,7 @@ fn starts_triple(line: &str) -> bool {
 }
 
 /// Whether `line` has `sign` anywhere but inside a string.
-fn has_outside_strings(line: &str, sign: &str) -> bool {
+fn has_sign_outside_strings(line: &str, sign: &str) -> bool {
     if !line.contains(sign) {
         return false;
     }

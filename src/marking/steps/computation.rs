@@ -243,7 +243,7 @@ impl<'a, M: Runs> Computation<'a, M> {
         }
         let mut model = None;
         if let Some(exercise) = self.task.exercise
-            && let Some(work) = exercise.model
+            && let Some(work) = exercise.teachers_answer
             && let Some(progress) = &self.progress
         {
             model = Some(ModelAnswer {

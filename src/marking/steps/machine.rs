@@ -10,7 +10,7 @@
 //! A tree for one step is checked with the same moves, one for each of its judgements.
 
 use crate::limits;
-use crate::marking::fault::{Difference, Wording};
+use crate::marking::fault::{Difference, RuleWording};
 use crate::marking::reading::{Passage, rule_names};
 use crate::proof::{Formula, Rule};
 use crate::source::{Result, Span};
@@ -53,7 +53,7 @@ impl<State> Step<State> {
 }
 
 /// What a language tells the marker about its small steps.
-pub(crate) trait Machine: Wording {
+pub(crate) trait Machine: RuleWording {
     /// What steps: a term, or a configuration such as `⟨c, σ⟩`.
     type State: Clone;
 

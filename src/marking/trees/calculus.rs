@@ -4,13 +4,13 @@
 //! the gaps in it, the order of premises and the names of rules are the marker's business.
 
 use super::premises::Premises;
-use crate::marking::fault::{Checked, Wording};
+use crate::marking::fault::{Checked, RuleWording};
 use crate::marking::reading::Passage;
 use crate::proof::Rule;
 use crate::source::Result;
 
 /// What a language tells the marker about its judgements and rules.
-pub(crate) trait Calculus: Wording {
+pub(crate) trait Calculus: RuleWording {
     type Judgement;
 
     /// Parses a judgement. `parent` is the nearest one on the way to the root that could be read.
@@ -55,5 +55,5 @@ pub(crate) trait Calculus: Wording {
     }
 
     /// Whether both ask the same question, whatever their answers, as `1 + 2 ⇓ 3` and `1 + 2 ⇓ 4` do.
-    fn have_one_goal(&mut self, one: &Self::Judgement, other: &Self::Judgement) -> bool;
+    fn have_same_goal(&mut self, one: &Self::Judgement, other: &Self::Judgement) -> bool;
 }

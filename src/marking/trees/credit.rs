@@ -149,7 +149,7 @@ impl<C: Calculus> Counter<'_, C> {
             // The conclusion of a rule such as Subsume has earned nothing, so its premise may repeat it.
             if !ancestor.has_rule_of_role(Role::Idle)
                 && let Some(earlier) = ancestor.judgement()
-                && self.calculus.have_one_goal(judgement, earlier)
+                && self.calculus.have_same_goal(judgement, earlier)
             {
                 return false;
             }

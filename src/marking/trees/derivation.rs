@@ -86,7 +86,7 @@ impl<C: Calculus> WrittenTree<'_, C> {
         let Some(goal) = &self.goal else { return Ok(()) };
         let root = &self.entries[ROOT];
         match &root.content {
-            Content::Judgement(judgement) if self.calculus.have_one_goal(goal, judgement) => Ok(()),
+            Content::Judgement(judgement) if self.calculus.have_same_goal(goal, judgement) => Ok(()),
             Content::Unreadable(fault) => Err(fault.clone()),
             Content::Judgement(_) | Content::Gap | Content::SideCondition => {
                 Err(Reason::Result.at(root.written.body.span(), "this is not the goal of the exercise"))

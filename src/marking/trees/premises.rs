@@ -4,7 +4,7 @@
 //! finds it. A rule for `if e0 then e1 else e2` reads about like this:
 //!
 //! ```text
-//! premises.count(3, as_typing)?;
+//! premises.require_count(3, as_typing)?;
 //! let condition = premises.take(as_typing, |premise| /* a `Miss`, unless it is about e0 */)?;
 //! …
 //! ```
@@ -81,21 +81,21 @@ impl<'a, J> Premises<'a, J> {
     }
 
     /// The premises of a kind that have not been taken yet.
-    pub fn left<K>(&self, kind: impl Fn(&'a J) -> Option<K>) -> impl Iterator<Item = K> {
+    pub fn remaining<K>(&self, kind: impl Fn(&'a J) -> Option<K>) -> impl Iterator<Item = K> {
         let positions = 0..self.is_taken.len();
         positions.filter_map(|position| self.untaken(position)).filter_map(kind)
     }
 
     /// Checks that exactly so many premises of a kind are left, or fewer if there is a gap.
-    pub fn count<K>(&self, wanted: usize, kind: impl Fn(&'a J) -> Option<K>) -> Checked {
-        let found = self.left(kind).count();
+    pub fn require_count<K>(&self, wanted: usize, kind: impl Fn(&'a J) -> Option<K>) -> Checked {
+        let found = self.remaining(kind).count();
         if found == wanted || (found < wanted && self.has_gap()) {
             return Ok(());
         }
         if wanted == 0 {
             return Err(self.wrong_number("has no premises here"));
         }
-        let has_other_kinds = found < self.left(Some).count();
+        let has_other_kinds = found < self.remaining(Some).count();
         let of_kind = if has_other_kinds { " of its own kind" } else { "" };
         let premises = wording::counted(wanted, "premise");
         Err(self.wrong_number(&format!("has {premises}{of_kind} here, not {found}")))
@@ -159,7 +159,7 @@ impl<'a, J> Premises<'a, J> {
 
     /// Says that a gap has left open what the premise that was just taken should be about. Any judgement would have
     /// passed, so this one earns credit only if it has to do with the exercise.
-    pub fn note_unfounded(&mut self) {
+    pub fn note_unconstrained(&mut self) {
         if let Some(choice) = self.choices.last()
             && let Some(premise) = self.neighbours.premises.get(choice.position)
         {

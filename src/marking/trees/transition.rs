@@ -58,11 +58,11 @@ impl<State> Transition<State> {
     ) -> Checked {
         let wanted = match self.move_by(machine, rule)? {
             Move::Axiom(_, result) => {
-                premises.count(0, as_transition)?;
+                premises.require_count(0, as_transition)?;
                 result
             }
             Move::Inside(_, position, part) => {
-                premises.count(1, as_transition)?;
+                premises.require_count(1, as_transition)?;
                 let objection = |premise| self.objection_to(machine, &part, premise, rule);
                 // If the premise is a gap, there is no telling what the result should be.
                 let Some(premise) = premises.take(as_transition, objection)? else { return Ok(()) };

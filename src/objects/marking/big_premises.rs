@@ -50,16 +50,16 @@ impl RuleUse<'_, '_, '_> {
 
     /// Checks that there are `count` premises of whatever kind, or fewer and a gap.
     pub fn require_premises(&self, count: usize) -> Checked {
-        self.premises.count(count, Some)
+        self.premises.require_count(count, Some)
     }
 
     pub fn premises_left(&self) -> usize {
-        self.premises.left(Some).count()
+        self.premises.remaining(Some).count()
     }
 
     /// Whether one of the premises that are left is about a row or class body.
     pub fn has_premise_about_body(&self) -> bool {
-        self.premises.left(as_evaluation).any(|premise| premise.before.term.is_body())
+        self.premises.remaining(as_evaluation).any(|premise| premise.before.term.is_body())
     }
 
     /// The fault that a premise gives `value`, where the rule needs something else to go on.
@@ -86,7 +86,7 @@ impl RuleUse<'_, '_, '_> {
     /// Takes the premise about a subject that a gap has left open. Any evaluation will do.
     pub fn take_any_premise(&mut self) -> Checked<TermIfKnown> {
         let premise = self.premises.take(as_evaluation, |_| None)?;
-        self.premises.note_unfounded();
+        self.premises.note_unconstrained();
         Ok(self.go_on_after(premise))
     }
 
@@ -114,7 +114,7 @@ impl RuleUse<'_, '_, '_> {
     /// The name that the student has chosen for a new cell. It shows in the premises that are still to be taken: it is
     /// the first cell that their left sides have and `store` lacks.
     fn new_cell_of_premises(&self, store: &Store) -> Option<Location> {
-        for premise in self.premises.left(as_evaluation) {
+        for premise in self.premises.remaining(as_evaluation) {
             for (cell, _) in premise.before.store.values() {
                 if !store.contains_key(&cell.id()) && self.examiner.cells.is_of_work(cell.id()) {
                     return Some(cell.clone());

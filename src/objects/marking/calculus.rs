@@ -75,7 +75,7 @@ impl Calculus for Examiner<'_> {
         self.are_equivalent(claim.condition.left, claim.condition.right)
     }
 
-    fn have_one_goal(&mut self, one: &Judgement, other: &Judgement) -> bool {
+    fn have_same_goal(&mut self, one: &Judgement, other: &Judgement) -> bool {
         match (one, other) {
             (Judgement::Step(one, _), Judgement::Step(other, _))
             | (Judgement::Evaluation(one, _), Judgement::Evaluation(other, _)) => {

@@ -3,7 +3,7 @@
 //! The other files of this folder add their own methods to the [`Examiner`].
 
 use super::configuration::CellNames;
-use crate::marking::{Passage, Wording};
+use crate::marking::{Passage, RuleWording};
 use crate::objects::Objects;
 use crate::objects::eval::Order;
 use crate::objects::syntax::{Frame, Parser, Printer, Reading, Site, Surroundings, Term, TypeExpr, Usage};
@@ -34,7 +34,7 @@ pub(super) struct Examiner<'a> {
     pub may_allocate: FxHashMap<Site, bool>,
 }
 
-impl Wording for Examiner<'_> {}
+impl RuleWording for Examiner<'_> {}
 
 impl<'a> Examiner<'a> {
     pub fn new(session: &'a Objects, language: Language) -> Examiner<'a> {

@@ -282,7 +282,7 @@ impl Application<'_> {
 /// Checks that so many premises are written, of whatever kind, or that a gap stands for the missing ones.
 fn require_premises(premises: &Premises<Judgement>, count: usize) -> Checked {
     let of_any_kind = Some;
-    premises.count(count, of_any_kind)
+    premises.require_count(count, of_any_kind)
 }
 
 fn has_no_parts(shape: &Shape) -> bool {

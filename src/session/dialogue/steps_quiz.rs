@@ -107,7 +107,7 @@ impl StepsQuiz {
         let work = marker.read(text, 1, Some(Form::Steps))?;
         let exercise = Exercise {
             solution: &self.solution,
-            model: None,
+            teachers_answer: None,
             requires_rules: false,
             allows_shortcuts: false,
             strategy: None,

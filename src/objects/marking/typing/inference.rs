@@ -49,7 +49,7 @@ impl Inference<'_, '_, '_> {
     /// Says how many typings the rule has as premises. If the number is wrong, the rule still goes on, so that the
     /// premises which are there get their contexts.
     pub fn expect_premises(&mut self, number: usize) {
-        self.verdict_on_count = self.premises.count(number, Judgement::as_typing);
+        self.verdict_on_count = self.premises.require_count(number, Judgement::as_typing);
     }
 
     /// The type in the conclusion of a rule for terms.

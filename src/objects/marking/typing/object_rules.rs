@@ -137,7 +137,7 @@ impl<'tree> Inference<'_, '_, 'tree> {
     pub fn take_look_up(&mut self, name: Symbol, place: Span) -> Checked<Option<Ty>> {
         let is_written = self
             .premises
-            .left(Judgement::as_typing)
+            .remaining(Judgement::as_typing)
             .any(|premise| outer_name(&premise.subject) == Some(name));
         if is_written { self.type_of(&Term::new(Kind::Free(name), place)) } else { Ok(None) }
     }

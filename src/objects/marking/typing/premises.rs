@@ -116,7 +116,7 @@ impl<'tree> Inference<'_, '_, 'tree> {
 
     /// The premises `τ ≲ τ'` and `τ ∼ τ'` that have not been taken.
     pub fn written_conditions(&self) -> Vec<Condition> {
-        self.premises.left(Judgement::as_claim).map(|claim| claim.condition).collect()
+        self.premises.remaining(Judgement::as_claim).map(|claim| claim.condition).collect()
     }
 
     /// Takes all of those, whatever they say. Each is still checked as an entry of its own.

@@ -125,7 +125,7 @@ impl Inference<'_, '_, '_> {
     pub fn conditional(&mut self, spelling: Spelling, test: &Term, yes: &Term, no: &Term) -> Checked {
         self.require_rule(&[rule::COND, rule::COND_SUBSUME])?;
         let lacks_a_premise =
-            !self.premises.has_gap() && self.premises.left(Judgement::as_typing).count() < 3;
+            !self.premises.has_gap() && self.premises.remaining(Judgement::as_typing).count() < 3;
         let omits_true = lacks_a_premise && spelling == Spelling::Or;
         let omits_false = lacks_a_premise && spelling == Spelling::And;
         self.expect_premises(if omits_true || omits_false { 2 } else { 3 });
