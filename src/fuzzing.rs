@@ -3,11 +3,9 @@
 use crate::host::{Host, Sandbox, System};
 use crate::limits::Interrupt;
 use crate::session::Session;
-use crate::settings::Settings;
-use crate::settings::{Choice, Language};
+use crate::settings::{Choice, Language, Settings};
 use crate::sheet::{Examination, Format, Grade, Sheet, Submission, SubmissionReader};
-use crate::source::ErrorKind;
-use crate::source::decode;
+use crate::source::{ErrorKind, decode};
 use std::{path::PathBuf, rc::Rc, time::Duration};
 
 /// Reads the bytes as phrases and commands.

@@ -134,7 +134,7 @@ impl<'a> Rechecker<'a> {
         {
             element = meet;
         }
-        let variable = self.types.constant(None).variables[0];
+        let variable = self.types.type_of_empty_list().variables[0];
         set_instance(rest.site(), variable, element, &mut self.guesses);
     }
 }

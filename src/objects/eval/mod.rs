@@ -28,7 +28,6 @@ mod stored;
 mod stuck;
 mod substitution;
 
-pub(crate) use super::syntax::rewrite;
 pub(crate) use congruence::{Congruence, congruence};
 pub(crate) use inheritance::{concatenate, lists_exactly};
 pub(crate) use location::{CellId, Location};

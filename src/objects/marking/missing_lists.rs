@@ -5,8 +5,8 @@
 
 use super::examiner::Examiner;
 use super::sameness::outer_name;
-use crate::objects::eval::{self, lists_exactly, rewrite};
-use crate::objects::syntax::{Depth, Heritage, Kind, Label, Term};
+use crate::objects::eval::{self, lists_exactly};
+use crate::objects::syntax::{Depth, Heritage, Kind, Label, Term, rewrite};
 use crate::settings::Language;
 use crate::source::{Result, Symbol};
 

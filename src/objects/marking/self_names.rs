@@ -8,8 +8,7 @@ use super::configuration::Configuration;
 use super::sameness::{Purpose, outer_names};
 use crate::limits;
 use crate::marking::Transition;
-use crate::objects::eval::rewrite;
-use crate::objects::syntax::{Depth, Kind, Term};
+use crate::objects::syntax::{Depth, Kind, Term, rewrite};
 use crate::source::Symbol;
 use rustc_hash::FxHashSet;
 
