@@ -145,7 +145,7 @@ fn instantiate_at_locations(term: &Term, guesses: &mut Guesses, types: &mut Type
         && let &Kind::Operator(operator @ (Operator::Deref | Operator::Assign)) = function.kind()
         && let Kind::Location(location) = argument.kind()
     {
-        let variable = types.constant(Some(operator)).variables[0];
+        let variable = types.type_of_operator(operator).variables[0];
         let content = guesses.cells[&location.id()];
         set_instance(function.site(), variable, content, guesses);
     }

@@ -9,9 +9,13 @@ impl Types {
         self.constant(None)
     }
 
-    /// The type of an operator, or that of `[]` if there is none. `=` and `<>` compare integers here; their other types
-    /// are in `side_conditions`.
-    pub fn constant(&mut self, operator: Option<Operator>) -> Scheme {
+    /// `=` and `<>` compare integers here. Their other types are in `side_conditions`.
+    pub fn type_of_operator(&mut self, operator: Operator) -> Scheme {
+        self.constant(Some(operator))
+    }
+
+    /// The type of an operator, or that of `[]` if there is none. Each is built only once.
+    fn constant(&mut self, operator: Option<Operator>) -> Scheme {
         if let Some(known) = self.constants.get(&operator) {
             return known.clone();
         }

@@ -59,7 +59,7 @@ impl Inference<'_, '_, '_> {
         {
             return ty.into();
         }
-        types.constant(Some(operator))
+        types.type_of_operator(operator)
     }
 
     /// `Γ(name)`, or else the type of the top-level definition.

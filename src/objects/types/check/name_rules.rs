@@ -46,7 +46,7 @@ impl Checker<'_> {
         {
             return Ok(ty);
         }
-        let scheme = self.types.constant(Some(operator));
+        let scheme = self.types.type_of_operator(operator);
         self.instantiate(&scheme, term)
     }
 

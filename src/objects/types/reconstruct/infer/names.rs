@@ -65,7 +65,7 @@ impl Inference<'_> {
         if compares_basic_values(operator) {
             return self.comparison(term);
         }
-        let scheme = self.solver.types.constant(Some(operator));
+        let scheme = self.solver.types.type_of_operator(operator);
         self.instance_of_scheme(&scheme, term, None)
     }
 
