@@ -14,7 +14,7 @@ use crate::imperative::rules::small as rule;
 use crate::imperative::semantics::small_step::unfold_loop;
 use crate::imperative::state;
 use crate::imperative::syntax::{Command, Expr, Kind};
-use crate::marking::{Difference, Machine, Move, Passage, RuleWording};
+use crate::marking::{Difference, EarlyStep, Machine, Move, Passage, RuleWording};
 use crate::proof::{Formula, Rule};
 use crate::source::{Result, Span, Symbol};
 use rustc_hash::FxBuildHasher;
@@ -38,7 +38,7 @@ fn axiom(rule: Rule, next: &Command, memory: &Memory) -> Move<Configuration> {
 
 /// A rule whose premise is a step of `⟨part, memory⟩`.
 fn inside(rule: Rule, position: usize, part: &Command, memory: &Memory) -> Move<Configuration> {
-    Move::Inside(rule, position, Configuration::of_command(part, memory))
+    Move::Inside { rule, position, part: Configuration::of_command(part, memory) }
 }
 
 impl<'a> SmallSteps<'a> {
@@ -257,12 +257,12 @@ impl Machine for SmallSteps<'_> {
     }
 
     /// Goes down to the one part that has changed, as long as no axiom explains the change.
-    fn contracted(&mut self, before: &Configuration, after: &Configuration) -> Option<(String, Span)> {
+    fn early_step(&mut self, before: &Configuration, after: &Configuration) -> Option<EarlyStep> {
         let mut redex = before.command()?;
         let mut result = after.command()?;
         while !self.has_axiom_to(redex, &before.memory, &Configuration::of_command(result, &after.memory)) {
             (redex, result) = only_differing_parts(redex, result)?;
         }
-        Some((redex.brief(), result.span()))
+        Some(EarlyStep { redex: redex.brief(), place_of_result: result.span() })
     }
 }

@@ -60,17 +60,25 @@ impl Machine for Marker {
                 }
                 // (Cong-App-L) the function steps.
                 if can_step(function) {
-                    moves.push(Move::Inside(rules::APP_LEFT, FUNCTION, function.clone()));
+                    moves.push(Move::Inside {
+                        rule: rules::APP_LEFT,
+                        position: FUNCTION,
+                        part: function.clone(),
+                    });
                 }
                 // (Cong-App-R) the argument steps.
                 if can_step(argument) {
-                    moves.push(Move::Inside(rules::APP_RIGHT, ARGUMENT, argument.clone()));
+                    moves.push(Move::Inside {
+                        rule: rules::APP_RIGHT,
+                        position: ARGUMENT,
+                        part: argument.clone(),
+                    });
                 }
             }
             Kind::Lambda(_, body) => {
                 // (Cong-Lam) the body steps.
                 if can_step(body) {
-                    moves.push(Move::Inside(rules::LAMBDA, BODY, body.clone()));
+                    moves.push(Move::Inside { rule: rules::LAMBDA, position: BODY, part: body.clone() });
                 }
             }
             Kind::Bound(_) | Kind::Level(_) | Kind::Free(_) | Kind::Named(_) => {}

@@ -22,9 +22,21 @@ pub(super) const MOST_CHOICES: usize = 2_000;
 pub(crate) enum Move<State> {
     /// The rule has no step as a premise, and leads to this state.
     Axiom(Rule, State),
-    /// The rule's premise is a step of a part of the state. The fields are the rule, the position of the part, as
-    /// [`Machine::plug`] takes it, and the part itself.
-    Inside(Rule, usize, State),
+    /// The rule's premise is a step of a `part` of the state.
+    Inside {
+        rule: Rule,
+        /// Which part it is, as [`Machine::plug`] takes it.
+        position: usize,
+        part: State,
+    },
+}
+
+/// A step that a student has taken before its turn.
+pub(crate) struct EarlyStep {
+    /// As it is quoted in the message.
+    pub redex: String,
+    /// Where the student has written its result.
+    pub place_of_result: Span,
 }
 
 /// One step of a whole state.
@@ -109,9 +121,8 @@ pub(crate) trait Machine: RuleWording {
         true
     }
 
-    /// Recognises a step whose turn has not come. If `after` is `before` with such a redex contracted, returns the
-    /// text of the redex, and the place of its result in `after`.
-    fn contracted(&mut self, _before: &Self::State, _after: &Self::State) -> Option<(String, Span)> {
+    /// Recognises a step whose turn has not come: `after` is `before` with a redex contracted that no rule reaches.
+    fn early_step(&mut self, _before: &Self::State, _after: &Self::State) -> Option<EarlyStep> {
         None
     }
 
@@ -158,7 +169,7 @@ fn steps_with_axiom_first<M: Machine>(
             Move::Axiom(rule, next) => {
                 steps.push(Step { rules: vec![rule], path: Vec::new(), redex: state.clone(), state: next });
             }
-            Move::Inside(rule, position, part) => {
+            Move::Inside { rule, position, part } => {
                 let room = most - steps.len();
                 let steps_of_part = limits::deep(|| steps_with_axiom_first(machine, &part, room))?;
                 for mut step in steps_of_part {

@@ -4,7 +4,7 @@
 //! variable was captured. If it is none of them, the entry is compared with the step that the student probably meant.
 
 use super::choices::Choices;
-use super::machine::{Machine, Step};
+use super::machine::{EarlyStep, Machine, Step};
 use super::named_rules;
 use super::search::{self, Distance, SHORT_SEARCH};
 use crate::marking::fault::{Difference, Fault, Reason};
@@ -64,7 +64,7 @@ impl<'a, M: Machine> WrongStep<'a, M> {
             let message = "this is a β-step, but the strategy of this exercise picks another redex";
             return Some(Reason::Redex.at(self.place(), message));
         }
-        let (redex, place) = self.machine.contracted(self.before, self.after)?;
+        let EarlyStep { redex, place_of_result: place } = self.machine.early_step(self.before, self.after)?;
         let why = match self.choices.allowed.first() {
             Some(step) => format!("`{}` comes first", self.machine.show(&step.redex).brief()),
             None => "no rule reaches it".into(),

@@ -25,4 +25,4 @@ mod search;
 
 pub(crate) use computation::mark_steps;
 pub(crate) use divergence::{Fate, Patience, Runs};
-pub(crate) use machine::{Machine, Move, Step};
+pub(crate) use machine::{EarlyStep, Machine, Move, Step};

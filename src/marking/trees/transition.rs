@@ -61,7 +61,7 @@ impl<State> Transition<State> {
                 premises.require_count(0, as_transition)?;
                 result
             }
-            Move::Inside(_, position, part) => {
+            Move::Inside { position, part, .. } => {
                 premises.require_count(1, as_transition)?;
                 let objection = |premise| self.objection_to(machine, &part, premise, rule);
                 // If the premise is a gap, there is no telling what the result should be.
@@ -78,7 +78,7 @@ impl<State> Transition<State> {
     /// The move that `rule` makes from the left side.
     fn move_by<M: Machine<State = State>>(&self, machine: &mut M, rule: Rule) -> Checked<Move<State>> {
         for possible_move in machine.moves(&self.before)? {
-            let (Move::Axiom(its_rule, _) | Move::Inside(its_rule, ..)) = &possible_move;
+            let (Move::Axiom(its_rule, _) | Move::Inside { rule: its_rule, .. }) = &possible_move;
             if its_rule.name() == rule.name() {
                 return Ok(possible_move);
             }

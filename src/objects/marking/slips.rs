@@ -7,9 +7,10 @@ use super::configuration::Configuration;
 use super::examiner::Examiner;
 use super::sameness::{Comparison, Purpose, children, outer_name};
 use crate::limits;
+use crate::marking::EarlyStep;
 use crate::objects::eval::congruence;
 use crate::objects::syntax::{Binds, Kind, Term};
-use crate::source::{Span, Symbol};
+use crate::source::Symbol;
 
 /// The child that a step has changed.
 struct ChangedChild {
@@ -26,7 +27,7 @@ impl Examiner<'_> {
         &mut self,
         before: &Configuration,
         after: &Configuration,
-    ) -> Option<(String, Span)> {
+    ) -> Option<EarlyStep> {
         let mut redex = before.term.clone();
         let mut result = after.term.clone();
         // Whether the congruences lead from the root to `redex`.
@@ -37,7 +38,10 @@ impl Examiner<'_> {
             if self.is_step_by_axiom(&before.with(redex.clone()), &after.with(result.clone())) {
                 let is_in_turn = is_reached && rule_inside.is_none();
                 // The right redex, with a slip elsewhere, is just a wrong result.
-                return if is_in_turn { None } else { Some((self.term_text(&redex), result.span())) };
+                if is_in_turn {
+                    return None;
+                }
+                return Some(EarlyStep { redex: self.term_text(&redex), place_of_result: result.span() });
             }
             let changed = self.only_changed_child(&redex, &result)?;
             is_reached =

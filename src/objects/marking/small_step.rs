@@ -6,11 +6,11 @@
 use super::configuration::Configuration;
 use super::examiner::Examiner;
 use super::slips;
-use crate::marking::{Difference, Machine, Move, Passage};
+use crate::marking::{Difference, EarlyStep, Machine, Move, Passage};
 use crate::objects::eval::{Congruence, congruence};
 use crate::objects::syntax::{Kind, Term};
 use crate::proof::Formula;
-use crate::source::{Result, Span};
+use crate::source::Result;
 
 impl Machine for Examiner<'_> {
     type State = Configuration;
@@ -57,7 +57,7 @@ impl Machine for Examiner<'_> {
         self.configuration_difference(wanted, found, before.map(|before| &before.store))
     }
 
-    fn contracted(&mut self, before: &Configuration, after: &Configuration) -> Option<(String, Span)> {
+    fn early_step(&mut self, before: &Configuration, after: &Configuration) -> Option<EarlyStep> {
         self.contracted_out_of_turn(before, after)
     }
 
@@ -76,10 +76,10 @@ fn move_inside(state: &Configuration, congruence: Congruence) -> Move<Configurat
     if let Kind::Parts(..) = term.kind() {
         let mut parts = term.parts().enumerate();
         let (position, part) = parts.find(|(_, part)| !part.is_value()).expect("the whole is no value");
-        return Move::Inside(congruence.rule, position, state.with(part.clone()));
+        return Move::Inside { rule: congruence.rule, position, part: state.with(part.clone()) };
     }
     let child = term.kind().clone().child_mut(congruence.child).clone();
-    Move::Inside(congruence.rule, congruence.child.into(), state.with(child))
+    Move::Inside { rule: congruence.rule, position: congruence.child.into(), part: state.with(child) }
 }
 
 /// `term`, with `part` at a position that [`move_inside`] has given.
