@@ -52,7 +52,7 @@ pub(crate) use fault::{Checked, Difference, Fault, Reason, RuleWording, misfit, 
 pub(crate) use marks::{Mark, Marking, Suggestion};
 pub(crate) use reading::lines::columns;
 pub(crate) use reading::{BIG_STEP_SIGNS, Form, Notation, Passage, TURNSTILES, Work, starts_with_step};
-pub(crate) use showing::{Outline, of_derivation, of_trace};
+pub(crate) use showing::{Outline, UnfinishedTrace, of_derivation, of_trace};
 pub(crate) use steps::{EarlyStep, Fate, Machine, Move, Patience, Runs, Step, mark_steps};
 pub(crate) use task::{Exercise, Task};
 pub(crate) use trees::{Calculus, Miss, Premises, Transition, mark_tree};

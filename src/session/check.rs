@@ -6,7 +6,7 @@ use super::last_proof::Proof;
 use super::marker::Marker;
 use crate::family::Usage;
 use crate::lexer::{Ending, Tokens};
-use crate::marking::{self, Form};
+use crate::marking::{self, Form, UnfinishedTrace};
 use crate::reply::{Content, Reply};
 use crate::source::{Diagnostic, Result, Source, typography};
 use std::ops::Range;
@@ -28,13 +28,6 @@ A tree has a line for each judgement, with its premises indented below it.
 A side condition ends in `by side`.
 
 To see how a judgement is written, run :trace or :derive, and then :answer.";
-
-/// What to do about a trace that has failed or was cut off, when it is to be written out.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum UnfinishedTrace {
-    Refuse,
-    WriteAsFarAsItGoes,
-}
 
 /// A trace or derivation, as a student would write it.
 pub(crate) struct WorkText {
@@ -98,8 +91,7 @@ impl Session {
     pub(crate) fn last_proof_as_work(&self, unfinished: UnfinishedTrace) -> Result<WorkText> {
         match &self.last_proof {
             Some(Proof::Trace(trace)) => {
-                let must_be_whole = unfinished == UnfinishedTrace::Refuse;
-                let text = marking::of_trace(trace, must_be_whole, self.plain_style())?;
+                let text = marking::of_trace(trace, unfinished, self.plain_style())?;
                 Ok(WorkText { form: Form::Steps, text })
             }
             Some(Proof::Derivation(root)) => {

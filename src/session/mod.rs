@@ -54,7 +54,7 @@ mod test_family;
 mod typeset;
 
 pub use answer::Answer;
-pub(crate) use check::{UnfinishedTrace, WorkText};
+pub(crate) use check::WorkText;
 pub(crate) use completion::Completion;
 pub(crate) use dialogue::Awaiting;
 pub(crate) use front_end::{FrontEnd, Stream, Unseen};

@@ -7,9 +7,9 @@
 use super::excerpt::Excerpt;
 use super::flaw::Flaw;
 use super::question::{Question, QuestionParts};
-use crate::marking::{Form, Work};
+use crate::marking::{Form, UnfinishedTrace, Work};
 use crate::reply::{Content, Reply};
-use crate::session::{FrontEnd, Session, Stream, UnfinishedTrace, WorkText};
+use crate::session::{FrontEnd, Session, Stream, WorkText};
 use crate::source::{ErrorKind, Result};
 
 /// How long oolam's own trace and tree may get.

@@ -26,18 +26,25 @@ struct Row {
     rules: Option<String>,
 }
 
-/// Writes a trace as steps. With `needs_result`, it is an error if the trace has failed or was cut off. Otherwise this
-/// writes as much as there is, and ends in `stuck` or `error` if the computation does.
-pub(crate) fn of_trace(trace: &Trace, needs_result: bool, style: Style) -> Result<String> {
+/// What to do about a trace that has failed or was cut off, when it is to be written out.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum UnfinishedTrace {
+    Refuse,
+    /// The steps end in `stuck` or `error` if the computation does.
+    WriteAsFarAsItGoes,
+}
+
+/// Writes a trace as steps.
+pub(crate) fn of_trace(trace: &Trace, unfinished: UnfinishedTrace, style: Style) -> Result<String> {
     let end = &trace.last().next;
-    if needs_result {
+    if unfinished == UnfinishedTrace::Refuse {
         require_result(end)?;
     }
     let mut rows = Vec::new();
     for (index, moment) in trace.moments.iter().enumerate() {
         let is_first = index == 0;
         let is_too_long_to_print = !moment.state.is_whole();
-        if is_too_long_to_print && !needs_result && !is_first {
+        if is_too_long_to_print && unfinished == UnfinishedTrace::WriteAsFarAsItGoes && !is_first {
             break;
         }
         let arrow = style.notation(if is_first { "" } else { "→ " });

@@ -9,5 +9,5 @@ mod drawing;
 mod notes;
 mod outline;
 
-pub(crate) use answer::{of_derivation, of_trace};
+pub(crate) use answer::{UnfinishedTrace, of_derivation, of_trace};
 pub(crate) use outline::Outline;

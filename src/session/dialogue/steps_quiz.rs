@@ -2,7 +2,7 @@
 
 use super::Response;
 use super::score::Score;
-use crate::marking::{self, Exercise, Form, Marking, Suggestion, Verdict, Work};
+use crate::marking::{self, Exercise, Form, Marking, Suggestion, UnfinishedTrace, Verdict, Work};
 use crate::proof::{Style, Trace, rule_names};
 use crate::session::marker::Marker;
 use crate::source::{Result, wording};
@@ -23,7 +23,7 @@ fn plain_style(marker: &Marker) -> Style {
 
 impl StepsQuiz {
     pub fn new(trace: &Trace, marker: &Marker) -> Result<StepsQuiz> {
-        let text = marking::of_trace(trace, false, plain_style(marker))?;
+        let text = marking::of_trace(trace, UnfinishedTrace::WriteAsFarAsItGoes, plain_style(marker))?;
         let first_term = text.lines().next().unwrap_or_default().trim();
         Ok(StepsQuiz {
             solution: marker.read(&text, 1, Some(Form::Steps))?,
