@@ -2,7 +2,7 @@
 
 use super::family::{Lambda, evaluate};
 use super::parser::Parser;
-use super::printer::print;
+use super::printer::{print, print_unfolded, print_with_redex};
 use super::term::Term;
 use super::{reduce, step_tree};
 use crate::family::Availability::Everywhere;
@@ -32,7 +32,7 @@ fn trace(lambda: &mut Lambda, mut request: Request) -> Result<Reply> {
     // Each step is only taken when its moment is asked for.
     let moments = std::iter::repeat_with(move || {
         let redex = reduce::next_redex(&term, strategy);
-        let state = print(&term, Some(&definitions), redex.as_deref(), print_limit);
+        let state = print_with_redex(&term, &definitions, redex.as_deref(), print_limit);
         let Some(path) = redex else { return Moment::new(state, Next::Done) };
         match reduce::step(&term, &path, &mut budget) {
             Ok(next) => {
@@ -53,7 +53,7 @@ fn derive_step(lambda: &mut Lambda, mut request: Request) -> Result<Reply> {
 fn graph(lambda: &mut Lambda, mut request: Request) -> Result<Reply> {
     let term = lambda.read(&mut request, |parser| parser.term())?;
     let max_shown = request.settings.max_shown;
-    let label = |term: &Term| print(term, Some(&lambda.definitions), None, PRINTED_CHARACTERS);
+    let label = |term: &Term| print(term, &lambda.definitions, PRINTED_CHARACTERS);
     let graph = Graph::explore(term, max_shown, |term| Ok(successors(term, max_shown)), label)?;
     Ok(Content::Graph(graph).into())
 }
@@ -85,7 +85,7 @@ fn equivalence(lambda: &mut Lambda, mut request: Request) -> Result<Reply> {
     if first == second {
         return Ok(Verdict::True.into());
     }
-    let shown = |term| print(term, None, None, PRINTED_CHARACTERS).brief();
+    let shown = |term| print_unfolded(term, PRINTED_CHARACTERS).brief();
     Ok(Verdict::False
         .because(format!("the normal forms are `{}` and `{}`", shown(&first), shown(&second)))
         .into())

@@ -1,7 +1,7 @@
 //! The definitions of a session, and the phrases that add to them.
 
 use super::parser::{Parser, Phrase};
-use super::printer::print;
+use super::printer::{print, print_unfolded};
 use super::profile::PROFILE;
 use super::term::{Definition, Definitions, Kind, Term};
 use super::{marking, normalize, reduce, rules};
@@ -61,7 +61,7 @@ impl Family for Lambda {
             return Ok(Assertion::Holds { warnings: Vec::new() });
         }
         // There are no constants, so a `true` that nobody has defined is a free variable.
-        let why = match print(result.opened(), None, None, settings.print_limit()).brief().as_str() {
+        let why = match print_unfolded(result.opened(), settings.print_limit()).brief().as_str() {
             "true" => {
                 "here `true` is a free variable; truth is `λx y. x`, which `:load church` calls `true`".into()
             }
@@ -103,7 +103,7 @@ impl Family for Lambda {
 
     fn describe(&self, defined: &Defined, settings: &Settings) -> Description {
         let Definition { name, term, documentation, .. } = &*self.definitions[&defined.name];
-        let signature = equation(*name, &print(term, Some(&self.definitions), None, settings.print_limit()));
+        let signature = equation(*name, &print(term, &self.definitions, settings.print_limit()));
         Description { signature, documentation: documentation.clone() }
     }
 }
@@ -137,8 +137,8 @@ impl Lambda {
 
     /// The answer to `let name = term`. The term is not evaluated, since it may have no normal form.
     fn confirm(&self, name: Symbol, term: &Term, settings: &Settings) -> Reply {
-        let with_names = print(term, Some(&self.definitions), None, settings.print_limit());
-        let without_names = print(term, None, None, settings.print_limit());
+        let with_names = print(term, &self.definitions, settings.print_limit());
+        let without_names = print_unfolded(term, settings.print_limit());
         let line = equation(name, &with_names);
         let binding = Binding { name, ty: None, value: Some(without_names), store: Cells::default(), line };
         Reply::from(Content::Binding(binding)).confirming()
@@ -149,7 +149,7 @@ impl Lambda {
         let mut budget = Budget::new(settings.max_steps);
         let result = evaluate(term, settings.strategy, settings.engine, &mut budget)?.opened().clone();
         let name = Symbol::new("it");
-        let value = print(&result, None, None, settings.print_limit());
+        let value = print_unfolded(&result, settings.print_limit());
         let mut line = equation(name, &value);
         let aliases = self.aliases_of(&result);
         if !aliases.is_empty() {
@@ -181,8 +181,7 @@ fn equation(name: Symbol, term: &Formula) -> Formula {
 
 /// `λx y. x`. The index 1 means the variable of the second λ, counted from the inside.
 fn church_true() -> Term {
-    let function = |name, body| Term::new(Kind::Lambda(Symbol::new(name), body));
-    function("x", function("y", Term::new(Kind::Bound(1))))
+    Term::lambda(Symbol::new("x"), Term::lambda(Symbol::new("y"), Term::bound(1)))
 }
 
 /// The engine `fast` only covers normal order. Under another strategy it takes the small steps.

@@ -13,11 +13,27 @@ use std::rc::Rc;
 /// The path from a term to the redex that is to be marked. `None` if no redex in that term is.
 type Marked<'a> = Option<&'a [Direction]>;
 
-/// Prints about `limit` characters of `term` at most.
-///
-/// With `folded`, numerals and the names of these definitions stay names. Without, each is replaced by its term, so
-/// that the text stands on its own.
-pub(super) fn print(term: &Term, folded: Option<&Definitions>, marked: Marked, limit: usize) -> Formula {
+/// Prints about `limit` characters of `term` at most. Numerals and the names of these definitions stay names.
+pub(super) fn print(term: &Term, definitions: &Definitions, limit: usize) -> Formula {
+    write(term, Some(definitions), None, limit)
+}
+
+/// As [`print`], with a mark on the redex at the end of this path.
+pub(super) fn print_with_redex(
+    term: &Term,
+    definitions: &Definitions,
+    redex: Marked,
+    limit: usize,
+) -> Formula {
+    write(term, Some(definitions), redex, limit)
+}
+
+/// As [`print`], but each name is replaced by its term, so that the text stands on its own.
+pub(super) fn print_unfolded(term: &Term, limit: usize) -> Formula {
+    write(term, None, None, limit)
+}
+
+fn write(term: &Term, folded: Option<&Definitions>, marked: Marked, limit: usize) -> Formula {
     let mut printer =
         Printer { folded, out: Formula::with_limit(limit), naming: Naming::default(), binders: Vec::new() };
     printer.term(term, Place::Alone, marked);

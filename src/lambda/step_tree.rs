@@ -20,7 +20,7 @@ pub(super) fn derive(term: Term, definitions: &Definitions, settings: &Settings)
     let Some(path) = reduce::next_redex(&term, settings.strategy) else {
         return Err(no_step("a normal form under the strategy in force"));
     };
-    let show = |term: &Term| print(term, Some(definitions), None, settings.print_limit());
+    let show = |term: &Term| print(term, definitions, settings.print_limit());
     let mut sides = Sides { after: reduce::contract(&term, &path), before: term };
 
     // The chain is lazy, because a path may be far longer than what is shown of it.

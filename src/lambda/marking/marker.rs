@@ -47,7 +47,7 @@ impl Marker {
     }
 
     pub fn print(&self, term: &Term) -> Formula {
-        print(term, Some(&self.definitions), None, PRINTED_CHARACTERS)
+        print(term, &self.definitions, PRINTED_CHARACTERS)
     }
 
     /// The smallest part in which the student's term differs from the one that is wanted. `None` if they are α-equal.
