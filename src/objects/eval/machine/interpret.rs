@@ -29,7 +29,9 @@ impl State {
         let roots = Unchecked(&self.heap.roots[..]);
         let mut heap = Unchecked(&mut self.heap.words[..]);
         let writes = &mut self.heap.writes;
-        let (stack_limit, heap_limit, mut top) = (self.stack.limit, self.heap.limit, self.heap.top);
+        let stack_limit = self.stack.limit;
+        let heap_limit = self.heap.limit;
+        let mut top = self.heap.top;
         let Registers { counter, frame, mut fuel, ref mut pending } = self.registers;
         let mut counter = Cursor::new(&mut self.program.code, counter);
         let mut frame = Cursor::new(&mut self.stack.words, frame);
@@ -39,6 +41,16 @@ impl State {
             macro_rules! register {
                 ($register:expr) => {
                     frame[$register as usize]
+                };
+            }
+            // Leaves the instruction to the slow path unless the condition holds.
+            macro_rules! require {
+                ($condition:expr) => {
+                    let holds: bool = $condition;
+                    if !holds {
+                        std::hint::cold_path();
+                        break 'run Stop::Unusual;
+                    }
                 };
             }
             // The content of an option. Without one, the instruction is left to the slow path.
@@ -57,23 +69,28 @@ impl State {
             macro_rules! integers {
                 ($left:expr, immediate $right:expr) => {{
                     let left = register!($left).0 as i64;
-                    or_stop!((left & 1 == 0).then_some((left, i64::from($right))))
+                    require!(left & 1 == 0);
+                    (left, i64::from($right))
                 }};
                 ($left:expr, $right:expr) => {{
-                    let (left, right) = (register!($left).0 as i64, register!($right).0 as i64);
-                    or_stop!(((left | right) & 1 == 0).then_some((left, right)))
+                    let left = register!($left).0 as i64;
+                    let right = register!($right).0 as i64;
+                    require!((left | right) & 1 == 0);
+                    (left, right)
                 }};
             }
             // The header of the block that a value points to.
             macro_rules! header {
-                ($value:expr) => {
-                    Header(heap[or_stop!($value.is_pointer().then_some($value.address()))].0)
-                };
+                ($value:expr) => {{
+                    require!($value.is_pointer());
+                    Header(heap[$value.address()].0)
+                }};
             }
             // Makes a block whose fields are `$source[$start..]`.
             macro_rules! allocate {
                 ($header:expr, $source:ident, $start:expr) => {{
-                    let (header, start): (Header, usize) = ($header, $start);
+                    let header: Header = $header;
+                    let start: usize = $start;
                     if top + header.fields() >= heap_limit {
                         std::hint::cold_path();
                         break Stop::HeapFull(header.fields() + 1);
@@ -89,7 +106,7 @@ impl State {
             macro_rules! store {
                 ($cell:expr, $from:expr) => {{
                     let cell: Word = $cell;
-                    or_stop!((header!(cell) == Header::cell(writes.epoch)).then_some(()));
+                    require!(header!(cell) == Header::cell(writes.epoch));
                     heap[cell.address() + 1] = register!($from)
                 }};
             }
@@ -98,13 +115,15 @@ impl State {
                 ($receiver:expr, $message:expr) => {{
                     let header = header!($receiver);
                     let cached = &methods[cache_slot(header, $message.index())];
-                    or_stop!((cached.header == header && cached.message == $message).then_some(cached))
+                    require!(cached.header == header && cached.message == $message);
+                    cached
                 }};
             }
             // Opens a frame above `$at`, where the arguments already are.
             macro_rules! push_frame {
                 ($at:expr, $closure:expr, $return_to:expr) => {{
-                    let (at, closure): (u32, Word) = ($at, $closure);
+                    let at: u32 = $at;
+                    let closure: Word = $closure;
                     register!(at) = Word::pair($return_to as u32, at + 1);
                     frame.advance(at as usize + 1);
                     frame[0] = closure;
@@ -154,7 +173,8 @@ impl State {
                     }
                     // The commonest partial application: a function of two arguments that has its first.
                     if $count == 1 && $callee.is_pointer() {
-                        let (held, header) = ($callee.address() + 1, Header(heap[$callee.address()].0));
+                        let held = $callee.address() + 1;
+                        let header = Header(heap[$callee.address()].0);
                         if header.form() == Header::partial(0, 1).form()
                             && entries[header.id() as usize].arity == 2
                         {
@@ -162,7 +182,8 @@ impl State {
                             enter!(entries[header.id() as usize].address)
                         }
                     }
-                    (pending.count, pending.origin) = ($count.into(), counter.position() as Address);
+                    pending.count = $count.into();
+                    pending.origin = counter.position() as Address;
                     counter.go_to(code::APPLY as usize);
                     continue;
                 }};
@@ -178,6 +199,7 @@ impl State {
                     continue;
                 }};
             }
+            // Calls a function whose code is known at compile time.
             macro_rules! call_known {
                 ($at:expr, $closure:expr, $function:expr) => {{
                     push_frame!($at, register!($closure), counter.position() + 1);
@@ -221,6 +243,7 @@ impl State {
                     expect!(Instruction::Call { at, callee, count } => call!(at, callee, count));
                 }};
             }
+            // An arithmetic instruction. `$operation` has no result if that would overflow.
             macro_rules! compute {
                 ($to:expr, $operation:expr, $($operands:tt)*) => {{
                     let (left, right) = integers!($($operands)*);
@@ -228,6 +251,7 @@ impl State {
                     expect!(Instruction::Return { result } => give_back!(register!(result)));
                 }};
             }
+            // Compares two integers, and jumps unless the comparison holds.
             macro_rules! test {
                 ($holds:expr, $target:expr, $($operands:tt)*) => {{
                     let (left, right) = integers!($($operands)*);
@@ -297,14 +321,14 @@ impl State {
                 Instruction::Repeat { target } => enter!(target),
                 Instruction::IfEmpty { list, target } => {
                     if register!(list) != Word::NIL {
-                        or_stop!((header!(register!(list)) == Header::LIST).then_some(()));
+                        require!(header!(register!(list)) == Header::LIST);
                         counter.go_to(target as usize);
                         continue;
                     }
                 }
                 Instruction::IfTrue { test, target } => {
                     if register!(test) != Word::TRUE {
-                        or_stop!((register!(test) == Word::FALSE).then_some(()));
+                        require!(register!(test) == Word::FALSE);
                         counter.go_to(target as usize);
                         continue;
                     }
@@ -325,17 +349,16 @@ impl State {
                 Instruction::Extend { at, body } => {
                     let base = header!(register!(at));
                     let cached = or_stop!(self.program.extension_cache.get(cache_slot(base, body)));
-                    let class =
-                        or_stop!((cached.base == base && cached.body == body).then_some(cached.class));
-                    register!(at) = allocate!(class, frame, at as usize);
+                    require!(cached.base == base && cached.body == body);
+                    register!(at) = allocate!(cached.class, frame, at as usize);
                 }
                 Instruction::Part { to, of, form, index } => {
-                    or_stop!((header!(register!(of)).form() == form).then_some(()));
+                    require!(header!(register!(of)).form() == form);
                     register!(to) = heap[register!(of).address() + 1 + index as usize]
                 }
                 Instruction::Cons { to, first, rest } => {
                     let fields = [register!(first), register!(rest)];
-                    or_stop!((fields[1] == Word::NIL || header!(fields[1]) == Header::LIST).then_some(()));
+                    require!(fields[1] == Word::NIL || header!(fields[1]) == Header::LIST);
                     register!(to) = allocate!(Header::LIST, fields, 0)
                 }
                 Instruction::NewCell { to, from } => {
@@ -345,7 +368,7 @@ impl State {
                     writes.next_cell += 4;
                 }
                 Instruction::Deref { to, cell } => {
-                    or_stop!((header!(register!(cell)).form() == Header::cell(0).form()).then_some(()));
+                    require!(header!(register!(cell)).form() == Header::cell(0).form());
                     register!(to) = heap[register!(cell).address() + 1]
                 }
                 Instruction::Store { cell, from } => store!(register!(cell), from),
@@ -385,7 +408,8 @@ impl State {
                     (register!(at), register!(at + 1)) = (Word::pair(method.function, 0), receiver);
                 }
                 Instruction::Invoke { at, count, is_tail } => {
-                    let (prepared, target) = (register!(at), register!(at + 1));
+                    let prepared = register!(at);
+                    let target = register!(at + 1);
                     if is_tail {
                         replace_frame!(at, target, count);
                     } else {
@@ -404,12 +428,13 @@ impl State {
                     let callee = frame[0];
                     let header = header!(callee);
                     if header.block() == Block::Partial {
-                        let (held, count) = (header.fields() - 1, pending.count);
+                        let held = header.fields() - 1;
+                        let count = pending.count;
                         few_times(count, |index| register!(count + held - index) = register!(count - index));
                         few_times(held + 1, |index| register!(index) = heap[callee.address() + 1 + index]);
                         pending.count += held;
                     } else {
-                        or_stop!((header.block() == Block::Closure).then_some(()));
+                        require!(header.block() == Block::Closure);
                     }
                     let entry = entries[header.id() as usize];
                     if usize::from(entry.arity) == pending.count {
@@ -418,7 +443,8 @@ impl State {
                     pending.function = header.id();
                 }
                 Instruction::Enter => {
-                    let (entry, count) = (entries[pending.function as usize], pending.count);
+                    let entry = entries[pending.function as usize];
+                    let count = pending.count;
                     let arity = usize::from(entry.arity);
                     if count < arity {
                         give_back!(allocate!(Header::partial(pending.function, count), frame, 0))
@@ -434,10 +460,12 @@ impl State {
                 }
                 Instruction::ApplyRest => {
                     let (origin, counts) = frame[0].as_pair();
-                    let (count, taken) = (counts as usize >> 8, counts as usize & 0xff);
+                    let count = counts as usize >> 8;
+                    let taken = counts as usize & 0xff;
                     frame[0] = register!(count + 1);
                     few_times(count - taken, |index| register!(1 + index) = register!(1 + taken + index));
-                    (pending.count, pending.origin) = (count - taken, origin);
+                    pending.count = count - taken;
+                    pending.origin = origin;
                     counter.go_to(code::APPLY as usize);
                     continue;
                 }
