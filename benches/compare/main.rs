@@ -3,25 +3,36 @@
 
 mod growth;
 mod marking;
+mod memory;
 mod others;
 mod peers;
 mod run;
 
+use run::Bench;
+
+struct Table {
+    name: &'static str,
+    /// Takes the measurements, and prints them as Markdown.
+    print: fn(&Bench),
+}
+
+const TABLES: [Table; 5] = [
+    Table { name: "peers", print: peers::table },
+    Table { name: "growth", print: growth::table },
+    Table { name: "memory", print: memory::table },
+    Table { name: "marking", print: marking::table },
+    Table { name: "others", print: others::table },
+];
+
 fn main() {
-    let tables = [
-        ("peers", peers::table as fn(&run::Bench)),
-        ("growth", growth::table),
-        ("memory", others::memory),
-        ("marking", marking::table),
-        ("others", others::times),
-    ];
+    // Cargo passes flags such as `--bench`, which name no table.
     let chosen: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let bench = run::Bench::new();
-    for (name, table) in tables {
-        if chosen.is_empty() || chosen.iter().any(|choice| choice == name) {
-            println!("\n## {name}\n");
-            table(&bench);
+    let bench = Bench::new();
+    for table in TABLES {
+        if chosen.is_empty() || chosen.iter().any(|choice| choice == table.name) {
+            println!("\n## {}\n", table.name);
+            (table.print)(&bench);
         }
     }
 }
