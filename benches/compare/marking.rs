@@ -1,27 +1,89 @@
-//! Marking and grading.
+//! How long it takes to grade the submissions of a class, and to mark one very long trace or tree.
 
 use crate::run::{Bench, oolam, time};
 
+/// A sheet with right answers filled in.
 const SHEET: &str = include_str!("../../tests/sheet.md");
 
-/// What a class gets wrong. Each submission has a different choice of these.
-const SLIPS: [[&str; 2]; 6] = [
-    ["→ 5 * 2 ", "→ 6 * 2 "],
-    ["by Sm-Object", "by Sm-Arrow"],
-    ["→ <size: int>", "→ <>"],
-    [" && i <= n}", "}"],
-    ["if k > b", "if k >= b"],
-    ["(λv. (λz. z) y v) w", "(λy. (λz. z) y y) w"],
+/// A mistake that a student makes: a piece of `SHEET`, and what is written in its place.
+struct Slip {
+    right: &'static str,
+    wrong: &'static str,
+}
+
+const SLIPS: [Slip; 6] = [
+    Slip { right: "→ 5 * 2 ", wrong: "→ 6 * 2 " },
+    Slip { right: "by Sm-Object", wrong: "by Sm-Arrow" },
+    Slip { right: "→ <size: int>", wrong: "→ <>" },
+    Slip { right: " && i <= n}", wrong: "}" },
+    Slip { right: "if k > b", wrong: "if k >= b" },
+    Slip { right: "(λv. (λz. z) y v) w", wrong: "(λy. (λz. z) y y) w" },
 ];
 
-/// The last trace or tree of `script`, to be checked, and the number of its entries.
-fn work(language: &str, script: &str) -> (String, usize) {
-    let arguments =
-        ["--json", "--lang", language, "--set", "max-shown=100000", "-e", script, "-e", ":answer"];
-    let output = String::from_utf8(oolam().args(arguments).output().unwrap().stdout).unwrap();
-    let answer: serde_json::Value = serde_json::from_str(output.lines().last().unwrap()).unwrap();
-    let text = answer["text"].as_str().unwrap();
-    (format!(":check\n{text}"), text.lines().filter(|line| line.contains(" by ")).count())
+pub fn table(bench: &Bench) {
+    println!("| what | time |\n|---|--:|");
+    time_grading(bench);
+    for exercise in long_exercises() {
+        time_marking(bench, &exercise);
+    }
+}
+
+fn time_grading(bench: &Bench) {
+    let sheet = bench.file("sheet.md", SHEET);
+    for student in 0..200 {
+        bench.file(&format!("class/{student}.md"), &submission(student));
+    }
+    let seconds = time(oolam().arg("grade").arg(&sheet).arg(sheet.with_file_name("class"))).seconds;
+    println!("| grading 200 submissions of a sheet of six exercises | {seconds:.3} s |");
+}
+
+/// Each bit of the student's number decides on one slip, so that the class makes all combinations of them.
+fn submission(student: usize) -> String {
+    let mut text = SHEET.to_string();
+    for (bit, slip) in SLIPS.iter().enumerate() {
+        if student & (1 << bit) != 0 {
+            text = text.replace(slip.right, slip.wrong);
+        }
+    }
+    text
+}
+
+struct Exercise {
+    /// What the table calls it.
+    name: &'static str,
+    language: &'static str,
+    definitions: &'static str,
+    /// The command that asks for a trace or a tree.
+    question: String,
+}
+
+fn long_exercises() -> [Exercise; 4] {
+    [
+        Exercise {
+            name: "big steps",
+            language: "lf",
+            definitions: "let rec fib n = if n < 2 then n else fib (n - 1) + fib (n - 2)",
+            question: ":derive fib 14".into(),
+        },
+        Exercise {
+            name: "typing",
+            language: "ltc",
+            definitions: "",
+            question: format!(":derive type λx: int. {}", sum(1500)),
+        },
+        Exercise {
+            name: "big steps of While",
+            language: "while",
+            definitions: "",
+            question: ":derive while i < 57 do (i := i + 1; j := 0; while j < 57 do j := j + 1)".into(),
+        },
+        Exercise {
+            name: "small steps of While",
+            language: "while",
+            definitions: "",
+            question: ":trace while i < 2500 do i := i + 1".into(),
+        },
+    ]
 }
 
 /// A sum of `count` operands, as a balanced tree.
@@ -29,32 +91,23 @@ fn sum(count: usize) -> String {
     if count == 1 { "x".into() } else { format!("({} + {})", sum(count / 2), sum(count - count / 2)) }
 }
 
-pub fn table(bench: &Bench) {
-    println!("| what | time |\n|---|--:|");
-    let sheet = bench.file("sheet.md", SHEET);
-    for student in 0..200 {
-        let own = SLIPS.iter().enumerate().filter(|(slip, _)| student >> slip & 1 == 1);
-        let text = own.fold(SHEET.to_string(), |text, (_, [right, wrong])| text.replace(right, wrong));
-        bench.file(&format!("class/{student}.md"), &text);
-    }
-    let seconds = time(oolam().arg("grade").arg(&sheet).arg(sheet.with_file_name("class"))).seconds;
-    println!("| grading 200 submissions of a sheet of six exercises | {seconds:.3} s |");
+/// Times how long oolam takes to mark its own solution.
+fn time_marking(bench: &Bench, exercise: &Exercise) {
+    let Exercise { name, language, definitions, .. } = exercise;
+    let work = solution(exercise);
+    let entries = work.lines().filter(|line| line.contains(" by ")).count();
+    let timing = bench.oolam(language, "fast", &format!("{definitions}\n:check\n{work}"));
+    assert_eq!(timing.answer, "right");
+    println!("| marking {entries} entries of {name} | {:.3} s |", timing.seconds);
+}
 
-    let fib = "let rec fib n = if n < 2 then n else fib (n - 1) + fib (n - 2)";
-    for (what, language, definition, question) in [
-        ("big steps", "lf", fib, ":derive fib 14".to_string()),
-        ("typing", "ltc", "", format!(":derive type λx: int. {}", sum(1500))),
-        (
-            "big steps of While",
-            "while",
-            "",
-            ":derive while i < 57 do (i := i + 1; j := 0; while j < 57 do j := j + 1)".into(),
-        ),
-        ("small steps of While", "while", "", ":trace while i < 2500 do i := i + 1".into()),
-    ] {
-        let (work, entries) = work(language, &format!("{definition}\n{question}"));
-        let timing = bench.oolam(language, "fast", &format!("{definition}\n{work}"));
-        assert_eq!(timing.answer, "right");
-        println!("| marking {entries} entries of {what} | {:.3} s |", timing.seconds);
-    }
+/// The trace or tree that the exercise asks for, as `:answer` writes it.
+fn solution(exercise: &Exercise) -> String {
+    let script = format!("{}\n{}", exercise.definitions, exercise.question);
+    let mut command = oolam();
+    command.args(["--json", "--lang", exercise.language, "--set", "max-shown=100000"]);
+    command.args(["-e", &script, "-e", ":answer"]);
+    let output = String::from_utf8(command.output().unwrap().stdout).unwrap();
+    let answer: serde_json::Value = serde_json::from_str(output.lines().last().unwrap()).unwrap();
+    answer["text"].as_str().unwrap().to_string()
 }
