@@ -6,18 +6,27 @@ use oolam::{Answer, Engine, ErrorKind, Interrupt, Language, Session, Settings};
 use serde_json::Value;
 use std::{fmt::Debug, fmt::Display, hash::Hash, process::ExitCode};
 
+/// The text of a file that an earlier release wrote.
 pub fn pinned(name: &str) -> String {
     std::fs::read_to_string(project_path(&format!("tests/released/{name}"))).unwrap()
 }
 
+/// Replaces each variable by a type that nothing else matches: `'a` becomes `<variable_a: unit>`.
+fn with_rigid_variables(ty: &str) -> String {
+    let mut parts = ty.split('\'');
+    let mut rigid = parts.next().unwrap().to_string();
+    // Each further part follows an apostrophe, so it starts with the name of a variable.
+    for part in parts {
+        let name_length = part.find(|c: char| !c.is_alphanumeric()).unwrap_or(part.len());
+        let (name, rest) = part.split_at(name_length);
+        rigid += &format!("<variable_{name}: unit>{rest}");
+    }
+    rigid
+}
+
 /// Whether a term of the type `new` can stand wherever one of the type `old` could.
 fn is_as_general(new: &str, old: &str) -> bool {
-    // Each variable of `old` becomes a type that nothing else matches.
-    let mut rigid = String::new();
-    for (index, part) in old.split('\'').enumerate() {
-        let (name, rest) = part.split_at(part.find(|c: char| !c.is_alphanumeric()).unwrap_or(part.len()));
-        rigid += &if index == 0 { part.into() } else { format!("<variable_{name}: unit>{rest}") };
-    }
+    let rigid = with_rigid_variables(old);
     last_answer(&format!(":sub {new}, {old}"))["value"] == "true"
         || last_answer(&format!(":type ((rec x: {new}. x) : {rigid})"))["ok"] == true
 }
@@ -31,34 +40,67 @@ fn generality_of_types_is_told_apart() {
 }
 
 /// Takes the side conditions of While's big steps out of a derivation, and says whether there were any.
-fn strip_side_conditions(node: &mut Value) -> bool {
-    let bare =
-        node["conclusion"].as_str().and_then(|text| text.split_once(" if B[[")).map(|(bare, _)| bare.into());
-    let mut has_any = bare.map(|bare| node["conclusion"] = bare).is_some();
-    for premise in node.get_mut("premises").and_then(Value::as_array_mut).into_iter().flatten() {
-        has_any |= strip_side_conditions(premise);
+fn strip_side_conditions(derivation: &mut Value) -> bool {
+    let mut has_any = false;
+    if let Some(conclusion) = derivation["conclusion"].as_str()
+        && let Some((judgement, _condition)) = conclusion.split_once(" if B[[")
+    {
+        derivation["conclusion"] = Value::from(judgement);
+        has_any = true;
+    }
+    if let Some(Value::Array(premises)) = derivation.get_mut("premises") {
+        for premise in premises {
+            has_any |= strip_side_conditions(premise);
+        }
     }
     has_any
 }
 
-/// The README of `tests/released` lists what may differ.
+/// Whether one field of a JSON answer still says what it did. A `text` may have any wording, and a `type` may
+/// be more general.
+fn keeps_field(key: &str, new: &Value, old: &Value) -> bool {
+    if key == "text" {
+        return new.is_string();
+    }
+    if key == "type"
+        && let Some(new) = new.as_str()
+        && let Some(old) = old.as_str()
+    {
+        return new == old || is_as_general(new, old);
+    }
+    new == old
+}
+
+/// The printed answer, without the functions that `:fix` shows at its end.
+fn without_fix_functions(printed: &str) -> &str {
+    match printed.split_once("\nF^0(⊥) = λσ.") {
+        Some((before, _functions)) => before,
+        None => printed,
+    }
+}
+
+/// Whether an answer keeps to the one that a release gave. The README of `tests/released` lists what may differ.
 fn keeps_promise(answer: &Answer, promise: &Value) -> bool {
-    let mut json: Value = serde_json::from_str(answer.json()).unwrap();
-    if promise["json"]["value"] == "unknown" && json["value"] == "true" {
+    let old = &promise["json"];
+    let mut new: Value = serde_json::from_str(answer.json()).unwrap();
+    // `:equiv` may prove what the release could not.
+    if old["value"] == "unknown" && new["value"] == "true" {
         return true;
     }
-    let has_side_conditions = json.get_mut("derivation").is_some_and(strip_side_conditions);
-    let printed = answer.text().split("\nF^0(⊥) = λσ.").next();
-    let keeps_field = |(key, old): (&String, &Value)| match (key.as_str(), json[key].as_str(), old.as_str()) {
-        ("text", new, _) => new.is_some(),
-        ("type", Some(new), Some(old)) => new == old || is_as_general(new, old),
-        _ => json[key] == *old,
-    };
-    let has_new_type = json["type"] != promise["json"]["type"];
-    promise["json"].as_object().unwrap().iter().all(keeps_field)
-        && (has_new_type
-            || has_side_conditions
-            || promise["printed"].as_str().is_none_or(|old| Some(old) == printed))
+    let has_side_conditions = new.get_mut("derivation").is_some_and(strip_side_conditions);
+    for (key, old_field) in old.as_object().unwrap() {
+        if !keeps_field(key, &new[key], old_field) {
+            return false;
+        }
+    }
+    // Either of these shows in the printed text, which then cannot be the same.
+    if has_side_conditions || new["type"] != old["type"] {
+        return true;
+    }
+    match promise["printed"].as_str() {
+        Some(printed) => printed == without_fix_functions(answer.text()),
+        None => true,
+    }
 }
 
 #[test]
@@ -66,15 +108,18 @@ fn successful_phrases_keep_their_answers() {
     if !is_installed("z3") {
         return;
     }
-    let (mut session, mut checked) = (Session::default(), 0);
+    let mut session = Session::default();
+    let mut checked = 0;
     for line in pinned("answers.jsonl").lines() {
         let entry: Value = serde_json::from_str(line).unwrap();
         let Some(input) = entry["input"].as_str() else {
+            // An entry without an input starts a new session.
             session = Session::default();
             continue;
         };
         let answers = session.run(&format!("{input}\n"));
         for (index, promise) in entry["answers"].as_array().unwrap().iter().enumerate() {
+            // A phrase that failed in the release has no promise to keep.
             if !promise.is_null() {
                 assert!(keeps_promise(&answers[index], promise), "{input}\n{promise}\n{:?}", answers[index]);
                 checked += 1;
@@ -115,6 +160,7 @@ fn each_prefix_keeps_its_command() {
     }
 }
 
+/// The names of the variants. The bounds are part of the test: it compiles only while the enum has these traits.
 fn names<T: Copy + Debug + Display + Eq + Hash + Send + Sync>(choices: &[T]) -> String {
     choices.iter().map(T::to_string).collect::<Vec<_>>().join(" ")
 }
@@ -134,6 +180,7 @@ fn public_enums_keep_their_variants_and_names() {
     assert_eq!(names(&[Unproved, Limit, Interrupted, Command, Io]), "unproved limit interrupted command io");
 }
 
+/// Returns its argument. A call compiles only while the type has these traits.
 fn shareable<T: Clone + Debug + Default + Send + Sync + std::panic::UnwindSafe + 'static>(value: T) -> T {
     value
 }
@@ -142,13 +189,18 @@ fn shareable<T: Clone + Debug + Default + Send + Sync + std::panic::UnwindSafe +
 fn public_items_keep_their_signatures() {
     let _: fn() -> ExitCode = oolam::run_command_line;
     let mut settings = shareable(Settings::default());
-    (settings.language, settings.engine, settings.max_steps) = (Language::Lf, Engine::Small, Some(9_u64));
-    (settings.ascii, settings.color, settings.width) = (true, false, 40_usize);
+    settings.language = Language::Lf;
+    settings.engine = Engine::Small;
+    settings.max_steps = Some(9_u64);
+    settings.ascii = true;
+    settings.color = false;
+    settings.width = 40_usize;
     let mut session = Session::new(settings.clone());
     assert!(session.settings() == &settings);
 
     let answers: Vec<Answer> = session.run("λx. x\n1 / 0");
-    let [value, failure] = [0, 1].map(|index| shareable(answers[index].clone()));
+    let value = shareable(answers[0].clone());
+    let failure = shareable(answers[1].clone());
     let texts: [&str; 3] = [value.text(), value.diagnostics(), value.json()];
     assert_eq!(texts, ["it = lambda x. x", "", r#"{"ok":true,"name":"it","value":"lambda x. x","steps":0}"#]);
     assert_eq!((value.error(), failure.error()), (None, Some(ErrorKind::DivisionByZero)));

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 /// The folders of the sheets that can be marked on this machine.
 fn stored_sheets() -> Vec<PathBuf> {
     let entries = project_path("tests/released/e84cc91/sheets").read_dir().unwrap();
-    let mut folders = Vec::from_iter(entries.map(|entry| entry.unwrap().path()));
+    let mut folders: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
     folders.retain(|path| path.is_dir());
     assert_eq!(folders.len(), 11);
     if !is_installed("z3") {
@@ -24,6 +24,8 @@ fn run_in(folder: &Path, arguments: &[&str]) -> Run {
     Run::of(command, b"")
 }
 
+/// Asserts that `current` holds all that `released` does. It may have more fields, and a `message` may have any
+/// wording. `place` is the path to these values, for the report of a failure.
 fn assert_kept(released: &Value, current: &Value, place: &str) {
     match released {
         Value::Object(fields) => {
