@@ -1,4 +1,5 @@
-//! What the tests share.
+//! What the tests share. `last_answer` asks oolam as a library. A `Folder` runs it as a program, among files
+//! that the test has written, and a `Run` holds what came of that.
 
 use oolam::Session;
 use serde_json::Value;
@@ -23,7 +24,9 @@ pub fn project_path(relative: &str) -> PathBuf {
 /// An empty folder in which to run the program.
 pub struct Folder(tempfile::TempDir);
 
+/// How a process ended, and what it printed.
 pub struct Run {
+    /// The exit status, or `None` if a signal ended the process.
     pub status: Option<i32>,
     pub stdout: String,
     pub stderr: String,
@@ -48,6 +51,7 @@ impl Folder {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
+    /// The command that starts oolam here, away from the home folder and the history of the user.
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_oolam"));
         command
@@ -72,25 +76,34 @@ impl Folder {
         self.pipe(arguments, "")
     }
 
+    /// Runs oolam with `input` on its standard input.
     pub fn pipe(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
         Run::of(self.command(arguments), input.as_ref())
     }
 }
 
 impl Run {
+    /// Runs `command` to its end, with `input` on its standard input.
     pub fn of(mut command: Command, input: &[u8]) -> Run {
         let mut child =
             command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let mut stdin = child.stdin.take().unwrap();
         let output = std::thread::scope(|scope| {
-            // The program may stop reading early.
-            scope.spawn(move || _ = stdin.write_all(input));
+            // Another thread writes the input, so that neither process waits for ever on a full pipe.
+            scope.spawn(move || {
+                // The program may stop reading early, so a failure to write is no fault.
+                let _ = stdin.write_all(input);
+            });
             child.wait_with_output().unwrap()
         });
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Run { status: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+        Run {
+            status: output.status.code(),
+            stdout: String::from_utf8(output.stdout).unwrap(),
+            stderr: String::from_utf8(output.stderr).unwrap(),
+        }
     }
 
+    /// The output of a run with `--json`, which has one answer on each line.
     pub fn answers(&self) -> Vec<Value> {
         self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
@@ -120,9 +133,11 @@ pub fn files_below(path: &Path) -> Vec<PathBuf> {
 /// Waits for another process. The bound only keeps a broken test from hanging.
 #[track_caller]
 pub fn wait_until(event: &str, has_happened: impl Fn() -> bool) {
-    let happened = (0..6000).any(|_| {
+    for _ in 0..6000 {
         std::thread::sleep(std::time::Duration::from_millis(10));
-        has_happened()
-    });
-    assert!(happened, "waited in vain until {event}");
+        if has_happened() {
+            return;
+        }
+    }
+    panic!("waited in vain until {event}");
 }
