@@ -5,10 +5,10 @@ use serde_json::Value;
 
 const ENGINES: [&str; 3] = ["fast", "small", "big"];
 
-/// A run in the sandbox gets 768 MiB.
+/// Runs `program` with 200 s of processor time, and with about 6 GB of memory, or 768 MiB in the sandbox.
 fn run_capped(flags: &str, program: &str) -> Run {
-    let (folder, kibibytes) =
-        (Folder::new(), if flags.contains("--sandbox") { 768 << 10 } else { 6_000_000 });
+    let folder = Folder::new();
+    let kibibytes = if flags.contains("--sandbox") { 768 * 1024 } else { 6_000_000 };
     let script = format!("ulimit -v {kibibytes}; ulimit -t 200; exec \"$0\" --keep-going {flags} p.ool");
     Run::of(folder.write("p.ool", program).shell(&script), b"")
 }
@@ -17,11 +17,12 @@ fn run_capped(flags: &str, program: &str) -> Run {
 fn answer(flags: &str, program: &str) -> Value {
     let run = run_capped(&format!("--json {flags}"), &format!("{program}\n:lang auto\n:engine fast\n6 * 7"));
     let answers: Vec<&str> = run.stdout.lines().collect();
-    let [.., answer, _, _, last] = answers[..] else { panic!("{flags}: {}", run.stderr) };
-    assert!(last.contains(r#""value":"42""#), "{flags}: {}", run.stderr);
+    let [.., answer, _lang, _engine, product] = answers[..] else { panic!("{flags}: {}", run.stderr) };
+    assert!(product.contains(r#""value":"42""#), "{flags}: {}", run.stderr);
     serde_json::from_str(answer).unwrap()
 }
 
+/// Asserts that `program` runs into a limit, and that the message holds `name`.
 #[track_caller]
 fn assert_limit(flags: &str, program: &str, name: &str) {
     let answer = answer(flags, program);
@@ -49,18 +50,21 @@ fn deep_recursion_that_ends() {
 
 #[test]
 fn a_chain_of_heirs_that_call_super_twice() {
-    let heir =
-        |n: usize| format!("class c{n} = object inherit c{} method f = super#f + super#f end\n", n - 1);
-    let chain = format!("class c0 = object method f = 1 end\n{}", (1..500).map(heir).collect::<String>());
+    let mut chain = "class c0 = object method f = 1 end\n".to_string();
+    for n in 1..500 {
+        chain += &format!("class c{n} = object inherit c{} method f = super#f + super#f end\n", n - 1);
+    }
     assert_eq!(answer("--sandbox", &format!("{chain}new c499\n(new c20)#f"))["value"], "1048576");
 }
 
 #[test]
 fn guessing_settles_for_less_where_bounds_are_too_much_work() {
-    let methods =
-        (0..3000).map(|n| format!("method m{n} x = if x#k > 0 then x else self#m{} x ", (n + 1) % 3000));
-    let program =
-        format!("let o = object {} end\n(o#m7 (object method k = 5 end))#k", methods.collect::<String>());
+    let mut methods = String::new();
+    for n in 0..3000 {
+        let next = (n + 1) % 3000;
+        methods += &format!("method m{n} x = if x#k > 0 then x else self#m{next} x ");
+    }
+    let program = format!("let o = object {methods} end\n(o#m7 (object method k = 5 end))#k");
     assert_eq!(answer("", &program)["value"], "5");
 }
 
@@ -81,10 +85,8 @@ done
 fn long_lists_and_strings() {
     let lists = "let rec up n l = if n = 0 then l else up (n - 1) (n :: l)\nlet l = up 300000 []";
     for (first, second) in [("fast", "small"), ("big", "fast")] {
-        assert_eq!(
-            answer(&format!("--engine {first}"), &format!("{lists}\n:engine {second}\nhd (tl l)"))["value"],
-            "2"
-        );
+        let program = format!("{lists}\n:engine {second}\nhd (tl l)");
+        assert_eq!(answer(&format!("--engine {first}"), &program)["value"], "2");
     }
     for engine in ENGINES {
         assert_limit(&format!("--engine {engine}"), "let rec f s = f (s ^ s)\nf \"a\"", "string");
@@ -139,29 +141,45 @@ fn an_exploration_without_end_shows_no_outcomes() {
     }
 }
 
+/// A construct that can be nested: `open` and `close` are repeated around `core`.
+struct Nesting {
+    language: &'static str,
+    /// The phrase, with `NESTED` where the nested text goes.
+    phrase: &'static str,
+    open: &'static str,
+    core: &'static str,
+    close: &'static str,
+}
+
+impl Nesting {
+    fn program(&self, depth: usize) -> String {
+        let nested = format!("{}{}{}", self.open.repeat(depth), self.core, self.close.repeat(depth));
+        self.phrase.replace("NESTED", &nested)
+    }
+}
+
 #[test]
 fn nesting() {
     let shapes = [
-        ("auto", "", "(", "1", ")"),
-        ("auto", "", "", "1", " + 1"),
-        ("auto", "", "λx. ", "x", ""),
-        ("auto", "", "let x = 1 in ", "x", ""),
-        ("auto", "λx: ", "<m: ", "int", ">"),
-        ("while", "", "while x < 1 do ", "x := 1", ""),
-        ("lambda", "", "f (", "x", ")"),
+        Nesting { language: "auto", phrase: "NESTED", open: "(", core: "1", close: ")" },
+        Nesting { language: "auto", phrase: "NESTED", open: "", core: "1", close: " + 1" },
+        Nesting { language: "auto", phrase: "NESTED", open: "λx. ", core: "x", close: "" },
+        Nesting { language: "auto", phrase: "NESTED", open: "let x = 1 in ", core: "x", close: "" },
+        Nesting { language: "auto", phrase: "λx: NESTED. x", open: "<m: ", core: "int", close: ">" },
+        Nesting { language: "while", phrase: "NESTED", open: "while x < 1 do ", core: "x := 1", close: "" },
+        Nesting { language: "lambda", phrase: "NESTED", open: "f (", core: "x", close: ")" },
     ];
-    for (language, lead, open, core, close) in shapes {
-        let trail = if lead.is_empty() { "" } else { ". x" };
-        let nested =
-            |depth: usize| format!("{lead}{}{core}{}{trail}", open.repeat(depth), close.repeat(depth));
-        assert_eq!(answer(&format!("--lang {language}"), &nested(99_000))["ok"], true, "{open}{close}");
-        assert_limit(&format!("--lang {language}"), &nested(101_000), "100,000");
+    for shape in shapes {
+        let flags = format!("--lang {}", shape.language);
+        assert_eq!(answer(&flags, &shape.program(99_000))["ok"], true, "{}{}", shape.open, shape.close);
+        assert_limit(&flags, &shape.program(101_000), "100,000");
     }
 }
 
 #[test]
 fn a_source_of_more_than_16_mib() {
-    let (folder, text) = (Folder::new(), " ".repeat((16 << 20) + 1));
+    let folder = Folder::new();
+    let text = " ".repeat((16 << 20) + 1);
     folder.write("p.ool", &text).write("t.transcript", &text);
     let runs = [folder.run(&["p.ool"]), folder.run(&["test", "t.transcript"]), folder.pipe(&[], &text)];
     for run in runs {
@@ -176,12 +194,17 @@ fn types_that_refer_to_themselves() {
     assert_eq!(answer("", ":sub μt. t -> int, (μt. t -> int) -> int")["value"], "true");
 }
 
+/// Defines the types `{name}0` to `{name}60`. The first is `base`, and each other holds the one before it twice.
+fn tower(name: &str, base: &str) -> String {
+    let mut definitions = format!("type {name}0 = {base}\n");
+    for n in 0..60 {
+        definitions += &format!("type {name}{} = <a: {name}{n}; b: {name}{n}>\n", n + 1);
+    }
+    definitions
+}
+
 #[test]
 fn a_type_whose_unfolding_doubles_sixty_times() {
-    let tower = |name: &str, base: &str| {
-        let level = |n| format!("type {name}{} = <a: {name}{n}; b: {name}{n}>\n", n + 1);
-        format!("type {name}0 = {base}\n{}", (0..60).map(level).collect::<String>())
-    };
     let types = tower("s", "<m: int; n: int>") + &tower("t", "<m: int; k: int>") + &tower("u", "<m: int>");
     let ask = |question: &str| answer("", &format!("{types}{question}"));
     assert_eq!(ask(":sub s60, u60")["value"], "true");
@@ -200,9 +223,8 @@ fn a_long_chain_of_messages_to_a_parameter() {
 
 #[test]
 fn a_type_that_doubles_with_each_definition() {
-    let doubling = |n: usize| format!("let p{} x = p{n} (p{n} x)\n", n + 1);
-    let program =
-        format!("let p0 x = object method a = x end\n{}", (0..32).map(doubling).collect::<String>());
+    let doublings: String = (0..32).map(|n| format!("let p{} x = p{n} (p{n} x)\n", n + 1)).collect();
+    let program = format!("let p0 x = object method a = x end\n{doublings}");
     let answers = run_capped("--json", &program).answers();
     let first_failure = answers.iter().find(|answer| answer["ok"] == false).expect("the types are too large");
     assert!(first_failure["message"].as_str().unwrap().contains("size of types"), "{first_failure}");
@@ -210,9 +232,11 @@ fn a_type_that_doubles_with_each_definition() {
 
 #[test]
 fn a_huge_value_is_elided_but_an_integer_is_not() {
-    let value = |program| answer("", program)["value"].as_str().unwrap().len();
-    assert!(value("let rec f n g = if n = 0 then g else f (n - 1) (λx. g (g x))\nf 100 not") < 10_100);
-    assert_eq!(value("let rec f n x = if n = 0 then x else f (n - 1) (x * x)\nf 15 10"), 32_769);
+    let printed_length = |program| answer("", program)["value"].as_str().unwrap().len();
+    assert!(
+        printed_length("let rec f n g = if n = 0 then g else f (n - 1) (λx. g (g x))\nf 100 not") < 10_100
+    );
+    assert_eq!(printed_length("let rec f n x = if n = 0 then x else f (n - 1) (x * x)\nf 15 10"), 32_769);
 }
 
 #[test]
@@ -238,8 +262,10 @@ fn the_sandbox_stays_within_768_mib() {
 
 #[test]
 fn a_class_that_inherits_twice_over_and_over() {
-    let names = Vec::from_iter((0..16).map(|index| format!("v{index}")));
-    let (parameters, sum, ones) = (names.join(" "), names.join(" + "), "1 ".repeat(16));
+    let names: Vec<String> = (0..16).map(|index| format!("v{index}")).collect();
+    let parameters = names.join(" ");
+    let sum = names.join(" + ");
+    let ones = "1 ".repeat(16);
     let classes = format!(
         "let c = (λ{parameters}. class method m = {sum} end) {ones} in let d c = class inherit c; inherit c end in "
     );
@@ -251,9 +277,8 @@ fn a_class_that_inherits_twice_over_and_over() {
 
 #[test]
 fn an_object_type_that_doubles_with_each_definition() {
-    let levels = (0..30).map(|n| format!("let p{} x = p{n} (p{n} x) in ", n + 1));
-    let program =
-        format!("let p0 x = object method l = x; method r = x end in {}1", String::from_iter(levels));
+    let levels: String = (0..30).map(|n| format!("let p{} x = p{n} (p{n} x) in ", n + 1)).collect();
+    let program = format!("let p0 x = object method l = x; method r = x end in {levels}1");
     assert_limit("", &program, "the size of types");
 }
 
@@ -266,13 +291,13 @@ fn conditions_that_double_with_each_if_are_shown_in_part() {
 
 #[test]
 fn long_and_deep_programs_in_the_spellings_of_other_courses() {
-    let last = |program: String| answer("--lang while", &format!("{program}\nx"))["value"].clone();
-    assert_eq!(last(["if x < 5 then x := x + 1"; 20_000].join(";\n")), "5");
-    assert_eq!(last(["while x < 5 do x := x + 1 od"; 20_000].join(";\n")), "5");
+    let final_x = |program: String| answer("--lang while", &format!("{program}\nx"))["value"].clone();
+    assert_eq!(final_x(["if x < 5 then x := x + 1"; 20_000].join(";\n")), "5");
+    assert_eq!(final_x(["while x < 5 do x := x + 1 od"; 20_000].join(";\n")), "5");
     let nested = |open: &str, close: &str| format!("{}x := 1{}", open.repeat(20_000), close.repeat(20_000));
     for (open, close) in
         [("while x < 1 do\n", "\nend"), ("if true then ", " fi"), ("{ ", " }"), ("begin ", " end")]
     {
-        assert_eq!(last(nested(open, close)), "1", "{open}");
+        assert_eq!(final_x(nested(open, close)), "1", "{open}");
     }
 }
