@@ -1,4 +1,4 @@
-//! The points that `docs/credit.md` works out, and the credit for a rule that is only called like an idle one.
+//! The points that `docs/credit.md` works out, and the credit for the rule Cons of lists.
 
 use crate::support::Folder;
 use serde_json::Value;
@@ -65,22 +65,24 @@ fn another_first_term_gets_the_points_that_the_docs_say() {
     );
 }
 
-#[test]
-fn trees_get_the_points_that_the_docs_say() {
-    let tree = |condition: &str, rule_for_x: &str| {
-        format!(
-            "⊢ λx: int. if true then x else 0 :: int → int   by Abstr
+/// An answer to `TYPING`. `condition` is the line with the first premise of Cond, if there is one.
+fn typing_tree(condition: &str, rule_for_x: &str) -> String {
+    format!(
+        "⊢ λx: int. if true then x else 0 :: int → int   by Abstr
   x: int ⊢ if true then x else 0 :: int   by Cond{condition}
     x: int ⊢ x :: int   by {rule_for_x}
     x: int ⊢ 0 :: int   by Const"
-        )
-    };
-    TYPING.assert_score(&tree("\n    x: int ⊢ true :: bool   by Const", "Const"), 4.0);
-    TYPING.assert_score(&tree("", "Id"), 2.0);
-    TYPING.assert_score(&tree("\n    ?", "Id"), 4.0);
+    )
 }
 
-/// The Cons of Hoare logic can be applied for ever, but that of lists cannot.
+#[test]
+fn trees_get_the_points_that_the_docs_say() {
+    TYPING.assert_score(&typing_tree("\n    x: int ⊢ true :: bool   by Const", "Const"), 4.0);
+    TYPING.assert_score(&typing_tree("", "Id"), 2.0);
+    TYPING.assert_score(&typing_tree("\n    ?", "Id"), 4.0);
+}
+
+/// The Cons of Hoare logic can be applied for ever, so it could pad a tree. That of lists only shares its name.
 #[test]
 fn the_cons_of_lists_earns_credit() {
     let exercise = Exercise { language: "lx", question: ":derive (λx. x :: []) 1", points: 3 };

@@ -1,7 +1,7 @@
 //! `oolam grade`, on the work of honest, sloppy, looping and cheating students.
 
 use crate::outside::is_installed;
-use crate::support::{Folder, project_path};
+use crate::support::{Folder, Run, project_path};
 use serde_json::{Value, json};
 
 const SHEET: &str = "```given
@@ -47,9 +47,10 @@ fn course() -> Folder {
 /// The record of the one exercise that is answered.
 fn graded(name: &str, work: &str) -> Value {
     let arguments = ["grade", "sheet.md", "a.md", "--format", "json", "--set", "max-steps=100000"];
-    let report: Value =
-        serde_json::from_str(&course().write("a.md", answer(name, work)).run(&arguments).success()).unwrap();
-    let record = report["exercises"].as_array().unwrap().iter().find(|one| one["name"] == name).unwrap();
+    let output = course().write("a.md", answer(name, work)).run(&arguments).success();
+    let report: Value = serde_json::from_str(&output).unwrap();
+    let record =
+        report["exercises"].as_array().unwrap().iter().find(|record| record["name"] == name).unwrap();
     assert_eq!(report["score"], record["score"]);
     record.clone()
 }
@@ -70,17 +71,23 @@ fn steps_earn_by_the_entry_and_half_after_a_wrong_term() {
     assert_score("steps", &steps(""), 5.0 * 1.0 / 5.0);
 }
 
+/// An answer to `typing` that applies Subsume to the argument. `function` is the first premise of App.
+fn typing_tree(function: &str) -> String {
+    format!(
+        "{GOAL} by Abstr\n  p: P ⊢ (λq: Q. q) p :: Q by App\n    {function}\n    p: P ⊢ p :: Q by Subsume\n      \
+         p: P ⊢ p :: P by Id\n      P ≲ Q by S-Obj-Width\n{LEGEND}"
+    )
+}
+
 #[test]
 fn a_tree_earns_by_the_entry_whichever_rules_it_takes() {
-    let tree = |function: &str| {
-        format!(
-            "{GOAL} by Abstr\n  p: P ⊢ (λq: Q. q) p :: Q by App\n    {function}\n    p: P ⊢ p :: Q by Subsume\n      \
-             p: P ⊢ p :: P by Id\n      P ≲ Q by S-Obj-Width\n{LEGEND}"
-        )
-    };
-    assert_score("typing", &tree("p: P ⊢ λq: Q. q :: Q → Q by Abstr\n      p: P, q: Q ⊢ q :: Q by Id"), 7.0);
+    assert_score(
+        "typing",
+        &typing_tree("p: P ⊢ λq: Q. q :: Q → Q by Abstr\n      p: P, q: Q ⊢ q :: Q by Id"),
+        7.0,
+    );
     // oolam's own tree has seven entries.
-    assert_score("typing", &tree("?"), 7.0 * 4.0 / 8.0);
+    assert_score("typing", &typing_tree("?"), 7.0 * 4.0 / 8.0);
 }
 
 #[test]
@@ -88,15 +95,12 @@ fn padding_does_not_pay() {
     assert_score("steps", &format!("{START}{}", format!("\n= {START}").repeat(20)), 0.0);
     assert_score("steps", "1 + 1 + 1 + 1 + 1\n→ 2 + 1 + 1 + 1\n→ 3 + 1 + 1\n→ 4 + 1\n→ 5", 0.0);
 
-    let subsume = |depth| {
+    let mut subsumptions = String::new();
+    for depth in 0..9 {
         let margin = "  ".repeat(depth);
-        format!("{margin}{GOAL} by Subsume\n{margin}  P → Q ≲ P → Q by S-Refl\n")
-    };
-    assert_score(
-        "typing",
-        &format!("{}{}?\n{LEGEND}", (0..9).map(subsume).collect::<String>(), "  ".repeat(9)),
-        0.0,
-    );
+        subsumptions += &format!("{margin}{GOAL} by Subsume\n{margin}  P → Q ≲ P → Q by S-Refl\n");
+    }
+    assert_score("typing", &format!("{subsumptions}{}?\n{LEGEND}", "  ".repeat(9)), 0.0);
 
     // Of these, only as many count as the solution has subtypings.
     let idle = "\n    int ≲ int by Sm-Refl".repeat(20);
@@ -132,7 +136,7 @@ fn work_on_an_unrelated_term_earns_nothing() {
     ] {
         assert_score("value", &format!("{root}{unrelated}"), 0.0);
     }
-    // A gap in the computation that was asked for is no such thing.
+    // Steps after a gap do earn points if they belong to the computation that was asked for.
     assert_score("steps", &format!("{START}\n?\n→ 6 + 6\n→ 12"), 5.0 * 0.5 / 6.0);
 }
 
@@ -168,9 +172,8 @@ fn records(sheet: &str, works: &[&str]) -> Vec<Value> {
 fn an_exercise_may_require_the_rules_of_a_tree() {
     let values = |options: &str| {
         let sheet = format!("```exercise a {options}\n:derive 1 + 1\n```\n");
-        Value::from_iter(
-            records(&sheet, &["1 + 1 ⇓ 2", "1 + 1 ⇓ 2 by Op"]).iter().map(|one| one["value"].clone()),
-        )
+        let records = records(&sheet, &["1 + 1 ⇓ 2", "1 + 1 ⇓ 2 by Op"]);
+        records.iter().map(|record| record["value"].clone()).collect::<Value>()
     };
     assert_eq!(values(""), json!(["right", "right"]));
     assert_eq!(values("rules=required"), json!(["wrong", "right"]));
@@ -221,10 +224,15 @@ fn an_answer_that_loops_or_holds_a_command_gets_the_reason() {
     }
 }
 
+/// A term whose abbreviations double its size forty times.
+fn huge_term() -> String {
+    let doubled: String = (0..40).map(|n| format!("\n  a{n} = a{0} a{0}", n + 1)).collect();
+    format!("a0\nwhere z = 1{doubled}")
+}
+
 #[test]
 fn work_that_is_too_large_to_mark_is_undecided() {
-    let doubled = (0..40).map(|n| format!("\n  a{n} = a{0} a{0}", n + 1)).collect::<String>();
-    let record = graded("steps", &format!("a0\nwhere z = 1{doubled}"));
+    let record = graded("steps", &huge_term());
     assert_eq!([&record["value"], &record["marks"][0]["verdict"]], ["undecided", "undecided"]);
     assert!(record["flag"].as_str().unwrap().contains("limit"), "{record}");
 }
@@ -237,7 +245,7 @@ fn an_assertion_that_is_neither_proved_nor_refuted_is_undecided() {
     folder.write("s.md", sheet).write("a.md", answer("a", "proc p = skip"));
     let mut command = folder.command(&["grade", "s.md", "a.md", "--json"]);
     command.env("OOLAM_SMT", "no-such-solver");
-    let record = &crate::support::Run::of(command, b"").answers()[0]["exercises"][0];
+    let record = &Run::of(command, b"").answers()[0]["exercises"][0];
     assert!(record["value"] == "undecided" && record["flag"].is_string(), "{record}");
 }
 
@@ -264,27 +272,25 @@ fn a_margin_and_the_students_own_assertions_cost_nothing() {
 
 #[test]
 fn a_folder_is_graded_in_order_and_a_bad_file_costs_only_its_own_points() {
-    let (folder, honest) = (course(), answer("program", FACT));
-    let doubled = (0..40).map(|n| format!("\n  a{n} = a{0} a{0}", n + 1)).collect::<String>();
+    let folder = course();
+    let honest = answer("program", FACT);
+    let utf16: Vec<u8> = format!("\u{feff}{honest}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     folder
-        .write(
-            "in/b/utf16.md",
-            Vec::from_iter(format!("\u{feff}{honest}").encode_utf16().flat_map(u16::to_le_bytes)),
-        )
+        .write("in/b/utf16.md", utf16)
         .write("in/a.md", SHEET.replace("points=4", "points=400").replace("fact 3 = expected", "true"))
         .write("in/binary.md", [0, 159, 146, 150])
-        .write("in/flood.md", answer("steps", &format!("a0\nwhere z = 1{doubled}")) + &honest)
+        .write("in/flood.md", answer("steps", &huge_term()) + &honest)
         .write("in/notes.txt", &honest)
         .write("in/open.md", format!("```answer steps\n{START}\n\n## Next\n\n{honest}"));
     let run = || folder.run(&["grade", "sheet.md", "in", "--json"]);
-    let summary =
-        run().answers().iter().map(|one| json!([one["file"], one["score"], one["max"]])).collect::<Value>();
+    let summary: Vec<Value> = run()
+        .answers()
+        .iter()
+        .map(|report| json!([report["file"], report["score"], report["max"]]))
+        .collect();
     let expected =
         [("a.md", 0), ("b/utf16.md", 4), ("binary.md", 0), ("flood.md", 4), ("notes.txt", 4), ("open.md", 4)];
-    assert_eq!(
-        summary,
-        Value::from_iter(expected.map(|(name, score)| json!([format!("in/{name}"), score, 22])))
-    );
+    assert_eq!(summary, expected.map(|(name, score)| json!([format!("in/{name}"), score, 22])));
     assert_eq!(run().success(), run().success());
     let table = folder.run(&["grade", "sheet.md", "in"]).success();
     assert!(
@@ -313,6 +319,19 @@ fn a_sheet_whose_own_answer_is_wrong_grades_nothing() {
     course().run(&["grade", "sheet.md", "nowhere"]).assert_error(2, "nowhere");
 }
 
+/// The name in each start tag of an XML document, which must be well formed.
+fn start_tags(xml: &str) -> Vec<String> {
+    let mut names = Vec::new();
+    let mut reader = quick_xml::Reader::from_str(xml);
+    loop {
+        match reader.read_event().unwrap() {
+            quick_xml::events::Event::Start(tag) => names.push(tag.name().0.to_string()),
+            quick_xml::events::Event::Eof => return names,
+            _ => {}
+        }
+    }
+}
+
 #[test]
 fn what_a_student_writes_stays_text_in_every_format() {
     let folder = course();
@@ -320,16 +339,9 @@ fn what_a_student_writes_stays_text_in_every_format() {
     let grade = |format| folder.run(&["grade", "sheet.md", "=1+1,\"a\".md", "--format", format]).success();
     let csv = "file,steps,typing,value,program,score,max,flags\n\"'=1+1,\"\"a\"\".md\",0,0,0,0,0,22,\n";
     assert_eq!(grade("csv"), csv);
-    let (xml, mut names) = (grade("junit"), Vec::new());
-    let mut reader = quick_xml::Reader::from_str(&xml);
-    loop {
-        match reader.read_event().unwrap() {
-            quick_xml::events::Event::Start(tag) => names.push(tag.name().0.to_string()),
-            quick_xml::events::Event::Eof => break,
-            _ => {}
-        }
-    }
-    let count = |name: &str| names.iter().filter(|own| *own == name).count();
+    let xml = grade("junit");
+    let names = start_tags(&xml);
+    let count = |wanted: &str| names.iter().filter(|name| *name == wanted).count();
     assert_eq!(["testsuites", "testsuite", "testcase", "failure"].map(count), [1, 1, 4, 4], "{xml}");
     assert!(!xml.contains(['\u{1}', '\u{1b}']) && xml.contains("&lt;/failure&gt; &amp;"), "{xml}");
 }
@@ -355,7 +367,8 @@ fn an_invariant_gets_all_or_nothing_and_the_triple_must_stay() {
     if !is_installed("z3") {
         return;
     }
-    let (folder, sheet) = (Folder::new(), std::fs::read_to_string(project_path("tests/sheet.md")).unwrap());
+    let folder = Folder::new();
+    let sheet = std::fs::read_to_string(project_path("tests/sheet.md")).unwrap();
     let changed = |from: &str, to: &str| sheet.replace(from, to);
     folder
         .write("sheet.md", &sheet)
@@ -363,7 +376,8 @@ fn an_invariant_gets_all_or_nothing_and_the_triple_must_stay() {
         .write("in/2.md", changed(" && i <= n}", "}"))
         .write("in/3.md", changed("\n{0 <= n}", "\n{false}"));
     let reports = folder.run(&["grade", "sheet.md", "in", "--json"]).answers();
-    assert_eq!(Value::from_iter(reports.iter().map(|report| report["score"].clone())), json!([12, 10, 10]));
+    let scores: Value = reports.iter().map(|report| report["score"].clone()).collect();
+    assert_eq!(scores, json!([12, 10, 10]));
 }
 
 #[test]
@@ -374,16 +388,18 @@ fn what_the_solver_cannot_tell_is_flagged_and_not_wrong() {
     folder.write("s.md", sheet).write("a.md", answer("a", work));
     let mut command = folder.command(&["grade", "s.md", "a.md", "--json"]);
     command.env("OOLAM_SMT", "no-such-solver");
-    let record = &crate::support::Run::of(command, b"").answers()[0]["exercises"][0];
+    let record = &Run::of(command, b"").answers()[0]["exercises"][0];
     assert!(record["value"] == "undecided" && record["flag"].is_string(), "{record}");
+}
+
+/// The scores of these answers to an exercise that is worth ten points.
+fn scores(exercise: &str, works: &[&str]) -> Vec<f64> {
+    let sheet = format!("```exercise a points=10\n{exercise}\n```\n");
+    records(&sheet, works).iter().map(|record| record["score"].as_f64().unwrap()).collect()
 }
 
 #[test]
 fn only_a_slip_lets_all_that_follows_earn_half() {
-    let scores = |exercise: &str, works: &[&str]| {
-        let sheet = format!("```exercise a points=10\n{exercise}\n```\n");
-        Vec::from_iter(records(&sheet, works).iter().map(|one| one["score"].as_f64().unwrap()))
-    };
     let other_sum = "1+2+3+4+5\n→ 3+3+4+5\n→ 6+4+5\n→ 10+5\n→ 15";
     let honest = "(1 + 2) * (3 + 4) - 5\n→ 3 * (3 + 4) - 5";
     assert_eq!(scores(":trace (1 + 2) * (3 + 4) - 5", &[other_sum, honest]), [1.0, 2.0]);
@@ -392,12 +408,11 @@ fn only_a_slip_lets_all_that_follows_earn_half() {
 
     let root = "⊢ λx: int. x + 1 :: int → int by Abstr";
     let copies = "\n  ⊢ 1 :: int by Const".repeat(7);
-    let works = [format!("no idea{copies}"), format!("{root}{copies}"), format!("{root}\n  ?")];
-    let [junk, padded, start] =
-        scores(":derive type λx: int. x + 1", &works.each_ref().map(String::as_str))[..]
-    else {
-        panic!("there are three records")
-    };
+    let junk_work = format!("no idea{copies}");
+    let padded_work = format!("{root}{copies}");
+    let started_work = format!("{root}\n  ?");
+    let earned = scores(":derive type λx: int. x + 1", &[&junk_work, &padded_work, &started_work]);
+    let [junk, padded, start] = earned[..] else { panic!("there are three records") };
     assert!(junk == 0.0 && padded < start, "{junk} {padded} {start}");
 }
 

@@ -53,7 +53,7 @@ fn an_undecided_test_says_so_in_its_name_and_output() {
     folder.write("in/a.md", right().replace(PROGRAM, "let rec double x = if x = 2 then 4 else double x\n"));
     let results = results(&folder, &["--set", "max-steps=1000"]);
     let tests = results["tests"].as_array().unwrap();
-    let names = Vec::from_iter(tests.iter().map(|test| &test["name"]));
+    let names: Vec<&Value> = tests.iter().map(|test| &test["name"]).collect();
     assert_eq!(names, ["steps", "program", "program (hidden) (undecided)"]);
     assert!(tests[2]["output"].as_str().unwrap().contains("undecided"));
     assert_results(&results, 2.5, "max-steps");
@@ -104,12 +104,13 @@ fn junit_keeps_to_the_schema_of_jenkins_and_has_the_points_in_its_suites() {
     let xml = folder.run(&["grade", "sheet.md", "in", "--format", "junit"]).success();
     let mut reader = quick_xml::Reader::from_str(&xml);
     reader.config_mut().expand_empty_elements = true;
+    // The elements around the reader's position. The empty name stands for the document.
     let mut open = vec![""];
     loop {
         match reader.read_event().unwrap() {
             Event::Start(tag) => {
                 let element = SCHEMA.iter().find(|element| element.name == tag.name().0).expect(&xml);
-                let names = Vec::from_iter(tag.attributes().map(|attribute| attribute.unwrap().key.0));
+                let names: Vec<_> = tag.attributes().map(|attribute| attribute.unwrap().key.0).collect();
                 assert_eq!(open.last(), Some(&element.parent), "{xml}");
                 assert!(element.required.iter().all(|name| names.contains(name)), "{xml}");
                 assert!(
@@ -119,7 +120,9 @@ fn junit_keeps_to_the_schema_of_jenkins_and_has_the_points_in_its_suites() {
                 );
                 open.push(element.name);
             }
-            Event::End(_) => _ = open.pop(),
+            Event::End(_) => {
+                open.pop();
+            }
             Event::Eof => break,
             _ => {}
         }

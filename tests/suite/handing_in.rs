@@ -62,10 +62,11 @@ fn zipped(members: &[(&str, &[u8])]) -> Vec<u8> {
     zip.finish().unwrap().into_inner()
 }
 
-/// Those of the file and of its exercises.
+/// The flags of the exercises and of the file as a whole, one on each line.
 fn flags(report: &Value) -> String {
     let records = report["exercises"].as_array().unwrap().iter().chain([report]);
-    Vec::from_iter(records.filter_map(|record| record["flag"].as_str())).join("\n")
+    let flags: Vec<&str> = records.filter_map(|record| record["flag"].as_str()).collect();
+    flags.join("\n")
 }
 
 /// An empty `flag` means that there is none.
@@ -166,9 +167,13 @@ fn a_link_among_the_paths_is_flagged_and_never_leads_to_the_sheet() {
 #[test]
 fn a_zip_file_that_lies_or_nests_too_deep_costs_only_its_own_points() {
     let mut lying = zipped(&[("a.md", &vec![b' '; 17 << 20])]);
+    // The entry in the zip file's directory is made to claim that the member unpacks to 10 bytes.
     let directory = lying.windows(4).rposition(|bytes| bytes == b"PK\x01\x02").unwrap();
     lying[directory + 24..directory + 28].copy_from_slice(&10_u32.to_le_bytes());
-    let nested = (0..4).fold(right().into_bytes(), |inner, _| zipped(&[("inner", &inner)]));
+    let mut nested = right().into_bytes();
+    for _ in 0..4 {
+        nested = zipped(&[("inner", &nested)]);
+    }
     let folder = course();
     folder.write("in/1.zip", lying).write("in/2.zip", nested).write("in/3.md", right());
     let reports = folder.run(&["grade", "sheet.md", "in", "--json"]).answers();
@@ -288,7 +293,9 @@ fn check_tells_a_student_of_an_answer_in_the_wrong_place() {
         (unanswered.replace(":trace (1 + 2) * 3\n", ":type 1\nint\n"), 2, "a.md:7:"),
     ] {
         let run = course().write("a.md", &submission).run(&["check", "a.md"]);
-        let said = Vec::from_iter((run.stdout + &run.stderr).split_whitespace()).join(" ");
+        let output = run.stdout + &run.stderr;
+        // A message may be wrapped between any two words.
+        let said = output.split_whitespace().collect::<Vec<_>>().join(" ");
         assert!(
             said.contains(place) && said.contains("move it into the block `answer "),
             "{submission}{said}"

@@ -32,13 +32,15 @@ let triple x = 3 * x
 The end.
 ";
 
+/// The field `name` of each exercise in a report.
 fn field(report: &Value, name: &str) -> Value {
     report["exercises"].as_array().unwrap().iter().map(|exercise| exercise[name].clone()).collect()
 }
 
 #[test]
 fn every_built_in_sheet_has_full_marks_and_its_handout_none() {
-    let (folder, files) = (Folder::new(), files_below(&project_path("sheets")));
+    let folder = Folder::new();
+    let files = files_below(&project_path("sheets"));
     assert!(files.len() >= 8);
     for name in files.iter().map(|file| file.file_stem().unwrap().to_str().unwrap()) {
         if name == "hoare" && !is_installed("z3") {
@@ -75,9 +77,10 @@ fn check_marks_the_last_answer_at_its_lines_in_the_file() {
     let answers = "```answer steps\n4\n```\n```answer steps\ndouble 2\n→ 2 + 2\n→ 5\n```\n";
     let folder = Folder::new();
     let run = folder.write("s.md", SHEET.to_string() + answers).run(&["check", "--json", "s.md"]);
-    let (report, last) = (&run.answers()[0], SHEET.lines().count() + 7);
+    let report = &run.answers()[0];
+    let line_of_wrong_step = SHEET.lines().count() + 7;
     assert_eq!(json!([run.status, report["max"], field(report, "value")]), json!([1, 3, ["wrong", "right"]]));
-    assert_eq!(report["exercises"][0]["marks"][1]["line"], last);
+    assert_eq!(report["exercises"][0]["marks"][1]["line"], line_of_wrong_step);
     assert!(folder.run(&["check", "s.md"]).stdout.contains("✗ → 5\n"));
 }
 
@@ -124,7 +127,8 @@ fn the_options_of_an_exercise_decide_what_is_right() {
         let run = Folder::new().write("s.md", sheet).run(&["check", "--json", "s.md"]);
         let marks = run.answers()[0]["exercises"][0]["marks"].as_array().unwrap().clone();
         assert_eq!(marks.iter().find_map(|mark| mark["reason"].as_str()), reason, "{options}");
-        assert_eq!(run.status, Some(i32::from(reason.is_some())), "{options}");
+        let status = if reason.is_some() { 1 } else { 0 };
+        assert_eq!(run.status, Some(status), "{options}");
     }
 }
 
@@ -154,7 +158,7 @@ fn a_file_that_is_called_like_a_subcommand_still_runs() {
 #[test]
 fn the_built_in_sheets_test_what_their_prose_asks() {
     let loud = |members: &str| format!("let loud = class (self : Self) {members} end");
-    let own_up = "method up = {< n = n + self#step >}";
+    let up_method = "method up = {< n = n + self#step >}";
     let bounded = "let bounded k = class (self : Self) inherit counter; method full = n > 0 || k = 0; \
         method up = {< n = if n + self#step > k then k else n + self#step >} end";
     let rounding_up = "let averager () = let sum = ref 0 in let count = ref 0 in \
@@ -164,8 +168,8 @@ fn the_built_in_sheets_test_what_their_prose_asks() {
         method undo = if not (is_empty (tl !values)) then values := tl !values end";
     for (sheet, name, program, failures) in [
         ("classes", "loud", loud("inherit counter; method step = 10"), 0),
-        ("classes", "loud", loud(&format!("val n = 0; method get = n; method step = 10; {own_up}")), 1),
-        ("classes", "loud", loud(&format!("inherit counter; method step = 10; {own_up}")), 1),
+        ("classes", "loud", loud(&format!("val n = 0; method get = n; method step = 10; {up_method}")), 1),
+        ("classes", "loud", loud(&format!("inherit counter; method step = 10; {up_method}")), 1),
         ("classes", "bounded", bounded.into(), 1),
         ("state", "averager", rounding_up.into(), 1),
         ("state", "register", shared.into(), 1),
@@ -173,7 +177,8 @@ fn the_built_in_sheets_test_what_their_prose_asks() {
         let folder = Folder::new();
         folder.write("a.md", format!("```answer {name}\n{program}\n```\n"));
         let report = folder.run(&["grade", sheet, "a.md", "--json"]).answers().remove(0);
-        let record = report["exercises"].as_array().unwrap().iter().find(|one| one["name"] == name).unwrap();
+        let record =
+            report["exercises"].as_array().unwrap().iter().find(|record| record["name"] == name).unwrap();
         let wrong = record["marks"].as_array().unwrap().iter().filter(|mark| mark["verdict"] != "right");
         assert_eq!(wrong.count(), failures, "{program}: {record}");
     }

@@ -171,18 +171,14 @@ fn a_judgement_that_no_rule_gives_is_wrong() {
 
 /// A tuple of empty lists, with the premises in reverse order.
 fn tuple_of_lists(types: &[String], claimed: &[String]) -> String {
-    let premises = types.iter().rev().map(|ty| format!("\n  ⊢ [] :: {ty} by Const"));
-    format!(
-        "⊢ ({}) :: {} by Tuple{}",
-        vec!["[]"; types.len()].join(", "),
-        claimed.join(" * "),
-        String::from_iter(premises)
-    )
+    let premises: String = types.iter().rev().map(|ty| format!("\n  ⊢ [] :: {ty} by Const")).collect();
+    let components = vec!["[]"; types.len()].join(", ");
+    format!("⊢ ({components}) :: {} by Tuple{premises}", claimed.join(" * "))
 }
 
 #[test]
 fn premises_that_look_alike_may_come_in_any_order_and_number() {
-    let types = Vec::from_iter((1..=40).map(|depth| format!("int{}", " list".repeat(depth))));
+    let types: Vec<String> = (1..=40).map(|depth| format!("int{}", " list".repeat(depth))).collect();
     assert_right("", &tuple_of_lists(&types, &types), 41);
     let mut claimed = types.clone();
     claimed[39] = "bool list".into();
@@ -198,7 +194,7 @@ fn premises_that_look_alike_may_come_in_any_order_and_number() {
 
 #[test]
 fn a_search_that_gives_up_is_undecided() {
-    let premises = String::from_iter((0..12).map(|result| format!("\n  1 ⇓ {result} by ?")));
+    let premises: String = (0..12).map(|result| format!("\n  1 ⇓ {result} by ?")).collect();
     let tuple = format!("({}) ⇓ ({}) by Tuple{premises}", ["1"; 12].join(", "), ["-1"; 12].join(", "));
     assert_eq!(check("", &tuple)["marks"][0]["verdict"], "undecided");
 
