@@ -13,30 +13,34 @@ fn block(lead: &str, margin: &str, output: &str) -> String {
     format!("{lead}```oolam\n{margin}> x +\n{margin}. 1\n{margin}{output}\n{margin}```\n")
 }
 
+/// Where a block stands on its page: after the text `before`, and with the `lead` and `margin` that `block` takes.
+struct Place {
+    before: &'static str,
+    lead: &'static str,
+    margin: &'static str,
+}
+
 #[test]
 fn a_block_is_replayed_and_blessed_wherever_it_stands() {
     let places = [
-        ("", "", ""),
-        ("", "1. ", "   "),
-        ("", "- - ", "    "),
-        ("", "> ", "> "),
-        ("", "> 1. ", ">    "),
-        ("- item\n\n", "\t", "\t"),
-        ("1. ```sh\n   > ls\n   ```\n", "", ""),
-        ("<details>\n<summary>Solution</summary>\n", "", ""),
+        Place { before: "", lead: "", margin: "" },
+        Place { before: "", lead: "1. ", margin: "   " },
+        Place { before: "", lead: "- - ", margin: "    " },
+        Place { before: "", lead: "> ", margin: "> " },
+        Place { before: "", lead: "> 1. ", margin: ">    " },
+        Place { before: "- item\n\n", lead: "\t", margin: "\t" },
+        Place { before: "1. ```sh\n   > ls\n   ```\n", lead: "", margin: "" },
+        Place { before: "<details>\n<summary>Solution</summary>\n", lead: "", margin: "" },
     ];
-    for (before, lead, margin) in places {
+    for Place { before, lead, margin } in places {
         for line_end in ["\n", "\r\n", "\r"] {
             let page = |output| {
                 format!("{GOOD}{before}{}\nProse.\n", block(lead, margin, output)).replace('\n', line_end)
             };
             let folder = Folder::new();
-            assert_eq!(
-                folder.write("page.md", page("wrong")).run(&["test", "."]).status,
-                Some(1),
-                "{}",
-                page("wrong")
-            );
+            let wrong_page = page("wrong");
+            folder.write("page.md", &wrong_page);
+            assert_eq!(folder.run(&["test", "."]).status, Some(1), "{wrong_page}");
             folder.run(&["test", "--bless", "."]).success();
             assert_eq!(folder.read("page.md"), page("it : int = 3"));
             assert!(folder.run(&["test", "."]).success().contains("(2 inputs)"));
@@ -78,8 +82,8 @@ fn a_slip_that_hides_a_block_is_an_error() {
 #[test]
 fn blessing_refuses_a_fence_that_was_left_open() {
     for rest in ["", GOOD, "```sh\nls\n```\n", "```\nls\n```\n", "~~~\nls\n~~~\n"] {
-        let (folder, page) =
-            (Folder::new(), format!("# Title\n```oolam\n> 1\nwrong\n\nA chapter.\n\n{rest}"));
+        let folder = Folder::new();
+        let page = format!("# Title\n```oolam\n> 1\nwrong\n\nA chapter.\n\n{rest}");
         let run = folder.write("page.md", &page).run(&["test", "--bless", "page.md"]);
         run.assert_error(1, if rest.starts_with("```\n") { "on line 2 was left open" } else { "page.md:2:" });
         assert_eq!(folder.read("page.md"), page);
