@@ -28,26 +28,28 @@ fn a_read_only_file_is_refused() {
 
 #[test]
 fn owner_mode_and_links_are_kept_even_in_a_read_only_folder() {
-    for (arguments, has_hard_link) in WRITERS.into_iter().flat_map(|writer| [(writer, false), (writer, true)])
-    {
-        let folder = Folder::new();
-        let real = folder.write("sheets/real", STALE).path("sheets/real");
-        symlink(&real, folder.path("t.transcript")).unwrap();
-        if has_hard_link {
-            fs::hard_link(&real, folder.path("twin")).unwrap();
+    for arguments in WRITERS {
+        for has_hard_link in [false, true] {
+            let folder = Folder::new();
+            let real = folder.write("sheets/real", STALE).path("sheets/real");
+            symlink(&real, folder.path("t.transcript")).unwrap();
+            if has_hard_link {
+                fs::hard_link(&real, folder.path("twin")).unwrap();
+            }
+            // Only the superuser can give a file away. For anyone else this fails, and the owner stays.
+            let _ = chown(&real, Some(1234), Some(1234));
+            set_mode(&folder, "sheets/real", 0o640);
+            set_mode(&folder, "sheets", 0o555);
+            let facts =
+                || real.metadata().map(|file| (file.uid(), file.gid(), file.mode(), file.nlink())).unwrap();
+            let before = facts();
+            folder.run(arguments).success();
+            assert!(
+                !folder.read("sheets/real").contains("replaces it")
+                    && folder.path("t.transcript").is_symlink()
+            );
+            assert_eq!(facts(), before);
+            set_mode(&folder, "sheets", 0o755);
         }
-        // Only the superuser can give it away.
-        let _ = chown(&real, Some(1234), Some(1234));
-        set_mode(&folder, "sheets/real", 0o640);
-        set_mode(&folder, "sheets", 0o555);
-        let facts =
-            || real.metadata().map(|file| (file.uid(), file.gid(), file.mode(), file.nlink())).unwrap();
-        let before = facts();
-        folder.run(arguments).success();
-        assert!(
-            !folder.read("sheets/real").contains("replaces it") && folder.path("t.transcript").is_symlink()
-        );
-        assert_eq!(facts(), before);
-        set_mode(&folder, "sheets", 0o755);
     }
 }

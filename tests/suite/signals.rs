@@ -30,6 +30,7 @@ fn the_program_ends_by_the_signal() {
     ];
     for (arguments, input) in runs {
         let mut child = interrupted(folder.command(arguments), input);
+        // `wait` would close the input, and the program could then end without the signal.
         let _still_open = child.stdin.take();
         assert_eq!(child.wait().unwrap().signal(), Some(Signal::INT.as_raw()), "{arguments:?} {input}");
     }

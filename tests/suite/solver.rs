@@ -72,6 +72,14 @@ fn a_missing_temporary_folder_is_named_as_the_cause() {
     assert!(message.contains("temporary file") && message.contains("nowhere"), "{message}");
 }
 
+fn has_ended(pid: &str) -> bool {
+    match std::fs::read_to_string(format!("/proc/{pid}/stat")) {
+        // An orphan that has ended stays listed, as a zombie, until the system collects it.
+        Ok(status) => status.contains(") Z "),
+        Err(_) => true,
+    }
+}
+
 #[test]
 fn no_signal_leaves_a_child_behind() {
     for signal in [Signal::INT, Signal::TERM, Signal::HUP, Signal::KILL] {
@@ -83,9 +91,7 @@ fn no_signal_leaves_a_child_behind() {
         kill_process(Pid::from_child(&child), signal).unwrap();
         assert!(!child.wait().unwrap().success());
         for pid in folder.read("pids").split_whitespace() {
-            // An orphan that has ended stays listed, as a zombie, until the system collects it.
-            let status = || std::fs::read_to_string(format!("/proc/{pid}/stat"));
-            wait_until("the solver has ended", || !status().is_ok_and(|status| !status.contains(") Z ")));
+            wait_until("the solver has ended", || has_ended(pid));
         }
     }
 }

@@ -23,7 +23,8 @@ impl Terminal {
     }
 
     fn types(&mut self, keys: &str) -> &mut Terminal {
-        self.0.send(keys).and_then(|_| self.0.flush()).unwrap();
+        self.0.send(keys).unwrap();
+        self.0.flush().unwrap();
         self
     }
 
@@ -114,14 +115,21 @@ fn history_survives_a_kill_and_gives_hints() {
     second.ask("\x15\x1b[A\x1b[A\r", "remembered : int = 42");
 }
 
+/// The `n`th phrase of a long paste. Of every ten, one is a command and one takes two lines.
+fn pasted_phrase(n: usize) -> String {
+    if n.is_multiple_of(10) {
+        format!(":type x{}\r", n - 1)
+    } else if n % 10 == 1 && n > 1 {
+        format!("let x{n} =\r  x{} + 1\r", n - 2)
+    } else {
+        format!("let x{n} = x{} + 1\r", n - 1)
+    }
+}
+
 #[test]
 fn a_paste_of_500_lines_loses_none() {
-    let line = |n: usize| match n % 10 {
-        0 => format!(":type x{}\r", n - 1),
-        1 if n > 1 => format!("let x{n} =\r  x{} + 1\r", n - 2),
-        _ => format!("let x{n} = x{} + 1\r", n - 1),
-    };
-    let lines: String = (1..=500).map(line).collect();
+    let lines: String = (1..=500).map(pasted_phrase).collect();
+    // Some terminals mark the start and the end of a paste, and others do not.
     for (start, end) in [("\x1b[200~", "\x1b[201~"), ("", "")] {
         let folder = Folder::new();
         let mut terminal = Terminal::open(&folder, "never");
