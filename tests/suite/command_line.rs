@@ -15,7 +15,8 @@ fn libraries_come_first_then_files_then_texts() {
 
 #[test]
 fn a_file_stops_at_its_first_failure_and_a_pipe_goes_on() {
-    let (folder, program) = (Folder::new(), "1\n1 + true\n3\n");
+    let folder = Folder::new();
+    let program = "1\n1 + true\n3\n";
     folder.write("p.ool", program);
     let runs = [folder.run(&["p.ool"]), folder.run(&["--keep-going", "p.ool"]), folder.pipe(&[], program)];
     let both = "it : int = 1\nit : int = 3\n";
@@ -88,8 +89,8 @@ fn a_pipe_reads_like_a_file_and_reports_an_unfinished_phrase() {
 fn a_program_that_waits_for_each_answer_gets_it() {
     let folder = Folder::new();
     let mut child = folder.command(&[]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let (mut input, mut output) =
-        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    let mut input = child.stdin.take().unwrap();
+    let mut output = BufReader::new(child.stdout.take().unwrap()).lines();
     for (phrase, answer) in [("let x = 20", "x : int = 20"), ("x + 1", "it : int = 21")] {
         writeln!(input, "{phrase}").unwrap();
         assert_eq!(output.next().unwrap().unwrap(), answer);
@@ -104,7 +105,8 @@ fn a_closed_pipe_ends_the_program_quietly_but_not_as_a_success() {
     folder.write("bad.transcript", "> 1\n2\n");
     let runs: [&[&str]; 3] = [&["-e", "1", "-e", "2"], &["--json", "-e", "1 2"], &["test", "bad.transcript"]];
     for arguments in runs {
-        let (_, pipe) = std::io::pipe().unwrap();
+        let (reading_end, pipe) = std::io::pipe().unwrap();
+        drop(reading_end);
         wait_until("no child of another test holds the pipe open", || (&pipe).write(b".").is_err());
         let output = folder.command(arguments).stdout(pipe).output().unwrap();
         assert_eq!((output.status.code(), output.stderr), (Some(141), Vec::new()));

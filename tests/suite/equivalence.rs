@@ -12,7 +12,8 @@ fn verdict(first: &str, second: &str) -> Value {
 }
 
 fn repeated(times: usize, command: impl Fn(usize) -> String) -> String {
-    Vec::from_iter((0..times).map(command)).join("; ")
+    let commands: Vec<String> = (0..times).map(command).collect();
+    commands.join("; ")
 }
 
 #[test]

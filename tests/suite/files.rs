@@ -30,7 +30,8 @@ fn a_cycle_of_loads_is_named() {
 
 #[test]
 fn reloading_reads_the_file_as_it_is_now() {
-    let (folder, mut session) = (Folder::new(), Session::default());
+    let folder = Folder::new();
+    let mut session = Session::default();
     folder.write("work.ool", "let x = 1 +");
     assert_eq!(
         last_answer_in(&mut session, &format!(":load {}", folder.path("work.ool").display()))["ok"],

@@ -53,29 +53,27 @@ fn programs_give_the_results_that_ocaml_gives() {
     let programs = files_below(&project_path("tests/ocaml"));
     assert!(programs.len() >= 20);
     for path in programs {
-        let (program, folder) = (std::fs::read_to_string(&path).unwrap(), Folder::new());
+        let program = std::fs::read_to_string(&path).unwrap();
+        let folder = Folder::new();
         folder.write("p.ml", format!("{program}\nlet () = print_int result\n"));
         let ocaml = folder.shell("ocaml -w -a p.ml").output().unwrap();
         assert!(ocaml.status.success(), "{path:?}: {}", String::from_utf8_lossy(&ocaml.stderr));
+        let expected = String::from_utf8_lossy(&ocaml.stdout);
         for engine in ["fast", "small", "big"] {
             let run = folder.run(&["--json", "--engine", engine, path.to_str().unwrap()]);
             let answer = run.answers().pop().expect("there is an answer");
-            assert_eq!(
-                answer["value"],
-                *String::from_utf8_lossy(&ocaml.stdout),
-                "{path:?} on {engine}: {answer}"
-            );
+            assert_eq!(answer["value"], *expected, "{path:?} on {engine}: {answer}");
         }
     }
 }
 
-/// The last answer to a `.ml` file, which is the same if `:load` reads it.
+/// Asserts that a `.ml` file with this text defines `v` as `value`, both when it is run and when it is loaded.
 #[track_caller]
 fn assert_result_of_file(text: &str, value: &str) {
     let folder = Folder::new();
     folder.write("p.ml", text);
-    for arguments in [["p.ml", "--json"], ["--load=p.ml", "--json"]] {
-        let run = folder.run(&[arguments[0], arguments[1], "-e", "v"]);
+    for argument in ["p.ml", "--load=p.ml"] {
+        let run = folder.run(&[argument, "--json", "-e", "v"]);
         assert_eq!(run.answers().pop().unwrap()["value"], value, "{text}\n{}", run.stdout);
     }
 }

@@ -13,8 +13,9 @@ fn replay(places: &[&str], with_solver: bool) {
             && ["> :verify", "> :equiv", "> fun ", "\nproved ("].iter().any(|sign| text.contains(sign));
         text.contains("\n> ") && asks_solver == with_solver
     });
-    let names = files.iter().map(|file| file.to_str().unwrap());
-    let report = Folder::new().run(&Vec::from_iter(["test"].into_iter().chain(names))).success();
+    let mut arguments = vec!["test"];
+    arguments.extend(files.iter().map(|file| file.to_str().unwrap()));
+    let report = Folder::new().run(&arguments).success();
     assert!(report.ends_with(&format!("\n{} passed, 0 failed\n", files.len())), "{report}");
 }
 
@@ -57,7 +58,8 @@ fn blessing_rewrites_only_the_outputs_that_differ() {
 #[test]
 fn blessing_refuses_to_delete_what_was_no_output() {
     for lost in [">1 + 1", " > 5", "\t> 5", ".+ 2", "#note", "  # note", "$ 5", "\nThe next one is harder."] {
-        let (folder, text) = (Folder::new(), format!("> 1\nit : int = 1\n{lost}\n> 2\n"));
+        let folder = Folder::new();
+        let text = format!("> 1\nit : int = 1\n{lost}\n> 2\n");
         let run = folder.write("t.transcript", &text).run(&["test", "--bless", "t.transcript"]);
         run.assert_error(1, &format!("t.transcript:{}:", 2 + lost.lines().count()));
         assert_eq!(folder.read("t.transcript"), text);

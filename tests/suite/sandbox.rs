@@ -59,10 +59,8 @@ fn with_several_files_an_error_names_its_own() {
     folder.write("a.ool", "x").write("b.ool", "rec x. x");
     let answers =
         folder.run(&["--json", "--keep-going", "--set", "max-steps=9", "a.ool", "b.ool", "c.ool"]).answers();
-    assert_eq!(
-        Value::from_iter(answers.iter().map(|answer| answer["file"].clone())),
-        json!(["a.ool", "b.ool", "c.ool"])
-    );
+    let files: Value = answers.iter().map(|answer| answer["file"].clone()).collect();
+    assert_eq!(files, json!(["a.ool", "b.ool", "c.ool"]));
 }
 
 #[test]
