@@ -66,13 +66,15 @@ fn a_module_imports_only_from_the_layers_below_it() {
     }
 }
 
+/// The crate denies `unsafe`, so each file that has any must allow it.
 #[test]
 fn every_file_with_unsafe_code_is_listed() {
     let page = page();
     let section = page.split("\n## ").find(|section| section.starts_with("`unsafe`")).unwrap();
     let listed: BTreeSet<&str> = section.split('`').filter(|code| code.ends_with(".rs")).collect();
     let files = source_files("src");
-    let found = files.iter().filter(|file| file.code.contains("unsafe")).map(|file| file.path.as_str());
+    let found =
+        files.iter().filter(|file| file.code.contains("allow(unsafe_code)")).map(|file| file.path.as_str());
     assert_eq!(found.collect::<BTreeSet<_>>(), listed);
 }
 
