@@ -3,7 +3,6 @@
 //! Rust drops a tree by recursion. A type that can be deep therefore hands its children to [`drop_flat`], which counts
 //! how deep the drops are nested. Below some depth it postpones them, and the outermost call then frees those in a loop.
 
-use super::thread_cell::ThreadCell;
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
@@ -23,29 +22,29 @@ thread_local! {
 
 /// In a hurry, what is postponed waits for the next phrase.
 pub(super) fn set_hurry(is_in_a_hurry: bool) {
-    ALLOWED_DEPTH.write(if is_in_a_hurry { DEPTH_IN_A_HURRY } else { DEPTH });
+    ALLOWED_DEPTH.set(if is_in_a_hurry { DEPTH_IN_A_HURRY } else { DEPTH });
 }
 
 #[inline]
 fn is_in_a_hurry() -> bool {
-    ALLOWED_DEPTH.read() == DEPTH_IN_A_HURRY
+    ALLOWED_DEPTH.get() == DEPTH_IN_A_HURRY
 }
 
 /// Drops the children of a node on a bounded stack, however long the chain below it is.
 #[inline]
 pub(crate) fn drop_flat<T: 'static>(children: T) {
-    let depth = CURRENT_DEPTH.read();
-    if depth >= ALLOWED_DEPTH.read() {
-        HAS_POSTPONED.write(true);
+    let depth = CURRENT_DEPTH.get();
+    if depth >= ALLOWED_DEPTH.get() {
+        HAS_POSTPONED.set(true);
         POSTPONED.with_borrow_mut(|postponed| postponed.push(Box::new(children)));
         return;
     }
-    CURRENT_DEPTH.write(depth + 1);
+    CURRENT_DEPTH.set(depth + 1);
     drop(children);
-    if depth == 0 && HAS_POSTPONED.read() && !is_in_a_hurry() {
+    if depth == 0 && HAS_POSTPONED.get() && !is_in_a_hurry() {
         drop_postponed();
     }
-    CURRENT_DEPTH.write(depth);
+    CURRENT_DEPTH.set(depth);
 }
 
 /// Each entry may postpone more, which this loop then reaches too.
@@ -53,5 +52,5 @@ fn drop_postponed() {
     while let Some(entry) = POSTPONED.with_borrow_mut(|postponed| postponed.pop()) {
         drop(entry);
     }
-    HAS_POSTPONED.write(false);
+    HAS_POSTPONED.set(false);
 }

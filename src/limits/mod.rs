@@ -15,7 +15,6 @@ mod budget;
 mod freeing;
 pub(crate) mod integer;
 mod memory;
-mod thread_cell;
 mod watch;
 mod work;
 

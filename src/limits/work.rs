@@ -3,7 +3,6 @@
 //! To read the clock at every step would be slow, so the count says when it is time to poll. As it does not depend
 //! on the machine, it also measures the effort of a search.
 
-use super::thread_cell::ThreadCell;
 use std::cell::Cell;
 
 /// An engine polls before a checkpoint would, because to return from deep recursion is quicker than to unwind.
@@ -18,16 +17,16 @@ thread_local! {
 /// Counts work, such as arithmetic on large integers, without polling. Returns the work since the last poll.
 #[inline]
 pub(crate) fn charge(work: usize) -> usize {
-    let since_last_poll = SINCE_LAST_POLL.read() + work;
-    SINCE_LAST_POLL.write(since_last_poll);
+    let since_last_poll = SINCE_LAST_POLL.get() + work;
+    SINCE_LAST_POLL.set(since_last_poll);
     since_last_poll
 }
 
 pub(super) fn total() -> u64 {
-    BEFORE_LAST_POLL.read() + SINCE_LAST_POLL.read() as u64
+    BEFORE_LAST_POLL.get() + SINCE_LAST_POLL.get() as u64
 }
 
 pub(super) fn note_poll() {
-    BEFORE_LAST_POLL.write(total());
-    SINCE_LAST_POLL.write(0);
+    BEFORE_LAST_POLL.set(total());
+    SINCE_LAST_POLL.set(0);
 }
