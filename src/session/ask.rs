@@ -21,6 +21,7 @@ impl Session {
         tokens: &mut Tokens,
         front_end: &mut dyn FrontEnd,
     ) -> Result<Reply> {
+        // This is only unwrapped inside `ask`, so that Ctrl-C or a limit is reported before a missing command.
         let position = self.position_among_offers(usage);
         self.ask(tokens, front_end, |family, request| family.run_command(position?, request))
     }
